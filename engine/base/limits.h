@@ -1,0 +1,19 @@
+/* Input past one of these is refused with a message that names it. */
+#pragma once
+
+enum {
+  KL_MAX_SOURCE_BYTES = 16 * 1024 * 1024,
+  KL_MAX_TABLE_BYTES = 64 * 1024 * 1024, /* tables and XML */
+  KL_MAX_NESTING = 200,
+  KL_MAX_OPERATOR_CHAIN = 2000, /* operators applied one to the result of another */
+  KL_MAX_ARGUMENTS = 255,
+  KL_MAX_NAME_LENGTH = 255,
+  KL_MAX_INTERMEDIATE = 65535,
+  KL_MAX_POINT = 10000,
+  KL_MAX_ATTRIBUTE = 999,
+  KL_MAX_INSTANCE = 20000,
+  KL_MAX_IMAGE_BYTES = 1024 * 1024 * 1024,
+  KL_MAX_DIAGNOSTICS = 1000, /* of each severity */
+  KL_MAX_EVENTS_PER_CYCLE = 10000,
+  KL_DEFAULT_LOOP_LIMIT = 10000000,
+};

@@ -1,0 +1,18 @@
+/* An instant is microseconds since 1970 in UTC; a duration is microseconds. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* "100ms", "1.5s", "90m", "1h30m", "2d". */
+bool kl_duration_parse(const char *text, int64_t *duration_us, GError **error);
+/* In the largest unit that divides it; kl_duration_parse() reads it back. */
+char *kl_duration_format(int64_t duration_us);
+
+/* Local time, as in "2026-03-01T23:59:58". */
+bool kl_time_parse(const char *text, int64_t *time_us, GError **error);
+/* Local time, as in "2026-03-01T23:59:58.000". */
+char *kl_time_format(int64_t time_us);
+/* NULL outside the years 1 to 9999. */
+GDateTime *kl_time_to_local(int64_t time_us);

@@ -1,0 +1,44 @@
+/* A runtime under the debugger, on a thread of its own. Commands are queued and return at once;
+ * what happened comes back in reports. Use a session from one thread. */
+#pragma once
+
+#include "engine/debug/report.h"
+#include "engine/runtime/runtime.h"
+
+typedef struct KlSession KlSession;
+
+typedef struct {
+  const char *path; /* as in the program's KlSource */
+  int line;
+} KlBreakpoint;
+
+typedef enum {
+  KL_RESUME_RUN,
+  KL_RESUME_CYCLE,     /* to the end of the current cycle, or of the next */
+  KL_RESUME_STEP_INTO, /* between cycles, each step stops at the next cycle's first statement */
+  KL_RESUME_STEP_OVER,
+  KL_RESUME_STEP_OUT,
+} KlResume;
+
+/* Takes `runtime`. The session starts paused, at speed 1. */
+KlSession *kl_session_new(KlRuntime *runtime);
+/* Returns promptly, even from the middle of an endless loop. */
+void kl_session_free(KlSession *session);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSession, kl_session_free)
+
+/* A breakpoint stops any of these. */
+void kl_session_resume(KlSession *session, KlResume how);
+/* Stops when the current cycle ends or, if that is taking long, inside its loop. */
+void kl_session_pause(KlSession *session);
+/* Virtual seconds per second; 0 is flat out. */
+void kl_session_set_speed(KlSession *session, double speed);
+/* Replaces them all. */
+void kl_session_set_breakpoints(KlSession *session, const KlBreakpoint *breakpoints, guint count);
+/* Replaces the places that are sampled at the end of each cycle. */
+void kl_session_set_pens(KlSession *session, const KlPlace *places, guint count);
+/* See kl_runtime_write() and kl_runtime_request(). */
+void kl_session_write(KlSession *session, KlPlace place, KlValue value);
+void kl_session_request(KlSession *session, const void *request, size_t size);
+
+/* What has happened since the last report, or NULL if nothing has. Never waits for a cycle. */
+KlReport *kl_session_take_report(KlSession *session);

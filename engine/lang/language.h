@@ -1,0 +1,36 @@
+/* A front end: what one language adds to the shared pipeline. */
+#pragma once
+
+#include "engine/base/diagnostics.h"
+#include "engine/lang/tree.h"
+
+/* A family of variables that need no declaration: "пв" and a number. */
+typedef struct {
+  const char *prefix; /* a key */
+  KlType type;
+  KlStorage storage;
+} KlImplicitFamily;
+
+struct KlLanguage {
+  const char *id;                   /* "krugol" */
+  const char *extension;            /* ".krg" */
+  const char *const *keywords;      /* as the manuals spell them; ends with NULL */
+  const KlImplicitFamily *implicit; /* ends with a zeroed element */
+  /* Adds to the tree the units, entries and variables of the KlSource elements. */
+  void (*parse)(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnostics);
+};
+
+/* By the file's extension, in any letter case; NULL if no language has it. */
+const KlLanguage *kl_language_for_path(const char *path);
+
+typedef struct {
+  KlPlatform platform;
+  KlPointTable *points;         /* may be NULL */
+  KlAttributeTable *attributes; /* may be NULL */
+} KlAnalysisOptions;
+
+/* Parses and checks the KlSource elements, given in the order in which they run. Always returns
+ * a tree: after errors it still has the units and variables that could be made out. Safe on any
+ * thread. */
+KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
+                   KlDiagnostics *diagnostics);

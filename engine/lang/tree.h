@@ -1,0 +1,176 @@
+/* The one tree of all the languages. Front ends build it, the checker resolves its names and
+ * gives it types, and the code generator reads it. Everything in it lives as long as the tree. */
+#pragma once
+
+#include "engine/base/source.h"
+#include "engine/library/catalogue.h"
+#include "engine/points/attribute.h"
+#include "engine/points/point-table.h"
+
+typedef struct KlLanguage KlLanguage;
+typedef struct KlExpr KlExpr;
+typedef struct KlStatement KlStatement;
+typedef struct KlUnit KlUnit;
+typedef struct KlVariable KlVariable;
+
+/* A name as it was written. */
+typedef struct {
+  const char *text;
+  const char *key; /* see kl_name_key() */
+  KlOrigin origin;
+} KlName;
+
+/* A database variable that a program or the variable table names. */
+typedef struct {
+  KlPointId id;
+  const KlPointRow *row;  /* NULL if the table lacks it */
+  KlVariable *value;      /* whose offset is also the passport's */
+  KlVariable *attributes; /* those that programs use, linked by `next_attribute` */
+} KlPoint;
+
+typedef enum {
+  KL_STORAGE_POINT,        /* ВА1 */
+  KL_STORAGE_ATTRIBUTE,    /* ВА1.а14 */
+  KL_STORAGE_INTERMEDIATE, /* пв1 */
+  KL_STORAGE_COUNTER,      /* к1 */
+  KL_STORAGE_GLOBAL,
+  KL_STORAGE_CONSTANT,
+  KL_STORAGE_INPUT, /* from here on, of a unit */
+  KL_STORAGE_OUTPUT,
+  KL_STORAGE_LOCAL,
+} KlStorage;
+
+struct KlVariable {
+  KlName name; /* at its declaration, or at its first use */
+  KlType type;
+  KlStorage storage;
+  KlUnit *unit;                 /* NULL unless it belongs to one */
+  KlPoint *point;               /* of a point or an attribute */
+  const KlAttribute *attribute; /* NULL for an unknown number, which is plain storage */
+  KlVariable *next_attribute;
+  KlExpr *initial;          /* NULL for zero; a constant once checked */
+  bool is_read, is_written; /* by any program */
+  uint32_t offset;          /* in the state image, once compiled */
+};
+
+typedef struct {
+  KlExpr **items;
+  uint32_t count;
+} KlExprList;
+
+/* A call of a unit or of a library function. */
+typedef struct {
+  KlName name;
+  KlExprList arguments; /* NULL where one is left out; once checked, one for each input */
+  KlUnit *unit;
+  const KlFunction *function;
+  const KlVariant *variant;
+  /* The highest instance number that a computed first argument can give. */
+  uint32_t instance_reach;
+} KlInvocation;
+
+typedef enum {
+  KL_EXPR_CONSTANT,
+  KL_EXPR_NAME, /* the checker replaces it */
+  KL_EXPR_VARIABLE,
+  KL_EXPR_OPERATION,
+  KL_EXPR_CALL,   /* its value is the first output */
+  KL_EXPR_OUTPUT, /* an output of the call of the enclosing KL_STATEMENT_CALL */
+  KL_EXPR_ERROR,  /* already reported */
+} KlExprKind;
+
+struct KlExpr {
+  KlExprKind kind : 8;
+  KlType type : 8;
+  bool is_literal : 1;  /* a constant with no declared type */
+  bool is_flexible : 1; /* a real made of literals and integers, whose context picks its width */
+  bool has_effects : 1; /* it calls something, or may log a division by zero */
+  bool calls_unit : 1;  /* so any variable may change while it is evaluated */
+  uint16_t height;
+  KlOrigin origin;
+  union {
+    KlValue constant;
+    struct {
+      KlName *name;
+      KlName *member; /* NULL, or what follows the dot */
+    };
+    KlVariable *variable;
+    struct {
+      KlOperator op;
+      KlExpr *left, *right; /* `right` is NULL for a unary operator */
+    };
+    KlInvocation *call;
+    uint32_t output;
+  };
+};
+
+typedef enum {
+  KL_STATEMENT_ASSIGN,
+  KL_STATEMENT_CALL,
+  KL_STATEMENT_IF,
+  KL_STATEMENT_FOR,
+  KL_STATEMENT_WHILE,
+  KL_STATEMENT_BREAK,
+  KL_STATEMENT_RETURN,
+} KlStatementKind;
+
+struct KlStatement {
+  KlStatementKind kind;
+  KlOrigin origin; /* of a compound statement, its heading */
+  KlStatement *next;
+  union {
+    struct {
+      KlExpr *target, *value;
+    } assign;
+    struct {
+      KlExpr *call;
+      KlExprList targets; /* NULL where an output is dropped */
+      KlExprList values;  /* once checked: each output, converted for its target */
+    } call;
+    struct {
+      KlExpr *condition;
+      KlStatement *body;
+      KlStatement *else_if;   /* a chain, so that a long one needs no recursion */
+      KlStatement *otherwise; /* on the last of the chain */
+    } branch;                 /* KL_STATEMENT_WHILE has the first two */
+    struct {
+      KlExpr *counter, *first, *last;
+      KlStatement *body;
+    } count;
+  };
+};
+
+typedef enum { KL_UNIT_PROGRAM, KL_UNIT_PROCEDURE, KL_UNIT_FUNCTION } KlUnitKind;
+
+struct KlUnit {
+  KlUnitKind kind;
+  KlName name;
+  const KlLanguage *language;
+  KlOrigin origin;             /* all of it */
+  KlOrigin end;                /* the word that closes it */
+  GPtrArray *inputs, *outputs; /* KlVariable */
+  GPtrArray *variables;        /* KlVariable: these and its locals */
+  GHashTable *scope;           /* key to KlVariable, once checked */
+  KlStatement *body;
+  uint32_t index; /* in the tree's units */
+};
+
+typedef struct {
+  GPtrArray *sources;   /* KlSource */
+  GPtrArray *units;     /* KlUnit */
+  GPtrArray *entries;   /* KlUnit: those that run each cycle, in order */
+  GPtrArray *variables; /* KlVariable: all, declared or not */
+  GHashTable *globals;  /* key to KlVariable, once checked: all that belong to no unit */
+  KlPointTable *points; /* NULL if there is no variable table */
+  KlAttributeTable *attributes;
+  struct KlArena *arena;
+} KlTree;
+
+/* Reference-counted. Either table may be NULL. */
+KlTree *kl_tree_new(KlPointTable *points, KlAttributeTable *attributes);
+KlTree *kl_tree_ref(KlTree *tree);
+void kl_tree_unref(KlTree *tree);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTree, kl_tree_unref)
+
+/* The name by which it is found from anywhere: "пв1", "ВА1.а14", "HART2.флаг1". */
+char *kl_variable_format_name(const KlVariable *variable);

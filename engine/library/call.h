@@ -1,0 +1,106 @@
+/* What a library function sees while it runs. Pins are read and written where they lie in the
+ * state image. No input shares its place with an output, so they may be used in any order. */
+#pragma once
+
+#include "engine/base/event.h"
+#include "engine/base/image.h"
+#include "engine/library/function.h"
+#include "engine/library/hart.h"
+
+#include <string.h>
+
+/* What is known of one call in a program, apart from the offsets of its pins. */
+typedef struct {
+  const KlFunction *function;
+  const char *name; /* as the program spells it */
+  KlOrigin origin;
+  KlType variant;
+  uint32_t input_count;
+  const KlType *input_types;
+  uint32_t counter; /* the offset of its count of warnings */
+} KlCallSite;
+
+/* The world outside the state image. The runtime implements it. */
+typedef struct KlHost KlHost;
+struct KlHost {
+  void (*log)(KlHost *host, KlStatus status, KlOrigin origin, uint32_t counter, const char *text);
+  /* Returns 0, or the error code if the command could not start. */
+  int16_t (*hart_start)(KlHost *host, const KlHartRequest *request);
+  /* Returns false while the board's command is pending. */
+  bool (*hart_poll)(KlHost *host, int16_t board, KlHartReply *reply);
+};
+
+struct KlCall {
+  uint8_t *image;
+  const uint32_t *pins; /* input i lies at offset pins[i], output i at pins[-1 - i] */
+  void *state;          /* this instance's memory */
+  const KlCallSite *site;
+  KlHost *host;
+};
+
+static inline const void *kl_in(const KlCall *call, int pin) {
+  return call->image + call->pins[pin];
+}
+static inline void *kl_out(const KlCall *call, int pin) {
+  return call->image + call->pins[-1 - pin];
+}
+
+/* Defines kl_in_f32(call, pin), kl_out_f32(call, pin, value) and their like. */
+#define KL_DEFINE_PIN_ACCESS(suffix, CType)                                      \
+  static inline CType kl_in_##suffix(const KlCall *call, int pin) {              \
+    CType value;                                                                 \
+    memcpy(&value, kl_in(call, pin), sizeof value);                              \
+    return value;                                                                \
+  }                                                                              \
+  static inline void kl_out_##suffix(const KlCall *call, int pin, CType value) { \
+    memcpy(kl_out(call, pin), &value, sizeof value);                             \
+  }
+
+KL_DEFINE_PIN_ACCESS(bool, bool)
+KL_DEFINE_PIN_ACCESS(i8, int8_t)
+KL_DEFINE_PIN_ACCESS(i16, int16_t)
+KL_DEFINE_PIN_ACCESS(i32, int32_t)
+KL_DEFINE_PIN_ACCESS(f32, float)
+KL_DEFINE_PIN_ACCESS(f64, double)
+
+/* For typed functions, where `type` is a constant in each variant. */
+static inline double kl_in_real(const KlCall *call, int pin, KlType type) {
+  return type == KL_TYPE_F32 ? kl_in_f32(call, pin) : kl_in_f64(call, pin);
+}
+
+static inline void kl_out_real(const KlCall *call, int pin, KlType type, double value) {
+  if (type == KL_TYPE_F32)
+    kl_out_f32(call, pin, (float)value);
+  else
+    kl_out_f64(call, pin, value);
+}
+
+/* An input of any type. */
+static inline KlValue kl_in_value(const KlCall *call, int pin) {
+  return kl_value_load(call->image, (KlPlace){ call->pins[pin], call->site->input_types[pin] });
+}
+
+static inline int64_t kl_call_now(const KlCall *call) {
+  return kl_image_header(call->image)->now_us;
+}
+
+/* A function with KL_PIN_WITHHELD outputs says in every call whether it left them unassigned. */
+static inline void kl_call_withhold_outputs(const KlCall *call, bool withheld) {
+  ((KlImageHeader *)(void *)call->image)->outputs_withheld = withheld;
+}
+
+void kl_call_zero_outputs(const KlCall *call);
+void kl_call_log(const KlCall *call, KlStatus status, const char *text);
+/* Logs the text, with the place of the call, the first time; after that it only counts. */
+void kl_call_warn(const KlCall *call, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* From `static inline void name(KlCall *call, KlType type)`, defines name_variants, which has
+ * that one implementation compiled for each type in TYPES. */
+#define KL_DEFINE_VARIANTS(name, TYPES) \
+  TYPES(KL_VARIANT_STEP, name)          \
+  static const KlVariant name##_variants[] = { TYPES(KL_VARIANT_ROW, name){ 0 } }
+#define KL_VARIANT_STEP(name, T) \
+  static void name##_##T(KlCall *call) { name(call, KL_TYPE_##T); }
+#define KL_VARIANT_ROW(name, T) { KL_TYPE_##T, name##_##T },
+
+#define KL_REAL_TYPES(X, name) X(name, F32) X(name, F64)

@@ -1,0 +1,20 @@
+engine_sources = []
+engine_deps = [gio_dep, math_dep]
+
+subdir('base')
+subdir('points')
+subdir('library')
+subdir('lang')
+subdir('vm')
+subdir('runtime')
+subdir('debug')
+subdir('project')
+
+engine_dep = declare_dependency(
+  link_with: static_library('engine', engine_sources,
+    dependencies: engine_deps,
+    include_directories: root_include,
+  ),
+  dependencies: engine_deps,
+  include_directories: root_include,
+)

@@ -1,0 +1,24 @@
+/* The variable table: what a project says about its points. */
+#pragma once
+
+#include "engine/base/diagnostics.h"
+#include "engine/points/point.h"
+
+typedef struct {
+  KlPointId id;
+  char *position, *description, *unit; /* never NULL */
+  KlPassport passport;                 /* as it is before cycle 1 */
+  KlOrigin origin;                     /* of the name */
+} KlPointRow;
+
+/* Immutable and reference-counted. */
+typedef struct KlPointTable KlPointTable;
+
+/* Reports every faulty row; NULL if there was one. */
+KlPointTable *kl_point_table_read(const char *path, KlDiagnostics *diagnostics);
+KlPointTable *kl_point_table_ref(KlPointTable *table);
+void kl_point_table_unref(KlPointTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPointTable, kl_point_table_unref)
+
+/* The KlPointRow elements, in the file's order. */
+const GPtrArray *kl_point_table_get_rows(const KlPointTable *table);

@@ -1,0 +1,49 @@
+/* A project folder, or a lone program standing in for one. Opening it runs nothing. */
+#pragma once
+
+#include "engine/lang/language.h"
+#include "engine/vm/program.h"
+
+/* A child of <simulation> in project.xml. Only simio knows what it means. */
+typedef struct {
+  char *name;
+  GHashTable *attributes; /* string to string */
+  KlOrigin origin;
+} KlProjectElement;
+
+typedef struct {
+  char *path;           /* of project.xml, or of the lone program */
+  char *folder;         /* NULL for a lone program */
+  char *name;           /* never NULL: by default, the folder's or the file's name */
+  char *description;    /* never NULL */
+  GPtrArray *programs;  /* paths, in the order in which they run */
+  char *variables_path; /* of the variable table, or NULL */
+  int64_t period_us;
+  uint32_t loop_limit;
+  KlPlatform platform;
+  KlAttributeTable *attributes;
+  GPtrArray *simulation;              /* KlProjectElement */
+  GPtrArray *pens;                    /* the names that the trend starts with */
+  struct KlProjectDocument *document; /* project.xml as it was read */
+} KlProject;
+
+/* `path` is a folder, its project.xml, or a lone program. Reads only project.xml. NULL after
+ * errors. */
+KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics);
+void kl_project_free(KlProject *project);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProject, kl_project_free)
+
+/* Writes a small project that runs. Never overwrites a file. */
+bool kl_project_create(const char *folder, GError **error);
+/* Adds a program of that name inside the folder, creating the file if it is missing, and saves
+ * project.xml with all else in it kept. */
+bool kl_project_add_program(KlProject *project, const char *file_name, GError **error);
+
+/* Reads the variable table and the programs, and analyses them. `edited` (may be NULL) holds
+ * KlSource elements that stand in for the files at their paths. Always returns a tree. Only reads
+ * the project, so it is safe on any thread. */
+KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
+                           KlDiagnostics *diagnostics);
+/* The same, then compiles. NULL after errors. */
+KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
+                            KlDiagnostics *diagnostics);

@@ -1,0 +1,35 @@
+/* All that is outside the controller. The scan cycle never asks which back end it has. */
+#pragma once
+
+#include "engine/library/hart.h"
+
+#include <stddef.h>
+
+typedef struct KlIo KlIo;
+
+/* What a back end may touch. */
+typedef struct {
+  uint8_t *image;
+  void *state; /* its own `state_size` bytes of the image, which start as zeros */
+} KlIoMemory;
+
+/* Any of the functions may be NULL. */
+typedef struct {
+  const char *id;
+  size_t state_size;
+  /* Before cycle 1. */
+  void (*start)(KlIo *io, KlIoMemory memory);
+  /* Carries out a request from the journal; only the back end knows what the bytes mean. */
+  void (*apply)(KlIo *io, KlIoMemory memory, const void *request, size_t size);
+  void (*read_inputs)(KlIo *io, KlIoMemory memory);   /* before the programs */
+  void (*write_outputs)(KlIo *io, KlIoMemory memory); /* after them */
+  /* See KlHost. */
+  int16_t (*hart_start)(KlIo *io, KlIoMemory memory, const KlHartRequest *request);
+  bool (*hart_poll)(KlIo *io, KlIoMemory memory, int16_t board, KlHartReply *reply);
+  void (*close)(KlIo *io);
+} KlIoBackend;
+
+/* The first member of each back end's own structure. */
+struct KlIo {
+  const KlIoBackend *backend;
+};

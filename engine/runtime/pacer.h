@@ -1,0 +1,17 @@
+/* The real-time clock: it holds virtual time to the wall's. Programs only ever see virtual time,
+ * so a slow machine or a pause never changes a result. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct {
+  double interval_us; /* between cycles, on the wall; 0 for flat out */
+  int64_t origin_us;
+  uint64_t cycles; /* started since the origin */
+} KlPacer;
+
+/* The next cycle is due at `now_us`, a time of the monotonic clock. `speed` 0 is flat out. */
+void kl_pacer_start(KlPacer *pacer, int64_t period_us, double speed, int64_t now_us);
+int64_t kl_pacer_get_due(const KlPacer *pacer);
+/* Notes that a cycle starts. Short delays are made up for; after a long one it starts afresh. */
+void kl_pacer_tick(KlPacer *pacer, int64_t now_us);

@@ -1,0 +1,43 @@
+/* One controller: a state image, and the scan cycle that advances it in virtual time. */
+#pragma once
+
+#include "engine/base/event.h"
+#include "engine/base/image.h"
+#include "engine/runtime/io.h"
+#include "engine/runtime/journal.h"
+#include "engine/vm/program.h"
+
+typedef struct {
+  int64_t period_us;
+  int64_t start_us;    /* the time of cycle 1 */
+  uint32_t loop_limit; /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
+} KlRuntimeSettings;
+
+typedef struct KlRuntime KlRuntime;
+typedef void (*KlEventFunc)(const KlEvent *event, void *data);
+
+/* Takes `io` and `journal`; either may be NULL. The journal's entries wait for their cycles. */
+KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings, KlIo *io,
+                          KlJournal *journal);
+void kl_runtime_free(KlRuntime *runtime);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRuntime, kl_runtime_free)
+
+void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data);
+
+KlProgram *kl_runtime_get_program(const KlRuntime *runtime);
+const KlJournal *kl_runtime_get_journal(const KlRuntime *runtime);
+/* The address never changes. See kl_value_load() and kl_image_header(). */
+const uint8_t *kl_runtime_get_image(const KlRuntime *runtime);
+size_t kl_runtime_get_image_size(const KlRuntime *runtime);
+/* Where the I/O back end's state lies in the image. */
+uint32_t kl_runtime_get_io_offset(const KlRuntime *runtime);
+
+/* These go through the journal: at once between cycles, else when the current cycle ends. */
+void kl_runtime_write(KlRuntime *runtime, KlPlace place, KlValue value);
+void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size);
+
+/* Runs to the end of the current cycle, or of the next. Returns false on a fault. */
+bool kl_runtime_run_cycle(KlRuntime *runtime);
+
+/* What stopped the runtime for good, or NULL. It is also in the event log. */
+const KlEvent *kl_runtime_get_fault(const KlRuntime *runtime);

@@ -1,0 +1,24 @@
+/* Signals that drive an input by themselves. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+  KL_WAVE_NONE,
+  KL_WAVE_RAMP,   /* from low to high over each period */
+  KL_WAVE_SINE,   /* starts midway, rising */
+  KL_WAVE_SQUARE, /* low for the first half of each period */
+  KL_WAVE_NOISE,  /* uniform between low and high, new in each cycle */
+} KlWave;
+
+/* On a logical variable, the upper half of the range is 1. */
+typedef struct {
+  KlWave wave;
+  double low, high;
+  int64_t period_us;
+} KlGenerator;
+
+/* Reads "sine:LOW:HIGH:PERIOD", as in "sine:0:100:20s"; noise needs no period. */
+bool kl_generator_parse(const char *text, KlGenerator *generator, GError **error);

@@ -1,0 +1,54 @@
+/* The running side of the studio, with no display: one program, its session, and what the user
+ * has set up around it. Inputs, generators and pens are kept by name, so they outlive a stop and
+ * a recompilation.
+ *
+ * Signals, none with parameters:
+ *   program-changed  another program is loaded, or none
+ *   restarted        a new run begins at cycle 0
+ *   updated          there is a new report
+ *   state-changed    the state, or the place where it is paused, has changed
+ *   frame-changed    another frame of the call stack is selected
+ *   pens-changed, watches-changed */
+#pragma once
+
+#include "engine/debug/session.h"
+#include "engine/project/project.h"
+
+#include <gio/gio.h>
+
+#define KL_TYPE_RUN_MODEL (kl_run_model_get_type())
+G_DECLARE_FINAL_TYPE(KlRunModel, kl_run_model, KL, RUN_MODEL, GObject)
+
+KlRunModel *kl_run_model_new(void);
+
+/* Ends any run and gets ready to run `program`, so that inputs can be set before it starts.
+ * Returns false after reporting errors in the project's <simulation>. */
+bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
+                       KlDiagnostics *diagnostics);
+/* Forgets the program and all that was set up: another project is being opened. */
+void kl_run_model_clear(KlRunModel *self);
+/* NULL until one is loaded. */
+KlProgram *kl_run_model_get_program(KlRunModel *self);
+
+/* Whether a run is under way: resumed since the last load or stop. */
+bool kl_run_model_is_started(KlRunModel *self);
+/* KL_RUN_PAUSED when not started. */
+KlRunState kl_run_model_get_state(KlRunModel *self);
+/* The latest, or NULL. */
+KlReport *kl_run_model_get_report(KlRunModel *self);
+
+void kl_run_model_resume(KlRunModel *self, KlResume how);
+void kl_run_model_pause(KlRunModel *self);
+/* The trend and the log keep the run's story until the next one starts. */
+void kl_run_model_stop(KlRunModel *self);
+/* 0 is flat out. */
+void kl_run_model_set_speed(KlRunModel *self, double speed);
+void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count);
+
+/* The frame whose variables the watch list sees; NULL unless paused inside a cycle. */
+const KlFrame *kl_run_model_get_frame(KlRunModel *self);
+void kl_run_model_select_frame(KlRunModel *self, guint index);
+
+/* `name` is looked up from the selected frame. */
+bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error);
+bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error);
