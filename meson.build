@@ -31,4 +31,5 @@ math_dep = cc.find_library('m')
 
 subdir('engine')
 subdir('simio')
+subdir('ui')
 subdir('tests')
