@@ -10,6 +10,7 @@ i18n = import('i18n')
 add_project_arguments(
   '-D_POSIX_C_SOURCE=200809L',
   '-DGETTEXT_PACKAGE="klapan"',
+  '-DKL_LOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   '-DKL_VERSION="@0@"'.format(meson.project_version()),
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
@@ -29,7 +30,10 @@ root_include = include_directories('.')
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 math_dep = cc.find_library('m')
 
+subdir('po')
 subdir('engine')
 subdir('simio')
 subdir('ui')
 subdir('tests')
+
+summary('Studio', have_studio, bool_yn: true)

@@ -1,0 +1,1 @@
+simio_dep = declare_dependency(dependencies: engine_dep)
