@@ -21,3 +21,7 @@ typedef struct {
 
 void kl_suggestion_init(KlSuggestion *suggestion, const char *misspelt);
 void kl_suggestion_offer(KlSuggestion *suggestion, const char *candidate);
+
+/* Reads a name made of `prefix` (a key) and a number, such as "пв12". A huge number gives
+ * UINT32_MAX. With `look_alikes`, Latin letters may stand for the Cyrillic ones they resemble. */
+bool kl_name_parse_numbered(const char *key, const char *prefix, bool look_alikes, guint32 *number);

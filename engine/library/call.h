@@ -94,6 +94,10 @@ void kl_call_log(const KlCall *call, KlStatus status, const char *text);
 /* Logs the text, with the place of the call, the first time; after that it only counts. */
 void kl_call_warn(const KlCall *call, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* The two halves of that, for the machine's own warnings. The first returns true the first time. */
+bool kl_warning_count(uint8_t *image, uint32_t counter);
+void kl_warning_log(KlHost *host, KlOrigin origin, uint32_t counter, const char *text);
+
 /* From `static inline void name(KlCall *call, KlType type)`, defines name_variants, which has
  * that one implementation compiled for each type in TYPES. */
 #define KL_DEFINE_VARIANTS(name, TYPES) \

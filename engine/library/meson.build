@@ -1,1 +1,5 @@
-engine_sources += files()
+engine_sources += files(
+  'call.c',
+  'catalogue.c',
+  'function.c',
+)

@@ -22,8 +22,8 @@ KlAttributeTable *kl_attribute_table_ref(KlAttributeTable *table);
 void kl_attribute_table_unref(KlAttributeTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlAttributeTable, kl_attribute_table_unref)
 
-/* Adds a project's attribute: new storage of `type`, or, if `field` names an attribute that
- * exists, another number or name for that. `name` and `field` may be NULL. */
+/* Adds a project's attribute: new storage of `type`, or, if `field` names a field of the
+ * passport, another number or name for that. `name` and `field` may be NULL. */
 bool kl_attribute_table_add(KlAttributeTable *table, KlPointKind kind, uint32_t number,
                             const char *name, KlType type, const char *field, GError **error);
 

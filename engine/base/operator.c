@@ -1,0 +1,92 @@
+#include "engine/base/operator.h"
+
+#include <math.h>
+#include <string.h>
+
+bool kl_operator_is_comparison(KlOperator op) {
+  return op >= KL_OPERATOR_EQUAL && op <= KL_OPERATOR_GREATER_EQUAL;
+}
+
+bool kl_operator_is_bitwise(KlOperator op) {
+  return op >= KL_OPERATOR_AND && op <= KL_OPERATOR_XOR;
+}
+bool kl_operator_is_unary(KlOperator op) { return op >= KL_OPERATOR_NEGATE; }
+
+static bool compare(KlOperator op, double a, double b) {
+  switch (op) {
+  case KL_OPERATOR_EQUAL:
+    return a == b;
+  case KL_OPERATOR_NOT_EQUAL:
+    return a != b;
+  case KL_OPERATOR_LESS:
+    return a < b;
+  case KL_OPERATOR_LESS_EQUAL:
+    return a <= b;
+  case KL_OPERATOR_GREATER:
+    return a > b;
+  default:
+    return a >= b;
+  }
+}
+
+/* Doubles are wide enough that rounding their result to 32 bits gives the 32-bit result. */
+static double apply_to_reals(KlOperator op, double a, double b) {
+  switch (op) {
+  case KL_OPERATOR_ADD:
+    return a + b;
+  case KL_OPERATOR_SUBTRACT:
+    return a - b;
+  case KL_OPERATOR_MULTIPLY:
+    return a * b;
+  case KL_OPERATOR_DIVIDE:
+    return a / b;
+  case KL_OPERATOR_NEGATE:
+    return -a;
+  case KL_OPERATOR_ABS:
+    return fabs(a);
+  default:
+    g_assert_not_reached();
+  }
+}
+
+/* Unsigned, so that overflow wraps. */
+static uint64_t apply_to_integers(KlOperator op, uint64_t a, uint64_t b) {
+  switch (op) {
+  case KL_OPERATOR_ADD:
+    return a + b;
+  case KL_OPERATOR_SUBTRACT:
+    return a - b;
+  case KL_OPERATOR_MULTIPLY:
+    return a * b;
+  case KL_OPERATOR_DIVIDE:
+    if (b == UINT64_MAX)
+      return 0 - a;
+    return b == 0 ? 0 : (uint64_t)((int64_t)a / (int64_t)b);
+  case KL_OPERATOR_AND:
+    return a & b;
+  case KL_OPERATOR_OR:
+    return a | b;
+  case KL_OPERATOR_XOR:
+    return a ^ b;
+  case KL_OPERATOR_NEGATE:
+    return 0 - a;
+  case KL_OPERATOR_NOT:
+    return a == 0;
+  case KL_OPERATOR_ABS:
+    return (int64_t)a < 0 ? 0 - a : a;
+  default:
+    g_assert_not_reached();
+  }
+}
+
+KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b) {
+  if (a.type == KL_TYPE_STRING)
+    return kl_value_integer(KL_TYPE_BOOL, compare(op, strcmp(a.text, b.text), 0));
+  if (kl_operator_is_comparison(op))
+    return kl_value_integer(KL_TYPE_BOOL,
+                            compare(op, kl_value_to_double(a), kl_value_to_double(b)));
+  if (kl_type_is_real(a.type))
+    return kl_value_real(a.type, apply_to_reals(op, kl_value_to_double(a), kl_value_to_double(b)));
+  return kl_value_integer(a.type,
+                          (int64_t)apply_to_integers(op, (uint64_t)a.integer, (uint64_t)b.integer));
+}

@@ -1,0 +1,129 @@
+#include "engine/library/catalogue.h"
+
+#include "engine/base/name.h"
+#include "engine/library/families.h"
+
+/* An index of the constant descriptors: built on first use, and never changed. */
+typedef struct {
+  GPtrArray *entries;
+  GHashTable *by_key;
+  GHashTable *by_skeleton; /* to a GPtrArray of entries */
+} Catalogue;
+
+static void index_name(Catalogue *catalogue, KlEntry *entry, const char *name) {
+  char *key = kl_name_key(name, -1);
+  char *skeleton = kl_name_skeleton(key);
+  const KlEntry *namesake = g_hash_table_lookup(catalogue->by_key, key);
+  if (namesake != NULL && namesake != entry)
+    g_error("two library functions are named %s", name);
+  g_hash_table_insert(catalogue->by_key, key, entry);
+
+  GPtrArray *look_alikes = g_hash_table_lookup(catalogue->by_skeleton, skeleton);
+  if (look_alikes == NULL)
+    look_alikes = g_ptr_array_new();
+  g_hash_table_insert(catalogue->by_skeleton, skeleton, look_alikes);
+  if (!g_ptr_array_find(look_alikes, entry, NULL))
+    g_ptr_array_add(look_alikes, entry);
+}
+
+/* Indexes `stem` with either suffix; returns the documented one of the two names. */
+static char *index_stem(Catalogue *catalogue, KlEntry *entry, const char *stem, bool is_russian) {
+  if (entry->variant == NULL) {
+    index_name(catalogue, entry, stem);
+    return g_strdup(stem);
+  }
+  g_autofree char *russian = g_strconcat(stem, "_", kl_type_suffix_ru(entry->variant->type), NULL);
+  g_autofree char *english = g_strconcat(stem, "_", kl_type_id(entry->variant->type), NULL);
+  index_name(catalogue, entry, russian);
+  index_name(catalogue, entry, english);
+  return is_russian ? g_steal_pointer(&russian) : g_steal_pointer(&english);
+}
+
+static void add_entry(Catalogue *catalogue, const KlFunction *function, const KlVariant *variant) {
+  KlEntry *entry = g_new(KlEntry, 1);
+  *entry = (KlEntry){ .function = function, .variant = variant, .names = g_new0(char *, 3) };
+  char **name = entry->names;
+  if (function->name_ru != NULL)
+    *name++ = index_stem(catalogue, entry, function->name_ru, true);
+  if (function->name_en != NULL)
+    *name = index_stem(catalogue, entry, function->name_en, false);
+  for (const char *const *alias = function->aliases; alias != NULL && *alias != NULL; alias++)
+    g_free(index_stem(catalogue, entry, *alias, false));
+  g_ptr_array_add(catalogue->entries, entry);
+}
+
+#define LIST_FAMILY(name) kl_lib_##name,
+
+static gpointer build_catalogue(gpointer unused) {
+  static const KlFunction *const families[] = { KL_LIBRARY_FAMILIES(LIST_FAMILY) NULL };
+  Catalogue *catalogue = g_new(Catalogue, 1);
+  catalogue->entries = g_ptr_array_new();
+  catalogue->by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  catalogue->by_skeleton = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (const KlFunction *const *family = families; *family != NULL; family++) {
+    for (const KlFunction *function = *family; function->summary != NULL; function++) {
+      add_entry(catalogue, function, NULL);
+      for (const KlVariant *variant = function->variants;
+           variant != NULL && variant->type != KL_TYPE_NONE; variant++)
+        add_entry(catalogue, function, variant);
+    }
+  }
+  return catalogue;
+}
+
+static const Catalogue *get_catalogue(void) {
+  static GOnce once = G_ONCE_INIT;
+  return g_once(&once, build_catalogue, NULL);
+}
+
+const GPtrArray *kl_catalogue_list(void) { return get_catalogue()->entries; }
+
+const KlEntry *kl_catalogue_find(const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  return g_hash_table_lookup(get_catalogue()->by_key, key);
+}
+
+const GPtrArray *kl_catalogue_find_look_alikes(const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  return g_hash_table_lookup(get_catalogue()->by_skeleton, skeleton);
+}
+
+KlAvailability kl_entry_get_availability(const KlEntry *entry) {
+  const KlFunction *function = entry->function;
+  KlAvailability since = function->since;
+  if (entry->variant != NULL ||
+      (function->variants != NULL && function->legacy_type == KL_TYPE_NONE)) {
+    const KlAvailability typed = KL_SINCE_TYPED;
+    since.station = MAX(since.station, typed.station);
+    since.controller = MAX(since.controller, typed.controller);
+  }
+  return since;
+}
+
+KlType kl_entry_get_pin_type(const KlEntry *entry, const KlPin *pin) {
+  return kl_type_in_variant(pin->type,
+                            entry->variant != NULL ? entry->variant->type : KL_TYPE_NONE);
+}
+
+static void append_pins(GString *out, const KlEntry *entry, const KlPin *pins) {
+  guint count = kl_pin_count(pins);
+  for (guint i = 0; i < count; i++) {
+    const KlPin *pin = &pins[i];
+    bool is_optional = pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL);
+    g_string_append_printf(out, "%s%s%s %s%s%s", i > 0 ? ", " : "", is_optional ? "[" : "",
+                           kl_type_name(kl_entry_get_pin_type(entry, pin)), kl_pin_get_name(pin),
+                           is_optional ? "]" : "", pin->flags & KL_PIN_REPEATS ? ", …" : "");
+  }
+}
+
+char *kl_entry_format_signature(const KlEntry *entry, const char *name) {
+  GString *out = g_string_new(NULL);
+  guint outputs = kl_pin_count(entry->function->outputs);
+  g_string_append(out, outputs > 1 ? "(" : "");
+  append_pins(out, entry, entry->function->outputs);
+  g_string_append_printf(out, "%s%s%s(", outputs > 1 ? ")" : "", outputs > 0 ? " = " : "", name);
+  append_pins(out, entry, entry->function->inputs);
+  g_string_append_c(out, ')');
+  return g_string_free(out, FALSE);
+}

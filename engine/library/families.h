@@ -1,0 +1,13 @@
+/* The library's files, in the catalogue's order. Each defines a list of descriptors that ends with
+ * a zeroed one. */
+#pragma once
+
+#include "engine/library/function.h"
+
+/* clang-format off */
+#define KL_LIBRARY_FAMILIES(X) \
+  /* end of the list */
+/* clang-format on */
+
+#define KL_DECLARE_FAMILY(name) extern const KlFunction kl_lib_##name[];
+KL_LIBRARY_FAMILIES(KL_DECLARE_FAMILY)

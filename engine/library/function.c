@@ -1,0 +1,38 @@
+#include "engine/library/function.h"
+
+#include <glib/gi18n-lib.h>
+
+guint kl_pin_count(const KlPin *pins) {
+  guint count = 0;
+  while (pins != NULL && pins[count].type != KL_TYPE_NONE)
+    count++;
+  return count;
+}
+
+KlType kl_type_in_variant(KlType type, KlType variant) {
+  return type == KL_TYPE_GENERIC && variant != KL_TYPE_NONE ? variant : type;
+}
+
+static const char *pick_name(const char *russian, const char *english) {
+  return g_str_has_prefix(g_get_language_names()[0], "ru") ? russian : english;
+}
+
+const char *kl_pin_get_name(const KlPin *pin) { return pick_name(pin->name_ru, pin->name_en); }
+const char *kl_field_get_name(const KlField *field) {
+  return pick_name(field->name_ru, field->name_en);
+}
+
+static const struct {
+  const char *id, *description;
+} fidelities[] = {
+  [KL_FIDELITY_MANUAL] = { "manual", N_("Behaves as the vendor's manual describes.") },
+  [KL_FIDELITY_RECONSTRUCTED] = { "reconstructed", N_("The manual's figure or volume is missing; "
+                                                      "the help says what was assumed.") },
+  [KL_FIDELITY_EXTENSION] = { "extension",
+                              N_("Klapan's own: the vendor's controllers do not have it.") },
+};
+
+const char *kl_fidelity_id(KlFidelity fidelity) { return fidelities[fidelity].id; }
+const char *kl_fidelity_describe(KlFidelity fidelity) {
+  return _(fidelities[fidelity].description);
+}
