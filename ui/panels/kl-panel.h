@@ -1,0 +1,20 @@
+/* What the live panels share: each shows one KlRunModel. */
+#pragma once
+
+#include "ui/model/kl-run-model.h"
+
+#include <adwaita.h>
+
+#define KL_TYPE_PANEL (kl_panel_get_type())
+G_DECLARE_DERIVABLE_TYPE(KlPanel, kl_panel, KL, PANEL, AdwBin)
+
+struct _KlPanelClass {
+  AdwBinClass parent_class;
+  /* Shows the model that has just been set. */
+  void (*attach)(KlPanel *self, KlRunModel *model);
+};
+
+/* A panel is given its model once. */
+void kl_panel_set_model(KlPanel *self, KlRunModel *model);
+/* `self` is any panel. NULL until the model is set. */
+KlRunModel *kl_panel_get_model(gpointer self);
