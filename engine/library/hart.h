@@ -13,7 +13,31 @@ typedef struct {
   uint8_t long_address[5]; /* for the others */
 } KlHartRequest;
 
-enum { KL_HART_MAX_DATA = 32 };
+/* The codes of the manual's section 16.11. */
+enum {
+  KL_HART_OK,
+  KL_HART_NO_ANSWER,
+  KL_HART_FRAMING,
+  KL_HART_CHECKSUM,
+  KL_HART_BAD_REPLY,
+  KL_HART_NO_MEZZANINE,
+  KL_HART_MEZZANINE_FAULT,
+  KL_HART_LINE_BREAK,
+  KL_HART_MASTER_ACCESS = 100,
+  KL_HART_MODULE_ACCESS,
+  KL_HART_DICTIONARY_ACCESS,
+  KL_HART_TIMEOUT,
+  KL_HART_UNDEFINED,
+  KL_HART_WRONG_FIRMWARE,
+  KL_HART_INTERNAL,
+  KL_HART_STANDBY,
+};
+
+enum {
+  KL_HART_MAX_DATA = 32,
+  KL_HART_ADDRESS_MASK = 0x3F, /* of an address's first byte; the other bits are the master's */
+  KL_HART_NO_COMMAND = 0xFF,   /* in the reply of a board that has not run one */
+};
 
 typedef struct {
   int16_t error; /* 0, or a code of the manual's section 16.11 */

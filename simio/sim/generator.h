@@ -1,9 +1,7 @@
 /* Signals that drive an input by themselves. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "engine/base/value.h"
 
 typedef enum {
   KL_WAVE_NONE,
@@ -22,3 +20,11 @@ typedef struct {
 
 /* Reads "sine:LOW:HIGH:PERIOD", as in "sine:0:100:20s"; noise needs no period. */
 bool kl_generator_parse(const char *text, KlGenerator *generator, GError **error);
+/* The same from its four parts; `period` may be NULL. */
+bool kl_generator_parse_parts(const char *wave, const char *low, const char *high,
+                              const char *period, KlGenerator *generator, GError **error);
+
+/* Whether it has a wave, a finite range and, unless it is noise, a period. */
+bool kl_generator_is_valid(KlGenerator generator);
+/* The value of a valid generator `elapsed_us` after its start. Noise draws on `image`. */
+KlValue kl_generator_sample(KlGenerator generator, KlType type, int64_t elapsed_us, uint8_t *image);

@@ -7,7 +7,13 @@
 #include "engine/runtime/journal.h"
 #include "simio/sim/generator.h"
 
+/* A request for one more than these is ignored. */
 enum { KL_SIM_MAX_GENERATORS = 256, KL_SIM_MAX_TRANSMITTERS = 64 };
+
+/* Boards count from 1; channels and short addresses from 0. */
+enum { KL_SIM_MAX_BOARD = 255, KL_SIM_MAX_CHANNEL = 255, KL_SIM_MAX_SHORT_ADDRESS = 63 };
+
+enum { KL_SIM_DEFAULT_PERCENT = 50 };
 
 /* A simulated HART transmitter. The one at board 0, channel 0 stands for all that are not set. */
 typedef struct {
@@ -19,12 +25,16 @@ typedef struct {
 
 typedef enum { KL_SIM_SET_GENERATOR, KL_SIM_SET_TRANSMITTER } KlSimRequestKind;
 
-/* For kl_runtime_request() and its like. Make one with the functions below. */
+/* For kl_runtime_request() and its like. Make one with the functions below. It has no padding, so
+ * equal requests are equal bytes. */
 typedef struct {
   KlSimRequestKind kind;
-  KlPlace place;
-  KlGenerator generator;
   KlTransmitter transmitter;
+  KlPlace place;
+  KlWave wave;
+  uint32_t reserved;
+  double low, high;
+  int64_t period_us;
 } KlSimRequest;
 
 KlIo *kl_sim_new(void);

@@ -1,0 +1,200 @@
+/* The children of a project's <simulation>. */
+#include "simio/sim/sim.h"
+
+#include "engine/base/error.h"
+#include "engine/base/name.h"
+#include "engine/base/number.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define CODE "bad-simulation"
+
+typedef struct {
+  const KlProgram *program;
+  KlJournal *journal;
+  KlDiagnostics *diagnostics;
+  GHashTable *driven;       /* a variable's offset to its element */
+  GHashTable *transmitters; /* board and channel to its element */
+} Reader;
+
+static const char *get_attribute(const KlProjectElement *element, const char *name,
+                                 const char *fallback) {
+  const char *value = g_hash_table_lookup(element->attributes, name);
+  return value != NULL ? value : fallback;
+}
+
+static void suggest(Reader *reader, const char *misspelt, const char *const *known) {
+  KlSuggestion suggestion;
+  kl_suggestion_init(&suggestion, misspelt);
+  for (; *known != NULL; known++)
+    kl_suggestion_offer(&suggestion, *known);
+  if (suggestion.best != NULL)
+    kl_diagnostics_note(reader->diagnostics, _("did you mean “%s”?"), suggestion.best);
+}
+
+static bool check_attributes(Reader *reader, const KlProjectElement *element,
+                             const char *const *known) {
+  bool all_known = true;
+  g_autoptr(GList) names =
+      g_list_sort(g_hash_table_get_keys(element->attributes), (GCompareFunc)g_strcmp0);
+  for (const GList *name = names; name != NULL; name = name->next) {
+    if (g_strv_contains(known, name->data))
+      continue;
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
+                         _("<%s> has no attribute “%s”"), element->name, (char *)name->data);
+    suggest(reader, name->data, known);
+    all_known = false;
+  }
+  return all_known;
+}
+
+/* Notes that `element` sets what `key` stands for. False if another did so first. */
+static bool claim(Reader *reader, GHashTable *claims, guint key, const KlProjectElement *element) {
+  const KlProjectElement *earlier = g_hash_table_lookup(claims, GUINT_TO_POINTER(key));
+  if (earlier == NULL)
+    return g_hash_table_insert(claims, GUINT_TO_POINTER(key), (void *)element);
+  kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
+                       _("this <%s> sets the same thing as an earlier one"), element->name);
+  kl_diagnostics_note_at(reader->diagnostics, earlier->origin, _("the earlier one is here"));
+  return false;
+}
+
+/* Reports only the first element past the limit. */
+static void add_request(Reader *reader, const KlProjectElement *element, KlSimRequest request,
+                        guint count, guint limit) {
+  if (count <= limit)
+    kl_journal_add_request(reader->journal, 1, &request, sizeof request);
+  else if (count == limit + 1)
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
+                         _("too many <%s> elements: the limit is %u"), element->name, limit);
+}
+
+static bool parse_generator(const KlProjectElement *element, const KlProgram *program,
+                            KlSimRequest *request, GError **error) {
+  const char *variable = get_attribute(element, "variable", NULL);
+  const char *wave = get_attribute(element, "wave", NULL);
+  if (variable == NULL || wave == NULL) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<generator> needs the attribute “%s”"),
+                variable == NULL ? "variable" : "wave");
+    return false;
+  }
+  KlPlace place;
+  KlGenerator generator;
+  if (!kl_program_find_writable(program, variable, NULL, &place, error) ||
+      !kl_generator_parse_parts(wave, get_attribute(element, "low", "0"),
+                                get_attribute(element, "high", "100"),
+                                get_attribute(element, "period", NULL), &generator, error))
+    return false;
+  if (place.type == KL_TYPE_STRING) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("a generator cannot drive the string “%s”"),
+                variable);
+    return false;
+  }
+  *request = kl_sim_request_generator(place, generator);
+  return true;
+}
+
+static void read_generator(Reader *reader, const KlProjectElement *element) {
+  static const char *const known[] = { "variable", "wave", "low", "high", "period", NULL };
+  if (!check_attributes(reader, element, known))
+    return;
+  KlSimRequest request;
+  g_autoptr(GError) error = NULL;
+  if (!parse_generator(element, reader->program, &request, &error))
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE, "%s", error->message);
+  else if (claim(reader, reader->driven, request.place.offset, element))
+    add_request(reader, element, request, g_hash_table_size(reader->driven), KL_SIM_MAX_GENERATORS);
+}
+
+/* An attribute that is left out is 0. */
+static bool parse_whole(const KlProjectElement *element, const char *name, int min, int max,
+                        int16_t *whole, GError **error) {
+  const char *text = get_attribute(element, name, NULL);
+  double number = 0;
+  if (text != NULL && (!kl_number_parse(text, &number, NULL) || number != floor(number) ||
+                       number < min || number > max)) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                _("“%s” must be a whole number from %d to %d, not “%s”"), name, min, max, text);
+    return false;
+  }
+  *whole = (int16_t)number;
+  return true;
+}
+
+static bool parse_error_code(const KlProjectElement *element, int16_t *code, GError **error) {
+  if (parse_whole(element, "error", KL_HART_OK, KL_HART_LINE_BREAK, code, NULL) ||
+      parse_whole(element, "error", KL_HART_MASTER_ACCESS, KL_HART_STANDBY, code, NULL))
+    return true;
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+              _("“%s” is not a HART error code: use 0 to 7 or 100 to 107"),
+              get_attribute(element, "error", NULL));
+  return false;
+}
+
+static bool parse_percent(const KlProjectElement *element, float *percent, GError **error) {
+  const char *text = get_attribute(element, "percent", NULL);
+  KlValue value = kl_value_real(KL_TYPE_F32, KL_SIM_DEFAULT_PERCENT);
+  if (text != NULL && !kl_value_parse(KL_TYPE_F32, text, &value, error))
+    return false;
+  *percent = value.f32;
+  return true;
+}
+
+static bool parse_transmitter(const KlProjectElement *element, KlTransmitter *transmitter,
+                              GError **error) {
+  if (g_hash_table_contains(element->attributes, "board") !=
+      g_hash_table_contains(element->attributes, "channel")) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID,
+                        _("<hart> needs both “board” and “channel”, or neither for all channels"));
+    return false;
+  }
+  return parse_whole(element, "board", 1, KL_SIM_MAX_BOARD, &transmitter->board, error) &&
+         parse_whole(element, "channel", 0, KL_SIM_MAX_CHANNEL, &transmitter->channel, error) &&
+         parse_whole(element, "address", 0, KL_SIM_MAX_SHORT_ADDRESS, &transmitter->short_address,
+                     error) &&
+         parse_error_code(element, &transmitter->error, error) &&
+         parse_percent(element, &transmitter->percent, error);
+}
+
+static void read_transmitter(Reader *reader, const KlProjectElement *element) {
+  static const char *const known[] = { "board", "channel", "address", "percent", "error", NULL };
+  if (!check_attributes(reader, element, known))
+    return;
+  KlTransmitter transmitter;
+  g_autoptr(GError) error = NULL;
+  if (!parse_transmitter(element, &transmitter, &error)) {
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE, "%s", error->message);
+    return;
+  }
+  guint key = (guint)transmitter.board << 16 | (guint)transmitter.channel;
+  if (!claim(reader, reader->transmitters, key, element))
+    return;
+  /* The default for all channels has key 0, and takes no room. */
+  guint count = g_hash_table_size(reader->transmitters) -
+                g_hash_table_contains(reader->transmitters, GUINT_TO_POINTER(0));
+  add_request(reader, element, kl_sim_request_transmitter(transmitter), key == 0 ? 0 : count,
+              KL_SIM_MAX_TRANSMITTERS);
+}
+
+static void read_element(Reader *reader, const KlProjectElement *element) {
+  if (g_str_equal(element->name, "generator")) {
+    read_generator(reader, element);
+  } else if (g_str_equal(element->name, "hart")) {
+    read_transmitter(reader, element);
+  } else {
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
+                         _("<simulation> holds <generator> and <hart>, not <%s>"), element->name);
+  }
+}
+
+bool kl_sim_configure(const KlProject *project, const KlProgram *program, KlJournal *journal,
+                      KlDiagnostics *diagnostics) {
+  g_autoptr(GHashTable) driven = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) transmitters = g_hash_table_new(NULL, NULL);
+  Reader reader = { program, journal, diagnostics, driven, transmitters };
+  guint errors = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
+  for (guint i = 0; i < project->simulation->len; i++)
+    read_element(&reader, project->simulation->pdata[i]);
+  return kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) == errors;
+}
