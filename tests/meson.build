@@ -3,7 +3,7 @@
 #   c_tests += {'suite': 'base', 'name': 'value', 'sources': files('value.c')}
 #   script_tests += {'suite': 'cli', 'name': 'run', 'script': files('test_run.py')}
 #
-# Optional keys: 'window': true runs it on its own X server; 'timeout' is in seconds;
+# Optional keys: 'args'; 'window': true runs it on its own X server; 'timeout' is in seconds;
 # 'dependencies' adds to a C test's, which are the engine, simio and tests/support.
 # Scripts are unittest modules that end with `tap.main()`: see support/tap.py.
 c_tests = []
@@ -59,7 +59,7 @@ foreach entry : c_tests + script_tests
     program = with_display
   endif
   test(entry['name'], program,
-    args: arguments,
+    args: arguments + entry.get('args', []),
     suite: entry['suite'],
     protocol: 'tap',
     env: test_env,

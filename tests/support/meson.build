@@ -1,1 +1,10 @@
-support_dep = declare_dependency(dependencies: [engine_dep, simio_dep])
+support_dep = declare_dependency(
+  link_with: static_library('support', 'case-parse.c', 'case-run.c', 'rig.c',
+    dependencies: simio_dep,
+  ),
+  dependencies: simio_dep,
+)
+
+# Runs the .krg files of the folder that is its argument:
+#   c_tests += {'suite': 'lang', 'name': 'cases', 'sources': case_runner, 'args': ['tests/lang']}
+case_runner = files('run-cases.c')
