@@ -1,16 +1,21 @@
 engine_sources += files(
+  'code-page.c',
   'diagnostics-format.c',
   'diagnostics.c',
   'error.c',
   'event.c',
+  'i18n.c',
   'image.c',
   'name.c',
+  'number.c',
   'operator.c',
   'platform.c',
   'source.c',
+  'table.c',
+  'text-file.c',
+  'text.c',
+  'time.c',
   'type.c',
   'value-text.c',
   'value.c',
 )
-
-engine_sources += files('i18n.c')

@@ -18,10 +18,12 @@ typedef enum { KL_LINE_END_LF, KL_LINE_END_CRLF, KL_LINE_END_CR } KlLineEnd;
 /* How a file was saved. All zeros is plain UTF-8. */
 typedef struct {
   KlEncoding encoding;
-  KlLineEnd line_end;
+  KlLineEnd line_end; /* of a file that mixes them, the commonest */
   bool has_bom;
+  bool has_end_mark; /* DOS's Ctrl-Z */
 } KlTextFormat;
 
+/* For people and for iconv alike. */
 const char *kl_encoding_name(KlEncoding encoding);
 
 /* The result holds no NUL. `format` may be NULL. */
