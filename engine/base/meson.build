@@ -10,6 +10,7 @@ engine_sources += files(
   'number.c',
   'operator.c',
   'platform.c',
+  'source-file.c',
   'source.c',
   'table.c',
   'text-file.c',

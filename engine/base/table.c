@@ -3,6 +3,7 @@
 
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
+#include "engine/base/source-file.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -215,7 +216,7 @@ KlTable *kl_table_new(KlSource *source, const KlTableShape *shape, KlDiagnostics
   HeaderChoice choice = choose_header(source, shape);
   if (choice.start == NULL) {
     kl_diagnostics_error(diagnostics, kl_source_get_line(source, 1), "no-header",
-                         _("the table has no header row with a “%s” column"), shape->required);
+                         _("the table has no header row with a %s column"), shape->required);
     kl_diagnostics_note(diagnostics, _("columns are separated by commas, semicolons or tabs"));
     return NULL;
   }
@@ -228,14 +229,8 @@ KlTable *kl_table_new(KlSource *source, const KlTableShape *shape, KlDiagnostics
 }
 
 KlTable *kl_table_open(const char *path, const KlTableShape *shape, KlDiagnostics *diagnostics) {
-  g_autoptr(GError) error = NULL;
-  g_autofree char *text = kl_text_read(path, KL_MAX_TABLE_BYTES, NULL, &error);
-  if (text == NULL) {
-    kl_diagnostics_file_error(diagnostics, path, error);
-    return NULL;
-  }
-  g_autoptr(KlSource) source = kl_source_new(path, text);
-  return kl_table_new(source, shape, diagnostics);
+  g_autoptr(KlSource) source = kl_source_read(path, KL_MAX_TABLE_BYTES, NULL, diagnostics);
+  return source != NULL ? kl_table_new(source, shape, diagnostics) : NULL;
 }
 
 void kl_table_free(KlTable *table) {
@@ -248,6 +243,13 @@ void kl_table_free(KlTable *table) {
 KlSource *kl_table_get_source(const KlTable *table) { return table->header.source; }
 guint kl_table_get_width(const KlTable *table) { return table->header.cells->len; }
 const KlCell *kl_table_get_header(const KlTable *table) { return cell_at(&table->header, 0); }
+
+void kl_table_report_repeated_column(KlTable *table, guint column, guint earlier) {
+  const KlCell *header = kl_table_get_header(table);
+  kl_diagnostics_error(table->diagnostics, header[column].origin, "duplicate-column",
+                       _("“%s” repeats an earlier column"), header[column].text);
+  kl_diagnostics_note_at(table->diagnostics, header[earlier].origin, _("the first one is here"));
+}
 
 static bool check_row_fits(const KlTable *table) {
   const Scanner *row = &table->row;

@@ -16,7 +16,7 @@ typedef enum { KL_HEADING_UNKNOWN, KL_HEADING_KNOWN, KL_HEADING_REQUIRED } KlHea
 typedef struct {
   KlHeadingKind (*classify)(const char *heading, const void *data);
   const void *data;
-  const char *required; /* for the message if there is no header: "name" */
+  const char *required; /* for the message if there is no header: "“name”" */
 } KlTableShape;
 
 typedef struct KlTable KlTable;
@@ -30,6 +30,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTable, kl_table_free)
 KlSource *kl_table_get_source(const KlTable *table);
 guint kl_table_get_width(const KlTable *table);
 const KlCell *kl_table_get_header(const KlTable *table);
+void kl_table_report_repeated_column(KlTable *table, guint column, guint earlier);
 
 /* A cell for each heading, valid until the next call; NULL at the end. Passes over blank rows,
  * and over malformed ones after reporting them. */

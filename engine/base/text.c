@@ -145,6 +145,21 @@ static bool detect_code_page(Span file, KlTextFormat *format, GError **error) {
   return false;
 }
 
+/* XML names its own encoding. */
+static bool take_declared_code_page(Span file, KlTextFormat *format) {
+  const char *end = starts_with(file, "<?xml", 5) ? memchr(file.data, '>', file.size) : NULL;
+  if (end == NULL)
+    return false;
+  g_autofree char *declaration = g_ascii_strdown(file.data, end - file.data);
+  if (strstr(declaration, "1251") != NULL)
+    format->encoding = KL_ENCODING_CP1251;
+  else if (strstr(declaration, "866") != NULL)
+    format->encoding = KL_ENCODING_CP866;
+  else if (strstr(declaration, "koi8") != NULL)
+    format->encoding = KL_ENCODING_KOI8R;
+  return format->encoding != KL_ENCODING_UTF8;
+}
+
 static bool detect_encoding(Span *file, KlTextFormat *format, GError **error) {
   if (!refuse_other_formats(*file, error))
     return false;
@@ -153,7 +168,7 @@ static bool detect_encoding(Span *file, KlTextFormat *format, GError **error) {
   if (!refuse_binary(*file, error))
     return false;
   return g_utf8_validate_len(file->data, file->size, NULL) || is_partly_utf8(*file) ||
-         detect_code_page(*file, format, error);
+         take_declared_code_page(*file, format) || detect_code_page(*file, format, error);
 }
 
 /* Converts as much as is valid. `used` tells how much that was. */

@@ -68,6 +68,18 @@ bool kl_duration_parse(const char *text, int64_t *duration_us, GError **error) {
   return true;
 }
 
+bool kl_period_parse(const char *text, int64_t *period_us, GError **error) {
+  int64_t duration_us = 0;
+  if (!kl_duration_parse(text, &duration_us, error))
+    return false;
+  if (duration_us < G_TIME_SPAN_MILLISECOND || duration_us > G_TIME_SPAN_DAY) {
+    g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("a period is from 1ms to 1d, not “%s”"), text);
+    return false;
+  }
+  *period_us = duration_us;
+  return true;
+}
+
 char *kl_duration_format(int64_t duration_us) {
   if (duration_us == 0)
     return g_strdup("0s");

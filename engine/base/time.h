@@ -7,6 +7,8 @@
 
 /* "100ms", "1.5s", "90m", "1h30m", "2d". */
 bool kl_duration_parse(const char *text, int64_t *duration_us, GError **error);
+/* A cycle's period: a duration from 1ms to 1d. */
+bool kl_period_parse(const char *text, int64_t *period_us, GError **error);
 /* In the largest unit that divides it; kl_duration_parse() reads it back. */
 char *kl_duration_format(int64_t duration_us);
 

@@ -1,4 +1,5 @@
 engine_sources += files(
   'attribute.c',
+  'point-table.c',
   'point.c',
 )

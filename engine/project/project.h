@@ -24,7 +24,7 @@ typedef struct {
   KlAttributeTable *attributes;
   GPtrArray *simulation;              /* KlProjectElement */
   GPtrArray *pens;                    /* the names that the trend starts with */
-  struct KlProjectDocument *document; /* project.xml as it was read */
+  struct KlProjectDocument *document; /* project.xml as it was read; NULL for a lone program */
 } KlProject;
 
 /* `path` is a folder, its project.xml, or a lone program. Reads only project.xml. NULL after

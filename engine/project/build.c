@@ -1,0 +1,44 @@
+/* From a project's files to a tree and a program. */
+#include "engine/base/limits.h"
+#include "engine/base/source-file.h"
+#include "engine/project/project.h"
+
+static KlSource *find_edited(const GPtrArray *edited, const char *path) {
+  g_autofree char *wanted = g_canonicalize_filename(path, NULL);
+  for (guint i = 0; edited != NULL && i < edited->len; i++) {
+    g_autofree char *found = g_canonicalize_filename(kl_source_get_path(edited->pdata[i]), NULL);
+    if (g_str_equal(found, wanted))
+      return edited->pdata[i];
+  }
+  return NULL;
+}
+
+static void unref_source(gpointer source) { kl_source_unref(source); }
+
+KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
+                           KlDiagnostics *diagnostics) {
+  g_autoptr(KlPointTable) points = project->variables_path != NULL
+                                       ? kl_point_table_read(project->variables_path, diagnostics)
+                                       : NULL;
+  g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(unref_source);
+  for (guint i = 0; i < project->programs->len; i++) {
+    const char *path = project->programs->pdata[i];
+    KlSource *source = find_edited(edited, path);
+    source = source != NULL ? kl_source_ref(source)
+                            : kl_source_read(path, KL_MAX_SOURCE_BYTES, NULL, diagnostics);
+    if (source != NULL)
+      g_ptr_array_add(sources, source);
+  }
+  if (sources->len == 0)
+    return kl_tree_new(points, project->attributes);
+  const KlAnalysisOptions options = { .platform = project->platform,
+                                      .points = points,
+                                      .attributes = project->attributes };
+  return kl_analyse(sources, &options, diagnostics);
+}
+
+KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
+                            KlDiagnostics *diagnostics) {
+  g_autoptr(KlTree) tree = kl_project_analyse(project, edited, diagnostics);
+  return kl_program_new(tree, diagnostics);
+}

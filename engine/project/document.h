@@ -1,0 +1,19 @@
+/* What the files of this folder share about project.xml. */
+#pragma once
+
+#include "engine/project/project.h"
+#include "engine/project/xml.h"
+
+#define KL_PROJECT_FILE "project.xml"
+
+enum { KL_PROJECT_VERSION = 1 };
+
+typedef struct KlProjectDocument {
+  KlSource *source;
+  KlTextFormat format;
+  KlXmlElement *root;
+  const KlXmlElement *programs; /* the <programs> element */
+} KlProjectDocument;
+
+/* The path of a program that may be added to the project's list, or NULL. */
+char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error);

@@ -1,0 +1,166 @@
+/* Starting a project and changing one. project.xml is edited as text, so all else in it stays. */
+#include "engine/base/error.h"
+#include "engine/project/document.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+static bool is_taken(const char *path) {
+  return g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(path, G_FILE_TEST_IS_SYMLINK);
+}
+
+static bool write_file(const char *path, const char *text, KlTextFormat format, GError **error) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *name = g_filename_display_name(path);
+  if (g_mkdir_with_parents(folder, 0777) != 0) {
+    int code = errno;
+    g_set_error_literal(error, G_FILE_ERROR, g_file_error_from_errno(code), g_strerror(code));
+  } else if (kl_text_write(path, text, format, error)) {
+    return true;
+  }
+  g_prefix_error(error, _("cannot write “%s”: "), name);
+  return false;
+}
+
+static char *format_new_project(const char *folder) {
+  g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
+  g_autofree char *name = g_filename_display_basename(absolute);
+  for (char *at = name; *at != '\0'; at++)
+    *at = g_ascii_iscntrl(*at) ? ' ' : *at;
+  return g_markup_printf_escaped("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                                 "<project version=\"%d\" name=\"%s\">\n"
+                                 "  <cycle period=\"100ms\"/>\n"
+                                 "  <variables file=\"variables.csv\"/>\n"
+                                 "  <programs>\n"
+                                 "    <program file=\"main.krg\"/>\n"
+                                 "  </programs>\n"
+                                 "  <trend>\n"
+                                 "    <pen variable=\"ВА1\"/>\n"
+                                 "    <pen variable=\"ДВ1\"/>\n"
+                                 "  </trend>\n"
+                                 "</project>\n",
+                                 KL_PROJECT_VERSION, name);
+}
+
+static char *format_new_program(void) {
+  return g_strdup_printf(": %s\n"
+                         "Программа Главная\n"
+                         "Начало\n"
+                         "  Если ВА1 < 20 { ДВ1 = 1 }\n"
+                         "  Если ВА1 > 80 { ДВ1 = 0 }\n"
+                         "Конец\n",
+                         _("The pump starts when the level is low, and stops when it is high."));
+}
+
+static char *format_new_table(void) {
+  return g_strdup_printf("name,position,description,unit,initial,min,max\n"
+                         "ВА1,LT-1,%s,%%,50,0,100\n"
+                         "ДВ1,P-1,%s,,,,\n",
+                         _("Level"), _("Pump"));
+}
+
+bool kl_project_create(const char *folder, GError **error) {
+  enum { FILE_COUNT = 3 };
+  g_autofree char *project = format_new_project(folder);
+  g_autofree char *program = format_new_program();
+  g_autofree char *table = format_new_table();
+  const struct {
+    const char *name, *text;
+    KlTextFormat format;
+  } files[FILE_COUNT] = {
+    { .name = KL_PROJECT_FILE, .text = project },
+    { .name = "main.krg", .text = program },
+    /* Without the mark, Excel takes UTF-8 for a code page. */
+    { .name = "variables.csv", .text = table, .format.has_bom = true },
+  };
+
+  g_auto(GStrv) paths = g_new0(char *, FILE_COUNT + 1);
+  for (int i = 0; i < FILE_COUNT; i++) {
+    paths[i] = g_build_filename(folder, files[i].name, NULL);
+    if (is_taken(paths[i])) {
+      g_autofree char *name = g_filename_display_name(paths[i]);
+      g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_EXIST, _("“%s” already exists"), name);
+      return false;
+    }
+  }
+  for (int i = 0; i < FILE_COUNT; i++) {
+    if (!write_file(paths[i], files[i].text, files[i].format, error)) {
+      while (i-- > 0)
+        g_unlink(paths[i]);
+      return false;
+    }
+  }
+  return true;
+}
+
+/* "насос 2.krg" gives "Программа_насос_2", which no keyword or variable can be. */
+static char *format_empty_program(const char *path) {
+  g_autofree char *stem = g_filename_display_basename(path);
+  *strrchr(stem, '.') = '\0';
+  GString *text = g_string_new("Программа Программа_");
+  for (const char *at = stem; *at != '\0'; at = g_utf8_next_char(at)) {
+    gunichar character = g_utf8_get_char(at);
+    g_string_append_unichar(text, g_unichar_isalnum(character) ? character : '_');
+  }
+  g_string_append(text, "\nНачало\n\nКонец\n");
+  return g_string_free(text, FALSE);
+}
+
+static char *insert_program(const KlProjectDocument *document, const char *file_name) {
+  const char *text = kl_source_get_text(document->source);
+  const GPtrArray *siblings = document->programs->children;
+  const KlXmlElement *last = siblings->pdata[siblings->len - 1];
+  uint32_t indent = last->origin.offset;
+  while (text[indent - 1] == ' ' || text[indent - 1] == '\t')
+    indent--;
+  indent -= text[indent - 1] == '\n';
+  uint32_t end = document->programs->last_tag;
+  while (g_ascii_isspace(text[end - 1]))
+    end--;
+
+  g_autofree char *element = g_markup_printf_escaped("<program file=\"%s\"/>", file_name);
+  return g_strdup_printf("%.*s%.*s%s%s", (int)end, text, (int)(last->origin.offset - indent),
+                         text + indent, element, text + end);
+}
+
+static bool check_can_add(const KlProject *project, const char *file_name, GError **error) {
+  bool is_plain = g_utf8_validate(file_name, -1, NULL);
+  for (const char *at = file_name; *at != '\0'; at++)
+    is_plain &= !g_ascii_iscntrl(*at);
+  if (project->folder == NULL)
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("programs can be added only to a project"));
+  else if (!is_plain)
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("the name has an unprintable character"));
+  return project->folder != NULL && is_plain;
+}
+
+bool kl_project_add_program(KlProject *project, const char *file_name, GError **error) {
+  if (!check_can_add(project, file_name, error))
+    return false;
+  /* The file may have been edited since it was opened. */
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlProject) current = kl_project_open(project->path, diagnostics);
+  if (current == NULL) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("%s has errors; correct them first"),
+                KL_PROJECT_FILE);
+    return false;
+  }
+  g_autofree char *path = kl_project_resolve_program(current, file_name, error);
+  if (path == NULL)
+    return false;
+
+  bool is_new = !is_taken(path);
+  g_autofree char *program = format_empty_program(path);
+  if (is_new && !write_file(path, program, (KlTextFormat){ 0 }, error))
+    return false;
+  g_autofree char *text = insert_program(current->document, file_name);
+  if (!write_file(current->path, text, current->document->format, error)) {
+    if (is_new)
+      g_unlink(path);
+    return false;
+  }
+  g_ptr_array_add(project->programs, g_steal_pointer(&path));
+  return true;
+}

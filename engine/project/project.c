@@ -1,0 +1,379 @@
+#include "engine/project/project.h"
+
+#include "engine/base/error.h"
+#include "engine/base/limits.h"
+#include "engine/base/name.h"
+#include "engine/base/source-file.h"
+#include "engine/base/time.h"
+#include "engine/project/document.h"
+#include "engine/project/path.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+enum { DEFAULT_PERIOD_US = 100000, MAX_PROGRAMS = 10000 };
+
+typedef struct {
+  KlProject *project;
+  KlDiagnostics *diagnostics;
+} Reader;
+
+/* What an element may hold. Lists of these end with a zeroed element. */
+typedef struct Rule {
+  const char *name;
+  const char *attributes[6];
+  guint required; /* how many of the first attributes are */
+  bool repeats;
+  bool (*read)(Reader *reader, const KlXmlElement *element, GError **error);
+  const struct Rule *children; /* NULL leaves them to `read` */
+} Rule;
+
+static char *copy_trimmed(const char *text) { return g_strstrip(g_strdup(text)); }
+
+static bool read_count(const KlXmlElement *element, const char *attribute, uint32_t most,
+                       uint32_t *count, GError **error) {
+  const char *text = kl_xml_get(element, attribute);
+  if (text == NULL)
+    return true;
+  KlValue value;
+  if (!kl_value_parse(KL_TYPE_I64, text, &value, NULL) || value.integer < 1 ||
+      value.integer > most) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                _("“%s” must be a whole number from 1 to %u, not “%s”"), attribute, most, text);
+    return false;
+  }
+  *count = (uint32_t)value.integer;
+  return true;
+}
+
+static bool read_name(Reader *reader, const KlXmlElement *element, GError **error) {
+  const char *name = kl_xml_get(element, "name");
+  if (name != NULL && *name != '\0') {
+    g_free(reader->project->name);
+    reader->project->name = g_strdup(name);
+  }
+  return true;
+}
+
+static bool read_description(Reader *reader, const KlXmlElement *element, GError **error) {
+  g_free(reader->project->description);
+  reader->project->description = copy_trimmed(element->text->str);
+  return true;
+}
+
+static bool read_cycle(Reader *reader, const KlXmlElement *element, GError **error) {
+  const char *period = kl_xml_get(element, "period");
+  return (period == NULL || kl_period_parse(period, &reader->project->period_us, error)) &&
+         read_count(element, "loop-limit", INT32_MAX, &reader->project->loop_limit, error);
+}
+
+static bool read_platform(Reader *reader, const KlXmlElement *element, GError **error) {
+  return kl_platform_parse(kl_xml_get(element, "name"), &reader->project->platform, error);
+}
+
+static bool read_variables(Reader *reader, const KlXmlElement *element, GError **error) {
+  KlProject *project = reader->project;
+  project->variables_path = kl_path_resolve(project->folder, kl_xml_get(element, "file"), error);
+  return project->variables_path != NULL;
+}
+
+static bool check_language(const char *path, GError **error) {
+  if (kl_language_for_path(path) != NULL)
+    return true;
+  g_autofree char *name = g_filename_display_basename(path);
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+              _("“%s” is not a program: the name of a КРУГОЛ program ends with .krg"), name);
+  return false;
+}
+
+char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error) {
+  if (project->programs->len >= MAX_PROGRAMS) {
+    g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("a project has at most %d programs"),
+                MAX_PROGRAMS);
+    return NULL;
+  }
+  g_autofree char *path = kl_path_resolve(project->folder, name, error);
+  if (path == NULL || !check_language(path, error))
+    return NULL;
+  if (g_ptr_array_find_with_equal_func(project->programs, path, g_str_equal, NULL)) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already in the project"), name);
+    return NULL;
+  }
+  return g_steal_pointer(&path);
+}
+
+static bool read_program(Reader *reader, const KlXmlElement *element, GError **error) {
+  char *path = kl_project_resolve_program(reader->project, kl_xml_get(element, "file"), error);
+  if (path != NULL)
+    g_ptr_array_add(reader->project->programs, path);
+  return path != NULL;
+}
+
+static bool read_programs(Reader *reader, const KlXmlElement *element, GError **error) {
+  reader->project->document->programs = element;
+  return true;
+}
+
+static bool read_attribute(Reader *reader, const KlXmlElement *element, GError **error) {
+  const char *kind = kl_xml_get(element, "kind");
+  g_autofree char *first_point = g_strconcat(kind, "1", NULL);
+  KlPointId id;
+  if (!kl_point_id_parse(first_point, true, &id) || id.number != 1) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                _("“%s” is not a kind of variable; write ВА, ВД, РВ, ДВ or АВ"), kind);
+    return false;
+  }
+  const char *field = kl_xml_get(element, "field");
+  const char *type_name = kl_xml_get(element, "type");
+  if ((field == NULL) == (type_name == NULL)) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<attribute> needs either “type” or “field”"));
+    return false;
+  }
+  KlType type = type_name != NULL ? kl_type_find(type_name) : KL_TYPE_NONE;
+  if (type_name != NULL && (type == KL_TYPE_NONE || type > KL_TYPE_STRING)) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is not a type"), type_name);
+    return false;
+  }
+  uint32_t number = 0;
+  return read_count(element, "number", KL_MAX_ATTRIBUTE, &number, error) &&
+         kl_attribute_table_add(reader->project->attributes, id.kind, number,
+                                kl_xml_get(element, "name"), type, field, error);
+}
+
+static bool read_simulation(Reader *reader, const KlXmlElement *element, GError **error) {
+  for (guint i = 0; i < element->children->len; i++) {
+    const KlXmlElement *child = element->children->pdata[i];
+    const KlProjectElement view = { child->name, child->attributes, child->origin };
+    g_ptr_array_add(reader->project->simulation, g_memdup2(&view, sizeof view));
+  }
+  return true;
+}
+
+static bool read_pen(Reader *reader, const KlXmlElement *element, GError **error) {
+  g_ptr_array_add(reader->project->pens, copy_trimmed(kl_xml_get(element, "variable")));
+  return true;
+}
+
+#define RULES(...) ((const Rule[]){ __VA_ARGS__, { 0 } })
+
+static const Rule no_children[] = { { 0 } };
+
+static const Rule project_rule = {
+  .name = "project",
+  .attributes = { "version", "name" },
+  .read = read_name,
+  .children = RULES(
+      { .name = "description", .read = read_description, .children = no_children },
+      { "cycle", { "period", "loop-limit" }, .read = read_cycle, .children = no_children },
+      { "platform", { "name" }, .required = 1, .read = read_platform, .children = no_children },
+      { "variables", { "file" }, .required = 1, .read = read_variables, .children = no_children },
+      { .name = "programs",
+        .read = read_programs,
+        .children = RULES({ "program",
+                            { "file" },
+                            .required = 1,
+                            .repeats = true,
+                            .read = read_program,
+                            .children = no_children }) },
+      { .name = "attributes",
+        .children = RULES({ "attribute",
+                            { "kind", "number", "name", "type", "field" },
+                            .required = 1,
+                            .repeats = true,
+                            .read = read_attribute,
+                            .children = no_children }) },
+      { .name = "simulation", .read = read_simulation },
+      { .name = "trend",
+        .children = RULES({ "pen",
+                            { "variable" },
+                            .required = 1,
+                            .repeats = true,
+                            .read = read_pen,
+                            .children = no_children }) }),
+};
+
+static void note_suggestion(Reader *reader, const KlSuggestion *suggestion) {
+  if (suggestion->best != NULL)
+    kl_diagnostics_note(reader->diagnostics, _("did you mean “%s”?"), suggestion->best);
+}
+
+static void warn_of_unknown_attributes(Reader *reader, const KlXmlElement *element,
+                                       const Rule *rule) {
+  GHashTableIter iterator;
+  gpointer name = NULL;
+  g_hash_table_iter_init(&iterator, element->attributes);
+  while (g_hash_table_iter_next(&iterator, &name, NULL)) {
+    if (g_strv_contains(rule->attributes, name))
+      continue;
+    kl_diagnostics_warning(reader->diagnostics, element->origin, "unknown-setting",
+                           _("<%s> has no setting “%s”; it is ignored"), element->name,
+                           (const char *)name);
+    KlSuggestion suggestion;
+    kl_suggestion_init(&suggestion, name);
+    for (const char *const *known = rule->attributes; *known != NULL; known++)
+      kl_suggestion_offer(&suggestion, *known);
+    note_suggestion(reader, &suggestion);
+  }
+}
+
+/* Warns if there is none. */
+static const Rule *find_rule(Reader *reader, const Rule *parent, const KlXmlElement *element) {
+  KlSuggestion suggestion;
+  kl_suggestion_init(&suggestion, element->name);
+  for (const Rule *rule = parent->children; rule->name != NULL; rule++) {
+    if (g_str_equal(rule->name, element->name))
+      return rule;
+    kl_suggestion_offer(&suggestion, rule->name);
+  }
+  kl_diagnostics_warning(reader->diagnostics, element->origin, "unknown-element",
+                         _("<%s> is not known inside <%s>, and is ignored"), element->name,
+                         parent->name);
+  note_suggestion(reader, &suggestion);
+  return NULL;
+}
+
+static bool check_required(const KlXmlElement *element, const Rule *rule, GError **error) {
+  for (guint i = 0; i < rule->required; i++) {
+    if (kl_xml_get(element, rule->attributes[i]) == NULL) {
+      g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<%s> needs “%s”"), element->name,
+                  rule->attributes[i]);
+      return false;
+    }
+  }
+  return true;
+}
+
+static void read_element(Reader *reader, const KlXmlElement *element, const Rule *rule) {
+  warn_of_unknown_attributes(reader, element, rule);
+  g_autoptr(GError) error = NULL;
+  if (!check_required(element, rule, &error) ||
+      (rule->read != NULL && !rule->read(reader, element, &error)))
+    kl_diagnostics_error(reader->diagnostics, element->origin, "bad-setting", "%s", error->message);
+
+  guint seen = 0;
+  for (guint i = 0; rule->children != NULL && i < element->children->len; i++) {
+    const KlXmlElement *child = element->children->pdata[i];
+    const Rule *child_rule = find_rule(reader, rule, child);
+    if (child_rule == NULL)
+      continue;
+    guint bit = 1U << (child_rule - rule->children);
+    if ((seen & bit) != 0 && !child_rule->repeats)
+      kl_diagnostics_error(reader->diagnostics, child->origin, "duplicate-element",
+                           _("<%s> may be given only once"), child->name);
+    else
+      read_element(reader, child, child_rule);
+    seen |= bit;
+  }
+}
+
+static bool check_version(const KlXmlElement *root, KlDiagnostics *diagnostics) {
+  const char *text = kl_xml_get(root, "version");
+  guint64 version = 0;
+  if (!g_str_equal(root->name, "project") || text == NULL ||
+      !g_ascii_string_to_unsigned(text, 10, 1, G_MAXUINT64, &version, NULL))
+    kl_diagnostics_error(diagnostics, root->origin, "not-a-project",
+                         _("a Klapan project starts with <project version=\"%d\">"),
+                         KL_PROJECT_VERSION);
+  else if (version > KL_PROJECT_VERSION)
+    kl_diagnostics_error(diagnostics, root->origin, "newer-version",
+                         _("the project has format version %s and needs a newer Klapan; this one "
+                           "reads version %d"),
+                         text, KL_PROJECT_VERSION);
+  return version == KL_PROJECT_VERSION;
+}
+
+static bool check_project_file(const KlProject *project, KlDiagnostics *diagnostics) {
+  g_autoptr(GError) error = NULL;
+  if (!g_file_test(project->path, G_FILE_TEST_EXISTS))
+    g_set_error(&error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("there is no such file, so the folder is not a project"));
+  else
+    g_free(kl_path_resolve(project->folder, KL_PROJECT_FILE, &error));
+  if (error != NULL)
+    kl_diagnostics_file_error(diagnostics, project->path, error);
+  return error == NULL;
+}
+
+static void read_project(KlProject *project, KlDiagnostics *diagnostics) {
+  KlProjectDocument *document = project->document = g_new0(KlProjectDocument, 1);
+  if (!check_project_file(project, diagnostics))
+    return;
+  document->source =
+      kl_source_read(project->path, KL_MAX_TABLE_BYTES, &document->format, diagnostics);
+  if (document->source == NULL)
+    return;
+  document->root = kl_xml_parse(document->source, diagnostics);
+  if (document->root == NULL || !check_version(document->root, diagnostics))
+    return;
+  guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
+  read_element(&(Reader){ project, diagnostics }, document->root, &project_rule);
+  if (project->programs->len == 0 &&
+      kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) == errors_before) {
+    kl_diagnostics_error(diagnostics, document->root->origin, "no-programs",
+                         _("the project has no programs"));
+    kl_diagnostics_note(diagnostics, _("list them as in %s"),
+                        "<programs><program file=\"main.krg\"/></programs>");
+  }
+}
+
+static void adopt_lone_program(KlProject *project, KlDiagnostics *diagnostics) {
+  g_autoptr(GError) error = NULL;
+  if (!g_file_test(project->path, G_FILE_TEST_EXISTS))
+    g_set_error(&error, KL_ERROR, KL_ERROR_NOT_FOUND, _("there is no such file or folder"));
+  else if (check_language(project->path, &error))
+    g_ptr_array_add(project->programs, g_strdup(project->path));
+  if (error != NULL)
+    kl_diagnostics_file_error(diagnostics, project->path, error);
+}
+
+static KlProject *project_new(const char *path) {
+  g_autofree char *file_name = g_path_get_basename(path);
+  KlProject *project = g_new0(KlProject, 1);
+  if (g_file_test(path, G_FILE_TEST_IS_DIR))
+    project->folder = g_strdup(path);
+  else if (g_str_equal(file_name, KL_PROJECT_FILE))
+    project->folder = g_path_get_dirname(path);
+  bool is_lone = project->folder == NULL;
+  project->path =
+      is_lone ? g_strdup(path) : g_build_filename(project->folder, KL_PROJECT_FILE, NULL);
+  g_autofree char *namesake = g_canonicalize_filename(is_lone ? path : project->folder, NULL);
+  project->name = g_filename_display_basename(namesake);
+  project->description = g_strdup("");
+  project->programs = g_ptr_array_new_with_free_func(g_free);
+  project->period_us = DEFAULT_PERIOD_US;
+  project->loop_limit = KL_DEFAULT_LOOP_LIMIT;
+  project->attributes = kl_attribute_table_new();
+  project->simulation = g_ptr_array_new_with_free_func(g_free);
+  project->pens = g_ptr_array_new_with_free_func(g_free);
+  return project;
+}
+
+KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics) {
+  guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
+  g_autoptr(KlProject) project = project_new(path);
+  if (project->folder != NULL)
+    read_project(project, diagnostics);
+  else
+    adopt_lone_program(project, diagnostics);
+  if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) > errors_before)
+    return NULL;
+  return g_steal_pointer(&project);
+}
+
+void kl_project_free(KlProject *project) {
+  if (project->document != NULL) {
+    g_clear_pointer(&project->document->root, kl_xml_element_free);
+    g_clear_pointer(&project->document->source, kl_source_unref);
+    g_free(project->document);
+  }
+  g_free(project->path);
+  g_free(project->folder);
+  g_free(project->name);
+  g_free(project->description);
+  g_free(project->variables_path);
+  g_ptr_array_unref(project->programs);
+  kl_attribute_table_unref(project->attributes);
+  g_ptr_array_unref(project->simulation);
+  g_ptr_array_unref(project->pens);
+  g_free(project);
+}

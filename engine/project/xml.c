@@ -1,0 +1,142 @@
+#include "engine/project/xml.h"
+
+#include "engine/base/limits.h"
+
+#include <glib/gi18n-lib.h>
+#include <libxml/parser.h>
+#include <string.h>
+
+typedef struct {
+  KlSource *source;
+  KlDiagnostics *diagnostics;
+  xmlParserCtxt *context;
+  KlXmlElement *root;
+  KlXmlElement *open[KL_MAX_NESTING];
+  guint depth;
+  bool has_failed;
+} Parser;
+
+void kl_xml_element_free(KlXmlElement *element) {
+  g_free(element->name);
+  g_hash_table_unref(element->attributes);
+  g_string_free(element->text, TRUE);
+  g_ptr_array_unref(element->children);
+  g_free(element);
+}
+
+static void free_child(gpointer element) { kl_xml_element_free(element); }
+
+const char *kl_xml_get(const KlXmlElement *element, const char *attribute) {
+  return g_hash_table_lookup(element->attributes, attribute);
+}
+
+static Parser *parser_of(void *context) { return ((xmlParserCtxt *)context)->_private; }
+
+static uint32_t current_offset(const Parser *parser) {
+  long offset = xmlByteConsumed(parser->context);
+  return (uint32_t)CLAMP(offset, 0, (long)kl_source_get_length(parser->source));
+}
+
+/* The tag that has just been read. No “<” can be inside one. */
+static KlOrigin current_tag(const Parser *parser) {
+  const char *text = kl_source_get_text(parser->source);
+  uint32_t end = current_offset(parser);
+  uint32_t start = end > 0 ? end - 1 : 0;
+  while (start > 0 && text[start] != '<')
+    start--;
+  return (KlOrigin){ parser->source, start, end - start };
+}
+
+static void fail(Parser *parser, KlOrigin origin, const char *message) {
+  if (!parser->has_failed)
+    kl_diagnostics_error(parser->diagnostics, origin, "bad-xml", "%s", message);
+  parser->has_failed = true;
+}
+
+static void on_error(void *context, const xmlError *error) {
+  Parser *parser = parser_of(context);
+  if (error->level < XML_ERR_ERROR || parser->has_failed)
+    return;
+  g_autofree char *cause = g_strstrip(g_utf8_make_valid(error->message, -1));
+  g_autofree char *message =
+      g_strdup_printf(_("the XML is malformed: %s"), g_strdelimit(cause, "\n", ' '));
+  fail(parser, (KlOrigin){ parser->source, current_offset(parser), 0 }, message);
+}
+
+static void on_doctype(void *context, const xmlChar *name, const xmlChar *external_id,
+                       const xmlChar *system_id) {
+  Parser *parser = parser_of(context);
+  fail(parser, current_tag(parser), _("a DOCTYPE is not allowed here"));
+  xmlStopParser(context);
+}
+
+static char *qualify(const xmlChar *prefix, const xmlChar *name) {
+  return prefix != NULL ? g_strconcat((const char *)prefix, ":", name, NULL)
+                        : g_strdup((const char *)name);
+}
+
+static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                     int namespace_count, const xmlChar **namespaces, int attribute_count,
+                     int defaulted_count, const xmlChar **attributes) {
+  enum { LOCAL_NAME, PREFIX, URI, VALUE, VALUE_END, ATTRIBUTE_SIZE };
+  Parser *parser = parser_of(context);
+  if (parser->depth == KL_MAX_NESTING) {
+    g_autofree char *message =
+        g_strdup_printf(_("elements are nested deeper than the limit of %d"), KL_MAX_NESTING);
+    fail(parser, current_tag(parser), message);
+    xmlStopParser(context);
+    return;
+  }
+  KlXmlElement *element = g_new(KlXmlElement, 1);
+  *element = (KlXmlElement){
+    .name = qualify(prefix, name),
+    .attributes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+    .text = g_string_new(NULL),
+    .children = g_ptr_array_new_with_free_func(free_child),
+    .origin = current_tag(parser),
+  };
+  for (int i = 0; i < attribute_count; i++, attributes += ATTRIBUTE_SIZE)
+    g_hash_table_insert(
+        element->attributes, qualify(attributes[PREFIX], attributes[LOCAL_NAME]),
+        g_strndup((const char *)attributes[VALUE], attributes[VALUE_END] - attributes[VALUE]));
+  if (parser->depth > 0)
+    g_ptr_array_add(parser->open[parser->depth - 1]->children, element);
+  else
+    parser->root = element;
+  parser->open[parser->depth++] = element;
+}
+
+static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri) {
+  Parser *parser = parser_of(context);
+  parser->open[--parser->depth]->last_tag = current_tag(parser).offset;
+}
+
+static void on_text(void *context, const xmlChar *text, int size) {
+  Parser *parser = parser_of(context);
+  if (parser->depth > 0)
+    g_string_append_len(parser->open[parser->depth - 1]->text, (const char *)text, size);
+}
+
+KlXmlElement *kl_xml_parse(KlSource *source, KlDiagnostics *diagnostics) {
+  xmlInitParser();
+  Parser parser = { .source = source, .diagnostics = diagnostics, .context = xmlNewParserCtxt() };
+  parser.context->_private = &parser;
+  *parser.context->sax = (xmlSAXHandler){
+    .initialized = XML_SAX2_MAGIC,
+    .internalSubset = on_doctype,
+    .startElementNs = on_start,
+    .endElementNs = on_end,
+    .characters = on_text,
+    .ignorableWhitespace = on_text,
+    .serror = (xmlStructuredErrorFunc)on_error, /* its const came with libxml2 2.12 */
+  };
+  /* The text is already UTF-8, and with no DTD the only entities are the likes of &amp;. */
+  xmlCtxtReadMemory(parser.context, kl_source_get_text(source), (int)kl_source_get_length(source),
+                    NULL, NULL, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT);
+  xmlFreeParserCtxt(parser.context);
+
+  g_autoptr(KlXmlElement) root = parser.root;
+  if (root == NULL)
+    fail(&parser, (KlOrigin){ .source = source }, _("the file is empty"));
+  return parser.has_failed ? NULL : g_steal_pointer(&root);
+}
