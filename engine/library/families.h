@@ -6,6 +6,14 @@
 
 /* clang-format off */
 #define KL_LIBRARY_FAMILIES(X) \
+  X(maths) \
+  X(comparisons) \
+  X(conversions) \
+  X(calendar) \
+  X(dynamics) \
+  X(timers) \
+  X(messages) \
+  X(hart) \
   /* end of the list */
 /* clang-format on */
 
