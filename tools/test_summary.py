@@ -16,7 +16,8 @@ SKIP = re.compile(r"#\s*(skip|todo)", re.IGNORECASE)
 def outcomes(program):
     """Yields (outcome, name) for each subtest of one test program."""
     results = []
-    for failed, text in RESULT.findall(program.get("stdout") or ""):
+    output = program.get("stdout") or ""
+    for failed, text in RESULT.findall(output):
         outcome = "skipped" if SKIP.search(text) else "failed" if failed else "passed"
         results.append((outcome, f"{program['name']}:{text}"))
     yield from results
@@ -26,7 +27,7 @@ def outcomes(program):
     if not ended_well and all(outcome != "failed" for outcome, _ in results):
         yield "failed", f"{program['name']}: {program['result']}, exit {program['returncode']}"
     elif not results:
-        yield "skipped" if program["result"] == "SKIP" else "failed", f"{program['name']}: no tests"
+        yield "skipped" if SKIP.search(output) else "failed", f"{program['name']}: no tests"
 
 
 def read_log(path):
