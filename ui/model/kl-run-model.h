@@ -8,11 +8,16 @@
  *   updated          there is a new report
  *   state-changed    the state, or the place where it is paused, has changed
  *   frame-changed    another frame of the call stack is selected
+ *   inputs-changed   the user has set a value, a generator or a transmitter
  *   pens-changed, watches-changed */
 #pragma once
 
 #include "engine/debug/session.h"
 #include "engine/project/project.h"
+#include "simio/sim/sim.h"
+#include "ui/model/kl-event-list.h"
+#include "ui/model/kl-trend.h"
+#include "ui/model/kl-watch-list.h"
 
 #include <gio/gio.h>
 
@@ -34,6 +39,10 @@ KlProgram *kl_run_model_get_program(KlRunModel *self);
 bool kl_run_model_is_started(KlRunModel *self);
 /* KL_RUN_PAUSED when not started. */
 KlRunState kl_run_model_get_state(KlRunModel *self);
+/* Whether it is running only to finish a step, so that a view can wait instead of blinking. */
+bool kl_run_model_is_stepping(KlRunModel *self);
+/* Whether nothing will change until the next command. The session is polled only until then. */
+bool kl_run_model_is_settled(KlRunModel *self);
 /* The latest, or NULL. */
 KlReport *kl_run_model_get_report(KlRunModel *self);
 
@@ -45,6 +54,8 @@ void kl_run_model_stop(KlRunModel *self);
 void kl_run_model_set_speed(KlRunModel *self, double speed);
 void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count);
 
+/* How many of the report's frames are the present call stack: none while running. */
+guint kl_run_model_count_frames(KlRunModel *self);
 /* The frame whose variables the watch list sees; NULL unless paused inside a cycle. */
 const KlFrame *kl_run_model_get_frame(KlRunModel *self);
 void kl_run_model_select_frame(KlRunModel *self, guint index);
@@ -52,3 +63,30 @@ void kl_run_model_select_frame(KlRunModel *self, guint index);
 /* `name` is looked up from the selected frame. */
 bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error);
 bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error);
+void kl_run_model_remove_pen(KlRunModel *self, const char *name);
+void kl_run_model_remove_watch(KlRunModel *self, const char *name);
+
+/* These three live as long as the model, and change only through it. */
+const KlTrend *kl_run_model_get_trend(KlRunModel *self);
+KlWatchList *kl_run_model_get_watches(KlRunModel *self);
+KlEventList *kl_run_model_get_events(KlRunModel *self);
+
+/* From here on, `variable` is one of the loaded program's. A getter gives what was set at once,
+ * before any report shows it, so a control never jumps back. */
+
+/* A string is valid until the model next changes. */
+KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable);
+/* An input keeps the value in later runs too; a variable that the program writes does not. */
+void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValue value);
+
+KlGenerator kl_run_model_get_generator(KlRunModel *self, const KlVariable *variable);
+/* KL_WAVE_NONE takes it off. Fails when the simulator has no room for another. */
+bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, KlGenerator generator,
+                                GError **error);
+
+KlTransmitter kl_run_model_get_transmitter(KlRunModel *self, int16_t board, int16_t channel);
+void kl_run_model_set_transmitter(KlRunModel *self, KlTransmitter transmitter);
+
+/* Between runs, what the user has set can be dropped in favour of what the project says. */
+bool kl_run_model_can_reset_inputs(KlRunModel *self);
+void kl_run_model_reset_inputs(KlRunModel *self);

@@ -1,0 +1,30 @@
+/* How the panels name variables and show their values. */
+#pragma once
+
+#include "engine/vm/program.h"
+
+/* Reals to six significant digits, which is calmer to watch than the exact form. */
+char *kl_display_value(KlValue value);
+
+/* What the variable table says about a point's value; all empty for any other variable. */
+typedef struct {
+  const char *position, *description, *unit;
+  double min, max; /* the scale; 0 to 100 if there is none */
+} KlCaption;
+
+/* `variable` may be NULL. The strings last as long as its program. */
+KlCaption kl_display_caption(const KlVariable *variable);
+
+/* The variable that lives at `place`, or NULL: an attribute that no program uses has none. */
+const KlVariable *kl_display_find_variable(const KlProgram *program, KlPlace place);
+
+/* kl_program_find() for a name as the user typed it; `program` may be NULL. */
+bool kl_display_find_place(const KlProgram *program, const char *name, const KlUnit *scope,
+                           KlPlace *place, GError **error);
+
+/* Whether the language takes both for one name. */
+bool kl_display_same_name(const char *a, const char *b);
+
+static inline bool kl_display_same_place(KlPlace a, KlPlace b) {
+  return a.offset == b.offset && a.type == b.type;
+}

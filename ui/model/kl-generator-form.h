@@ -1,0 +1,11 @@
+/* A generator as the user types and reads it. */
+#pragma once
+
+#include "simio/sim/generator.h"
+
+/* A period with no unit is in seconds, and noise needs none. The error names the field. */
+bool kl_generator_form_read(KlWave wave, const char *low, const char *high, const char *period,
+                            KlGenerator *generator, GError **error);
+
+/* "Sine, 0 to 100, period 20s"; for a logical variable, without the range. */
+char *kl_generator_form_describe(KlGenerator generator, bool is_logical);

@@ -1,0 +1,262 @@
+#include "ui/model/kl-io-list.h"
+
+#include "engine/base/name.h"
+#include "simio/sim/sim.h"
+#include "ui/model/kl-display.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+G_DEFINE_FINAL_TYPE(KlIoItem, kl_io_item, G_TYPE_OBJECT)
+
+static void kl_io_item_finalize(GObject *object) {
+  KlIoItem *self = KL_IO_ITEM(object);
+  g_clear_pointer(&self->program, kl_program_unref);
+  g_free(self->name);
+  g_free(self->key);
+  g_free(self->haystack);
+  G_OBJECT_CLASS(kl_io_item_parent_class)->finalize(object);
+}
+
+static void kl_io_item_class_init(KlIoItemClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = kl_io_item_finalize;
+}
+
+static void kl_io_item_init(KlIoItem *self) {}
+
+static KlIoItem *item_new(KlIoSection section, const char *name) {
+  KlIoItem *item = g_object_new(KL_TYPE_IO_ITEM, NULL);
+  item->section = section;
+  item->name = g_strdup(name);
+  item->key = kl_name_key(name, -1);
+  return item;
+}
+
+struct _KlIoList {
+  GObject parent_instance;
+  KlIoItem *headings[KL_IO_SECTION_COUNT];
+  GPtrArray *sections[KL_IO_SECTION_COUNT]; /* KlIoItem */
+  GPtrArray *shown;                         /* KlIoItem */
+  GStrv words;
+  bool has_hart;
+};
+
+static GType get_item_type(GListModel *model) { return KL_TYPE_IO_ITEM; }
+
+static guint get_n_items(GListModel *model) { return KL_IO_LIST(model)->shown->len; }
+
+static gpointer get_item(GListModel *model, guint index) {
+  GPtrArray *shown = KL_IO_LIST(model)->shown;
+  return index < shown->len ? g_object_ref(shown->pdata[index]) : NULL;
+}
+
+static void list_model_init(GListModelInterface *iface) {
+  iface->get_item_type = get_item_type;
+  iface->get_n_items = get_n_items;
+  iface->get_item = get_item;
+}
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(KlIoList, kl_io_list, G_TYPE_OBJECT,
+                              G_IMPLEMENT_INTERFACE(G_TYPE_LIST_MODEL, list_model_init))
+
+static void kl_io_list_finalize(GObject *object) {
+  KlIoList *self = KL_IO_LIST(object);
+  for (int i = 0; i < KL_IO_SECTION_COUNT; i++) {
+    g_object_unref(self->headings[i]);
+    g_ptr_array_unref(self->sections[i]);
+  }
+  g_ptr_array_unref(self->shown);
+  g_strfreev(self->words);
+  G_OBJECT_CLASS(kl_io_list_parent_class)->finalize(object);
+}
+
+static void kl_io_list_class_init(KlIoListClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = kl_io_list_finalize;
+}
+
+static GPtrArray *items_new(void) { return g_ptr_array_new_with_free_func(g_object_unref); }
+
+static void kl_io_list_init(KlIoList *self) {
+  const char *titles[] = { [KL_IO_INPUTS] = _("Inputs"),
+                           [KL_IO_TRANSMITTERS] = _("HART Transmitters"),
+                           [KL_IO_OUTPUTS] = _("Outputs"),
+                           [KL_IO_OTHERS] = _("Other Variables") };
+  for (int i = 0; i < KL_IO_SECTION_COUNT; i++) {
+    self->headings[i] = item_new(i, titles[i]);
+    self->headings[i]->is_heading = true;
+    self->sections[i] = items_new();
+  }
+  self->shown = items_new();
+  self->words = g_new0(char *, 1);
+}
+
+KlIoList *kl_io_list_new(void) { return g_object_new(KL_TYPE_IO_LIST, NULL); }
+
+static char *fold(const char *text) {
+  g_autofree char *key = kl_name_key(text, -1);
+  return kl_name_skeleton(key);
+}
+
+static bool matches(KlIoItem *item, GStrv words) {
+  if (words[0] != NULL && item->haystack == NULL) {
+    KlCaption caption = kl_display_caption(item->variable);
+    g_autofree char *text = g_strjoin(" ", item->name, caption.position, caption.description,
+                                      item->section == KL_IO_TRANSMITTERS ? "HART" : "", NULL);
+    item->haystack = fold(text);
+  }
+  for (; *words != NULL; words++)
+    if (strstr(item->haystack, *words) == NULL)
+      return false;
+  return true;
+}
+
+/* Reports only the stretch that differs. */
+static void refilter(KlIoList *self) {
+  g_autoptr(GPtrArray) old = self->shown;
+  GPtrArray *shown = self->shown = items_new();
+  for (int section = 0; section < KL_IO_SECTION_COUNT; section++) {
+    guint start = shown->len;
+    for (guint i = 0; i < self->sections[section]->len; i++) {
+      KlIoItem *item = self->sections[section]->pdata[i];
+      if (!matches(item, self->words))
+        continue;
+      if (shown->len == start)
+        g_ptr_array_add(shown, g_object_ref(self->headings[section]));
+      g_ptr_array_add(shown, g_object_ref(item));
+    }
+  }
+  guint common = MIN(old->len, shown->len);
+  guint head = 0;
+  guint tail = 0;
+  while (head < common && old->pdata[head] == shown->pdata[head])
+    head++;
+  while (head + tail < common &&
+         old->pdata[old->len - 1 - tail] == shown->pdata[shown->len - 1 - tail])
+    tail++;
+  if (head + tail < MAX(old->len, shown->len))
+    g_list_model_items_changed(G_LIST_MODEL(self), head, old->len - head - tail,
+                               shown->len - head - tail);
+}
+
+void kl_io_list_set_filter(KlIoList *self, const char *words) {
+  g_autofree char *folded = fold(words);
+  g_strfreev(self->words);
+  self->words = g_strsplit(folded, " ", -1);
+  refilter(self);
+}
+
+/* KL_IO_SECTION_COUNT if the panel leaves it out. */
+static KlIoSection classify(const KlVariable *variable) {
+  bool is_private = variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM;
+  if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
+      variable->storage == KL_STORAGE_COUNTER || !(variable->is_read || variable->is_written))
+    return KL_IO_SECTION_COUNT;
+  if (!variable->is_written)
+    return KL_IO_INPUTS;
+  return variable->storage == KL_STORAGE_POINT ? KL_IO_OUTPUTS : KL_IO_OTHERS;
+}
+
+/* ВА2 comes before ВА10. */
+static int compare_naturally(const char *a, const char *b) {
+  static const char DIGITS[] = "0123456789";
+  for (; *a != '\0' || *b != '\0'; a++, b++) {
+    size_t digits_a = strspn(a, DIGITS);
+    size_t digits_b = strspn(b, DIGITS);
+    if (digits_a > 0 && digits_b > 0 && digits_a != digits_b)
+      return digits_a < digits_b ? -1 : 1;
+    if (*a != *b)
+      return (guchar)*a - (guchar)*b;
+  }
+  return 0;
+}
+
+static int compare_items(gconstpointer pointer_a, gconstpointer pointer_b) {
+  const KlIoItem *a = *(KlIoItem *const *)pointer_a;
+  const KlIoItem *b = *(KlIoItem *const *)pointer_b;
+  int points_first = (a->variable->point == NULL) - (b->variable->point == NULL);
+  return points_first != 0 ? points_first : compare_naturally(a->key, b->key);
+}
+
+/* Empties the sections of variables into a table by name. */
+static GHashTable *take_variables(KlIoList *self) {
+  GHashTable *items = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_object_unref);
+  for (int section = 0; section < KL_IO_SECTION_COUNT; section++) {
+    if (section == KL_IO_TRANSMITTERS)
+      continue;
+    for (guint i = 0; i < self->sections[section]->len; i++) {
+      KlIoItem *item = self->sections[section]->pdata[i];
+      g_hash_table_replace(items, item->name, g_object_ref(item));
+    }
+    g_ptr_array_set_size(self->sections[section], 0);
+  }
+  return items;
+}
+
+static void add_variable(KlIoList *self, KlProgram *program, const KlVariable *variable,
+                         GHashTable *old_items) {
+  KlIoSection section = classify(variable);
+  if (section == KL_IO_SECTION_COUNT)
+    return;
+  g_autofree char *name = kl_variable_format_name(variable);
+  KlIoItem *item = NULL;
+  if (!g_hash_table_steal_extended(old_items, name, NULL, (gpointer *)&item))
+    item = item_new(section, name);
+  g_autoptr(KlProgram) old_program = item->program;
+  item->program = kl_program_ref(program);
+  item->variable = variable;
+  item->section = section;
+  g_clear_pointer(&item->haystack, g_free);
+  g_ptr_array_add(self->sections[section], item);
+}
+
+/* Returns whether it is new. */
+static bool add_transmitter(KlIoList *self, int16_t board, int16_t channel) {
+  GPtrArray *items = self->sections[KL_IO_TRANSMITTERS];
+  guint index = 0;
+  for (; index < items->len; index++) {
+    const KlIoItem *other = items->pdata[index];
+    if (other->board == board && other->channel == channel)
+      return false;
+    if (other->board > board || (other->board == board && other->channel > channel))
+      break;
+  }
+  g_autofree char *name = board == 0 && channel == 0
+                              ? g_strdup(_("Any other channel"))
+                              : g_strdup_printf(_("Board %d, channel %d"), board, channel);
+  KlIoItem *item = item_new(KL_IO_TRANSMITTERS, name);
+  item->board = board;
+  item->channel = channel;
+  g_ptr_array_insert(items, (int)index, item);
+  return true;
+}
+
+void kl_io_list_set_program(KlIoList *self, KlProgram *program) {
+  g_autoptr(GHashTable) old_items = take_variables(self);
+  const GPtrArray *variables = program != NULL ? kl_program_get_tree(program)->variables : NULL;
+  for (guint i = 0; variables != NULL && i < variables->len; i++)
+    add_variable(self, program, variables->pdata[i], old_items);
+  for (int section = 0; section < KL_IO_SECTION_COUNT; section++)
+    if (section != KL_IO_TRANSMITTERS)
+      g_ptr_array_sort(self->sections[section], compare_items);
+
+  self->has_hart = program != NULL && kl_program_calls(program, "Hart");
+  if (self->has_hart)
+    add_transmitter(self, 0, 0);
+  else
+    g_ptr_array_set_size(self->sections[KL_IO_TRANSMITTERS], 0);
+  refilter(self);
+}
+
+/* A transmitter stays listed between runs, so that it can be set up for the next. */
+void kl_io_list_update(KlIoList *self, const KlReport *report) {
+  if (!self->has_hart || report == NULL)
+    return;
+  g_autoptr(GArray) known = kl_sim_list_transmitters(report->image + report->io_offset);
+  bool has_grown = false;
+  for (guint i = 0; i < known->len; i++) {
+    const KlTransmitter *transmitter = &g_array_index(known, KlTransmitter, i);
+    has_grown |= add_transmitter(self, transmitter->board, transmitter->channel);
+  }
+  if (has_grown)
+    refilter(self);
+}

@@ -1,0 +1,319 @@
+#include "ui/model/kl-run-model-private.h"
+
+/* The first look after a command comes sooner, so that a step feels instant. */
+enum { POLL_MS = 33, FIRST_POLL_MS = 4 };
+
+G_DEFINE_FINAL_TYPE(KlRunModel, kl_run_model, G_TYPE_OBJECT)
+
+static void emit(KlRunModel *self, const char *signal) { g_signal_emit_by_name(self, signal); }
+
+static void end_session(KlRunModel *self) {
+  g_clear_handle_id(&self->poll_source, g_source_remove);
+  g_clear_pointer(&self->session, kl_session_free);
+  g_clear_pointer(&self->report, kl_report_unref);
+  g_clear_pointer(&self->before, kl_report_unref);
+  g_array_set_size(self->writes, 0);
+  self->is_started = false;
+  self->is_resuming = false;
+  self->is_stepping = false;
+  self->state = KL_RUN_PAUSED;
+  self->frame_index = 0;
+}
+
+static void kl_run_model_finalize(GObject *object) {
+  KlRunModel *self = KL_RUN_MODEL(object);
+  end_session(self);
+  g_clear_pointer(&self->program, kl_program_unref);
+  g_clear_pointer(&self->simulation, kl_journal_free);
+  g_array_unref(self->breakpoints);
+  g_array_unref(self->writes);
+  kl_stimuli_free(self->stimuli);
+  kl_trend_free(self->trend);
+  kl_watch_list_free(self->watches);
+  kl_event_list_free(self->events);
+  G_OBJECT_CLASS(kl_run_model_parent_class)->finalize(object);
+}
+
+static void kl_run_model_class_init(KlRunModelClass *klass) {
+  static const char *const SIGNALS[] = { "program-changed", "restarted",      "updated",
+                                         "state-changed",   "frame-changed",  "inputs-changed",
+                                         "pens-changed",    "watches-changed" };
+  G_OBJECT_CLASS(klass)->finalize = kl_run_model_finalize;
+  for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
+    g_signal_new(SIGNALS[i], KL_TYPE_RUN_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
+}
+
+static void clear_breakpoint(gpointer breakpoint) {
+  g_free((char *)((KlBreakpoint *)breakpoint)->path);
+}
+
+static void clear_write(gpointer write) { g_free(((KlUnseenWrite *)write)->text); }
+
+static void kl_run_model_init(KlRunModel *self) {
+  self->state = KL_RUN_PAUSED;
+  self->speed = 1;
+  self->breakpoints = g_array_new(FALSE, FALSE, sizeof(KlBreakpoint));
+  g_array_set_clear_func(self->breakpoints, clear_breakpoint);
+  self->writes = g_array_new(FALSE, FALSE, sizeof(KlUnseenWrite));
+  g_array_set_clear_func(self->writes, clear_write);
+  self->stimuli = kl_stimuli_new();
+  self->trend = kl_trend_new();
+  self->watches = kl_watch_list_new();
+  self->events = kl_event_list_new();
+}
+
+KlRunModel *kl_run_model_new(void) { return g_object_new(KL_TYPE_RUN_MODEL, NULL); }
+
+KlProgram *kl_run_model_get_program(KlRunModel *self) { return self->program; }
+bool kl_run_model_is_started(KlRunModel *self) { return self->is_started; }
+KlRunState kl_run_model_get_state(KlRunModel *self) { return self->state; }
+bool kl_run_model_is_stepping(KlRunModel *self) { return self->is_stepping; }
+bool kl_run_model_is_settled(KlRunModel *self) { return self->poll_source == 0; }
+KlReport *kl_run_model_get_report(KlRunModel *self) { return self->report; }
+const KlTrend *kl_run_model_get_trend(KlRunModel *self) { return self->trend; }
+KlWatchList *kl_run_model_get_watches(KlRunModel *self) { return self->watches; }
+KlEventList *kl_run_model_get_events(KlRunModel *self) { return self->events; }
+
+guint kl_run_model_count_frames(KlRunModel *self) {
+  return self->report != NULL && self->state != KL_RUN_RUNNING ? self->report->frames->len : 0;
+}
+
+const KlFrame *kl_run_model_get_frame(KlRunModel *self) {
+  if (self->frame_index >= kl_run_model_count_frames(self))
+    return NULL;
+  return &g_array_index(self->report->frames, KlFrame, self->frame_index);
+}
+
+static const KlUnit *get_scope(KlRunModel *self) {
+  const KlFrame *frame = kl_run_model_get_frame(self);
+  return frame != NULL ? frame->unit : NULL;
+}
+
+static void update_watches(KlRunModel *self) {
+  if (!self->is_stepping)
+    kl_watch_list_set_scope(self->watches, self->program, get_scope(self));
+  kl_watch_list_set_reports(self->watches, self->report,
+                            self->state != KL_RUN_RUNNING ? self->before : NULL);
+}
+
+void kl_run_model_select_frame(KlRunModel *self, guint index) {
+  if (index >= kl_run_model_count_frames(self))
+    return;
+  self->frame_index = index;
+  update_watches(self);
+  emit(self, "frame-changed");
+}
+
+/* Makes the session's news, if there is any, the latest report. */
+static bool take_report(KlRunModel *self) {
+  KlReport *report = kl_session_take_report(self->session);
+  if (report == NULL)
+    return false;
+  g_clear_pointer(&self->report, kl_report_unref);
+  self->report = report;
+  kl_run_model_retire_writes(self);
+  if (self->is_started) {
+    kl_trend_record(self->trend, report);
+    kl_event_list_record(self->events, report);
+  }
+  return true;
+}
+
+static gboolean on_poll(gpointer data) {
+  g_autoptr(KlRunModel) self = g_object_ref(data);
+  /* Set before any signal, whose handler may stop or wake the model. */
+  self->poll_source = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, POLL_MS, on_poll, self, NULL);
+  if (!take_report(self))
+    return G_SOURCE_REMOVE;
+
+  KlRunState old_state = self->state;
+  if (self->report->is_current)
+    self->is_resuming = false;
+  /* A report from before the resume still shows the old pause. */
+  if (!self->is_resuming)
+    self->state = self->report->state;
+  if (self->state != KL_RUN_RUNNING) {
+    self->is_stepping = false;
+    if (self->report->is_current)
+      g_clear_handle_id(&self->poll_source, g_source_remove);
+  }
+  update_watches(self);
+  bool has_moved = self->state != old_state;
+  emit(self, "updated");
+  if (has_moved)
+    emit(self, "state-changed");
+  return G_SOURCE_REMOVE;
+}
+
+/* Polling yields to drawing and input, so a slow machine gets fewer reports, not a dead window. */
+void kl_run_model_wake(KlRunModel *self) {
+  if (self->poll_source == 0)
+    self->poll_source =
+        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, FIRST_POLL_MS, on_poll, self, NULL);
+}
+
+static void send_pens(KlRunModel *self) {
+  KlPlace places[KL_TREND_MAX_PENS];
+  guint count = 0;
+  for (guint i = 0; i < self->trend->pens->len; i++) {
+    const KlPen *pen = self->trend->pens->pdata[i];
+    if (pen->problem == NULL)
+      places[count++] = pen->place;
+  }
+  if (self->session != NULL)
+    kl_session_set_pens(self->session, places, count);
+}
+
+static void send_breakpoints(KlRunModel *self) {
+  if (self->session != NULL)
+    kl_session_set_breakpoints(self->session, (const void *)self->breakpoints->data,
+                               self->breakpoints->len);
+}
+
+void kl_run_model_prepare(KlRunModel *self) {
+  end_session(self);
+  if (self->program != NULL) {
+    self->settings.start_us = g_get_real_time() / G_USEC_PER_SEC * G_USEC_PER_SEC;
+    KlRuntime *runtime = kl_runtime_new(self->program, &self->settings, kl_sim_new(),
+                                        kl_journal_copy(self->simulation));
+    kl_stimuli_apply(self->stimuli, runtime);
+    self->session = kl_session_new(runtime);
+    take_report(self);
+    kl_session_set_speed(self->session, self->speed);
+    send_breakpoints(self);
+    send_pens(self);
+    kl_run_model_wake(self);
+  }
+  update_watches(self);
+}
+
+/* Keeps what the run has logged and sampled since the last poll. */
+static void finish_run(KlRunModel *self) {
+  if (self->is_started)
+    take_report(self);
+}
+
+static void announce_program(KlRunModel *self) {
+  emit(self, "program-changed");
+  emit(self, "pens-changed");
+  emit(self, "watches-changed");
+  emit(self, "state-changed");
+}
+
+bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
+                       KlDiagnostics *diagnostics) {
+  g_autoptr(KlJournal) simulation = kl_journal_new();
+  if (!kl_sim_configure(project, program, simulation, diagnostics)) {
+    kl_run_model_stop(self);
+    return false;
+  }
+  finish_run(self);
+  g_autoptr(KlProgram) old_program = self->program;
+  self->program = kl_program_ref(program);
+  g_clear_pointer(&self->simulation, kl_journal_free);
+  self->simulation = g_steal_pointer(&simulation);
+  self->settings.period_us = project->period_us;
+  self->settings.loop_limit = project->loop_limit;
+  kl_trend_bind(self->trend, program, project->pens);
+  kl_run_model_prepare(self);
+  announce_program(self);
+  return true;
+}
+
+void kl_run_model_clear(KlRunModel *self) {
+  g_autoptr(KlProgram) old_program = g_steal_pointer(&self->program);
+  g_array_set_size(self->breakpoints, 0);
+  kl_stimuli_clear(self->stimuli);
+  kl_trend_reset(self->trend);
+  kl_run_model_prepare(self);
+  kl_watch_list_remove_all(self->watches);
+  kl_event_list_clear(self->events);
+  announce_program(self);
+}
+
+/* On a new session, since the clock of the one that was waiting has fallen behind. */
+static void start_run(KlRunModel *self) {
+  kl_run_model_prepare(self);
+  kl_stimuli_drop_presets(self->stimuli);
+  kl_trend_erase(self->trend);
+  kl_event_list_clear(self->events);
+  self->is_started = true;
+}
+
+void kl_run_model_resume(KlRunModel *self, KlResume how) {
+  if (self->session == NULL || self->state == KL_RUN_FAULT)
+    return;
+  bool is_new_run = !self->is_started;
+  if (is_new_run)
+    start_run(self);
+  if (self->state != KL_RUN_RUNNING && self->report != NULL) {
+    g_clear_pointer(&self->before, kl_report_unref);
+    self->before = kl_report_ref(self->report);
+  }
+  kl_session_resume(self->session, how);
+  self->state = KL_RUN_RUNNING;
+  self->is_resuming = true;
+  self->is_stepping = how != KL_RESUME_RUN;
+  self->frame_index = 0;
+  kl_run_model_wake(self);
+  update_watches(self);
+  if (is_new_run)
+    emit(self, "restarted");
+  emit(self, "state-changed");
+}
+
+void kl_run_model_pause(KlRunModel *self) {
+  if (self->state == KL_RUN_RUNNING)
+    kl_session_pause(self->session);
+}
+
+void kl_run_model_stop(KlRunModel *self) {
+  if (!self->is_started)
+    return;
+  finish_run(self);
+  kl_run_model_prepare(self);
+  emit(self, "state-changed");
+}
+
+void kl_run_model_set_speed(KlRunModel *self, double speed) {
+  self->speed = speed;
+  if (self->session != NULL)
+    kl_session_set_speed(self->session, speed);
+}
+
+void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count) {
+  g_array_set_size(self->breakpoints, 0);
+  for (guint i = 0; i < count; i++) {
+    KlBreakpoint copy = breakpoints[i];
+    copy.path = g_strdup(copy.path);
+    g_array_append_val(self->breakpoints, copy);
+  }
+  send_breakpoints(self);
+}
+
+bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error) {
+  if (!kl_trend_add(self->trend, self->program, name, get_scope(self), error))
+    return false;
+  send_pens(self);
+  emit(self, "pens-changed");
+  return true;
+}
+
+void kl_run_model_remove_pen(KlRunModel *self, const char *name) {
+  kl_trend_remove(self->trend, name);
+  send_pens(self);
+  emit(self, "pens-changed");
+}
+
+bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error) {
+  if (!kl_watch_list_add(self->watches, name, error))
+    return false;
+  emit(self, "watches-changed");
+  return true;
+}
+
+void kl_run_model_remove_watch(KlRunModel *self, const char *name) {
+  kl_watch_list_remove(self->watches, name);
+  emit(self, "watches-changed");
+}

@@ -1,0 +1,129 @@
+#include "ui/model/kl-stimuli.h"
+
+#include "engine/base/name.h"
+
+struct KlStimuli {
+  GHashTable *inputs, *presets; /* key to the value as text, since its type may be edited */
+  GHashTable *generators;       /* key to KlGenerator */
+  GArray *transmitters;         /* KlTransmitter */
+};
+
+static GHashTable *table_new(void) {
+  return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+}
+
+KlStimuli *kl_stimuli_new(void) {
+  KlStimuli *stimuli = g_new(KlStimuli, 1);
+  *stimuli = (KlStimuli){ table_new(), table_new(), table_new(),
+                          g_array_new(FALSE, FALSE, sizeof(KlTransmitter)) };
+  return stimuli;
+}
+
+void kl_stimuli_free(KlStimuli *stimuli) {
+  g_hash_table_unref(stimuli->inputs);
+  g_hash_table_unref(stimuli->presets);
+  g_hash_table_unref(stimuli->generators);
+  g_array_unref(stimuli->transmitters);
+  g_free(stimuli);
+}
+
+void kl_stimuli_clear(KlStimuli *stimuli) {
+  g_hash_table_remove_all(stimuli->inputs);
+  g_hash_table_remove_all(stimuli->presets);
+  g_hash_table_remove_all(stimuli->generators);
+  g_array_set_size(stimuli->transmitters, 0);
+}
+
+bool kl_stimuli_is_empty(const KlStimuli *stimuli) {
+  return g_hash_table_size(stimuli->inputs) == 0 && g_hash_table_size(stimuli->presets) == 0 &&
+         g_hash_table_size(stimuli->generators) == 0 && stimuli->transmitters->len == 0;
+}
+
+static char *make_key(const KlVariable *variable) {
+  g_autofree char *name = kl_variable_format_name(variable);
+  return kl_name_key(name, -1);
+}
+
+static GHashTable *get_values(const KlStimuli *stimuli, const KlVariable *variable) {
+  return variable->is_written ? stimuli->presets : stimuli->inputs;
+}
+
+void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValue value) {
+  g_hash_table_insert(get_values(stimuli, variable), make_key(variable), kl_value_format(value));
+}
+
+void kl_stimuli_drop_presets(KlStimuli *stimuli) { g_hash_table_remove_all(stimuli->presets); }
+
+void kl_stimuli_set_generator(KlStimuli *stimuli, const KlVariable *variable,
+                              KlGenerator generator) {
+  g_hash_table_insert(stimuli->generators, make_key(variable),
+                      g_memdup2(&generator, sizeof generator));
+}
+
+const KlGenerator *kl_stimuli_get_generator(const KlStimuli *stimuli, const KlVariable *variable) {
+  if (variable->is_written || variable->type == KL_TYPE_STRING)
+    return NULL;
+  g_autofree char *key = make_key(variable);
+  return g_hash_table_lookup(stimuli->generators, key);
+}
+
+static KlTransmitter *find_transmitter(const KlStimuli *stimuli, int16_t board, int16_t channel) {
+  for (guint i = 0; i < stimuli->transmitters->len; i++) {
+    KlTransmitter *transmitter = &g_array_index(stimuli->transmitters, KlTransmitter, i);
+    if (transmitter->board == board && transmitter->channel == channel)
+      return transmitter;
+  }
+  return NULL;
+}
+
+void kl_stimuli_set_transmitter(KlStimuli *stimuli, KlTransmitter transmitter) {
+  KlTransmitter *known = find_transmitter(stimuli, transmitter.board, transmitter.channel);
+  if (known != NULL)
+    *known = transmitter;
+  else
+    g_array_append_val(stimuli->transmitters, transmitter);
+}
+
+const KlTransmitter *kl_stimuli_get_transmitter(const KlStimuli *stimuli, int16_t board,
+                                                int16_t channel) {
+  return find_transmitter(stimuli, board, channel);
+}
+
+static void apply_value(const KlStimuli *stimuli, const KlVariable *variable, KlRuntime *runtime) {
+  g_autofree char *key = make_key(variable);
+  const char *text = g_hash_table_lookup(get_values(stimuli, variable), key);
+  KlValue value;
+  if (text != NULL && kl_value_parse(variable->type, text, &value, NULL))
+    kl_runtime_write(runtime, kl_variable_get_place(variable), value);
+}
+
+/* Does those that take a generator off, or else those that put one on. */
+static void apply_generator(const KlStimuli *stimuli, const KlVariable *variable, bool removals,
+                            KlRuntime *runtime) {
+  const KlGenerator *generator = kl_stimuli_get_generator(stimuli, variable);
+  if (generator != NULL && (generator->wave == KL_WAVE_NONE) == removals) {
+    KlSimRequest request = kl_sim_request_generator(kl_variable_get_place(variable), *generator);
+    kl_runtime_request(runtime, &request, sizeof request);
+  }
+}
+
+void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
+  if (kl_stimuli_is_empty(stimuli))
+    return;
+  const GPtrArray *variables = kl_program_get_tree(kl_runtime_get_program(runtime))->variables;
+  /* Removals come first, to make room. */
+  for (guint i = 0; i < variables->len; i++)
+    apply_generator(stimuli, variables->pdata[i], true, runtime);
+  for (guint i = 0; i < variables->len; i++) {
+    const KlVariable *variable = variables->pdata[i];
+    if (variable->storage != KL_STORAGE_CONSTANT) {
+      apply_value(stimuli, variable, runtime);
+      apply_generator(stimuli, variable, false, runtime);
+    }
+  }
+  for (guint i = 0; i < stimuli->transmitters->len; i++) {
+    KlSimRequest request =
+        kl_sim_request_transmitter(g_array_index(stimuli->transmitters, KlTransmitter, i));
+    kl_runtime_request(runtime, &request, sizeof request);
+  }
+}

@@ -1,0 +1,30 @@
+/* What the user has set up around a program. It is kept by name, to outlive the program. */
+#pragma once
+
+#include "engine/runtime/runtime.h"
+#include "simio/sim/sim.h"
+
+typedef struct KlStimuli KlStimuli;
+
+KlStimuli *kl_stimuli_new(void);
+void kl_stimuli_free(KlStimuli *stimuli);
+
+void kl_stimuli_clear(KlStimuli *stimuli);
+bool kl_stimuli_is_empty(const KlStimuli *stimuli);
+
+/* For a variable that the program writes this is a preset: its value at the start of one run. */
+void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValue value);
+void kl_stimuli_drop_presets(KlStimuli *stimuli);
+
+void kl_stimuli_set_generator(KlStimuli *stimuli, const KlVariable *variable,
+                              KlGenerator generator);
+/* NULL unless the user has set one, or taken the project's off. */
+const KlGenerator *kl_stimuli_get_generator(const KlStimuli *stimuli, const KlVariable *variable);
+
+void kl_stimuli_set_transmitter(KlStimuli *stimuli, KlTransmitter transmitter);
+/* NULL unless the user has set it. */
+const KlTransmitter *kl_stimuli_get_transmitter(const KlStimuli *stimuli, int16_t board,
+                                                int16_t channel);
+
+/* Sets up a new runtime. What no longer fits its program is passed over, and kept. */
+void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime);
