@@ -18,3 +18,7 @@ struct _KlPanelClass {
 void kl_panel_set_model(KlPanel *self, KlRunModel *model);
 /* `self` is any panel. NULL until the model is set. */
 KlRunModel *kl_panel_get_model(gpointer self);
+
+typedef bool (*KlAddName)(KlRunModel *model, const char *name, GError **error);
+/* Adds a name as it was typed. The result is that of KlCheckedEntry's "submit". */
+char *kl_panel_submit_name(gpointer self, KlAddName add, const char *text);

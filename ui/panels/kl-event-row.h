@@ -1,0 +1,7 @@
+/* Shows a KlEventItem. */
+#pragma once
+
+#include "ui/panels/kl-live-row.h"
+
+#define KL_TYPE_EVENT_ROW (kl_event_row_get_type())
+G_DECLARE_FINAL_TYPE(KlEventRow, kl_event_row, KL, EVENT_ROW, KlLiveRow)

@@ -1,0 +1,106 @@
+#include "ui/panels/kl-io-panel.h"
+
+#include "ui/model/kl-io-list.h"
+#include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-transmitter-row.h"
+#include "ui/panels/kl-variable-row.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _KlIoPanel {
+  KlPanel parent_instance;
+  KlIoList *items;
+  GtkEditable *filter;
+  GtkListView *list;
+  GtkLabel *hint;
+};
+
+G_DEFINE_FINAL_TYPE(KlIoPanel, kl_io_panel, KL_TYPE_PANEL)
+
+static void update_hint(KlIoPanel *self) {
+  const char *hint = _("No variable matches the filter");
+  if (g_list_model_get_n_items(G_LIST_MODEL(self->items)) > 0)
+    hint = NULL;
+  else if (kl_run_model_get_program(kl_panel_get_model(self)) == NULL)
+    hint = _("Inputs and outputs appear here when the program compiles");
+  else if (gtk_editable_get_text(self->filter)[0] == '\0')
+    hint = _("The program uses no variables yet");
+  kl_parts_show_text(self->hint, hint);
+}
+
+static void on_filter_changed(KlIoPanel *self) {
+  kl_io_list_set_filter(self->items, gtk_editable_get_text(self->filter));
+  update_hint(self);
+}
+
+static void on_stop_search(KlIoPanel *self) { gtk_editable_set_text(self->filter, ""); }
+
+static void on_updated(KlIoPanel *self) {
+  kl_io_list_update(self->items, kl_run_model_get_report(kl_panel_get_model(self)));
+  update_hint(self);
+}
+
+static void on_program_changed(KlIoPanel *self) {
+  KlProgram *program = kl_run_model_get_program(kl_panel_get_model(self));
+  if (program == NULL)
+    on_stop_search(self);
+  kl_io_list_set_program(self->items, program);
+  on_updated(self);
+}
+
+static void update_actions(KlIoPanel *self) {
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "io.reset",
+                                kl_run_model_can_reset_inputs(kl_panel_get_model(self)));
+}
+
+static void on_reset(GtkWidget *widget, const char *action, GVariant *parameter) {
+  kl_run_model_reset_inputs(kl_panel_get_model(widget));
+}
+
+static void on_bind(KlIoPanel *self, GtkListItem *list_item) {
+  const KlIoItem *item = gtk_list_item_get_item(list_item);
+  gtk_list_item_set_activatable(list_item, FALSE);
+  if (item->is_heading)
+    kl_live_row_bind_heading(list_item, item->name);
+  else
+    kl_live_row_bind(list_item,
+                     item->variable != NULL ? KL_TYPE_VARIABLE_ROW : KL_TYPE_TRANSMITTER_ROW,
+                     kl_panel_get_model(self));
+}
+
+static void attach(KlPanel *panel, KlRunModel *model) {
+  KlIoPanel *self = KL_IO_PANEL(panel);
+  kl_parts_listen(model, self, G_CALLBACK(on_program_changed), "program-changed", NULL);
+  kl_parts_listen(model, self, G_CALLBACK(on_updated), "updated", NULL);
+  kl_parts_listen(model, self, G_CALLBACK(update_actions), "state-changed", "inputs-changed", NULL);
+  kl_parts_listen(self->filter, self, G_CALLBACK(on_filter_changed), "search-changed", NULL);
+  kl_parts_listen(self->filter, self, G_CALLBACK(on_stop_search), "stop-search", NULL);
+  kl_live_row_fill(self->list, G_LIST_MODEL(self->items), G_CALLBACK(on_bind), self);
+  on_program_changed(self);
+  update_actions(self);
+}
+
+static void kl_io_panel_finalize(GObject *object) {
+  g_object_unref(KL_IO_PANEL(object)->items);
+  G_OBJECT_CLASS(kl_io_panel_parent_class)->finalize(object);
+}
+
+static void kl_io_panel_class_init(KlIoPanelClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = kl_io_panel_finalize;
+  KL_PANEL_CLASS(klass)->attach = attach;
+  gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-io-panel"));
+  gtk_widget_class_bind_template_child(widget_class, KlIoPanel, filter);
+  gtk_widget_class_bind_template_child(widget_class, KlIoPanel, list);
+  gtk_widget_class_bind_template_child(widget_class, KlIoPanel, hint);
+  gtk_widget_class_install_action(widget_class, "io.reset", NULL, on_reset);
+}
+
+static void kl_io_panel_init(KlIoPanel *self) {
+  self->items = kl_io_list_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void kl_io_panel_set_model(KlIoPanel *self, KlRunModel *model) {
+  kl_panel_set_model(KL_PANEL(self), model);
+}

@@ -1,0 +1,37 @@
+#include "ui/panels/kl-parts.h"
+
+void kl_parts_set_class(GtkWidget *widget, const char *css_class, bool is_set) {
+  if (is_set)
+    gtk_widget_add_css_class(widget, css_class);
+  else
+    gtk_widget_remove_css_class(widget, css_class);
+}
+
+void kl_parts_set_text(GtkLabel *label, const char *text) {
+  if (!g_str_equal(gtk_label_get_text(label), text))
+    gtk_label_set_text(label, text);
+}
+
+void kl_parts_show_text(GtkLabel *label, const char *text) {
+  kl_parts_set_text(label, text != NULL ? text : "");
+  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && text[0] != '\0');
+}
+
+void kl_parts_set_name(gpointer widget, const char *name) {
+  gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void kl_parts_describe(gpointer button, const char *text) {
+  if (g_strcmp0(gtk_widget_get_tooltip_text(button), text) != 0) {
+    gtk_widget_set_tooltip_text(button, text);
+    kl_parts_set_name(button, text);
+  }
+}
+
+void kl_parts_listen(gpointer source, gpointer self, GCallback callback, ...) {
+  va_list signals;
+  va_start(signals, callback);
+  for (const char *signal; (signal = va_arg(signals, const char *)) != NULL;)
+    g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
+  va_end(signals);
+}

@@ -1,0 +1,20 @@
+/* Small things that the panels' widgets share. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#define KL_PANELS_TEMPLATE(name) ("/org/klapan/Studio/panels/" name ".ui")
+
+void kl_parts_set_class(GtkWidget *widget, const char *css_class, bool is_set);
+/* Costs no layout when the text is the same. */
+void kl_parts_set_text(GtkLabel *label, const char *text);
+/* The same, and the label is hidden while `text` is NULL or empty. */
+void kl_parts_show_text(GtkLabel *label, const char *text);
+/* What a screen reader calls the widget. */
+void kl_parts_set_name(gpointer widget, const char *name);
+/* Both the tooltip and the name of an icon button. */
+void kl_parts_describe(gpointer button, const char *text);
+
+/* Calls `callback(self)` on each of the signals, until `self` is gone. The list ends with NULL. */
+void kl_parts_listen(gpointer source, gpointer self, GCallback callback,
+                     ...) G_GNUC_NULL_TERMINATED;

@@ -1,0 +1,12 @@
+/* A pen in the trend's legend. Its button activates "trend.remove-pen" with the pen's name. */
+#pragma once
+
+#include "ui/model/kl-trend.h"
+
+#include <gtk/gtk.h>
+
+#define KL_TYPE_PEN_ROW (kl_pen_row_get_type())
+G_DECLARE_FINAL_TYPE(KlPenRow, kl_pen_row, KL, PEN_ROW, GtkBox)
+
+GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark);
+void kl_pen_row_set_value(KlPenRow *self, const char *text);

@@ -1,0 +1,341 @@
+#include "ui/panels/kl-trend-plot.h"
+
+#include "ui/model/kl-axis.h"
+
+#include <math.h>
+#include <pango/pangocairo.h>
+
+/* In pixels. */
+enum {
+  GAP = 6,
+  MIN_AXIS_WIDTH = 30,
+  MAX_LABEL_WIDTH = 96,
+  MIN_PLOT_SIZE = 16,
+  DIVISION_HEIGHT = 22,
+  LANE_HEIGHT = 17,
+  TALL_LANE_HEIGHT = 40,
+  LANE_MARGIN = 3,
+  DOT_SIZE = 6,
+};
+enum { MAX_DIVISIONS = 10 };
+
+typedef struct {
+  const KlPen *pen;
+  guint slot; /* its axis, or its lane */
+  KlColumn *columns;
+} Trace;
+
+struct KlTrendPlot {
+  PangoLayout *text;
+  int line_height;
+  Trace traces[KL_TREND_MAX_PENS];
+  KlAxis axes[KL_TREND_MAX_PENS];
+  int axis_right[KL_TREND_MAX_PENS];
+  guint trace_count, axis_count, lane_count;
+  int left, right;                /* a column for each pixel between them */
+  int top, curves_bottom, bottom; /* the lanes lie between the last two */
+  int lane_height;
+  int64_t start_us, column_us;
+};
+
+GdkRGBA kl_trend_plot_get_colour(guint colour, bool is_dark) {
+  static const char *const PALETTE[KL_TREND_MAX_PENS][2] = {
+    { "#1c71d8", "#62a0ea" }, { "#e66100", "#ffa348" }, { "#1f9459", "#57e389" },
+    { "#9141ac", "#dc8add" }, { "#c01c28", "#f66151" }, { "#008b99", "#4fd2e0" },
+    { "#a88100", "#f8e45c" }, { "#d6409f", "#ff8ac2" }, { "#865e3c", "#cdab8f" },
+    { "#5e5c64", "#c0bfbc" }, { "#668c00", "#b5d94c" }, { "#3d2f9e", "#a29bff" },
+  };
+  GdkRGBA rgba;
+  gdk_rgba_parse(&rgba, PALETTE[colour][is_dark]);
+  return rgba;
+}
+
+static bool is_logical(const Trace *trace) { return trace->pen->place.type == KL_TYPE_BOOL; }
+
+static int measure(const KlTrendPlot *plot, const char *text) {
+  int width;
+  pango_layout_set_text(plot->text, text, -1);
+  pango_layout_get_pixel_size(plot->text, &width, NULL);
+  return width;
+}
+
+static void choose_traces(KlTrendPlot *plot, const KlTrend *trend) {
+  for (guint i = 0; i < trend->pens->len; i++) {
+    Trace trace = { .pen = trend->pens->pdata[i] };
+    if (trace.pen->problem != NULL)
+      continue;
+    if (is_logical(&trace))
+      trace.slot = plot->lane_count++;
+    plot->traces[plot->trace_count++] = trace;
+  }
+}
+
+static void divide_height(KlTrendPlot *plot, int height) {
+  int lanes = (int)plot->lane_count;
+  plot->top = plot->line_height / 2 + GAP + DOT_SIZE;
+  plot->bottom = height - plot->line_height - GAP;
+  int room = plot->bottom - plot->top;
+  if (plot->lane_count == plot->trace_count) {
+    plot->lane_height = MIN(TALL_LANE_HEIGHT, room / MAX(lanes, 1));
+    plot->bottom = plot->top + lanes * plot->lane_height;
+    plot->curves_bottom = plot->top;
+    return;
+  }
+  plot->lane_height = MIN(LANE_HEIGHT, room * 3 / 5 / MAX(lanes, 1));
+  plot->curves_bottom = plot->bottom - (lanes > 0 ? lanes * plot->lane_height + GAP : 0);
+}
+
+/* In columns, so that an infinity hides few of its neighbours from the scale. */
+static KlRange find_range(const KlPen *pen, int64_t start_us, int64_t span_us) {
+  enum { COLUMNS = 64 };
+  KlColumn columns[COLUMNS];
+  KlRange range = { INFINITY, -INFINITY, pen->unit, !kl_type_is_real(pen->place.type) };
+  kl_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns, COLUMNS);
+  for (int i = 0; i < COLUMNS; i++) {
+    kl_range_include(&range, columns[i].min);
+    kl_range_include(&range, columns[i].max);
+  }
+  return range;
+}
+
+static void fit_axes(KlTrendPlot *plot, int64_t span_us) {
+  KlRange ranges[KL_TREND_MAX_PENS];
+  guint axis_of[KL_TREND_MAX_PENS];
+  guint count = 0;
+  for (guint i = 0; i < plot->trace_count; i++)
+    if (!is_logical(&plot->traces[i]))
+      ranges[count++] = find_range(plot->traces[i].pen, plot->start_us, span_us);
+  if (count == 0)
+    return;
+  int divisions = MIN((plot->curves_bottom - plot->top) / DIVISION_HEIGHT, MAX_DIVISIONS);
+  plot->axis_count = kl_axes_fit(ranges, count, divisions, plot->axes, axis_of);
+  for (guint i = plot->trace_count; i-- > 0;)
+    if (!is_logical(&plot->traces[i]))
+      plot->traces[i].slot = axis_of[--count];
+}
+
+/* The first axis is next to the curves. Those that would take over half the width go unlabelled. */
+static void divide_width(KlTrendPlot *plot, int width) {
+  int offsets[KL_TREND_MAX_PENS];
+  int used = 0;
+  for (guint i = 0; i < plot->axis_count; i++) {
+    int needed = MIN_AXIS_WIDTH - GAP;
+    for (int tick = 0; tick <= plot->axes[i].divisions; tick++) {
+      g_autofree char *label = kl_axis_format_tick(&plot->axes[i], tick);
+      needed = MAX(needed, measure(plot, label));
+    }
+    bool fits = used + needed <= width / 2;
+    offsets[i] = fits ? used : width;
+    used += fits ? needed + GAP : 0;
+  }
+  for (guint i = 0; i < plot->trace_count; i++)
+    if (is_logical(&plot->traces[i]))
+      used = MAX(used, measure(plot, plot->traces[i].pen->name) + GAP);
+  plot->left = used + GAP;
+  plot->right = width - 2 * GAP;
+  for (guint i = 0; i < plot->axis_count; i++)
+    plot->axis_right[i] = plot->left - GAP - offsets[i];
+}
+
+static void resample(KlTrendPlot *plot, int64_t span_us, int64_t first_us, int64_t end_us) {
+  int count = plot->right - plot->left;
+  plot->column_us = (span_us + count - 1) / count;
+  /* Scrolling by whole columns keeps the curves from shimmering. */
+  int64_t needed = (end_us - first_us + plot->column_us - 1) / plot->column_us;
+  plot->start_us = first_us + MAX(0, needed - count) * plot->column_us;
+  for (guint i = 0; i < plot->trace_count; i++) {
+    Trace *trace = &plot->traces[i];
+    trace->columns = g_new(KlColumn, count);
+    kl_history_resample(trace->pen->history, plot->start_us, plot->column_us, trace->columns,
+                        count);
+  }
+}
+
+KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width, int height,
+                               PangoLayout *text) {
+  int64_t first_us;
+  int64_t end_us;
+  if (!kl_trend_get_extent(trend, &first_us, &end_us))
+    return NULL;
+  g_autoptr(KlTrendPlot) plot = g_new0(KlTrendPlot, 1);
+  plot->text = pango_layout_copy(text);
+  pango_layout_set_width(plot->text, MAX_LABEL_WIDTH * PANGO_SCALE);
+  pango_layout_set_ellipsize(plot->text, PANGO_ELLIPSIZE_MIDDLE);
+  pango_layout_get_pixel_size(plot->text, NULL, &plot->line_height);
+  plot->start_us = MAX(first_us, end_us - span_us);
+  choose_traces(plot, trend);
+  divide_height(plot, height);
+  fit_axes(plot, span_us);
+  divide_width(plot, width);
+  pango_layout_set_width(plot->text, -1);
+  if (plot->right - plot->left < MIN_PLOT_SIZE || plot->bottom - plot->top < MIN_PLOT_SIZE)
+    return NULL;
+  resample(plot, span_us, first_us, end_us);
+  return g_steal_pointer(&plot);
+}
+
+void kl_trend_plot_free(KlTrendPlot *plot) {
+  for (guint i = 0; i < plot->trace_count; i++)
+    g_free(plot->traces[i].columns);
+  g_object_unref(plot->text);
+  g_free(plot);
+}
+
+bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us) {
+  if (!(x >= plot->left && x < plot->right))
+    return false;
+  *time_us = plot->start_us + ((int64_t)x - plot->left) * plot->column_us;
+  return true;
+}
+
+static void set_colour(cairo_t *cr, GdkRGBA colour, double alpha) {
+  cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha * alpha);
+}
+
+static GdkRGBA get_pen_colour(const Trace *trace, const KlTrendTheme *theme) {
+  return kl_trend_plot_get_colour(trace->pen->colour, theme->is_dark);
+}
+
+/* `align` is the part of the text that lies left of `x`; `y` is its middle. */
+static void draw_text(const KlTrendPlot *plot, cairo_t *cr, const char *text, double x,
+                      double align, double y) {
+  cairo_move_to(cr, round(x - measure(plot, text) * align), round(y - plot->line_height / 2.0));
+  pango_cairo_show_layout(cr, plot->text);
+  cairo_new_path(cr);
+}
+
+static void fill(cairo_t *cr, double x, double y, double width, double height) {
+  cairo_rectangle(cr, x, y, width, height);
+  cairo_fill(cr);
+}
+
+static double get_time_label_y(const KlTrendPlot *plot) {
+  return plot->bottom + (GAP + plot->line_height) / 2.0 + 1;
+}
+
+static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+  int64_t step_us = kl_time_axis_step(plot->column_us * measure(plot, "00:00:00.000"));
+  int64_t end_us = plot->start_us + plot->column_us * (plot->right - plot->left);
+  for (int64_t time_us = kl_time_axis_first_tick(plot->start_us, step_us); time_us < end_us;
+       time_us += step_us) {
+    int x = plot->left + (int)((time_us - plot->start_us) / plot->column_us);
+    set_colour(cr, theme->foreground, 0.1);
+    fill(cr, x, plot->top, 1, plot->bottom - plot->top + 2);
+    g_autofree char *label = kl_time_axis_format(time_us, step_us);
+    set_colour(cr, theme->foreground, 0.7);
+    int half = measure(plot, label) / 2;
+    if (x >= half && x + half <= plot->right + 2 * GAP)
+      draw_text(plot, cr, label, x, 0.5, get_time_label_y(plot));
+  }
+}
+
+static double get_tick_y(const KlTrendPlot *plot, int tick) {
+  double height = plot->curves_bottom - plot->top;
+  return round(plot->curves_bottom - height * tick / plot->axes[0].divisions);
+}
+
+/* Among several axes, each is topped with a dot for each of its pens, and a lone pen also lends
+ * it its colour. */
+static void draw_value_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                            guint axis) {
+  int pens = 0;
+  for (guint i = plot->trace_count; plot->axis_count > 1 && i-- > 0;) {
+    const Trace *trace = &plot->traces[i];
+    if (is_logical(trace) || trace->slot != axis)
+      continue;
+    set_colour(cr, get_pen_colour(trace, theme), 1);
+    cairo_arc(cr, plot->axis_right[axis] - (pens++ + 0.5) * (DOT_SIZE + 1), GAP + 1, DOT_SIZE / 2.0,
+              0, 2 * G_PI);
+    cairo_fill(cr);
+  }
+  if (pens != 1)
+    set_colour(cr, theme->foreground, 0.7);
+  for (int tick = 0; tick <= plot->axes[axis].divisions; tick++) {
+    g_autofree char *label = kl_axis_format_tick(&plot->axes[axis], tick);
+    draw_text(plot, cr, label, plot->axis_right[axis], 1, get_tick_y(plot, tick));
+  }
+}
+
+/* Goes through both extremes of each column, so that no pulse falls between pixels. */
+static void stroke_columns(const KlTrendPlot *plot, cairo_t *cr, const KlColumn *columns,
+                           const KlAxis *axis, double bottom, double height) {
+  double previous = NAN;
+  for (int i = 0; i < plot->right - plot->left; i++) {
+    const KlColumn *column = &columns[i];
+    bool starts_high = previous - column->min > column->max - previous;
+    const double values[] = { starts_high ? column->max : column->min,
+                              starts_high ? column->min : column->max, column->last };
+    for (size_t k = 0; k < G_N_ELEMENTS(values); k++) {
+      if (!isnan(values[k]) && (k == 0 || values[k] != previous)) {
+        double x = plot->left + i + 0.5;
+        double y = bottom + 0.5 - height * kl_axis_locate(axis, values[k]);
+        if (isnan(previous))
+          cairo_move_to(cr, x, y);
+        cairo_line_to(cr, x, y);
+      }
+      previous = values[k];
+    }
+  }
+  cairo_stroke(cr);
+}
+
+static void draw_lane(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace, GdkRGBA colour) {
+  static const KlAxis LOGICAL = { .first = 0, .step = 1, .divisions = 1 };
+  int bottom = plot->bottom - (int)(plot->lane_count - 1 - trace->slot) * plot->lane_height - 1;
+  int height = MAX(2, plot->lane_height - MAX(LANE_MARGIN, plot->lane_height / 3));
+  for (int i = 0; i < plot->right - plot->left; i++)
+    if (trace->columns[i].max > 0)
+      cairo_rectangle(cr, plot->left + i, bottom - height, 1, height + 1);
+  set_colour(cr, colour, 0.25);
+  cairo_fill(cr);
+
+  set_colour(cr, colour, 1);
+  cairo_set_line_width(cr, 1);
+  stroke_columns(plot, cr, trace->columns, &LOGICAL, bottom, height);
+  if (plot->lane_height >= plot->line_height * 2 / 3) {
+    pango_layout_set_width(plot->text, MAX_LABEL_WIDTH * PANGO_SCALE);
+    draw_text(plot, cr, trace->pen->name, plot->left - GAP, 1, bottom - height / 2.0 + 1);
+    pango_layout_set_width(plot->text, -1);
+  }
+}
+
+void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+  draw_time_axis(plot, cr, theme);
+  set_colour(cr, theme->foreground, 0.1);
+  for (int tick = 0; plot->axis_count > 0 && tick <= plot->axes[0].divisions; tick++)
+    fill(cr, plot->left, get_tick_y(plot, tick), plot->right - plot->left, 1);
+  for (guint axis = 0; axis < plot->axis_count; axis++)
+    draw_value_axis(plot, cr, theme, axis);
+
+  cairo_set_line_cap(cr, CAIRO_LINE_CAP_SQUARE);
+  cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+  for (guint i = 0; i < plot->trace_count; i++) {
+    const Trace *trace = &plot->traces[i];
+    if (is_logical(trace)) {
+      draw_lane(plot, cr, trace, get_pen_colour(trace, theme));
+      continue;
+    }
+    set_colour(cr, get_pen_colour(trace, theme), 1);
+    cairo_set_line_width(cr, 1.6);
+    stroke_columns(plot, cr, trace->columns, &plot->axes[trace->slot], plot->curves_bottom,
+                   plot->curves_bottom - plot->top);
+  }
+}
+
+void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                               double x) {
+  int64_t time_us;
+  if (!kl_trend_plot_get_time(plot, x, &time_us))
+    return;
+  set_colour(cr, theme->foreground, 0.6);
+  fill(cr, floor(x), plot->top, 1, plot->bottom - plot->top);
+
+  g_autofree char *label = kl_time_axis_format(time_us, plot->column_us);
+  int width = measure(plot, label) + 2 * GAP;
+  double left = round(fmax(0, fmin(x - width / 2.0, plot->right + 2 * GAP - width)));
+  double paper = theme->is_dark ? 0.9 : 0.2;
+  cairo_set_source_rgb(cr, paper, paper, paper);
+  fill(cr, left, plot->bottom + 2, width, plot->line_height + GAP - 2);
+  cairo_set_source_rgb(cr, !theme->is_dark, !theme->is_dark, !theme->is_dark);
+  draw_text(plot, cr, label, left + GAP, 0, get_time_label_y(plot));
+}

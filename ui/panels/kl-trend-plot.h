@@ -1,0 +1,31 @@
+/* A trend, laid out for one size and ready to draw. It needs no widget. Numbers are drawn against
+ * value axes, and each logical pen in a lane of its own below them. */
+#pragma once
+
+#include "ui/model/kl-trend.h"
+
+#include <gdk/gdk.h>
+
+typedef struct KlTrendPlot KlTrendPlot;
+
+typedef struct {
+  GdkRGBA foreground;
+  bool is_dark;
+} KlTrendTheme;
+
+GdkRGBA kl_trend_plot_get_colour(guint colour, bool is_dark);
+
+/* Shows the last `span_us`, or the first while the trend is shorter than that. `text` gives the
+ * font. NULL if nothing is recorded, or there is no room. Valid until the trend changes. */
+KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width, int height,
+                               PangoLayout *text);
+void kl_trend_plot_free(KlTrendPlot *plot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTrendPlot, kl_trend_plot_free)
+
+/* False if `x` is off the time axis. */
+bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us);
+
+void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme);
+/* A line at `x`, with its time. */
+void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                               double x);

@@ -1,0 +1,185 @@
+#include "ui/panels/kl-variable-row.h"
+
+#include "ui/model/kl-display.h"
+#include "ui/model/kl-generator-form.h"
+#include "ui/panels/kl-checked-entry.h"
+#include "ui/panels/kl-generator-popover.h"
+#include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-slider.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _KlVariableRow {
+  KlLiveRow parent_instance;
+  GtkLabel *name, *position, *description, *value, *unit, *wave, *problem;
+  GtkWidget *lamp, *plot, *watch;
+  GtkMenuButton *generator;
+  GtkSwitch *toggle;
+  KlCheckedEntry *entry;
+  KlSlider *slider;
+};
+
+G_DEFINE_FINAL_TYPE(KlVariableRow, kl_variable_row, KL_TYPE_LIVE_ROW)
+
+/* NULL unless the row shows a variable of the model's program. */
+static const KlVariable *get_variable(KlVariableRow *self) {
+  const KlIoItem *item = kl_live_row_get_item(self);
+  bool is_live =
+      item != NULL && item->program == kl_run_model_get_program(kl_live_row_get_model(self));
+  return is_live ? item->variable : NULL;
+}
+
+static void on_moved(KlVariableRow *self, double number) {
+  const KlVariable *variable = get_variable(self);
+  if (variable == NULL)
+    return;
+  kl_checked_entry_cancel(self->entry);
+  kl_run_model_set_value(kl_live_row_get_model(self), variable,
+                         kl_value_real(variable->type, number));
+}
+
+static void on_toggled(KlVariableRow *self) { on_moved(self, gtk_switch_get_active(self->toggle)); }
+
+static char *on_submit(KlVariableRow *self, const char *text) {
+  const KlVariable *variable = get_variable(self);
+  g_autoptr(GError) error = NULL;
+  KlValue value;
+  if (variable != NULL && kl_value_parse(variable->type, text, &value, &error))
+    kl_run_model_set_value(kl_live_row_get_model(self), variable, value);
+  return error != NULL ? g_strdup(error->message) : NULL;
+}
+
+static void on_plot(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const KlIoItem *item = kl_live_row_get_item(widget);
+  kl_live_row_toggle_pen(widget, item->name, kl_variable_get_place(item->variable),
+                         KL_VARIABLE_ROW(widget)->problem);
+}
+
+static void on_watch(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const KlIoItem *item = kl_live_row_get_item(widget);
+  KlRunModel *model = kl_live_row_get_model(widget);
+  const KlWatch *watch =
+      kl_watch_list_find(kl_run_model_get_watches(model), kl_variable_get_place(item->variable));
+  if (watch != NULL)
+    kl_run_model_remove_watch(model, watch->name);
+  else
+    kl_run_model_add_watch(model, item->name, NULL);
+}
+
+static void create_popover(GtkMenuButton *button, gpointer self) {
+  gtk_menu_button_set_popover(
+      button, kl_generator_popover_new(kl_live_row_get_model(self), kl_live_row_get_item(self)));
+}
+
+static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
+  KlType type = item->variable->type;
+  bool is_logical = type == KL_TYPE_BOOL;
+  bool is_input = item->section == KL_IO_INPUTS;
+  bool is_output = item->section == KL_IO_OUTPUTS;
+  bool has_slider = is_input && !is_logical && type != KL_TYPE_STRING;
+  gtk_widget_set_visible(GTK_WIDGET(self->toggle), !is_output && is_logical);
+  gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_output && !is_logical);
+  gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
+  gtk_widget_set_visible(self->lamp, is_output && is_logical);
+  gtk_widget_set_visible(GTK_WIDGET(self->slider), has_slider);
+  gtk_widget_set_visible(GTK_WIDGET(self->generator), is_input && type != KL_TYPE_STRING);
+  gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
+}
+
+static void describe(KlLiveRow *row, gpointer data) {
+  KlVariableRow *self = KL_VARIABLE_ROW(row);
+  const KlIoItem *item = data;
+  KlCaption caption = kl_display_caption(item->variable);
+  kl_parts_set_text(self->name, item->name);
+  kl_parts_set_text(self->position, caption.position);
+  kl_parts_show_text(self->description, caption.description);
+  kl_parts_show_text(self->unit, caption.unit);
+  g_autofree char *tooltip = g_strdup_printf("%s  %s  %s", item->name, caption.position,
+                                             kl_type_name(item->variable->type));
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->name), tooltip);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->position), tooltip);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->description), caption.description);
+  kl_parts_set_name(self->toggle, item->name);
+  kl_parts_set_name(self->entry, item->name);
+  kl_parts_set_name(self->slider, item->name);
+  choose_controls(self, item);
+  kl_slider_set_range(self->slider, caption.min, caption.max,
+                      !kl_type_is_real(item->variable->type));
+  kl_checked_entry_cancel(self->entry);
+  gtk_menu_button_popdown(self->generator);
+}
+
+static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value) {
+  g_autofree char *text = kl_display_value(value);
+  double number = kl_value_to_double(value);
+  if (item->section == KL_IO_OUTPUTS) {
+    kl_parts_set_text(self->value, text);
+    kl_parts_set_class(self->lamp, "kl-on", number != 0);
+  } else if (value.type == KL_TYPE_BOOL) {
+    g_signal_handlers_block_by_func(self->toggle, on_toggled, self);
+    if (gtk_switch_get_active(self->toggle) != (number != 0))
+      gtk_switch_set_active(self->toggle, number != 0);
+    g_signal_handlers_unblock_by_func(self->toggle, on_toggled, self);
+  } else {
+    kl_checked_entry_show(self->entry, text);
+    kl_slider_show(self->slider, number);
+  }
+}
+
+static void show_generator(KlVariableRow *self, KlGenerator generator, bool is_logical) {
+  bool is_on = generator.wave != KL_WAVE_NONE;
+  g_autofree char *text = is_on ? kl_generator_form_describe(generator, is_logical) : NULL;
+  kl_parts_show_text(self->wave, text);
+  kl_parts_set_class(GTK_WIDGET(self->generator), "kl-on", is_on);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_on);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->slider), !is_on);
+  gtk_editable_set_editable(GTK_EDITABLE(self->entry), !is_on);
+  kl_parts_set_class(GTK_WIDGET(self->entry), "flat", is_on);
+}
+
+static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
+  KlVariableRow *self = KL_VARIABLE_ROW(row);
+  const KlVariable *variable = get_variable(self);
+  if (variable == NULL || kl_run_model_get_report(model) == NULL)
+    return;
+  KlPlace place = kl_variable_get_place(variable);
+  show_value(self, item, kl_run_model_get_value(model, variable));
+  show_generator(self, kl_run_model_get_generator(model, variable), place.type == KL_TYPE_BOOL);
+  kl_live_row_show_pen(self, place, self->plot);
+  bool is_watched = kl_watch_list_find(kl_run_model_get_watches(model), place) != NULL;
+  kl_parts_set_class(self->watch, "kl-on", is_watched);
+  kl_parts_describe(self->watch, is_watched ? _("Stop Watching") : _("Watch"));
+}
+
+static void kl_variable_row_class_init(KlVariableRowClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  KL_LIVE_ROW_CLASS(klass)->describe = describe;
+  KL_LIVE_ROW_CLASS(klass)->refresh = refresh;
+  g_type_ensure(KL_TYPE_CHECKED_ENTRY);
+  g_type_ensure(KL_TYPE_SLIDER);
+  gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-variable-row"));
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, name);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, position);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, description);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, value);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, unit);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, wave);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, problem);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, lamp);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, plot);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, watch);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, generator);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, toggle);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, entry);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, slider);
+  gtk_widget_class_bind_template_callback(widget_class, on_moved);
+  gtk_widget_class_bind_template_callback(widget_class, on_toggled);
+  gtk_widget_class_bind_template_callback(widget_class, on_submit);
+  gtk_widget_class_install_action(widget_class, "variable.plot", NULL, on_plot);
+  gtk_widget_class_install_action(widget_class, "variable.watch", NULL, on_watch);
+}
+
+static void kl_variable_row_init(KlVariableRow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_menu_button_set_create_popup_func(self->generator, create_popover, self, NULL);
+}

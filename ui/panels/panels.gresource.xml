@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/klapan/Studio/panels">
+    <file>kl-event-panel.ui</file>
+    <file>kl-event-row.ui</file>
+    <file>kl-generator-popover.ui</file>
+    <file>kl-io-panel.ui</file>
+    <file>kl-pen-row.ui</file>
+    <file>kl-stack-panel.ui</file>
+    <file>kl-transmitter-row.ui</file>
+    <file>kl-trend-panel.ui</file>
+    <file>kl-variable-row.ui</file>
+    <file>kl-watch-panel.ui</file>
+    <file>kl-watch-row.ui</file>
+    <file>panels.css</file>
+  </gresource>
+  <gresource prefix="/org/klapan/Studio/icons/scalable/actions">
+    <file alias="kl-plot-symbolic.svg">icons/kl-plot-symbolic.svg</file>
+    <file alias="kl-wave-symbolic.svg">icons/kl-wave-symbolic.svg</file>
+  </gresource>
+</gresources>
