@@ -34,6 +34,7 @@ subdir('po')
 subdir('engine')
 subdir('simio')
 subdir('ui')
+subdir('app')
 subdir('tests')
 
 summary('Studio', have_studio, bool_yn: true)

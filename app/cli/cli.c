@@ -1,0 +1,87 @@
+#include "app/cli/cli.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+#include <unistd.h>
+
+G_GNUC_PRINTF(1, 0)
+static void print_error(const char *format, va_list arguments) {
+  g_autofree char *message = g_strdup_vprintf(format, arguments);
+  g_autofree char *valid = g_utf8_make_valid(message, -1);
+  fprintf(stderr, "klapan: %s: %s\n", _("error"), valid);
+}
+
+KlExit kl_cli_error(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_error(format, arguments);
+  va_end(arguments);
+  return KL_EXIT_ERROR;
+}
+
+KlExit kl_cli_usage_error(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_error(format, arguments);
+  va_end(arguments);
+  fprintf(stderr, _("Try “%s --help”.\n"), g_get_prgname());
+  return KL_EXIT_USAGE;
+}
+
+void kl_cli_print_diagnostics(KlDiagnostics *diagnostics) {
+  const char *no_colour = g_getenv("NO_COLOR");
+  bool colour = isatty(STDERR_FILENO) && (no_colour == NULL || *no_colour == '\0') &&
+                g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+  g_autofree char *text = kl_diagnostics_format(diagnostics, colour);
+  fputs(text, stderr);
+}
+
+bool kl_cli_flush_stdout(void) {
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return true;
+  kl_cli_error(_("cannot write to standard output: %s"), g_strerror(errno));
+  return false;
+}
+
+static KlExit take_operand(const KlSyntax *syntax, char **operands, char **operand) {
+  guint count = operands != NULL ? g_strv_length(operands) : 0;
+  if (count > 1)
+    return kl_cli_usage_error(_("unexpected argument “%s”"), operands[1]);
+  if (count == 0 ? !syntax->is_optional : operands[0][0] == '\0')
+    return kl_cli_usage_error(_("%s is missing"), syntax->operand);
+  *operand = count > 0 ? g_strdup(operands[0]) : NULL;
+  return KL_EXIT_SUCCESS;
+}
+
+bool kl_cli_parse(const KlSyntax *syntax, char **arguments, char **operand, KlExit *status) {
+  gboolean wants_help = FALSE;
+  g_auto(GStrv) operands = NULL;
+  const GOptionEntry common[] = {
+    { "help", 'h', 0, G_OPTION_ARG_NONE, &wants_help, N_("Show this help"), NULL },
+    KL_CLI_LIST_OPTION(G_OPTION_REMAINING, &operands, NULL, NULL),
+    G_OPTION_ENTRY_NULL,
+  };
+  g_autofree char *usage = g_strdup_printf(syntax->is_optional ? "[%s]" : "%s", syntax->operand);
+  g_autoptr(GOptionContext) context = g_option_context_new(usage);
+  g_option_context_set_summary(context, syntax->summary);
+  /* GLib's own would print question marks for Cyrillic in the C locale. */
+  g_option_context_set_help_enabled(context, FALSE);
+  for (size_t i = 0; i < G_N_ELEMENTS(syntax->options) && syntax->options[i] != NULL; i++)
+    g_option_context_add_main_entries(context, syntax->options[i], GETTEXT_PACKAGE);
+  g_option_context_add_main_entries(context, common, GETTEXT_PACKAGE);
+
+  g_auto(GStrv) rest = g_strdupv(arguments);
+  g_autoptr(GError) error = NULL;
+  if (!g_option_context_parse_strv(context, &rest, &error)) {
+    *status = kl_cli_usage_error("%s", error->message);
+    return false;
+  }
+  if (wants_help) {
+    g_autofree char *help = g_option_context_get_help(context, TRUE, NULL);
+    printf("%s\n", g_strchomp(help));
+    *status = KL_EXIT_SUCCESS;
+    return false;
+  }
+  *status = take_operand(syntax, operands, operand);
+  return *status == KL_EXIT_SUCCESS;
+}

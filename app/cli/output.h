@@ -1,0 +1,33 @@
+/* A file that a run writes, or standard output. The first write error is kept and reported. */
+#pragma once
+
+#include "app/cli/cli.h"
+
+typedef struct {
+  FILE *stream;     /* NULL until it is opened */
+  const char *path; /* borrowed */
+  bool is_file;     /* a regular one, and not standard output */
+  uint64_t size;
+  int error; /* an errno, or 0 */
+} KlOutput;
+
+/* Text to go in at an offset of what has been written. */
+typedef struct {
+  uint64_t offset;
+  char text[32];
+} KlInsertion;
+
+/* "-", or any other name of the same file. */
+bool kl_output_is_stdout(const char *path);
+/* Whether writing to `path` would overwrite the file at `other`, by whatever names. */
+bool kl_output_would_overwrite(const char *path, const char *other);
+
+/* What the file holds stays until kl_output_truncate(). False after reporting an error. */
+bool kl_output_open(KlOutput *output, const char *path);
+void kl_output_truncate(KlOutput *output);
+void kl_output_write(KlOutput *output, const GString *text);
+void kl_output_flush(KlOutput *output);
+/* For a file only. The KlInsertion elements are in order. Nothing may be written afterwards. */
+void kl_output_insert(KlOutput *output, const GArray *insertions);
+/* False after reporting any error so far. */
+bool kl_output_close(KlOutput *output);

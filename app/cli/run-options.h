@@ -1,0 +1,37 @@
+/* The options of a run, checked as far as they can be without the program. */
+#pragma once
+
+#include "app/cli/job.h"
+#include "engine/runtime/runtime.h"
+#include "simio/sim/generator.h"
+
+#define KL_RUN_ENDLESS UINT64_MAX
+
+/* From NAME=VALUE. */
+typedef struct {
+  char *name;
+  const char *value;
+  KlGenerator generator; /* of --generator */
+} KlAssignment;
+
+typedef struct {
+  int64_t cycles, duration_us; /* 0 if not given */
+  int64_t period_us;           /* 0 for the project's */
+  int64_t start_us;
+  bool starts_now;
+  GArray *sets, *generators;     /* KlAssignment */
+  GArray *hart_errors;           /* KlTransmitter: a place and an error; board 0 is all of them */
+  GPtrArray *watches;            /* names */
+  char *inputs, *trace, *events; /* paths, or NULL */
+} KlRunOptions;
+
+void kl_run_options_clear(KlRunOptions *options);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlRunOptions, kl_run_options_clear)
+
+/* As kl_job_parse(). */
+bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary, char **arguments,
+                          KlExit *status);
+
+/* Fills in what was left to the project. `cycles` is KL_RUN_ENDLESS in real time. */
+KlExit kl_run_options_settle(const KlRunOptions *options, const KlProject *project,
+                             KlRuntimeSettings *settings, uint64_t *cycles);
