@@ -16,6 +16,9 @@ with_display = find_program('with-display')
 
 subdir('support')
 
+subdir('base')
+subdir('project')
+subdir('cli')
 subdir('i18n')
 
 test_env = {

@@ -1,0 +1,3 @@
+foreach name : ['number', 'table', 'text', 'time']
+  c_tests += {'suite': 'base', 'name': name, 'sources': files(name + '.c')}
+endforeach

@@ -1,0 +1,44 @@
+"""Runs klapan as a user does, in a temporary folder."""
+
+import os
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+KLAPAN = os.environ["KLAPAN"]
+ROOT = Path(os.environ["KLAPAN_SOURCE_ROOT"])
+
+
+class CliTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, text, encoding="utf-8"):
+        (self.folder / name).write_bytes(text.encode(encoding))
+
+    def read(self, name):
+        return (self.folder / name).read_text(encoding="utf-8")
+
+    def program(self, body):
+        """Writes main.krg, whose body starts on line 3."""
+        self.write("main.krg", f"Программа Проба\nНачало\n{body}\nКонец\n")
+
+    def start(self, command, env=None, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        process = subprocess.Popen([KLAPAN, *shlex.split(command)], cwd=self.folder,
+                                   env={**os.environ, **(env or {})}, encoding="utf-8", **options)
+        self.addCleanup(process.kill)
+        return process
+
+    def finish(self, process, status):
+        """Returns standard output and standard error."""
+        out, err = process.communicate(timeout=60)
+        self.assertEqual(process.returncode, status, err)
+        return out, err
+
+    def klapan(self, command, status=0, **options):
+        return self.finish(self.start(command, **options), status)

@@ -1,0 +1,97 @@
+"""check, functions, new, and the usage of all commands."""
+
+import json
+import os
+
+import tap
+from harness import ROOT, CliTest
+
+
+class Usage(CliTest):
+    def test_help_and_version(self):
+        self.assertIn("functions", self.klapan("--help")[0])
+        self.assertIn("ВА1=sine", self.klapan("run --help", env={"LC_ALL": "C"})[0])
+        self.assertRegex(self.klapan("--version")[0], r"^klapan \d+\.\d+\.\d+\n$")
+
+    def test_wrong_usage(self):
+        self.program("пв1=1")
+        self.assertIn("did you mean “check”", self.klapan("chekc", 2)[1])
+        run = ["--cycles 0", "--cycles x", "--for 10", "--for 0s", "--cycles 1 --for 1s", "--fast",
+               "--cycle 0ms", "--start noon", "--set пв1", "--watch ,", "--generator пв1=saw",
+               "--hart-error 8", "--hart-error 0.1=1", "--cycles 9000000000000000000", "--cycles"]
+        for command in ["", "check", "new", "check a b", "check main.krg --platform pc",
+                        *(f"run main.krg {options}" for options in run)]:
+            with self.subTest(command):
+                out, err = self.klapan(command, 2)
+                self.assertEqual(out, "")
+                self.assertIn("--help", err)
+
+
+class Check(CliTest):
+    def test_every_problem_is_reported(self):
+        self.program("пв1=нет_такого\nпв2=и_такого")
+        self.write("v.csv", "name,max\nВА1,много\n")
+        _, err = self.klapan("check main.krg --variables v.csv", 1)
+        for place in ("main.krg:3:5", "main.krg:4:5", "v.csv:2:5"):
+            self.assertIn(f"{place}: error: ", err)
+
+    def test_platform(self):
+        self.program("пв1=Фил_в32(1, пв2, 5)")
+        self.assertEqual(self.klapan("check main.krg"), ("", ""))
+        self.assertIn("main.krg:3:5", self.klapan("check main.krg --platform controller-7.1", 1)[1])
+
+    def test_simulation(self):
+        self.program("пв1=1")
+        self.write("project.xml", '<project version="1"><programs><program file="main.krg"/>'
+                   '</programs><simulation>\n<hart error="9"/></simulation></project>')
+        self.assertIn("project.xml:2:1: error: ", self.klapan("check .", 1)[1])
+
+    def test_what_is_no_program(self):
+        os.mkfifo(self.folder / "pipe.krg")
+        self.write("notes.txt", "")
+        for path, cause in (("pipe.krg", "pipe"), ("notes.txt", ".krg"), (".", "not a project"),
+                            ("lost.krg", "no such file")):
+            self.assertIn(cause, self.klapan(f"check {path}", 1)[1].partition("error:")[2])
+
+    def test_examples_are_clean(self):
+        projects = sorted((ROOT / "projects").glob("*/project.xml"))
+        self.assertTrue(projects)
+        for project in projects:
+            self.assertEqual(self.klapan(f"check '{project}'"), ("", ""))
+
+
+class Functions(CliTest):
+    def test_list_and_help(self):
+        self.assertIn("Сообщение", self.klapan("functions")[0])
+        out, _ = self.klapan("functions hart2_result")
+        for part in ("Y4", "107", "Platforms:", "Fidelity:"):
+            self.assertIn(part, out)
+
+    def test_near_name(self):
+        self.assertIn("did you mean “Сообщение”", self.klapan("functions Собщение", 1)[1])
+
+    def test_json(self):
+        entries = json.loads(self.klapan("functions --json")[0])
+        for entry in entries:
+            self.assertLessEqual({"names", "language", "inputs", "outputs", "fidelity", "summary"},
+                                 set(entry))
+        [timer] = json.loads(self.klapan("functions тз --json")[0])
+        self.assertIn(timer, entries)
+        self.assertEqual([pin["type"] for pin in timer["inputs"]], ["i16", "b", "r32"])
+
+
+class New(CliTest):
+    def test_it_runs(self):
+        self.klapan("new 'цех/А & <Б>'")
+        self.assertEqual(self.klapan("run 'цех/А & <Б>' --set ВА1=10 --for 1s --watch ДВ1"),
+                         ("ДВ1=1\n", ""))
+
+    def test_nothing_is_overwritten(self):
+        self.write("variables.csv", "mine")
+        self.assertIn("already exists", self.klapan("new .", 1)[1])
+        self.assertEqual(os.listdir(self.folder), ["variables.csv"])
+        self.assertEqual(self.read("variables.csv"), "mine")
+
+
+if __name__ == "__main__":
+    tap.main()
