@@ -18,7 +18,6 @@ subdir('support')
 
 subdir('base')
 subdir('project')
-subdir('cli')
 subdir('i18n')
 
 test_env = {

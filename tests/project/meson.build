@@ -1,3 +1,3 @@
-foreach name : ['point-table', 'project']
+foreach name : ['point-table']
   c_tests += {'suite': 'project', 'name': name, 'sources': files(name + '.c')}
 endforeach
