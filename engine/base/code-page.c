@@ -51,13 +51,15 @@ enum {
   BITS_RARE_SIGN = 20,
   BITS_UNDEFINED = 1000000,
   BITS_OF_CERTAINTY = 4,
+  BITS_OF_NONSENSE = 8, /* for each character; Russian takes about half that */
+  BITS_OF_GRACE = 64,   /* since a few abbreviations may cost as much */
   SAMPLE_CHARACTERS = 65536,
 };
 
 typedef struct {
   gunichar high[HIGH_BYTES]; /* 0 where the code page has no character */
   gint64 bits;
-  size_t letters;
+  size_t letters, signs;
   size_t stray_letters; /* in words that are mostly Latin, as é is in "café" */
 } Reading;
 
@@ -153,8 +155,10 @@ static Reading read_as(KlEncoding encoding, const guchar *start, const guchar *e
       at = price_word(&reading, at, end);
       continue;
     }
-    if (*at >= FIRST_HIGH_BYTE)
+    if (*at >= FIRST_HIGH_BYTE) {
       reading.bits += sign_bits(character, at > start && at[-1] == *at);
+      reading.signs++;
+    }
     at++;
   }
   return reading;
@@ -164,6 +168,12 @@ static const guchar *find_sample_end(const guchar *at, const guchar *end) {
   for (size_t seen = 0; at < end && seen < SAMPLE_CHARACTERS; at++)
     seen += *at >= FIRST_HIGH_BYTE;
   return at;
+}
+
+static bool is_foreign(const Reading *reading) {
+  gint64 characters = (gint64)(reading->letters + reading->signs);
+  return reading->stray_letters * 2 > reading->letters ||
+         reading->bits > characters * BITS_OF_NONSENSE + BITS_OF_GRACE;
 }
 
 KlCodePageGuess kl_code_page_guess(const char *bytes, size_t size) {
@@ -184,7 +194,7 @@ KlCodePageGuess kl_code_page_guess(const char *bytes, size_t size) {
   }
 
   KlCodePageGuess guess = { .verdict = KL_GUESS_SURE, .best = pages[best], .rival = pages[rival] };
-  if (readings[best].stray_letters * 2 > readings[best].letters)
+  if (is_foreign(&readings[best]))
     guess.verdict = KL_GUESS_FOREIGN;
   else if (readings[rival].bits - readings[best].bits < BITS_OF_CERTAINTY)
     guess.verdict = KL_GUESS_AMBIGUOUS;

@@ -22,11 +22,14 @@ typedef struct {
   KlOrigin fault; /* unless the row is whole */
 } Scanner;
 
-typedef enum { COMMA_NOT_EXAMINED, COMMA_DECIMAL, COMMA_DOUBTFUL } CommaRole;
+/* Those that the table uses beyond doubt. */
+typedef struct {
+  bool are_known, has_comma, has_point;
+} DecimalMarks;
 
 struct KlTable {
   Scanner header, row;
-  CommaRole comma;
+  DecimalMarks marks;
   KlDiagnostics *diagnostics;
 };
 
@@ -290,35 +293,37 @@ static MarkUse find_mark_use(const char *text, char mark) {
   return whole <= 3 && digits[0] != '0' && fraction == 3 ? MARK_DECIMAL_OR_GROUP : MARK_DECIMAL;
 }
 
-/* An English spreadsheet writes 1234 as "1,234". The table's other numbers tell which it is. */
-static CommaRole examine_commas(const KlTable *table) {
-  const Scanner *header = &table->header;
+static DecimalMarks find_decimal_marks(const Scanner *header) {
   g_auto(Scanner) row = scanner_new(header->source, header->at, header->separator);
-  bool looks_english = header->separator == ',';
+  DecimalMarks marks = { .are_known = true };
   while (scan_filled_row(&row)) {
     for (guint i = 0; i < row.cells->len; i++) {
-      if (find_mark_use(cell_at(&row, i)->text, ',') == MARK_DECIMAL)
-        return COMMA_DECIMAL;
-      looks_english |= find_mark_use(cell_at(&row, i)->text, '.') == MARK_DECIMAL;
+      marks.has_comma |= find_mark_use(cell_at(&row, i)->text, ',') == MARK_DECIMAL;
+      marks.has_point |= find_mark_use(cell_at(&row, i)->text, '.') == MARK_DECIMAL;
     }
   }
-  return looks_english ? COMMA_DOUBTFUL : COMMA_DECIMAL;
+  return marks;
 }
 
+/* Some spreadsheets write 1234 as "1,234", others as "1.234". The table's other numbers tell. */
 static bool is_ambiguous_number(KlTable *table, const char *text) {
-  if (find_mark_use(text, ',') != MARK_DECIMAL_OR_GROUP)
+  bool has_comma = find_mark_use(text, ',') == MARK_DECIMAL_OR_GROUP;
+  if (!has_comma && find_mark_use(text, '.') != MARK_DECIMAL_OR_GROUP)
     return false;
-  if (table->comma == COMMA_NOT_EXAMINED)
-    table->comma = examine_commas(table);
-  return table->comma == COMMA_DOUBTFUL;
+  if (!table->marks.are_known)
+    table->marks = find_decimal_marks(&table->header);
+  if (has_comma)
+    return !table->marks.has_comma && (table->marks.has_point || table->header.separator == ',');
+  return table->marks.has_comma && !table->marks.has_point;
 }
 
 bool kl_table_read_value(KlTable *table, const KlCell *cell, KlType type, KlValue *value) {
   if (kl_type_is_number(type) && is_ambiguous_number(table, cell->text)) {
     kl_diagnostics_error(table->diagnostics, cell->origin, "ambiguous-number",
-                         _("the comma in “%s” may be a decimal one or separate thousands"),
+                         _("“%s” may be a fraction, or a number with its thousands separated"),
                          cell->text);
-    kl_diagnostics_note(table->diagnostics, _("write a decimal point, or leave the comma out"));
+    kl_diagnostics_note(table->diagnostics,
+                        _("add a 0 at the end of a fraction; write thousands with no separator"));
     return false;
   }
   g_autoptr(GError) error = NULL;

@@ -284,11 +284,12 @@ static bool check_version(const KlXmlElement *root, KlDiagnostics *diagnostics) 
 
 static bool check_project_file(const KlProject *project, KlDiagnostics *diagnostics) {
   g_autoptr(GError) error = NULL;
+  g_autofree char *name = g_path_get_basename(project->path);
   if (!g_file_test(project->path, G_FILE_TEST_EXISTS))
     g_set_error(&error, KL_ERROR, KL_ERROR_NOT_FOUND,
                 _("there is no such file, so the folder is not a project"));
   else
-    g_free(kl_path_resolve(project->folder, KL_PROJECT_FILE, &error));
+    g_free(kl_path_resolve(project->folder, name, &error));
   if (error != NULL)
     kl_diagnostics_file_error(diagnostics, project->path, error);
   return error == NULL;
@@ -326,16 +327,26 @@ static void adopt_lone_program(KlProject *project, KlDiagnostics *diagnostics) {
     kl_diagnostics_file_error(diagnostics, project->path, error);
 }
 
+/* Windows and memory sticks do not keep letter case. */
+static char *find_project_file(const char *folder) {
+  g_autofree char *usual = g_build_filename(folder, KL_PROJECT_FILE, NULL);
+  g_autoptr(GDir) files =
+      g_file_test(usual, G_FILE_TEST_EXISTS) ? NULL : g_dir_open(folder, 0, NULL);
+  const char *name = NULL;
+  while (files != NULL && (name = g_dir_read_name(files)) != NULL) {
+    if (g_ascii_strcasecmp(name, KL_PROJECT_FILE) == 0)
+      return g_build_filename(folder, name, NULL);
+  }
+  return g_steal_pointer(&usual);
+}
+
 static KlProject *project_new(const char *path) {
   g_autofree char *file_name = g_path_get_basename(path);
   KlProject *project = g_new0(KlProject, 1);
-  if (g_file_test(path, G_FILE_TEST_IS_DIR))
-    project->folder = g_strdup(path);
-  else if (g_str_equal(file_name, KL_PROJECT_FILE))
-    project->folder = g_path_get_dirname(path);
-  bool is_lone = project->folder == NULL;
-  project->path =
-      is_lone ? g_strdup(path) : g_build_filename(project->folder, KL_PROJECT_FILE, NULL);
+  bool is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
+  bool is_lone = !is_folder && g_ascii_strcasecmp(file_name, KL_PROJECT_FILE) != 0;
+  project->path = is_folder ? find_project_file(path) : g_strdup(path);
+  project->folder = is_lone ? NULL : g_path_get_dirname(project->path);
   g_autofree char *namesake = g_canonicalize_filename(is_lone ? path : project->folder, NULL);
   project->name = g_filename_display_basename(namesake);
   project->description = g_strdup("");

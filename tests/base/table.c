@@ -61,6 +61,8 @@ static void test_thousands(void) {
   assert_table("a,b\n\"1,234\",2\n", KL_TYPE_F64, "|2|/", "2:1 ambiguous-number");
   assert_table("a;b\n1,234;2.5\n", KL_TYPE_F64, "|2.5|/", "2:1 ambiguous-number");
   assert_table("a,b\n\"1,234\",\"2,5\"\n", KL_TYPE_F64, "1.234|2.5|/", "");
+  assert_table("a;b\n1.234;2,5\n", KL_TYPE_F64, "|2.5|/", "2:1 ambiguous-number");
+  assert_table("a;b\n1.234;2\n", KL_TYPE_F64, "1.234|2|/", "");
   assert_table("a;b\n1,234;2\n", KL_TYPE_F64, "1.234|2|/", "");
 }
 

@@ -75,6 +75,10 @@ static void test_refusals(void) {
   assert_refused(BYTES("PK\x03\x04\x14\0"), "*workbook*");
   assert_refused(BYTES("\xFF\xFE\0\0a\0\0\0"), "*UTF-32*");
   assert_refused(BYTES("unit\nTemp\xE9rature\n"), "line 2 *UTF-8*");
+  size_t size = 0;
+  g_autofree char *chinese =
+      g_convert("Насос держит уровень воды", -1, "GBK", "UTF-8", NULL, &size, NULL);
+  assert_refused(chinese, size, "line 1 *UTF-8*");
   assert_refused(BYTES("unit\n\xE0\n"), "*ambiguous*line 2*Windows-1251*");
 }
 

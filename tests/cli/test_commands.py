@@ -42,9 +42,9 @@ class Check(CliTest):
 
     def test_simulation(self):
         self.program("пв1=1")
-        self.write("project.xml", '<project version="1"><programs><program file="main.krg"/>'
+        self.write("PROJECT.XML", '<project version="1"><programs><program file="main.krg"/>'
                    '</programs><simulation>\n<hart error="9"/></simulation></project>')
-        self.assertIn("project.xml:2:1: error: ", self.klapan("check .", 1)[1])
+        self.assertIn("PROJECT.XML:2:1: error: ", self.klapan("check .", 1)[1])
 
     def test_what_is_no_program(self):
         os.mkfifo(self.folder / "pipe.krg")
