@@ -1,4 +1,5 @@
 engine_sources += files(
+  'arena.c',
   'code-page.c',
   'diagnostics-format.c',
   'diagnostics.c',

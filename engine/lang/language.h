@@ -23,6 +23,10 @@ struct KlLanguage {
 /* By the file's extension, in any letter case; NULL if no language has it. */
 const KlLanguage *kl_language_for_path(const char *path);
 
+/* The family that `key` belongs to, or NULL. The number is not checked against its limit. */
+const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, const char *key,
+                                                  bool look_alikes, uint32_t *number);
+
 typedef struct {
   KlPlatform platform;
   KlPointTable *points;         /* may be NULL */

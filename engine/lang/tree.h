@@ -2,6 +2,7 @@
  * gives it types, and the code generator reads it. Everything in it lives as long as the tree. */
 #pragma once
 
+#include "engine/base/arena.h"
 #include "engine/base/source.h"
 #include "engine/library/catalogue.h"
 #include "engine/points/attribute.h"
@@ -67,7 +68,16 @@ typedef struct {
   const KlVariant *variant;
   /* The highest instance number that a computed first argument can give. */
   uint32_t instance_reach;
+  /* The logical variant was picked for literals 0 and 1, which may as well be numbers. */
+  bool has_loose_variant;
 } KlInvocation;
+
+/* These take a checked call. */
+uint32_t kl_invocation_count_outputs(const KlInvocation *call);
+KlType kl_invocation_get_output_type(const KlInvocation *call, uint32_t output);
+KlType kl_invocation_get_variant_type(const KlInvocation *call);
+/* Calls of the library share their numbered instances when this is the same. */
+const void *kl_invocation_get_kind(const KlInvocation *call);
 
 typedef enum {
   KL_EXPR_CONSTANT,
@@ -84,6 +94,7 @@ struct KlExpr {
   KlType type : 8;
   bool is_literal : 1;  /* a constant with no declared type */
   bool is_flexible : 1; /* a real made of literals and integers, whose context picks its width */
+  bool is_loose : 1; /* of no declared type, so it becomes any number or a logical value silently */
   bool has_effects : 1; /* it calls something, or may log a division by zero */
   bool calls_unit : 1;  /* so any variable may change while it is evaluated */
   uint16_t height;
@@ -160,10 +171,11 @@ typedef struct {
   GPtrArray *units;     /* KlUnit */
   GPtrArray *entries;   /* KlUnit: those that run each cycle, in order */
   GPtrArray *variables; /* KlVariable: all, declared or not */
+  GPtrArray *calls;     /* KlInvocation, once checked: those that run a library function's step */
   GHashTable *globals;  /* key to KlVariable, once checked: all that belong to no unit */
   KlPointTable *points; /* NULL if there is no variable table */
   KlAttributeTable *attributes;
-  struct KlArena *arena;
+  KlArena *arena;
 } KlTree;
 
 /* Reference-counted. Either table may be NULL. */

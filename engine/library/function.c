@@ -9,6 +9,10 @@ guint kl_pin_count(const KlPin *pins) {
   return count;
 }
 
+bool kl_function_is_numbered(const KlFunction *function) {
+  return function->inputs != NULL && (function->inputs[0].flags & KL_PIN_INSTANCE);
+}
+
 KlType kl_type_in_variant(KlType type, KlType variant) {
   return type == KL_TYPE_GENERIC && variant != KL_TYPE_NONE ? variant : type;
 }

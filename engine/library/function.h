@@ -98,6 +98,8 @@ typedef struct {
 #define KL_ALIASES(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 guint kl_pin_count(const KlPin *pins);
+/* Whether its first input is an instance number. */
+bool kl_function_is_numbered(const KlFunction *function);
 /* The type of a pin or field in the variant of type `variant`. */
 KlType kl_type_in_variant(KlType type, KlType variant);
 /* The Russian name in a Russian locale, else the English one. */

@@ -1,0 +1,85 @@
+/* Calls in general, and calls of the user's own units. */
+#include "engine/lang/check/checker.h"
+
+#include <glib/gi18n-lib.h>
+
+static KlExpr *pass_to_unit(KlChecker *checker, const KlExpr *expr, uint32_t index) {
+  const KlInvocation *call = expr->call;
+  const KlVariable *input = call->unit->inputs->pdata[index];
+  if (index < call->arguments.count && call->arguments.items[index] != NULL)
+    return kl_check_conversion(checker, call->arguments.items[index], input->type);
+  if (input->initial != NULL)
+    return input->initial;
+  kl_diagnostics_error(checker->diagnostics, expr->origin, "argument-count",
+                       _("“%s” needs its input “%s”"), call->name.text, input->name.text);
+  kl_diagnostics_note_at(checker->diagnostics, input->name.origin, _("it is declared here"));
+  return NULL;
+}
+
+static KlExpr *check_unit_call(KlChecker *checker, KlExpr *expr) {
+  KlInvocation *call = expr->call;
+  const KlUnit *unit = call->unit;
+  if (unit->kind == KL_UNIT_PROGRAM) {
+    kl_diagnostics_error(checker->diagnostics, call->name.origin, "not-callable",
+                         _("“%s” is a program; only procedures and functions can be called"),
+                         call->name.text);
+    return kl_expr_new_error(checker->tree, expr->origin);
+  }
+  if (checker->unit != NULL)
+    g_array_append_val(checker->edges, ((KlCallEdge){ checker->unit, unit, call->name.origin }));
+  for (KlCountedLoop *loop = checker->counted_loop; loop != NULL; loop = loop->outer)
+    loop->is_disturbed = true;
+
+  if (call->arguments.count > unit->inputs->len) {
+    kl_checker_report_too_many(checker, expr, unit->inputs->len);
+    kl_diagnostics_note_at(checker->diagnostics, unit->name.origin, _("it is declared here"));
+    return kl_expr_new_error(checker->tree, expr->origin);
+  }
+  KlExprList inputs = kl_expr_list_new(checker->tree, unit->inputs->len);
+  for (uint32_t i = 0; i < inputs.count; i++) {
+    inputs.items[i] = pass_to_unit(checker, expr, i);
+    if (inputs.items[i] == NULL)
+      return kl_expr_new_error(checker->tree, expr->origin);
+  }
+  call->arguments = inputs;
+  expr->calls_unit = true;
+  return expr;
+}
+
+void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most) {
+  const KlInvocation *call = expr->call;
+  const KlExpr *extra = call->arguments.items[most];
+  kl_diagnostics_error(checker->diagnostics, extra != NULL ? extra->origin : expr->origin,
+                       "argument-count",
+                       g_dngettext(GETTEXT_PACKAGE, "“%s” takes %u argument, not %u",
+                                   "“%s” takes %u arguments, not %u", most),
+                       call->name.text, most, call->arguments.count);
+}
+
+KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
+  KlInvocation *call = expr->call;
+  const KlEntry *entry = NULL;
+  bool is_known = kl_check_callee_name(checker, &call->name, &call->unit, &entry);
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    if (call->arguments.items[i] != NULL)
+      call->arguments.items[i] = kl_check_expression(checker, call->arguments.items[i]);
+  if (!is_known)
+    return kl_expr_new_error(checker->tree, expr->origin);
+
+  KlExpr *result =
+      entry != NULL ? kl_check_library_call(checker, expr, entry) : check_unit_call(checker, expr);
+  if (result != expr)
+    return result;
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    kl_expr_adopt(expr, call->arguments.items[i]);
+  expr->has_effects = true;
+  expr->type =
+      kl_invocation_count_outputs(call) > 0 ? kl_invocation_get_output_type(call, 0) : KL_TYPE_NONE;
+  expr->is_loose = kl_invocation_is_output_loose(call, 0);
+  return expr;
+}
+
+bool kl_invocation_is_output_loose(const KlInvocation *call, uint32_t output) {
+  return call->has_loose_variant && output < kl_pin_count(call->function->outputs) &&
+         call->function->outputs[output].type == KL_TYPE_GENERIC;
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "engine/base/diagnostics.h"
+#include "engine/lang/tree.h"
+
+/* Resolves the tree's names and types its expressions, with every conversion made explicit. */
+void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics);

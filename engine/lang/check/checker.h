@@ -1,0 +1,92 @@
+/* What the parts of the checker share. A function that checks an expression returns the one to
+ * use in its place: after a mistake, one of type KL_TYPE_NONE, about which nothing more is said. */
+#pragma once
+
+#include "engine/lang/language.h"
+#include "engine/lang/tree-build.h"
+
+/* A counted loop whose body is being checked. */
+typedef struct KlCountedLoop KlCountedLoop;
+struct KlCountedLoop {
+  const KlStatement *statement;
+  KlCountedLoop *outer;
+  GPtrArray *relying; /* KlInvocation: those whose instance reach trusts the bounds */
+  bool is_disturbed;  /* the body may change the counter */
+};
+
+typedef struct {
+  const KlUnit *caller, *callee;
+  KlOrigin origin;
+} KlCallEdge;
+
+typedef struct {
+  KlTree *tree;
+  KlDiagnostics *diagnostics;
+  KlPlatform platform;
+  const KlLanguage *language; /* of what is being checked */
+  KlUnit *unit;               /* NULL while global declarations are */
+  KlCountedLoop *counted_loop;
+  int loop_depth;
+  GHashTable *units;              /* key to a GPtrArray of KlUnit: each file may have its own */
+  GHashTable *skeletons;          /* scope and skeleton to a GPtrArray of declared KlVariable */
+  GHashTable *unit_skeletons;     /* skeleton to a GPtrArray of KlUnit */
+  GHashTable *instances;          /* see instances.c */
+  GHashTable *unknown_attributes; /* those already warned about */
+  GArray *edges;                  /* KlCallEdge, grouped by caller in the order of the units */
+} KlChecker;
+
+/* declarations.c */
+void kl_check_declarations(KlChecker *checker);
+
+/* names.c */
+KlVariable *kl_checker_find_declared(const KlChecker *checker, const char *key);
+/* For `skeletons`. `unit` is NULL for a global. */
+char *kl_checker_make_skeleton_key(const KlUnit *unit, const char *key);
+/* NULL after reporting. */
+KlVariable *kl_check_variable_name(KlChecker *checker, const KlName *name);
+/* Sets one of the results, or returns false after reporting. */
+bool kl_check_callee_name(KlChecker *checker, const KlName *name, KlUnit **unit,
+                          const KlEntry **entry);
+void kl_checker_warn_look_alike(KlChecker *checker, const KlName *name, const char *meant);
+
+/* points.c: both return NULL after reporting. */
+void kl_checker_add_table_points(KlChecker *checker);
+KlVariable *kl_check_point(KlChecker *checker, KlPointId id, const KlName *name);
+KlVariable *kl_check_attribute(KlChecker *checker, KlVariable *owner, const KlName *member);
+
+/* conversions.c */
+typedef enum { KL_FIT_SILENT, KL_FIT_NARROWING, KL_FIT_NEVER } KlFit;
+KlFit kl_expr_fit(const KlExpr *expr, KlType type);
+bool kl_expr_is_logical_literal(const KlExpr *expr);
+/* As for an assignment: warns of narrowing, and reports what cannot be converted. */
+KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type);
+/* Asks no questions. */
+KlExpr *kl_checker_convert(KlChecker *checker, KlExpr *expr, KlType type);
+
+/* operations.c: `expr` is an operation whose operands are checked. */
+KlExpr *kl_check_operation(KlChecker *checker, KlExpr *expr);
+/* Gives `expr` its type, its operands being of one type already, and folds it if it can. */
+KlExpr *kl_checker_finish_operation(KlChecker *checker, KlExpr *expr);
+
+/* expressions.c */
+KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr);
+KlExpr *kl_check_value(KlChecker *checker, KlExpr *expr, KlType type);
+KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr);
+
+/* calls.c: the result is a call, the expression that an inlined one stands for, or an error. */
+KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
+void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most);
+bool kl_invocation_is_output_loose(const KlInvocation *call, uint32_t output);
+
+/* library-calls.c: the arguments are checked but not yet converted. */
+KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry);
+
+/* instances.c */
+GHashTable *kl_instance_uses_new(void);
+void kl_check_instance_number(KlChecker *checker, KlInvocation *call);
+
+/* statements.c */
+void kl_check_statements(KlChecker *checker, KlStatement *first);
+
+/* recursion.c */
+void kl_check_recursion(KlChecker *checker);

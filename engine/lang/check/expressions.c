@@ -1,0 +1,91 @@
+#include "engine/lang/check/checker.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Turns a name into the variable that it stands for, in place. */
+static KlExpr *resolve(KlChecker *checker, KlExpr *expr) {
+  if (expr->kind != KL_EXPR_NAME)
+    return expr;
+  KlVariable *variable = kl_check_variable_name(checker, expr->name);
+  if (variable != NULL && expr->member != NULL)
+    variable = kl_check_attribute(checker, variable, expr->member);
+  if (variable == NULL || variable->type == KL_TYPE_NONE)
+    return kl_expr_new_error(checker->tree, expr->origin);
+  expr->kind = KL_EXPR_VARIABLE;
+  expr->type = variable->type;
+  expr->variable = variable;
+  expr->is_loose = variable->storage == KL_STORAGE_ATTRIBUTE && variable->attribute == NULL;
+  return expr;
+}
+
+static KlExpr *check_reference(KlChecker *checker, KlExpr *expr) {
+  expr = resolve(checker, expr);
+  if (expr->kind != KL_EXPR_VARIABLE)
+    return expr;
+  expr->variable->is_read = true;
+  const KlExpr *value = expr->variable->initial;
+  if (expr->variable->storage != KL_STORAGE_CONSTANT || value == NULL)
+    return expr;
+  if (value->kind != KL_EXPR_CONSTANT)
+    return kl_expr_new_error(checker->tree, expr->origin);
+  return kl_expr_new_constant(checker->tree, value->constant, expr->origin);
+}
+
+static KlExpr *check_call_for_value(KlChecker *checker, KlExpr *expr) {
+  expr = kl_check_call(checker, expr);
+  if (expr->kind != KL_EXPR_CALL || kl_invocation_count_outputs(expr->call) > 0)
+    return expr;
+  kl_diagnostics_error(checker->diagnostics, expr->origin, "result-count",
+                       _("“%s” gives no result"), expr->call->name.text);
+  return kl_expr_new_error(checker->tree, expr->origin);
+}
+
+KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr) {
+  switch (expr->kind) {
+  case KL_EXPR_NAME:
+    return check_reference(checker, expr);
+  case KL_EXPR_CALL:
+    return check_call_for_value(checker, expr);
+  case KL_EXPR_OPERATION:
+    expr->left = kl_check_expression(checker, expr->left);
+    if (expr->right != NULL)
+      expr->right = kl_check_expression(checker, expr->right);
+    return kl_check_operation(checker, expr);
+  default:
+    return expr;
+  }
+}
+
+KlExpr *kl_check_value(KlChecker *checker, KlExpr *expr, KlType type) {
+  return kl_check_conversion(checker, kl_check_expression(checker, expr), type);
+}
+
+static void note_write_to_counter(KlChecker *checker, const KlExpr *target) {
+  bool is_counter = false;
+  for (KlCountedLoop *loop = checker->counted_loop; loop != NULL; loop = loop->outer) {
+    const KlExpr *counter = loop->statement->count.counter;
+    if (counter->kind == KL_EXPR_VARIABLE && counter->variable == target->variable)
+      is_counter = loop->is_disturbed = true;
+  }
+  if (is_counter)
+    kl_diagnostics_warning(
+        checker->diagnostics, target->origin, "counter-changed",
+        _("“%s” counts the passes of a loop; changing it does not change their number"),
+        target->variable->name.text);
+}
+
+KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr) {
+  expr = resolve(checker, expr);
+  if (expr->kind != KL_EXPR_VARIABLE)
+    return expr;
+  KlVariable *variable = expr->variable;
+  if (variable->storage == KL_STORAGE_CONSTANT) {
+    kl_diagnostics_error(checker->diagnostics, expr->origin, "constant-changed",
+                         _("“%s” is a constant, so it cannot be changed"), variable->name.text);
+    kl_diagnostics_note_at(checker->diagnostics, variable->name.origin, _("it is declared here"));
+    return kl_expr_new_error(checker->tree, expr->origin);
+  }
+  variable->is_written = true;
+  note_write_to_counter(checker, expr);
+  return expr;
+}

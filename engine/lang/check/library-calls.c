@@ -1,0 +1,184 @@
+/* Calls of library functions: platforms, optional inputs, variable arity and overloading. */
+#include "engine/lang/check/checker.h"
+
+#include <glib/gi18n-lib.h>
+
+static const KlPin *pin_of(const KlFunction *function, uint32_t argument) {
+  return &function->inputs[MIN(argument, kl_pin_count(function->inputs) - 1)];
+}
+
+static void note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
+  g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+  kl_diagnostics_note(checker->diagnostics, "%s", signature);
+}
+
+static void check_platform(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
+  KlAvailability since = kl_entry_get_availability(entry);
+  if (kl_platform_has(checker->platform, since))
+    return;
+  g_autofree char *platform = kl_platform_format(checker->platform);
+  g_autofree char *where = kl_availability_describe(since);
+  kl_diagnostics_error(checker->diagnostics, call->name.origin, "platform",
+                       _("%s does not have “%s”"), platform, call->name.text);
+  kl_diagnostics_note(checker->diagnostics, _("it is on %s"), where);
+}
+
+/* Puts each argument at its input. An instance number that is left out stays NULL. */
+static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *entry) {
+  KlInvocation *call = expr->call;
+  const KlPin *pins = call->function->inputs;
+  KlExprList given = call->arguments;
+  uint32_t pin_count = kl_pin_count(pins);
+  bool repeats = pin_count > 0 && (pins[pin_count - 1].flags & KL_PIN_REPEATS);
+  if (given.count > pin_count && !repeats) {
+    kl_checker_report_too_many(checker, expr, pin_count);
+    note_signature(checker, call, entry);
+    return false;
+  }
+  /* When yet more are missing, the message is more useful if the number is taken as given. */
+  uint32_t shift = given.count + 1 == pin_count && (pins[0].flags & KL_PIN_INSTANCE) &&
+                   (given.count == 0 || given.items[0] != NULL);
+  call->arguments = kl_expr_list_new(checker->tree, MAX(given.count, pin_count));
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    const KlPin *pin = pin_of(call->function, i);
+    KlExpr *argument = i >= shift && i - shift < given.count ? given.items[i - shift] : NULL;
+    if (argument == NULL && !(pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL))) {
+      kl_diagnostics_error(checker->diagnostics, expr->origin, "argument-count",
+                           _("“%s” needs its input “%s”"), call->name.text, kl_pin_get_name(pin));
+      note_signature(checker, call, entry);
+      return false;
+    }
+    call->arguments.items[i] = argument;
+  }
+  return true;
+}
+
+/* The worst fit among the arguments whose type is the variant's. */
+static KlFit fit_variant(const KlInvocation *call, KlType type) {
+  KlFit worst = KL_FIT_SILENT;
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    const KlExpr *argument = call->arguments.items[i];
+    if (argument == NULL || pin_of(call->function, i)->type != KL_TYPE_GENERIC)
+      continue;
+    /* Plain storage goes anywhere, so here it must count as the real number that it is. */
+    KlFit fit = kl_expr_fit(argument, type);
+    if (argument->is_loose && type < argument->type)
+      fit = KL_FIT_NARROWING;
+    worst = MAX(worst, fit);
+  }
+  return worst;
+}
+
+static bool has_strictly_logical_argument(const KlInvocation *call) {
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    const KlExpr *argument = call->arguments.items[i];
+    if (argument != NULL && pin_of(call->function, i)->type == KL_TYPE_GENERIC &&
+        argument->type == KL_TYPE_BOOL && !argument->is_loose)
+      return true;
+  }
+  return false;
+}
+
+/* The narrowest that fits; failing that, the widest that the arguments can be narrowed to. */
+static const KlVariant *choose_variant(const KlChecker *checker, const KlInvocation *call) {
+  const KlFunction *function = call->function;
+  bool only_legacy = function->legacy_type != KL_TYPE_NONE &&
+                     !kl_platform_has(checker->platform, (KlAvailability)KL_SINCE_TYPED);
+  const KlVariant *narrowing = NULL;
+  for (const KlVariant *variant = function->variants; variant->type != KL_TYPE_NONE; variant++) {
+    if (only_legacy && variant->type != function->legacy_type)
+      continue;
+    KlFit fit = fit_variant(call, variant->type);
+    if (fit == KL_FIT_SILENT || only_legacy)
+      return variant;
+    if (fit == KL_FIT_NARROWING)
+      narrowing = variant;
+  }
+  return narrowing;
+}
+
+static bool resolve_overload(KlChecker *checker, const KlExpr *expr, const KlEntry *entry) {
+  KlInvocation *call = expr->call;
+  call->variant = entry->variant;
+  if (call->variant != NULL || call->function->variants == NULL)
+    return true;
+  call->variant = choose_variant(checker, call);
+  if (call->variant != NULL) {
+    call->has_loose_variant =
+        call->variant->type == KL_TYPE_BOOL && !has_strictly_logical_argument(call);
+    return true;
+  }
+  g_autoptr(GString) types = g_string_new(NULL);
+  for (const KlVariant *variant = call->function->variants; variant->type != KL_TYPE_NONE;
+       variant++)
+    g_string_append_printf(types, "%s%s", types->len > 0 ? ", " : "", kl_type_name(variant->type));
+  g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+  kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch",
+                       _("no variant of “%s” takes arguments of these types"), call->name.text);
+  kl_diagnostics_note(checker->diagnostics, _("%s, where T is one of %s"), signature, types->str);
+  return false;
+}
+
+static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t index) {
+  const KlPin *pin = pin_of(expr->call->function, index);
+  KlType type = kl_type_in_variant(pin->type, kl_invocation_get_variant_type(expr->call));
+  KlExpr *argument = expr->call->arguments.items[index];
+  if (argument == NULL)
+    return pin->flags & KL_PIN_INSTANCE
+               ? NULL
+               : kl_expr_new_constant(checker->tree, kl_value_real(type, pin->initial),
+                                      expr->origin);
+  if (type == KL_TYPE_ANY)
+    return kl_checker_convert(checker, argument, argument->type);
+  return kl_check_conversion(checker, argument, type);
+}
+
+static bool has_bad_argument(const KlInvocation *call) {
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    if (call->arguments.items[i] != NULL && call->arguments.items[i]->type == KL_TYPE_NONE)
+      return true;
+  return false;
+}
+
+/* The operations that an inlined function stands for. */
+static KlExpr *expand(KlChecker *checker, const KlExpr *expr) {
+  const KlInvocation *call = expr->call;
+  KlOperator op = call->function->inlined;
+  KlExpr *result = call->arguments.items[0];
+  if (op == KL_OPERATOR_CONVERT)
+    result = kl_checker_convert(checker, result, kl_invocation_get_output_type(call, 0));
+  else if (kl_operator_is_unary(op))
+    result = kl_checker_finish_operation(
+        checker, kl_expr_new_operation(checker->tree, op, result, NULL, expr->origin));
+  for (uint32_t i = 1; i < call->arguments.count; i++)
+    result = kl_checker_finish_operation(
+        checker,
+        kl_expr_new_operation(checker->tree, op, result, call->arguments.items[i], expr->origin));
+  result->origin = expr->origin;
+  result->is_literal = false;
+  result->is_loose = kl_invocation_is_output_loose(call, 0);
+  return kl_expr_check_height(result, checker->diagnostics)
+             ? result
+             : kl_expr_new_error(checker->tree, expr->origin);
+}
+
+KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry) {
+  KlInvocation *call = expr->call;
+  call->function = entry->function;
+  check_platform(checker, call, entry);
+  if (!place_arguments(checker, expr, entry) ||
+      (call->function->variants != NULL && has_bad_argument(call)) ||
+      !resolve_overload(checker, expr, entry))
+    return kl_expr_new_error(checker->tree, expr->origin);
+  if (kl_function_is_numbered(call->function))
+    kl_check_instance_number(checker, call);
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    call->arguments.items[i] = pass_argument(checker, expr, i);
+
+  if (call->function->inlined == KL_OPERATOR_NONE) {
+    g_ptr_array_add(checker->tree->calls, call);
+    return expr;
+  }
+  return has_bad_argument(call) ? kl_expr_new_error(checker->tree, expr->origin)
+                                : expand(checker, expr);
+}

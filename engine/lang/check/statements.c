@@ -1,0 +1,156 @@
+#include "engine/base/limits.h"
+#include "engine/lang/check/checker.h"
+
+#include <glib/gi18n-lib.h>
+
+static KlExpr *convert_for_target(KlChecker *checker, KlExpr *value, const KlExpr *target) {
+  if (target->is_loose && value->type != KL_TYPE_STRING)
+    return kl_checker_convert(checker, value, target->type);
+  return kl_check_conversion(checker, value, target->type);
+}
+
+static void check_assignment(KlChecker *checker, KlStatement *statement) {
+  statement->assign.target = kl_check_target(checker, statement->assign.target);
+  statement->assign.value = convert_for_target(
+      checker, kl_check_expression(checker, statement->assign.value), statement->assign.target);
+}
+
+static bool check_result_count(KlChecker *checker, const KlStatement *statement, uint32_t results) {
+  KlExprList targets = statement->call.targets;
+  if (targets.count <= results)
+    return true;
+  const KlExpr *extra = targets.items[results];
+  kl_diagnostics_error(checker->diagnostics, extra != NULL ? extra->origin : statement->origin,
+                       "result-count",
+                       g_dngettext(GETTEXT_PACKAGE, "the right side gives %u result, not %u",
+                                   "the right side gives %u results, not %u", results),
+                       results, targets.count);
+  return false;
+}
+
+/* What follows "(a) =" may be any value, and an inlined call becomes one. */
+static void check_lone_result(KlChecker *checker, KlStatement *statement, KlExpr *value) {
+  KlExprList targets = statement->call.targets;
+  if (value->type == KL_TYPE_NONE || !check_result_count(checker, statement, 1))
+    return;
+  if (targets.count == 0 || targets.items[0] == NULL) {
+    kl_diagnostics_warning(checker->diagnostics, value->origin, "unused-result",
+                           _("this result is not used"));
+    statement->call.call = kl_checker_convert(checker, value, value->type);
+    return;
+  }
+  statement->kind = KL_STATEMENT_ASSIGN;
+  statement->assign.target = targets.items[0];
+  statement->assign.value = convert_for_target(checker, value, targets.items[0]);
+}
+
+static void check_call(KlChecker *checker, KlStatement *statement) {
+  KlExprList targets = statement->call.targets;
+  for (uint32_t i = 0; i < targets.count; i++)
+    if (targets.items[i] != NULL)
+      targets.items[i] = kl_check_target(checker, targets.items[i]);
+  KlExpr *written = statement->call.call;
+  bool is_call = written->kind == KL_EXPR_CALL;
+  KlExpr *expr = is_call ? kl_check_call(checker, written) : kl_check_expression(checker, written);
+  if (!is_call || expr != written) {
+    check_lone_result(checker, statement, expr);
+    return;
+  }
+  if (!check_result_count(checker, statement, kl_invocation_count_outputs(expr->call)))
+    return;
+  statement->call.values = kl_expr_list_new(checker->tree, targets.count);
+  for (uint32_t i = 0; i < targets.count; i++) {
+    if (targets.items[i] == NULL)
+      continue;
+    KlExpr *output =
+        kl_expr_new(checker->tree, KL_EXPR_OUTPUT, kl_invocation_get_output_type(expr->call, i),
+                    targets.items[i]->origin);
+    output->output = i;
+    output->is_loose = kl_invocation_is_output_loose(expr->call, i);
+    statement->call.values.items[i] = convert_for_target(checker, output, targets.items[i]);
+  }
+}
+
+static void check_if(KlChecker *checker, KlStatement *statement) {
+  for (; statement != NULL; statement = statement->branch.else_if) {
+    statement->branch.condition =
+        kl_check_value(checker, statement->branch.condition, KL_TYPE_BOOL);
+    kl_check_statements(checker, statement->branch.body);
+    kl_check_statements(checker, statement->branch.otherwise);
+  }
+}
+
+static void check_loop_body(KlChecker *checker, KlStatement *body) {
+  checker->loop_depth++;
+  kl_check_statements(checker, body);
+  checker->loop_depth--;
+}
+
+/* A bound is a number, never a bit pattern: "[1..40000]" must not quietly run no times. */
+static KlExpr *check_bound(KlChecker *checker, KlExpr *bound, const KlExpr *counter) {
+  bound = kl_check_expression(checker, bound);
+  if (bound->kind != KL_EXPR_CONSTANT || !kl_type_is_integer(bound->type) ||
+      counter->type == KL_TYPE_NONE ||
+      kl_value_convert(bound->constant, counter->type).integer == bound->constant.integer)
+    return kl_check_conversion(checker, bound, counter->type);
+  kl_diagnostics_error(checker->diagnostics, bound->origin, "out-of-range",
+                       _("“%s” is %s and cannot count this far"), counter->variable->name.text,
+                       kl_type_name(counter->type));
+  return kl_expr_new_error(checker->tree, bound->origin);
+}
+
+static void check_for(KlChecker *checker, KlStatement *statement) {
+  KlExpr *counter = kl_check_target(checker, statement->count.counter);
+  if (counter->type != KL_TYPE_NONE && !kl_type_is_integer(counter->type)) {
+    kl_diagnostics_error(checker->diagnostics, counter->origin, "type-mismatch",
+                         _("a loop is counted by an integer variable, such as “к1”"));
+    counter = kl_expr_new_error(checker->tree, counter->origin);
+  }
+  statement->count.counter = counter;
+  statement->count.first = check_bound(checker, statement->count.first, counter);
+  statement->count.last = check_bound(checker, statement->count.last, counter);
+
+  g_autoptr(GPtrArray) relying = g_ptr_array_new();
+  KlCountedLoop loop = { .statement = statement,
+                         .outer = checker->counted_loop,
+                         .relying = relying };
+  checker->counted_loop = &loop;
+  check_loop_body(checker, statement->count.body);
+  checker->counted_loop = loop.outer;
+  for (guint i = 0; loop.is_disturbed && i < relying->len; i++)
+    ((KlInvocation *)relying->pdata[i])->instance_reach = KL_MAX_INSTANCE;
+}
+
+static void check_statement(KlChecker *checker, KlStatement *statement) {
+  switch (statement->kind) {
+  case KL_STATEMENT_ASSIGN:
+    check_assignment(checker, statement);
+    break;
+  case KL_STATEMENT_CALL:
+    check_call(checker, statement);
+    break;
+  case KL_STATEMENT_IF:
+    check_if(checker, statement);
+    break;
+  case KL_STATEMENT_FOR:
+    check_for(checker, statement);
+    break;
+  case KL_STATEMENT_WHILE:
+    statement->branch.condition =
+        kl_check_value(checker, statement->branch.condition, KL_TYPE_BOOL);
+    check_loop_body(checker, statement->branch.body);
+    break;
+  case KL_STATEMENT_BREAK:
+    if (checker->loop_depth == 0)
+      kl_diagnostics_error(checker->diagnostics, statement->origin, "break-outside-loop",
+                           _("there is no loop here to break out of"));
+    break;
+  case KL_STATEMENT_RETURN:
+    break;
+  }
+}
+
+void kl_check_statements(KlChecker *checker, KlStatement *first) {
+  for (KlStatement *statement = first; statement != NULL; statement = statement->next)
+    check_statement(checker, statement);
+}

@@ -1,0 +1,54 @@
+#include "engine/lang/language.h"
+
+#include "engine/base/name.h"
+#include "engine/lang/check/check.h"
+#include "engine/lang/krugol/krugol.h"
+
+#include <glib/gi18n-lib.h>
+
+static const KlLanguage *const languages[] = { &kl_language_krugol };
+
+const KlLanguage *kl_language_for_path(const char *path) {
+  const char *extension = strrchr(path, '.');
+  for (size_t i = 0; extension != NULL && i < G_N_ELEMENTS(languages); i++)
+    if (g_ascii_strcasecmp(extension, languages[i]->extension) == 0)
+      return languages[i];
+  return NULL;
+}
+
+const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, const char *key,
+                                                  bool look_alikes, uint32_t *number) {
+  for (const KlImplicitFamily *family = language->implicit; family->prefix != NULL; family++)
+    if (kl_name_parse_numbered(key, family->prefix, look_alikes, number))
+      return family;
+  return NULL;
+}
+
+static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostics *diagnostics) {
+  g_autoptr(GPtrArray) own = g_ptr_array_new();
+  for (guint i = 0; i < tree->sources->len; i++)
+    if (kl_language_for_path(kl_source_get_path(tree->sources->pdata[i])) == language)
+      g_ptr_array_add(own, tree->sources->pdata[i]);
+  language->parse(tree, own, diagnostics);
+}
+
+KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
+                   KlDiagnostics *diagnostics) {
+  KlTree *tree = kl_tree_new(options->points, options->attributes);
+  for (guint i = 0; i < sources->len; i++) {
+    KlSource *source = sources->pdata[i];
+    g_ptr_array_add(tree->sources, kl_source_ref(source));
+    if (kl_language_for_path(kl_source_get_path(source)) == NULL)
+      kl_diagnostics_error(
+          diagnostics, (KlOrigin){ .source = source }, "unknown-language",
+          _("this file's extension names no language; a КРУГОЛ program's is “.krg”"));
+  }
+  for (size_t i = 0; i < G_N_ELEMENTS(languages); i++)
+    parse_sources(tree, languages[i], diagnostics);
+  if (tree->entries->len == 0 && !kl_diagnostics_has_errors(diagnostics))
+    kl_diagnostics_error(diagnostics,
+                         (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },
+                         "nothing-to-run", _("there is no “Программа” or “Процедура” to run"));
+  kl_check(tree, options->platform, diagnostics);
+  return tree;
+}
