@@ -32,6 +32,8 @@ typedef struct {
   bool overflow;
 } KlPassport;
 
+enum { KL_PASSPORT_USED_SIZE = offsetof(KlPassport, overflow) + sizeof(bool) };
+
 typedef enum {
   KL_LIMIT_LOW_ALARM = 1 << 0,
   KL_LIMIT_LOW_WARNING = 1 << 1,

@@ -1,1 +1,11 @@
-engine_sources += files()
+engine_sources += files(
+  'emit.c',
+  'generate-call.c',
+  'generate-expression.c',
+  'generate.c',
+  'interpreter.c',
+  'layout.c',
+  'lookup.c',
+  'machine.c',
+  'program.c',
+)

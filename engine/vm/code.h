@@ -1,0 +1,66 @@
+/* A compiled program from the inside: what the code generator makes, and the machine and the
+ * debugger read. */
+#pragma once
+
+#include "engine/library/call.h"
+#include "engine/vm/opcodes.h"
+#include "engine/vm/program.h"
+
+/* A call of the library, which fills a whole number of instructions' room. Its pins lie in the
+ * code so that a call reads one run of memory. */
+typedef struct {
+  int32_t op;
+  uint32_t state;
+  uint32_t site;        /* its index in the program's sites */
+  uint16_t size;        /* in bytes, up to the next instruction */
+  uint16_t first_input; /* in `pins` */
+  KlStep step;
+  uint32_t pins[]; /* the outputs, last first, then the inputs */
+} KlLibraryCall;
+
+typedef struct {
+  KlCallSite base;
+  uint32_t instance_count, instance_size; /* of a KL_OP_CALL_NUMBERED's table */
+} KlSite;
+
+/* A place where the debugger can stop. Each has instructions of its own. */
+typedef struct {
+  uint32_t pc;
+  const KlUnit *unit;
+  KlOrigin origin;
+  bool is_repeat; /* of a counted loop's heading, before each further pass */
+} KlStop;
+
+typedef struct {
+  uint32_t pc;
+  uint32_t counter; /* see kl_warning_count() */
+  KlOrigin origin;
+} KlDivision;
+
+typedef struct {
+  uint32_t start, end; /* of its instructions */
+  bool is_counted;
+} KlLoop;
+
+struct KlProgram {
+  KlTree *tree;
+  GArray *code;      /* KlInstruction; a cycle starts at the first */
+  GByteArray *image; /* as it is before cycle 1 */
+  GArray *sites;     /* KlSite */
+  GArray *stops;     /* KlStop; this and the next are in the order of the code */
+  GArray *divisions; /* KlDivision */
+  GArray *loops;     /* KlLoop; an inner one comes before its outer */
+};
+
+/* The room that an instruction fills, counted in instructions. */
+static inline uint32_t kl_instruction_length(const KlInstruction *instruction) {
+  if (instruction->op != KL_OP_CALL_LIBRARY && instruction->op != KL_OP_CALL_NUMBERED)
+    return 1;
+  return ((const KlLibraryCall *)(const void *)instruction)->size / sizeof *instruction;
+}
+
+/* The stop whose instructions include `pc`; NULL for those that call the entries. */
+const KlStop *kl_program_find_stop(const KlProgram *program, uint32_t pc);
+/* The stop of a breakpoint: see kl_program_resolve_line(). */
+const KlStop *kl_program_find_line(const KlProgram *program, const char *path, int line);
+const KlDivision *kl_program_find_division(const KlProgram *program, uint32_t pc);

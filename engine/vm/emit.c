@@ -1,0 +1,92 @@
+/* Appending instructions, patching jumps, and lending temporary places. */
+#include "engine/vm/codegen.h"
+
+uint32_t kl_codegen_get_pc(const KlCodeGen *gen) { return gen->program->code->len; }
+
+static int32_t distance(uint32_t from, uint32_t to) {
+  return ((int32_t)to - (int32_t)from) * (int32_t)sizeof(KlInstruction);
+}
+
+void kl_emit(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t c) {
+  KlInstruction instruction = { .op = op, .a = a, .b = b, .c = (int32_t)c };
+  g_array_append_val(gen->program->code, instruction);
+}
+
+void kl_emit_jump(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, KlLabel *label) {
+  kl_emit(gen, op, a, b, (uint32_t)label->last);
+  label->last = (int32_t)kl_codegen_get_pc(gen);
+}
+
+void kl_emit_jump_back(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t target) {
+  kl_emit(gen, op, a, b, (uint32_t)distance(kl_codegen_get_pc(gen), target));
+}
+
+void kl_label_bind(KlCodeGen *gen, KlLabel *label, uint32_t target) {
+  while (label->last != 0) {
+    uint32_t pc = (uint32_t)label->last - 1;
+    KlInstruction *jump = &g_array_index(gen->program->code, KlInstruction, pc);
+    label->last = jump->c;
+    jump->c = distance(pc, target);
+  }
+}
+
+void kl_label_place(KlCodeGen *gen, KlLabel *label) {
+  kl_label_bind(gen, label, kl_codegen_get_pc(gen));
+}
+
+KlOpcode kl_opcode_for_type(KlOpcode first, KlType type) {
+  switch (type) {
+  case KL_TYPE_BOOL:
+  case KL_TYPE_I8:
+    return first;
+  case KL_TYPE_I16:
+    return first + (KL_OP_MOVE_I16 - KL_OP_MOVE_I8);
+  case KL_TYPE_I32:
+    return first + (KL_OP_MOVE_I32 - KL_OP_MOVE_I8);
+  case KL_TYPE_F32:
+    return first + (KL_OP_MOVE_F32 - KL_OP_MOVE_I8);
+  case KL_TYPE_F64:
+    return first + (KL_OP_MOVE_F64 - KL_OP_MOVE_I8);
+  default:
+    g_assert_not_reached();
+  }
+}
+
+void kl_emit_move(KlCodeGen *gen, KlType type, uint32_t from, uint32_t to) {
+  if (from != to)
+    kl_emit(gen,
+            type == KL_TYPE_STRING ? KL_OP_MOVE_STRING : kl_opcode_for_type(KL_OP_MOVE_I8, type),
+            from, 0, to);
+}
+
+void kl_emit_conversion(KlCodeGen *gen, KlPlace from, KlPlace to) {
+  static const KlOpcode families[] = {
+    [KL_TYPE_I8] = KL_OP_I8_FROM_I8,   [KL_TYPE_I16] = KL_OP_I16_FROM_I8,
+    [KL_TYPE_I32] = KL_OP_I32_FROM_I8, [KL_TYPE_F32] = KL_OP_F32_FROM_I8,
+    [KL_TYPE_F64] = KL_OP_F64_FROM_I8,
+  };
+  if (to.type == KL_TYPE_BOOL)
+    kl_emit(gen, kl_opcode_for_type(KL_OP_NOT_EQUAL_I8, from.type), from.offset,
+            kl_layout_get_constant(gen->layout, kl_value_zero(from.type)), to.offset);
+  else
+    kl_emit(gen, kl_opcode_for_type(families[to.type], from.type), from.offset, 0, to.offset);
+}
+
+uint32_t kl_temp_take(KlCodeGen *gen, KlType type) {
+  KlTempPool *pool = type == KL_TYPE_STRING ? &gen->strings : &gen->numbers;
+  if (pool->used == pool->offsets->len) {
+    uint32_t offset =
+        kl_layout_allocate(gen->layout, type == KL_TYPE_STRING ? KL_STRING_SIZE : sizeof(double));
+    g_array_append_val(pool->offsets, offset);
+  }
+  return g_array_index(pool->offsets, uint32_t, pool->used++);
+}
+
+KlTempMark kl_temp_mark(const KlCodeGen *gen) {
+  return (KlTempMark){ gen->numbers.used, gen->strings.used };
+}
+
+void kl_temp_release(KlCodeGen *gen, KlTempMark mark) {
+  gen->numbers.used = mark.numbers;
+  gen->strings.used = mark.strings;
+}

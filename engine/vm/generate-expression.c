@@ -1,0 +1,138 @@
+#include "engine/vm/codegen.h"
+
+typedef struct {
+  KlOpcode value;          /* the family that computes it */
+  KlOpcode branch_if_true; /* those that jump on it, if it is a comparison */
+  KlOpcode branch_if_false;
+  bool swaps_operands;
+} Translation;
+
+static const Translation translations[] = {
+  [KL_OPERATOR_ADD] = { .value = KL_OP_ADD_I8 },
+  [KL_OPERATOR_SUBTRACT] = { .value = KL_OP_SUBTRACT_I8 },
+  [KL_OPERATOR_MULTIPLY] = { .value = KL_OP_MULTIPLY_I8 },
+  [KL_OPERATOR_DIVIDE] = { .value = KL_OP_DIVIDE_I8 },
+  [KL_OPERATOR_AND] = { .value = KL_OP_AND_I8 },
+  [KL_OPERATOR_OR] = { .value = KL_OP_OR_I8 },
+  [KL_OPERATOR_XOR] = { .value = KL_OP_XOR_I8 },
+  [KL_OPERATOR_EQUAL] = { KL_OP_EQUAL_I8, KL_OP_IF_EQUAL_I8, KL_OP_UNLESS_EQUAL_I8, false },
+  [KL_OPERATOR_NOT_EQUAL] = { KL_OP_NOT_EQUAL_I8, KL_OP_UNLESS_EQUAL_I8, KL_OP_IF_EQUAL_I8, false },
+  [KL_OPERATOR_LESS] = { KL_OP_LESS_I8, KL_OP_IF_LESS_I8, KL_OP_UNLESS_LESS_I8, false },
+  [KL_OPERATOR_LESS_EQUAL] = { KL_OP_LESS_EQUAL_I8, KL_OP_IF_LESS_EQUAL_I8,
+                               KL_OP_UNLESS_LESS_EQUAL_I8, false },
+  [KL_OPERATOR_GREATER] = { KL_OP_LESS_I8, KL_OP_IF_LESS_I8, KL_OP_UNLESS_LESS_I8, true },
+  [KL_OPERATOR_GREATER_EQUAL] = { KL_OP_LESS_EQUAL_I8, KL_OP_IF_LESS_EQUAL_I8,
+                                  KL_OP_UNLESS_LESS_EQUAL_I8, true },
+  [KL_OPERATOR_NEGATE] = { .value = KL_OP_NEGATE_I8 },
+  [KL_OPERATOR_ABS] = { .value = KL_OP_ABS_I8 },
+};
+
+typedef struct {
+  uint32_t a, b;
+} Operands;
+
+uint32_t kl_generate_operand(KlCodeGen *gen, const KlExpr *expr, bool keep) {
+  bool is_in_variable =
+      expr->kind == KL_EXPR_VARIABLE || (expr->kind == KL_EXPR_CALL && expr->call->unit != NULL);
+  return kl_generate_value(gen, expr,
+                           keep && is_in_variable ? kl_temp_take(gen, expr->type) : KL_ANYWHERE);
+}
+
+/* Left to right. Their temporary places are free again for the result of the next instruction. */
+static Operands generate_operands(KlCodeGen *gen, const KlExpr *expr) {
+  KlTempMark mark = kl_temp_mark(gen);
+  uint32_t left =
+      kl_generate_operand(gen, expr->left, expr->right != NULL && expr->right->calls_unit);
+  uint32_t right = expr->right != NULL ? kl_generate_value(gen, expr->right, KL_ANYWHERE) : 0;
+  kl_temp_release(gen, mark);
+  bool swaps = expr->op < G_N_ELEMENTS(translations) && translations[expr->op].swaps_operands;
+  return swaps ? (Operands){ right, left } : (Operands){ left, right };
+}
+
+static void emit_not(KlCodeGen *gen, uint32_t operand, uint32_t result) {
+  kl_emit(gen, KL_OP_XOR_I8, operand,
+          kl_layout_get_constant(gen->layout, kl_value_integer(KL_TYPE_BOOL, 1)), result);
+}
+
+static uint32_t generate_operation(KlCodeGen *gen, const KlExpr *expr, uint32_t destination) {
+  Operands operands = generate_operands(gen, expr);
+  uint32_t result = destination != KL_ANYWHERE ? destination : kl_temp_take(gen, expr->type);
+  KlType type = expr->left->type;
+  if (expr->op == KL_OPERATOR_CONVERT) {
+    kl_emit_conversion(gen, (KlPlace){ operands.a, type }, (KlPlace){ result, expr->type });
+  } else if (expr->op == KL_OPERATOR_NOT) {
+    emit_not(gen, operands.a, result);
+  } else if (type == KL_TYPE_STRING) {
+    kl_emit(gen, expr->op == KL_OPERATOR_EQUAL ? KL_OP_EQUAL_STRING : KL_OP_NOT_EQUAL_STRING,
+            operands.a, operands.b, result);
+  } else {
+    if (expr->op == KL_OPERATOR_DIVIDE) {
+      KlDivision division = { kl_codegen_get_pc(gen),
+                              kl_layout_allocate(gen->layout, sizeof(uint32_t)), expr->origin };
+      g_array_append_val(gen->program->divisions, division);
+    }
+    kl_emit(gen, kl_opcode_for_type(translations[expr->op].value, type), operands.a, operands.b,
+            result);
+  }
+  return result;
+}
+
+static uint32_t generate_call_value(KlCodeGen *gen, const KlExpr *expr, uint32_t destination) {
+  g_autofree uint32_t *outputs = g_new0(uint32_t, kl_invocation_count_outputs(expr->call));
+  outputs[0] = destination;
+  kl_generate_call(gen, expr, outputs);
+  return outputs[0];
+}
+
+uint32_t kl_generate_value(KlCodeGen *gen, const KlExpr *expr, uint32_t destination) {
+  uint32_t place = 0;
+  switch (expr->kind) {
+  case KL_EXPR_CONSTANT:
+    place = kl_layout_get_constant(gen->layout, expr->constant);
+    break;
+  case KL_EXPR_VARIABLE:
+    place = expr->variable->offset;
+    break;
+  case KL_EXPR_OUTPUT:
+    place = gen->outputs[expr->output];
+    break;
+  case KL_EXPR_CALL:
+    place = generate_call_value(gen, expr, destination);
+    break;
+  default:
+    place = generate_operation(gen, expr, destination);
+    break;
+  }
+  if (destination == KL_ANYWHERE)
+    return place;
+  kl_emit_move(gen, expr->type, place, destination);
+  return destination;
+}
+
+/* The language evaluates both operands, so the right one is skipped only if nobody can tell. */
+static void branch_on_junction(KlCodeGen *gen, const KlExpr *expr, bool sense, KlLabel *label) {
+  bool deciding = expr->op == KL_OPERATOR_OR;
+  KlLabel decided = { 0 };
+  kl_generate_branch(gen, expr->left, deciding, sense == deciding ? label : &decided);
+  kl_generate_branch(gen, expr->right, sense, label);
+  kl_label_place(gen, &decided);
+}
+
+void kl_generate_branch(KlCodeGen *gen, const KlExpr *condition, bool sense, KlLabel *label) {
+  KlOperator op = condition->kind == KL_EXPR_OPERATION ? condition->op : KL_OPERATOR_NONE;
+  if (op == KL_OPERATOR_NOT) {
+    kl_generate_branch(gen, condition->left, !sense, label);
+  } else if ((op == KL_OPERATOR_AND || op == KL_OPERATOR_OR) && !condition->right->has_effects) {
+    branch_on_junction(gen, condition, sense, label);
+  } else if (kl_operator_is_comparison(op) && condition->left->type != KL_TYPE_STRING) {
+    Operands operands = generate_operands(gen, condition);
+    KlOpcode family = sense ? translations[op].branch_if_true : translations[op].branch_if_false;
+    kl_emit_jump(gen, kl_opcode_for_type(family, condition->left->type), operands.a, operands.b,
+                 label);
+  } else {
+    KlTempMark mark = kl_temp_mark(gen);
+    kl_emit_jump(gen, sense ? KL_OP_IF_TRUE : KL_OP_UNLESS_TRUE,
+                 kl_generate_value(gen, condition, KL_ANYWHERE), 0, label);
+    kl_temp_release(gen, mark);
+  }
+}

@@ -1,0 +1,148 @@
+/* Units and statements. */
+#include "engine/vm/codegen.h"
+
+static void generate_statements(KlCodeGen *gen, const KlStatement *first);
+
+static void add_stop(KlCodeGen *gen, KlOrigin origin, bool is_repeat) {
+  KlStop stop = {
+    .pc = kl_codegen_get_pc(gen), .unit = gen->unit, .origin = origin, .is_repeat = is_repeat
+  };
+  g_array_append_val(gen->program->stops, stop);
+}
+
+static void generate_if(KlCodeGen *gen, const KlStatement *statement) {
+  KlLabel end = { 0 };
+  for (;;) {
+    KlLabel next = { 0 };
+    kl_generate_branch(gen, statement->branch.condition, false, &next);
+    generate_statements(gen, statement->branch.body);
+    if (statement->branch.else_if != NULL || statement->branch.otherwise != NULL)
+      kl_emit_jump(gen, KL_OP_JUMP, 0, 0, &end);
+    kl_label_place(gen, &next);
+    if (statement->branch.else_if == NULL)
+      break;
+    statement = statement->branch.else_if;
+    add_stop(gen, statement->origin, false);
+  }
+  generate_statements(gen, statement->branch.otherwise);
+  kl_label_place(gen, &end);
+}
+
+static void generate_loop_body(KlCodeGen *gen, const KlStatement *body, KlLabel *exit) {
+  KlLabel *outer_exit = gen->loop_exit;
+  gen->loop_exit = exit;
+  generate_statements(gen, body);
+  gen->loop_exit = outer_exit;
+}
+
+static void finish_loop(KlCodeGen *gen, uint32_t start, bool is_counted, KlLabel *exit) {
+  KlLoop loop = { .start = start, .end = kl_codegen_get_pc(gen), .is_counted = is_counted };
+  g_array_append_val(gen->program->loops, loop);
+  kl_label_place(gen, exit);
+}
+
+static void generate_while(KlCodeGen *gen, const KlStatement *statement) {
+  KlLabel exit = { 0 };
+  uint32_t start = kl_codegen_get_pc(gen);
+  kl_generate_branch(gen, statement->branch.condition, false, &exit);
+  kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
+  generate_loop_body(gen, statement->branch.body, &exit);
+  kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, start);
+  finish_loop(gen, start, false, &exit);
+}
+
+static uint32_t generate_bound(KlCodeGen *gen, const KlExpr *bound) {
+  KlPlace wide = { kl_temp_take(gen, KL_TYPE_I32), KL_TYPE_I32 };
+  kl_emit_conversion(gen, (KlPlace){ kl_generate_value(gen, bound, KL_ANYWHERE), bound->type },
+                     wide);
+  return wide.offset;
+}
+
+/* The loop counts in a place of its own, so nothing in its body can make it endless. */
+static void generate_for(KlCodeGen *gen, const KlStatement *statement) {
+  KlLabel exit = { 0 };
+  uint32_t start = kl_codegen_get_pc(gen);
+  uint32_t index = generate_bound(gen, statement->count.first);
+  uint32_t last = generate_bound(gen, statement->count.last);
+  kl_emit_jump(gen, KL_OP_IF_LESS_I32, last, index, &exit);
+  uint32_t pass = kl_codegen_get_pc(gen);
+  kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
+  kl_emit_conversion(gen, (KlPlace){ index, KL_TYPE_I32 },
+                     kl_variable_get_place(statement->count.counter->variable));
+  generate_loop_body(gen, statement->count.body, &exit);
+  add_stop(gen, statement->origin, true);
+  kl_emit_jump_back(gen, KL_OP_NEXT_PASS, index, last, pass);
+  finish_loop(gen, start, true, &exit);
+}
+
+static void generate_statement(KlCodeGen *gen, const KlStatement *statement) {
+  switch (statement->kind) {
+  case KL_STATEMENT_ASSIGN:
+    kl_generate_value(gen, statement->assign.value, statement->assign.target->variable->offset);
+    break;
+  case KL_STATEMENT_CALL:
+    kl_generate_call_statement(gen, statement);
+    break;
+  case KL_STATEMENT_IF:
+    generate_if(gen, statement);
+    break;
+  case KL_STATEMENT_FOR:
+    generate_for(gen, statement);
+    break;
+  case KL_STATEMENT_WHILE:
+    generate_while(gen, statement);
+    break;
+  case KL_STATEMENT_BREAK:
+    kl_emit_jump(gen, KL_OP_JUMP, 0, 0, gen->loop_exit);
+    break;
+  case KL_STATEMENT_RETURN:
+    kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
+    break;
+  }
+}
+
+static void generate_statements(KlCodeGen *gen, const KlStatement *first) {
+  for (const KlStatement *statement = first; statement != NULL; statement = statement->next) {
+    KlTempMark mark = kl_temp_mark(gen);
+    uint32_t start = kl_codegen_get_pc(gen);
+    add_stop(gen, statement->origin, false);
+    generate_statement(gen, statement);
+    if (kl_codegen_get_pc(gen) == start)
+      kl_emit(gen, KL_OP_NOTHING, 0, 0, 0);
+    kl_temp_release(gen, mark);
+  }
+}
+
+static void generate_unit(KlCodeGen *gen, const KlUnit *unit) {
+  gen->unit = unit;
+  g_array_set_size(gen->numbers.offsets, 0);
+  g_array_set_size(gen->strings.offsets, 0);
+  generate_statements(gen, unit->body);
+  add_stop(gen, unit->end, false);
+  kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
+}
+
+void kl_generate_program(KlProgram *program) {
+  const GPtrArray *units = program->tree->units;
+  const GPtrArray *entries = program->tree->entries;
+  g_autofree KlLabel *calls = g_new0(KlLabel, units->len);
+  g_autofree uint32_t *starts = g_new(uint32_t, units->len);
+  g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  g_autoptr(GArray) strings = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  KlCodeGen gen = { .program = program,
+                    .layout = kl_layout_new(program->tree),
+                    .numbers.offsets = numbers,
+                    .strings.offsets = strings,
+                    .unit_labels = calls };
+
+  for (guint i = 0; i < entries->len; i++)
+    kl_emit_jump(&gen, KL_OP_CALL, 0, 0, &calls[((const KlUnit *)entries->pdata[i])->index]);
+  kl_emit(&gen, KL_OP_FINISH, 0, 0, 0);
+  for (guint i = 0; i < units->len; i++) {
+    starts[i] = kl_codegen_get_pc(&gen);
+    generate_unit(&gen, units->pdata[i]);
+  }
+  for (guint i = 0; i < units->len; i++)
+    kl_label_bind(&gen, &calls[i], starts[i]);
+  program->image = kl_layout_finish(gen.layout);
+}

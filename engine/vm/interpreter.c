@@ -1,0 +1,128 @@
+/* The threaded interpreter: each handler jumps straight to the next instruction's. */
+#include "engine/vm/semantics.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Loop passes or calls between two yields; a power of two. */
+enum { YIELD_INTERVAL = 1024 };
+
+void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *at) {
+  const KlDivision *division =
+      kl_program_find_division(machine->program, (uint32_t)(at - machine->code));
+  if (kl_warning_count(machine->call.image, division->counter))
+    kl_warning_log(machine->call.host, division->origin, division->counter, _("Division by zero"));
+}
+
+KL_INLINE const KlInstruction *advance(const KlInstruction *at, int32_t bytes) {
+  return (const KlInstruction *)(const void *)((const char *)at + bytes);
+}
+
+KL_INLINE const KlSite *prepare_call(KlMachine *machine, const KlLibraryCall *instruction) {
+  const KlSite *site = &g_array_index(machine->program->sites, KlSite, instruction->site);
+  machine->call.site = &site->base;
+  machine->call.pins = instruction->pins + instruction->first_input;
+  return site;
+}
+
+KL_INLINE const KlInstruction *call_library(KlStepContext step) {
+  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step.at;
+  prepare_call(step.machine, instruction);
+  step.machine->call.state = step.image + instruction->state;
+  instruction->step(&step.machine->call);
+  return advance(step.at, instruction->size);
+}
+
+static void refuse_instance(const KlCall *call) {
+  kl_call_warn(call, _("%s: there is no instance number %d"), call->site->name, kl_in_i16(call, 0));
+  kl_call_zero_outputs(call);
+}
+
+KL_INLINE const KlInstruction *call_numbered(KlStepContext step) {
+  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step.at;
+  const KlSite *site = prepare_call(step.machine, instruction);
+  KlCall *call = &step.machine->call;
+  uint32_t index = (uint32_t)(kl_in_i16(call, 0) - 1);
+  if (G_LIKELY(index < site->instance_count)) {
+    call->state = step.image + instruction->state + (size_t)index * site->instance_size;
+    instruction->step(call);
+  } else {
+    refuse_instance(call);
+  }
+  return advance(step.at, instruction->size);
+}
+
+KL_INLINE const KlInstruction *next_pass(KlStepContext step) {
+  int32_t index = a_I32(step);
+  if (index >= b_I32(step))
+    return step.at + 1;
+  index++;
+  memcpy(step.image + step.at->a, &index, sizeof index);
+  return advance(step.at, step.at->c);
+}
+
+/* clang-format off */
+#define HANDLER_OFFSET(name) (int32_t)((const char *)&&name - (const char *)&&NOTHING),
+#define RUN_HANDLER(offset) goto *(const void *)((const char *)&&NOTHING + (offset))
+#define GO_TO(instruction) { step.at = (instruction); RUN_HANDLER(step.at->op); }
+#define HALT(reason) { machine->next = step.at; return (reason); }
+
+#define COMPUTE(name) name: do_##name(step); GO_TO(step.at + 1)
+#define BRANCH(name) name: if (test_##name(step)) GO_TO(advance(step.at, step.at->c)) GO_TO(step.at + 1)
+
+/* Labels have addresses only inside their function, so with no machine it gives those. */
+/* NOLINTNEXTLINE(readability-function-*): a threaded interpreter is one function */
+__attribute__((noinline)) static KlHalt interpret(KlMachine *machine, const int32_t **table) {
+  static const int32_t handlers[] = { KL_OPCODES(HANDLER_OFFSET) };
+  if (machine == NULL) {
+    *table = handlers;
+    return KL_HALT_FINISHED;
+  }
+  KlStepContext step = { .machine = machine, .image = machine->call.image, .at = machine->next };
+  /* To leave a trap, run the instruction under it. */
+  if (machine->halt == KL_HALT_TRAP)
+    RUN_HANDLER(handlers[g_array_index(machine->program->code, KlInstruction, kl_machine_get_pc(machine)).op]);
+  GO_TO(step.at)
+
+  KL_COMPUTING_OPCODES(COMPUTE)
+  KL_BRANCHING_OPCODES(BRANCH)
+
+JUMP:
+  GO_TO(advance(step.at, step.at->c))
+START_PASS:
+  if (G_UNLIKELY(machine->passes_left-- % YIELD_INTERVAL == 0)) {
+    if (machine->passes_left < 0)
+      HALT(KL_HALT_LOOP_LIMIT)
+    step.at++;
+    HALT(KL_HALT_YIELD)
+  }
+  GO_TO(step.at + 1)
+NEXT_PASS:
+  GO_TO(next_pass(step))
+CALL:
+  if (G_UNLIKELY(machine->calls_left <= 0 && machine->returns_end != machine->returns))
+    HALT(KL_HALT_CALL_LIMIT)
+  *machine->returns_end++ = step.at + 1;
+  step.at = advance(step.at, step.at->c);
+  if (G_UNLIKELY(--machine->calls_left % YIELD_INTERVAL == 1))
+    HALT(KL_HALT_YIELD)
+  GO_TO(step.at)
+RETURN:
+  GO_TO(*--machine->returns_end)
+CALL_LIBRARY:
+  GO_TO(call_library(step))
+CALL_NUMBERED:
+  GO_TO(call_numbered(step))
+FINISH:
+  HALT(KL_HALT_FINISHED)
+TRAP:
+  HALT(KL_HALT_TRAP)
+}
+/* clang-format on */
+
+const int32_t *kl_interpreter_get_handlers(void) {
+  const int32_t *table = NULL;
+  interpret(NULL, &table);
+  return table;
+}
+
+KlHalt kl_interpreter_run(KlMachine *machine) { return interpret(machine, NULL); }

@@ -1,0 +1,172 @@
+/* Finding the variable that a user names on the command line, in a table or in a watch list. */
+#include "engine/base/error.h"
+#include "engine/base/name.h"
+#include "engine/lang/language.h"
+#include "engine/vm/code.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+  const KlTree *tree;
+  const KlUnit *scope, *main;
+  bool look_alikes;
+} Search;
+
+static bool matches(const Search *search, const char *known_key, const char *key) {
+  if (!search->look_alikes)
+    return g_str_equal(known_key, key);
+  g_autofree char *known_skeleton = kl_name_skeleton(known_key);
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  return g_str_equal(known_skeleton, skeleton);
+}
+
+/* With look-alikes, only if exactly one variable matches. */
+static const KlVariable *find_in(const Search *search, GHashTable *scope, const char *key) {
+  if (!search->look_alikes)
+    return g_hash_table_lookup(scope, key);
+  const KlVariable *found = NULL;
+  GHashTableIter iter;
+  gpointer variable = NULL;
+  g_hash_table_iter_init(&iter, scope);
+  while (g_hash_table_iter_next(&iter, NULL, &variable)) {
+    if (!matches(search, ((const KlVariable *)variable)->name.key, key))
+      continue;
+    if (found != NULL)
+      return NULL;
+    found = variable;
+  }
+  return found;
+}
+
+/* "пв007" and "BA1" are kept as "пв7" and "ва1". */
+static const KlVariable *find_numbered(const Search *search, const char *key) {
+  g_autofree char *text = NULL;
+  uint32_t number = 0;
+  KlPointId point;
+  const KlImplicitFamily *family =
+      kl_language_find_implicit(search->main->language, key, true, &number);
+  if (family != NULL)
+    text = g_strdup_printf("%s%u", family->prefix, number);
+  else if (kl_point_id_parse(key, true, &point))
+    text = kl_point_id_format(point);
+  else
+    return NULL;
+  g_autofree char *proper = kl_name_key(text, -1);
+  return g_hash_table_lookup(search->tree->globals, proper);
+}
+
+static const KlVariable *find_plain(const Search *search, const char *key) {
+  const KlVariable *variable =
+      search->scope != NULL ? find_in(search, search->scope->scope, key) : NULL;
+  /* Seen from another unit, a global hides the main program's variable; from outside, it does not.
+   */
+  if (variable == NULL && search->scope == NULL)
+    variable = find_in(search, search->main->scope, key);
+  if (variable == NULL)
+    variable = find_in(search, search->tree->globals, key);
+  if (variable == NULL)
+    variable = find_in(search, search->main->scope, key);
+  return variable != NULL ? variable : find_numbered(search, key);
+}
+
+static const KlVariable *find_in_unit(const Search *search, const char *unit_key, const char *key) {
+  for (guint i = 0; i < search->tree->units->len; i++) {
+    const KlUnit *unit = search->tree->units->pdata[i];
+    const KlVariable *variable =
+        matches(search, unit->name.key, unit_key) ? find_in(search, unit->scope, key) : NULL;
+    if (variable != NULL)
+      return variable;
+  }
+  return NULL;
+}
+
+/* A passport's fields exist whether or not a program uses them. */
+static bool find_attribute(const KlTree *tree, const KlPoint *point, const char *key,
+                           KlPlace *place) {
+  const KlAttribute *attribute =
+      kl_attribute_table_find(tree->attributes, point->id.kind, key, true);
+  if (attribute != NULL && attribute->field != KL_ATTRIBUTE_OWN_STORAGE) {
+    *place = (KlPlace){ point->value->offset + (uint32_t)attribute->field, attribute->type };
+    return true;
+  }
+  uint32_t number = 0;
+  g_autofree char *numbered =
+      kl_attribute_number_parse(key, true, &number) ? g_strdup_printf(".а%u", number) : NULL;
+  for (const KlVariable *used = point->attributes; used != NULL; used = used->next_attribute) {
+    if (attribute != NULL ? used->attribute == attribute
+                          : numbered != NULL && g_str_has_suffix(used->name.key, numbered)) {
+      *place = kl_variable_get_place(used);
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Returns the variable that holds the place. */
+static const KlVariable *find_place(const Search *search, char **parts, KlPlace *place) {
+  const KlVariable *variable = find_plain(search, parts[0]);
+  if (parts[1] != NULL && variable != NULL && variable->point != NULL)
+    return find_attribute(search->tree, variable->point, parts[1], place) ? variable : NULL;
+  if (parts[1] != NULL)
+    variable = find_in_unit(search, parts[0], parts[1]);
+  if (variable != NULL)
+    *place = kl_variable_get_place(variable);
+  return variable;
+}
+
+static void explain_absence(const Search *search, const char *name, const char *key,
+                            GError **error) {
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  KlSuggestion suggestion;
+  kl_suggestion_init(&suggestion, name);
+  const char *elsewhere = NULL;
+  for (guint i = 0; i < search->tree->variables->len; i++) {
+    const KlVariable *variable = search->tree->variables->pdata[i];
+    char *full_name = kl_variable_format_name(variable);
+    g_ptr_array_add(names, full_name);
+    if (elsewhere == NULL && g_str_equal(variable->name.key, key))
+      elsewhere = full_name;
+    if (variable->unit == search->scope || variable->unit == search->main)
+      kl_suggestion_offer(&suggestion, variable->name.text);
+    kl_suggestion_offer(&suggestion, full_name);
+  }
+  const char *meant = elsewhere != NULL ? elsewhere : suggestion.best;
+  if (meant != NULL)
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("no program or table has “%s”; did you mean “%s”?"), name, meant);
+  else
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("no program or table has “%s”"), name);
+}
+
+static const KlVariable *find(const KlProgram *program, const char *name, const KlUnit *scope,
+                              KlPlace *place, GError **error) {
+  Search search = { .tree = program->tree,
+                    .scope = scope,
+                    .main = program->tree->entries->pdata[0] };
+  g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
+  g_autofree char *key = kl_name_key(valid, -1);
+  g_auto(GStrv) parts = g_strsplit(key, ".", 2);
+  const KlVariable *variable = NULL;
+  for (int attempt = 0; attempt < 2 && variable == NULL && parts[0] != NULL; attempt++) {
+    search.look_alikes = attempt > 0;
+    variable = find_place(&search, parts, place);
+  }
+  if (variable == NULL && error != NULL)
+    explain_absence(&search, valid, key, error);
+  return variable;
+}
+
+bool kl_program_find(const KlProgram *program, const char *name, const KlUnit *scope,
+                     KlPlace *place, GError **error) {
+  return find(program, name, scope, place, error) != NULL;
+}
+
+bool kl_program_find_writable(const KlProgram *program, const char *name, const KlUnit *scope,
+                              KlPlace *place, GError **error) {
+  const KlVariable *variable = find(program, name, scope, place, error);
+  if (variable == NULL || variable->storage != KL_STORAGE_CONSTANT)
+    return variable != NULL;
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is a constant, so it cannot be changed"),
+              variable->name.text);
+  return false;
+}

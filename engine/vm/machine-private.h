@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/vm/machine.h"
+
+struct KlMachine {
+  const KlProgram *program;
+  KlCall call;
+  KlInstruction *code; /* the program's, with handlers for opcodes, and patched */
+  const KlInstruction *next;
+  const KlInstruction **returns, **returns_end; /* as deep as there are units: none recurses */
+  int64_t passes_left, calls_left;
+  KlHalt halt; /* the last */
+};
+
+/* For each KlOpcode, what stands for it in a machine's code. */
+const int32_t *kl_interpreter_get_handlers(void);
+KlHalt kl_interpreter_run(KlMachine *machine);

@@ -1,0 +1,71 @@
+/* The instruction set. Operands a, b and c are offsets into the state image, except that a jump's
+ * c is its distance in bytes. A logical value is an I8 that holds 0 or 1. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct {
+  int32_t op; /* a KlOpcode; in a machine's own copy, where its handler is */
+  uint32_t a, b;
+  int32_t c;
+} KlInstruction;
+
+/* clang-format off */
+/* Each of these gives X(name_T) for its types, always in this order. */
+#define KL_FOR_INTEGERS(X, name) X(name##_I8) X(name##_I16) X(name##_I32)
+#define KL_FOR_NUMBERS(X, name) KL_FOR_INTEGERS(X, name) X(name##_F32) X(name##_F64)
+
+/* Instructions that only compute and go on to the next. */
+#define KL_COMPUTING_OPCODES(X) \
+  X(NOTHING) \
+  KL_FOR_NUMBERS(X, MOVE)       /* c = a, bit for bit */ \
+  KL_FOR_NUMBERS(X, ADD)        /* c = a + b; integers wrap */ \
+  KL_FOR_NUMBERS(X, SUBTRACT)   /* c = a - b */ \
+  KL_FOR_NUMBERS(X, MULTIPLY)   /* c = a * b */ \
+  KL_FOR_NUMBERS(X, DIVIDE)     /* c = a / b; a zero b is logged, and gives integers 0 */ \
+  KL_FOR_NUMBERS(X, NEGATE)     /* c = -a */ \
+  KL_FOR_NUMBERS(X, ABS)        /* c = |a| */ \
+  KL_FOR_INTEGERS(X, AND)       /* c = a & b */ \
+  KL_FOR_INTEGERS(X, OR)        /* c = a | b */ \
+  KL_FOR_INTEGERS(X, XOR)       /* c = a ^ b */ \
+  KL_FOR_NUMBERS(X, EQUAL)      /* logical c = a == b */ \
+  KL_FOR_NUMBERS(X, NOT_EQUAL)  /* logical c = a != b */ \
+  KL_FOR_NUMBERS(X, LESS)       /* logical c = a < b */ \
+  KL_FOR_NUMBERS(X, LESS_EQUAL) /* logical c = a <= b */ \
+  KL_FOR_NUMBERS(X, I8_FROM)    /* c = a; an integer wraps, a real truncates and saturates */ \
+  KL_FOR_NUMBERS(X, I16_FROM) \
+  KL_FOR_NUMBERS(X, I32_FROM) \
+  KL_FOR_NUMBERS(X, F32_FROM) \
+  KL_FOR_NUMBERS(X, F64_FROM) \
+  X(MOVE_STRING)                /* c = a */ \
+  X(EQUAL_STRING)               /* logical c = a == b */ \
+  X(NOT_EQUAL_STRING)           /* logical c = a != b */
+
+/* Instructions that jump by c if a test of a and b holds. A NaN fails every comparison, so
+ * "unless less" is not "if greater or equal". */
+#define KL_BRANCHING_OPCODES(X) \
+  X(IF_TRUE) \
+  X(UNLESS_TRUE) \
+  KL_FOR_NUMBERS(X, IF_EQUAL) \
+  KL_FOR_NUMBERS(X, UNLESS_EQUAL) \
+  KL_FOR_NUMBERS(X, IF_LESS) \
+  KL_FOR_NUMBERS(X, UNLESS_LESS) \
+  KL_FOR_NUMBERS(X, IF_LESS_EQUAL) \
+  KL_FOR_NUMBERS(X, UNLESS_LESS_EQUAL)
+
+#define KL_CONTROL_OPCODES(X) \
+  X(JUMP)          /* by c */ \
+  X(START_PASS)    /* counts a pass of a loop against the limit */ \
+  X(NEXT_PASS)     /* if I32 a < I32 b, adds 1 to a and jumps by c */ \
+  X(CALL)          /* jumps by c to a unit */ \
+  X(RETURN)        /* to the instruction after the call */ \
+  X(CALL_LIBRARY)  /* with the instance at a; see KlLibraryCall */ \
+  X(CALL_NUMBERED) /* the same, with the instance that the first input picks from the table at a */ \
+  X(FINISH)        /* the programs have run */ \
+  X(TRAP)          /* the debugger's patch over the first instruction of a statement */
+
+#define KL_OPCODES(X) KL_COMPUTING_OPCODES(X) KL_BRANCHING_OPCODES(X) KL_CONTROL_OPCODES(X)
+/* clang-format on */
+
+#define KL_OPCODE_ENUMERATOR(name) KL_OP_##name,
+typedef enum { KL_OPCODES(KL_OPCODE_ENUMERATOR) KL_OP_COUNT } KlOpcode;

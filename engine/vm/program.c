@@ -1,0 +1,111 @@
+#include "engine/base/limits.h"
+#include "engine/vm/codegen.h"
+
+#include <glib/gi18n-lib.h>
+
+KlProgram *kl_program_new(KlTree *tree, KlDiagnostics *diagnostics) {
+  if (kl_diagnostics_has_errors(diagnostics))
+    return NULL;
+  g_autoptr(KlProgram) program = g_atomic_rc_box_new(KlProgram);
+  *program = (KlProgram){
+    .tree = kl_tree_ref(tree),
+    .code = g_array_new(FALSE, FALSE, sizeof(KlInstruction)),
+    .sites = g_array_new(FALSE, FALSE, sizeof(KlSite)),
+    .stops = g_array_new(FALSE, FALSE, sizeof(KlStop)),
+    .divisions = g_array_new(FALSE, FALSE, sizeof(KlDivision)),
+    .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
+  };
+  kl_generate_program(program);
+  if (program->image != NULL)
+    return g_steal_pointer(&program);
+  kl_diagnostics_error(diagnostics, ((const KlUnit *)tree->entries->pdata[0])->name.origin, "limit",
+                       _("the variables and blocks need more memory than the limit of %d MiB"),
+                       KL_MAX_IMAGE_BYTES >> 20);
+  return NULL;
+}
+
+KlProgram *kl_program_ref(KlProgram *program) { return g_atomic_rc_box_acquire(program); }
+
+static void clear_program(gpointer data) {
+  KlProgram *program = data;
+  kl_tree_unref(program->tree);
+  g_clear_pointer(&program->image, g_byte_array_unref);
+  g_array_unref(program->code);
+  g_array_unref(program->sites);
+  g_array_unref(program->stops);
+  g_array_unref(program->divisions);
+  g_array_unref(program->loops);
+}
+
+void kl_program_unref(KlProgram *program) { g_atomic_rc_box_release_full(program, clear_program); }
+
+const KlTree *kl_program_get_tree(const KlProgram *program) { return program->tree; }
+
+bool kl_program_calls(const KlProgram *program, const char *prefix) {
+  for (guint i = 0; i < program->sites->len; i++) {
+    const char *name = g_array_index(program->sites, KlSite, i).base.function->name_en;
+    if (name != NULL && g_str_has_prefix(name, prefix))
+      return true;
+  }
+  return false;
+}
+
+/* In an array of structures that start with an ascending pc, the last that is not past `pc`. */
+static const void *find_by_pc(GArray *array, uint32_t pc) {
+  size_t size = g_array_get_element_size(array);
+  guint low = 0;
+  guint high = array->len;
+  while (low < high) {
+    guint middle = low + (high - low) / 2;
+    if (*(const uint32_t *)(const void *)(array->data + middle * size) <= pc)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low > 0 ? array->data + (low - 1) * size : NULL;
+}
+
+const KlStop *kl_program_find_stop(const KlProgram *program, uint32_t pc) {
+  return find_by_pc(program->stops, pc);
+}
+const KlDivision *kl_program_find_division(const KlProgram *program, uint32_t pc) {
+  return find_by_pc(program->divisions, pc);
+}
+
+static KlSource *find_source(const KlTree *tree, const char *path) {
+  for (guint i = 0; i < tree->sources->len; i++)
+    if (g_str_equal(kl_source_get_path(tree->sources->pdata[i]), path))
+      return tree->sources->pdata[i];
+  return NULL;
+}
+
+const KlStop *kl_program_find_line(const KlProgram *program, const char *path, int line) {
+  KlSource *source = find_source(program->tree, path);
+  if (source == NULL)
+    return NULL;
+  KlOrigin span = kl_source_get_line(source, line);
+  if (kl_origin_get_start(span).line != line)
+    return NULL;
+  /* Stops come in the order of the text. One that starts on the line is better than one that
+   * only runs on into it. */
+  const KlStop *continued = NULL;
+  for (guint i = 0; i < program->stops->len; i++) {
+    const KlStop *stop = &g_array_index(program->stops, KlStop, i);
+    if (stop->origin.source != source || stop->is_repeat ||
+        stop->origin.offset + stop->origin.length <= span.offset)
+      continue;
+    if (stop->origin.offset < span.offset) {
+      continued = stop;
+      continue;
+    }
+    if (continued != NULL && stop->origin.offset > span.offset + span.length)
+      break;
+    return stop->unit->origin.offset <= span.offset + span.length ? stop : NULL;
+  }
+  return continued;
+}
+
+int kl_program_resolve_line(const KlProgram *program, const char *path, int line) {
+  const KlStop *stop = kl_program_find_line(program, path, line);
+  return stop != NULL ? kl_origin_get_start(stop->origin).line : 0;
+}

@@ -1,0 +1,126 @@
+/* What each computing and branching instruction does, as an inline function of its name. */
+#pragma once
+
+#include "engine/vm/machine-private.h"
+
+#include <math.h>
+
+#define KL_INLINE static inline __attribute__((always_inline))
+
+/* What an instruction works with. It is taken apart into registers. */
+typedef struct {
+  KlMachine *machine;
+  uint8_t *image;
+  const KlInstruction *at;
+} KlStepContext;
+
+void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *at);
+
+/* clang-format off */
+/* Name, type, and the unsigned type of its bits. */
+#define KL_MACHINE_INTEGERS(X) X(I8, int8_t, uint8_t) X(I16, int16_t, uint16_t) X(I32, int32_t, uint32_t)
+#define KL_MACHINE_REALS(X) X(F32, float, uint32_t) X(F64, double, uint64_t)
+#define KL_MACHINE_NUMBERS(X) KL_MACHINE_INTEGERS(X) KL_MACHINE_REALS(X)
+
+#define KL_DEFINE_ACCESS(T, Type, Bits) \
+  KL_INLINE Type load_##T(KlStepContext step, uint32_t offset) { \
+    Type value; \
+    memcpy(&value, step.image + offset, sizeof value); \
+    return value; \
+  } \
+  KL_INLINE Type a_##T(KlStepContext step) { return load_##T(step, step.at->a); } \
+  KL_INLINE Type b_##T(KlStepContext step) { return load_##T(step, step.at->b); } \
+  KL_INLINE void set_##T(KlStepContext step, Type value) { \
+    memcpy(step.image + (uint32_t)step.at->c, &value, sizeof value); \
+  } \
+  KL_INLINE void do_MOVE_##T(KlStepContext step) { \
+    Bits bits; \
+    memcpy(&bits, step.image + step.at->a, sizeof bits); \
+    memcpy(step.image + (uint32_t)step.at->c, &bits, sizeof bits); \
+  }
+KL_MACHINE_NUMBERS(KL_DEFINE_ACCESS)
+
+#define KL_DEFINE(name, T, Type, value) \
+  KL_INLINE void do_##name##_##T(KlStepContext step) { set_##T(step, (Type)(value)); }
+
+/* Computed in 64 bits, where nothing overflows, and then wrapped. */
+#define KL_DEFINE_INTEGER_OPERATIONS(T, Type, Bits) \
+  KL_DEFINE(ADD, T, Type, (int64_t)a_##T(step) + b_##T(step)) \
+  KL_DEFINE(SUBTRACT, T, Type, (int64_t)a_##T(step) - b_##T(step)) \
+  KL_DEFINE(MULTIPLY, T, Type, (int64_t)a_##T(step) * b_##T(step)) \
+  KL_DEFINE(DIVIDE, T, Type, is_zero(step, b_##T(step) == 0) ? 0 : (int64_t)a_##T(step) / b_##T(step)) \
+  KL_DEFINE(NEGATE, T, Type, -(int64_t)a_##T(step)) \
+  KL_DEFINE(ABS, T, Type, llabs(a_##T(step))) \
+  KL_DEFINE(AND, T, Type, a_##T(step) & b_##T(step)) \
+  KL_DEFINE(OR, T, Type, a_##T(step) | b_##T(step)) \
+  KL_DEFINE(XOR, T, Type, a_##T(step) ^ b_##T(step))
+
+#define KL_DEFINE_REAL_OPERATIONS(T, Type, Bits) \
+  KL_DEFINE(ADD, T, Type, a_##T(step) + b_##T(step)) \
+  KL_DEFINE(SUBTRACT, T, Type, a_##T(step) - b_##T(step)) \
+  KL_DEFINE(MULTIPLY, T, Type, a_##T(step) * b_##T(step)) \
+  KL_DEFINE(DIVIDE, T, Type, ((void)is_zero(step, b_##T(step) == 0), a_##T(step) / b_##T(step))) \
+  KL_DEFINE(NEGATE, T, Type, -a_##T(step)) \
+  KL_DEFINE(ABS, T, Type, fabs((double)a_##T(step)))
+
+#define KL_DEFINE_COMPARISON(name, T, relation) \
+  KL_INLINE bool test_IF_##name##_##T(KlStepContext step) { return a_##T(step) relation b_##T(step); } \
+  KL_INLINE bool test_UNLESS_##name##_##T(KlStepContext step) { return !test_IF_##name##_##T(step); } \
+  KL_INLINE void do_##name##_##T(KlStepContext step) { set_I8(step, (int8_t)test_IF_##name##_##T(step)); }
+
+#define KL_DEFINE_COMPARISONS(T, Type, Bits) \
+  KL_DEFINE_COMPARISON(EQUAL, T, ==) \
+  KL_DEFINE_COMPARISON(LESS, T, <) \
+  KL_DEFINE_COMPARISON(LESS_EQUAL, T, <=) \
+  KL_INLINE void do_NOT_EQUAL_##T(KlStepContext step) { set_I8(step, (int8_t)test_UNLESS_EQUAL_##T(step)); }
+
+#define KL_DEFINE_CONVERSION(T, Type, From, value) \
+  KL_INLINE void do_##T##_FROM_##From(KlStepContext step) { set_##T(step, (Type)(value)); }
+
+#define KL_DEFINE_CONVERSIONS(T, Type, from_real) \
+  KL_DEFINE_CONVERSION(T, Type, I8, a_I8(step)) \
+  KL_DEFINE_CONVERSION(T, Type, I16, a_I16(step)) \
+  KL_DEFINE_CONVERSION(T, Type, I32, a_I32(step)) \
+  KL_DEFINE_CONVERSION(T, Type, F32, from_real(a_F32(step), sizeof(Type))) \
+  KL_DEFINE_CONVERSION(T, Type, F64, from_real(a_F64(step), sizeof(Type)))
+#define KL_AS_IT_IS(real, size) (real)
+#define KL_DEFINE_CONVERSIONS_TO_INTEGER(T, Type, Bits) KL_DEFINE_CONVERSIONS(T, Type, saturate)
+#define KL_DEFINE_CONVERSIONS_TO_REAL(T, Type, Bits) KL_DEFINE_CONVERSIONS(T, Type, KL_AS_IT_IS)
+/* clang-format on */
+
+KL_INLINE bool is_zero(KlStepContext step, bool divisor_is_zero) {
+  if (G_UNLIKELY(divisor_is_zero))
+    kl_machine_note_division_by_zero(step.machine, step.at);
+  return divisor_is_zero;
+}
+
+KL_INLINE int32_t saturate(double real, size_t size) {
+  double largest = INT32_MAX >> (32 - 8 * size);
+  return isnan(real) ? 0 : (int32_t)CLAMP(real, -largest - 1, largest);
+}
+
+KL_MACHINE_INTEGERS(KL_DEFINE_INTEGER_OPERATIONS)
+KL_MACHINE_REALS(KL_DEFINE_REAL_OPERATIONS)
+KL_MACHINE_NUMBERS(KL_DEFINE_COMPARISONS)
+KL_MACHINE_INTEGERS(KL_DEFINE_CONVERSIONS_TO_INTEGER)
+KL_MACHINE_REALS(KL_DEFINE_CONVERSIONS_TO_REAL)
+
+KL_INLINE void do_NOTHING(KlStepContext step) {}
+KL_INLINE bool test_IF_TRUE(KlStepContext step) { return a_I8(step) != 0; }
+KL_INLINE bool test_UNLESS_TRUE(KlStepContext step) { return a_I8(step) == 0; }
+
+KL_INLINE char *string_at(KlStepContext step, uint32_t offset) {
+  return (char *)step.image + offset;
+}
+
+KL_INLINE void do_MOVE_STRING(KlStepContext step) {
+  kl_string_copy(string_at(step, (uint32_t)step.at->c), string_at(step, step.at->a));
+}
+
+KL_INLINE void do_EQUAL_STRING(KlStepContext step) {
+  set_I8(step, (int8_t)(strcmp(string_at(step, step.at->a), string_at(step, step.at->b)) == 0));
+}
+
+KL_INLINE void do_NOT_EQUAL_STRING(KlStepContext step) {
+  set_I8(step, (int8_t)(strcmp(string_at(step, step.at->a), string_at(step, step.at->b)) != 0));
+}
