@@ -1,1 +1,6 @@
-engine_sources += files()
+engine_sources += files(
+  'debugger.c',
+  'recorder.c',
+  'report.c',
+  'session.c',
+)

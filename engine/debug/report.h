@@ -1,16 +1,7 @@
 /* A published copy of a session's state, with all that was logged and sampled since the last. */
 #pragma once
 
-#include "engine/base/event.h"
-#include "engine/base/image.h"
-#include "engine/vm/program.h"
-
-typedef enum {
-  KL_RUN_RUNNING,
-  KL_RUN_PAUSED,     /* between cycles, or after a step */
-  KL_RUN_BREAKPOINT, /* paused at one */
-  KL_RUN_FAULT,      /* stopped for good */
-} KlRunState;
+#include "engine/debug/debugger.h"
 
 /* One cycle of a pen or, when cycles come faster than reports are taken, several merged. */
 typedef struct {
@@ -32,11 +23,12 @@ typedef struct {
 typedef struct {
   KlProgram *program;
   KlRunState state;
+  uint64_t commands_done;
   bool is_current; /* every command sent before it was taken had been carried out */
   uint8_t *image;  /* see kl_value_load() and kl_image_header() */
   uint32_t io_offset;
   GArray *frames;          /* KlFrame, innermost first; empty while running and between cycles */
-  GArray *pending;         /* KlPendingWrite: writes that wait for the current cycle to end */
+  GArray *pending;         /* KlPendingWrite: writes that wait for the next cycle */
   KlEvent *fault;          /* NULL unless the state is KL_RUN_FAULT */
   GPtrArray *events;       /* KlEvent, oldest first */
   uint64_t events_dropped; /* older than these, and lost because they came too fast */

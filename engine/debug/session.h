@@ -3,22 +3,8 @@
 #pragma once
 
 #include "engine/debug/report.h"
-#include "engine/runtime/runtime.h"
 
 typedef struct KlSession KlSession;
-
-typedef struct {
-  const char *path; /* as in the program's KlSource */
-  int line;
-} KlBreakpoint;
-
-typedef enum {
-  KL_RESUME_RUN,
-  KL_RESUME_CYCLE,     /* to the end of the current cycle, or of the next */
-  KL_RESUME_STEP_INTO, /* between cycles, each step stops at the next cycle's first statement */
-  KL_RESUME_STEP_OVER,
-  KL_RESUME_STEP_OUT,
-} KlResume;
 
 /* Takes `runtime`. The session starts paused, at speed 1. */
 KlSession *kl_session_new(KlRuntime *runtime);
@@ -28,7 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSession, kl_session_free)
 
 /* A breakpoint stops any of these. */
 void kl_session_resume(KlSession *session, KlResume how);
-/* Stops when the current cycle ends or, if that is taking long, inside its loop. */
+/* Stops between cycles or, if one is taking long, inside its loop. */
 void kl_session_pause(KlSession *session);
 /* Virtual seconds per second; 0 is flat out. */
 void kl_session_set_speed(KlSession *session, double speed);

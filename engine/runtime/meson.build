@@ -1,1 +1,5 @@
-engine_sources += files()
+engine_sources += files(
+  'journal.c',
+  'pacer.c',
+  'runtime.c',
+)

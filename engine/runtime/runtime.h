@@ -32,12 +32,27 @@ size_t kl_runtime_get_image_size(const KlRuntime *runtime);
 /* Where the I/O back end's state lies in the image. */
 uint32_t kl_runtime_get_io_offset(const KlRuntime *runtime);
 
-/* These go through the journal: at once between cycles, else when the current cycle ends. */
+/* These go through the journal: at once between cycles, else before the next cycle. */
 void kl_runtime_write(KlRuntime *runtime, KlPlace place, KlValue value);
 void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size);
 
 /* Runs to the end of the current cycle, or of the next. Returns false on a fault. */
 bool kl_runtime_run_cycle(KlRuntime *runtime);
+
+typedef enum {
+  KL_PROGRESS_CYCLE_ENDED,
+  KL_PROGRESS_TRAPPED, /* see kl_machine_set_traps() */
+  KL_PROGRESS_YIELDED, /* the cycle is a long one, and is not over */
+  KL_PROGRESS_FAULT,
+} KlProgress;
+
+/* The same, for those who must look up before the cycle ends. */
+KlProgress kl_runtime_advance(KlRuntime *runtime);
+bool kl_runtime_is_in_cycle(const KlRuntime *runtime);
+/* For the debugger. */
+struct KlMachine *kl_runtime_get_machine(KlRuntime *runtime);
+/* The index of the journal's first entry that has yet to take effect. */
+guint kl_runtime_get_journal_position(const KlRuntime *runtime);
 
 /* What stopped the runtime for good, or NULL. It is also in the event log. */
 const KlEvent *kl_runtime_get_fault(const KlRuntime *runtime);

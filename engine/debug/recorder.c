@@ -1,0 +1,192 @@
+#include "engine/debug/recorder.h"
+
+#include <math.h>
+
+/* Between two reports. Past these, the oldest events are dropped and samples are merged. */
+enum { EVENTS_KEPT = 10000, SAMPLES_KEPT = 4096 };
+
+typedef struct {
+  KlPlace place;
+  GArray *samples;
+  uint64_t stride;  /* cycles in a sample */
+  uint64_t in_last; /* cycles in the last one so far */
+} Pen;
+
+struct KlRecorder {
+  KlRuntime *runtime;
+  GPtrArray *events;
+  uint64_t events_dropped;
+  GArray *pens;
+};
+
+static GPtrArray *new_events(void) {
+  return g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free);
+}
+
+static Pen new_pen(KlPlace place) {
+  return (Pen){ .place = place,
+                .samples = g_array_new(FALSE, FALSE, sizeof(KlSample)),
+                .stride = 1,
+                .in_last = 1 };
+}
+
+static void clear_pen(gpointer data) { g_clear_pointer(&((Pen *)data)->samples, g_array_unref); }
+
+static GArray *new_pens(void) {
+  GArray *pens = g_array_new(FALSE, FALSE, sizeof(Pen));
+  g_array_set_clear_func(pens, clear_pen);
+  return pens;
+}
+
+static void on_event(const KlEvent *event, void *data) {
+  KlRecorder *recorder = data;
+  if (recorder->events->len >= 2 * EVENTS_KEPT) {
+    recorder->events_dropped += recorder->events->len - EVENTS_KEPT;
+    g_ptr_array_remove_range(recorder->events, 0, recorder->events->len - EVENTS_KEPT);
+  }
+  g_ptr_array_add(recorder->events, kl_event_copy(event));
+}
+
+KlRecorder *kl_recorder_new(KlRuntime *runtime) {
+  KlRecorder *recorder = g_new(KlRecorder, 1);
+  *recorder = (KlRecorder){ .runtime = runtime, .events = new_events(), .pens = new_pens() };
+  kl_runtime_set_event_func(runtime, on_event, recorder);
+  return recorder;
+}
+
+void kl_recorder_free(KlRecorder *recorder) {
+  kl_runtime_set_event_func(recorder->runtime, NULL, NULL);
+  g_ptr_array_unref(recorder->events);
+  g_array_unref(recorder->pens);
+  g_free(recorder);
+}
+
+static Pen *find_pen(const GArray *pens, KlPlace place) {
+  for (guint i = 0; i < pens->len; i++) {
+    Pen *pen = &g_array_index(pens, Pen, i);
+    if (pen->samples != NULL && pen->place.offset == place.offset && pen->place.type == place.type)
+      return pen;
+  }
+  return NULL;
+}
+
+void kl_recorder_set_pens(KlRecorder *recorder, const KlPlace *places, guint count) {
+  g_autoptr(GArray) old_pens = recorder->pens;
+  recorder->pens = new_pens();
+  for (guint i = 0; i < count; i++) {
+    if (find_pen(recorder->pens, places[i]) != NULL)
+      continue;
+    Pen *old = find_pen(old_pens, places[i]);
+    Pen pen = old != NULL ? *old : new_pen(places[i]);
+    if (old != NULL)
+      old->samples = NULL;
+    g_array_append_val(recorder->pens, pen);
+  }
+}
+
+static KlSample merge(KlSample earlier, KlSample later) {
+  later.min = fmin(earlier.min, later.min);
+  later.max = fmax(earlier.max, later.max);
+  return later;
+}
+
+static void halve(Pen *pen) {
+  KlSample *samples = &g_array_index(pen->samples, KlSample, 0);
+  size_t count = pen->samples->len;
+  for (size_t i = 0; i < count; i += 2)
+    samples[i / 2] = merge(samples[i], samples[MIN(i + 1, count - 1)]);
+  g_array_set_size(pen->samples, (guint)(count + 1) / 2);
+  pen->stride *= 2;
+}
+
+static void add_sample(Pen *pen, KlSample sample) {
+  if (pen->in_last < pen->stride) {
+    KlSample *last = &g_array_index(pen->samples, KlSample, pen->samples->len - 1);
+    *last = merge(*last, sample);
+    pen->in_last++;
+    return;
+  }
+  if (pen->samples->len >= SAMPLES_KEPT)
+    halve(pen);
+  g_array_append_val(pen->samples, sample);
+  pen->in_last = 1;
+}
+
+void kl_recorder_sample(KlRecorder *recorder) {
+  const uint8_t *image = kl_runtime_get_image(recorder->runtime);
+  for (guint i = 0; i < recorder->pens->len; i++) {
+    Pen *pen = &g_array_index(recorder->pens, Pen, i);
+    double value = kl_value_to_double(kl_value_load(image, pen->place));
+    add_sample(pen, (KlSample){ .time_us = kl_image_header(image)->now_us,
+                                .last = value,
+                                .min = value,
+                                .max = value });
+  }
+}
+
+static GArray *list_pending_writes(const KlRuntime *runtime) {
+  GArray *pending = g_array_new(FALSE, FALSE, sizeof(KlPendingWrite));
+  const KlJournal *journal = kl_runtime_get_journal(runtime);
+  uint64_t next_cycle = kl_image_header(kl_runtime_get_image(runtime))->cycle + 1;
+  for (guint i = kl_runtime_get_journal_position(runtime); i < kl_journal_get_length(journal);
+       i++) {
+    KlJournalEntry entry = kl_journal_get(journal, i);
+    if (entry.cycle > next_cycle)
+      break;
+    if (entry.kind != KL_JOURNAL_WRITE || entry.place.type == KL_TYPE_STRING)
+      continue;
+    KlPendingWrite write = { entry.place,
+                             kl_value_load(entry.data, (KlPlace){ 0, entry.place.type }) };
+    g_array_append_val(pending, write);
+  }
+  return pending;
+}
+
+static void clear_pen_samples(gpointer data) { g_array_unref(((KlPenSamples *)data)->samples); }
+
+static GArray *hand_over_samples(KlRecorder *recorder) {
+  GArray *pens = g_array_new(FALSE, FALSE, sizeof(KlPenSamples));
+  g_array_set_clear_func(pens, clear_pen_samples);
+  for (guint i = 0; i < recorder->pens->len; i++) {
+    Pen *pen = &g_array_index(recorder->pens, Pen, i);
+    KlPenSamples samples = { pen->place, pen->samples };
+    g_array_append_val(pens, samples);
+    *pen = new_pen(pen->place);
+  }
+  return pens;
+}
+
+KlReport *kl_recorder_make_report(KlRecorder *recorder, const KlDebugger *debugger) {
+  const KlRuntime *runtime = recorder->runtime;
+  const KlEvent *fault = kl_runtime_get_fault(runtime);
+  KlReport *report = g_atomic_rc_box_new(KlReport);
+  *report = (KlReport){
+    .program = kl_program_ref(kl_runtime_get_program(runtime)),
+    .state = kl_debugger_get_state(debugger),
+    .image = g_memdup2(kl_runtime_get_image(runtime), kl_runtime_get_image_size(runtime)),
+    .io_offset = kl_runtime_get_io_offset(runtime),
+    .frames = kl_debugger_get_frames(debugger),
+    .pending = list_pending_writes(runtime),
+    .fault = fault != NULL ? kl_event_copy(fault) : NULL,
+    .events = recorder->events,
+    .events_dropped = recorder->events_dropped,
+    .pens = hand_over_samples(recorder),
+  };
+  recorder->events = new_events();
+  recorder->events_dropped = 0;
+  return report;
+}
+
+void kl_recorder_take_back(KlRecorder *recorder, KlReport *report) {
+  g_ptr_array_extend_and_steal(report->events, recorder->events);
+  recorder->events = report->events;
+  report->events = new_events();
+  recorder->events_dropped += report->events_dropped;
+  for (guint i = 0; i < report->pens->len; i++) {
+    const KlPenSamples *earlier = &g_array_index(report->pens, KlPenSamples, i);
+    Pen *pen = find_pen(recorder->pens, earlier->place);
+    if (pen != NULL)
+      g_array_prepend_vals(pen->samples, earlier->samples->data, earlier->samples->len);
+  }
+  kl_report_unref(report);
+}
