@@ -13,8 +13,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRecorder, kl_recorder_free)
 /* Opens the files, none of which may be an input of the run. */
 KlExit kl_recorder_open(KlRecorder *recorder, const KlProject *project);
 
-/* A KlEventFunc. */
-void kl_recorder_log(const KlEvent *event, void *recorder);
+/* A KlEventFunc whose data is the recorder. */
+void kl_recorder_log(const KlEvent *event, void *data);
 /* These two return false once a write has failed. */
 bool kl_recorder_end_cycle(KlRecorder *recorder, const uint8_t *image);
 bool kl_recorder_flush(KlRecorder *recorder);

@@ -137,7 +137,9 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
     for (char **value = values[i]; value != NULL && *value != NULL; value++) {
       g_autoptr(GError) error = NULL;
       g_autofree char *text = decode_argument(*value, &error);
-      if (text == NULL || !readers[i].read(options, text, &error))
+      if (text != NULL)
+        readers[i].read(options, text, &error);
+      if (error != NULL)
         return kl_cli_usage_error("--%s: %s", readers[i].name, error->message);
     }
   }
