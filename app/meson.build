@@ -12,6 +12,5 @@ klapan = executable('klapan',
   'cli/run.c',
   'cli/stimuli.c',
   dependencies: [simio_dep, dependency('json-glib-1.0', include_type: 'system')],
-  # Until the compiler and the runtime exist, it cannot link.
-  build_by_default: false,
+  install: true,
 )

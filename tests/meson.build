@@ -18,6 +18,7 @@ subdir('support')
 
 subdir('base')
 subdir('project')
+subdir('cli')
 subdir('i18n')
 
 test_env = {

@@ -5,16 +5,17 @@
 
 #include "engine/base/error.h"
 
-#include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* NULL unless `path` lies below `folder`. */
+/* NULL unless `path` lies below `folder`. GFile would load modules that talk to D-Bus. */
 static char *relative_to(const char *folder, const char *path) {
-  g_autoptr(GFile) parent = g_file_new_for_path(folder);
-  g_autoptr(GFile) child = g_file_new_for_path(path);
-  return g_file_get_relative_path(parent, child);
+  g_autofree char *parent = g_canonicalize_filename(folder, NULL);
+  g_autofree char *prefix = g_build_filename(parent, G_DIR_SEPARATOR_S, NULL);
+  g_autofree char *child = g_canonicalize_filename(path, NULL);
+  return g_str_has_prefix(child, prefix) ? g_strdup(child + strlen(prefix)) : NULL;
 }
 
 /* Judges a missing file by the nearest folder above it that exists. */

@@ -2,6 +2,7 @@
 
 import os
 import resource
+import select
 import signal
 
 import tap
@@ -133,14 +134,15 @@ class Files(CliTest):
 class Signals(CliTest):
     def stop(self, options, number, status):
         process = self.start(f"run main.krg --watch пц1 {options}")
-        self.assertIn("такт", process.stdout.readline())
+        self.assertTrue(select.select([process.stdout], [], [], 60)[0], "no event came")
         process.send_signal(number)
         return self.finish(process, status)
 
     def test_real_time_stops_cleanly(self):
         self.program('Сообщение("такт") пц1=пц1+1')
         for number in (signal.SIGINT, signal.SIGTERM):
-            self.assertEqual(self.stop("--cycle 1h", number, 0), ("пц1=1\n", ""))
+            out, err = self.stop("--cycle 1h", number, 0)
+            self.assertEqual((out.split("\t")[-1], err), ("такт\nпц1=1\n", ""))
 
     def test_a_virtual_run_cut_short_is_no_success(self):
         self.program('Если пц1=0 { Для к1[1..200] { Сообщение("такт") } } пц1=1')

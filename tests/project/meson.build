@@ -1,3 +1,3 @@
-foreach name : ['point-table']
+foreach name : ['point-table', 'project']
   c_tests += {'suite': 'project', 'name': name, 'sources': files(name + '.c')}
 endforeach

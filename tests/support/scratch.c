@@ -40,7 +40,7 @@ const char *kl_scratch_path(KlScratch *scratch, const char *name) {
 const char *kl_scratch_write(KlScratch *scratch, const char *name, const char *bytes) {
   const char *path = kl_scratch_path(scratch, name);
   g_assert_no_errno(g_mkdir_with_parents(keep(scratch, g_path_get_dirname(path)), 0700));
-  g_assert_true(g_file_set_contents_full(path, bytes, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_true(g_file_set_contents(path, bytes, -1, NULL));
   return path;
 }
 
