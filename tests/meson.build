@@ -20,6 +20,10 @@ subdir('base')
 subdir('project')
 subdir('cli')
 subdir('i18n')
+subdir('library')
+subdir('projects')
+subdir('sim')
+subdir('tools')
 
 test_env = {
   'KLAPAN_SOURCE_ROOT': meson.project_source_root(),

@@ -1,0 +1,85 @@
+/* What holds for every function in the catalogue, and the manuals' platform limits. */
+#include "engine/library/catalogue.h"
+
+#define IDENTIFIER "^\\p{L}[\\p{L}\\d_]*$"
+
+static void check_name(GHashTable *seen, const char *name) {
+  g_assert_nonnull(name);
+  if (!g_regex_match_simple(IDENTIFIER, name, 0, 0) || !g_hash_table_add(seen, (void *)name))
+    g_test_fail_printf("“%s” is not an identifier, or is used twice", name);
+}
+
+static void check_pins(GHashTable *seen, const KlPin *pins) {
+  for (guint i = 0; i < kl_pin_count(pins); i++) {
+    check_name(seen, pins[i].name_ru);
+    check_name(seen, pins[i].name_en);
+    g_assert_nonnull(pins[i].help);
+  }
+}
+
+static void check_fields(const KlFunction *function) {
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+  g_assert_true((function->fields != NULL) == (function->state_size > 0));
+  for (const KlField *field = function->fields; field != NULL && field->name_en != NULL; field++) {
+    check_name(seen, field->name_ru);
+    check_name(seen, field->name_en);
+    uint32_t size = kl_type_size(kl_type_in_variant(field->type, KL_TYPE_F64));
+    g_assert_cmpuint(field->offset + size, <=, function->state_size);
+  }
+}
+
+static void test_complete(void) {
+  const GPtrArray *entries = kl_catalogue_list();
+  g_assert_cmpuint(entries->len, >, 0);
+  for (guint i = 0; i < entries->len; i++) {
+    const KlFunction *function = ((const KlEntry *)entries->pdata[i])->function;
+    g_assert_nonnull(function->group);
+    g_assert_nonnull(function->help);
+    g_assert_true(g_str_has_suffix(function->summary, "."));
+    g_assert_true(function->section != NULL || function->fidelity != KL_FIDELITY_MANUAL);
+    g_assert_true(function->step != NULL || function->variants != NULL ||
+                  function->inlined != KL_OPERATOR_NONE);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    check_pins(seen, function->inputs);
+    check_pins(seen, function->outputs);
+    check_fields(function);
+  }
+}
+
+static bool is_available(const char *name, const char *platform_name) {
+  KlPlatform platform;
+  g_assert_true(kl_platform_parse(platform_name, &platform, NULL));
+  const KlEntry *entry = kl_catalogue_find(name);
+  g_assert_nonnull(entry);
+  return kl_platform_has(platform, kl_entry_get_availability(entry));
+}
+
+static void test_hart_platforms(void) {
+  static const char *const commands[] = { "0", "Adr", "1", "2", "3" };
+  for (guint i = 0; i < 2 * G_N_ELEMENTS(commands); i++) {
+    g_autofree char *name = g_strconcat("Hart", commands[i / 2], i % 2 ? "_Run" : "_Result", NULL);
+    g_assert_true(is_available(name, "controller-8.1"));
+    g_assert_false(is_available(name, "controller-8.0"));
+    g_assert_false(is_available(name, "station-9.9"));
+  }
+}
+
+static void test_filter_platforms(void) {
+  g_assert_true(is_available("Фил", "controller-7.0"));
+  g_assert_true(is_available("Фил", "station-2.0"));
+  static const char *const typed[] = { "Фил_в32", "Фил_в64" };
+  for (guint i = 0; i < G_N_ELEMENTS(typed); i++) {
+    g_assert_true(is_available(typed[i], "controller-8.0"));
+    g_assert_true(is_available(typed[i], "station-2.2"));
+    g_assert_false(is_available(typed[i], "controller-7.1"));
+    g_assert_false(is_available(typed[i], "station-2.1"));
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/descriptors/complete", test_complete);
+  g_test_add_func("/descriptors/hart-platforms", test_hart_platforms);
+  g_test_add_func("/descriptors/filter-platforms", test_filter_platforms);
+  return g_test_run();
+}

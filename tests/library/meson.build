@@ -1,0 +1,4 @@
+c_tests += {'suite': 'library', 'name': 'cases', 'sources': case_runner, 'args': ['tests/library']}
+foreach name : ['descriptors', 'hart-frames', 'time']
+  c_tests += {'suite': 'library', 'name': name, 'sources': files(name + '.c')}
+endforeach

@@ -1,0 +1,1 @@
+c_tests += {'suite': 'projects', 'name': 'tank', 'sources': files('tank.c')}

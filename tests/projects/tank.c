@@ -1,0 +1,104 @@
+/* projects/tank does what its comments promise. */
+#include "simio/sim/sim.h"
+#include "tests/support/rig.h"
+
+enum { CYCLES_PER_SECOND = 10 };
+
+static KlRig *open_tank(void) {
+  g_autofree char *path = kl_test_source_path("projects/tank");
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlProject) project = kl_project_open(path, diagnostics);
+  g_assert_nonnull(project);
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
+  g_autofree char *report = kl_diagnostics_format(diagnostics, false);
+  g_assert_cmpstr(report, ==, "");
+
+  KlJournal *journal = kl_journal_new();
+  g_assert_true(kl_sim_configure(project, program, journal, diagnostics));
+  KlRuntimeSettings settings = { .period_us = project->period_us };
+  KlRig *rig = kl_rig_new_full(program, &settings, journal);
+  for (guint i = 0; i < project->pens->len; i++)
+    kl_rig_find(rig, project->pens->pdata[i]);
+  /* The model has the period as a constant of its own. */
+  g_assert_cmpfloat_with_epsilon(kl_rig_get(rig, "Такт") * 1e6, (double)project->period_us, 1);
+  return rig;
+}
+
+static void run_seconds(KlRig *rig, int seconds) { kl_rig_run(rig, seconds * CYCLES_PER_SECOND); }
+
+static int count_events(const KlRig *rig, const char *prefix) {
+  int count = 0;
+  for (guint i = 0; i < rig->events->len; i++)
+    count += g_str_has_prefix(((const KlEvent *)rig->events->pdata[i])->text, prefix);
+  return count;
+}
+
+/* The band is 5 either way; the lags of the pump and the filter add to it. */
+static void expect_level_held(KlRig *rig, double set_point) {
+  for (int i = 0; i < 120 * CYCLES_PER_SECOND; i++) {
+    kl_rig_run(rig, 1);
+    g_assert_cmpfloat_with_epsilon(kl_rig_get(rig, "Объект.Заполнение"), set_point, 10);
+  }
+}
+
+static void test_moves_by_itself(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  run_seconds(rig, 20);
+  g_assert_cmpint(count_events(rig, "Насос включён"), >=, 2);
+  g_assert_cmpint(count_events(rig, "Насос выключен"), >=, 1);
+  expect_level_held(rig, 60);
+  g_assert_cmpint(count_events(rig, "Насос в"), ==, rig->events->len);
+}
+
+static void test_follows_the_set_point(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  kl_rig_set(rig, "РВ1", 75);
+  run_seconds(rig, 20);
+  expect_level_held(rig, 75);
+}
+
+static void test_pump_fault_raises_the_low_alarm(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  run_seconds(rig, 1);
+  kl_rig_set(rig, "ВД2", 1);
+  for (int i = 0; i < 30 * CYCLES_PER_SECOND && kl_rig_get(rig, "АВ1") > 20; i++)
+    kl_rig_run(rig, 1);
+  g_assert_cmpint(count_events(rig, "Насос остановлен: авария"), ==, 1);
+  kl_rig_run(rig, 3 * CYCLES_PER_SECOND - 1);
+  g_assert_cmpfloat(kl_rig_get(rig, "ДВ2"), ==, 0);
+  kl_rig_run(rig, 1);
+  g_assert_cmpfloat(kl_rig_get(rig, "ДВ2"), ==, 1);
+
+  kl_rig_set(rig, "ВД2", 0);
+  run_seconds(rig, 20);
+  g_assert_cmpfloat(kl_rig_get(rig, "ДВ2"), ==, 0);
+  g_assert_cmpint(count_events(rig, "Низкий уровень — тревога"), ==, 1);
+  g_assert_cmpint(count_events(rig, "Низкий уровень — снова норма"), ==, 1);
+}
+
+static void test_high_alarm_stops_the_pump(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  kl_rig_set(rig, "РВ1", 100);
+  kl_rig_set(rig, "РВ2", 0);
+  run_seconds(rig, 20);
+  g_assert_cmpfloat(kl_rig_get(rig, "ДВ3"), ==, 1);
+  g_assert_cmpfloat(kl_rig_get(rig, "ДВ1"), ==, 0);
+}
+
+static void test_switch_keeps_the_pump_off(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  kl_rig_set(rig, "ВД1", 0);
+  run_seconds(rig, 20);
+  g_assert_cmpint(count_events(rig, "Насос"), ==, 0);
+  g_assert_cmpfloat(kl_rig_get(rig, "ВА1"), <, 20);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/tank/moves-by-itself", test_moves_by_itself);
+  g_test_add_func("/tank/follows-the-set-point", test_follows_the_set_point);
+  g_test_add_func("/tank/pump-fault-raises-the-low-alarm", test_pump_fault_raises_the_low_alarm);
+  g_test_add_func("/tank/high-alarm-stops-the-pump", test_high_alarm_stops_the_pump);
+  g_test_add_func("/tank/switch-keeps-the-pump-off", test_switch_keeps_the_pump_off);
+  return g_test_run();
+}

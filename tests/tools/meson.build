@@ -1,0 +1,2 @@
+c_tests += {'suite': 'tools', 'name': 'case-runner', 'sources': files('case-runner.c')}
+script_tests += {'suite': 'tools', 'name': 'summary', 'script': files('test_summary.py')}
