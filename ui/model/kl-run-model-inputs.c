@@ -36,8 +36,7 @@ KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable) {
   const KlUnseenWrite *write = find_write(self, place);
   if (write != NULL)
     return write->value;
-  return self->report != NULL ? kl_report_load_input(self->report, place)
-                              : kl_value_zero(place.type);
+  return kl_report_load_input(self->report, place);
 }
 
 void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValue value) {
@@ -46,8 +45,7 @@ void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValu
     write.value.text = write.text = g_strdup(value.text);
   else
     write.value = kl_value_convert(value, variable->type);
-  if (self->report != NULL)
-    write.cycle = kl_image_header(self->report->image)->cycle;
+  write.cycle = kl_image_header(self->report->image)->cycle;
 
   KlUnseenWrite *earlier = find_write(self, write.place);
   if (earlier != NULL) {
@@ -70,8 +68,6 @@ KlGenerator kl_run_model_get_generator(KlRunModel *self, const KlVariable *varia
   const KlGenerator *own = kl_stimuli_get_generator(self->stimuli, variable);
   if (own != NULL)
     return *own;
-  if (self->report == NULL)
-    return (KlGenerator){ .wave = KL_WAVE_NONE };
   return kl_sim_get_generator(get_sim_state(self->report), kl_variable_get_place(variable));
 }
 
@@ -104,12 +100,7 @@ KlTransmitter kl_run_model_get_transmitter(KlRunModel *self, int16_t board, int1
   const KlTransmitter *own = kl_stimuli_get_transmitter(self->stimuli, board, channel);
   if (own != NULL)
     return *own;
-  KlTransmitter transmitter = { 0 };
-  if (self->report != NULL)
-    transmitter = kl_sim_get_transmitter(get_sim_state(self->report), board, channel);
-  transmitter.board = board;
-  transmitter.channel = channel;
-  return transmitter;
+  return kl_sim_get_transmitter(get_sim_state(self->report), board, channel);
 }
 
 void kl_run_model_set_transmitter(KlRunModel *self, KlTransmitter transmitter) {

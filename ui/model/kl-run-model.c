@@ -247,7 +247,7 @@ void kl_run_model_resume(KlRunModel *self, KlResume how) {
   bool is_new_run = !self->is_started;
   if (is_new_run)
     start_run(self);
-  if (self->state != KL_RUN_RUNNING && self->report != NULL) {
+  if (self->state != KL_RUN_RUNNING) {
     g_clear_pointer(&self->before, kl_report_unref);
     self->before = kl_report_ref(self->report);
   }

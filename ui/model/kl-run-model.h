@@ -43,7 +43,7 @@ KlRunState kl_run_model_get_state(KlRunModel *self);
 bool kl_run_model_is_stepping(KlRunModel *self);
 /* Whether nothing will change until the next command. The session is polled only until then. */
 bool kl_run_model_is_settled(KlRunModel *self);
-/* The latest, or NULL. */
+/* The latest; NULL only while there is no program. */
 KlReport *kl_run_model_get_report(KlRunModel *self);
 
 void kl_run_model_resume(KlRunModel *self, KlResume how);

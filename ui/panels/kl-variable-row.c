@@ -140,7 +140,7 @@ static void show_generator(KlVariableRow *self, KlGenerator generator, bool is_l
 static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   KlVariableRow *self = KL_VARIABLE_ROW(row);
   const KlVariable *variable = get_variable(self);
-  if (variable == NULL || kl_run_model_get_report(model) == NULL)
+  if (variable == NULL)
     return;
   KlPlace place = kl_variable_get_place(variable);
   show_value(self, item, kl_run_model_get_value(model, variable));
