@@ -110,6 +110,7 @@ static void attach(KlPanel *panel, KlRunModel *model) {
   self->selection = GTK_MULTI_SELECTION(selection);
   kl_live_row_fill(self->list, selection, G_CALLBACK(on_bind), self);
   kl_parts_listen(model, self, G_CALLBACK(show_log), "updated", "state-changed", NULL);
+  kl_parts_listen(self->scroll, self, G_CALLBACK(on_scrolled), "value-changed", NULL);
   g_signal_connect_after(self, "map", G_CALLBACK(follow), NULL);
   show_log(self);
 }
@@ -125,7 +126,6 @@ static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlEventPanel, dropped);
   gtk_widget_class_bind_template_child(widget_class, KlEventPanel, hint);
   gtk_widget_class_bind_template_callback(widget_class, on_activate);
-  gtk_widget_class_bind_template_callback(widget_class, on_scrolled);
   gtk_widget_class_install_action(widget_class, "events.copy", NULL, on_copy);
   gtk_widget_class_install_action(widget_class, "events.clear", NULL, on_clear);
   gtk_widget_class_install_action(widget_class, "events.follow", NULL, on_follow);

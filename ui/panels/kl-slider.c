@@ -18,7 +18,13 @@ static gboolean kl_slider_change_value(GtkRange *range, GtkScrollType scroll, do
   return TRUE;
 }
 
+static void kl_slider_constructed(GObject *object) {
+  G_OBJECT_CLASS(kl_slider_parent_class)->constructed(object);
+  kl_slider_set_range(KL_SLIDER(object), 0, 100, false);
+}
+
 static void kl_slider_class_init(KlSliderClass *klass) {
+  G_OBJECT_CLASS(klass)->constructed = kl_slider_constructed;
   GTK_RANGE_CLASS(klass)->change_value = kl_slider_change_value;
   g_signal_new("moved", KL_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                G_TYPE_DOUBLE);
@@ -31,7 +37,6 @@ static void kl_slider_init(KlSlider *self) {
     if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
       gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
   }
-  kl_slider_set_range(self, 0, 100, false);
 }
 
 void kl_slider_set_range(KlSlider *self, double min, double max, bool is_integer) {
