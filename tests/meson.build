@@ -17,6 +17,8 @@ with_display = find_program('with-display')
 subdir('support')
 
 subdir('base')
+subdir('lang')
+subdir('runtime')
 subdir('project')
 subdir('cli')
 subdir('i18n')

@@ -152,7 +152,7 @@ static void test_damaged_programs(void) {
   int compiled = 0;
   for (int round = 0; round < 4000; round++) {
     g_autoptr(GString) text = g_string_new(NULL);
-    gint32 rarity = round % 2 == 0 ? count : count / 10;
+    gint32 rarity = round % 2 == 0 ? 2 * count : count / 10;
     for (gint32 i = 0; i < count; i++) {
       gint32 damage = g_rand_int_range(random, 0, 2 * rarity);
       if (damage != 0)

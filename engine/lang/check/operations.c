@@ -77,12 +77,11 @@ static KlExpr *require_number(KlChecker *checker, KlExpr *operand) {
   return kl_check_conversion(checker, operand, KL_TYPE_I16);
 }
 
-static KlExpr *require_integer(KlChecker *checker, KlExpr *operand) {
+static KlExpr *require_integer(KlChecker *checker, KlExpr *operand, KlType partner) {
   if (kl_type_is_integer(operand->type))
     return operand;
   if (operand->is_loose)
-    return kl_checker_convert(checker, operand,
-                              operand->type == KL_TYPE_BOOL ? KL_TYPE_I16 : KL_TYPE_I32);
+    return kl_checker_convert(checker, operand, partner == KL_TYPE_I32 ? KL_TYPE_I32 : KL_TYPE_I16);
   return reject(checker, operand, _("“&” and “|” take logical values or integers"));
 }
 
@@ -118,9 +117,10 @@ static void warn_if_never_equal(KlChecker *checker, const KlExpr *word, const Kl
 
 static KlExpr *check_numbers(KlChecker *checker, KlExpr *expr) {
   bool is_bitwise = kl_operator_is_bitwise(expr->op);
-  KlExpr *left = expr->left = (is_bitwise ? require_integer : require_number)(checker, expr->left);
-  KlExpr *right = expr->right =
-      (is_bitwise ? require_integer : require_number)(checker, expr->right);
+  KlExpr *left = expr->left = is_bitwise ? require_integer(checker, expr->left, expr->right->type)
+                                         : require_number(checker, expr->left);
+  KlExpr *right = expr->right = is_bitwise ? require_integer(checker, expr->right, left->type)
+                                           : require_number(checker, expr->right);
   if (left->type == KL_TYPE_NONE || right->type == KL_TYPE_NONE)
     return kl_expr_new_error(checker->tree, expr->origin);
   if (kl_operator_is_comparison(expr->op)) {
