@@ -39,7 +39,7 @@ static void append_folded(GString *out, const char *name, const char *end) {
 void kl_name_append_key(GString *out, const char *name, gssize length) {
   size_t size = length < 0 ? strlen(name) : (size_t)length;
   /* Some editors save й and ё as a letter and a combining mark, whose first byte is this. */
-  g_autofree char *composed = memchr(name, 0xCC, size) != NULL
+  g_autofree char *composed = g_strstr_len(name, (gssize)size, "\xCC") != NULL
                                   ? g_utf8_normalize(name, (gssize)size, G_NORMALIZE_NFC)
                                   : NULL;
   if (composed != NULL)

@@ -81,7 +81,7 @@ static uint64_t apply_to_integers(KlOperator op, uint64_t a, uint64_t b) {
 
 KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b) {
   if (a.type == KL_TYPE_STRING)
-    return kl_value_integer(KL_TYPE_BOOL, compare(op, strcmp(a.text, b.text), 0));
+    return kl_value_integer(KL_TYPE_BOOL, compare(op, strcmp(a.text, b.text) != 0, 0));
   if (kl_operator_is_comparison(op))
     return kl_value_integer(KL_TYPE_BOOL,
                             compare(op, kl_value_to_double(a), kl_value_to_double(b)));

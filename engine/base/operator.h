@@ -28,5 +28,6 @@ bool kl_operator_is_comparison(KlOperator op);
 bool kl_operator_is_bitwise(KlOperator op);
 bool kl_operator_is_unary(KlOperator op);
 
-/* What the machine would compute for operands of one type; `b` is ignored by a unary operator. */
+/* What the machine would compute for operands of one type; `b` is ignored by a unary operator.
+ * Strings are only equal or not. */
 KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b);

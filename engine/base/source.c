@@ -114,3 +114,8 @@ char *kl_origin_describe(KlOrigin origin) {
   g_autofree char *name = g_utf8_make_valid(path_name, -1);
   return g_strdup_printf("%s:%d", name, kl_origin_get_start(origin).line);
 }
+
+char *kl_origin_append_to(KlOrigin origin, const char *text) {
+  g_autofree char *place = kl_origin_describe(origin);
+  return g_strdup_printf("%s (%s)", text, place);
+}

@@ -37,3 +37,5 @@ KlPosition kl_origin_get_end(KlOrigin origin);
 KlOrigin kl_origin_join(KlOrigin first, KlOrigin last);
 /* "main.krg:12": the file's base name and the line. */
 char *kl_origin_describe(KlOrigin origin);
+/* "text (main.krg:12)", for the event log. */
+char *kl_origin_append_to(KlOrigin origin, const char *text);

@@ -1,6 +1,6 @@
 engine_sources += files(
   'debugger.c',
-  'recorder.c',
   'report.c',
+  'reporter.c',
   'session.c',
 )

@@ -1,6 +1,6 @@
 #include "engine/debug/session.h"
 
-#include "engine/debug/recorder.h"
+#include "engine/debug/reporter.h"
 #include "engine/runtime/pacer.h"
 
 #include <stdatomic.h>
@@ -38,7 +38,7 @@ struct KlSession {
   /* The rest belongs to the session's thread. */
   KlRuntime *runtime;
   KlDebugger *debugger;
-  KlRecorder *recorder;
+  KlReporter *reporter;
   KlPacer pacer;
   double speed;
   bool is_paced; /* only a free run waits for the clock */
@@ -82,7 +82,7 @@ static void carry_out(KlSession *session, const Command *command) {
     kl_debugger_set_breakpoints(session->debugger, command->data, command->count);
     break;
   case SET_PENS:
-    kl_recorder_set_pens(session->recorder, command->data, command->count);
+    kl_reporter_set_pens(session->reporter, command->data, command->count);
     break;
   case WRITE:
     kl_runtime_write(session->runtime, command->place,
@@ -105,8 +105,8 @@ static void publish(KlSession *session) {
     return;
   KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
   if (unseen != NULL)
-    kl_recorder_take_back(session->recorder, unseen);
-  KlReport *report = kl_recorder_make_report(session->recorder, session->debugger);
+    kl_reporter_take_back(session->reporter, unseen);
+  KlReport *report = kl_reporter_make_report(session->reporter, session->debugger);
   report->commands_done = session->commands_done;
   atomic_store(&session->mailbox, report);
   session->has_news = false;
@@ -125,7 +125,7 @@ static int64_t run_if_due(KlSession *session) {
     kl_pacer_tick(&session->pacer, now_us);
   }
   if (kl_debugger_advance(session->debugger))
-    kl_recorder_sample(session->recorder);
+    kl_reporter_sample(session->reporter);
   session->has_news = true;
   return 0;
 }
@@ -163,7 +163,7 @@ KlSession *kl_session_new(KlRuntime *runtime) {
   session->commands = g_async_queue_new_full(free_command);
   session->runtime = runtime;
   session->debugger = kl_debugger_new(runtime);
-  session->recorder = kl_recorder_new(runtime);
+  session->reporter = kl_reporter_new(runtime);
   session->speed = 1;
   session->has_news = true;
   /* So that the first report is there at once. */
@@ -182,7 +182,7 @@ void kl_session_free(KlSession *session) {
   g_thread_join(session->thread);
   KlReport *unseen = atomic_load(&session->mailbox);
   g_clear_pointer(&unseen, kl_report_unref);
-  kl_recorder_free(session->recorder);
+  kl_reporter_free(session->reporter);
   kl_debugger_free(session->debugger);
   kl_runtime_free(session->runtime);
   g_async_queue_unref(session->commands);

@@ -8,10 +8,14 @@
 
 static const KlLanguage *const languages[] = { &kl_language_krugol };
 
-const KlLanguage *kl_language_for_path(const char *path) {
+static bool has_extension(const char *path, const KlLanguage *language) {
   const char *extension = strrchr(path, '.');
-  for (size_t i = 0; extension != NULL && i < G_N_ELEMENTS(languages); i++)
-    if (g_ascii_strcasecmp(extension, languages[i]->extension) == 0)
+  return extension != NULL && g_ascii_strcasecmp(extension, language->extension) == 0;
+}
+
+const KlLanguage *kl_language_for_path(const char *path) {
+  for (size_t i = 0; i < G_N_ELEMENTS(languages); i++)
+    if (has_extension(path, languages[i]))
       return languages[i];
   return NULL;
 }
@@ -27,7 +31,7 @@ const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, co
 static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostics *diagnostics) {
   g_autoptr(GPtrArray) own = g_ptr_array_new();
   for (guint i = 0; i < tree->sources->len; i++)
-    if (kl_language_for_path(kl_source_get_path(tree->sources->pdata[i])) == language)
+    if (has_extension(kl_source_get_path(tree->sources->pdata[i]), language))
       g_ptr_array_add(own, tree->sources->pdata[i]);
   language->parse(tree, own, diagnostics);
 }

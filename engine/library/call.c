@@ -21,8 +21,7 @@ bool kl_warning_count(uint8_t *image, uint32_t counter) {
 }
 
 void kl_warning_log(KlHost *host, KlOrigin origin, uint32_t counter, const char *text) {
-  g_autofree char *place = kl_origin_describe(origin);
-  g_autofree char *message = g_strdup_printf("%s (%s)", text, place);
+  g_autofree char *message = kl_origin_append_to(origin, text);
   host->log(host, KL_STATUS_DIAGNOSTIC, origin, counter, message);
 }
 

@@ -189,17 +189,19 @@ static void end_cycle(KlRuntime *runtime) {
 static void fail(KlRuntime *runtime, KlHalt halt) {
   g_autoptr(GArray) frames = kl_machine_get_frames(runtime->machine);
   KlOrigin origin = g_array_index(frames, KlFrame, 0).origin;
-  g_autofree char *place = kl_origin_describe(origin);
+
   unsigned long long limit = runtime->settings.loop_limit;
   g_autofree char *text =
       halt == KL_HALT_LOOP_LIMIT
-          ? g_strdup_printf(_("Stopped at the loop limit: more than %llu passes in one cycle (%s)"),
-                            limit, place)
-          : g_strdup_printf(_("Stopped at the call limit: more than %llu calls in one cycle (%s)"),
-                            limit * KL_CALLS_PER_LOOP_PASS, place);
+          ? g_strdup_printf(_("Stopped at the loop limit: more than %llu passes in one cycle"),
+                            limit)
+          : g_strdup_printf(_("Stopped at the call limit: more than %llu calls in one cycle"),
+                            limit * KL_CALLS_PER_LOOP_PASS);
   report_dropped_events(runtime);
   KlEvent event = make_event(runtime, KL_STATUS_ALARM, origin, text);
   runtime->fault = kl_event_copy(&event);
+  g_autofree char *placed = kl_origin_append_to(origin, text);
+  event.text = placed;
   deliver(runtime, &event);
 }
 

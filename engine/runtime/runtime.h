@@ -54,5 +54,5 @@ struct KlMachine *kl_runtime_get_machine(KlRuntime *runtime);
 /* The index of the journal's first entry that has yet to take effect. */
 guint kl_runtime_get_journal_position(const KlRuntime *runtime);
 
-/* What stopped the runtime for good, or NULL. It is also in the event log. */
+/* What stopped the runtime for good, or NULL. The event log has it too, with its place. */
 const KlEvent *kl_runtime_get_fault(const KlRuntime *runtime);

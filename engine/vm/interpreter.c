@@ -61,6 +61,7 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext step) {
 }
 
 /* clang-format off */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a label cannot be bracketed */
 #define HANDLER_OFFSET(name) (int32_t)((const char *)&&name - (const char *)&&NOTHING),
 #define RUN_HANDLER(offset) goto *(const void *)((const char *)&&NOTHING + (offset))
 #define GO_TO(instruction) { step.at = (instruction); RUN_HANDLER(step.at->op); }

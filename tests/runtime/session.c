@@ -1,6 +1,6 @@
 #include "engine/debug/session.h"
 
-#include "engine/debug/recorder.h"
+#include "engine/debug/reporter.h"
 #include "tests/support/rig.h"
 
 static KlSession *start(const KlRig *rig, uint32_t loop_limit) {
@@ -89,17 +89,17 @@ static void test_nothing_is_lost_between_reports(void) {
 static void test_merged_samples_keep_a_pulse(void) {
   g_autoptr(KlRig) rig = kl_rig_new("пц1 = пц1 + 1  пл1 = пц1 = 12345");
   g_autoptr(KlDebugger) debugger = kl_debugger_new(rig->runtime);
-  KlRecorder *recorder = kl_recorder_new(rig->runtime);
+  KlReporter *reporter = kl_reporter_new(rig->runtime);
   KlPlace pen = kl_rig_find(rig, "пл1");
-  kl_recorder_set_pens(recorder, &pen, 1);
+  kl_reporter_set_pens(reporter, &pen, 1);
   for (int cycle = 1; cycle <= 60000; cycle++) {
     kl_rig_run(rig, 1);
-    kl_recorder_sample(recorder);
+    kl_reporter_sample(reporter);
     if (cycle == 20001)
-      kl_recorder_take_back(recorder, kl_recorder_make_report(recorder, debugger));
+      kl_reporter_take_back(reporter, kl_reporter_make_report(reporter, debugger));
   }
-  g_autoptr(KlReport) report = kl_recorder_make_report(recorder, debugger);
-  kl_recorder_free(recorder);
+  g_autoptr(KlReport) report = kl_reporter_make_report(reporter, debugger);
+  kl_reporter_free(reporter);
   const GArray *samples = g_array_index(report->pens, KlPenSamples, 0).samples;
   g_assert_cmpuint(samples->len, <=, 4096);
   double pulses = 0;

@@ -3,18 +3,18 @@
 
 #include "engine/debug/report.h"
 
-typedef struct KlRecorder KlRecorder;
+typedef struct KlReporter KlReporter;
 
 /* Borrows `runtime`, and takes its events from now on. */
-KlRecorder *kl_recorder_new(KlRuntime *runtime);
-void kl_recorder_free(KlRecorder *recorder);
+KlReporter *kl_reporter_new(KlRuntime *runtime);
+void kl_reporter_free(KlReporter *reporter);
 
 /* What is gathered for a place that stays among them is kept. */
-void kl_recorder_set_pens(KlRecorder *recorder, const KlPlace *places, guint count);
+void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint count);
 /* At the end of a cycle. */
-void kl_recorder_sample(KlRecorder *recorder);
+void kl_reporter_sample(KlReporter *reporter);
 
 /* Hands over all that was gathered, with a copy of the present state. */
-KlReport *kl_recorder_make_report(KlRecorder *recorder, const KlDebugger *debugger);
+KlReport *kl_reporter_make_report(KlReporter *reporter, const KlDebugger *debugger);
 /* Takes back a report that nobody has seen, so that the next one has its events and samples. */
-void kl_recorder_take_back(KlRecorder *recorder, KlReport *report);
+void kl_reporter_take_back(KlReporter *reporter, KlReport *report);

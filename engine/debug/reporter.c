@@ -1,4 +1,4 @@
-#include "engine/debug/recorder.h"
+#include "engine/debug/reporter.h"
 
 #include <math.h>
 
@@ -12,7 +12,7 @@ typedef struct {
   uint64_t in_last; /* cycles in the last one so far */
 } Pen;
 
-struct KlRecorder {
+struct KlReporter {
   KlRuntime *runtime;
   GPtrArray *events;
   uint64_t events_dropped;
@@ -39,26 +39,26 @@ static GArray *new_pens(void) {
 }
 
 static void on_event(const KlEvent *event, void *data) {
-  KlRecorder *recorder = data;
-  if (recorder->events->len >= 2 * EVENTS_KEPT) {
-    recorder->events_dropped += recorder->events->len - EVENTS_KEPT;
-    g_ptr_array_remove_range(recorder->events, 0, recorder->events->len - EVENTS_KEPT);
+  KlReporter *reporter = data;
+  if (reporter->events->len >= 2 * EVENTS_KEPT) {
+    reporter->events_dropped += reporter->events->len - EVENTS_KEPT;
+    g_ptr_array_remove_range(reporter->events, 0, reporter->events->len - EVENTS_KEPT);
   }
-  g_ptr_array_add(recorder->events, kl_event_copy(event));
+  g_ptr_array_add(reporter->events, kl_event_copy(event));
 }
 
-KlRecorder *kl_recorder_new(KlRuntime *runtime) {
-  KlRecorder *recorder = g_new(KlRecorder, 1);
-  *recorder = (KlRecorder){ .runtime = runtime, .events = new_events(), .pens = new_pens() };
-  kl_runtime_set_event_func(runtime, on_event, recorder);
-  return recorder;
+KlReporter *kl_reporter_new(KlRuntime *runtime) {
+  KlReporter *reporter = g_new(KlReporter, 1);
+  *reporter = (KlReporter){ .runtime = runtime, .events = new_events(), .pens = new_pens() };
+  kl_runtime_set_event_func(runtime, on_event, reporter);
+  return reporter;
 }
 
-void kl_recorder_free(KlRecorder *recorder) {
-  kl_runtime_set_event_func(recorder->runtime, NULL, NULL);
-  g_ptr_array_unref(recorder->events);
-  g_array_unref(recorder->pens);
-  g_free(recorder);
+void kl_reporter_free(KlReporter *reporter) {
+  kl_runtime_set_event_func(reporter->runtime, NULL, NULL);
+  g_ptr_array_unref(reporter->events);
+  g_array_unref(reporter->pens);
+  g_free(reporter);
 }
 
 static Pen *find_pen(const GArray *pens, KlPlace place) {
@@ -70,17 +70,17 @@ static Pen *find_pen(const GArray *pens, KlPlace place) {
   return NULL;
 }
 
-void kl_recorder_set_pens(KlRecorder *recorder, const KlPlace *places, guint count) {
-  g_autoptr(GArray) old_pens = recorder->pens;
-  recorder->pens = new_pens();
+void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint count) {
+  g_autoptr(GArray) old_pens = reporter->pens;
+  reporter->pens = new_pens();
   for (guint i = 0; i < count; i++) {
-    if (find_pen(recorder->pens, places[i]) != NULL)
+    if (find_pen(reporter->pens, places[i]) != NULL)
       continue;
     Pen *old = find_pen(old_pens, places[i]);
     Pen pen = old != NULL ? *old : new_pen(places[i]);
     if (old != NULL)
       old->samples = NULL;
-    g_array_append_val(recorder->pens, pen);
+    g_array_append_val(reporter->pens, pen);
   }
 }
 
@@ -112,10 +112,10 @@ static void add_sample(Pen *pen, KlSample sample) {
   pen->in_last = 1;
 }
 
-void kl_recorder_sample(KlRecorder *recorder) {
-  const uint8_t *image = kl_runtime_get_image(recorder->runtime);
-  for (guint i = 0; i < recorder->pens->len; i++) {
-    Pen *pen = &g_array_index(recorder->pens, Pen, i);
+void kl_reporter_sample(KlReporter *reporter) {
+  const uint8_t *image = kl_runtime_get_image(reporter->runtime);
+  for (guint i = 0; i < reporter->pens->len; i++) {
+    Pen *pen = &g_array_index(reporter->pens, Pen, i);
     double value = kl_value_to_double(kl_value_load(image, pen->place));
     add_sample(pen, (KlSample){ .time_us = kl_image_header(image)->now_us,
                                 .last = value,
@@ -144,11 +144,11 @@ static GArray *list_pending_writes(const KlRuntime *runtime) {
 
 static void clear_pen_samples(gpointer data) { g_array_unref(((KlPenSamples *)data)->samples); }
 
-static GArray *hand_over_samples(KlRecorder *recorder) {
+static GArray *hand_over_samples(KlReporter *reporter) {
   GArray *pens = g_array_new(FALSE, FALSE, sizeof(KlPenSamples));
   g_array_set_clear_func(pens, clear_pen_samples);
-  for (guint i = 0; i < recorder->pens->len; i++) {
-    Pen *pen = &g_array_index(recorder->pens, Pen, i);
+  for (guint i = 0; i < reporter->pens->len; i++) {
+    Pen *pen = &g_array_index(reporter->pens, Pen, i);
     KlPenSamples samples = { pen->place, pen->samples };
     g_array_append_val(pens, samples);
     *pen = new_pen(pen->place);
@@ -156,8 +156,8 @@ static GArray *hand_over_samples(KlRecorder *recorder) {
   return pens;
 }
 
-KlReport *kl_recorder_make_report(KlRecorder *recorder, const KlDebugger *debugger) {
-  const KlRuntime *runtime = recorder->runtime;
+KlReport *kl_reporter_make_report(KlReporter *reporter, const KlDebugger *debugger) {
+  const KlRuntime *runtime = reporter->runtime;
   const KlEvent *fault = kl_runtime_get_fault(runtime);
   KlReport *report = g_atomic_rc_box_new(KlReport);
   *report = (KlReport){
@@ -168,23 +168,23 @@ KlReport *kl_recorder_make_report(KlRecorder *recorder, const KlDebugger *debugg
     .frames = kl_debugger_get_frames(debugger),
     .pending = list_pending_writes(runtime),
     .fault = fault != NULL ? kl_event_copy(fault) : NULL,
-    .events = recorder->events,
-    .events_dropped = recorder->events_dropped,
-    .pens = hand_over_samples(recorder),
+    .events = reporter->events,
+    .events_dropped = reporter->events_dropped,
+    .pens = hand_over_samples(reporter),
   };
-  recorder->events = new_events();
-  recorder->events_dropped = 0;
+  reporter->events = new_events();
+  reporter->events_dropped = 0;
   return report;
 }
 
-void kl_recorder_take_back(KlRecorder *recorder, KlReport *report) {
-  g_ptr_array_extend_and_steal(report->events, recorder->events);
-  recorder->events = report->events;
+void kl_reporter_take_back(KlReporter *reporter, KlReport *report) {
+  g_ptr_array_extend_and_steal(report->events, reporter->events);
+  reporter->events = report->events;
   report->events = new_events();
-  recorder->events_dropped += report->events_dropped;
+  reporter->events_dropped += report->events_dropped;
   for (guint i = 0; i < report->pens->len; i++) {
     const KlPenSamples *earlier = &g_array_index(report->pens, KlPenSamples, i);
-    Pen *pen = find_pen(recorder->pens, earlier->place);
+    Pen *pen = find_pen(reporter->pens, earlier->place);
     if (pen != NULL)
       g_array_prepend_vals(pen->samples, earlier->samples->data, earlier->samples->len);
   }
