@@ -14,3 +14,10 @@ klapan = executable('klapan',
   dependencies: [simio_dep, dependency('json-glib-1.0', include_type: 'system')],
   install: true,
 )
+
+if have_studio
+  klapan_studio = executable('klapan-studio', 'klapan-studio.c',
+    dependencies: ui_dep,
+    install: true,
+  )
+endif

@@ -26,14 +26,23 @@ ui_args = [
   '-DGTK_SOURCE_VERSION_MIN_REQUIRED=GTK_SOURCE_VERSION_5_6',
   '-DGTK_SOURCE_VERSION_MAX_ALLOWED=GTK_SOURCE_VERSION_5_6',
 ]
-ui_deps = [engine_dep, get_variable('simio_dep', []), toolkit_deps]
-ui_sources = []
+ui_deps = [engine_dep, simio_dep, toolkit_deps]
+ui_sources = [
+  gnome.compile_resources('kl-ui-resources', 'ui.gresource.xml', c_name: 'kl_ui'),
+  gnome.compile_resources('kl-data-resources', '../data/data.gresource.xml',
+    c_name: 'kl_data',
+    source_dir: '../data',
+  ),
+]
 
+subdir('model')
+subdir('editor')
 subdir('panels')
+subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.
 ui_dep = declare_dependency(
-  link_whole: ui_sources.length() == 0 ? [] : static_library('ui', ui_sources,
+  link_whole: static_library('ui', ui_sources,
     c_args: ui_args,
     dependencies: ui_deps,
   ),

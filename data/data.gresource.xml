@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/klapan/Studio">
+    <file>styles/klapan-dark.xml</file>
+    <file>styles/klapan-light.xml</file>
+    <file>syntax/krugol.lang</file>
+  </gresource>
+  <gresource prefix="/org/klapan/Studio/icons/scalable/apps">
+    <file alias="org.klapan.Studio.svg">icons/org.klapan.Studio.svg</file>
+  </gresource>
+  <gresource prefix="/org/klapan/Studio/icons/scalable/actions">
+    <file alias="kl-bottom-panel-symbolic.svg">icons/kl-bottom-panel-symbolic.svg</file>
+    <file alias="kl-cycle-symbolic.svg">icons/kl-cycle-symbolic.svg</file>
+    <file alias="kl-function-symbolic.svg">icons/kl-function-symbolic.svg</file>
+    <file alias="kl-step-into-symbolic.svg">icons/kl-step-into-symbolic.svg</file>
+    <file alias="kl-step-out-symbolic.svg">icons/kl-step-out-symbolic.svg</file>
+    <file alias="kl-step-over-symbolic.svg">icons/kl-step-over-symbolic.svg</file>
+    <file alias="kl-variable-symbolic.svg">icons/kl-variable-symbolic.svg</file>
+  </gresource>
+</gresources>

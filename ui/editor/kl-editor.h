@@ -1,0 +1,18 @@
+/* The tab of a text document: the view, its search bar and its status line. */
+#pragma once
+
+#include "ui/model/kl-runner.h"
+
+#include <adwaita.h>
+
+#define KL_TYPE_EDITOR (kl_editor_get_type())
+G_DECLARE_FINAL_TYPE(KlEditor, kl_editor, KL, EDITOR, AdwBin)
+
+KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner);
+KlDocument *kl_editor_get_document(KlEditor *self);
+
+/* Moves the cursor and scrolls to it. Column 0 is the line's first word. */
+void kl_editor_go_to(KlEditor *self, KlPosition position);
+void kl_editor_ask_for_line(KlEditor *self);
+void kl_editor_open_search(KlEditor *self, bool with_replace);
+void kl_editor_find_again(KlEditor *self, bool forward);

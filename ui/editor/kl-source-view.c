@@ -1,0 +1,248 @@
+#include "ui/editor/kl-source-view.h"
+
+#include "ui/editor/kl-completion.h"
+#include "ui/editor/kl-gutter.h"
+#include "ui/editor/kl-scheme.h"
+#include "ui/model/kl-symbol.h"
+
+#include <adwaita.h>
+
+enum { MESSAGE_GAP = 28, MIN_MESSAGE_WIDTH = 60, CONTEXT_LINES = 2 };
+
+struct _KlSourceView {
+  GtkSourceView parent_instance;
+  KlRunner *runner;
+  GtkWidget *gutter;
+  guint reveal_tick;
+};
+
+G_DEFINE_FINAL_TYPE(KlSourceView, kl_source_view, GTK_SOURCE_TYPE_VIEW)
+
+static KlDocument *get_document(KlSourceView *self) {
+  return KL_DOCUMENT(gtk_text_view_get_buffer(GTK_TEXT_VIEW(self)));
+}
+
+/* Drawing, in the buffer's coordinates */
+
+static void tint_line(KlSourceView *self, GtkSnapshot *snapshot, const GtkTextIter *iter,
+                      const GdkRectangle *visible) {
+  static const KlMarkKind kinds[] = { KL_MARK_FAULT, KL_MARK_PAUSED, KL_MARK_CALLER };
+  for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+    if (!kl_marks_has(get_document(self), kinds[i], gtk_text_iter_get_line(iter) + 1))
+      continue;
+    int y;
+    int height;
+    gtk_text_view_get_line_yrange(GTK_TEXT_VIEW(self), iter, &y, &height);
+    GdkRGBA colour = kl_mark_get_colour(kinds[i], GTK_WIDGET(self));
+    colour.alpha = 0.24F;
+    gtk_snapshot_append_color(
+        snapshot, &colour,
+        &GRAPHENE_RECT_INIT((float)visible->x, (float)y, (float)visible->width, (float)height));
+  }
+}
+
+static void write_message(KlSourceView *self, GtkSnapshot *snapshot, const GtkTextIter *iter,
+                          const GdkRectangle *visible) {
+  KlMarkKind kind;
+  const char *message =
+      kl_marks_get_problem(get_document(self), gtk_text_iter_get_line(iter) + 1, &kind);
+  if (message == NULL)
+    return;
+  GtkTextIter end = *iter;
+  if (!gtk_text_iter_ends_line(&end))
+    gtk_text_iter_forward_to_line_end(&end);
+  GdkRectangle place;
+  gtk_text_view_get_iter_location(GTK_TEXT_VIEW(self), &end, &place);
+  int x = place.x + MESSAGE_GAP;
+  int room = visible->x + visible->width - x - MESSAGE_GAP / 2;
+  if (room < MIN_MESSAGE_WIDTH)
+    return;
+
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), message);
+  g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+  pango_attr_list_insert(attributes, pango_attr_family_new("sans"));
+  pango_attr_list_insert(attributes, pango_attr_scale_new(0.9));
+  pango_layout_set_attributes(layout, attributes);
+  pango_layout_set_single_paragraph_mode(layout, TRUE);
+  pango_layout_set_width(layout, room * PANGO_SCALE);
+  pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+  int height;
+  pango_layout_get_pixel_size(layout, NULL, &height);
+  int y = place.y + (place.height - height) / 2;
+  GdkRGBA colour = kl_mark_get_colour(kind, GTK_WIDGET(self));
+  gtk_snapshot_save(snapshot);
+  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
+  gtk_snapshot_append_layout(snapshot, layout, &colour);
+  gtk_snapshot_restore(snapshot);
+}
+
+static void kl_source_view_snapshot_layer(GtkTextView *view, GtkTextViewLayer layer,
+                                          GtkSnapshot *snapshot) {
+  GTK_TEXT_VIEW_CLASS(kl_source_view_parent_class)->snapshot_layer(view, layer, snapshot);
+  GdkRectangle visible;
+  GtkTextIter iter;
+  GtkTextIter last;
+  gtk_text_view_get_visible_rect(view, &visible);
+  gtk_text_view_get_line_at_y(view, &last, visible.y + visible.height, NULL);
+  gtk_text_view_get_line_at_y(view, &iter, visible.y, NULL);
+  for (int line = gtk_text_iter_get_line(&iter); line <= gtk_text_iter_get_line(&last); line++) {
+    gtk_text_iter_set_line(&iter, line);
+    if (layer == GTK_TEXT_VIEW_LAYER_BELOW_TEXT)
+      tint_line(KL_SOURCE_VIEW(view), snapshot, &iter, &visible);
+    else
+      write_message(KL_SOURCE_VIEW(view), snapshot, &iter, &visible);
+  }
+}
+
+static void on_mark_updated(KlSourceView *self) {
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  gtk_widget_queue_draw(self->gutter);
+}
+
+static void follow_style(KlSourceView *self) {
+  bool is_dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(get_document(self)), kl_scheme_get(is_dark));
+}
+
+/* Scrolling */
+
+static gboolean reveal_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, void *data) {
+  KlSourceView *self = KL_SOURCE_VIEW(widget);
+  GtkTextView *view = GTK_TEXT_VIEW(self);
+  if (gtk_widget_get_height(widget) == 0)
+    return G_SOURCE_CONTINUE;
+  GtkTextIter cursor = kl_document_get_cursor(get_document(self));
+  GdkRectangle visible;
+  GdkRectangle place;
+  gtk_text_view_get_visible_rect(view, &visible);
+  gtk_text_view_get_iter_location(view, &cursor, &place);
+  int margin = CONTEXT_LINES * place.height;
+  bool is_in_view = place.y >= visible.y && place.y + margin <= visible.y + visible.height;
+  gtk_text_view_scroll_to_mark(view, gtk_text_buffer_get_insert(gtk_text_view_get_buffer(view)), 0,
+                               !is_in_view, 1, 0.4);
+  self->reveal_tick = 0;
+  return G_SOURCE_REMOVE;
+}
+
+void kl_source_view_reveal_cursor(KlSourceView *self) {
+  if (self->reveal_tick == 0)
+    self->reveal_tick =
+        gtk_widget_add_tick_callback(GTK_WIDGET(self), reveal_when_laid_out, NULL, NULL);
+}
+
+/* The pointer */
+
+/* Returns whether the point is over a character. */
+static bool find_iter(KlSourceView *self, double x, double y, GtkTextIter *iter) {
+  GtkTextView *view = GTK_TEXT_VIEW(self);
+  int buffer_x;
+  int buffer_y;
+  gtk_text_view_window_to_buffer_coords(view, GTK_TEXT_WINDOW_WIDGET, (int)x, (int)y, &buffer_x,
+                                        &buffer_y);
+  if (gtk_text_view_get_iter_at_position(view, iter, NULL, buffer_x, buffer_y))
+    return true;
+  gtk_text_view_get_line_at_y(view, iter, buffer_y, NULL);
+  return false;
+}
+
+static bool is_in_margin(KlSourceView *self, double x) {
+  return x <
+         gtk_widget_get_width(gtk_text_view_get_gutter(GTK_TEXT_VIEW(self), GTK_TEXT_WINDOW_LEFT));
+}
+
+static void on_pressed(GtkGesture *gesture, int presses, double x, double y, KlSourceView *self) {
+  GtkTextBuffer *buffer = GTK_TEXT_BUFFER(get_document(self));
+  guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
+  GtkTextIter iter;
+  find_iter(self, x, y, &iter);
+  if (button == GDK_BUTTON_PRIMARY && is_in_margin(self, x)) {
+    gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+    gtk_text_iter_set_line_offset(&iter, 0);
+    gtk_text_buffer_place_cursor(buffer, &iter);
+    gtk_widget_grab_focus(GTK_WIDGET(self));
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.toggle-breakpoint", NULL);
+    return;
+  }
+  /* The context menu acts on the name at the cursor, so the cursor goes to what was clicked. */
+  GtkTextIter start;
+  GtkTextIter end;
+  gtk_text_buffer_get_selection_bounds(buffer, &start, &end);
+  if (button == GDK_BUTTON_SECONDARY && !gtk_text_iter_in_range(&iter, &start, &end))
+    gtk_text_buffer_place_cursor(buffer, &iter);
+  gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_DENIED);
+}
+
+static char *format_help(KlSourceView *self, const GtkTextIter *iter) {
+  g_autoptr(KlSymbol) symbol =
+      kl_symbols_find_at(kl_runner_get_workspace(self->runner), get_document(self), iter);
+  if (symbol == NULL)
+    return NULL;
+  g_autofree char *value =
+      symbol->full_name ? kl_runner_format_value(self->runner, symbol->full_name) : NULL;
+  return kl_symbol_format_help(symbol, value);
+}
+
+static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
+                                             GtkTooltip *tooltip) {
+  KlSourceView *self = KL_SOURCE_VIEW(widget);
+  GtkTextIter iter;
+  bool is_on_text = find_iter(self, x, y, &iter) && !is_in_margin(self, x);
+  g_autofree char *help = is_on_text ? format_help(self, &iter) : NULL;
+  if (help != NULL) {
+    gtk_tooltip_set_markup(tooltip, help);
+    return TRUE;
+  }
+  KlMarkKind kind;
+  const char *message =
+      kl_marks_get_problem(get_document(self), gtk_text_iter_get_line(&iter) + 1, &kind);
+  gtk_tooltip_set_text(tooltip, message);
+  return message != NULL;
+}
+
+void kl_source_view_set_document(KlSourceView *self, KlDocument *document, KlRunner *runner) {
+  GtkSourceView *view = GTK_SOURCE_VIEW(self);
+  self->runner = g_object_ref(runner);
+  gtk_text_view_set_buffer(GTK_TEXT_VIEW(self), GTK_TEXT_BUFFER(document));
+  g_signal_connect_object(document, "source-mark-updated", G_CALLBACK(on_mark_updated), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(follow_style),
+                          self, G_CONNECT_SWAPPED);
+  follow_style(self);
+
+  /* In a table, a tab may be the separator. */
+  bool is_program = kl_document_get_program_language(document) != NULL;
+  gtk_source_view_set_insert_spaces_instead_of_tabs(view, is_program);
+  if (is_program) {
+    g_autoptr(GtkSourceCompletionProvider) provider =
+        kl_completion_new(kl_runner_get_workspace(runner));
+    gtk_source_completion_add_provider(gtk_source_view_get_completion(view), provider);
+  }
+}
+
+static void kl_source_view_dispose(GObject *object) {
+  g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), object);
+  g_signal_handlers_disconnect_by_func(gtk_text_view_get_buffer(GTK_TEXT_VIEW(object)),
+                                       on_mark_updated, object);
+  g_clear_object(&KL_SOURCE_VIEW(object)->runner);
+  G_OBJECT_CLASS(kl_source_view_parent_class)->dispose(object);
+}
+
+static void kl_source_view_class_init(KlSourceViewClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = kl_source_view_dispose;
+  GTK_WIDGET_CLASS(klass)->query_tooltip = kl_source_view_query_tooltip;
+  GTK_TEXT_VIEW_CLASS(klass)->snapshot_layer = kl_source_view_snapshot_layer;
+  kl_scheme_install();
+}
+
+static void kl_source_view_init(KlSourceView *self) {
+  self->gutter = g_object_new(KL_TYPE_GUTTER, NULL);
+  gtk_source_gutter_insert(gtk_source_view_get_gutter(GTK_SOURCE_VIEW(self), GTK_TEXT_WINDOW_LEFT),
+                           GTK_SOURCE_GUTTER_RENDERER(self->gutter),
+                           GTK_SOURCE_VIEW_GUTTER_POSITION_LINES - 1);
+  GtkGesture *click = gtk_gesture_click_new();
+  gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(click), 0);
+  gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(click), GTK_PHASE_CAPTURE);
+  g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(click));
+  gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
+}

@@ -1,0 +1,8 @@
+ui_sources += files(
+  'kl-completion.c',
+  'kl-editor.c',
+  'kl-gutter.c',
+  'kl-scheme.c',
+  'kl-search-bar.c',
+  'kl-source-view.c',
+)

@@ -1,0 +1,39 @@
+#include "ui/model/kl-build.h"
+
+#include "engine/base/limits.h"
+
+static void add_text(GChecksum *checksum, const char *text) {
+  g_checksum_update(checksum, (const guchar *)text, (gssize)strlen(text) + 1);
+}
+
+static void add_file(GChecksum *checksum, const char *path) {
+  g_autofree char *text = path != NULL ? kl_text_read(path, KL_MAX_TABLE_BYTES, NULL, NULL) : NULL;
+  add_text(checksum, text != NULL ? text : "");
+}
+
+KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
+  KlBuild *build = g_new0(KlBuild, 1);
+  g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA1);
+  build->diagnostics = kl_diagnostics_new();
+  build->project = kl_project_open(path, build->diagnostics);
+  if (build->project != NULL) {
+    if (build->project->folder != NULL)
+      add_file(checksum, build->project->path);
+    add_file(checksum, build->project->variables_path);
+    build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
+    build->program = kl_program_new(build->tree, build->diagnostics);
+    for (guint i = 0; i < build->tree->sources->len; i++)
+      add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
+  }
+  build->fingerprint = g_strdup(g_checksum_get_string(checksum));
+  return build;
+}
+
+void kl_build_free(KlBuild *build) {
+  g_clear_pointer(&build->program, kl_program_unref);
+  g_clear_pointer(&build->tree, kl_tree_unref);
+  g_clear_pointer(&build->project, kl_project_free);
+  kl_diagnostics_free(build->diagnostics);
+  g_free(build->fingerprint);
+  g_free(build);
+}

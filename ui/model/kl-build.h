@@ -1,0 +1,18 @@
+/* One reading and compilation of a project. It shares nothing that can change, so it may be made
+ * on any thread. */
+#pragma once
+
+#include "engine/project/project.h"
+
+typedef struct {
+  KlProject *project; /* NULL if it could not be opened */
+  KlTree *tree;       /* likewise */
+  KlProgram *program; /* NULL after any error */
+  KlDiagnostics *diagnostics;
+  char *fingerprint; /* the same for builds of the same text */
+} KlBuild;
+
+/* See kl_project_open() and kl_project_analyse(). */
+KlBuild *kl_build_new(const char *path, const GPtrArray *edited);
+void kl_build_free(KlBuild *build);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlBuild, kl_build_free)

@@ -1,0 +1,12 @@
+/* The example projects that come with Klapan. */
+#pragma once
+
+#include "engine/project/project.h"
+
+/* KlProject elements, from the checkout or installation that this executable is in, or else from
+ * klapan/projects in the system's data folders. */
+GPtrArray *kl_examples_list(void);
+
+/* The folder of an unchanged copy in the user's data folder, made if need be. The example itself
+ * is never edited, and a copy that the user has changed is never overwritten. */
+char *kl_examples_copy(const char *folder, GError **error);

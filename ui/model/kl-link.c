@@ -1,0 +1,126 @@
+#include "ui/model/kl-link.h"
+
+G_DEFINE_FINAL_TYPE(KlLink, kl_link, G_TYPE_OBJECT)
+
+static void kl_link_finalize(GObject *object) {
+  KlLink *self = KL_LINK(object);
+  g_free(self->title);
+  g_free(self->detail);
+  g_free(self->path);
+  g_clear_object(&self->children);
+  G_OBJECT_CLASS(kl_link_parent_class)->finalize(object);
+}
+
+static void kl_link_class_init(KlLinkClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = kl_link_finalize;
+}
+
+static void kl_link_init(KlLink *self) {}
+
+/* The store owns the result. */
+static KlLink *add_link(GListStore *store, const char *icon, const char *title, KlOrigin origin) {
+  KlLink *link = g_object_new(KL_TYPE_LINK, NULL);
+  link->icon = icon;
+  link->title = g_strdup(title);
+  if (origin.source != NULL) {
+    link->path = g_strdup(kl_source_get_path(origin.source));
+    link->position = kl_origin_get_start(origin);
+  }
+  g_list_store_append(store, link);
+  g_object_unref(link);
+  return link;
+}
+
+static KlLink *add_file(GListStore *store, const char *icon, const char *path) {
+  g_autofree char *name = g_filename_display_basename(path);
+  KlLink *link = add_link(store, icon, name, (KlOrigin){ 0 });
+  link->path = g_strdup(path);
+  return link;
+}
+
+static bool look_the_same(const KlLink *a, const KlLink *b) {
+  return g_str_equal(a->icon, b->icon) && g_str_equal(a->title, b->title) &&
+         g_strcmp0(a->detail, b->detail) == 0 && g_strcmp0(a->path, b->path) == 0;
+}
+
+static void update_store(GListStore *store, GListStore *fresh) {
+  guint old_count = g_list_model_get_n_items(G_LIST_MODEL(store));
+  guint count = g_list_model_get_n_items(G_LIST_MODEL(fresh));
+  g_autoptr(GPtrArray) rest = g_ptr_array_new_with_free_func(g_object_unref);
+  for (guint i = 0; i < count; i++) {
+    g_autoptr(KlLink) old = g_list_model_get_item(G_LIST_MODEL(store), i);
+    g_autoptr(KlLink) link = g_list_model_get_item(G_LIST_MODEL(fresh), i);
+    if (rest->len > 0 || old == NULL || !look_the_same(old, link)) {
+      g_ptr_array_add(rest, g_steal_pointer(&link));
+      continue;
+    }
+    old->position = link->position;
+    if (old->children != NULL)
+      update_store(old->children, link->children);
+  }
+  guint kept = count - rest->len;
+  g_list_store_splice(store, kept, old_count - kept, rest->pdata, rest->len);
+}
+
+static void add_program(GListStore *store, const KlTree *tree, const char *path) {
+  KlLink *file = add_file(store, "text-x-generic-symbolic", path);
+  file->children = g_list_store_new(KL_TYPE_LINK);
+  for (guint i = 0; i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    const KlSource *source = unit->name.origin.source;
+    if (source != NULL && g_str_equal(kl_source_get_path(source), path))
+      add_link(file->children,
+               unit->kind == KL_UNIT_PROGRAM ? "kl-cycle-symbolic" : "kl-function-symbolic",
+               unit->name.text, unit->name.origin);
+  }
+}
+
+void kl_links_update_outline(GListStore *store, KlWorkspace *workspace) {
+  const KlBuild *build = kl_workspace_get_build(workspace);
+  const char *project_file = kl_workspace_get_project_file(workspace);
+  g_autoptr(GListStore) fresh = g_list_store_new(KL_TYPE_LINK);
+  if (project_file != NULL)
+    add_file(fresh, "emblem-system-symbolic", project_file);
+  if (build->project != NULL) {
+    if (build->project->variables_path != NULL)
+      add_file(fresh, "x-office-spreadsheet-symbolic", build->project->variables_path);
+    for (guint i = 0; i < build->project->programs->len; i++)
+      add_program(fresh, build->tree, build->project->programs->pdata[i]);
+  }
+  update_store(store, fresh);
+}
+
+static KlLink *add_problem_row(GListStore *store, const char *icon, const char *text,
+                               KlOrigin origin) {
+  KlLink *link = add_link(store, icon, text, origin);
+  if (origin.source != NULL)
+    link->detail = kl_origin_describe(origin);
+  return link;
+}
+
+static void add_problem(GListStore *store, const KlDiagnostic *diagnostic) {
+  bool is_error = diagnostic->severity == KL_SEVERITY_ERROR;
+  bool note_has_place = diagnostic->note_origin.source != NULL;
+  g_autofree char *text =
+      g_strjoin("\n", diagnostic->message, note_has_place ? NULL : diagnostic->note, NULL);
+  KlLink *link =
+      add_problem_row(store, is_error ? "dialog-error-symbolic" : "dialog-warning-symbolic", text,
+                      diagnostic->origin);
+  link->style = is_error ? "error" : "warning";
+  if (note_has_place)
+    add_problem_row(store, "go-next-symbolic", diagnostic->note, diagnostic->note_origin);
+}
+
+void kl_links_update_problems(GListStore *store, KlWorkspace *workspace) {
+  const GPtrArray *diagnostics =
+      kl_diagnostics_get_sorted(kl_workspace_get_build(workspace)->diagnostics);
+  g_autoptr(GListStore) fresh = g_list_store_new(KL_TYPE_LINK);
+  for (KlSeverity severity = KL_SEVERITY_ERROR; severity <= KL_SEVERITY_WARNING; severity++) {
+    for (guint i = 0; i < diagnostics->len; i++) {
+      const KlDiagnostic *diagnostic = diagnostics->pdata[i];
+      if (diagnostic->severity == severity)
+        add_problem(fresh, diagnostic);
+    }
+  }
+  update_store(store, fresh);
+}

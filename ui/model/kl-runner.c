@@ -1,0 +1,234 @@
+#include "ui/model/kl-runner.h"
+
+#include "ui/model/kl-marks.h"
+
+struct _KlRunner {
+  GObject parent_instance;
+  KlWorkspace *workspace;
+  KlRunModel *run;
+  char *loaded; /* the fingerprint of the build that the run model has */
+};
+
+G_DEFINE_FINAL_TYPE(KlRunner, kl_runner, G_TYPE_OBJECT)
+
+KlWorkspace *kl_runner_get_workspace(KlRunner *self) { return self->workspace; }
+KlRunModel *kl_runner_get_run_model(KlRunner *self) { return self->run; }
+
+static bool is_build_loaded(KlRunner *self) {
+  const KlBuild *build = kl_workspace_get_build(self->workspace);
+  return build->program != NULL && g_strcmp0(build->fingerprint, self->loaded) == 0;
+}
+
+bool kl_runner_is_outdated(KlRunner *self) {
+  return kl_run_model_is_started(self->run) && !is_build_loaded(self);
+}
+
+const KlEvent *kl_runner_get_fault(KlRunner *self) {
+  if (kl_run_model_get_state(self->run) != KL_RUN_FAULT)
+    return NULL;
+  return kl_run_model_get_report(self->run)->fault;
+}
+
+/* Breakpoints */
+
+static void send_breakpoints(KlRunner *self) {
+  const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
+  g_autoptr(GArray) breakpoints = g_array_new(FALSE, FALSE, sizeof(KlBreakpoint));
+  for (guint i = 0; i < documents->len; i++) {
+    KlDocument *document = documents->pdata[i];
+    g_autoptr(GArray) lines = kl_marks_list(document, KL_MARK_BREAKPOINT);
+    for (guint j = 0; j < lines->len; j++) {
+      KlBreakpoint breakpoint = {
+        .path = kl_document_get_path(document),
+        .line = kl_line_map_to_baseline(kl_document_get_line_map(document),
+                                        g_array_index(lines, int, j)),
+      };
+      if (breakpoint.line != 0)
+        g_array_append_val(breakpoints, breakpoint);
+    }
+  }
+  kl_run_model_set_breakpoints(self->run, (KlBreakpoint *)breakpoints->data, breakpoints->len);
+}
+
+/* A line that the loaded program lacks keeps its breakpoint until a program has it. */
+static int resolve_line(KlRunner *self, KlDocument *document, int line) {
+  const KlProgram *program = kl_run_model_get_program(self->run);
+  const KlLineMap *map = kl_document_get_line_map(document);
+  int old_line = kl_line_map_to_baseline(map, line);
+  if (program == NULL || old_line == 0)
+    return line;
+  old_line = kl_program_resolve_line(program, kl_document_get_path(document), old_line);
+  int resolved = kl_line_map_from_baseline(map, old_line);
+  return resolved == 0 && !is_build_loaded(self) ? line : resolved;
+}
+
+static void settle_breakpoints(KlRunner *self, KlDocument *document) {
+  g_autoptr(GArray) lines = kl_marks_list(document, KL_MARK_BREAKPOINT);
+  kl_marks_clear(document, KL_MARK_BREAKPOINT);
+  for (guint i = 0; i < lines->len; i++) {
+    int line = resolve_line(self, document, g_array_index(lines, int, i));
+    if (line != 0)
+      kl_marks_add(document, KL_MARK_BREAKPOINT, line, NULL);
+  }
+}
+
+bool kl_runner_toggle_breakpoint(KlRunner *self, KlDocument *document, int line) {
+  if (!kl_marks_has(document, KL_MARK_BREAKPOINT, line)) {
+    kl_workspace_catch_up(self->workspace);
+    line = kl_document_get_program_language(document) ? resolve_line(self, document, line) : 0;
+  }
+  if (line == 0)
+    return false;
+  if (kl_marks_has(document, KL_MARK_BREAKPOINT, line))
+    kl_marks_remove(document, KL_MARK_BREAKPOINT, line);
+  else
+    kl_marks_add(document, KL_MARK_BREAKPOINT, line, NULL);
+  send_breakpoints(self);
+  return true;
+}
+
+static void clear_marks(KlRunner *self, KlMarkKind kind) {
+  const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
+  for (guint i = 0; i < documents->len; i++)
+    kl_marks_clear(documents->pdata[i], kind);
+}
+
+void kl_runner_clear_breakpoints(KlRunner *self) {
+  clear_marks(self, KL_MARK_BREAKPOINT);
+  send_breakpoints(self);
+}
+
+/* The paused line */
+
+int kl_runner_find_line(KlRunner *self, const char *path, int line) {
+  KlDocument *document = kl_workspace_get_document(self->workspace, path, NULL);
+  int now = document ? kl_line_map_from_baseline(kl_document_get_line_map(document), line) : 0;
+  return now != 0 ? now : line;
+}
+
+static void show_origin(KlRunner *self, KlOrigin origin, KlMarkKind kind, const char *message) {
+  if (origin.source == NULL)
+    return;
+  const char *path = kl_source_get_path(origin.source);
+  KlDocument *document = kl_workspace_get_document(self->workspace, path, NULL);
+  if (document == NULL)
+    return;
+  int line = kl_runner_find_line(self, path, kl_origin_get_start(origin).line);
+  kl_marks_add(document, kind, line, message);
+  g_signal_emit_by_name(self, "paused", path, line);
+}
+
+static void on_place_changed(KlRunner *self) {
+  clear_marks(self, KL_MARK_PAUSED);
+  clear_marks(self, KL_MARK_CALLER);
+  clear_marks(self, KL_MARK_FAULT);
+  const KlEvent *fault = kl_runner_get_fault(self);
+  const KlFrame *frame = kl_run_model_get_frame(self->run);
+  if (fault != NULL)
+    show_origin(self, fault->origin, KL_MARK_FAULT, fault->text);
+  if (frame != NULL) {
+    const GArray *frames = kl_run_model_get_report(self->run)->frames;
+    if (frame->unit != g_array_index(frames, KlFrame, 0).unit)
+      show_origin(self, frame->origin, KL_MARK_CALLER, NULL);
+    else if (fault == NULL)
+      show_origin(self, frame->origin, KL_MARK_PAUSED, NULL);
+  }
+  g_signal_emit_by_name(self, "changed");
+}
+
+/* Running */
+
+static void load_build(KlRunner *self) {
+  const KlBuild *build = kl_workspace_get_build(self->workspace);
+  if (build->program == NULL || is_build_loaded(self))
+    return;
+  g_clear_pointer(&self->loaded, g_free);
+  if (kl_run_model_load(self->run, build->project, build->program, build->diagnostics))
+    self->loaded = g_strdup(build->fingerprint);
+}
+
+static void on_built(KlRunner *self) {
+  if (!kl_run_model_is_started(self->run))
+    load_build(self);
+  if (is_build_loaded(self)) {
+    const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
+    for (guint i = 0; i < documents->len; i++)
+      kl_line_map_reset(kl_document_get_line_map(documents->pdata[i]));
+  }
+  send_breakpoints(self);
+  g_signal_emit_by_name(self, "changed");
+}
+
+void kl_runner_stop(KlRunner *self) {
+  kl_run_model_stop(self->run);
+  if (!is_build_loaded(self))
+    kl_workspace_build(self->workspace);
+}
+
+static bool start(KlRunner *self, KlResume how) {
+  kl_workspace_build(self->workspace);
+  if (kl_workspace_get_build(self->workspace)->program == NULL)
+    return false;
+  if (kl_run_model_is_started(self->run))
+    kl_runner_stop(self);
+  if (!is_build_loaded(self))
+    return false;
+  const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
+  for (guint i = 0; i < documents->len; i++)
+    settle_breakpoints(self, documents->pdata[i]);
+  send_breakpoints(self);
+  kl_run_model_resume(self->run, how);
+  return true;
+}
+
+bool kl_runner_restart(KlRunner *self) { return start(self, KL_RESUME_RUN); }
+
+bool kl_runner_resume(KlRunner *self, KlResume how) {
+  if (!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL)
+    return start(self, how);
+  kl_run_model_resume(self->run, how);
+  return true;
+}
+
+char *kl_runner_format_value(KlRunner *self, const char *name) {
+  const KlReport *report = kl_run_model_get_report(self->run);
+  KlPlace place;
+  if (!kl_run_model_is_started(self->run) || report == NULL ||
+      !kl_program_find(report->program, name, NULL, &place, NULL))
+    return NULL;
+  return kl_value_format(kl_value_load(report->image, place));
+}
+
+KlRunner *kl_runner_new(KlWorkspace *workspace) {
+  KlRunner *self = g_object_new(KL_TYPE_RUNNER, NULL);
+  self->workspace = g_object_ref(workspace);
+  g_signal_connect_object(workspace, "built", G_CALLBACK(on_built), self, G_CONNECT_SWAPPED);
+  /* The first build was made before anyone could listen. */
+  g_signal_emit_by_name(workspace, "built");
+  return self;
+}
+
+static void kl_runner_dispose(GObject *object) {
+  KlRunner *self = KL_RUNNER(object);
+  if (self->run != NULL) {
+    g_signal_handlers_disconnect_by_data(self->run, self);
+    kl_run_model_stop(self->run);
+  }
+  g_clear_object(&self->run);
+  g_clear_object(&self->workspace);
+  g_clear_pointer(&self->loaded, g_free);
+  G_OBJECT_CLASS(kl_runner_parent_class)->dispose(object);
+}
+
+static void kl_runner_class_init(KlRunnerClass *klass) {
+  G_OBJECT_CLASS(klass)->dispose = kl_runner_dispose;
+  g_signal_new("changed", KL_TYPE_RUNNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("paused", KL_TYPE_RUNNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+               G_TYPE_STRING, G_TYPE_INT);
+}
+
+static void kl_runner_init(KlRunner *self) {
+  self->run = kl_run_model_new();
+  g_signal_connect_swapped(self->run, "state-changed", G_CALLBACK(on_place_changed), self);
+  g_signal_connect_swapped(self->run, "frame-changed", G_CALLBACK(on_place_changed), self);
+}

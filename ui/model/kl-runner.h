@@ -1,0 +1,37 @@
+/* Joins a workspace to a run model, with no display: it decides which build runs, and keeps the
+ * breakpoints and the paused line right while the text is edited.
+ *
+ * Signals:
+ *   changed                        the state, or whether the run is outdated, may have changed
+ *   paused (const char *path, int) this line should be brought into view */
+#pragma once
+
+#include "ui/model/kl-run-model.h"
+#include "ui/model/kl-workspace.h"
+
+#define KL_TYPE_RUNNER (kl_runner_get_type())
+G_DECLARE_FINAL_TYPE(KlRunner, kl_runner, KL, RUNNER, GObject)
+
+KlRunner *kl_runner_new(KlWorkspace *workspace);
+KlWorkspace *kl_runner_get_workspace(KlRunner *self);
+KlRunModel *kl_runner_get_run_model(KlRunner *self);
+
+/* With no run under way, or after a fault, first builds the editors' text. Returns false, and
+ * leaves the run alone, if that has errors. */
+bool kl_runner_resume(KlRunner *self, KlResume how);
+/* Runs the editors' text from cycle 1, on the same terms. */
+bool kl_runner_restart(KlRunner *self);
+void kl_runner_stop(KlRunner *self);
+/* Whether the project has changed since the current run began. */
+bool kl_runner_is_outdated(KlRunner *self);
+/* What stopped the current run for good, or NULL. */
+const KlEvent *kl_runner_get_fault(KlRunner *self);
+
+/* A breakpoint goes to the line where it would stop. Returns false if there is no such line. */
+bool kl_runner_toggle_breakpoint(KlRunner *self, KlDocument *document, int line);
+void kl_runner_clear_breakpoints(KlRunner *self);
+/* Where a line of the running program is in its document now; if deleted, its old number. */
+int kl_runner_find_line(KlRunner *self, const char *path, int line);
+
+/* The value of a variable in the current run, or NULL. */
+char *kl_runner_format_value(KlRunner *self, const char *name);

@@ -1,0 +1,246 @@
+#include "ui/model/kl-symbol.h"
+
+#include "engine/base/name.h"
+
+#include <glib/gi18n-lib.h>
+
+enum { MAX_PROPOSALS = 200 };
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(KlSymbol, kl_symbol, G_TYPE_OBJECT,
+                              G_IMPLEMENT_INTERFACE(GTK_SOURCE_TYPE_COMPLETION_PROPOSAL, NULL))
+
+static void kl_symbol_finalize(GObject *object) {
+  KlSymbol *self = KL_SYMBOL(object);
+  g_free(self->name);
+  g_free(self->full_name);
+  g_free(self->detail);
+  g_free(self->summary);
+  G_OBJECT_CLASS(kl_symbol_parent_class)->finalize(object);
+}
+
+static void kl_symbol_class_init(KlSymbolClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = kl_symbol_finalize;
+}
+
+static void kl_symbol_init(KlSymbol *self) {}
+
+static KlSymbol *new_symbol(KlSymbolKind kind, const char *name) {
+  KlSymbol *symbol = g_object_new(KL_TYPE_SYMBOL, NULL);
+  symbol->kind = kind;
+  symbol->name = g_strdup(name);
+  return symbol;
+}
+
+static char *describe_row(const KlPointRow *row) {
+  GString *text = g_string_new(row->position);
+  if (*row->description != '\0')
+    g_string_append_printf(text, "%s%s", text->len > 0 ? " · " : "", row->description);
+  if (*row->unit != '\0')
+    g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", row->unit);
+  return g_string_free(text, text->len == 0);
+}
+
+static KlSymbol *new_variable_symbol(const KlVariable *variable, const char *name) {
+  KlSymbol *symbol = new_symbol(KL_SYMBOL_VARIABLE, name);
+  symbol->full_name = kl_variable_format_name(variable);
+  if (variable->type != KL_TYPE_NONE)
+    symbol->detail = g_strdup(kl_type_name(variable->type));
+  if (variable->point != NULL && variable->point->row != NULL)
+    symbol->summary = describe_row(variable->point->row);
+  return symbol;
+}
+
+static void append_parameters(GString *out, const GPtrArray *variables) {
+  g_string_append_c(out, '(');
+  for (guint i = 0; i < variables->len; i++) {
+    const KlVariable *variable = variables->pdata[i];
+    g_string_append_printf(out, "%s%s %s", i > 0 ? ", " : "", kl_type_name(variable->type),
+                           variable->name.text);
+  }
+  g_string_append_c(out, ')');
+}
+
+static KlSymbol *new_unit_symbol(const KlUnit *unit) {
+  GString *signature = g_string_new(NULL);
+  if (unit->outputs->len > 0) {
+    append_parameters(signature, unit->outputs);
+    g_string_append(signature, " = ");
+  }
+  g_string_append(signature, unit->name.text);
+  append_parameters(signature, unit->inputs);
+  KlSymbol *symbol = new_symbol(KL_SYMBOL_UNIT, unit->name.text);
+  symbol->detail = g_string_free(signature, FALSE);
+  return symbol;
+}
+
+static KlSymbol *new_function_symbol(const KlEntry *entry, const char *name) {
+  KlSymbol *symbol = new_symbol(KL_SYMBOL_FUNCTION, name);
+  symbol->entry = entry;
+  symbol->detail = kl_entry_format_signature(entry, name);
+  symbol->summary = g_strdup(_(entry->function->summary));
+  return symbol;
+}
+
+/* The last unit that starts by this line: the end of the one being typed is not reliable. */
+static const KlUnit *find_unit_at(const KlTree *tree, KlDocument *document, int line) {
+  const KlUnit *found = NULL;
+  for (guint i = 0; i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    if (unit->origin.source != NULL &&
+        g_str_equal(kl_source_get_path(unit->origin.source), kl_document_get_path(document)) &&
+        kl_origin_get_start(unit->origin).line <= line)
+      found = unit;
+  }
+  return found;
+}
+
+/* Completion */
+
+typedef struct {
+  char *prefix;      /* a skeleton */
+  GHashTable *taken; /* keys: a nearer name hides a farther one */
+  GPtrArray *symbols;
+} Search;
+
+static bool wants(Search *search, const char *name) {
+  if (search->symbols->len >= MAX_PROPOSALS)
+    return false;
+  g_autofree char *key = kl_name_key(name, -1);
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  return g_str_has_prefix(skeleton, search->prefix) &&
+         g_hash_table_add(search->taken, g_steal_pointer(&key));
+}
+
+static void offer_variables(Search *search, const GPtrArray *variables, const KlUnit *owner) {
+  for (guint i = 0; i < variables->len; i++) {
+    const KlVariable *variable = variables->pdata[i];
+    if (variable->unit == owner && variable->storage != KL_STORAGE_ATTRIBUTE &&
+        wants(search, variable->name.text))
+      g_ptr_array_add(search->symbols, new_variable_symbol(variable, variable->name.text));
+  }
+}
+
+static void offer_tree(Search *search, const KlTree *tree, const KlUnit *scope) {
+  if (scope != NULL)
+    offer_variables(search, scope->variables, scope);
+  offer_variables(search, tree->variables, NULL);
+  for (guint i = 0; i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    if (unit != scope && unit->kind != KL_UNIT_PROGRAM && wants(search, unit->name.text))
+      g_ptr_array_add(search->symbols, new_unit_symbol(unit));
+  }
+}
+
+static void offer_keyword(Search *search, const char *keyword) {
+  if (wants(search, keyword))
+    g_ptr_array_add(search->symbols, new_symbol(KL_SYMBOL_KEYWORD, keyword));
+}
+
+static void offer_library(Search *search) {
+  const GPtrArray *entries = kl_catalogue_list();
+  for (guint i = 0; i < entries->len; i++) {
+    const KlEntry *entry = entries->pdata[i];
+    for (char **name = entry->names; *name != NULL; name++) {
+      if (wants(search, *name))
+        g_ptr_array_add(search->symbols, new_function_symbol(entry, *name));
+    }
+  }
+}
+
+GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int line,
+                               const char *prefix) {
+  const KlTree *tree = kl_workspace_get_build(workspace)->tree;
+  const KlLanguage *language = kl_document_get_program_language(document);
+  g_autofree char *key = kl_name_key(prefix, -1);
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  Search search = { skeleton, taken, g_ptr_array_new_with_free_func(g_object_unref) };
+  if (language == NULL)
+    return search.symbols;
+  if (tree != NULL)
+    offer_tree(&search, tree, find_unit_at(tree, document, line));
+  for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++)
+    offer_keyword(&search, *keyword);
+  offer_library(&search);
+  return search.symbols;
+}
+
+/* Help */
+
+static KlSymbol *find_in_tree(const KlTree *tree, const KlUnit *scope, const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  const KlVariable *variable = NULL;
+  if (scope != NULL && scope->scope != NULL)
+    variable = g_hash_table_lookup(scope->scope, key);
+  if (variable == NULL && tree->globals != NULL)
+    variable = g_hash_table_lookup(tree->globals, key);
+  if (variable != NULL)
+    return new_variable_symbol(variable, name);
+  for (guint i = 0; i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    if (g_str_equal(unit->name.key, key))
+      return new_unit_symbol(unit);
+  }
+  return NULL;
+}
+
+/* Attributes, and names typed with look-alike letters. */
+static KlSymbol *find_in_program(const KlProgram *program, const char *name) {
+  KlPlace place;
+  if (program == NULL || !kl_program_find(program, name, NULL, &place, NULL))
+    return NULL;
+  KlSymbol *symbol = new_symbol(KL_SYMBOL_VARIABLE, name);
+  symbol->full_name = g_strdup(name);
+  symbol->detail = g_strdup(kl_type_name(place.type));
+  return symbol;
+}
+
+KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
+                             const GtkTextIter *iter) {
+  const KlBuild *build = kl_workspace_get_build(workspace);
+  g_autofree char *name = kl_document_dup_name_at(document, iter);
+  if (name == NULL || build->tree == NULL)
+    return NULL;
+  const KlUnit *scope = find_unit_at(build->tree, document, gtk_text_iter_get_line(iter) + 1);
+  KlSymbol *symbol = find_in_tree(build->tree, scope, name);
+  if (symbol != NULL)
+    return symbol;
+  const KlEntry *entry = kl_catalogue_find(name);
+  return entry != NULL ? new_function_symbol(entry, name) : find_in_program(build->program, name);
+}
+
+G_GNUC_PRINTF(2, 3) static void append_markup(GString *out, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
+  va_end(arguments);
+  g_string_append(out, markup);
+}
+
+static void append_pins(GString *out, const KlPin *pins) {
+  for (guint i = 0; i < kl_pin_count(pins); i++)
+    append_markup(out, "\n<b>%s</b>  %s", kl_pin_get_name(&pins[i]), _(pins[i].help));
+}
+
+char *kl_symbol_format_help(const KlSymbol *symbol, const char *value) {
+  GString *out = g_string_new(NULL);
+  const char *detail = symbol->detail != NULL ? symbol->detail : "";
+  if (symbol->kind != KL_SYMBOL_VARIABLE)
+    append_markup(out, "<tt>%s</tt>", detail);
+  else if (value != NULL)
+    append_markup(out, "<tt>%s %s = <b>%s</b></tt>", detail, symbol->name, value);
+  else
+    append_markup(out, "<tt>%s %s</tt>", detail, symbol->name);
+  if (symbol->summary != NULL)
+    append_markup(out, "\n%s", symbol->summary);
+  if (symbol->entry != NULL) {
+    const KlFunction *function = symbol->entry->function;
+    g_string_append(out, "\n<small>");
+    append_pins(out, function->inputs);
+    append_pins(out, function->outputs);
+    if (function->help != NULL)
+      append_markup(out, "\n\n%s", _(function->help));
+    append_markup(out, "\n\n<i>%s</i></small>", kl_fidelity_describe(function->fidelity));
+  }
+  return g_string_free(out, FALSE);
+}

@@ -1,0 +1,47 @@
+/* An open project, with no display: its documents and their latest build, which is renewed in the
+ * background after each edit.
+ *
+ * Signals, none with parameters:
+ *   built             there is a new build. Handlers may add to its diagnostics; those connected
+ *                     "after" see them all
+ *   modified-changed  a document has gained or lost unsaved edits */
+#pragma once
+
+#include "ui/model/kl-build.h"
+#include "ui/model/kl-document.h"
+
+#define KL_TYPE_WORKSPACE (kl_workspace_get_type())
+G_DECLARE_FINAL_TYPE(KlWorkspace, kl_workspace, KL, WORKSPACE, GObject)
+
+/* `path` is a folder, its project.xml or a lone program. A project with errors opens, even if
+ * they are in project.xml, so that they can be mended. */
+KlWorkspace *kl_workspace_open(const char *path, GError **error);
+
+/* The project's folder, or the lone program. */
+const char *kl_workspace_get_path(KlWorkspace *self);
+const char *kl_workspace_get_name(KlWorkspace *self);
+/* The project's project.xml; NULL for a lone program. */
+const char *kl_workspace_get_project_file(KlWorkspace *self);
+/* The file to show first: the last program, since plant models run before what controls them. */
+const char *kl_workspace_get_main_file(KlWorkspace *self);
+
+/* Never NULL; valid until the next "built". */
+const KlBuild *kl_workspace_get_build(KlWorkspace *self);
+/* Builds now, from the files and the editors' text. */
+void kl_workspace_build(KlWorkspace *self);
+/* Builds now if there are edits that the latest build lacks. */
+void kl_workspace_catch_up(KlWorkspace *self);
+/* Takes in what other programs have changed, except in documents with unsaved edits. */
+void kl_workspace_refresh(KlWorkspace *self);
+
+/* Opens it if need be. The workspace keeps it, with its breakpoints, after its tab is closed. */
+KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GError **error);
+/* The KlDocument elements opened so far. */
+const GPtrArray *kl_workspace_get_documents(KlWorkspace *self);
+/* Those with unsaved edits. */
+GPtrArray *kl_workspace_list_modified(KlWorkspace *self);
+/* Drops the document's edits, and the document too if its file is gone. */
+void kl_workspace_discard(KlWorkspace *self, KlDocument *document);
+
+/* A name with no language's extension gets ".krg". Returns the program's path. */
+char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error);

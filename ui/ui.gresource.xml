@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/klapan/Studio">
+    <file>editor/kl-editor.ui</file>
+    <file>editor/kl-search-bar.ui</file>
+    <file>window/kl-link-list.ui</file>
+    <file>window/kl-run-bar.ui</file>
+    <file>window/kl-tabs.ui</file>
+    <file>window/kl-welcome.ui</file>
+    <file>window/kl-window.ui</file>
+    <file>window/kl-workbench.ui</file>
+    <file>window/window.css</file>
+    <!-- GtkApplication looks for it under this name. -->
+    <file alias="gtk/help-overlay.ui">window/help-overlay.ui</file>
+  </gresource>
+</gresources>

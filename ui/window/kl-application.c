@@ -1,0 +1,131 @@
+#include "ui/window/kl-application.h"
+
+#include "ui/model/kl-preferences.h"
+#include "ui/window/kl-window.h"
+
+#include <glib/gi18n-lib.h>
+#include <gtksourceview/gtksource.h>
+
+#define APPLICATION_ID "org.klapan.Studio"
+
+struct _KlApplication {
+  AdwApplication parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE(KlApplication, kl_application, ADW_TYPE_APPLICATION)
+
+static void apply_style(const char *style) {
+  AdwColorScheme scheme = ADW_COLOR_SCHEME_DEFAULT;
+  if (g_str_equal(style, "light"))
+    scheme = ADW_COLOR_SCHEME_FORCE_LIGHT;
+  else if (g_str_equal(style, "dark"))
+    scheme = ADW_COLOR_SCHEME_FORCE_DARK;
+  adw_style_manager_set_color_scheme(adw_style_manager_get_default(), scheme);
+}
+
+static void on_style(GSimpleAction *action, GVariant *style, void *data) {
+  g_simple_action_set_state(action, style);
+  apply_style(g_variant_get_string(style, NULL));
+  kl_preferences_set_style(g_variant_get_string(style, NULL));
+}
+
+static void on_about(GSimpleAction *action, GVariant *parameter, void *self) {
+  adw_show_about_window(gtk_application_get_active_window(self), "application-name", _("Klapan"),
+                        "application-icon", APPLICATION_ID, "version", KL_VERSION, "comments",
+                        _("A simulator and runner for industrial control programs"), NULL);
+}
+
+/* Each window is asked to close, so that it can ask about its unsaved edits. */
+static void on_quit(GSimpleAction *action, GVariant *parameter, void *self) {
+  g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(self));
+  for (GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close(link->data);
+}
+
+static void load_css(const char *resource) {
+  g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+  gtk_css_provider_load_from_resource(provider, resource);
+  gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                             GTK_STYLE_PROVIDER(provider),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+static void kl_application_startup(GApplication *application) {
+  static const GActionEntry actions[] = {
+    { .name = "about", .activate = on_about },
+    { .name = "quit", .activate = on_quit },
+  };
+  G_APPLICATION_CLASS(kl_application_parent_class)->startup(application);
+  gtk_source_init();
+  gtk_window_set_default_icon_name(APPLICATION_ID);
+  load_css("/org/klapan/Studio/window/window.css");
+  load_css("/org/klapan/Studio/panels/panels.css");
+  g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
+                                  application);
+
+  g_autofree char *style = kl_preferences_dup_style();
+  g_autoptr(GSimpleAction) action =
+      g_simple_action_new_stateful("style", G_VARIANT_TYPE_STRING, g_variant_new_string(style));
+  g_signal_connect(action, "change-state", G_CALLBACK(on_style), NULL);
+  g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(action));
+  apply_style(style);
+}
+
+static KlWindow *show_window(GApplication *application) {
+  KlWindow *window = kl_window_new(GTK_APPLICATION(application));
+  gtk_window_present(GTK_WINDOW(window));
+  return window;
+}
+
+static void kl_application_activate(GApplication *application) { show_window(application); }
+
+static void kl_application_open(GApplication *application, GFile **files, int count,
+                                const char *hint) {
+  for (int i = 0; i < count; i++) {
+    g_autofree char *uri = g_file_get_uri(files[i]);
+    const char *path = g_file_peek_path(files[i]);
+    kl_window_open(show_window(application), path != NULL ? path : uri);
+  }
+}
+
+static int kl_application_handle_local_options(GApplication *application, GVariantDict *options) {
+  if (!g_variant_dict_contains(options, "version"))
+    return -1;
+  g_print("klapan-studio %s\n", KL_VERSION);
+  return 0;
+}
+
+/* With no session bus, GTK would warn about each service that it cannot reach. */
+static void do_without_session_bus(void) {
+  const char *runtime = g_getenv("XDG_RUNTIME_DIR");
+  g_autofree char *socket = runtime != NULL ? g_build_filename(runtime, "bus", NULL) : NULL;
+  if (g_getenv("DBUS_SESSION_BUS_ADDRESS") != NULL ||
+      (socket != NULL && g_file_test(socket, G_FILE_TEST_EXISTS)))
+    return;
+  g_setenv("GSETTINGS_BACKEND", "memory", FALSE);
+  if (g_getenv("AT_SPI_BUS_ADDRESS") == NULL)
+    g_setenv("GTK_A11Y", "none", FALSE);
+}
+
+KlApplication *kl_application_new(void) {
+  do_without_session_bus();
+  return g_object_new(KL_TYPE_APPLICATION, "application-id", APPLICATION_ID, "flags",
+                      G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN, NULL);
+}
+
+static void kl_application_class_init(KlApplicationClass *klass) {
+  GApplicationClass *application_class = G_APPLICATION_CLASS(klass);
+  application_class->startup = kl_application_startup;
+  application_class->activate = kl_application_activate;
+  application_class->open = kl_application_open;
+  application_class->handle_local_options = kl_application_handle_local_options;
+}
+
+static void kl_application_init(KlApplication *self) {
+  GApplication *application = G_APPLICATION(self);
+  g_application_set_option_context_parameter_string(application, _("[PATH]"));
+  g_application_set_option_context_summary(
+      application, _("Edits, runs and debugs the project folder or the program at PATH."));
+  g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                _("Print the version and exit"), NULL);
+}

@@ -1,0 +1,79 @@
+#include "ui/window/kl-dialogs.h"
+
+#include <glib/gi18n-lib.h>
+
+static AdwMessageDialog *new_dialog(GtkWindow *parent, const char *heading, const char *body,
+                                    const char *cancel_label) {
+  g_autofree char *valid_body = g_utf8_make_valid(body, -1);
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, valid_body));
+  gtk_window_set_title(GTK_WINDOW(dialog), heading);
+  adw_message_dialog_add_response(dialog, "cancel", cancel_label);
+  adw_message_dialog_set_close_response(dialog, "cancel");
+  adw_message_dialog_set_default_response(dialog, "cancel");
+  return dialog;
+}
+
+void kl_dialog_tell(GtkWindow *parent, const char *heading, const char *body) {
+  gtk_window_present(GTK_WINDOW(new_dialog(parent, heading, body, _("_Close"))));
+}
+
+void kl_dialog_tell_cannot_open(GtkWindow *parent, const char *path, const GError *error) {
+  g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *body = g_strdup_printf("%s\n\n%s", name, error->message);
+  kl_dialog_tell(parent, _("Could Not Open"), body);
+}
+
+AdwMessageDialog *kl_dialog_new_question(GtkWindow *parent, const char *heading, const char *body) {
+  return new_dialog(parent, heading, body, _("_Cancel"));
+}
+
+void kl_dialog_add_response(AdwMessageDialog *dialog, const char *id, const char *label,
+                            AdwResponseAppearance appearance) {
+  adw_message_dialog_add_response(dialog, id, label);
+  adw_message_dialog_set_response_appearance(dialog, id, appearance);
+  if (appearance == ADW_RESPONSE_SUGGESTED)
+    adw_message_dialog_set_default_response(dialog, id);
+}
+
+typedef struct {
+  KlPathFunc chosen;
+} Choice;
+
+static void on_chooser_response(GtkNativeDialog *dialog, int response, Choice *choice) {
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
+  GtkWindow *parent = gtk_native_dialog_get_transient_for(dialog);
+  if (file != NULL && g_file_peek_path(file) != NULL)
+    choice->chosen(parent, g_file_peek_path(file));
+  else if (file != NULL)
+    kl_dialog_tell(parent, _("Not a Local File"), _("Klapan works only with files on a disk."));
+  g_free(choice);
+  g_object_unref(dialog);
+}
+
+static void add_filters(GtkFileChooser *chooser) {
+  g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
+  gtk_file_filter_set_name(ours, _("Programs and Projects"));
+  gtk_file_filter_add_suffix(ours, "krg");
+  gtk_file_filter_add_pattern(ours, "project.xml");
+  gtk_file_chooser_add_filter(chooser, ours);
+  g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
+  gtk_file_filter_set_name(all, _("All Files"));
+  gtk_file_filter_add_pattern(all, "*");
+  gtk_file_chooser_add_filter(chooser, all);
+}
+
+void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
+                           const char *name, KlPathFunc chosen) {
+  GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, action, NULL, NULL);
+  if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
+    add_filters(GTK_FILE_CHOOSER(dialog));
+  if (name != NULL)
+    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
+  Choice *choice = g_new(Choice, 1);
+  choice->chosen = chosen;
+  g_signal_connect(dialog, "response", G_CALLBACK(on_chooser_response), choice);
+  gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+  gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}

@@ -1,0 +1,18 @@
+/* The small modal dialogs. All their text is plain, never markup. */
+#pragma once
+
+#include <adwaita.h>
+#include <stdbool.h>
+
+void kl_dialog_tell(GtkWindow *parent, const char *heading, const char *body);
+void kl_dialog_tell_cannot_open(GtkWindow *parent, const char *path, const GError *error);
+/* With a "cancel" response; the caller adds the others and presents it. */
+AdwMessageDialog *kl_dialog_new_question(GtkWindow *parent, const char *heading, const char *body);
+void kl_dialog_add_response(AdwMessageDialog *dialog, const char *id, const char *label,
+                            AdwResponseAppearance appearance);
+
+typedef void (*KlPathFunc)(GtkWindow *parent, const char *path);
+
+/* Calls `chosen` if the user accepts a local path. `name` is what a new file is offered as. */
+void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
+                           const char *name, KlPathFunc chosen);

@@ -1,0 +1,91 @@
+#include "ui/window/kl-run-bar.h"
+
+#include <glib/gi18n-lib.h>
+
+static const double speeds[] = { 0.1, 0.2, 0.5, 1, 2, 5, 10, 100, 1000, 0 };
+
+struct _KlRunBar {
+  AdwBin parent_instance;
+  KlRunModel *model;
+  GtkDropDown *speed;
+  GtkLabel *state_label, *clock_label;
+};
+
+G_DEFINE_FINAL_TYPE(KlRunBar, kl_run_bar, ADW_TYPE_BIN)
+
+static void show_state(KlRunBar *self) {
+  static const struct {
+    const char *text, *style;
+  } states[] = {
+    [KL_RUN_RUNNING] = { N_("Running"), "success" },
+    [KL_RUN_PAUSED] = { N_("Paused"), "warning" },
+    [KL_RUN_BREAKPOINT] = { N_("At a breakpoint"), "warning" },
+    [KL_RUN_FAULT] = { N_("Fault"), "error" },
+  };
+  KlRunState state = kl_run_model_get_state(self->model);
+  bool is_started = kl_run_model_is_started(self->model);
+  const char *classes[] = { "run-state", is_started ? states[state].style : "dim-label", NULL };
+  gtk_label_set_text(self->state_label, is_started ? _(states[state].text) : _("Stopped"));
+  gtk_widget_set_css_classes(GTK_WIDGET(self->state_label), classes);
+}
+
+static void show_clock(KlRunBar *self) {
+  const KlReport *report = kl_run_model_get_report(self->model);
+  KlImageHeader header = { 0 };
+  if (report != NULL && kl_run_model_is_started(self->model))
+    header = *kl_image_header(report->image);
+  /* Cycle 1 runs at time 0. */
+  int64_t tenths = (int64_t)(MAX(header.cycle, 1) - 1) * header.period_us / (G_USEC_PER_SEC / 10);
+  /* Translators: the cycle's number, then the virtual time since the start. */
+  g_autofree char *text =
+      g_strdup_printf(_("Cycle %llu · %lld:%02d:%02d.%d"), (unsigned long long)header.cycle,
+                      (long long)(tenths / 36000), (int)(tenths / 600 % 60),
+                      (int)(tenths / 10 % 60), (int)(tenths % 10));
+  gtk_label_set_text(self->clock_label, text);
+}
+
+static void on_speed_changed(KlRunBar *self) {
+  if (self->model != NULL)
+    kl_run_model_set_speed(self->model, speeds[gtk_drop_down_get_selected(self->speed)]);
+}
+
+void kl_run_bar_set_model(KlRunBar *self, KlRunModel *model) {
+  if (self->model != NULL)
+    g_signal_handlers_disconnect_by_data(self->model, self);
+  g_set_object(&self->model, model);
+  if (model == NULL)
+    return;
+  g_signal_connect_swapped(model, "state-changed", G_CALLBACK(show_state), self);
+  g_signal_connect_swapped(model, "state-changed", G_CALLBACK(show_clock), self);
+  g_signal_connect_swapped(model, "updated", G_CALLBACK(show_clock), self);
+  on_speed_changed(self);
+  show_state(self);
+  show_clock(self);
+}
+
+static void kl_run_bar_dispose(GObject *object) {
+  kl_run_bar_set_model(KL_RUN_BAR(object), NULL);
+  G_OBJECT_CLASS(kl_run_bar_parent_class)->dispose(object);
+}
+
+static void kl_run_bar_class_init(KlRunBarClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_run_bar_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/klapan/Studio/window/kl-run-bar.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlRunBar, speed);
+  gtk_widget_class_bind_template_child(widget_class, KlRunBar, state_label);
+  gtk_widget_class_bind_template_child(widget_class, KlRunBar, clock_label);
+  gtk_widget_class_bind_template_callback(widget_class, on_speed_changed);
+}
+
+static void kl_run_bar_init(KlRunBar *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  GtkStringList *names = GTK_STRING_LIST(gtk_drop_down_get_model(self->speed));
+  for (guint i = 0; i < G_N_ELEMENTS(speeds); i++) {
+    gtk_string_list_take(names, speeds[i] > 0 ? g_strdup_printf("%g×", speeds[i])
+                                              : g_strdup(_("Flat out")));
+    if (speeds[i] == 1)
+      gtk_drop_down_set_selected(self->speed, i);
+  }
+}

@@ -1,0 +1,130 @@
+#include "ui/window/kl-tabs.h"
+
+#include "ui/window/kl-dialogs.h"
+#include "ui/window/kl-saving.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _KlTabs {
+  AdwBin parent_instance;
+  AdwTabView *view;
+  GtkStack *stack;
+  KlRunner *runner;
+  AdwTabPage *closing; /* the one that a question is about */
+};
+
+G_DEFINE_FINAL_TYPE(KlTabs, kl_tabs, ADW_TYPE_BIN)
+
+static GtkWindow *get_window(KlTabs *self) {
+  return GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
+}
+
+static KlDocument *get_document(AdwTabPage *page) {
+  GtkWidget *child = adw_tab_page_get_child(page);
+  return KL_IS_EDITOR(child) ? kl_editor_get_document(KL_EDITOR(child)) : NULL;
+}
+
+GtkWidget *kl_tabs_get_current(KlTabs *self) {
+  AdwTabPage *page = adw_tab_view_get_selected_page(self->view);
+  return page != NULL ? adw_tab_page_get_child(page) : NULL;
+}
+
+void kl_tabs_close_current(KlTabs *self) {
+  adw_tab_view_close_page(self->view, adw_tab_view_get_selected_page(self->view));
+}
+
+static void show_title(KlDocument *document, AdwTabPage *page) {
+  g_autofree char *title = g_strconcat(kl_document_is_modified(document) ? "• " : "",
+                                       kl_document_get_name(document), NULL);
+  adw_tab_page_set_title(page, title);
+}
+
+static AdwTabPage *open_editor(KlTabs *self, KlDocument *document) {
+  for (int i = 0; i < adw_tab_view_get_n_pages(self->view); i++) {
+    AdwTabPage *page = adw_tab_view_get_nth_page(self->view, i);
+    if (get_document(page) == document)
+      return page;
+  }
+  AdwTabPage *page =
+      adw_tab_view_append(self->view, GTK_WIDGET(kl_editor_new(document, self->runner)));
+  g_autofree char *path = g_filename_display_name(kl_document_get_path(document));
+  g_autofree char *tooltip = g_markup_escape_text(path, -1);
+  adw_tab_page_set_tooltip(page, tooltip);
+  g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_title), page, 0);
+  show_title(document, page);
+  return page;
+}
+
+KlEditor *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position) {
+  g_autoptr(GError) error = NULL;
+  KlDocument *document =
+      kl_workspace_get_document(kl_runner_get_workspace(self->runner), path, &error);
+  if (document == NULL) {
+    kl_dialog_tell_cannot_open(get_window(self), path, error);
+    return NULL;
+  }
+  AdwTabPage *page = open_editor(self, document);
+  KlEditor *editor = KL_EDITOR(adw_tab_page_get_child(page));
+  adw_tab_view_set_selected_page(self->view, page);
+  if (position.line > 0)
+    kl_editor_go_to(editor, position);
+  return editor;
+}
+
+static void on_close_answered(bool may_go_on, void *data) {
+  KlTabs *self = data;
+  g_autoptr(KlDocument) document = g_object_ref(get_document(self->closing));
+  adw_tab_view_close_page_finish(self->view, g_steal_pointer(&self->closing), may_go_on);
+  if (may_go_on)
+    kl_workspace_discard(kl_runner_get_workspace(self->runner), document);
+}
+
+static gboolean on_close_page(KlTabs *self, AdwTabPage *page) {
+  KlDocument *document = get_document(page);
+  if (document == NULL || !kl_document_is_modified(document))
+    return GDK_EVENT_PROPAGATE;
+  if (self->closing != NULL) {
+    adw_tab_view_close_page_finish(self->view, page, FALSE);
+    return GDK_EVENT_STOP;
+  }
+  g_autoptr(GPtrArray) documents = g_ptr_array_new_with_free_func(g_object_unref);
+  g_ptr_array_add(documents, g_object_ref(document));
+  self->closing = page;
+  kl_saving_ask(get_window(self), documents, on_close_answered, self);
+  return GDK_EVENT_STOP;
+}
+
+static void on_selection_changed(KlTabs *self) {
+  gtk_stack_set_visible_child_name(self->stack, kl_tabs_get_current(self) ? "tabs" : "empty");
+  g_signal_emit_by_name(self, "changed");
+}
+
+void kl_tabs_set_runner(KlTabs *self, KlRunner *runner) { self->runner = g_object_ref(runner); }
+
+static void kl_tabs_dispose(GObject *object) {
+  KlTabs *self = KL_TABS(object);
+  if (self->runner != NULL)
+    g_signal_handlers_disconnect_by_data(self->view, self);
+  g_clear_object(&self->runner);
+  G_OBJECT_CLASS(kl_tabs_parent_class)->dispose(object);
+}
+
+static void kl_tabs_class_init(KlTabsClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_tabs_dispose;
+  g_signal_new("changed", KL_TYPE_TABS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource(widget_class, "/org/klapan/Studio/window/kl-tabs.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlTabs, view);
+  gtk_widget_class_bind_template_child(widget_class, KlTabs, stack);
+  gtk_widget_class_bind_template_callback(widget_class, on_close_page);
+  gtk_widget_class_bind_template_callback(widget_class, on_selection_changed);
+}
+
+static void kl_tabs_init(KlTabs *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  /* An editor needs these keys for the start and the end of its text. */
+  adw_tab_view_remove_shortcuts(self->view, ADW_TAB_VIEW_SHORTCUT_CONTROL_HOME |
+                                                ADW_TAB_VIEW_SHORTCUT_CONTROL_END |
+                                                ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_HOME |
+                                                ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_END);
+}

@@ -1,0 +1,314 @@
+#include "ui/window/kl-window-private.h"
+
+#include "ui/model/kl-examples.h"
+#include "ui/model/kl-symbol.h"
+#include "ui/window/kl-dialogs.h"
+#include "ui/window/kl-saving.h"
+
+#include <glib/gi18n-lib.h>
+
+/* What must hold for an action to be enabled. */
+typedef enum {
+  NEEDS_NOTHING = 0,
+  NEEDS_PROJECT = 1 << 0,
+  NEEDS_FOLDER = 1 << 1,
+  NEEDS_TAB = 1 << 2,
+  NEEDS_EDITOR = 1 << 3,
+  NEEDS_PROGRAM_EDITOR = 1 << 4,
+  NEEDS_EDITS = 1 << 5,
+  NEEDS_STARTED = 1 << 6,
+  NEEDS_RUNNING = 1 << 7,
+  NEEDS_REST = 1 << 8, /* a project that is not running, unless only to finish a step */
+  NEEDS_NO_FAULT = 1 << 9,
+} Needs;
+
+typedef struct {
+  const char *name;
+  void (*activate)(KlWindow *self);
+  unsigned needs;
+} Action;
+
+static const char *const area_actions[KL_AREA_COUNT] = {
+  [KL_AREA_SIDEBAR] = "show-sidebar",
+  [KL_AREA_BOTTOM] = "show-bottom",
+  [KL_AREA_IO] = "show-io",
+};
+
+static KlWorkspace *get_workspace(KlWindow *self) { return kl_runner_get_workspace(self->runner); }
+
+static KlRunModel *get_run(KlWindow *self) { return kl_runner_get_run_model(self->runner); }
+static KlTabs *get_tabs(KlWindow *self) { return kl_workbench_get_tabs(self->workbench); }
+static KlEditor *get_editor(KlWindow *self) {
+  return KL_EDITOR(kl_tabs_get_current(get_tabs(self)));
+}
+static KlDocument *get_document(KlWindow *self) { return kl_editor_get_document(get_editor(self)); }
+
+/* Projects */
+
+static void open_chosen(GtkWindow *window, const char *path) {
+  kl_window_open(KL_WINDOW(window), path);
+}
+
+static void open_file(KlWindow *self) {
+  kl_dialog_choose_path(GTK_WINDOW(self), GTK_FILE_CHOOSER_ACTION_OPEN, _("Open File"), NULL,
+                        open_chosen);
+}
+
+static void open_folder(KlWindow *self) {
+  kl_dialog_choose_path(GTK_WINDOW(self), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Open Project"),
+                        NULL, open_chosen);
+}
+
+static void create_chosen(GtkWindow *window, const char *folder) {
+  g_autoptr(GError) error = NULL;
+  if (kl_project_create(folder, &error))
+    open_chosen(window, folder);
+  else
+    kl_dialog_tell(window, _("Could Not Create the Project"), error->message);
+}
+
+static void new_project(KlWindow *self) {
+  kl_dialog_choose_path(GTK_WINDOW(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("New Project"),
+                        _("new-project"), create_chosen);
+}
+
+static void close_project(KlWindow *self) { kl_window_open(self, NULL); }
+
+static void on_open_path(GSimpleAction *action, GVariant *path, void *self) {
+  kl_window_open(self, g_variant_get_bytestring(path));
+}
+
+static void on_open_example(GSimpleAction *action, GVariant *folder, void *self) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *copy = kl_examples_copy(g_variant_get_bytestring(folder), &error);
+  if (copy != NULL)
+    kl_window_open(self, copy);
+  else
+    kl_dialog_tell(self, _("Could Not Copy the Example"), error->message);
+}
+
+static void on_program_named(AdwMessageDialog *dialog, const char *response, KlWindow *self) {
+  GtkEditable *entry = GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog));
+  g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+  if (*name == '\0')
+    return;
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = kl_workspace_add_program(get_workspace(self), name, &error);
+  if (path != NULL)
+    kl_workbench_edit(self->workbench, path, (KlPosition){ 0 });
+  else
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Add the Program"), error->message);
+}
+
+static void add_program(KlWindow *self) {
+  AdwMessageDialog *dialog = kl_dialog_new_question(
+      GTK_WINDOW(self), _("Add a Program"),
+      _("Name a new file, or one that is already in the project’s folder. It will run after the "
+        "other programs."));
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("File name"),
+                                  "activates-default", TRUE, NULL);
+  adw_message_dialog_set_extra_child(dialog, entry);
+  kl_dialog_add_response(dialog, "add", _("_Add"), ADW_RESPONSE_SUGGESTED);
+  g_signal_connect(dialog, "response::add", G_CALLBACK(on_program_named), self);
+  gtk_window_present(GTK_WINDOW(dialog));
+  gtk_widget_grab_focus(entry);
+}
+
+/* Documents */
+
+static void save(KlWindow *self) {
+  g_autoptr(GPtrArray) documents = g_ptr_array_new_with_free_func(g_object_unref);
+  if (kl_document_is_modified(get_document(self)) ||
+      !g_file_test(kl_document_get_path(get_document(self)), G_FILE_TEST_EXISTS))
+    g_ptr_array_add(documents, g_object_ref(get_document(self)));
+  kl_saving_save(GTK_WINDOW(self), documents, NULL, NULL);
+}
+
+static void save_all(KlWindow *self) {
+  g_autoptr(GPtrArray) documents = kl_workspace_list_modified(get_workspace(self));
+  kl_saving_save(GTK_WINDOW(self), documents, NULL, NULL);
+}
+
+static void save_copy_chosen(GtkWindow *window, const char *path) {
+  /* A breakpoint may have selected another tab while the user chose. */
+  KlDocument *document = g_object_get_data(G_OBJECT(window), "kl-copied");
+  g_autoptr(GError) error = NULL;
+  if (!kl_document_save_copy(document, path, &error))
+    kl_dialog_tell(window, _("Could Not Save"), error->message);
+}
+
+static void save_copy(KlWindow *self) {
+  g_object_set_data_full(G_OBJECT(self), "kl-copied", g_object_ref(get_document(self)),
+                         g_object_unref);
+  kl_dialog_choose_path(GTK_WINDOW(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Save a Copy"),
+                        kl_document_get_name(get_document(self)), save_copy_chosen);
+}
+
+static void close_tab(KlWindow *self) { kl_tabs_close_current(get_tabs(self)); }
+static void find(KlWindow *self) { kl_editor_open_search(get_editor(self), false); }
+static void replace(KlWindow *self) { kl_editor_open_search(get_editor(self), true); }
+static void find_next(KlWindow *self) { kl_editor_find_again(get_editor(self), true); }
+static void find_previous(KlWindow *self) { kl_editor_find_again(get_editor(self), false); }
+static void go_to_line(KlWindow *self) { kl_editor_ask_for_line(get_editor(self)); }
+
+/* Running */
+
+static void report_start(KlWindow *self, bool has_started) {
+  if (!has_started) {
+    kl_workbench_show_problems(self->workbench);
+    kl_workbench_toast(self->workbench, "%s", _("A program with errors cannot run"));
+    return;
+  }
+  kl_workbench_show_events(self->workbench);
+  g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
+  for (guint i = 0; i < modified->len; i++) {
+    if (kl_document_get_program_language(modified->pdata[i]) == NULL)
+      kl_workbench_toast(self->workbench, _("The changes to “%s” take effect once it is saved"),
+                         kl_document_get_name(modified->pdata[i]));
+  }
+}
+
+static void resume(KlWindow *self, KlResume how) {
+  bool was_started = kl_run_model_is_started(get_run(self));
+  bool has_resumed = kl_runner_resume(self->runner, how);
+  if (!was_started || !has_resumed)
+    report_start(self, has_resumed);
+}
+
+static void run(KlWindow *self) { resume(self, KL_RESUME_RUN); }
+static void run_cycle(KlWindow *self) { resume(self, KL_RESUME_CYCLE); }
+static void step_over(KlWindow *self) { resume(self, KL_RESUME_STEP_OVER); }
+static void step_into(KlWindow *self) { resume(self, KL_RESUME_STEP_INTO); }
+static void step_out(KlWindow *self) { resume(self, KL_RESUME_STEP_OUT); }
+static void pause_run(KlWindow *self) { kl_run_model_pause(get_run(self)); }
+static void stop(KlWindow *self) { kl_runner_stop(self->runner); }
+static void restart(KlWindow *self) { report_start(self, kl_runner_restart(self->runner)); }
+static void clear_breakpoints(KlWindow *self) { kl_runner_clear_breakpoints(self->runner); }
+
+static void toggle_breakpoint(KlWindow *self) {
+  GtkTextIter cursor = kl_document_get_cursor(get_document(self));
+  if (!kl_runner_toggle_breakpoint(self->runner, get_document(self),
+                                   gtk_text_iter_get_line(&cursor) + 1))
+    kl_workbench_toast(self->workbench, "%s", _("There is no statement to stop at here"));
+}
+
+static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, GError **),
+                        KlArea area) {
+  kl_workspace_catch_up(get_workspace(self));
+  GtkTextIter cursor = kl_document_get_cursor(get_document(self));
+  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(get_workspace(self), get_document(self), &cursor);
+  g_autoptr(GError) error = NULL;
+  if (symbol == NULL || symbol->full_name == NULL)
+    kl_workbench_toast(self->workbench, "%s", _("Put the cursor on a variable’s name first"));
+  else if (!add(get_run(self), symbol->full_name, &error))
+    kl_workbench_toast(self->workbench, "%s", error->message);
+  else
+    gtk_widget_show(kl_workbench_get_area(self->workbench, area));
+}
+
+static void watch(KlWindow *self) { follow_name(self, kl_run_model_add_watch, KL_AREA_SIDEBAR); }
+static void plot(KlWindow *self) { follow_name(self, kl_run_model_add_pen, KL_AREA_BOTTOM); }
+
+/* The table */
+
+static const Action actions[] = {
+  { "new-project", new_project, NEEDS_NOTHING },
+  { "open-file", open_file, NEEDS_NOTHING },
+  { "open-folder", open_folder, NEEDS_NOTHING },
+  { "close-project", close_project, NEEDS_PROJECT },
+  { "add-program", add_program, NEEDS_FOLDER },
+  { "save", save, NEEDS_EDITOR },
+  { "save-all", save_all, NEEDS_EDITS },
+  { "save-copy", save_copy, NEEDS_EDITOR },
+  { "close-tab", close_tab, NEEDS_TAB },
+  { "find", find, NEEDS_EDITOR },
+  { "replace", replace, NEEDS_EDITOR },
+  { "find-next", find_next, NEEDS_EDITOR },
+  { "find-previous", find_previous, NEEDS_EDITOR },
+  { "go-to-line", go_to_line, NEEDS_EDITOR },
+  { "run", run, NEEDS_REST },
+  { "pause", pause_run, NEEDS_RUNNING },
+  { "stop", stop, NEEDS_STARTED },
+  { "restart", restart, NEEDS_STARTED },
+  { "cycle", run_cycle, NEEDS_NO_FAULT },
+  { "step-over", step_over, NEEDS_REST | NEEDS_NO_FAULT },
+  { "step-into", step_into, NEEDS_REST | NEEDS_NO_FAULT },
+  { "step-out", step_out, NEEDS_REST | NEEDS_NO_FAULT | NEEDS_STARTED },
+  { "toggle-breakpoint", toggle_breakpoint, NEEDS_PROGRAM_EDITOR },
+  { "clear-breakpoints", clear_breakpoints, NEEDS_PROJECT },
+  { "watch", watch, NEEDS_PROGRAM_EDITOR },
+  { "plot", plot, NEEDS_PROGRAM_EDITOR },
+};
+
+static unsigned survey_tabs(KlWindow *self) {
+  GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
+  if (!KL_IS_EDITOR(tab))
+    return tab != NULL ? NEEDS_TAB : 0;
+  bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
+  return NEEDS_TAB | NEEDS_EDITOR | (is_program ? NEEDS_PROGRAM_EDITOR : 0);
+}
+
+static unsigned survey_run(KlRunModel *model) {
+  KlRunState state = kl_run_model_get_state(model);
+  unsigned met = 0;
+  if (kl_run_model_is_started(model))
+    met |= NEEDS_STARTED;
+  if (state == KL_RUN_RUNNING)
+    met |= NEEDS_RUNNING;
+  if (state != KL_RUN_RUNNING || kl_run_model_is_stepping(model))
+    met |= NEEDS_REST;
+  if (state != KL_RUN_FAULT)
+    met |= NEEDS_NO_FAULT;
+  return met;
+}
+
+static unsigned survey(KlWindow *self) {
+  if (self->runner == NULL)
+    return NEEDS_NOTHING;
+  g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
+  unsigned met = NEEDS_PROJECT | survey_tabs(self) | survey_run(get_run(self));
+  if (kl_workspace_get_project_file(get_workspace(self)) != NULL)
+    met |= NEEDS_FOLDER;
+  if (modified->len > 0)
+    met |= NEEDS_EDITS;
+  return met;
+}
+
+void kl_window_update_actions(KlWindow *self) {
+  unsigned met = survey(self);
+  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), actions[i].name);
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(action), (actions[i].needs & ~met) == 0);
+  }
+}
+
+void kl_window_bind_areas(KlWindow *self) {
+  for (KlArea area = 0; area < KL_AREA_COUNT; area++) {
+    g_action_map_remove_action(G_ACTION_MAP(self), area_actions[area]);
+    if (self->workbench == NULL)
+      continue;
+    g_autoptr(GPropertyAction) action = g_property_action_new(
+        area_actions[area], kl_workbench_get_area(self->workbench, area), "visible");
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+  }
+}
+
+static void on_activate(GAction *action, GVariant *parameter, KlWindow *self) {
+  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+    if (g_str_equal(actions[i].name, g_action_get_name(action)))
+      actions[i].activate(self);
+  }
+}
+
+void kl_window_add_actions(KlWindow *self) {
+  static const GActionEntry with_paths[] = {
+    { .name = "open-path", .activate = on_open_path, .parameter_type = "ay" },
+    { .name = "open-example", .activate = on_open_example, .parameter_type = "ay" },
+  };
+  g_action_map_add_action_entries(G_ACTION_MAP(self), with_paths, G_N_ELEMENTS(with_paths), self);
+  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+    g_autoptr(GSimpleAction) action = g_simple_action_new(actions[i].name, NULL);
+    g_signal_connect(action, "activate", G_CALLBACK(on_activate), self);
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+  }
+}

@@ -1,0 +1,186 @@
+#include "ui/window/kl-window-private.h"
+
+#include "ui/model/kl-preferences.h"
+#include "ui/window/kl-dialogs.h"
+#include "ui/window/kl-saving.h"
+#include "ui/window/kl-welcome.h"
+
+#include <glib/gi18n-lib.h>
+
+enum { LARGEST_FIRST_WIDTH = 1500, LARGEST_FIRST_HEIGHT = 920, HEADER_HEIGHT = 47 };
+
+G_DEFINE_FINAL_TYPE(KlWindow, kl_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static GPtrArray *list_modified(KlWindow *self) {
+  if (self->runner == NULL)
+    return g_ptr_array_new();
+  return kl_workspace_list_modified(kl_runner_get_workspace(self->runner));
+}
+
+static void show_title(KlWindow *self) {
+  if (self->runner == NULL) {
+    gtk_window_set_title(GTK_WINDOW(self), _("Klapan"));
+    adw_window_title_set_title(self->title, _("Klapan"));
+    adw_window_title_set_subtitle(self->title, "");
+    return;
+  }
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  g_autoptr(GPtrArray) modified = list_modified(self);
+  g_autofree char *name =
+      g_strconcat(modified->len > 0 ? "• " : "", kl_workspace_get_name(workspace), NULL);
+  g_autofree char *file = g_filename_display_basename(kl_workspace_get_path(workspace));
+  g_autofree char *path = g_filename_display_name(kl_workspace_get_path(workspace));
+  /* Copies of a project share its name, so the folder tells their windows apart. */
+  g_autofree char *title = g_str_equal(file, kl_workspace_get_name(workspace))
+                               ? g_strdup_printf("%s — %s", name, _("Klapan"))
+                               : g_strdup_printf("%s (%s) — %s", name, file, _("Klapan"));
+  gtk_window_set_title(GTK_WINDOW(self), title);
+  adw_window_title_set_title(self->title, name);
+  adw_window_title_set_subtitle(self->title, path);
+}
+
+static void on_changed(KlWindow *self) {
+  show_title(self);
+  kl_window_update_actions(self);
+}
+
+static void forget_project(KlWindow *self) {
+  if (self->runner == NULL)
+    return;
+  g_signal_handlers_disconnect_by_data(self->runner, self);
+  g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
+  g_signal_handlers_disconnect_by_data(kl_workbench_get_tabs(self->workbench), self);
+  kl_run_model_stop(kl_runner_get_run_model(self->runner));
+  kl_run_bar_set_model(self->run_bar, NULL);
+  gtk_window_set_focus(GTK_WINDOW(self), NULL);
+  g_clear_object(&self->runner);
+  self->workbench = NULL;
+  kl_window_bind_areas(self);
+}
+
+static void show_content(KlWindow *self, GtkWidget *content) {
+  adw_bin_set_child(self->content, content);
+  gtk_widget_set_visible(GTK_WIDGET(self->run_bar), self->runner != NULL);
+  on_changed(self);
+}
+
+static GtkRequisition measure_content(KlWindow *self) {
+  GtkRequisition size = { gtk_widget_get_width(GTK_WIDGET(self->content)),
+                          gtk_widget_get_height(GTK_WIDGET(self->content)) };
+  if (size.width == 0) {
+    gtk_window_get_default_size(GTK_WINDOW(self), &size.width, &size.height);
+    size.height -= HEADER_HEIGHT;
+  }
+  return size;
+}
+
+static void show_project(KlWindow *self, KlWorkspace *workspace) {
+  self->runner = kl_runner_new(workspace);
+  self->workbench = kl_workbench_new(self->runner, measure_content(self));
+  g_signal_connect_swapped(self->runner, "changed", G_CALLBACK(on_changed), self);
+  g_signal_connect_swapped(workspace, "modified-changed", G_CALLBACK(on_changed), self);
+  g_signal_connect_swapped(kl_workbench_get_tabs(self->workbench), "changed",
+                           G_CALLBACK(on_changed), self);
+  kl_run_bar_set_model(self->run_bar, kl_runner_get_run_model(self->runner));
+  kl_window_bind_areas(self);
+  show_content(self, GTK_WIDGET(self->workbench));
+  kl_workbench_edit(self->workbench, kl_workspace_get_main_file(workspace), (KlPosition){ 0 });
+  kl_preferences_add_recent(kl_workspace_get_path(workspace));
+}
+
+static void on_may_open(bool may_go_on, void *data) {
+  KlWindow *self = data;
+  g_autofree char *path = g_steal_pointer(&self->next_path);
+  self->is_asking = false;
+  if (!may_go_on)
+    return;
+  g_autoptr(GError) error = NULL;
+  g_autoptr(KlWorkspace) workspace = path != NULL ? kl_workspace_open(path, &error) : NULL;
+  if (error != NULL) {
+    kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
+    return;
+  }
+  forget_project(self);
+  if (workspace != NULL)
+    show_project(self, workspace);
+  else
+    show_content(self, kl_welcome_new());
+}
+
+static void ask_about_edits(KlWindow *self, KlSavingDone done) {
+  g_autoptr(GPtrArray) modified = list_modified(self);
+  self->is_asking = true;
+  kl_saving_ask(GTK_WINDOW(self), modified, done, self);
+}
+
+void kl_window_open(KlWindow *self, const char *path) {
+  if (self->is_asking)
+    return;
+  self->next_path = g_strdup(path);
+  ask_about_edits(self, on_may_open);
+}
+
+static void on_may_close(bool may_go_on, void *data) {
+  KlWindow *self = data;
+  self->is_asking = false;
+  if (may_go_on)
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static gboolean kl_window_close_request(GtkWindow *window) {
+  KlWindow *self = KL_WINDOW(window);
+  g_autoptr(GPtrArray) modified = list_modified(self);
+  if (modified->len == 0)
+    return GTK_WINDOW_CLASS(kl_window_parent_class)->close_request(window);
+  if (!self->is_asking)
+    ask_about_edits(self, on_may_close);
+  return GDK_EVENT_STOP;
+}
+
+/* The user may be back from editing the variable table in a spreadsheet. */
+static void on_active_changed(KlWindow *self) {
+  if (self->runner != NULL && gtk_window_is_active(GTK_WINDOW(self)))
+    kl_workspace_refresh(kl_runner_get_workspace(self->runner));
+}
+
+static void fit_monitor(KlWindow *self) {
+  GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
+  g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
+  GdkRectangle room = { .width = LARGEST_FIRST_WIDTH, .height = LARGEST_FIRST_HEIGHT };
+  if (monitor != NULL)
+    gdk_monitor_get_geometry(monitor, &room);
+  gtk_window_set_default_size(GTK_WINDOW(self), MIN(room.width, LARGEST_FIRST_WIDTH),
+                              MIN(room.height, LARGEST_FIRST_HEIGHT));
+}
+
+KlWindow *kl_window_new(GtkApplication *application) {
+  KlWindow *self = g_object_new(KL_TYPE_WINDOW, "application", application, NULL);
+  kl_window_add_keys(self);
+  fit_monitor(self);
+  show_content(self, kl_welcome_new());
+  return self;
+}
+
+static void kl_window_dispose(GObject *object) {
+  forget_project(KL_WINDOW(object));
+  g_clear_pointer(&KL_WINDOW(object)->next_path, g_free);
+  G_OBJECT_CLASS(kl_window_parent_class)->dispose(object);
+}
+
+static void kl_window_class_init(KlWindowClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_window_dispose;
+  GTK_WINDOW_CLASS(klass)->close_request = kl_window_close_request;
+  g_type_ensure(KL_TYPE_RUN_BAR);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/klapan/Studio/window/kl-window.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlWindow, title);
+  gtk_widget_class_bind_template_child(widget_class, KlWindow, run_bar);
+  gtk_widget_class_bind_template_child(widget_class, KlWindow, content);
+  gtk_widget_class_bind_template_callback(widget_class, on_active_changed);
+}
+
+static void kl_window_init(KlWindow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  kl_window_add_actions(self);
+}

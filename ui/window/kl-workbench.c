@@ -1,0 +1,196 @@
+#include "ui/window/kl-workbench.h"
+
+#include "ui/panels/kl-event-panel.h"
+#include "ui/panels/kl-io-panel.h"
+#include "ui/panels/kl-stack-panel.h"
+#include "ui/panels/kl-trend-panel.h"
+#include "ui/panels/kl-watch-panel.h"
+#include "ui/window/kl-link-list.h"
+
+#include <glib/gi18n-lib.h>
+
+enum { SIDEBAR_WIDTH = 240, IO_WIDTH = 320, STACK_HEIGHT = 116 };
+
+struct _KlWorkbench {
+  AdwBin parent_instance;
+  KlRunner *runner;
+  KlTabs *tabs;
+  AdwToastOverlay *toasts;
+  KlLinkList *outline, *problems;
+  KlIoPanel *io_panel;
+  KlTrendPanel *trend_panel;
+  KlEventPanel *event_panel;
+  KlWatchPanel *watch_panel;
+  KlStackPanel *stack_panel;
+  GtkPaned *main_paned, *sidebar, *debug_paned, *centre_paned, *top_paned, *bottom;
+  GtkStack *log_stack, *problems_stack;
+  GtkStackPage *problems_page;
+  GtkWidget *banner;
+  GtkLabel *banner_label;
+};
+
+G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, ADW_TYPE_BIN)
+
+KlTabs *kl_workbench_get_tabs(KlWorkbench *self) { return self->tabs; }
+
+GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
+  void *areas[] = { [KL_AREA_SIDEBAR] = self->sidebar,
+                    [KL_AREA_BOTTOM] = self->bottom,
+                    [KL_AREA_IO] = self->io_panel };
+  return areas[area];
+}
+
+void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position) {
+  KlEditor *editor = kl_tabs_show_file(self->tabs, path, position);
+  if (editor != NULL)
+    gtk_widget_grab_focus(GTK_WIDGET(editor));
+}
+
+void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
+  va_end(arguments);
+  adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+}
+
+void kl_workbench_show_problems(KlWorkbench *self) {
+  gtk_widget_show(GTK_WIDGET(self->bottom));
+  gtk_stack_set_visible_child_name(self->log_stack, "problems");
+}
+
+void kl_workbench_show_events(KlWorkbench *self) {
+  gtk_stack_set_visible_child_name(self->log_stack, "events");
+}
+
+static void on_link_activated(KlWorkbench *self, KlLink *link) {
+  kl_workbench_edit(self, link->path, link->position);
+}
+
+static void on_origin_activated(KlWorkbench *self, const char *path, int line) {
+  kl_workbench_edit(self, path,
+                    (KlPosition){ .line = kl_runner_find_line(self->runner, path, line) });
+}
+
+static void on_paused(KlWorkbench *self, const char *path, int line) {
+  kl_tabs_show_file(self->tabs, path, (KlPosition){ .line = line });
+}
+
+static void on_built(KlWorkbench *self) {
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  const KlDiagnostics *diagnostics = kl_workspace_get_build(workspace)->diagnostics;
+  kl_links_update_outline(kl_link_list_get_store(self->outline), workspace);
+  kl_links_update_problems(kl_link_list_get_store(self->problems), workspace);
+
+  guint errors = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
+  guint count = errors + kl_diagnostics_count(diagnostics, KL_SEVERITY_WARNING);
+  g_autofree char *title =
+      count > 0 ? g_strdup_printf(_("Problems (%u)"), count) : g_strdup(_("Problems"));
+  gtk_stack_page_set_title(self->problems_page, title);
+  gtk_stack_set_visible_child_name(self->problems_stack, count > 0 ? "list" : "empty");
+  if (errors > 0 && !kl_run_model_is_started(kl_runner_get_run_model(self->runner)))
+    gtk_stack_set_visible_child_name(self->log_stack, "problems");
+}
+
+static void show_banner(KlWorkbench *self) {
+  const KlEvent *fault = kl_runner_get_fault(self->runner);
+  gtk_widget_set_visible(self->banner, fault != NULL || kl_runner_is_outdated(self->runner));
+  gtk_widget_set_css_classes(self->banner,
+                             (const char *[]){ "banner", fault != NULL ? "fault" : NULL, NULL });
+  gtk_label_set_text(self->banner_label,
+                     fault != NULL ? fault->text
+                                   : _("The running program is the one from before your changes."));
+}
+
+/* The call stack takes room only from the first pause inside a cycle to the end of that run. */
+static void show_stack(KlWorkbench *self) {
+  KlRunModel *run = kl_runner_get_run_model(self->runner);
+  bool is_shown = gtk_widget_get_visible(GTK_WIDGET(self->stack_panel));
+  bool is_wanted =
+      kl_run_model_is_started(run) && (is_shown || kl_run_model_get_frame(run) != NULL);
+  if (is_wanted == is_shown)
+    return;
+  int room = STACK_HEIGHT * 3 / 4;
+  gtk_paned_set_position(
+      self->sidebar, MAX(gtk_paned_get_position(self->sidebar) + (is_wanted ? -room : room), 0));
+  gtk_widget_set_visible(GTK_WIDGET(self->stack_panel), is_wanted);
+}
+
+static void share_out(KlWorkbench *self, GtkRequisition size) {
+  int width = size.width - IO_WIDTH;
+  int height = size.height * 68 / 100;
+  gtk_paned_set_position(self->main_paned, width);
+  gtk_paned_set_position(self->centre_paned, height);
+  gtk_paned_set_position(self->top_paned, SIDEBAR_WIDTH);
+  gtk_paned_set_position(self->sidebar, height * 56 / 100);
+  gtk_paned_set_position(self->debug_paned, STACK_HEIGHT);
+  gtk_paned_set_position(self->bottom, width * 53 / 100);
+}
+
+KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
+  KlWorkbench *self = g_object_new(KL_TYPE_WORKBENCH, NULL);
+  KlRunModel *run = kl_runner_get_run_model(runner);
+  self->runner = g_object_ref(runner);
+  kl_tabs_set_runner(self->tabs, runner);
+  kl_io_panel_set_model(self->io_panel, run);
+  kl_trend_panel_set_model(self->trend_panel, run);
+  kl_event_panel_set_model(self->event_panel, run);
+  kl_watch_panel_set_model(self->watch_panel, run);
+  kl_stack_panel_set_model(self->stack_panel, run);
+  g_signal_connect_object(runner, "paused", G_CALLBACK(on_paused), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(runner, "changed", G_CALLBACK(show_banner), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(runner, "changed", G_CALLBACK(show_stack), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(kl_runner_get_workspace(runner), "built", G_CALLBACK(on_built), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  on_built(self);
+  share_out(self, size);
+  return self;
+}
+
+static void kl_workbench_dispose(GObject *object) {
+  KlWorkbench *self = KL_WORKBENCH(object);
+  if (self->runner != NULL) {
+    g_signal_handlers_disconnect_by_data(self->runner, self);
+    g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
+  }
+  g_clear_object(&self->runner);
+  G_OBJECT_CLASS(kl_workbench_parent_class)->dispose(object);
+}
+
+static void kl_workbench_class_init(KlWorkbenchClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_workbench_dispose;
+  g_type_ensure(KL_TYPE_TABS);
+  g_type_ensure(KL_TYPE_LINK_LIST);
+  g_type_ensure(KL_TYPE_IO_PANEL);
+  g_type_ensure(KL_TYPE_TREND_PANEL);
+  g_type_ensure(KL_TYPE_EVENT_PANEL);
+  g_type_ensure(KL_TYPE_WATCH_PANEL);
+  g_type_ensure(KL_TYPE_STACK_PANEL);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/klapan/Studio/window/kl-workbench.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, tabs);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, toasts);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, outline);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, io_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, trend_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, event_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, watch_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stack_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, main_paned);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, sidebar);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, debug_paned);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, centre_paned);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, top_paned);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, bottom);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, log_stack);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems_stack);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems_page);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner_label);
+  gtk_widget_class_bind_template_callback(widget_class, on_link_activated);
+  gtk_widget_class_bind_template_callback(widget_class, on_origin_activated);
+}
+
+static void kl_workbench_init(KlWorkbench *self) { gtk_widget_init_template(GTK_WIDGET(self)); }

@@ -1,0 +1,21 @@
+/* The window's content while a project is open: the tabs and the panels around them. */
+#pragma once
+
+#include "ui/window/kl-tabs.h"
+
+#define KL_TYPE_WORKBENCH (kl_workbench_get_type())
+G_DECLARE_FINAL_TYPE(KlWorkbench, kl_workbench, KL, WORKBENCH, AdwBin)
+
+typedef enum { KL_AREA_SIDEBAR, KL_AREA_BOTTOM, KL_AREA_IO, KL_AREA_COUNT } KlArea;
+
+/* `size` is the room that it is about to get, which decides how that is shared out. */
+KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size);
+KlTabs *kl_workbench_get_tabs(KlWorkbench *self);
+/* One of the areas that can be hidden. */
+GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area);
+
+/* Shows the file in an editor that has the focus. */
+void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position);
+void kl_workbench_toast(KlWorkbench *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void kl_workbench_show_problems(KlWorkbench *self);
+void kl_workbench_show_events(KlWorkbench *self);
