@@ -24,9 +24,10 @@ typedef struct {
   KlLayout *layout;
   const KlUnit *unit;
   KlTempPool numbers, strings;
-  KlLabel *unit_labels;    /* for each unit, the calls of it */
-  KlLabel *loop_exit;      /* NULL outside loops */
-  const uint32_t *outputs; /* where the current call statement's outputs are */
+  KlLabel *unit_labels;         /* for each unit, the calls of it */
+  KlLabel *loop_exit;           /* NULL outside loops */
+  guint results[KL_TYPE_COUNT]; /* how often the machine has shifted each type's last result */
+  const uint32_t *outputs;      /* where the current call statement's outputs are */
 } KlCodeGen;
 
 enum { KL_ANYWHERE = 0 }; /* as a destination; the image's header lies at this offset */

@@ -27,9 +27,36 @@ static const Translation translations[] = {
   [KL_OPERATOR_ABS] = { .value = KL_OP_ABS_I8 },
 };
 
+/* In the order of KL_FOR_CHAINS. */
+typedef enum { CHAIN_LAST_B, CHAIN_A_LAST, CHAIN_LAST_TWO, CHAIN_NONE } Chain;
+
 typedef struct {
   uint32_t a, b;
+  Chain chain; /* which of them the machine still holds */
 } Operands;
+
+/* Logical values share their registers with Цел8. */
+static guint *count_results(KlCodeGen *gen, KlType type) {
+  return &gen->results[type == KL_TYPE_BOOL ? KL_TYPE_I8 : type];
+}
+
+static Chain find_chain(const KlExpr *expr, guint results_on_right) {
+  bool holds_left = expr->left->kind == KL_EXPR_OPERATION && !expr->right->has_effects;
+  if (expr->right->kind == KL_EXPR_OPERATION)
+    return holds_left && results_on_right == 1 ? CHAIN_LAST_TWO : CHAIN_A_LAST;
+  return holds_left ? CHAIN_LAST_B : CHAIN_NONE;
+}
+
+/* KL_OP_NOTHING if the operation has no such forms. */
+static KlOpcode find_chained_family(KlOperator op, KlType type) {
+  if (type == KL_TYPE_F32 && op >= KL_OPERATOR_ADD && op <= KL_OPERATOR_MULTIPLY)
+    return op == KL_OPERATOR_ADD        ? KL_OP_ADD_F32_LAST_B
+           : op == KL_OPERATOR_SUBTRACT ? KL_OP_SUBTRACT_F32_LAST_B
+                                        : KL_OP_MULTIPLY_F32_LAST_B;
+  if (type == KL_TYPE_BOOL && (op == KL_OPERATOR_AND || op == KL_OPERATOR_OR))
+    return op == KL_OPERATOR_AND ? KL_OP_AND_I8_LAST_B : KL_OP_OR_I8_LAST_B;
+  return KL_OP_NOTHING;
+}
 
 uint32_t kl_generate_operand(KlCodeGen *gen, const KlExpr *expr, bool keep) {
   bool is_in_variable =
@@ -43,10 +70,15 @@ static Operands generate_operands(KlCodeGen *gen, const KlExpr *expr) {
   KlTempMark mark = kl_temp_mark(gen);
   uint32_t left =
       kl_generate_operand(gen, expr->left, expr->right != NULL && expr->right->calls_unit);
-  uint32_t right = expr->right != NULL ? kl_generate_value(gen, expr->right, KL_ANYWHERE) : 0;
+  Operands operands = { .a = left, .chain = CHAIN_NONE };
+  if (expr->right != NULL) {
+    guint results_before = *count_results(gen, expr->type);
+    operands.b = kl_generate_value(gen, expr->right, KL_ANYWHERE);
+    operands.chain = find_chain(expr, *count_results(gen, expr->type) - results_before);
+  }
   kl_temp_release(gen, mark);
   bool swaps = expr->op < G_N_ELEMENTS(translations) && translations[expr->op].swaps_operands;
-  return swaps ? (Operands){ right, left } : (Operands){ left, right };
+  return swaps ? (Operands){ operands.b, operands.a, CHAIN_NONE } : operands;
 }
 
 static void emit_not(KlCodeGen *gen, uint32_t operand, uint32_t result) {
@@ -58,6 +90,12 @@ static uint32_t generate_operation(KlCodeGen *gen, const KlExpr *expr, uint32_t 
   Operands operands = generate_operands(gen, expr);
   uint32_t result = destination != KL_ANYWHERE ? destination : kl_temp_take(gen, expr->type);
   KlType type = expr->left->type;
+  KlOpcode chained = find_chained_family(expr->op, type);
+  if (chained != KL_OP_NOTHING && operands.chain != CHAIN_NONE) {
+    kl_emit(gen, chained + operands.chain, operands.a, operands.b, result);
+    return result;
+  }
+  ++*count_results(gen, expr->type);
   if (expr->op == KL_OPERATOR_CONVERT) {
     kl_emit_conversion(gen, (KlPlace){ operands.a, type }, (KlPlace){ result, expr->type });
   } else if (expr->op == KL_OPERATOR_NOT) {

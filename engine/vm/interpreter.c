@@ -1,5 +1,6 @@
 /* The threaded interpreter: each handler jumps straight to the next instruction's. */
 #include "engine/vm/semantics.h"
+#include "engine/vm/sequences.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,12 +25,13 @@ KL_INLINE const KlSite *prepare_call(KlMachine *machine, const KlLibraryCall *in
   return site;
 }
 
-KL_INLINE const KlInstruction *call_library(KlStepContext step) {
-  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step.at;
-  prepare_call(step.machine, instruction);
-  step.machine->call.state = step.image + instruction->state;
-  instruction->step(&step.machine->call);
-  return advance(step.at, instruction->size);
+KL_INLINE const KlInstruction *call_library(KlStepContext *step) {
+  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step->at;
+  prepare_call(step->machine, instruction);
+  step->machine->call.state = step->image + instruction->state;
+  instruction->step(&step->machine->call);
+  forget_results(step);
+  return advance(step->at, instruction->size);
 }
 
 static void refuse_instance(const KlCall *call) {
@@ -37,27 +39,28 @@ static void refuse_instance(const KlCall *call) {
   kl_call_zero_outputs(call);
 }
 
-KL_INLINE const KlInstruction *call_numbered(KlStepContext step) {
-  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step.at;
-  const KlSite *site = prepare_call(step.machine, instruction);
-  KlCall *call = &step.machine->call;
+KL_INLINE const KlInstruction *call_numbered(KlStepContext *step) {
+  const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step->at;
+  const KlSite *site = prepare_call(step->machine, instruction);
+  KlCall *call = &step->machine->call;
   uint32_t index = (uint32_t)(kl_in_i16(call, 0) - 1);
   if (G_LIKELY(index < site->instance_count)) {
-    call->state = step.image + instruction->state + (size_t)index * site->instance_size;
+    call->state = step->image + instruction->state + (size_t)index * site->instance_size;
     instruction->step(call);
   } else {
     refuse_instance(call);
   }
-  return advance(step.at, instruction->size);
+  forget_results(step);
+  return advance(step->at, instruction->size);
 }
 
-KL_INLINE const KlInstruction *next_pass(KlStepContext step) {
+KL_INLINE const KlInstruction *next_pass(KlStepContext *step) {
   int32_t index = a_I32(step);
   if (index >= b_I32(step))
-    return step.at + 1;
+    return step->at + 1;
   index++;
-  memcpy(step.image + step.at->a, &index, sizeof index);
-  return advance(step.at, step.at->c);
+  memcpy(step->image + step->at->a, &index, sizeof index);
+  return advance(step->at, step->at->c);
 }
 
 /* clang-format off */
@@ -67,13 +70,25 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext step) {
 #define GO_TO(instruction) { step.at = (instruction); RUN_HANDLER(step.at->op); }
 #define HALT(reason) { machine->next = step.at; return (reason); }
 
-#define COMPUTE(name) name: do_##name(step); GO_TO(step.at + 1)
-#define BRANCH(name) name: if (test_##name(step)) GO_TO(advance(step.at, step.at->c)) GO_TO(step.at + 1)
+#define COMPUTE(name) name: do_##name(&step); GO_TO(step.at + 1)
+#define BRANCH(name) name: if (test_##name(&step)) GO_TO(advance(step.at, step.at->c)) GO_TO(step.at + 1)
+
+#define THEN(distance, name) { step.at += (distance); do_##name(&step); }
+#define PAIR(first, second) PAIR_##first##_##second: do_##first(&step); THEN(1, second) GO_TO(step.at + 1)
+#define GUARD(test, then) GUARD_##test##_##then: \
+  if (test_##test(&step)) GO_TO(step.at + 2) \
+  THEN(1, then) GO_TO(step.at + 1)
+#define CHOICE(test, then, otherwise) CHOICE_##test##_##then##_##otherwise: \
+  if (test_##test(&step)) { THEN(3, otherwise) GO_TO(step.at + 1) } \
+  THEN(1, then) GO_TO(step.at + 3)
+#define PAIR_OFFSET(first, second) HANDLER_OFFSET(PAIR_##first##_##second)
+#define GUARD_OFFSET(test, then) HANDLER_OFFSET(GUARD_##test##_##then)
+#define CHOICE_OFFSET(test, then, otherwise) HANDLER_OFFSET(CHOICE_##test##_##then##_##otherwise)
 
 /* Labels have addresses only inside their function, so with no machine it gives those. */
 /* NOLINTNEXTLINE(readability-function-*): a threaded interpreter is one function */
 __attribute__((noinline)) static KlHalt interpret(KlMachine *machine, const int32_t **table) {
-  static const int32_t handlers[] = { KL_OPCODES(HANDLER_OFFSET) };
+  static const int32_t handlers[] = { KL_OPCODES(HANDLER_OFFSET) KL_SEQUENCES(PAIR_OFFSET, GUARD_OFFSET, CHOICE_OFFSET) };
   if (machine == NULL) {
     *table = handlers;
     return KL_HALT_FINISHED;
@@ -86,6 +101,7 @@ __attribute__((noinline)) static KlHalt interpret(KlMachine *machine, const int3
 
   KL_COMPUTING_OPCODES(COMPUTE)
   KL_BRANCHING_OPCODES(BRANCH)
+  KL_SEQUENCES(PAIR, GUARD, CHOICE)
 
 JUMP:
   GO_TO(advance(step.at, step.at->c))
@@ -98,7 +114,7 @@ START_PASS:
   }
   GO_TO(step.at + 1)
 NEXT_PASS:
-  GO_TO(next_pass(step))
+  GO_TO(next_pass(&step))
 CALL:
   if (G_UNLIKELY(machine->calls_left <= 0 && machine->returns_end != machine->returns))
     HALT(KL_HALT_CALL_LIMIT)
@@ -110,9 +126,9 @@ CALL:
 RETURN:
   GO_TO(*--machine->returns_end)
 CALL_LIBRARY:
-  GO_TO(call_library(step))
+  GO_TO(call_library(&step))
 CALL_NUMBERED:
-  GO_TO(call_numbered(step))
+  GO_TO(call_numbered(&step))
 FINISH:
   HALT(KL_HALT_FINISHED)
 TRAP:

@@ -12,6 +12,6 @@ struct KlMachine {
   KlHalt halt; /* the last */
 };
 
-/* For each KlOpcode, what stands for it in a machine's code. */
+/* For each KlOpcode and then each of KL_SEQUENCES, what stands for it in a machine's code. */
 const int32_t *kl_interpreter_get_handlers(void);
 KlHalt kl_interpreter_run(KlMachine *machine);

@@ -1,15 +1,5 @@
 #include "engine/vm/machine-private.h"
 
-static void link_code(KlMachine *machine) {
-  const int32_t *handlers = kl_interpreter_get_handlers();
-  const GArray *code = machine->program->code;
-  for (uint32_t pc = 0; pc < code->len;) {
-    const KlInstruction *instruction = &g_array_index(code, KlInstruction, pc);
-    machine->code[pc].op = handlers[instruction->op];
-    pc += kl_instruction_length(instruction);
-  }
-}
-
 KlMachine *kl_machine_new(const KlProgram *program, uint8_t *image, KlHost *host) {
   KlMachine *machine = g_new0(KlMachine, 1);
   machine->program = program;
@@ -17,7 +7,8 @@ KlMachine *kl_machine_new(const KlProgram *program, uint8_t *image, KlHost *host
   machine->call.host = host;
   machine->code = g_memdup2(program->code->data, program->code->len * sizeof(KlInstruction));
   machine->returns = g_new(const KlInstruction *, program->tree->units->len);
-  link_code(machine);
+  g_autoptr(GArray) no_traps = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  kl_machine_set_traps(machine, no_traps);
   kl_machine_start_cycle(machine, 0);
   return machine;
 }
@@ -38,16 +29,6 @@ void kl_machine_start_cycle(KlMachine *machine, uint32_t loop_limit) {
 }
 
 KlHalt kl_machine_run(KlMachine *machine) { return machine->halt = kl_interpreter_run(machine); }
-
-void kl_machine_set_traps(KlMachine *machine, const GArray *pcs) {
-  link_code(machine);
-  int32_t trap = kl_interpreter_get_handlers()[KL_OP_TRAP];
-  const GArray *stops = machine->program->stops;
-  for (guint i = 0; i < (pcs != NULL ? pcs : stops)->len; i++)
-    machine
-        ->code[pcs != NULL ? g_array_index(pcs, uint32_t, i) : g_array_index(stops, KlStop, i).pc]
-        .op = trap;
-}
 
 uint32_t kl_machine_get_pc(const KlMachine *machine) {
   return (uint32_t)(machine->next - machine->code);

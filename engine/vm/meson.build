@@ -5,6 +5,7 @@ engine_sources += files(
   'generate.c',
   'interpreter.c',
   'layout.c',
+  'link.c',
   'lookup.c',
   'machine.c',
   'program.c',

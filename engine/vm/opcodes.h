@@ -15,6 +15,11 @@ typedef struct {
 #define KL_FOR_INTEGERS(X, name) X(name##_I8) X(name##_I16) X(name##_I32)
 #define KL_FOR_NUMBERS(X, name) KL_FOR_INTEGERS(X, name) X(name##_F32) X(name##_F64)
 
+/* The machine keeps its last two Вещ32 results, and its last two I8 results, in registers. These
+ * forms of an operation take operands from there, which is quicker than reading back what was just
+ * stored: (last, b), (a, last) or (the one before, last). Their own result replaces the last. */
+#define KL_FOR_CHAINS(X, name) X(name##_LAST_B) X(name##_A_LAST) X(name##_LAST_TWO)
+
 /* Instructions that only compute and go on to the next. */
 #define KL_COMPUTING_OPCODES(X) \
   X(NOTHING) \
@@ -37,6 +42,11 @@ typedef struct {
   KL_FOR_NUMBERS(X, I32_FROM) \
   KL_FOR_NUMBERS(X, F32_FROM) \
   KL_FOR_NUMBERS(X, F64_FROM) \
+  KL_FOR_CHAINS(X, ADD_F32) \
+  KL_FOR_CHAINS(X, SUBTRACT_F32) \
+  KL_FOR_CHAINS(X, MULTIPLY_F32) \
+  KL_FOR_CHAINS(X, AND_I8) \
+  KL_FOR_CHAINS(X, OR_I8) \
   X(MOVE_STRING)                /* c = a */ \
   X(EQUAL_STRING)               /* logical c = a == b */ \
   X(NOT_EQUAL_STRING)           /* logical c = a != b */

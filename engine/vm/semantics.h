@@ -12,6 +12,8 @@ typedef struct {
   KlMachine *machine;
   uint8_t *image;
   const KlInstruction *at;
+  float last_F32, earlier_F32; /* see KL_FOR_CHAINS */
+  int8_t last_I8, earlier_I8;
 } KlStepContext;
 
 void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *at);
@@ -23,25 +25,48 @@ void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *a
 #define KL_MACHINE_NUMBERS(X) KL_MACHINE_INTEGERS(X) KL_MACHINE_REALS(X)
 
 #define KL_DEFINE_ACCESS(T, Type, Bits) \
-  KL_INLINE Type load_##T(KlStepContext step, uint32_t offset) { \
+  KL_INLINE Type load_##T(KlStepContext *step, uint32_t offset) { \
     Type value; \
-    memcpy(&value, step.image + offset, sizeof value); \
+    memcpy(&value, step->image + offset, sizeof value); \
     return value; \
   } \
-  KL_INLINE Type a_##T(KlStepContext step) { return load_##T(step, step.at->a); } \
-  KL_INLINE Type b_##T(KlStepContext step) { return load_##T(step, step.at->b); } \
-  KL_INLINE void set_##T(KlStepContext step, Type value) { \
-    memcpy(step.image + (uint32_t)step.at->c, &value, sizeof value); \
+  KL_INLINE Type a_##T(KlStepContext *step) { return load_##T(step, step->at->a); } \
+  KL_INLINE Type b_##T(KlStepContext *step) { return load_##T(step, step->at->b); } \
+  KL_INLINE void store_##T(KlStepContext *step, Type value) { \
+    memcpy(step->image + (uint32_t)step->at->c, &value, sizeof value); \
   } \
-  KL_INLINE void do_MOVE_##T(KlStepContext step) { \
+  KL_INLINE void do_MOVE_##T(KlStepContext *step) { \
     Bits bits; \
-    memcpy(&bits, step.image + step.at->a, sizeof bits); \
-    memcpy(step.image + (uint32_t)step.at->c, &bits, sizeof bits); \
+    memcpy(&bits, step->image + step->at->a, sizeof bits); \
+    memcpy(step->image + (uint32_t)step->at->c, &bits, sizeof bits); \
   }
 KL_MACHINE_NUMBERS(KL_DEFINE_ACCESS)
 
+#define set_I16 store_I16
+#define set_I32 store_I32
+#define set_F64 store_F64
+#define KL_DEFINE_REMEMBERING_SET(T, Type) \
+  KL_INLINE void set_##T(KlStepContext *step, Type value) { \
+    step->earlier_##T = step->last_##T; \
+    store_##T(step, step->last_##T = value); \
+  }
+KL_DEFINE_REMEMBERING_SET(I8, int8_t)
+KL_DEFINE_REMEMBERING_SET(F32, float)
+
+#define KL_DEFINE_CHAIN(name, T, Type, value) \
+  KL_INLINE void do_##name(KlStepContext *step) { store_##T(step, step->last_##T = (Type)(value)); }
+#define KL_DEFINE_CHAINS(name, T, Type, sign) \
+  KL_DEFINE_CHAIN(name##_##T##_LAST_B, T, Type, step->last_##T sign b_##T(step)) \
+  KL_DEFINE_CHAIN(name##_##T##_A_LAST, T, Type, a_##T(step) sign step->last_##T) \
+  KL_DEFINE_CHAIN(name##_##T##_LAST_TWO, T, Type, step->earlier_##T sign step->last_##T)
+KL_DEFINE_CHAINS(ADD, F32, float, +)
+KL_DEFINE_CHAINS(SUBTRACT, F32, float, -)
+KL_DEFINE_CHAINS(MULTIPLY, F32, float, *)
+KL_DEFINE_CHAINS(AND, I8, int8_t, &)
+KL_DEFINE_CHAINS(OR, I8, int8_t, |)
+
 #define KL_DEFINE(name, T, Type, value) \
-  KL_INLINE void do_##name##_##T(KlStepContext step) { set_##T(step, (Type)(value)); }
+  KL_INLINE void do_##name##_##T(KlStepContext *step) { set_##T(step, (Type)(value)); }
 
 /* Computed in 64 bits, where nothing overflows, and then wrapped. */
 #define KL_DEFINE_INTEGER_OPERATIONS(T, Type, Bits) \
@@ -64,18 +89,18 @@ KL_MACHINE_NUMBERS(KL_DEFINE_ACCESS)
   KL_DEFINE(ABS, T, Type, fabs((double)a_##T(step)))
 
 #define KL_DEFINE_COMPARISON(name, T, relation) \
-  KL_INLINE bool test_IF_##name##_##T(KlStepContext step) { return a_##T(step) relation b_##T(step); } \
-  KL_INLINE bool test_UNLESS_##name##_##T(KlStepContext step) { return !test_IF_##name##_##T(step); } \
-  KL_INLINE void do_##name##_##T(KlStepContext step) { set_I8(step, (int8_t)test_IF_##name##_##T(step)); }
+  KL_INLINE bool test_IF_##name##_##T(KlStepContext *step) { return a_##T(step) relation b_##T(step); } \
+  KL_INLINE bool test_UNLESS_##name##_##T(KlStepContext *step) { return !test_IF_##name##_##T(step); } \
+  KL_INLINE void do_##name##_##T(KlStepContext *step) { set_I8(step, (int8_t)test_IF_##name##_##T(step)); }
 
 #define KL_DEFINE_COMPARISONS(T, Type, Bits) \
   KL_DEFINE_COMPARISON(EQUAL, T, ==) \
   KL_DEFINE_COMPARISON(LESS, T, <) \
   KL_DEFINE_COMPARISON(LESS_EQUAL, T, <=) \
-  KL_INLINE void do_NOT_EQUAL_##T(KlStepContext step) { set_I8(step, (int8_t)test_UNLESS_EQUAL_##T(step)); }
+  KL_INLINE void do_NOT_EQUAL_##T(KlStepContext *step) { set_I8(step, (int8_t)test_UNLESS_EQUAL_##T(step)); }
 
 #define KL_DEFINE_CONVERSION(T, Type, From, value) \
-  KL_INLINE void do_##T##_FROM_##From(KlStepContext step) { set_##T(step, (Type)(value)); }
+  KL_INLINE void do_##T##_FROM_##From(KlStepContext *step) { set_##T(step, (Type)(value)); }
 
 #define KL_DEFINE_CONVERSIONS(T, Type, from_real) \
   KL_DEFINE_CONVERSION(T, Type, I8, a_I8(step)) \
@@ -88,9 +113,15 @@ KL_MACHINE_NUMBERS(KL_DEFINE_ACCESS)
 #define KL_DEFINE_CONVERSIONS_TO_REAL(T, Type, Bits) KL_DEFINE_CONVERSIONS(T, Type, KL_AS_IT_IS)
 /* clang-format on */
 
-KL_INLINE bool is_zero(KlStepContext step, bool divisor_is_zero) {
+/* No chain reaches across a call, and saying so spares saving the registers around it. */
+KL_INLINE void forget_results(KlStepContext *step) {
+  step->last_F32 = step->earlier_F32 = 0;
+  step->last_I8 = step->earlier_I8 = 0;
+}
+
+KL_INLINE bool is_zero(KlStepContext *step, bool divisor_is_zero) {
   if (G_UNLIKELY(divisor_is_zero))
-    kl_machine_note_division_by_zero(step.machine, step.at);
+    kl_machine_note_division_by_zero(step->machine, step->at);
   return divisor_is_zero;
 }
 
@@ -105,22 +136,23 @@ KL_MACHINE_NUMBERS(KL_DEFINE_COMPARISONS)
 KL_MACHINE_INTEGERS(KL_DEFINE_CONVERSIONS_TO_INTEGER)
 KL_MACHINE_REALS(KL_DEFINE_CONVERSIONS_TO_REAL)
 
-KL_INLINE void do_NOTHING(KlStepContext step) {}
-KL_INLINE bool test_IF_TRUE(KlStepContext step) { return a_I8(step) != 0; }
-KL_INLINE bool test_UNLESS_TRUE(KlStepContext step) { return a_I8(step) == 0; }
+KL_INLINE void do_NOTHING(KlStepContext *step) {}
+KL_INLINE bool test_IF_TRUE(KlStepContext *step) { return a_I8(step) != 0; }
+KL_INLINE bool test_UNLESS_TRUE(KlStepContext *step) { return a_I8(step) == 0; }
 
-KL_INLINE char *string_at(KlStepContext step, uint32_t offset) {
-  return (char *)step.image + offset;
+KL_INLINE char *string_at(KlStepContext *step, uint32_t offset) {
+  return (char *)step->image + offset;
 }
 
-KL_INLINE void do_MOVE_STRING(KlStepContext step) {
-  kl_string_copy(string_at(step, (uint32_t)step.at->c), string_at(step, step.at->a));
+KL_INLINE void do_MOVE_STRING(KlStepContext *step) {
+  kl_string_copy(string_at(step, (uint32_t)step->at->c), string_at(step, step->at->a));
+  forget_results(step);
 }
 
-KL_INLINE void do_EQUAL_STRING(KlStepContext step) {
-  set_I8(step, (int8_t)(strcmp(string_at(step, step.at->a), string_at(step, step.at->b)) == 0));
+KL_INLINE void do_EQUAL_STRING(KlStepContext *step) {
+  set_I8(step, (int8_t)(strcmp(string_at(step, step->at->a), string_at(step, step->at->b)) == 0));
 }
 
-KL_INLINE void do_NOT_EQUAL_STRING(KlStepContext step) {
-  set_I8(step, (int8_t)(strcmp(string_at(step, step.at->a), string_at(step, step.at->b)) != 0));
+KL_INLINE void do_NOT_EQUAL_STRING(KlStepContext *step) {
+  set_I8(step, (int8_t)(strcmp(string_at(step, step->at->a), string_at(step, step->at->b)) != 0));
 }
