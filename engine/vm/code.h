@@ -6,22 +6,22 @@
 #include "engine/vm/opcodes.h"
 #include "engine/vm/program.h"
 
+typedef struct {
+  KlCallSite base;
+  uint32_t instance_count, instance_size; /* of a KL_OP_CALL_NUMBERED's table */
+} KlSite;
+
 /* A call of the library, which fills a whole number of instructions' room. Its pins lie in the
  * code so that a call reads one run of memory. */
 typedef struct {
   int32_t op;
   uint32_t state;
-  uint32_t site;        /* its index in the program's sites */
+  KlStep step;
+  const KlSite *site;
   uint16_t size;        /* in bytes, up to the next instruction */
   uint16_t first_input; /* in `pins` */
-  KlStep step;
-  uint32_t pins[]; /* the outputs, last first, then the inputs */
+  uint32_t pins[];      /* the outputs, last first, then the inputs */
 } KlLibraryCall;
-
-typedef struct {
-  KlCallSite base;
-  uint32_t instance_count, instance_size; /* of a KL_OP_CALL_NUMBERED's table */
-} KlSite;
 
 /* A place where the debugger can stop. Each has instructions of its own. */
 typedef struct {
@@ -46,7 +46,6 @@ struct KlProgram {
   KlTree *tree;
   GArray *code;      /* KlInstruction; a cycle starts at the first */
   GByteArray *image; /* as it is before cycle 1 */
-  GArray *sites;     /* KlSite */
   GArray *stops;     /* KlStop; this and the next are in the order of the code */
   GArray *divisions; /* KlDivision */
   GArray *loops;     /* KlLoop; an inner one comes before its outer */

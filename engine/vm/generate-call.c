@@ -45,12 +45,13 @@ static void generate_unit_call(KlCodeGen *gen, const KlInvocation *call, uint32_
     outputs[i] = offset_of(call->unit->outputs, i);
 }
 
-static uint32_t add_site(KlCodeGen *gen, const KlExpr *expr) {
+static const KlSite *make_site(KlCodeGen *gen, const KlExpr *expr) {
   const KlInvocation *call = expr->call;
   KlType *types = KL_ARENA_NEW(gen->program->tree->arena, KlType, call->arguments.count);
   for (uint32_t i = 0; i < call->arguments.count; i++)
     types[i] = call->arguments.items[i] != NULL ? call->arguments.items[i]->type : KL_TYPE_I16;
-  KlSite site = {
+  KlSite *site = KL_ARENA_NEW(gen->program->tree->arena, KlSite, 1);
+  *site = (KlSite){
     .base = {
       .function = call->function,
       .name = call->name.text,
@@ -63,20 +64,20 @@ static uint32_t add_site(KlCodeGen *gen, const KlExpr *expr) {
     .instance_count = call->instance_reach,
     .instance_size = kl_layout_get_instance_size(call->function),
   };
-  g_array_append_val(gen->program->sites, site);
-  return gen->program->sites->len - 1;
+  return site;
 }
 
 static void emit_library_call(KlCodeGen *gen, const KlExpr *expr, const uint32_t *inputs,
                               const uint32_t *outputs) {
   const KlInvocation *call = expr->call;
   uint32_t output_count = kl_invocation_count_outputs(call);
-  size_t used = sizeof(KlLibraryCall) + sizeof(uint32_t) * (output_count + call->arguments.count);
+  size_t used =
+      offsetof(KlLibraryCall, pins) + sizeof(uint32_t) * (output_count + call->arguments.count);
   size_t length = (used + sizeof(KlInstruction) - 1) / sizeof(KlInstruction);
   g_autofree KlLibraryCall *instruction = g_malloc0_n(length, sizeof(KlInstruction));
   instruction->op = call->instance_reach > 0 ? KL_OP_CALL_NUMBERED : KL_OP_CALL_LIBRARY;
   instruction->state = kl_layout_get_instance(gen->layout, call);
-  instruction->site = add_site(gen, expr);
+  instruction->site = make_site(gen, expr);
   instruction->size = (uint16_t)(length * sizeof(KlInstruction));
   instruction->first_input = (uint16_t)output_count;
   instruction->step = call->variant != NULL ? call->variant->step : call->function->step;

@@ -18,11 +18,9 @@ KL_INLINE const KlInstruction *advance(const KlInstruction *at, int32_t bytes) {
   return (const KlInstruction *)(const void *)((const char *)at + bytes);
 }
 
-KL_INLINE const KlSite *prepare_call(KlMachine *machine, const KlLibraryCall *instruction) {
-  const KlSite *site = &g_array_index(machine->program->sites, KlSite, instruction->site);
-  machine->call.site = &site->base;
+KL_INLINE void prepare_call(KlMachine *machine, const KlLibraryCall *instruction) {
+  machine->call.site = &instruction->site->base;
   machine->call.pins = instruction->pins + instruction->first_input;
-  return site;
 }
 
 KL_INLINE const KlInstruction *call_library(KlStepContext *step) {
@@ -41,7 +39,8 @@ static void refuse_instance(const KlCall *call) {
 
 KL_INLINE const KlInstruction *call_numbered(KlStepContext *step) {
   const KlLibraryCall *instruction = (const KlLibraryCall *)(const void *)step->at;
-  const KlSite *site = prepare_call(step->machine, instruction);
+  const KlSite *site = instruction->site;
+  prepare_call(step->machine, instruction);
   KlCall *call = &step->machine->call;
   uint32_t index = (uint32_t)(kl_in_i16(call, 0) - 1);
   if (G_LIKELY(index < site->instance_count)) {

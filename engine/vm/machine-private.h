@@ -3,8 +3,8 @@
 #include "engine/vm/machine.h"
 
 struct KlMachine {
+  KlCall call; /* first, so that its address costs nothing */
   const KlProgram *program;
-  KlCall call;
   KlInstruction *code; /* the program's, with handlers for opcodes, and patched */
   const KlInstruction *next;
   const KlInstruction **returns, **returns_end; /* as deep as there are units: none recurses */

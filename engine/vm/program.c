@@ -10,7 +10,6 @@ KlProgram *kl_program_new(KlTree *tree, KlDiagnostics *diagnostics) {
   *program = (KlProgram){
     .tree = kl_tree_ref(tree),
     .code = g_array_new(FALSE, FALSE, sizeof(KlInstruction)),
-    .sites = g_array_new(FALSE, FALSE, sizeof(KlSite)),
     .stops = g_array_new(FALSE, FALSE, sizeof(KlStop)),
     .divisions = g_array_new(FALSE, FALSE, sizeof(KlDivision)),
     .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
@@ -31,7 +30,6 @@ static void clear_program(gpointer data) {
   kl_tree_unref(program->tree);
   g_clear_pointer(&program->image, g_byte_array_unref);
   g_array_unref(program->code);
-  g_array_unref(program->sites);
   g_array_unref(program->stops);
   g_array_unref(program->divisions);
   g_array_unref(program->loops);
@@ -42,8 +40,8 @@ void kl_program_unref(KlProgram *program) { g_atomic_rc_box_release_full(program
 const KlTree *kl_program_get_tree(const KlProgram *program) { return program->tree; }
 
 bool kl_program_calls(const KlProgram *program, const char *prefix) {
-  for (guint i = 0; i < program->sites->len; i++) {
-    const char *name = g_array_index(program->sites, KlSite, i).base.function->name_en;
+  for (guint i = 0; i < program->tree->calls->len; i++) {
+    const char *name = ((const KlInvocation *)program->tree->calls->pdata[i])->function->name_en;
     if (name != NULL && g_str_has_prefix(name, prefix))
       return true;
   }
