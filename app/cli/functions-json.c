@@ -43,8 +43,26 @@ static void add_pins(JsonBuilder *json, const char *name, const KlEntry *entry, 
     json_builder_add_boolean_value(member(json, "optional"),
                                    (pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL)) != 0);
     json_builder_add_boolean_value(member(json, "repeats"), (pin->flags & KL_PIN_REPEATS) != 0);
+    if (pin->flags & KL_PIN_OPTIONAL)
+      json_builder_add_double_value(member(json, "default"), pin->initial);
     add_text(json, "help", pin->help);
     add_bits(json, pin->bits);
+    json_builder_end_object(json);
+  }
+  json_builder_end_array(json);
+}
+
+static void add_fields(JsonBuilder *json, const KlEntry *entry) {
+  KlType variant = entry->variant != NULL ? entry->variant->type : KL_TYPE_NONE;
+  json_builder_begin_array(member(json, "memory"));
+  for (const KlField *field = entry->function->fields; field != NULL && field->name_en != NULL;
+       field++) {
+    json_builder_begin_object(json);
+    add_texts(json, "names", (const char *[]){ field->name_ru, field->name_en, NULL });
+    add_text(json, "type",
+             field->is_duration ? "duration"
+                                : kl_type_id(kl_type_in_variant(field->type, variant)));
+    add_bits(json, field->bits);
     json_builder_end_object(json);
   }
   json_builder_end_array(json);
@@ -61,6 +79,8 @@ static void add_entry(JsonBuilder *json, const KlEntry *entry) {
   const KlFunction *function = entry->function;
   json_builder_begin_object(json);
   add_texts(json, "names", (const char *const *)entry->names);
+  add_texts(json, "aliases", entry->variant == NULL ? function->aliases : NULL);
+  add_text(json, "variant", entry->variant != NULL ? kl_type_id(entry->variant->type) : NULL);
   add_text(json, "language", "krugol");
   add_text(json, "group", function->group);
   add_text(json, "section", function->section);
@@ -74,6 +94,7 @@ static void add_entry(JsonBuilder *json, const KlEntry *entry) {
   json_builder_end_array(json);
   add_pins(json, "inputs", entry, function->inputs);
   add_pins(json, "outputs", entry, function->outputs);
+  add_fields(json, entry);
   json_builder_end_object(json);
 }
 

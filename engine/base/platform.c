@@ -53,6 +53,8 @@ static char *describe_kind(const char *kind, int since, const char *every) {
 char *kl_availability_describe(KlAvailability availability) {
   if (availability.station == 0 && availability.controller == 0)
     return g_strdup(_("every platform"));
+  if (availability.station == KL_PLATFORM_NEVER && availability.controller == KL_PLATFORM_NEVER)
+    return g_strdup(_("Klapan only"));
   g_autofree char *controllers =
       describe_kind("controller", availability.controller, _("every controller"));
   g_autofree char *stations = describe_kind("station", availability.station, _("every station"));

@@ -1,0 +1,43 @@
+"""The pages in docs/library keep up with the descriptors."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import tap
+
+ROOT = Path(os.environ["KLAPAN_SOURCE_ROOT"])
+
+
+def read_pages(folder):
+    return {path.name: path.read_text(encoding="utf-8") for path in folder.glob("*.md")}
+
+
+class Reference(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run([sys.executable, ROOT / "tools/library_docs.py", os.environ["KLAPAN"],
+                            folder], check=True)
+            cls.pages = read_pages(Path(folder))
+
+    def test_the_pages_are_current(self):
+        stored = read_pages(ROOT / "docs/library")
+        stale = [name for name in {*stored, *self.pages}
+                 if stored.get(name) != self.pages.get(name)]
+        self.assertEqual(sorted(stale), [], "run ./dev docs")
+
+    def test_a_function_is_indexed_and_described(self):
+        self.assertIn("[Фил, Fil](dynamic-blocks.md#фил-fil)", self.pages["README.md"])
+        for line in ("## Фил, Fil", "T Выход = Фил([Цел16 Номер], T Вход, T Постоянная)",
+                     "| Шаг, Interval | duration |",
+                     "| Фил_в64, Fil_r64 | Вещ64 | "
+                     "station 2.2 and later, controller 8.0 and later |"):
+            self.assertIn(line, self.pages["dynamic-blocks.md"].splitlines())
+
+
+if __name__ == "__main__":
+    tap.main()

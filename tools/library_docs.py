@@ -1,0 +1,158 @@
+"""Writes the library's reference pages from `klapan functions --json`.
+
+Usage: library_docs.py KLAPAN FOLDER
+"""
+
+import json
+import re
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+NOTICE = "<!-- Written by `./dev docs` from the descriptors in engine/library. Do not edit. -->"
+INTRODUCTION = """\
+Names ignore case, and either name of a function works. An input in brackets may be left out. `T` is
+the type of the variant that is called; the plain name picks the narrowest that fits. A block keeps
+its memory under its instance number, and gets a memory of its own if the number is left out.
+[compatibility.md](../compatibility.md) explains fidelity, and lists what was decided where the
+manuals are silent."""
+TYPES = {"b": "Лог", "i8": "Цел8", "i16": "Цел16", "i32": "Цел32", "r32": "Вещ32", "r64": "Вещ64",
+         "str": "Строка", "generic": "T"}
+WHOLE_WORD = 0xFFFFFFFF
+
+
+def read_groups(klapan):
+    """Maps each group to its functions, which hold their typed variants."""
+    listing = subprocess.run([klapan, "functions", "--json"], check=True, stdout=subprocess.PIPE)
+    groups = {}
+    for entry in json.loads(listing.stdout):
+        functions = groups.setdefault(entry["group"], [])
+        if entry["variant"] is None:
+            functions.append({**entry, "variants": []})
+        else:
+            functions[-1]["variants"].append(entry)
+    return groups
+
+
+def escape(text):
+    return re.sub(r"[\\`*|<\[]", r"\\\g<0>", text)
+
+
+def paragraph(text):
+    wrapped = textwrap.fill(escape(text), 100, break_long_words=False, break_on_hyphens=False)
+    # What happens to start a line must not start a list, a quotation or a heading.
+    return re.sub(r"^(\d+(?=[.)] )|(?=[-+>#=]))", r"\1\\", wrapped, flags=re.MULTILINE)
+
+
+def table(header, rows):
+    lines = [f"| {' | '.join(row)} |" for row in [header, *rows]]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
+
+
+def slug(title):
+    return re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+
+
+def names(item):
+    return ", ".join(item["names"])
+
+
+def type_name(type_id):
+    return TYPES.get(type_id, type_id)
+
+
+def platforms(entry):
+    firsts = [first.split("-") for first in entry["since"]]
+    if [version for _, version in firsts] == ["0.0", "0.0"]:
+        return "all"
+    return ", ".join(f"every {kind}" if version == "0.0" else f"{kind} {version} and later"
+                     for kind, version in firsts) or "Klapan only"
+
+
+def parameter(pin):
+    text = f"{type_name(pin['type'])} {pin['names'][0]}"
+    return (f"[{text}]" if pin["optional"] else text) + (", …" if pin["repeats"] else "")
+
+
+def signature(function):
+    inputs, outputs = (", ".join(map(parameter, function[side])) for side in ("inputs", "outputs"))
+    if len(function["outputs"]) > 1:
+        outputs = f"({outputs})"
+    text = f"{outputs}{' = ' if outputs else ''}{function['names'][0]}({inputs})"
+    lines = textwrap.fill(re.sub(r"(?<!,) ", "\0", text), 100, subsequent_indent="    ",
+                          break_long_words=False)
+    return "```\n" + lines.replace("\0", " ") + "\n```"
+
+
+def pin_rows(letter, pins):
+    for number, pin in enumerate(pins, 1):
+        default = f" (default {pin['default']:g})" if "default" in pin else ""
+        yield [f"{letter}{number}", names(pin), type_name(pin["type"]),
+               escape(pin["help"]) + default]
+
+
+def bit_condition(bit):
+    mask, value = bit["mask"], bit["value"]
+    if mask == WHOLE_WORD:
+        return f"= {value - 2**32 if value >= 2**31 else value}"
+    if mask == value and mask & (mask - 1) == 0:
+        return f"bit {mask.bit_length() - 1}"
+    return f"& 0x{mask:X} = 0x{value:X}"
+
+
+def function_blocks(function):
+    yield f"## {names(function)}"
+    yield paragraph(function["summary"])
+    yield signature(function)
+    yield paragraph(function["help"])
+    pins = [*pin_rows("X", function["inputs"]), *pin_rows("Y", function["outputs"])]
+    if pins:
+        yield table(["pin", "names", "type", "meaning"], pins)
+    for word in function["inputs"] + function["outputs"] + function["memory"]:
+        if word["bits"]:
+            yield table([names(word), "meaning"],
+                        ([bit_condition(bit), escape(bit["label"])] for bit in word["bits"]))
+    if function["memory"]:
+        yield table(["memory", "type"],
+                    ([names(field), type_name(field["type"])] for field in function["memory"]))
+    if function["variants"]:
+        yield table(["variant", "T", "platforms"],
+                    ([names(variant), type_name(variant["variant"]), platforms(variant)]
+                     for variant in function["variants"]))
+    facts = {"Also spelt": ", ".join(function["aliases"]), "Platforms": platforms(function),
+             "Fidelity": function["fidelity"], "Manual": function["section"]}
+    yield paragraph(" ".join(f"{label}: {fact}." for label, fact in facts.items() if fact))
+
+
+def page(title, blocks):
+    return "\n\n".join([NOTICE, f"# {title}", *blocks]) + "\n"
+
+
+def render(groups):
+    """Maps each file's name to its text."""
+    pages, index = {}, [INTRODUCTION]
+    for group, functions in groups.items():
+        file = f"{slug(group)}.md"
+        blocks = (block for function in functions for block in function_blocks(function))
+        pages[file] = page(group, ["[All functions](README.md)", *blocks])
+        rows = ([f"[{names(function)}]({file}#{slug(names(function))})",
+                 escape(function["summary"]), function["fidelity"]] for function in functions)
+        index += [f"## [{group}]({file})", table(["function", "purpose", "fidelity"], rows)]
+    return {"README.md": page("Function library", index), **pages}
+
+
+def main(klapan, folder):
+    pages = render(read_groups(klapan))
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in folder.glob("*.md"):
+        if path.name not in pages and path.read_text(encoding="utf-8").startswith(NOTICE):
+            path.unlink()
+    for name, text in pages.items():
+        (folder / name).write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    main(sys.argv[1], Path(sys.argv[2]))
