@@ -34,3 +34,9 @@ void kl_call_warn(const KlCall *call, const char *format, ...) {
   va_end(arguments);
   kl_warning_log(call->host, call->site->origin, call->site->counter, text);
 }
+
+void kl_call_warn_verbatim(const KlCall *call, const char *text) {
+  if (kl_warning_count(call->image, call->site->counter))
+    call->host->log(call->host, KL_STATUS_DIAGNOSTIC, call->site->origin, call->site->counter,
+                    text);
+}

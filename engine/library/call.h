@@ -75,6 +75,45 @@ static inline void kl_out_real(const KlCall *call, int pin, KlType type, double 
     kl_out_f64(call, pin, value);
 }
 
+/* Of a logical or number type. Unlike kl_type_size(), it costs a variant nothing. */
+static inline uint32_t kl_variant_size(KlType type) {
+  return type <= KL_TYPE_U8    ? 1
+         : type <= KL_TYPE_U16 ? 2
+         : type <= KL_TYPE_U32 ? 4
+         : type == KL_TYPE_F32 ? 4
+                               : 8;
+}
+
+static inline int32_t kl_in_integer(const KlCall *call, int pin, KlType type) {
+  return type == KL_TYPE_I32   ? kl_in_i32(call, pin)
+         : type == KL_TYPE_I16 ? kl_in_i16(call, pin)
+                               : kl_in_i8(call, pin);
+}
+
+/* Keeps the low bits of `value`. */
+static inline void kl_out_integer(const KlCall *call, int pin, KlType type, int64_t value) {
+  if (type == KL_TYPE_I32)
+    kl_out_i32(call, pin, (int32_t)value);
+  else if (type == KL_TYPE_I16)
+    kl_out_i16(call, pin, (int16_t)value);
+  else
+    kl_out_i8(call, pin, (int8_t)value);
+}
+
+/* Exact for every type in KL_NUMBER_TYPES. */
+static inline double kl_in_number(const KlCall *call, int pin, KlType type) {
+  return type >= KL_TYPE_F32 ? kl_in_real(call, pin, type) : kl_in_integer(call, pin, type);
+}
+
+/* Bit for bit, so that a word kept in a real survives even as a signalling NaN. */
+static inline void kl_pass_input(const KlCall *call, int input, int output, KlType type) {
+  memcpy(kl_out(call, output), kl_in(call, input), kl_variant_size(type));
+}
+
+static inline void kl_out_zero(const KlCall *call, int pin, KlType type) {
+  memset(kl_out(call, pin), 0, kl_variant_size(type));
+}
+
 /* An input of any type. */
 static inline KlValue kl_in_value(const KlCall *call, int pin) {
   return kl_value_load(call->image, (KlPlace){ call->pins[pin], call->site->input_types[pin] });
@@ -93,8 +132,11 @@ void kl_call_zero_outputs(const KlCall *call);
 void kl_call_log(const KlCall *call, KlStatus status, const char *text);
 /* Logs the text, with the place of the call, the first time; after that it only counts. */
 void kl_call_warn(const KlCall *call, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The same for a text that a manual prescribes, to which nothing is added. */
+void kl_call_warn_verbatim(const KlCall *call, const char *text);
 
-/* The two halves of that, for the machine's own warnings. The first returns true the first time. */
+/* The two halves of kl_call_warn(), for the machine's own warnings. The first returns true the
+ * first time. */
 bool kl_warning_count(uint8_t *image, uint32_t counter);
 void kl_warning_log(KlHost *host, KlOrigin origin, uint32_t counter, const char *text);
 
@@ -107,4 +149,10 @@ void kl_warning_log(KlHost *host, KlOrigin origin, uint32_t counter, const char 
   static void name##_##T(KlCall *call) { name(call, KL_TYPE_##T); }
 #define KL_VARIANT_ROW(name, T) { KL_TYPE_##T, name##_##T },
 
+/* The variants of an inlined function, which have no steps. */
+#define KL_INLINED_VARIANTS(TYPES) ((const KlVariant[]){ TYPES(KL_INLINED_ROW, ){ 0 } })
+#define KL_INLINED_ROW(name, T) { KL_TYPE_##T, NULL },
+
 #define KL_REAL_TYPES(X, name) X(name, F32) X(name, F64)
+#define KL_INTEGER_TYPES(X, name) X(name, I8) X(name, I16) X(name, I32)
+#define KL_NUMBER_TYPES(X, name) KL_INTEGER_TYPES(X, name) KL_REAL_TYPES(X, name)
