@@ -128,6 +128,10 @@ static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t in
                ? NULL
                : kl_expr_new_constant(checker->tree, kl_value_real(type, pin->initial),
                                       expr->origin);
+  /* An operator takes numbers and logical values only. */
+  if (type == KL_TYPE_ANY && argument->type == KL_TYPE_STRING &&
+      expr->call->function->inlined != KL_OPERATOR_NONE)
+    type = kl_invocation_get_output_type(expr->call, 0);
   if (type == KL_TYPE_ANY)
     return kl_checker_convert(checker, argument, argument->type);
   return kl_check_conversion(checker, argument, type);
@@ -140,6 +144,14 @@ static bool has_bad_argument(const KlInvocation *call) {
   return false;
 }
 
+/* The machine's NOT is logical, so an integer's is an exclusive or with all ones. */
+static KlExpr *make_unary(KlChecker *checker, KlOperator op, KlExpr *operand, KlOrigin origin) {
+  if (op != KL_OPERATOR_NOT || !kl_type_is_integer(operand->type))
+    return kl_expr_new_operation(checker->tree, op, operand, NULL, origin);
+  KlExpr *ones = kl_expr_new_constant(checker->tree, kl_value_integer(operand->type, -1), origin);
+  return kl_expr_new_operation(checker->tree, KL_OPERATOR_XOR, operand, ones, origin);
+}
+
 /* The operations that an inlined function stands for. */
 static KlExpr *expand(KlChecker *checker, const KlExpr *expr) {
   const KlInvocation *call = expr->call;
@@ -148,8 +160,7 @@ static KlExpr *expand(KlChecker *checker, const KlExpr *expr) {
   if (op == KL_OPERATOR_CONVERT)
     result = kl_checker_convert(checker, result, kl_invocation_get_output_type(call, 0));
   else if (kl_operator_is_unary(op))
-    result = kl_checker_finish_operation(
-        checker, kl_expr_new_operation(checker->tree, op, result, NULL, expr->origin));
+    result = kl_checker_finish_operation(checker, make_unary(checker, op, result, expr->origin));
   for (uint32_t i = 1; i < call->arguments.count; i++)
     result = kl_checker_finish_operation(
         checker,
