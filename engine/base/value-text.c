@@ -11,9 +11,7 @@
 /* Outside these powers of ten a real is written with an exponent. */
 enum { LOWEST_PLAIN_EXPONENT = -5, HIGHEST_PLAIN_EXPONENT = 15 };
 
-/* Fills `digits` with the fewest that read back as `magnitude`; returns the first one's exponent.
- */
-static int find_shortest_digits(double magnitude, KlType type, char *digits) {
+int kl_real_find_digits(double magnitude, KlType type, char *digits) {
   bool single = type == KL_TYPE_F32;
   bool is_normal = single ? isnormal((float)magnitude) : isnormal(magnitude);
   /* A normal number with a shorter form rounds to that form at this precision. */
@@ -50,7 +48,7 @@ static void append_real(GString *out, double real, KlType type) {
     return;
   }
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
-  int exponent = find_shortest_digits(fabs(real), type, digits);
+  int exponent = kl_real_find_digits(fabs(real), type, digits);
   int count = (int)strlen(digits);
   if (exponent < LOWEST_PLAIN_EXPONENT || exponent > HIGHEST_PLAIN_EXPONENT) {
     g_string_append_printf(out, "%c%s%se%+03d", digits[0], count > 1 ? "." : "", digits + 1,

@@ -42,6 +42,9 @@ void kl_string_copy(char *target, const char *text);
 /* The same in every locale; reals in the shortest form that reads back exactly. */
 char *kl_value_format(KlValue value);
 void kl_value_append(GString *out, KlValue value);
+/* Fills `digits`, of G_ASCII_DTOSTR_BUF_SIZE bytes, with the fewest that read back as `magnitude`,
+ * which is finite and above 0. Returns the first one's power of ten. */
+int kl_real_find_digits(double magnitude, KlType type, char *digits);
 
 /* Reads a value as people type it: see kl_number_parse(). A value that does not fit `type` is an
  * error, but 32768 to 65535 is a Цел16's bit pattern. A string borrows `text`. */
