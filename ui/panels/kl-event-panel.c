@@ -12,7 +12,8 @@ struct _KlEventPanel {
   GtkAdjustment *scroll;
   GtkLabel *dropped;
   GtkWidget *hint;
-  bool follows;
+  bool follows, is_wide;
+  guint fit_source;
   double last_value; /* of `scroll` */
 };
 
@@ -101,6 +102,28 @@ static void on_activate(KlEventPanel *self, guint index) {
 
 static void on_bind(KlEventPanel *self, GtkListItem *list_item) {
   kl_live_row_bind(list_item, KL_TYPE_EVENT_ROW, kl_panel_get_model(self));
+  kl_event_row_set_wide(KL_EVENT_ROW(gtk_list_item_get_child(list_item)), self->is_wide);
+}
+
+static gboolean fit_rows(gpointer data) {
+  KlEventPanel *self = data;
+  self->fit_source = 0;
+  for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->list)); cell != NULL;
+       cell = gtk_widget_get_next_sibling(cell))
+    if (KL_IS_EVENT_ROW(gtk_widget_get_first_child(cell)))
+      kl_event_row_set_wide(KL_EVENT_ROW(gtk_widget_get_first_child(cell)), self->is_wide);
+  return G_SOURCE_REMOVE;
+}
+
+/* Comes in the middle of layout, so the rows change after it. */
+static void on_resized(KlEventPanel *self) {
+  enum { WIDE = 720 };
+  bool was_wide = self->is_wide;
+  self->is_wide = gtk_widget_get_width(GTK_WIDGET(self->list)) >= WIDE;
+  if (self->is_wide != was_wide) {
+    g_clear_handle_id(&self->fit_source, g_source_remove);
+    self->fit_source = g_idle_add(fit_rows, self);
+  }
 }
 
 static void attach(KlPanel *panel, KlRunModel *model) {
@@ -111,12 +134,20 @@ static void attach(KlPanel *panel, KlRunModel *model) {
   kl_live_row_fill(self->list, selection, G_CALLBACK(on_bind), self);
   kl_parts_listen(model, self, G_CALLBACK(show_log), "updated", "state-changed", NULL);
   kl_parts_listen(self->scroll, self, G_CALLBACK(on_scrolled), "value-changed", NULL);
+  kl_parts_listen(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->list)), self,
+                  G_CALLBACK(on_resized), "changed", NULL);
   g_signal_connect_after(self, "map", G_CALLBACK(follow), NULL);
   show_log(self);
 }
 
+static void kl_event_panel_dispose(GObject *object) {
+  g_clear_handle_id(&KL_EVENT_PANEL(object)->fit_source, g_source_remove);
+  G_OBJECT_CLASS(kl_event_panel_parent_class)->dispose(object);
+}
+
 static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_event_panel_dispose;
   KL_PANEL_CLASS(klass)->attach = attach;
   g_signal_new("origin-activated", KL_TYPE_EVENT_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_INT);

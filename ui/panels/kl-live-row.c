@@ -60,9 +60,9 @@ static KlLiveRow *row_new(GType row_type, KlRunModel *model) {
   KlLiveRow *self = g_object_new(row_type, NULL);
   get_private(self)->model = g_object_ref(model);
   kl_parts_listen(model, self, G_CALLBACK(describe), "program-changed", NULL);
-  kl_parts_listen(model, self, G_CALLBACK(refresh_if_seen), "updated", "inputs-changed", NULL);
+  kl_parts_listen(model, self, G_CALLBACK(refresh_if_seen), "updated", NULL);
   kl_parts_listen(model, self, G_CALLBACK(refresh), "state-changed", "frame-changed",
-                  "pens-changed", "watches-changed", NULL);
+                  "inputs-changed", "pens-changed", "watches-changed", NULL);
   return self;
 }
 

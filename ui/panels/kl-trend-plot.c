@@ -214,7 +214,9 @@ static double get_time_label_y(const KlTrendPlot *plot) {
 }
 
 static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
-  int64_t step_us = kl_time_axis_step(plot->column_us * measure(plot, "00:00:00.000"));
+  int64_t step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00") + 3 * GAP));
+  if (step_us < G_TIME_SPAN_SECOND)
+    step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00.000") + 3 * GAP));
   int64_t end_us = plot->start_us + plot->column_us * (plot->right - plot->left);
   for (int64_t time_us = kl_time_axis_first_tick(plot->start_us, step_us); time_us < end_us;
        time_us += step_us) {

@@ -76,12 +76,10 @@ static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
   bool is_logical = type == KL_TYPE_BOOL;
   bool is_input = item->section == KL_IO_INPUTS;
   bool is_output = item->section == KL_IO_OUTPUTS;
-  bool has_slider = is_input && !is_logical && type != KL_TYPE_STRING;
   gtk_widget_set_visible(GTK_WIDGET(self->toggle), !is_output && is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_output && !is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
   gtk_widget_set_visible(self->lamp, is_output && is_logical);
-  gtk_widget_set_visible(GTK_WIDGET(self->slider), has_slider);
   gtk_widget_set_visible(GTK_WIDGET(self->generator), is_input && type != KL_TYPE_STRING);
   gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
 }
@@ -126,13 +124,15 @@ static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value)
   }
 }
 
-static void show_generator(KlVariableRow *self, KlGenerator generator, bool is_logical) {
+static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerator generator) {
+  bool is_logical = item->variable->type == KL_TYPE_BOOL;
   bool is_on = generator.wave != KL_WAVE_NONE;
   g_autofree char *text = is_on ? kl_generator_form_describe(generator, is_logical) : NULL;
   kl_parts_show_text(self->wave, text);
   kl_parts_set_class(GTK_WIDGET(self->generator), "kl-on", is_on);
   gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_on);
-  gtk_widget_set_sensitive(GTK_WIDGET(self->slider), !is_on);
+  gtk_widget_set_visible(GTK_WIDGET(self->slider), item->section == KL_IO_INPUTS && !is_on &&
+                                                       kl_type_is_number(item->variable->type));
   gtk_editable_set_editable(GTK_EDITABLE(self->entry), !is_on);
   kl_parts_set_class(GTK_WIDGET(self->entry), "flat", is_on);
 }
@@ -144,7 +144,7 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
     return;
   KlPlace place = kl_variable_get_place(variable);
   show_value(self, item, kl_run_model_get_value(model, variable));
-  show_generator(self, kl_run_model_get_generator(model, variable), place.type == KL_TYPE_BOOL);
+  show_generator(self, item, kl_run_model_get_generator(model, variable));
   kl_live_row_show_pen(self, place, self->plot);
   bool is_watched = kl_watch_list_find(kl_run_model_get_watches(model), place) != NULL;
   kl_parts_set_class(self->watch, "kl-on", is_watched);
