@@ -217,11 +217,13 @@ static bool add_transmitter(KlIoList *self, int16_t board, int16_t channel) {
     const KlIoItem *other = items->pdata[index];
     if (other->board == board && other->channel == channel)
       return false;
-    if (other->board > board || (other->board == board && other->channel > channel))
+    /* The default, at board 0, comes last. */
+    if (board != 0 && (other->board == 0 || other->board > board ||
+                       (other->board == board && other->channel > channel)))
       break;
   }
   g_autofree char *name = board == 0 && channel == 0
-                              ? g_strdup(_("Any other channel"))
+                              ? g_strdup(_("Default transmitter"))
                               : g_strdup_printf(_("Board %d, channel %d"), board, channel);
   KlIoItem *item = item_new(KL_IO_TRANSMITTERS, name);
   item->board = board;

@@ -18,7 +18,7 @@ G_DEFINE_FINAL_TYPE(KlCheckedEntry, kl_checked_entry, GTK_TYPE_ENTRY)
 static void show_problem(KlCheckedEntry *self, const char *problem) {
   kl_parts_set_class(GTK_WIDGET(self), "error", problem != NULL);
   if (self->problem_label != NULL)
-    kl_parts_show_text(self->problem_label, problem);
+    kl_parts_show_problem(self->problem_label, problem);
 }
 
 static void on_changed(KlCheckedEntry *self) {

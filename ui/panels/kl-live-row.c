@@ -118,7 +118,7 @@ void kl_live_row_toggle_pen(gpointer self, const char *name, KlPlace place, GtkL
     kl_run_model_remove_pen(model, pen->name);
   else
     kl_run_model_add_pen(model, name, &error);
-  kl_parts_show_text(problem, error != NULL ? error->message : NULL);
+  kl_parts_show_problem(problem, error != NULL ? error->message : NULL);
 }
 
 void kl_live_row_show_pen(gpointer self, KlPlace place, GtkWidget *button) {

@@ -17,6 +17,15 @@ void kl_parts_show_text(GtkLabel *label, const char *text) {
   gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && text[0] != '\0');
 }
 
+void kl_parts_show_problem(GtkLabel *label, const char *message) {
+  g_autoptr(GString) text = g_string_new(NULL);
+  if (message != NULL && message[0] != '\0') {
+    g_string_append_unichar(text, g_unichar_totitle(g_utf8_get_char(message)));
+    g_string_append(text, g_utf8_next_char(message));
+  }
+  kl_parts_show_text(label, text->str);
+}
+
 void kl_parts_set_name(gpointer widget, const char *name) {
   gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }

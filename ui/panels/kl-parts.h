@@ -10,6 +10,8 @@ void kl_parts_set_class(GtkWidget *widget, const char *css_class, bool is_set);
 void kl_parts_set_text(GtkLabel *label, const char *text);
 /* The same, and the label is hidden while `text` is NULL or empty. */
 void kl_parts_show_text(GtkLabel *label, const char *text);
+/* The same for an error's message, which gets a capital letter. */
+void kl_parts_show_problem(GtkLabel *label, const char *message);
 /* What a screen reader calls the widget. */
 void kl_parts_set_name(gpointer widget, const char *name);
 /* Both the tooltip and the name of an icon button. */

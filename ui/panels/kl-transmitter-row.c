@@ -72,10 +72,12 @@ static void create_menu(GtkMenuButton *button, gpointer data) {
     return;
   g_autoptr(GMenu) menu = g_menu_new();
   g_autoptr(GMenu) errors = g_menu_new();
+  g_autoptr(GMenu) rare = g_menu_new();
   append_error(menu, 0);
   for (const KlBit *known = kl_hart_errors; known->label != NULL; known++)
     if (known->value != 0)
-      append_error(errors, (int16_t)known->value);
+      append_error(known->value < KL_HART_MASTER_ACCESS ? errors : rare, (int16_t)known->value);
+  g_menu_append_submenu(errors, _("Controller Errors"), G_MENU_MODEL(rare));
   g_menu_append_section(menu, _("Fail every command with"), G_MENU_MODEL(errors));
   gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }

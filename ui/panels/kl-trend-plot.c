@@ -36,6 +36,7 @@ struct KlTrendPlot {
   int top, curves_bottom, bottom; /* the lanes lie between the last two */
   int lane_height;
   int64_t start_us, column_us;
+  int64_t end_us; /* of what is recorded */
 };
 
 GdkRGBA kl_trend_plot_get_colour(guint colour, bool is_dark) {
@@ -137,11 +138,11 @@ static void divide_width(KlTrendPlot *plot, int width) {
     plot->axis_right[i] = plot->left - GAP - offsets[i];
 }
 
-static void resample(KlTrendPlot *plot, int64_t span_us, int64_t first_us, int64_t end_us) {
+static void resample(KlTrendPlot *plot, int64_t span_us, int64_t first_us) {
   int count = plot->right - plot->left;
   plot->column_us = (span_us + count - 1) / count;
   /* Scrolling by whole columns keeps the curves from shimmering. */
-  int64_t needed = (end_us - first_us + plot->column_us - 1) / plot->column_us;
+  int64_t needed = (plot->end_us - first_us + plot->column_us - 1) / plot->column_us;
   plot->start_us = first_us + MAX(0, needed - count) * plot->column_us;
   for (guint i = 0; i < plot->trace_count; i++) {
     Trace *trace = &plot->traces[i];
@@ -163,6 +164,7 @@ KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width,
   pango_layout_set_ellipsize(plot->text, PANGO_ELLIPSIZE_MIDDLE);
   pango_layout_get_pixel_size(plot->text, NULL, &plot->line_height);
   plot->start_us = MAX(first_us, end_us - span_us);
+  plot->end_us = end_us;
   choose_traces(plot, trend);
   divide_height(plot, height);
   fit_axes(plot, span_us);
@@ -170,7 +172,7 @@ KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width,
   pango_layout_set_width(plot->text, -1);
   if (plot->right - plot->left < MIN_PLOT_SIZE || plot->bottom - plot->top < MIN_PLOT_SIZE)
     return NULL;
-  resample(plot, span_us, first_us, end_us);
+  resample(plot, span_us, first_us);
   return g_steal_pointer(&plot);
 }
 
@@ -185,7 +187,7 @@ bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us)
   if (!(x >= plot->left && x < plot->right))
     return false;
   *time_us = plot->start_us + ((int64_t)x - plot->left) * plot->column_us;
-  return true;
+  return *time_us < plot->end_us;
 }
 
 static void set_colour(cairo_t *cr, GdkRGBA colour, double alpha) {

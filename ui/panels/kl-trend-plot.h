@@ -22,7 +22,7 @@ KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width,
 void kl_trend_plot_free(KlTrendPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTrendPlot, kl_trend_plot_free)
 
-/* False if `x` is off the time axis. */
+/* False if `x` is outside the recorded time. */
 bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us);
 
 void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme);

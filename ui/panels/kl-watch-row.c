@@ -35,7 +35,7 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   g_autofree char *value = kl_watch_list_format(list, watch);
   kl_parts_set_text(self->value, value);
   kl_parts_set_class(GTK_WIDGET(self->value), "kl-changed", kl_watch_list_has_changed(list, watch));
-  kl_parts_show_text(self->unknown, watch->problem);
+  kl_parts_show_problem(self->unknown, watch->problem);
   gtk_widget_set_visible(self->plot, watch->problem == NULL);
   gtk_widget_set_sensitive(self->plot, watch->place.type != KL_TYPE_STRING);
   kl_live_row_show_pen(self, watch->place, self->plot);
