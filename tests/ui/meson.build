@@ -8,3 +8,13 @@ c_tests += {
   'sources': files('workspace.c'),
   'dependencies': ui_dep,
 }
+
+foreach name : ['trend', 'run-model', 'panels']
+  c_tests += {
+    'suite': 'ui',
+    'name': name,
+    'sources': files(name + '.c', 'run-bench.c'),
+    'dependencies': ui_dep,
+    'window': name == 'panels',
+  }
+endforeach
