@@ -19,7 +19,7 @@ struct KlRuntime {
   guint journal_position;
   KlEventFunc event_func;
   void *event_data;
-  uint64_t events_in_cycle;
+  uint64_t events_in_cycle, warnings_in_cycle, dropped_in_cycle;
   bool is_in_cycle;
   KlEvent *fault;
 };
@@ -47,9 +47,12 @@ static void deliver(const KlRuntime *runtime, const KlEvent *event) {
 static void host_log(KlHost *host, KlStatus status, KlOrigin origin, uint32_t counter,
                      const char *text) {
   KlRuntime *runtime = (KlRuntime *)host;
-  /* A counted warning comes only once, so it is never the one to drop. */
-  if (counter == 0 && ++runtime->events_in_cycle > KL_MAX_EVENTS_PER_CYCLE)
+  /* A counted warning comes only once, so a flood of messages must not crowd it out. */
+  uint64_t *logged = counter == 0 ? &runtime->events_in_cycle : &runtime->warnings_in_cycle;
+  if (++*logged > KL_MAX_EVENTS_PER_CYCLE) {
+    runtime->dropped_in_cycle++;
     return;
+  }
   KlEvent event = make_event(runtime, status, origin, text);
   event.counter = counter;
   deliver(runtime, &event);
@@ -162,19 +165,18 @@ static void start_cycle(KlRuntime *runtime) {
   if (header->cycle++ > 0)
     header->now_us += header->period_us;
   runtime->is_in_cycle = true;
-  runtime->events_in_cycle = 0;
+  runtime->events_in_cycle = runtime->warnings_in_cycle = runtime->dropped_in_cycle = 0;
   if (runtime->backend->read_inputs != NULL)
     runtime->backend->read_inputs(runtime->io, runtime->io_memory);
   kl_machine_start_cycle(runtime->machine, runtime->settings.loop_limit);
 }
 
 static void report_dropped_events(const KlRuntime *runtime) {
-  if (runtime->events_in_cycle <= KL_MAX_EVENTS_PER_CYCLE)
+  if (runtime->dropped_in_cycle == 0)
     return;
   g_autofree char *text =
       g_strdup_printf(_("Events dropped: %llu; the limit for one cycle is %d"),
-                      (unsigned long long)(runtime->events_in_cycle - KL_MAX_EVENTS_PER_CYCLE),
-                      KL_MAX_EVENTS_PER_CYCLE);
+                      (unsigned long long)runtime->dropped_in_cycle, KL_MAX_EVENTS_PER_CYCLE);
   KlEvent event = make_event(runtime, KL_STATUS_DIAGNOSTIC, (KlOrigin){ 0 }, text);
   deliver(runtime, &event);
 }

@@ -81,6 +81,17 @@ static void test_flood_of_events_is_cut(void) {
                                  "Events dropped: 3;"));
 }
 
+static void test_flood_of_warnings(void) {
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (int i = 0; i < KL_MAX_EVENTS_PER_CYCLE + 3; i++)
+    g_string_append(text, "пц1 = 1 / пц2\n");
+  g_autoptr(KlRig) rig = kl_rig_new(text->str);
+  kl_rig_run(rig, 1);
+  g_assert_cmpuint(rig->events->len, ==, KL_MAX_EVENTS_PER_CYCLE + 1);
+  g_assert_true(g_str_has_prefix(((KlEvent *)rig->events->pdata[KL_MAX_EVENTS_PER_CYCLE])->text,
+                                 "Events dropped: 3;"));
+}
+
 static void test_fault_is_final(void) {
   g_autoptr(KlRig) rig = kl_rig_new("пц1 = пц1 + 1  Пока 1 { }");
   g_assert_false(kl_runtime_run_cycle(rig->runtime));
@@ -135,6 +146,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/runtime/warning-is-logged-once-and-counted",
                   test_warning_is_logged_once_and_counted);
   g_test_add_func("/runtime/flood-of-events-is-cut", test_flood_of_events_is_cut);
+  g_test_add_func("/runtime/flood-of-warnings", test_flood_of_warnings);
   g_test_add_func("/runtime/fault-is-final", test_fault_is_final);
   g_test_add_func("/runtime/finding-names", test_finding_names);
   g_test_add_func("/runtime/pacer-does-not-drift", test_pacer_does_not_drift);
