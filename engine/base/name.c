@@ -64,13 +64,16 @@ char *kl_name_skeleton(const char *key) {
 
 enum { MAX_LETTERS = G_N_ELEMENTS(((KlSuggestion *)NULL)->wanted) };
 
+/* Too unlike to be read as each other, but alike enough for a suggestion: "Т3" for "ТЗ". */
+static gunichar fold_digit(gunichar c) { return c == '3' ? U'з' : c == '0' ? U'о' : c; }
+
 /* Returns the number of letters, or -1 if the name is too long to be worth comparing. */
 static int spell_out(const char *name, gunichar *letters) {
   int count = 0;
   for (const char *c = name; *c != '\0'; c = g_utf8_next_char(c)) {
     if (count == MAX_LETTERS)
       return -1;
-    letters[count++] = fold_look_alike(fold_case(g_utf8_get_char(c)));
+    letters[count++] = fold_digit(fold_look_alike(fold_case(g_utf8_get_char(c))));
   }
   return count;
 }

@@ -13,6 +13,7 @@ engine_sources += files(
   'check/statements.c',
   'krugol/krugol.c',
   'krugol/lexer.c',
+  'krugol/mistakes.c',
   'krugol/parse-declaration.c',
   'krugol/parse-expression.c',
   'krugol/parse-statement.c',

@@ -38,6 +38,36 @@ static void test_suggestions(void) {
   g_assert_null(strstr(report, "did you mean"));
 }
 
+static void test_hints(void) {
+  assert_says("пл1 = Т3(пл2, 5)", "did you mean “ТЗ”?");
+  assert_says("Если пл1 ИЛИ пл2 { }", "КРУГОЛ has no “ИЛИ”; write “|”");
+  assert_says("Если пл1 Тогда", "between braces");
+  assert_says("Если пв1 > 1,5 { }", "a fraction is written with a point");
+  assert_says("пв1 = ВА1.14", "as in “ВА1.а14”");
+  assert_says("пл1 = Истина", "the logical values are 0 and 1");
+  assert_says("пв1 = (1))", "this “)” closes nothing");
+  assert_says("Если 1 < пв1 < 5 { }", "comparisons do not chain");
+  assert_says("Если пц1 & 4 { }", "“(…) # 0”");
+  assert_says("Если пц1 & 4 # 0 { }", "“(а & 4) # 0”");
+  assert_says("(пв1, пв2) = ТЗ(пл1, 5)", "result 1 is Лог, but this variable is Вещ32");
+  assert_says("пл1 = ТЗ(1, пл2)", "it is the input “Delay” of");
+  assert_says("пв1 = Фил(пв2, 2,5)", "it is the input “Instance” of");
+  assert_says("Программа П Начало\nЕсли пл1 {\n  Если пл2 {\n  пц1 = 1\n}\nКонец",
+              "a.krg:3:12: note: by the indentation");
+}
+
+static void test_limit_of_inputs(void) {
+  g_autoptr(GString) inputs = g_string_new("Лог в1 = 0");
+  for (int count = 2; count <= 256; count++) {
+    g_string_append_printf(inputs, ", в%d = 0", count);
+    g_autofree char *text = g_strdup_printf(
+        "Программа П Начало Ф Конец Функция Ф Входные_Переменные Начало %s Конец Начало Конец",
+        inputs->str);
+    g_autofree char *report = diagnose(text);
+    g_assert_true(count <= 255 ? *report == '\0' : strstr(report, "limit of 255") != NULL);
+  }
+}
+
 static char *repeat(const char *before, const char *open, const char *middle, const char *close,
                     int count) {
   GString *text = g_string_new(before);
@@ -177,6 +207,8 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/diagnostics/caret-counts-characters", test_caret_counts_characters);
   g_test_add_func("/diagnostics/suggestions", test_suggestions);
+  g_test_add_func("/diagnostics/hints", test_hints);
+  g_test_add_func("/diagnostics/limit-of-inputs", test_limit_of_inputs);
   g_test_add_func("/diagnostics/limits", test_limits);
   g_test_add_func("/diagnostics/long-chains-need-no-stack", test_long_chains_need_no_stack);
   g_test_add_func("/diagnostics/flood-of-errors-is-cut-short", test_flood_of_errors_is_cut_short);

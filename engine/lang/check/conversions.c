@@ -90,10 +90,18 @@ static void warn_of_narrowing(KlChecker *checker, const KlExpr *expr, KlType typ
 }
 
 static void report_mismatch(KlChecker *checker, const KlExpr *expr, KlType type) {
+  if (expr->kind == KL_EXPR_OUTPUT) {
+    kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch",
+                         _("result %u is %s, but this variable is %s"), expr->output + 1,
+                         name_type_of(expr), kl_type_name(type));
+    return;
+  }
   kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch",
                        _("this is %s, but %s is needed here"), name_type_of(expr),
                        kl_type_name(type));
-  if (type == KL_TYPE_BOOL && kl_type_is_number(expr->type))
+  if (type == KL_TYPE_BOOL && expr->kind == KL_EXPR_OPERATION && kl_operator_is_bitwise(expr->op))
+    kl_diagnostics_note(checker->diagnostics, _("compare it with zero, in brackets: “(…) # 0”"));
+  else if (type == KL_TYPE_BOOL && kl_type_is_number(expr->type))
     kl_diagnostics_note(checker->diagnostics, expr->is_literal
                                                   ? _("the logical values are 0 and 1")
                                                   : _("compare it with zero: “… # 0”"));

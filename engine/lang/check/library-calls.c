@@ -137,6 +137,26 @@ static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t in
   return kl_check_conversion(checker, argument, type);
 }
 
+static guint count_diagnostics(const KlChecker *checker) {
+  return kl_diagnostics_count(checker->diagnostics, KL_SEVERITY_ERROR) +
+         kl_diagnostics_count(checker->diagnostics, KL_SEVERITY_WARNING);
+}
+
+/* One argument more or fewer moves them all, because the instance number is optional. So where an
+ * argument of such a block does not fit, the useful thing to say is which input it went to. */
+static void pass_arguments(KlChecker *checker, const KlExpr *expr, const KlEntry *entry) {
+  KlInvocation *call = expr->call;
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    guint before = count_diagnostics(checker);
+    call->arguments.items[i] = pass_argument(checker, expr, i);
+    if (count_diagnostics(checker) == before || !kl_function_is_numbered(call->function))
+      continue;
+    g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+    kl_diagnostics_note(checker->diagnostics, _("it is the input “%s” of %s"),
+                        kl_pin_get_name(pin_of(call->function, i)), signature);
+  }
+}
+
 static bool has_bad_argument(const KlInvocation *call) {
   for (uint32_t i = 0; i < call->arguments.count; i++)
     if (call->arguments.items[i] != NULL && call->arguments.items[i]->type == KL_TYPE_NONE)
@@ -183,8 +203,7 @@ KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *e
     return kl_expr_new_error(checker->tree, expr->origin);
   if (kl_function_is_numbered(call->function))
     kl_check_instance_number(checker, call);
-  for (uint32_t i = 0; i < call->arguments.count; i++)
-    call->arguments.items[i] = pass_argument(checker, expr, i);
+  pass_arguments(checker, expr, entry);
 
   if (call->function->inlined == KL_OPERATOR_NONE) {
     g_ptr_array_add(checker->tree->calls, call);

@@ -124,7 +124,10 @@ static void report_unknown_variable(KlChecker *checker, const KlName *name) {
   }
   kl_diagnostics_error(checker->diagnostics, name->origin, "unknown-name",
                        _("unknown variable “%s”"), name->text);
-  suggest(checker, name, false);
+  if (g_strv_contains((const char *const[]){ "истина", "ложь", "true", "false", NULL }, name->key))
+    kl_diagnostics_note(checker->diagnostics, _("the logical values are 0 and 1"));
+  else
+    suggest(checker, name, false);
 }
 
 KlVariable *kl_check_variable_name(KlChecker *checker, const KlName *name) {

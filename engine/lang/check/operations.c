@@ -146,6 +146,13 @@ static bool is_strictly_logical(const KlExpr *operand) {
   return operand->type == KL_TYPE_BOOL && !operand->is_loose;
 }
 
+/* A logical literal is a comparison that was folded, as in "пц1 & 4 # 0". */
+static bool is_comparison_result(const KlExpr *operand) {
+  if (operand->kind == KL_EXPR_CONSTANT)
+    return operand->is_literal && operand->type == KL_TYPE_BOOL;
+  return operand->kind == KL_EXPR_OPERATION && kl_operator_is_comparison(operand->op);
+}
+
 static KlExpr *check_binary(KlChecker *checker, KlExpr *expr) {
   const KlExpr *left = expr->left;
   const KlExpr *right = expr->right;
@@ -157,6 +164,17 @@ static KlExpr *check_binary(KlChecker *checker, KlExpr *expr) {
   }
   if (!is_comparison && !kl_operator_is_bitwise(expr->op))
     return check_numbers(checker, expr);
+  if (is_comparison && is_comparison_result(left) &&
+      kl_expr_fit(right, KL_TYPE_BOOL) != KL_FIT_SILENT)
+    return reject(checker, expr, _("comparisons do not chain: write “а < б & б < в”"));
+  if (!is_comparison && kl_type_is_integer(left->type) && is_comparison_result(right) &&
+      kl_expr_fit(left, KL_TYPE_BOOL) != KL_FIT_SILENT) {
+    KlExpr *error = kl_check_conversion(checker, expr->left, KL_TYPE_BOOL);
+    kl_diagnostics_note(
+        checker->diagnostics,
+        _("a comparison comes before “&” and “|”; to test bits, write “(а & 4) # 0”"));
+    return error;
+  }
   bool both_may_be_logical = kl_expr_fit(left, KL_TYPE_BOOL) == KL_FIT_SILENT &&
                              kl_expr_fit(right, KL_TYPE_BOOL) == KL_FIT_SILENT;
   if (is_strictly_logical(left) || is_strictly_logical(right) ||

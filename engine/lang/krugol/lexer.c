@@ -70,19 +70,36 @@ static bool is_space(const char *c) {
   return g_unichar_isspace(character) || g_unichar_type(character) == G_UNICODE_FORMAT;
 }
 
+/* Passes a star and `closing`. If there are none, it passes everything and returns false. */
+static bool skip_past_star(KlLexer *lexer, char closing) {
+  for (const char *star = strchr(lexer->next, '*'); star != NULL; star = strchr(star + 1, '*')) {
+    if (star[1] == closing) {
+      lexer->next = star + 2;
+      return true;
+    }
+  }
+  kl_lexer_skip_to_end(lexer);
+  return false;
+}
+
 static void skip_block_comment(KlLexer *lexer) {
   const char *start = lexer->next;
   lexer->next += 2;
-  for (const char *star = strchr(lexer->next, '*'); star != NULL; star = strchr(star + 1, '*')) {
-    if (star[1] == ')') {
-      lexer->next = star + 2;
-      return;
-    }
-  }
+  if (skip_past_star(lexer, ')'))
+    return;
+  lexer->next = start + 2;
   complain(lexer, KL_SEVERITY_ERROR, start, "unclosed-comment",
            _("this comment is never closed with “*)”"));
   lexer->ended_in_comment = true;
   kl_lexer_skip_to_end(lexer);
+}
+
+static void skip_c_comment(KlLexer *lexer) {
+  const char *start = lexer->next;
+  lexer->next += 2;
+  complain(lexer, KL_SEVERITY_ERROR, start, "foreign-syntax",
+           _("a comment is written between “(*” and “*)”"));
+  lexer->ended_in_comment = !skip_past_star(lexer, '/');
 }
 
 /* Returns whether a line ended on the way. */
@@ -97,6 +114,8 @@ static bool skip_spaces_and_comments(KlLexer *lexer) {
                  _("a comment starts with “:”, not “//”"));
     } else if (c[0] == '(' && c[1] == '*') {
       skip_block_comment(lexer);
+    } else if (c[0] == '/' && c[1] == '*') {
+      skip_c_comment(lexer);
     } else if (is_space(c)) {
       lexer->next = g_utf8_next_char(c);
     } else {
@@ -201,6 +220,8 @@ static const struct {
   const char *instead;
 } symbols[] = {
   { "==", KL_TOKEN_OPERATOR, KL_OPERATOR_EQUAL, "=" },
+  { "=>", KL_TOKEN_OPERATOR, KL_OPERATOR_GREATER_EQUAL, ">=" },
+  { "=<", KL_TOKEN_OPERATOR, KL_OPERATOR_LESS_EQUAL, "<=" },
   { "=", KL_TOKEN_OPERATOR, KL_OPERATOR_EQUAL, NULL },
   { "(", KL_TOKEN_OPEN_PAREN, 0, NULL },
   { ")", KL_TOKEN_CLOSE_PAREN, 0, NULL },
@@ -223,6 +244,7 @@ static const struct {
   { "|", KL_TOKEN_OPERATOR, KL_OPERATOR_OR, NULL },
   { "!=", KL_TOKEN_OPERATOR, KL_OPERATOR_NOT_EQUAL, "#" },
   { "!", KL_TOKEN_OPERATOR, KL_OPERATOR_NOT, NULL },
+  { "~", KL_TOKEN_OPERATOR, KL_OPERATOR_NOT, "!" },
   { "[", KL_TOKEN_OPEN_BRACKET, 0, NULL },
   { "]", KL_TOKEN_CLOSE_BRACKET, 0, NULL },
   { "…", KL_TOKEN_RANGE, 0, NULL },

@@ -1,4 +1,5 @@
 /* Units and the sections that declare variables. */
+#include "engine/base/limits.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/krugol/parser.h"
 
@@ -19,9 +20,44 @@ static bool expect_new_name(KlParser *parser) {
   return false;
 }
 
-/* "Тип имя = значение, имя". After an unknown type the names are still declared, with no type, so
- * that their uses are not reported too. */
-static void parse_declaration(KlParser *parser, KlStorage storage) {
+static KlVariable *declare(KlParser *parser, KlType type, KlStorage storage) {
+  KlUnit *owner = storage >= KL_STORAGE_INPUT ? parser->unit : NULL;
+  KlVariable *variable =
+      kl_tree_add_variable(parser->tree, kl_parser_take_name(parser), type, storage, owner);
+  if (owner != NULL)
+    g_hash_table_add(parser->locals, (gpointer)variable->name.key);
+  if (owner != NULL && storage == KL_STORAGE_INPUT && owner->inputs->len > KL_MAX_ARGUMENTS) {
+    kl_parser_error(parser, variable->name.origin, "limit",
+                    _("this list is longer than the limit of %d items"), KL_MAX_ARGUMENTS);
+    kl_parser_give_up(parser);
+  }
+  return variable;
+}
+
+/* "счет : Цел16", whose type is a comment; "счет Цел16"; or the "б" of "Цел16 а б". */
+static bool at_name_with_no_type(const KlParser *parser) {
+  KlToken second = kl_parser_peek(parser);
+  return kl_parser_at(parser, KL_TOKEN_NAME) &&
+         (second.kind != KL_TOKEN_NAME || second.starts_line);
+}
+
+static void parse_name_with_no_type(KlParser *parser, KlStorage storage) {
+  kl_diagnostics_error(parser->diagnostics, parser->token.origin, "syntax",
+                       _("“%s” needs a type before it, as in “Цел16 счетчик”"),
+                       parser->token.word->text);
+  KlVariable *variable = declare(parser, KL_TYPE_NONE, storage);
+  variable->initial = kl_expr_new_error(parser->tree, variable->name.origin);
+  if (kl_parser_at(parser, KL_TOKEN_TYPE) && !parser->token.starts_line) {
+    KlToken second = kl_parser_peek(parser);
+    if (second.kind != KL_TOKEN_NAME || second.starts_line)
+      kl_parser_take(parser);
+  }
+  parser->is_confused = !parser->token.starts_line;
+}
+
+/* After an unknown type the names are still declared, with no type, so that their uses are not
+ * reported too. */
+void kl_parse_declaration(KlParser *parser, KlStorage storage) {
   const KlToken type = kl_parser_take(parser);
   if (type.kind == KL_TOKEN_NAME) {
     kl_diagnostics_error(parser->diagnostics, type.origin, "unknown-type", _("“%s” is not a type"),
@@ -29,16 +65,11 @@ static void parse_declaration(KlParser *parser, KlStorage storage) {
     kl_diagnostics_note(parser->diagnostics,
                         _("the types are Лог, Цел8, Цел16, Цел32, Вещ32, Вещ64 and Строка"));
     kl_parser_suggest_keyword(parser, type.word->text);
-    parser->is_confused = !kl_parser_at(parser, KL_TOKEN_NAME);
   }
-  KlUnit *owner = storage >= KL_STORAGE_INPUT ? parser->unit : NULL;
   do {
     if (!expect_new_name(parser))
       return;
-    KlVariable *variable = kl_tree_add_variable(parser->tree, kl_parser_take_name(parser),
-                                                type.word->type, storage, owner);
-    if (owner != NULL)
-      g_hash_table_add(parser->locals, (gpointer)variable->name.key);
+    KlVariable *variable = declare(parser, type.word->type, storage);
     if (kl_parser_at_equals(parser)) {
       kl_parser_take(parser);
       variable->initial = kl_parse_expression(parser);
@@ -71,8 +102,7 @@ static KlStorage take_section_heading(KlParser *parser) {
 /* Whether a section that lacks its "Конец" has plainly ended. */
 static bool is_past_section(const KlParser *parser) {
   if (kl_parser_at(parser, KL_TOKEN_NAME)) {
-    KlLexer ahead = kl_parser_look_ahead(parser);
-    KlTokenKind second = kl_lexer_next(&ahead).kind;
+    KlTokenKind second = kl_parser_peek(parser).kind;
     return parser->unit != NULL && parser->token.starts_line &&
            (second == KL_TOKEN_OPERATOR || second == KL_TOKEN_OPEN_PAREN || second == KL_TOKEN_DOT);
   }
@@ -91,7 +121,10 @@ void kl_parse_section(KlParser *parser) {
     if (kl_parser_at(parser, KL_TOKEN_TYPE) ||
         (kl_parser_at(parser, KL_TOKEN_NAME) && !parser->is_confused)) {
       parser->is_confused = false;
-      parse_declaration(parser, storage);
+      if (!at_name_with_no_type(parser))
+        kl_parse_declaration(parser, storage);
+      else if (!kl_parser_mend_keyword(parser, KL_TOKEN_END, KL_TOKEN_END))
+        parse_name_with_no_type(parser, storage);
     } else if (!kl_parser_accept(parser, KL_TOKEN_SEMICOLON)) {
       kl_parser_error(parser, parser->token.origin, "syntax",
                       _("expected a declaration, such as “Цел16 счетчик”"));
@@ -107,15 +140,13 @@ static void parse_unit_heading(KlParser *parser) {
       kl_parse_section(parser);
       continue;
     }
+    if (kl_parser_mend_keyword(parser, KL_TOKEN_INPUTS, KL_TOKEN_BEGIN))
+      continue;
     bool has_brackets = kl_parser_at(parser, KL_TOKEN_OPEN_PAREN) && !parser->token.starts_line;
-    if (kl_parser_expected(parser, _("“Начало”"))) {
-      if (has_brackets)
-        kl_diagnostics_note(parser->diagnostics,
-                            _("inputs are declared in “Входные_Переменные Начало … Конец”"));
-      else if (kl_parser_at(parser, KL_TOKEN_NAME))
-        kl_parser_suggest_keyword(parser, parser->token.word->text);
-    }
-    if (parser->token.starts_line || kl_parser_at_file_level(parser))
+    if (kl_parser_expected(parser, _("“Начало”")) && has_brackets)
+      kl_diagnostics_note(parser->diagnostics,
+                          _("inputs are declared in “Входные_Переменные Начало … Конец”"));
+    if (parser->token.starts_line || kl_parser_at(parser, KL_TOKEN_END_OF_FILE))
       return;
     kl_parser_take(parser);
   }
@@ -145,11 +176,8 @@ static KlUnit *parse_unit(KlParser *parser) {
 }
 
 static void skip_stray_text(KlParser *parser) {
-  KlToken token = parser->token;
-  if (kl_parser_error(parser, token.origin, "syntax",
-                      _("expected “Программа”, “Процедура”, “Функция” or global declarations")) &&
-      token.kind == KL_TOKEN_NAME)
-    kl_parser_suggest_keyword(parser, token.word->text);
+  kl_parser_error(parser, parser->token.origin, "syntax",
+                  _("expected “Программа”, “Процедура”, “Функция” or global declarations"));
   while (!kl_parser_at_file_level(parser))
     kl_parser_take(parser);
 }
@@ -158,7 +186,7 @@ static void skip_stray_text(KlParser *parser) {
 static KlUnit *choose_entry(KlParser *parser, KlUnit *entry, KlUnit *unit) {
   if (entry == NULL)
     return unit->kind != KL_UNIT_FUNCTION ? unit : NULL;
-  if (unit->kind != KL_UNIT_PROGRAM)
+  if (unit->kind != KL_UNIT_PROGRAM || unit->name.key[0] == '\0')
     return entry;
   if (entry->kind != KL_UNIT_PROGRAM)
     return unit;
@@ -177,7 +205,7 @@ void kl_parse_file(KlParser *parser) {
       kl_parse_section(parser);
     else if (kl_parser_at_file_level(parser))
       entry = choose_entry(parser, entry, parse_unit(parser));
-    else
+    else if (!kl_parser_mend_keyword(parser, KL_TOKEN_PROGRAM, KL_TOKEN_LOCALS))
       skip_stray_text(parser);
   }
   if (entry != NULL)

@@ -185,6 +185,8 @@ static KlExpr *parse_unary(KlParser *parser, bool statement_may_follow) {
 }
 
 static KlExpr *parse_operand(KlParser *parser, bool statement_may_follow) {
+  if (!statement_may_follow)
+    kl_parser_mend_unary_word(parser);
   KlToken token = parser->token;
   switch (token.kind) {
   case KL_TOKEN_INTEGER:
@@ -197,6 +199,8 @@ static KlExpr *parse_operand(KlParser *parser, bool statement_may_follow) {
   case KL_TOKEN_NAME:
     if (at_call(parser, statement_may_follow))
       return kl_parse_call(parser, kl_parser_take_name(parser), true);
+    if (statement_may_follow)
+      kl_parser_warn_if_line_runs_on(parser);
     return kl_parse_reference(parser);
   case KL_TOKEN_OPEN_PAREN:
     return parse_bracketed(parser);
@@ -212,10 +216,16 @@ static KlExpr *parse_operand(KlParser *parser, bool statement_may_follow) {
   return kl_expr_new_error(parser->tree, parser->previous);
 }
 
+static bool at_binary_operator(KlParser *parser, int loosest, bool statement_may_follow) {
+  if (!statement_may_follow && !parser->token.starts_line)
+    kl_parser_mend_binary_word(parser);
+  return kl_parser_at(parser, KL_TOKEN_OPERATOR) && precedence[parser->token.op] >= loosest;
+}
+
 static KlExpr *parse_binary(KlParser *parser, int loosest, bool statement_may_follow) {
   KlExpr *left = parse_operand(parser, statement_may_follow);
   bool is_too_long = false;
-  while (kl_parser_at(parser, KL_TOKEN_OPERATOR) && precedence[parser->token.op] >= loosest) {
+  while (at_binary_operator(parser, loosest, statement_may_follow)) {
     KlOperator op = kl_parser_take(parser).op;
     KlExpr *right = parse_binary(parser, precedence[op] + 1, statement_may_follow);
     if (is_too_long)

@@ -27,8 +27,28 @@ static void recover(KlParser *parser) {
   }
 }
 
+/* The "}" of an inner block is the one that is usually missing, and the indentation shows which. */
+static void close_block(KlParser *parser, KlOrigin opening, uint32_t indent) {
+  if (kl_parser_at(parser, KL_TOKEN_CLOSE_BRACE)) {
+    if (parser->indent < indent && parser->misaligned_brace.source == NULL)
+      parser->misaligned_brace = opening;
+    kl_parser_take(parser);
+  } else if (kl_parser_error(parser, opening, "unclosed-block", _("this “{” is never closed"))) {
+    if (parser->misaligned_brace.offset > opening.offset)
+      kl_diagnostics_note_at(parser->diagnostics, parser->misaligned_brace,
+                             _("by the indentation, it is this block that lacks its “}”"));
+    else
+      kl_diagnostics_note_at(parser->diagnostics, parser->token.origin,
+                             _("a “}” is missing somewhere before here"));
+  }
+}
+
 static KlStatement *parse_block(KlParser *parser) {
-  if (!kl_parser_at(parser, KL_TOKEN_OPEN_BRACE)) {
+  bool is_worded = kl_parser_at(parser, KL_TOKEN_BEGIN);
+  if (is_worded) {
+    kl_parser_error(parser, parser->token.origin, "syntax",
+                    _("a block is written between braces: “Если пл1 { … } Иначе { … }”"));
+  } else if (!kl_parser_at(parser, KL_TOKEN_OPEN_BRACE)) {
     kl_parser_expected(parser, _("“{”"));
     recover(parser);
     if (!kl_parser_at(parser, KL_TOKEN_OPEN_BRACE)) {
@@ -38,14 +58,13 @@ static KlStatement *parse_block(KlParser *parser) {
   }
   if (!kl_parser_nest(parser, &parser->block_depth))
     return NULL;
+  uint32_t indent = parser->indent;
   KlOrigin opening = kl_parser_take(parser).origin;
   parser->is_confused = false;
   KlStatement *body = parse_statements(parser);
   parser->block_depth--;
-  if (!kl_parser_accept(parser, KL_TOKEN_CLOSE_BRACE) &&
-      kl_parser_error(parser, opening, "unclosed-block", _("this “{” is never closed")))
-    kl_diagnostics_note_at(parser->diagnostics, parser->token.origin,
-                           _("a “}” is missing somewhere before here"));
+  if (!is_worded || !kl_parser_accept(parser, KL_TOKEN_END))
+    close_block(parser, opening, indent);
   return body;
 }
 
@@ -131,8 +150,12 @@ static KlStatement *parse_assignment(KlParser *parser) {
   return statement;
 }
 
-/* Whether a "{" comes before the line's end, or starts the next line. */
-static bool block_follows(KlLexer ahead) {
+/* Whether an unknown name has a "{" before its line's end, or at the start of the next line. */
+static bool block_follows(const KlParser *parser) {
+  const char *key = parser->token.word->key;
+  if (g_hash_table_contains(parser->functions, key) || kl_catalogue_find(key) != NULL)
+    return false;
+  KlLexer ahead = kl_parser_look_ahead(parser);
   for (int left = 100; left > 0; left--) {
     KlToken token = kl_lexer_next(&ahead);
     if (token.kind == KL_TOKEN_OPEN_BRACE)
@@ -144,17 +167,36 @@ static bool block_follows(KlLexer ahead) {
   return false;
 }
 
+/* Whether a name is a misspelt keyword is told by what follows it. */
+static bool mend_keyword(KlParser *parser) {
+  if (!kl_parser_at(parser, KL_TOKEN_NAME) ||
+      kl_parser_is_variable(parser, parser->token.word->key))
+    return false;
+  KlTokenKind second = kl_parser_peek(parser).kind;
+  if (second == KL_TOKEN_DOT || second == KL_TOKEN_OPERATOR)
+    return false;
+  if (second == KL_TOKEN_BEGIN)
+    return kl_parser_mend_keyword(parser, KL_TOKEN_INPUTS, KL_TOKEN_LOCALS);
+  if (kl_token_is_file_level(second))
+    return kl_parser_mend_keyword(parser, KL_TOKEN_END, KL_TOKEN_END);
+  return block_follows(parser) && kl_parser_mend_keyword(parser, KL_TOKEN_IF, KL_TOKEN_WHILE);
+}
+
 static KlStatement *parse_named(KlParser *parser) {
   KlLexer ahead = kl_parser_look_ahead(parser);
   KlToken second = kl_lexer_next(&ahead);
   if (second.kind == KL_TOKEN_DOT || second.kind == KL_TOKEN_OPERATOR ||
       kl_parser_is_variable(parser, parser->token.word->key))
     return parse_assignment(parser);
-  if (block_follows(kl_parser_look_ahead(parser))) {
+  if (block_follows(parser)) {
     KlName name = kl_parser_take_name(parser);
-    if (kl_parser_error(parser, name.origin, "syntax",
-                        _("“%s” is not a keyword, yet a block follows it"), name.text))
-      kl_parser_suggest_keyword(parser, name.text);
+    kl_parser_error(parser, name.origin, "syntax",
+                    _("“%s” is not a keyword, yet a block follows it"), name.text);
+    return NULL;
+  }
+  if (second.kind == KL_TOKEN_TEXT && !second.starts_line) {
+    kl_parser_take(parser);
+    kl_parser_expected(parser, _("“(”"));
     return NULL;
   }
   bool has_arguments = second.kind == KL_TOKEN_OPEN_PAREN && !kl_result_list_follows(&ahead);
@@ -181,16 +223,19 @@ static KlStatement *parse_misplaced(KlParser *parser, bool was_confused) {
     statement->branch.condition = kl_expr_new_error(parser->tree, token.origin);
     statement->branch.body = parse_block(parser);
     return statement;
+  case KL_TOKEN_CLOSE_PAREN:
+    kl_parser_error(parser, token.origin, "syntax", _("this “)” closes nothing"));
+    break;
   case KL_TOKEN_TYPE:
     kl_parser_error(parser, token.origin, "syntax",
                     _("a declaration belongs in “Переменные Начало … Конец”"));
-    break;
+    if (kl_parser_peek(parser).kind != KL_TOKEN_NAME)
+      break;
+    kl_parse_declaration(parser, KL_STORAGE_LOCAL);
+    return NULL;
   default:
-    if (kl_parser_error(parser, token.origin, "syntax", _("a statement cannot start with “%.*s”"),
-                        (int)token.origin.length, parser->lexer.text + token.origin.offset) &&
-        token.kind == KL_TOKEN_COMMA &&
-        g_ascii_isdigit(parser->lexer.text[token.origin.offset + 1]))
-      kl_diagnostics_note(parser->diagnostics, _("a fraction is written with a point: 1.5"));
+    kl_parser_error(parser, token.origin, "syntax", _("a statement cannot start with “%.*s”"),
+                    (int)token.origin.length, parser->lexer.text + token.origin.offset);
     break;
   }
   kl_parser_take(parser);
@@ -246,6 +291,7 @@ static KlStatement *parse_statements(KlParser *parser) {
       recover(parser);
     if (skip_stray_brace(parser))
       continue;
+    was_confused |= mend_keyword(parser);
     if (at_statements_end(parser))
       break;
     parser->is_confused = false;
@@ -260,5 +306,6 @@ static KlStatement *parse_statements(KlParser *parser) {
 
 KlStatement *kl_parse_body(KlParser *parser) {
   parser->missing_braces = 0;
+  parser->misaligned_brace = (KlOrigin){ 0 };
   return parse_statements(parser);
 }

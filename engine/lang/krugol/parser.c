@@ -7,18 +7,28 @@
 
 #include <glib/gi18n-lib.h>
 
-static void give_up(KlParser *parser) {
+void kl_parser_give_up(KlParser *parser) {
   parser->has_given_up = true;
   kl_lexer_skip_to_end(&parser->lexer);
   parser->token = kl_lexer_next(&parser->lexer);
+}
+
+static uint32_t measure_indent(const KlParser *parser) {
+  uint32_t start = parser->token.origin.offset;
+  while (start > 0 && parser->lexer.text[start - 1] != '\n')
+    start--;
+  return parser->token.origin.offset - start;
 }
 
 KlToken kl_parser_take(KlParser *parser) {
   KlToken taken = parser->token;
   parser->previous = taken.origin;
   parser->token = kl_lexer_next(&parser->lexer);
+  parser->previous_indent = parser->indent;
+  if (parser->token.starts_line)
+    parser->indent = measure_indent(parser);
   if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS)
-    give_up(parser);
+    kl_parser_give_up(parser);
   return taken;
 }
 
@@ -28,10 +38,13 @@ bool kl_parser_at_equals(const KlParser *parser) {
   return kl_parser_at(parser, KL_TOKEN_OPERATOR) && parser->token.op == KL_OPERATOR_EQUAL;
 }
 
-bool kl_parser_at_file_level(const KlParser *parser) {
-  KlTokenKind kind = parser->token.kind;
+bool kl_token_is_file_level(KlTokenKind kind) {
   return kind == KL_TOKEN_END_OF_FILE || kind == KL_TOKEN_PROGRAM || kind == KL_TOKEN_PROCEDURE ||
          kind == KL_TOKEN_FUNCTION || kind == KL_TOKEN_GLOBALS || kind == KL_TOKEN_CONSTANTS;
+}
+
+bool kl_parser_at_file_level(const KlParser *parser) {
+  return kl_token_is_file_level(parser->token.kind);
 }
 
 bool kl_parser_accept(KlParser *parser, KlTokenKind kind) {
@@ -59,6 +72,9 @@ bool kl_parser_error(KlParser *parser, KlOrigin origin, const char *code, const 
   g_autofree char *message = g_strdup_vprintf(format, arguments);
   va_end(arguments);
   kl_diagnostics_error(parser->diagnostics, origin, code, "%s", message);
+  const char *explanation = kl_parser_explain_token(parser);
+  if (explanation != NULL)
+    kl_diagnostics_note(parser->diagnostics, "%s", explanation);
   return true;
 }
 
@@ -84,7 +100,7 @@ bool kl_parser_nest(KlParser *parser, int *depth) {
   if (!parser->has_given_up)
     kl_diagnostics_error(parser->diagnostics, parser->token.origin, "limit",
                          _("nesting is deeper than the limit of %d levels"), KL_MAX_NESTING);
-  give_up(parser);
+  kl_parser_give_up(parser);
   return false;
 }
 
@@ -92,6 +108,11 @@ KlLexer kl_parser_look_ahead(const KlParser *parser) {
   KlLexer ahead = parser->lexer;
   ahead.diagnostics = NULL;
   return ahead;
+}
+
+KlToken kl_parser_peek(const KlParser *parser) {
+  KlLexer ahead = kl_parser_look_ahead(parser);
+  return kl_lexer_next(&ahead);
 }
 
 KlName kl_parser_take_name(KlParser *parser) {

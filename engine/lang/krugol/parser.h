@@ -12,9 +12,11 @@ typedef struct {
   KlToken token;     /* the next to be taken */
   KlOrigin previous; /* of the last that was */
   KlUnit *unit;
-  GHashTable *functions; /* keys of the functions of all the files */
-  GHashTable *globals;   /* keys of their global variables and constants */
-  GHashTable *locals;    /* keys of the variables that the unit has declared so far */
+  GHashTable *functions;            /* keys of the functions of all the files */
+  GHashTable *globals;              /* keys of their global variables and constants */
+  GHashTable *locals;               /* keys of the variables that the unit has declared so far */
+  uint32_t indent, previous_indent; /* in bytes, of the lines that those two tokens are on */
+  KlOrigin misaligned_brace; /* the unit's first "{" whose "}" is further left than its line */
   int block_depth, expression_depth;
   int missing_braces; /* opening ones that were reported, whose closing ones may yet come */
   bool is_confused;
@@ -32,14 +34,30 @@ bool kl_parser_expect(KlParser *parser, KlTokenKind kind, const char *wanted);
 bool kl_parser_expected(KlParser *parser, const char *wanted);
 bool kl_parser_error(KlParser *parser, KlOrigin origin, const char *code, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+/* Skips the rest of the file. */
+void kl_parser_give_up(KlParser *parser);
 /* Counts one more level in `*depth`; past the limit it gives up and returns false. */
 bool kl_parser_nest(KlParser *parser, int *depth);
 KlLexer kl_parser_look_ahead(const KlParser *parser);
+/* The token after the next. */
+KlToken kl_parser_peek(const KlParser *parser);
 KlName kl_parser_take_name(KlParser *parser);
 /* Whether the token starts a unit or a global section, or ends the file. */
+bool kl_token_is_file_level(KlTokenKind kind);
 bool kl_parser_at_file_level(const KlParser *parser);
 /* If the token is a misspelling of a keyword, notes that on the last diagnostic. */
 void kl_parser_suggest_keyword(KlParser *parser, const char *text);
+
+/* mistakes.c. To mend is to report the token and then read it as what was meant. */
+/* Returns whether the token was a misspelling of one of the keywords from `first` to `last`. */
+bool kl_parser_mend_keyword(KlParser *parser, KlTokenKind first, KlTokenKind last);
+/* "И" and "ИЛИ"; only for places where no statement can start, since they are functions too. */
+void kl_parser_mend_binary_word(KlParser *parser);
+void kl_parser_mend_unary_word(KlParser *parser);
+/* A note for a token that is out of place, or NULL. */
+const char *kl_parser_explain_token(const KlParser *parser);
+/* At a name in an assigned value: after "пл1 =", a line "пл2 = 1" was hardly meant as the value. */
+void kl_parser_warn_if_line_runs_on(KlParser *parser);
 
 /* parse-expression.c */
 KlExpr *kl_parse_expression(KlParser *parser);
@@ -62,3 +80,5 @@ KlStatement *kl_parse_body(KlParser *parser);
 void kl_parse_file(KlParser *parser);
 bool kl_parser_at_section(const KlParser *parser);
 void kl_parse_section(KlParser *parser);
+/* At a type: "Тип имя = значение, имя". */
+void kl_parse_declaration(KlParser *parser, KlStorage storage);
