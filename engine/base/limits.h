@@ -12,8 +12,8 @@ enum {
   KL_MAX_POINT = 10000,
   KL_MAX_ATTRIBUTE = 999,
   KL_MAX_INSTANCE = 20000,
-  KL_MAX_IMAGE_BYTES = 1024 * 1024 * 1024,
-  KL_MAX_DIAGNOSTICS = 1000, /* of each severity */
+  KL_MAX_IMAGE_BYTES = 256 * 1024 * 1024, /* several copies exist at once */
+  KL_MAX_DIAGNOSTICS = 1000,              /* of each severity */
   KL_MAX_EVENTS_PER_CYCLE = 10000,
   KL_DEFAULT_LOOP_LIMIT = 10000000,
 };

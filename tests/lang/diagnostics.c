@@ -68,6 +68,13 @@ static void test_limit_of_inputs(void) {
   }
 }
 
+static void test_limit_of_memory(void) {
+  g_autoptr(GString) text = g_string_new("Переменные Начало Строка s");
+  for (int i = 0; i < 256 * 1024 * 1024 / KL_STRING_SIZE; i++)
+    g_string_append_printf(text, ",s%d", i);
+  assert_says(g_string_append(text, " Конец")->str, "limit of 256 MiB");
+}
+
 static char *repeat(const char *before, const char *open, const char *middle, const char *close,
                     int count) {
   GString *text = g_string_new(before);
@@ -209,6 +216,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/diagnostics/suggestions", test_suggestions);
   g_test_add_func("/diagnostics/hints", test_hints);
   g_test_add_func("/diagnostics/limit-of-inputs", test_limit_of_inputs);
+  g_test_add_func("/diagnostics/limit-of-memory", test_limit_of_memory);
   g_test_add_func("/diagnostics/limits", test_limits);
   g_test_add_func("/diagnostics/long-chains-need-no-stack", test_long_chains_need_no_stack);
   g_test_add_func("/diagnostics/flood-of-errors-is-cut-short", test_flood_of_errors_is_cut_short);
