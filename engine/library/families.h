@@ -6,9 +6,14 @@
 
 /* clang-format off */
 #define KL_LIBRARY_FAMILIES(X) \
+  X(logic) \
+  X(bits) \
+  X(arithmetic) \
   X(maths) \
+  X(rounding) \
   X(comparisons) \
   X(conversions) \
+  X(switching) \
   X(calendar) \
   X(dynamics) \
   X(timers) \

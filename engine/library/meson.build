@@ -1,4 +1,6 @@
 engine_sources += files(
+  'arithmetic.c',
+  'bits.c',
   'calendar.c',
   'call.c',
   'catalogue.c',
@@ -7,7 +9,10 @@ engine_sources += files(
   'dynamics.c',
   'function.c',
   'hart.c',
+  'logic.c',
   'maths.c',
   'messages.c',
+  'rounding.c',
+  'switching.c',
   'timers.c',
 )

@@ -46,6 +46,15 @@ static void test_complete(void) {
   }
 }
 
+/* Otherwise a name typed in the wrong alphabet could not be told from another function's. */
+static void test_no_look_alikes(void) {
+  const GPtrArray *entries = kl_catalogue_list();
+  for (guint i = 0; i < entries->len; i++)
+    for (char **name = ((const KlEntry *)entries->pdata[i])->names; *name != NULL; name++)
+      if (kl_catalogue_find_look_alikes(*name)->len != 1)
+        g_test_fail_printf("“%s” looks like another name", *name);
+}
+
 static bool is_available(const char *name, const char *platform_name) {
   KlPlatform platform;
   g_assert_true(kl_platform_parse(platform_name, &platform, NULL));
@@ -79,6 +88,7 @@ static void test_filter_platforms(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/descriptors/complete", test_complete);
+  g_test_add_func("/descriptors/no-look-alikes", test_no_look_alikes);
   g_test_add_func("/descriptors/hart-platforms", test_hart_platforms);
   g_test_add_func("/descriptors/filter-platforms", test_filter_platforms);
   return g_test_run();

@@ -2,3 +2,4 @@ c_tests += {'suite': 'library', 'name': 'cases', 'sources': case_runner, 'args':
 foreach name : ['descriptors', 'hart-frames', 'time']
   c_tests += {'suite': 'library', 'name': name, 'sources': files(name + '.c')}
 endforeach
+script_tests += {'suite': 'library', 'name': 'properties', 'script': files('test_properties.py')}
