@@ -13,7 +13,7 @@ struct _KlSourceView {
   GtkSourceView parent_instance;
   KlRunner *runner;
   GtkWidget *gutter;
-  guint reveal_tick;
+  guint reveal_tick, reveal_idle;
 };
 
 G_DEFINE_FINAL_TYPE(KlSourceView, kl_source_view, GTK_SOURCE_TYPE_VIEW)
@@ -106,11 +106,9 @@ static void follow_style(KlSourceView *self) {
 
 /* Scrolling */
 
-static gboolean reveal_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, void *data) {
-  KlSourceView *self = KL_SOURCE_VIEW(widget);
+static gboolean scroll_to_cursor(void *data) {
+  KlSourceView *self = data;
   GtkTextView *view = GTK_TEXT_VIEW(self);
-  if (gtk_widget_get_height(widget) == 0)
-    return G_SOURCE_CONTINUE;
   GtkTextIter cursor = kl_document_get_cursor(get_document(self));
   GdkRectangle visible;
   GdkRectangle place;
@@ -120,6 +118,18 @@ static gboolean reveal_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, vo
   bool is_in_view = place.y >= visible.y && place.y + margin <= visible.y + visible.height;
   gtk_text_view_scroll_to_mark(view, gtk_text_buffer_get_insert(gtk_text_view_get_buffer(view)), 0,
                                !is_in_view, 1, 0.4);
+  self->reveal_idle = 0;
+  return G_SOURCE_REMOVE;
+}
+
+/* The scrolling itself waits for the frame to end: begun inside one, it may move the scrollbar
+ * while that is being drawn, which GTK warns of. */
+static gboolean reveal_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, void *data) {
+  KlSourceView *self = KL_SOURCE_VIEW(widget);
+  if (gtk_widget_get_height(widget) == 0)
+    return G_SOURCE_CONTINUE;
+  if (self->reveal_idle == 0)
+    self->reveal_idle = g_idle_add_full(G_PRIORITY_HIGH_IDLE, scroll_to_cursor, self, NULL);
   self->reveal_tick = 0;
   return G_SOURCE_REMOVE;
 }
@@ -223,6 +233,7 @@ static void kl_source_view_dispose(GObject *object) {
   g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), object);
   g_signal_handlers_disconnect_by_func(gtk_text_view_get_buffer(GTK_TEXT_VIEW(object)),
                                        on_mark_updated, object);
+  g_clear_handle_id(&KL_SOURCE_VIEW(object)->reveal_idle, g_source_remove);
   g_clear_object(&KL_SOURCE_VIEW(object)->runner);
   G_OBJECT_CLASS(kl_source_view_parent_class)->dispose(object);
 }

@@ -1,6 +1,7 @@
 #include "ui/model/kl-build.h"
 
 #include "engine/base/limits.h"
+#include "simio/sim/sim.h"
 
 static void add_text(GChecksum *checksum, const char *text) {
   g_checksum_update(checksum, (const guchar *)text, (gssize)strlen(text) + 1);
@@ -9,6 +10,14 @@ static void add_text(GChecksum *checksum, const char *text) {
 static void add_file(GChecksum *checksum, const char *path) {
   g_autofree char *text = path != NULL ? kl_text_read(path, KL_MAX_TABLE_BYTES, NULL, NULL) : NULL;
   add_text(checksum, text != NULL ? text : "");
+}
+
+static KlProgram *compile(KlBuild *build) {
+  g_autoptr(KlProgram) program = kl_program_new(build->tree, build->diagnostics);
+  g_autoptr(KlJournal) unused = kl_journal_new();
+  if (program == NULL || !kl_sim_configure(build->project, program, unused, build->diagnostics))
+    return NULL;
+  return g_steal_pointer(&program);
 }
 
 KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
@@ -21,7 +30,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
       add_file(checksum, build->project->path);
     add_file(checksum, build->project->variables_path);
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
-    build->program = kl_program_new(build->tree, build->diagnostics);
+    build->program = compile(build);
     for (guint i = 0; i < build->tree->sources->len; i++)
       add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
   }

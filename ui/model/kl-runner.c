@@ -171,8 +171,6 @@ static bool start(KlRunner *self, KlResume how) {
     return false;
   if (kl_run_model_is_started(self->run))
     kl_runner_stop(self);
-  if (!is_build_loaded(self))
-    return false;
   const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
   for (guint i = 0; i < documents->len; i++)
     settle_breakpoints(self, documents->pdata[i]);
@@ -203,8 +201,7 @@ KlRunner *kl_runner_new(KlWorkspace *workspace) {
   KlRunner *self = g_object_new(KL_TYPE_RUNNER, NULL);
   self->workspace = g_object_ref(workspace);
   g_signal_connect_object(workspace, "built", G_CALLBACK(on_built), self, G_CONNECT_SWAPPED);
-  /* The first build was made before anyone could listen. */
-  g_signal_emit_by_name(workspace, "built");
+  on_built(self);
   return self;
 }
 

@@ -63,15 +63,12 @@ static void mark_problems(KlWorkspace *self, KlDocument *document) {
     kl_marks_set_problems(document, kl_diagnostics_get_sorted(self->build->diagnostics));
 }
 
-static void kl_workspace_built(KlWorkspace *self) {
-  for (guint i = 0; i < self->documents->len; i++)
-    mark_problems(self, self->documents->pdata[i]);
-}
-
 static void take_build(KlWorkspace *self, KlBuild *build) {
   KlBuild *old = self->build;
   self->build = build;
   self->built_revision = self->revision;
+  for (guint i = 0; i < self->documents->len; i++)
+    mark_problems(self, self->documents->pdata[i]);
   g_signal_emit_by_name(self, "built");
   g_clear_pointer(&old, kl_build_free);
 }
@@ -167,8 +164,7 @@ KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GErro
                           G_CALLBACK(schedule_build), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "modified-changed", G_CALLBACK(on_modified_changed), self,
                           G_CONNECT_SWAPPED);
-  if (self->build != NULL)
-    mark_problems(self, document);
+  mark_problems(self, document);
   return document;
 }
 
@@ -261,8 +257,7 @@ static void kl_workspace_finalize(GObject *object) {
 
 static void kl_workspace_class_init(KlWorkspaceClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_workspace_finalize;
-  g_signal_new_class_handler("built", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST,
-                             G_CALLBACK(kl_workspace_built), NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("built", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new("modified-changed", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);
 }

@@ -2,8 +2,7 @@
  * background after each edit.
  *
  * Signals, none with parameters:
- *   built             there is a new build. Handlers may add to its diagnostics; those connected
- *                     "after" see them all
+ *   built             there is a new build
  *   modified-changed  a document has gained or lost unsaved edits */
 #pragma once
 

@@ -22,6 +22,9 @@ static void show_state(KlRunBar *self) {
     [KL_RUN_BREAKPOINT] = { N_("At a breakpoint"), "warning" },
     [KL_RUN_FAULT] = { N_("Fault"), "error" },
   };
+  /* A step is over at once, and the label would only blink. */
+  if (kl_run_model_is_stepping(self->model))
+    return;
   KlRunState state = kl_run_model_get_state(self->model);
   bool is_started = kl_run_model_is_started(self->model);
   const char *classes[] = { "run-state", is_started ? states[state].style : "dim-label", NULL };

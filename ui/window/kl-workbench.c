@@ -141,7 +141,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   g_signal_connect_object(runner, "changed", G_CALLBACK(show_banner), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(runner, "changed", G_CALLBACK(show_stack), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(kl_runner_get_workspace(runner), "built", G_CALLBACK(on_built), self,
-                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+                          G_CONNECT_SWAPPED);
   on_built(self);
   share_out(self, size);
   return self;
