@@ -1,6 +1,7 @@
 /* The models behind the editor and the debugger, with no display. */
 #include "engine/base/error.h"
 #include "tests/support/rig.h"
+#include "tests/support/scratch.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-link.h"
 #include "ui/model/kl-marks.h"
@@ -228,6 +229,18 @@ static void test_broken_project_opens(void) {
   g_assert_nonnull(strstr(error->message, "project.xml"));
 }
 
+static void test_simulation_errors(void) {
+  g_free(write_file("plant/main.krg", program));
+  g_autofree char *path =
+      write_file("plant/project.xml",
+                 "<project version=\"1\"><programs><program file=\"main.krg\"/></programs>\n"
+                 "<simulation><generator variable=\"Нету\" wave=\"sine\"/></simulation></project>");
+  g_autoptr(KlWorkspace) workspace = kl_workspace_open(path, NULL);
+  g_autoptr(KlRunner) runner = kl_runner_new(workspace);
+  g_assert_false(kl_runner_resume(runner, KL_RESUME_RUN));
+  g_assert_true(kl_marks_has(kl_workspace_get_document(workspace, path, NULL), KL_MARK_ERROR, 2));
+}
+
 static void test_example_copies(void) {
   g_autofree char *tank = kl_test_source_path("projects/tank");
   g_autofree char *first = kl_examples_copy(tank, NULL);
@@ -257,16 +270,18 @@ static void test_preferences(void) {
 }
 
 int main(int argc, char **argv) {
-  /* Isolation hides the system's data folders, where the base syntax definitions are, so look
-   * first. */
-  g_type_class_unref(g_type_class_ref(KL_TYPE_DOCUMENT));
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) home = kl_scratch_new();
+  g_setenv("XDG_CACHE_HOME", kl_scratch_path(home, "cache"), TRUE);
+  g_setenv("XDG_DATA_HOME", kl_scratch_path(home, "data"), TRUE);
+  g_setenv("XDG_STATE_HOME", kl_scratch_path(home, "state"), TRUE);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/document/save-keeps-format", test_save_keeps_format);
   g_test_add_func("/document/revert-gives-the-file", test_revert_gives_the_file);
   g_test_add_func("/document/line-map", test_line_map);
   g_test_add_func("/document/highlighting", test_highlighting);
   g_test_add_func("/workspace/errors-follow-typing", test_errors_follow_typing);
   g_test_add_func("/workspace/broken-project-opens", test_broken_project_opens);
+  g_test_add_func("/runner/simulation-errors", test_simulation_errors);
   g_test_add_func("/runner/breakpoints", test_breakpoints);
   g_test_add_func("/symbols/scopes", test_symbols);
   g_test_add_func("/symbols/help-is-markup", test_help_is_markup);
