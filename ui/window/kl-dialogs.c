@@ -2,6 +2,13 @@
 
 #include <glib/gi18n-lib.h>
 
+char *kl_dialog_format_path(const char *path) {
+  size_t length = strlen(g_get_home_dir());
+  bool is_at_home = g_str_has_prefix(path, g_get_home_dir()) && path[length] == G_DIR_SEPARATOR;
+  g_autofree char *shortened = is_at_home ? g_strconcat("~", path + length, NULL) : g_strdup(path);
+  return g_filename_display_name(shortened);
+}
+
 static AdwMessageDialog *new_dialog(GtkWindow *parent, const char *heading, const char *body,
                                     const char *cancel_label) {
   g_autofree char *valid_body = g_utf8_make_valid(body, -1);
@@ -19,7 +26,7 @@ void kl_dialog_tell(GtkWindow *parent, const char *heading, const char *body) {
 }
 
 void kl_dialog_tell_cannot_open(GtkWindow *parent, const char *path, const GError *error) {
-  g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *name = kl_dialog_format_path(path);
   g_autofree char *body = g_strdup_printf("%s\n\n%s", name, error->message);
   kl_dialog_tell(parent, _("Could Not Open"), body);
 }

@@ -4,6 +4,9 @@
 #include <adwaita.h>
 #include <stdbool.h>
 
+/* For people: with “~” for the home folder. */
+char *kl_dialog_format_path(const char *path);
+
 void kl_dialog_tell(GtkWindow *parent, const char *heading, const char *body);
 void kl_dialog_tell_cannot_open(GtkWindow *parent, const char *path, const GError *error);
 /* With a "cancel" response; the caller adds the others and presents it. */

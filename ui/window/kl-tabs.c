@@ -47,7 +47,7 @@ static AdwTabPage *open_editor(KlTabs *self, KlDocument *document) {
   }
   AdwTabPage *page =
       adw_tab_view_append(self->view, GTK_WIDGET(kl_editor_new(document, self->runner)));
-  g_autofree char *path = g_filename_display_name(kl_document_get_path(document));
+  g_autofree char *path = kl_dialog_format_path(kl_document_get_path(document));
   g_autofree char *tooltip = g_markup_escape_text(path, -1);
   adw_tab_page_set_tooltip(page, tooltip);
   g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_title), page, 0);

@@ -2,6 +2,7 @@
 
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-preferences.h"
+#include "ui/window/kl-dialogs.h"
 
 struct _KlWelcome {
   AdwBin parent_instance;
@@ -37,7 +38,7 @@ GtkWidget *kl_welcome_new(void) {
   for (char **path = recent; *path != NULL; path++) {
     g_autofree char *name = g_filename_display_basename(*path);
     g_autofree char *folder = g_path_get_dirname(*path);
-    g_autofree char *place = g_filename_display_name(folder);
+    g_autofree char *place = kl_dialog_format_path(folder);
     add_row(self->recent, name, place, "win.open-path", *path);
   }
   return GTK_WIDGET(self);

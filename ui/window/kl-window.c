@@ -29,7 +29,7 @@ static void show_title(KlWindow *self) {
   g_autofree char *name =
       g_strconcat(modified->len > 0 ? "• " : "", kl_workspace_get_name(workspace), NULL);
   g_autofree char *file = g_filename_display_basename(kl_workspace_get_path(workspace));
-  g_autofree char *path = g_filename_display_name(kl_workspace_get_path(workspace));
+  g_autofree char *path = kl_dialog_format_path(kl_workspace_get_path(workspace));
   /* Copies of a project share its name, so the folder tells their windows apart. */
   g_autofree char *title = g_str_equal(file, kl_workspace_get_name(workspace))
                                ? g_strdup_printf("%s — %s", name, _("Klapan"))
