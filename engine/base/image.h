@@ -10,6 +10,7 @@ typedef struct {
   int64_t period_us;
   uint64_t cycle; /* the current or last cycle, from 1; 0 before the first */
   uint64_t random;
+  uint64_t questions;    /* asked so far: see KlHost */
   bool outputs_withheld; /* see kl_call_withhold_outputs() */
 } KlImageHeader;
 

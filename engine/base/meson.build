@@ -1,3 +1,5 @@
+engine_deps += dependency('libxml-2.0', include_type: 'system')
+
 engine_sources += files(
   'arena.c',
   'code-page.c',
@@ -10,7 +12,9 @@ engine_sources += files(
   'name.c',
   'number.c',
   'operator.c',
+  'path.c',
   'platform.c',
+  'service.c',
   'source-file.c',
   'source.c',
   'table.c',
@@ -20,4 +24,6 @@ engine_sources += files(
   'type.c',
   'value-text.c',
   'value.c',
+  'xml-rules.c',
+  'xml.c',
 )

@@ -24,9 +24,10 @@ typedef struct {
   KlResume how;
   double speed;
   KlPlace place;
-  void *data;   /* the breakpoints, the pens, the value or the request */
-  guint count;  /* of breakpoints or pens, or the request's bytes */
-  char **paths; /* that the breakpoints point to */
+  const KlServiceClass *service; /* that a request is for; NULL for the I/O */
+  void *data;                    /* the breakpoints, the pens, the value or the request */
+  guint count;                   /* of breakpoints or pens, or the request's bytes */
+  char **paths;                  /* that the breakpoints point to */
 } Command;
 
 struct KlSession {
@@ -89,7 +90,10 @@ static void carry_out(KlSession *session, const Command *command) {
                      kl_value_load(command->data, (KlPlace){ 0, command->place.type }));
     break;
   case REQUEST:
-    kl_runtime_request(session->runtime, command->data, command->count);
+    if (command->service != NULL)
+      kl_runtime_command(session->runtime, command->service, command->data, command->count);
+    else
+      kl_runtime_request(session->runtime, command->data, command->count);
     break;
   case QUIT:
     break;
@@ -221,8 +225,15 @@ void kl_session_write(KlSession *session, KlPlace place, KlValue value) {
 }
 
 void kl_session_request(KlSession *session, const void *request, size_t size) {
-  send(session,
-       (Command){ .kind = REQUEST, .data = g_memdup2(request, size), .count = (guint)size });
+  kl_session_command(session, NULL, request, size);
+}
+
+void kl_session_command(KlSession *session, const KlServiceClass *service, const void *command,
+                        size_t size) {
+  send(session, (Command){ .kind = REQUEST,
+                           .service = service,
+                           .data = g_memdup2(command, size),
+                           .count = (guint)size });
 }
 
 KlReport *kl_session_take_report(KlSession *session) {

@@ -22,9 +22,11 @@ void kl_session_set_speed(KlSession *session, double speed);
 void kl_session_set_breakpoints(KlSession *session, const KlBreakpoint *breakpoints, guint count);
 /* Replaces the places that are sampled at the end of each cycle. */
 void kl_session_set_pens(KlSession *session, const KlPlace *places, guint count);
-/* See kl_runtime_write() and kl_runtime_request(). */
+/* See kl_runtime_write() and its siblings. */
 void kl_session_write(KlSession *session, KlPlace place, KlValue value);
 void kl_session_request(KlSession *session, const void *request, size_t size);
+void kl_session_command(KlSession *session, const KlServiceClass *service, const void *command,
+                        size_t size);
 
 /* What has happened since the last report, or NULL if nothing has. Never waits for a cycle. */
 KlReport *kl_session_take_report(KlSession *session);

@@ -10,7 +10,9 @@ void kl_call_zero_outputs(const KlCall *call) {
 }
 
 void kl_call_log(const KlCall *call, KlStatus status, const char *text) {
-  call->host->log(call->host, status, call->site->origin, 0, text);
+  call->host->log(
+      call->host,
+      (KlEvent){ .status = status, .origin = call->site->origin, .text = (char *)text });
 }
 
 bool kl_warning_count(uint8_t *image, uint32_t counter) {
@@ -20,9 +22,16 @@ bool kl_warning_count(uint8_t *image, uint32_t counter) {
   return *count == 1;
 }
 
+static void log_counted(KlHost *host, KlOrigin origin, uint32_t counter, const char *text) {
+  host->log(host, (KlEvent){ .status = KL_STATUS_DIAGNOSTIC,
+                             .origin = origin,
+                             .counter = counter,
+                             .text = (char *)text });
+}
+
 void kl_warning_log(KlHost *host, KlOrigin origin, uint32_t counter, const char *text) {
   g_autofree char *message = kl_origin_append_to(origin, text);
-  host->log(host, KL_STATUS_DIAGNOSTIC, origin, counter, message);
+  log_counted(host, origin, counter, message);
 }
 
 void kl_call_warn(const KlCall *call, const char *format, ...) {
@@ -37,6 +46,5 @@ void kl_call_warn(const KlCall *call, const char *format, ...) {
 
 void kl_call_warn_verbatim(const KlCall *call, const char *text) {
   if (kl_warning_count(call->image, call->site->counter))
-    call->host->log(call->host, KL_STATUS_DIAGNOSTIC, call->site->origin, call->site->counter,
-                    text);
+    log_counted(call->host, call->site->origin, call->site->counter, text);
 }

@@ -2,8 +2,7 @@
  * state image. No input shares its place with an output, so they may be used in any order. */
 #pragma once
 
-#include "engine/base/event.h"
-#include "engine/base/image.h"
+#include "engine/base/service.h"
 #include "engine/library/function.h"
 #include "engine/library/hart.h"
 
@@ -19,16 +18,6 @@ typedef struct {
   const KlType *input_types;
   uint32_t counter; /* the offset of its count of warnings */
 } KlCallSite;
-
-/* The world outside the state image. The runtime implements it. */
-typedef struct KlHost KlHost;
-struct KlHost {
-  void (*log)(KlHost *host, KlStatus status, KlOrigin origin, uint32_t counter, const char *text);
-  /* Returns 0, or the error code if the command could not start. */
-  int16_t (*hart_start)(KlHost *host, const KlHartRequest *request);
-  /* Returns false while the board's command is pending. */
-  bool (*hart_poll)(KlHost *host, int16_t board, KlHartReply *reply);
-};
 
 struct KlCall {
   uint8_t *image;

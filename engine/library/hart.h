@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef struct {
+typedef struct KlHartRequest {
   int16_t board, channel;
   uint8_t command;
   int16_t short_address;   /* for command 0 */
@@ -39,7 +39,7 @@ enum {
   KL_HART_NO_COMMAND = 0xFF,   /* in the reply of a board that has not run one */
 };
 
-typedef struct {
+typedef struct KlHartReply {
   int16_t error; /* 0, or a code of the manual's section 16.11 */
   uint8_t command;
   uint8_t status[2];

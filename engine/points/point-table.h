@@ -11,6 +11,14 @@ typedef struct {
   KlOrigin origin;                     /* of the name */
 } KlPointRow;
 
+/* A point of a compiled program. */
+typedef struct {
+  KlPointId id;
+  const KlPointRow *row; /* NULL if the table lacks it; lives as long as the program */
+  uint32_t offset;       /* of its passport in the state image */
+  bool is_written;       /* by a program */
+} KlPlacedPoint;
+
 /* Immutable and reference-counted. */
 typedef struct KlPointTable KlPointTable;
 

@@ -1,7 +1,7 @@
 /* From a project's files to a tree and a program. */
 #include "engine/base/limits.h"
 #include "engine/base/source-file.h"
-#include "engine/project/project.h"
+#include "engine/project/document.h"
 
 static KlSource *find_edited(const GPtrArray *edited, const char *path) {
   g_autofree char *wanted = g_canonicalize_filename(path, NULL);
@@ -37,8 +37,17 @@ KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
   return kl_analyse(sources, &options, diagnostics);
 }
 
+KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, KlDiagnostics *diagnostics) {
+  g_autofree char *folder = g_path_get_dirname(project->path);
+  const KlProjectSettings settings = { .root = project->document != NULL ? project->document->root
+                                                                         : NULL,
+                                       .folder = folder,
+                                       .platform = project->platform };
+  return kl_program_new_full(tree, &settings, diagnostics);
+}
+
 KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
                             KlDiagnostics *diagnostics) {
   g_autoptr(KlTree) tree = kl_project_analyse(project, edited, diagnostics);
-  return kl_program_new(tree, diagnostics);
+  return kl_project_compile(project, tree, diagnostics);
 }

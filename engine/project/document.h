@@ -1,8 +1,8 @@
 /* What the files of this folder share about project.xml. */
 #pragma once
 
+#include "engine/base/xml.h"
 #include "engine/project/project.h"
-#include "engine/project/xml.h"
 
 #define KL_PROJECT_FILE "project.xml"
 

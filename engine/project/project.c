@@ -3,76 +3,51 @@
 #include "engine/base/error.h"
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
+#include "engine/base/path.h"
 #include "engine/base/source-file.h"
 #include "engine/base/time.h"
+#include "engine/base/xml-rules.h"
 #include "engine/project/document.h"
-#include "engine/project/path.h"
+#include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
 enum { DEFAULT_PERIOD_US = 100000, MAX_PROGRAMS = 10000 };
 
-typedef struct {
-  KlProject *project;
-  KlDiagnostics *diagnostics;
-} Reader;
-
-/* What an element may hold. Lists of these end with a zeroed element. */
-typedef struct Rule {
-  const char *name;
-  const char *attributes[6];
-  guint required; /* how many of the first attributes are */
-  bool repeats;
-  bool (*read)(Reader *reader, const KlXmlElement *element, GError **error);
-  const struct Rule *children; /* NULL leaves them to `read` */
-} Rule;
-
 static char *copy_trimmed(const char *text) { return g_strstrip(g_strdup(text)); }
 
-static bool read_count(const KlXmlElement *element, const char *attribute, uint32_t most,
-                       uint32_t *count, GError **error) {
-  const char *text = kl_xml_get(element, attribute);
-  if (text == NULL)
-    return true;
-  KlValue value;
-  if (!kl_value_parse(KL_TYPE_I64, text, &value, NULL) || value.integer < 1 ||
-      value.integer > most) {
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
-                _("“%s” must be a whole number from 1 to %u, not “%s”"), attribute, most, text);
-    return false;
-  }
-  *count = (uint32_t)value.integer;
-  return true;
-}
-
-static bool read_name(Reader *reader, const KlXmlElement *element, GError **error) {
+static bool read_name(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
   const char *name = kl_xml_get(element, "name");
   if (name != NULL && *name != '\0') {
-    g_free(reader->project->name);
-    reader->project->name = g_strdup(name);
+    g_free(project->name);
+    project->name = g_strdup(name);
   }
   return true;
 }
 
-static bool read_description(Reader *reader, const KlXmlElement *element, GError **error) {
-  g_free(reader->project->description);
-  reader->project->description = copy_trimmed(element->text->str);
+static bool read_description(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  g_free(project->description);
+  project->description = copy_trimmed(element->text->str);
   return true;
 }
 
-static bool read_cycle(Reader *reader, const KlXmlElement *element, GError **error) {
+static bool read_cycle(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
   const char *period = kl_xml_get(element, "period");
-  return (period == NULL || kl_period_parse(period, &reader->project->period_us, error)) &&
-         read_count(element, "loop-limit", INT32_MAX, &reader->project->loop_limit, error);
+  return (period == NULL || kl_period_parse(period, &project->period_us, error)) &&
+         kl_xml_get_count(element, "loop-limit", INT32_MAX, &project->loop_limit, error);
 }
 
-static bool read_platform(Reader *reader, const KlXmlElement *element, GError **error) {
-  return kl_platform_parse(kl_xml_get(element, "name"), &reader->project->platform, error);
+static bool read_platform(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  return kl_platform_parse(kl_xml_get(element, "name"), &project->platform, error);
 }
 
-static bool read_variables(Reader *reader, const KlXmlElement *element, GError **error) {
-  KlProject *project = reader->project;
+static bool read_variables(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
   project->variables_path = kl_path_resolve(project->folder, kl_xml_get(element, "file"), error);
   return project->variables_path != NULL;
 }
@@ -102,19 +77,22 @@ char *kl_project_resolve_program(const KlProject *project, const char *name, GEr
   return g_steal_pointer(&path);
 }
 
-static bool read_program(Reader *reader, const KlXmlElement *element, GError **error) {
-  char *path = kl_project_resolve_program(reader->project, kl_xml_get(element, "file"), error);
+static bool read_program(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  char *path = kl_project_resolve_program(project, kl_xml_get(element, "file"), error);
   if (path != NULL)
-    g_ptr_array_add(reader->project->programs, path);
+    g_ptr_array_add(project->programs, path);
   return path != NULL;
 }
 
-static bool read_programs(Reader *reader, const KlXmlElement *element, GError **error) {
-  reader->project->document->programs = element;
+static bool read_programs(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  project->document->programs = element;
   return true;
 }
 
-static bool read_attribute(Reader *reader, const KlXmlElement *element, GError **error) {
+static bool read_attribute(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
   const char *kind = kl_xml_get(element, "kind");
   g_autofree char *first_point = g_strconcat(kind, "1", NULL);
   KlPointId id;
@@ -135,135 +113,80 @@ static bool read_attribute(Reader *reader, const KlXmlElement *element, GError *
     return false;
   }
   uint32_t number = 0;
-  return read_count(element, "number", KL_MAX_ATTRIBUTE, &number, error) &&
-         kl_attribute_table_add(reader->project->attributes, id.kind, number,
-                                kl_xml_get(element, "name"), type, field, error);
+  return kl_xml_get_count(element, "number", KL_MAX_ATTRIBUTE, &number, error) &&
+         kl_attribute_table_add(project->attributes, id.kind, number, kl_xml_get(element, "name"),
+                                type, field, error);
 }
 
-static bool read_simulation(Reader *reader, const KlXmlElement *element, GError **error) {
+static bool read_simulation(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
   for (guint i = 0; i < element->children->len; i++) {
     const KlXmlElement *child = element->children->pdata[i];
     const KlProjectElement view = { child->name, child->attributes, child->origin };
-    g_ptr_array_add(reader->project->simulation, g_memdup2(&view, sizeof view));
+    g_ptr_array_add(project->simulation, g_memdup2(&view, sizeof view));
   }
   return true;
 }
 
-static bool read_pen(Reader *reader, const KlXmlElement *element, GError **error) {
-  g_ptr_array_add(reader->project->pens, copy_trimmed(kl_xml_get(element, "variable")));
+static bool read_pen(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  g_ptr_array_add(project->pens, copy_trimmed(kl_xml_get(element, "variable")));
   return true;
 }
 
-#define RULES(...) ((const Rule[]){ __VA_ARGS__, { 0 } })
-
-static const Rule no_children[] = { { 0 } };
-
-static const Rule project_rule = {
+static const KlXmlRule project_rule = {
   .name = "project",
   .attributes = { "version", "name" },
   .read = read_name,
-  .children = RULES(
-      { .name = "description", .read = read_description, .children = no_children },
-      { "cycle", { "period", "loop-limit" }, .read = read_cycle, .children = no_children },
-      { "platform", { "name" }, .required = 1, .read = read_platform, .children = no_children },
-      { "variables", { "file" }, .required = 1, .read = read_variables, .children = no_children },
+  .children = KL_XML_RULES(
+      { .name = "description", .read = read_description, .children = KL_XML_NO_CHILDREN },
+      { "cycle", { "period", "loop-limit" }, .read = read_cycle, .children = KL_XML_NO_CHILDREN },
+      { "platform",
+        { "name" },
+        .required = 1,
+        .read = read_platform,
+        .children = KL_XML_NO_CHILDREN },
+      { "variables",
+        { "file" },
+        .required = 1,
+        .read = read_variables,
+        .children = KL_XML_NO_CHILDREN },
       { .name = "programs",
         .read = read_programs,
-        .children = RULES({ "program",
-                            { "file" },
-                            .required = 1,
-                            .repeats = true,
-                            .read = read_program,
-                            .children = no_children }) },
+        .children = KL_XML_RULES({ "program",
+                                   { "file" },
+                                   .required = 1,
+                                   .repeats = true,
+                                   .read = read_program,
+                                   .children = KL_XML_NO_CHILDREN }) },
       { .name = "attributes",
-        .children = RULES({ "attribute",
-                            { "kind", "number", "name", "type", "field" },
-                            .required = 1,
-                            .repeats = true,
-                            .read = read_attribute,
-                            .children = no_children }) },
+        .children = KL_XML_RULES({ "attribute",
+                                   { "kind", "number", "name", "type", "field" },
+                                   .required = 1,
+                                   .repeats = true,
+                                   .read = read_attribute,
+                                   .children = KL_XML_NO_CHILDREN }) },
       { .name = "simulation", .read = read_simulation },
       { .name = "trend",
-        .children = RULES({ "pen",
-                            { "variable" },
-                            .required = 1,
-                            .repeats = true,
-                            .read = read_pen,
-                            .children = no_children }) }),
+        .children = KL_XML_RULES({ "pen",
+                                   { "variable" },
+                                   .required = 1,
+                                   .repeats = true,
+                                   .read = read_pen,
+                                   .children = KL_XML_NO_CHILDREN }) }),
 };
 
-static void note_suggestion(Reader *reader, const KlSuggestion *suggestion) {
-  if (suggestion->best != NULL)
-    kl_diagnostics_note(reader->diagnostics, _("did you mean “%s”?"), suggestion->best);
-}
-
-static void warn_of_unknown_attributes(Reader *reader, const KlXmlElement *element,
-                                       const Rule *rule) {
-  GHashTableIter iterator;
-  gpointer name = NULL;
-  g_hash_table_iter_init(&iterator, element->attributes);
-  while (g_hash_table_iter_next(&iterator, &name, NULL)) {
-    if (g_strv_contains(rule->attributes, name))
-      continue;
-    kl_diagnostics_warning(reader->diagnostics, element->origin, "unknown-setting",
-                           _("<%s> has no setting “%s”; it is ignored"), element->name,
-                           (const char *)name);
-    KlSuggestion suggestion;
-    kl_suggestion_init(&suggestion, name);
-    for (const char *const *known = rule->attributes; *known != NULL; known++)
-      kl_suggestion_offer(&suggestion, *known);
-    note_suggestion(reader, &suggestion);
-  }
-}
-
-/* Warns if there is none. */
-static const Rule *find_rule(Reader *reader, const Rule *parent, const KlXmlElement *element) {
-  KlSuggestion suggestion;
-  kl_suggestion_init(&suggestion, element->name);
-  for (const Rule *rule = parent->children; rule->name != NULL; rule++) {
-    if (g_str_equal(rule->name, element->name))
-      return rule;
-    kl_suggestion_offer(&suggestion, rule->name);
-  }
-  kl_diagnostics_warning(reader->diagnostics, element->origin, "unknown-element",
-                         _("<%s> is not known inside <%s>, and is ignored"), element->name,
-                         parent->name);
-  note_suggestion(reader, &suggestion);
-  return NULL;
-}
-
-static bool check_required(const KlXmlElement *element, const Rule *rule, GError **error) {
-  for (guint i = 0; i < rule->required; i++) {
-    if (kl_xml_get(element, rule->attributes[i]) == NULL) {
-      g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<%s> needs “%s”"), element->name,
-                  rule->attributes[i]);
-      return false;
-    }
-  }
-  return true;
-}
-
-static void read_element(Reader *reader, const KlXmlElement *element, const Rule *rule) {
-  warn_of_unknown_attributes(reader, element, rule);
-  g_autoptr(GError) error = NULL;
-  if (!check_required(element, rule, &error) ||
-      (rule->read != NULL && !rule->read(reader, element, &error)))
-    kl_diagnostics_error(reader->diagnostics, element->origin, "bad-setting", "%s", error->message);
-
-  guint seen = 0;
-  for (guint i = 0; rule->children != NULL && i < element->children->len; i++) {
-    const KlXmlElement *child = element->children->pdata[i];
-    const Rule *child_rule = find_rule(reader, rule, child);
-    if (child_rule == NULL)
-      continue;
-    guint bit = 1U << (child_rule - rule->children);
-    if ((seen & bit) != 0 && !child_rule->repeats)
-      kl_diagnostics_error(reader->diagnostics, child->origin, "duplicate-element",
-                           _("<%s> may be given only once"), child->name);
-    else
-      read_element(reader, child, child_rule);
-    seen |= bit;
-  }
+/* The services read their own elements, when the program is compiled. */
+static void read_root(KlProject *project, KlDiagnostics *diagnostics) {
+  g_autoptr(GArray) children = g_array_new(TRUE, TRUE, sizeof(KlXmlRule));
+  for (const KlXmlRule *own = project_rule.children; own->name != NULL; own++)
+    g_array_append_vals(children, own, 1);
+  for (const KlServiceClass *const *service = kl_services; *service != NULL; service++)
+    if ((*service)->element != NULL)
+      g_array_append_val(children, ((KlXmlRule){ .name = (*service)->element, .is_opaque = true }));
+  KlXmlRule rule = project_rule;
+  rule.children = &g_array_index(children, KlXmlRule, 0);
+  kl_xml_read(project->document->root, &rule, project, diagnostics);
 }
 
 static bool check_version(const KlXmlElement *root, KlDiagnostics *diagnostics) {
@@ -307,7 +230,7 @@ static void read_project(KlProject *project, KlDiagnostics *diagnostics) {
   if (document->root == NULL || !check_version(document->root, diagnostics))
     return;
   guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
-  read_element(&(Reader){ project, diagnostics }, document->root, &project_rule);
+  read_root(project, diagnostics);
   if (project->programs->len == 0 &&
       kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) == errors_before) {
     kl_diagnostics_error(diagnostics, document->root->origin, "no-programs",

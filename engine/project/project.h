@@ -44,6 +44,8 @@ bool kl_project_add_program(KlProject *project, const char *file_name, GError **
  * the project, so it is safe on any thread. */
 KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
                            KlDiagnostics *diagnostics);
-/* The same, then compiles. NULL after errors. */
+/* Compiles that tree. NULL after errors. */
+KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, KlDiagnostics *diagnostics);
+/* Both at once. */
 KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
                             KlDiagnostics *diagnostics);

@@ -2,17 +2,19 @@
  * same bits. */
 #pragma once
 
-#include "engine/base/value.h"
+#include "engine/base/service.h"
 
 typedef enum {
   KL_JOURNAL_WRITE,   /* bytes for a place in the state image */
   KL_JOURNAL_REQUEST, /* bytes for the I/O back end */
+  KL_JOURNAL_COMMAND, /* bytes for a service */
 } KlJournalKind;
 
 typedef struct {
   uint64_t cycle; /* it takes effect before this cycle */
   KlJournalKind kind;
   KlPlace place;
+  guint service;    /* of a command: its index in kl_services */
   const void *data; /* valid until the journal next grows */
   uint32_t size;
 } KlJournalEntry;
@@ -27,6 +29,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlJournal, kl_journal_free)
 /* An entry goes after all others of its cycle. Adding in order of cycles is the cheap case. */
 void kl_journal_add_write(KlJournal *journal, uint64_t cycle, KlPlace place, KlValue value);
 void kl_journal_add_request(KlJournal *journal, uint64_t cycle, const void *request, size_t size);
+
+void kl_journal_add_command(KlJournal *journal, uint64_t cycle, const KlServiceClass *service,
+                            const void *command, size_t size);
+
+/* Answers come in the middle of cycles, so they go by the number of the question, ascending. */
+void kl_journal_add_answer(KlJournal *journal, uint64_t question, const void *answer, size_t size);
+/* NULL if none was recorded. */
+const void *kl_journal_find_answer(const KlJournal *journal, uint64_t question);
 
 guint kl_journal_get_length(const KlJournal *journal);
 KlJournalEntry kl_journal_get(const KlJournal *journal, guint index);

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'host.c',
   'journal.c',
   'pacer.c',
   'runtime.c',

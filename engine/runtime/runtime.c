@@ -1,79 +1,48 @@
-#include "engine/runtime/runtime.h"
-
 #include "engine/base/limits.h"
-#include "engine/vm/machine.h"
+#include "engine/runtime/runtime-private.h"
+#include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
 
-struct KlRuntime {
-  KlHost host; /* first, so that a host is its runtime */
-  KlProgram *program;
-  KlRuntimeSettings settings;
-  KlMachine *machine;
-  uint8_t *image;
-  size_t image_size;
-  KlIo *io;
-  const KlIoBackend *backend;
-  KlIoMemory io_memory;
-  KlJournal *journal;
-  guint journal_position;
-  KlEventFunc event_func;
-  void *event_data;
-  uint64_t events_in_cycle, warnings_in_cycle, dropped_in_cycle;
-  bool is_in_cycle;
-  KlEvent *fault;
-};
+#define FOR_EACH_SERVICE(runtime, hook)                                             \
+  for (KlService **service = (runtime)->host.services; *service != NULL; service++) \
+    if ((*service)->class->hook != NULL)                                            \
+  (*service)->class->hook(*service)
 
-static KlImageHeader *header_of(const KlRuntime *runtime) {
-  return (KlImageHeader *)(void *)runtime->image;
-}
-
-static KlEvent make_event(const KlRuntime *runtime, KlStatus status, KlOrigin origin,
-                          const char *text) {
-  const KlImageHeader *header = header_of(runtime);
-  return (KlEvent){ .time_us = header->now_us,
-                    .cycle = header->cycle,
-                    .status = status,
-                    .position = (char *)"",
-                    .text = (char *)text,
-                    .origin = origin };
-}
-
-static void deliver(const KlRuntime *runtime, const KlEvent *event) {
-  if (runtime->event_func != NULL)
-    runtime->event_func(event, runtime->event_data);
-}
-
-static void host_log(KlHost *host, KlStatus status, KlOrigin origin, uint32_t counter,
-                     const char *text) {
-  KlRuntime *runtime = (KlRuntime *)host;
-  /* A counted warning comes only once, so a flood of messages must not crowd it out. */
-  uint64_t *logged = counter == 0 ? &runtime->events_in_cycle : &runtime->warnings_in_cycle;
-  if (++*logged > KL_MAX_EVENTS_PER_CYCLE) {
-    runtime->dropped_in_cycle++;
-    return;
+static void start_services(KlRuntime *runtime) {
+  GPtrArray *services = g_ptr_array_new();
+  for (const KlServiceClass *const *class = kl_services; *class != NULL; class ++) {
+    const void *setup = kl_program_get_setup(runtime->program, *class);
+    if (setup == NULL)
+      continue;
+    KlService *service = g_malloc0(MAX((*class)->size, sizeof *service));
+    *service = (KlService){
+      .class = *class, .setup = setup, .host = &runtime->host, .settings = &runtime->settings
+    };
+    g_ptr_array_add(services, service);
   }
-  KlEvent event = make_event(runtime, status, origin, text);
-  event.counter = counter;
-  deliver(runtime, &event);
+  g_ptr_array_add(services, NULL);
+  runtime->host.services = (KlService **)g_ptr_array_free(services, FALSE);
+  FOR_EACH_SERVICE(runtime, start);
 }
 
-/* "Mezzanine not found": the I/O has no HART modem. */
-enum { HART_NO_MODEM = 5 };
-
-static int16_t host_hart_start(KlHost *host, const KlHartRequest *request) {
-  KlRuntime *runtime = (KlRuntime *)host;
-  if (runtime->backend->hart_start == NULL)
-    return HART_NO_MODEM;
-  return runtime->backend->hart_start(runtime->io, runtime->io_memory, request);
+static void stop_services(KlRuntime *runtime) {
+  FOR_EACH_SERVICE(runtime, stop);
+  for (KlService **service = runtime->host.services; *service != NULL; service++)
+    g_free(*service);
+  g_free(runtime->host.services);
 }
 
-static bool host_hart_poll(KlHost *host, int16_t board, KlHartReply *reply) {
-  KlRuntime *runtime = (KlRuntime *)host;
-  if (runtime->backend->hart_poll != NULL)
-    return runtime->backend->hart_poll(runtime->io, runtime->io_memory, board, reply);
-  *reply = (KlHartReply){ .error = HART_NO_MODEM };
-  return true;
+static void apply_entry(KlRuntime *runtime, const KlJournalEntry *entry) {
+  if (entry->kind == KL_JOURNAL_WRITE) {
+    memcpy(runtime->host.image + entry->place.offset, entry->data, entry->size);
+  } else if (entry->kind == KL_JOURNAL_COMMAND) {
+    KlService *service = kl_host_get_service(&runtime->host, kl_services[entry->service]);
+    if (service != NULL)
+      service->class->apply(service, entry->data, entry->size);
+  } else if (runtime->backend->apply != NULL) {
+    runtime->backend->apply(runtime->io, runtime->io_memory, entry->data, entry->size);
+  }
 }
 
 /* Carries out the entries for the cycle that comes next. */
@@ -83,10 +52,7 @@ static void apply_journal(KlRuntime *runtime) {
     KlJournalEntry entry = kl_journal_get(runtime->journal, runtime->journal_position);
     if (entry.cycle > header_of(runtime)->cycle + 1)
       break;
-    if (entry.kind == KL_JOURNAL_WRITE)
-      memcpy(runtime->image + entry.place.offset, entry.data, entry.size);
-    else if (runtime->backend->apply != NULL)
-      runtime->backend->apply(runtime->io, runtime->io_memory, entry.data, entry.size);
+    apply_entry(runtime, &entry);
   }
 }
 
@@ -95,24 +61,27 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
   static const KlIoBackend unconnected = { .id = "none" };
   KlRuntime *runtime = g_new(KlRuntime, 1);
   *runtime = (KlRuntime){
-    .host = { .log = host_log, .hart_start = host_hart_start, .hart_poll = host_hart_poll },
+    .host.is_replaying = settings->replayed_cycles > 0,
+    .early_events = g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free),
     .program = kl_program_ref(program),
     .settings = *settings,
     .io = io,
     .backend = io != NULL ? io->backend : &unconnected,
     .journal = journal != NULL ? journal : kl_journal_new(),
   };
+  kl_runtime_init_host(runtime);
   if (settings->loop_limit == 0)
     runtime->settings.loop_limit = KL_DEFAULT_LOOP_LIMIT;
 
   runtime->image_size = program->image->len + runtime->backend->state_size;
-  runtime->image =
+  runtime->host.image =
       memcpy(g_malloc0(runtime->image_size), program->image->data, program->image->len);
   header_of(runtime)->now_us = settings->start_us;
   header_of(runtime)->period_us = settings->period_us;
-  runtime->io_memory =
-      (KlIoMemory){ .image = runtime->image, .state = runtime->image + program->image->len };
-  runtime->machine = kl_machine_new(program, runtime->image, &runtime->host);
+  runtime->io_memory = (KlIoMemory){ .image = runtime->host.image,
+                                     .state = runtime->host.image + program->image->len };
+  runtime->machine = kl_machine_new(program, runtime->host.image, &runtime->host);
+  start_services(runtime);
   if (runtime->backend->start != NULL)
     runtime->backend->start(io, runtime->io_memory);
   apply_journal(runtime);
@@ -120,19 +89,24 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
 }
 
 void kl_runtime_free(KlRuntime *runtime) {
+  stop_services(runtime);
+  g_ptr_array_unref(runtime->early_events);
   if (runtime->backend->close != NULL)
     runtime->backend->close(runtime->io);
   g_clear_pointer(&runtime->fault, kl_event_free);
   kl_journal_free(runtime->journal);
   kl_machine_free(runtime->machine);
   kl_program_unref(runtime->program);
-  g_free(runtime->image);
+  g_free(runtime->host.image);
   g_free(runtime);
 }
 
 void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data) {
   runtime->event_func = func;
   runtime->event_data = data;
+  for (guint i = 0; func != NULL && i < runtime->early_events->len; i++)
+    func(runtime->early_events->pdata[i], data);
+  g_ptr_array_set_size(runtime->early_events, 0);
 }
 
 KlProgram *kl_runtime_get_program(const KlRuntime *runtime) { return runtime->program; }
@@ -140,7 +114,7 @@ const KlJournal *kl_runtime_get_journal(const KlRuntime *runtime) { return runti
 guint kl_runtime_get_journal_position(const KlRuntime *runtime) {
   return runtime->journal_position;
 }
-const uint8_t *kl_runtime_get_image(const KlRuntime *runtime) { return runtime->image; }
+const uint8_t *kl_runtime_get_image(const KlRuntime *runtime) { return runtime->host.image; }
 size_t kl_runtime_get_image_size(const KlRuntime *runtime) { return runtime->image_size; }
 uint32_t kl_runtime_get_io_offset(const KlRuntime *runtime) { return runtime->program->image->len; }
 KlMachine *kl_runtime_get_machine(KlRuntime *runtime) { return runtime->machine; }
@@ -159,7 +133,15 @@ void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size) {
     apply_journal(runtime);
 }
 
+void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const void *command,
+                        size_t size) {
+  kl_journal_add_command(runtime->journal, header_of(runtime)->cycle + 1, service, command, size);
+  if (!runtime->is_in_cycle)
+    apply_journal(runtime);
+}
+
 static void start_cycle(KlRuntime *runtime) {
+  runtime->host.is_replaying = header_of(runtime)->cycle < runtime->settings.replayed_cycles;
   apply_journal(runtime);
   KlImageHeader *header = header_of(runtime);
   if (header->cycle++ > 0)
@@ -168,22 +150,24 @@ static void start_cycle(KlRuntime *runtime) {
   runtime->events_in_cycle = runtime->warnings_in_cycle = runtime->dropped_in_cycle = 0;
   if (runtime->backend->read_inputs != NULL)
     runtime->backend->read_inputs(runtime->io, runtime->io_memory);
+  FOR_EACH_SERVICE(runtime, before_programs);
   kl_machine_start_cycle(runtime->machine, runtime->settings.loop_limit);
 }
 
-static void report_dropped_events(const KlRuntime *runtime) {
+static void report_dropped_events(KlRuntime *runtime) {
   if (runtime->dropped_in_cycle == 0)
     return;
   g_autofree char *text =
       g_strdup_printf(_("Events dropped: %llu; the limit for one cycle is %d"),
                       (unsigned long long)runtime->dropped_in_cycle, KL_MAX_EVENTS_PER_CYCLE);
-  KlEvent event = make_event(runtime, KL_STATUS_DIAGNOSTIC, (KlOrigin){ 0 }, text);
-  deliver(runtime, &event);
+  kl_runtime_log(runtime, (KlEvent){ .status = KL_STATUS_DIAGNOSTIC, .text = text });
 }
 
 static void end_cycle(KlRuntime *runtime) {
+  FOR_EACH_SERVICE(runtime, after_programs);
   if (runtime->backend->write_outputs != NULL)
     runtime->backend->write_outputs(runtime->io, runtime->io_memory);
+  FOR_EACH_SERVICE(runtime, end_cycle);
   report_dropped_events(runtime);
   runtime->is_in_cycle = false;
 }
@@ -200,11 +184,11 @@ static void fail(KlRuntime *runtime, KlHalt halt) {
           : g_strdup_printf(_("Stopped at the call limit: more than %llu calls in one cycle"),
                             limit * KL_CALLS_PER_LOOP_PASS);
   report_dropped_events(runtime);
-  KlEvent event = make_event(runtime, KL_STATUS_ALARM, origin, text);
-  runtime->fault = kl_event_copy(&event);
   g_autofree char *placed = kl_origin_append_to(origin, text);
-  event.text = placed;
-  deliver(runtime, &event);
+  KlEvent event = kl_runtime_log(
+      runtime, (KlEvent){ .status = KL_STATUS_ALARM, .origin = origin, .text = placed });
+  event.text = text;
+  runtime->fault = kl_event_copy(&event);
 }
 
 KlProgress kl_runtime_advance(KlRuntime *runtime) {

@@ -7,12 +7,6 @@
 #include "engine/runtime/journal.h"
 #include "engine/vm/program.h"
 
-typedef struct {
-  int64_t period_us;
-  int64_t start_us;    /* the time of cycle 1 */
-  uint32_t loop_limit; /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
-} KlRuntimeSettings;
-
 typedef struct KlRuntime KlRuntime;
 typedef void (*KlEventFunc)(const KlEvent *event, void *data);
 
@@ -22,6 +16,7 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
 void kl_runtime_free(KlRuntime *runtime);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRuntime, kl_runtime_free)
 
+/* The first that is set also gets what was logged while the runtime was made. */
 void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data);
 
 KlProgram *kl_runtime_get_program(const KlRuntime *runtime);
@@ -35,6 +30,8 @@ uint32_t kl_runtime_get_io_offset(const KlRuntime *runtime);
 /* These go through the journal: at once between cycles, else before the next cycle. */
 void kl_runtime_write(KlRuntime *runtime, KlPlace place, KlValue value);
 void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size);
+void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const void *command,
+                        size_t size);
 
 /* Runs to the end of the current cycle, or of the next. Returns false on a fault. */
 bool kl_runtime_run_cycle(KlRuntime *runtime);

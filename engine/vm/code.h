@@ -48,6 +48,7 @@ struct KlProgram {
   GByteArray *image; /* as it is before cycle 1 */
   GArray *stops;     /* KlStop; this and the next are in the order of the code */
   GArray *divisions; /* KlDivision */
+  void **setups;     /* for each of kl_services */
   GArray *loops;     /* KlLoop; an inner one comes before its outer */
 };
 

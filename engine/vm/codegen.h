@@ -61,5 +61,5 @@ void kl_generate_branch(KlCodeGen *gen, const KlExpr *condition, bool sense, KlL
 void kl_generate_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *outputs);
 void kl_generate_call_statement(KlCodeGen *gen, const KlStatement *statement);
 
-/* generate.c: fills a program that has only its tree. Its image is NULL if it is too large. */
-void kl_generate_program(KlProgram *program);
+/* generate.c: gives a program its code. */
+void kl_generate_program(KlProgram *program, KlLayout *layout);

@@ -122,7 +122,7 @@ static void generate_unit(KlCodeGen *gen, const KlUnit *unit) {
   kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
 }
 
-void kl_generate_program(KlProgram *program) {
+void kl_generate_program(KlProgram *program, KlLayout *layout) {
   const GPtrArray *units = program->tree->units;
   const GPtrArray *entries = program->tree->entries;
   g_autofree KlLabel *calls = g_new0(KlLabel, units->len);
@@ -130,7 +130,7 @@ void kl_generate_program(KlProgram *program) {
   g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   g_autoptr(GArray) strings = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   KlCodeGen gen = { .program = program,
-                    .layout = kl_layout_new(program->tree),
+                    .layout = layout,
                     .numbers.offsets = numbers,
                     .strings.offsets = strings,
                     .unit_labels = calls };
@@ -144,5 +144,4 @@ void kl_generate_program(KlProgram *program) {
   }
   for (guint i = 0; i < units->len; i++)
     kl_label_bind(&gen, &calls[i], starts[i]);
-  program->image = kl_layout_finish(gen.layout);
 }

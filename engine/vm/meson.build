@@ -9,4 +9,5 @@ engine_sources += files(
   'lookup.c',
   'machine.c',
   'program.c',
+  'services.c',
 )

@@ -1,9 +1,15 @@
 #include "engine/base/limits.h"
 #include "engine/vm/codegen.h"
+#include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
 
 KlProgram *kl_program_new(KlTree *tree, KlDiagnostics *diagnostics) {
+  return kl_program_new_full(tree, &(KlProjectSettings){ 0 }, diagnostics);
+}
+
+KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
+                               KlDiagnostics *diagnostics) {
   if (kl_diagnostics_has_errors(diagnostics))
     return NULL;
   g_autoptr(KlProgram) program = g_atomic_rc_box_new(KlProgram);
@@ -14,7 +20,12 @@ KlProgram *kl_program_new(KlTree *tree, KlDiagnostics *diagnostics) {
     .divisions = g_array_new(FALSE, FALSE, sizeof(KlDivision)),
     .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
   };
-  kl_generate_program(program);
+  KlLayout *layout = kl_layout_new(tree);
+  kl_generate_program(program, layout);
+  kl_services_prepare(program, project, layout, diagnostics);
+  program->image = kl_layout_finish(layout);
+  if (kl_diagnostics_has_errors(diagnostics))
+    return NULL;
   if (program->image != NULL)
     return g_steal_pointer(&program);
   kl_diagnostics_error(diagnostics, ((const KlUnit *)tree->entries->pdata[0])->name.origin, "limit",
@@ -27,6 +38,7 @@ KlProgram *kl_program_ref(KlProgram *program) { return g_atomic_rc_box_acquire(p
 
 static void clear_program(gpointer data) {
   KlProgram *program = data;
+  kl_services_free_setups(program);
   kl_tree_unref(program->tree);
   g_clear_pointer(&program->image, g_byte_array_unref);
   g_array_unref(program->code);

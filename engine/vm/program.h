@@ -1,7 +1,7 @@
 /* A compiled project. Immutable and reference-counted, so threads and runtimes may share it. */
 #pragma once
 
-#include "engine/base/diagnostics.h"
+#include "engine/base/service.h"
 #include "engine/lang/tree.h"
 
 typedef struct KlProgram KlProgram;
@@ -9,12 +9,18 @@ typedef struct KlProgram KlProgram;
 /* Compiles a tree from kl_analyse(), at most once. NULL if `diagnostics` has errors, or gets one.
  */
 KlProgram *kl_program_new(KlTree *tree, KlDiagnostics *diagnostics);
+/* The same for a project, whose settings the services read. */
+KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
+                               KlDiagnostics *diagnostics);
 KlProgram *kl_program_ref(KlProgram *program);
 void kl_program_unref(KlProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProgram, kl_program_unref)
 
 /* Its variables have their offsets. */
 const KlTree *kl_program_get_tree(const KlProgram *program);
+
+/* What a service has read from the project; NULL if the program has no use for it. */
+const void *kl_program_get_setup(const KlProgram *program, const KlServiceClass *class);
 
 static inline KlPlace kl_variable_get_place(const KlVariable *variable) {
   return (KlPlace){ variable->offset, variable->type };

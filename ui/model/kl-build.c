@@ -13,7 +13,8 @@ static void add_file(GChecksum *checksum, const char *path) {
 }
 
 static KlProgram *compile(KlBuild *build) {
-  g_autoptr(KlProgram) program = kl_program_new(build->tree, build->diagnostics);
+  g_autoptr(KlProgram) program =
+      kl_project_compile(build->project, build->tree, build->diagnostics);
   g_autoptr(KlJournal) unused = kl_journal_new();
   if (program == NULL || !kl_sim_configure(build->project, program, unused, build->diagnostics))
     return NULL;

@@ -1,4 +1,4 @@
-#include "engine/project/xml.h"
+#include "engine/base/xml.h"
 
 #include "engine/base/limits.h"
 

@@ -1,7 +1,7 @@
 /* NOLINTNEXTLINE: the C library hides realpath() without it. */
 #define _XOPEN_SOURCE 700
 
-#include "engine/project/path.h"
+#include "engine/base/path.h"
 
 #include "engine/base/error.h"
 

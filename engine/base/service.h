@@ -1,0 +1,72 @@
+/* A part of the controller that is not a program: input processing, the archive and the like. Its
+ * "setup" is what it reads from the project; it is made once, with the program, and never changes.
+ * All that it remembers during a run lies in the state image. vm/services.c lists the services. */
+#pragma once
+
+#include "engine/base/host.h"
+#include "engine/base/platform.h"
+#include "engine/base/value.h"
+#include "engine/base/xml.h"
+
+/* What a project tells its services. All zeros is a lone program on any platform. */
+typedef struct {
+  const KlXmlElement *root; /* of project.xml, or NULL */
+  const char *folder;       /* of the project or the lone program, or NULL; see kl_path_resolve() */
+  KlPlatform platform;
+} KlProjectSettings;
+
+/* Lent to `prepare`, which copies what it keeps. */
+typedef struct KlPreparation KlPreparation;
+struct KlPreparation {
+  KlProjectSettings project;
+  const KlXmlElement *element; /* the service's own child of the root, or NULL */
+  KlDiagnostics *diagnostics;
+  const GPtrArray *points; /* KlPlacedPoint: all that a program or the table names */
+
+  /* As kl_program_find(). */
+  bool (*find)(const KlPreparation *self, const char *name, KlPlace *place, GError **error);
+  /* Whether any program calls the function that has this Russian or English name. */
+  bool (*is_called)(const KlPreparation *self, const char *name);
+  /* Of a service that is listed earlier; NULL if it has none. */
+  const void *(*get_setup)(const KlPreparation *self, const KlServiceClass *class);
+  /* The offset of `size` new zeroed bytes of the image. */
+  uint32_t (*allocate)(const KlPreparation *self, size_t size);
+};
+
+/* What a run takes from its caller, besides the program and the journal. */
+typedef struct {
+  int64_t period_us;
+  int64_t start_us;         /* the time of cycle 1 */
+  uint32_t loop_limit;      /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
+  uint64_t replayed_cycles; /* so many have been run before, with the same journal */
+} KlRuntimeSettings;
+
+/* A service in one runtime. A class with more to keep makes this its structure's first member. */
+struct KlService {
+  const KlServiceClass *class;
+  const void *setup;
+  KlHost *host;
+  const KlRuntimeSettings *settings;
+};
+
+/* Any function but the first two may be NULL. */
+struct KlServiceClass {
+  const char *element; /* its child of <project>, or NULL */
+  size_t size;         /* of its structure; 0 for a plain KlService */
+
+  /* Returns the setup; or NULL if the program has no use for the service, which then costs nothing.
+   */
+  void *(*prepare)(const KlPreparation *preparation);
+  GDestroyNotify free_setup;
+
+  void (*start)(KlService *service); /* before the journal's entries for cycle 1 */
+  void (*apply)(KlService *service, const void *request, size_t size); /* from the journal */
+  void (*before_programs)(KlService *service); /* after the inputs are read */
+  void (*after_programs)(KlService *service);  /* before the outputs are written */
+  void (*end_cycle)(KlService *service);       /* after that */
+  void (*note_event)(KlService *service, const KlEvent *event);
+  void (*stop)(KlService *service);
+};
+
+/* NULL if the program has no use for it. */
+KlService *kl_host_get_service(const KlHost *host, const KlServiceClass *class);

@@ -1,0 +1,101 @@
+#include "engine/base/xml-rules.h"
+
+#include "engine/base/error.h"
+#include "engine/base/name.h"
+#include "engine/base/value.h"
+
+#include <glib/gi18n-lib.h>
+
+static void note_suggestion(KlDiagnostics *diagnostics, const KlSuggestion *suggestion) {
+  if (suggestion->best != NULL)
+    kl_diagnostics_note(diagnostics, _("did you mean “%s”?"), suggestion->best);
+}
+
+static void warn_of_unknown_attributes(KlDiagnostics *diagnostics, const KlXmlElement *element,
+                                       const KlXmlRule *rule) {
+  GHashTableIter iterator;
+  gpointer name = NULL;
+  g_hash_table_iter_init(&iterator, element->attributes);
+  while (g_hash_table_iter_next(&iterator, &name, NULL)) {
+    if (g_strv_contains(rule->attributes, name))
+      continue;
+    kl_diagnostics_warning(diagnostics, element->origin, "unknown-setting",
+                           _("<%s> has no setting “%s”; it is ignored"), element->name,
+                           (const char *)name);
+    KlSuggestion suggestion;
+    kl_suggestion_init(&suggestion, name);
+    for (const char *const *known = rule->attributes; *known != NULL; known++)
+      kl_suggestion_offer(&suggestion, *known);
+    note_suggestion(diagnostics, &suggestion);
+  }
+}
+
+/* Warns if there is none. */
+static const KlXmlRule *find_rule(KlDiagnostics *diagnostics, const KlXmlRule *parent,
+                                  const KlXmlElement *element) {
+  KlSuggestion suggestion;
+  kl_suggestion_init(&suggestion, element->name);
+  for (const KlXmlRule *rule = parent->children; rule->name != NULL; rule++) {
+    if (g_str_equal(rule->name, element->name))
+      return rule;
+    kl_suggestion_offer(&suggestion, rule->name);
+  }
+  kl_diagnostics_warning(diagnostics, element->origin, "unknown-element",
+                         _("<%s> is not known inside <%s>, and is ignored"), element->name,
+                         parent->name);
+  note_suggestion(diagnostics, &suggestion);
+  return NULL;
+}
+
+static bool check_required(const KlXmlElement *element, const KlXmlRule *rule, GError **error) {
+  for (guint i = 0; i < rule->required; i++) {
+    if (kl_xml_get(element, rule->attributes[i]) == NULL) {
+      g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<%s> needs “%s”"), element->name,
+                  rule->attributes[i]);
+      return false;
+    }
+  }
+  return true;
+}
+
+void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
+                 KlDiagnostics *diagnostics) {
+  if (rule->is_opaque)
+    return;
+  warn_of_unknown_attributes(diagnostics, element, rule);
+  g_autoptr(GError) error = NULL;
+  if (!check_required(element, rule, &error) ||
+      (rule->read != NULL && !rule->read(data, element, &error)))
+    kl_diagnostics_error(diagnostics, element->origin, "bad-setting", "%s", error->message);
+
+  guint seen = 0;
+  for (guint i = 0; rule->children != NULL && i < element->children->len; i++) {
+    const KlXmlElement *child = element->children->pdata[i];
+    const KlXmlRule *child_rule = find_rule(diagnostics, rule, child);
+    if (child_rule == NULL)
+      continue;
+    guint bit = 1U << (child_rule - rule->children);
+    if ((seen & bit) != 0 && !child_rule->repeats)
+      kl_diagnostics_error(diagnostics, child->origin, "duplicate-element",
+                           _("<%s> may be given only once"), child->name);
+    else
+      kl_xml_read(child, child_rule, data, diagnostics);
+    seen |= bit;
+  }
+}
+
+bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, uint32_t most,
+                      uint32_t *count, GError **error) {
+  const char *text = kl_xml_get(element, attribute);
+  if (text == NULL)
+    return true;
+  KlValue value;
+  if (!kl_value_parse(KL_TYPE_I64, text, &value, NULL) || value.integer < 1 ||
+      value.integer > most) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                _("“%s” must be a whole number from 1 to %u, not “%s”"), attribute, most, text);
+    return false;
+  }
+  *count = (uint32_t)value.integer;
+  return true;
+}

@@ -1,0 +1,26 @@
+/* Reads an XML tree by a table of what each element may hold. What the table lacks is a warning. */
+#pragma once
+
+#include "engine/base/xml.h"
+
+/* Lists of these end with a zeroed element. */
+typedef struct KlXmlRule {
+  const char *name;
+  const char *attributes[16];
+  guint required; /* how many of the first attributes are */
+  bool repeats;
+  bool is_opaque; /* someone else reads it, attributes and all */
+  /* May be NULL. An error is reported at the element. */
+  bool (*read)(void *data, const KlXmlElement *element, GError **error);
+  const struct KlXmlRule *children; /* NULL leaves them to `read` */
+} KlXmlRule;
+
+#define KL_XML_RULES(...) ((const KlXmlRule[]){ __VA_ARGS__, { 0 } })
+#define KL_XML_NO_CHILDREN ((const KlXmlRule[]){ { 0 } })
+
+void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
+                 KlDiagnostics *diagnostics);
+
+/* A whole number from 1 to `most`. If the attribute is absent, `count` stays as it is. */
+bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, uint32_t most,
+                      uint32_t *count, GError **error);

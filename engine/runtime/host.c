@@ -1,0 +1,68 @@
+/* The runtime as library functions and services see it. */
+#include "engine/base/limits.h"
+#include "engine/runtime/runtime-private.h"
+
+KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event) {
+  event.time_us = header_of(runtime)->now_us;
+  event.cycle = header_of(runtime)->cycle;
+  if (event.position == NULL)
+    event.position = (char *)"";
+  for (KlService **service = runtime->host.services; *service != NULL; service++)
+    if ((*service)->class->note_event != NULL)
+      (*service)->class->note_event(*service, &event);
+  if (runtime->event_func != NULL)
+    runtime->event_func(&event, runtime->event_data);
+  else if (event.cycle == 0)
+    g_ptr_array_add(runtime->early_events, kl_event_copy(&event));
+  return event;
+}
+
+static void host_log(KlHost *host, KlEvent event) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  /* A counted warning comes only once, so a flood of messages must not crowd it out. */
+  uint64_t *logged = event.counter == 0 ? &runtime->events_in_cycle : &runtime->warnings_in_cycle;
+  if (++*logged > KL_MAX_EVENTS_PER_CYCLE)
+    runtime->dropped_in_cycle++;
+  else
+    kl_runtime_log(runtime, event);
+}
+
+static void host_ask(KlHost *host, void *answer, size_t size, KlAskFunc func, void *data) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  uint64_t question = ++header_of(runtime)->questions;
+  if (host->is_replaying) {
+    const void *recorded = kl_journal_find_answer(runtime->journal, question);
+    if (recorded != NULL)
+      memcpy(answer, recorded, size);
+    return;
+  }
+  g_autofree void *previous = g_memdup2(answer, size);
+  func(answer, data);
+  if (memcmp(previous, answer, size) != 0)
+    kl_journal_add_answer(runtime->journal, question, answer, size);
+}
+
+/* "Mezzanine not found": the I/O has no HART modem. */
+enum { HART_NO_MODEM = 5 };
+
+static int16_t host_hart_start(KlHost *host, const KlHartRequest *request) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  if (runtime->backend->hart_start == NULL)
+    return HART_NO_MODEM;
+  return runtime->backend->hart_start(runtime->io, runtime->io_memory, request);
+}
+
+static bool host_hart_poll(KlHost *host, int16_t board, KlHartReply *reply) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  if (runtime->backend->hart_poll != NULL)
+    return runtime->backend->hart_poll(runtime->io, runtime->io_memory, board, reply);
+  *reply = (KlHartReply){ .error = HART_NO_MODEM };
+  return true;
+}
+
+void kl_runtime_init_host(KlRuntime *runtime) {
+  runtime->host.log = host_log;
+  runtime->host.ask = host_ask;
+  runtime->host.hart_start = host_hart_start;
+  runtime->host.hart_poll = host_hart_poll;
+}

@@ -1,0 +1,103 @@
+#include "engine/vm/services.h"
+
+#include "engine/vm/code.h"
+
+/* clang-format off */
+const KlServiceClass *const kl_services[] = {
+  /* Input processing and alarms. */
+
+  /* Regulators. */
+
+  /* What library functions look up: dictionaries, tables, sounds, programs. */
+
+  /* The passport queue. */
+
+  /* The archive and printed documents. */
+
+  NULL,
+};
+/* clang-format on */
+
+typedef struct {
+  KlPreparation base;
+  const KlProgram *program;
+  KlLayout *layout;
+} Preparation;
+
+static bool find(const KlPreparation *self, const char *name, KlPlace *place, GError **error) {
+  return kl_program_find(((const Preparation *)self)->program, name, NULL, place, error);
+}
+
+static bool is_called(const KlPreparation *self, const char *name) {
+  const KlFunction *function = kl_catalogue_find(name)->function;
+  const GPtrArray *calls = ((const Preparation *)self)->program->tree->calls;
+  for (guint i = 0; i < calls->len; i++)
+    if (((const KlInvocation *)calls->pdata[i])->function == function)
+      return true;
+  return false;
+}
+
+static const void *get_setup(const KlPreparation *self, const KlServiceClass *class) {
+  return kl_program_get_setup(((const Preparation *)self)->program, class);
+}
+
+static uint32_t allocate(const KlPreparation *self, size_t size) {
+  return kl_layout_allocate(((const Preparation *)self)->layout, size);
+}
+
+static GPtrArray *list_points(const KlTree *tree) {
+  GPtrArray *points = g_ptr_array_new_with_free_func(g_free);
+  for (guint i = 0; i < tree->variables->len; i++) {
+    const KlVariable *variable = tree->variables->pdata[i];
+    if (variable->storage != KL_STORAGE_POINT)
+      continue;
+    KlPlacedPoint point = { .id = variable->point->id,
+                            .row = variable->point->row,
+                            .offset = variable->offset,
+                            .is_written = variable->is_written };
+    g_ptr_array_add(points, g_memdup2(&point, sizeof point));
+  }
+  return points;
+}
+
+static const KlXmlElement *find_element(const KlXmlElement *root, const char *name) {
+  for (guint i = 0; root != NULL && i < root->children->len; i++)
+    if (g_strcmp0(((const KlXmlElement *)root->children->pdata[i])->name, name) == 0)
+      return root->children->pdata[i];
+  return NULL;
+}
+
+void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, KlLayout *layout,
+                         KlDiagnostics *diagnostics) {
+  g_autoptr(GPtrArray) points = list_points(program->tree);
+  Preparation preparation = {
+    .base = { .project = *project,
+              .diagnostics = diagnostics,
+              .points = points,
+              .find = find,
+              .is_called = is_called,
+              .get_setup = get_setup,
+              .allocate = allocate },
+    .program = program,
+    .layout = layout,
+  };
+  program->setups = g_new0(void *, G_N_ELEMENTS(kl_services));
+  for (size_t i = 0; kl_services[i] != NULL; i++) {
+    preparation.base.element = find_element(project->root, kl_services[i]->element);
+    program->setups[i] = kl_services[i]->prepare(&preparation.base);
+  }
+}
+
+void kl_services_free_setups(KlProgram *program) {
+  for (size_t i = 0; kl_services[i] != NULL; i++)
+    if (program->setups[i] != NULL)
+      kl_services[i]->free_setup(program->setups[i]);
+  g_free(program->setups);
+}
+
+const void *kl_program_get_setup(const KlProgram *program, const KlServiceClass *class) {
+  for (size_t i = 0; kl_services[i] != NULL; i++)
+    if (kl_services[i] == class)
+      return program->setups[i];
+  return NULL;
+}

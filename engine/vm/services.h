@@ -1,0 +1,14 @@
+/* The services that a program is compiled with. */
+#pragma once
+
+#include "engine/base/service.h"
+#include "engine/vm/layout.h"
+#include "engine/vm/program.h"
+
+/* In the order in which they are prepared and run; ends with NULL. */
+extern const KlServiceClass *const kl_services[];
+
+/* Fills the program's `setups`. Its variables have their offsets. */
+void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, KlLayout *layout,
+                         KlDiagnostics *diagnostics);
+void kl_services_free_setups(KlProgram *program);
