@@ -13,6 +13,7 @@ engine_sources += files(
   'number.c',
   'operator.c',
   'path.c',
+  'pid.c',
   'platform.c',
   'service.c',
   'source-file.c',

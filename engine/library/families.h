@@ -16,7 +16,9 @@
   X(switching) \
   X(calendar) \
   X(dynamics) \
+  X(regulators) \
   X(timers) \
+  X(stopwatches) \
   X(messages) \
   X(hart) \
   /* end of the list */

@@ -12,7 +12,10 @@ engine_sources += files(
   'logic.c',
   'maths.c',
   'messages.c',
+  'regulators.c',
   'rounding.c',
+  'stopwatches.c',
   'switching.c',
   'timers.c',
+  'timing.c',
 )

@@ -1,77 +1,223 @@
-#include "engine/library/call.h"
+/* The timers that count up to a setting: delays and pulses. */
 #include "engine/library/families.h"
+#include "engine/library/timing.h"
 
-#include <glib/gi18n-lib.h>
-#include <math.h>
+enum { IN_SIGNAL = 1, IN_SETTING, IN_SECOND_SETTING };
+enum { OUT_SIGNAL, OUT_ELAPSED, OUT_SECOND_ELAPSED };
 
-enum { IN_SIGNAL = 1, IN_SETTING };
-enum { OUT_SIGNAL, OUT_ELAPSED };
-
-/* Far less than a cycle, and more than the rounding error of a computed setting like 9 * 0.1. */
-enum { SETTING_SLACK_US = 50 };
-
+/* All zeros is a timer at rest. */
 typedef struct {
-  int64_t start_us, elapsed_us;
+  int64_t start_us;
+  float elapsed; /* only for show: each call works it out afresh from the clock */
   bool is_running, has_expired;
 } Timer;
 
-static inline float to_seconds(int64_t duration_us) { return (float)((double)duration_us * 1e-6); }
+static inline bool has_reached(int64_t elapsed_us, float setting, GTimeSpan unit) {
+  double generous_us = (double)(elapsed_us + KL_SETTING_SLACK_US);
+  /* The first test is the cheaper, and settles nearly every call. */
+  return generous_us >= setting * ((double)unit * (1 - KL_F32_ROUNDING)) &&
+         generous_us >= kl_setting_to_us(setting, unit);
+}
 
-/* Compared as Вещ32: the setting 0.1 is a little more than 100 ms, but 100 ms rounds to it. */
-static inline bool has_reached(int64_t elapsed_us, float setting) {
-  return to_seconds(elapsed_us + SETTING_SLACK_US) >= setting;
+/* Starts a timer that is at rest, and counts until the time at the input `pin`. */
+static inline void run(Timer *timer, const KlCall *call, int pin, GTimeSpan unit) {
+  if (timer->has_expired)
+    return;
+  float setting = kl_in_timer_setting(call, pin);
+  if (!timer->is_running)
+    timer->start_us = kl_call_now(call);
+  int64_t elapsed_us = kl_call_now(call) - timer->start_us;
+  timer->has_expired = has_reached(elapsed_us, setting, unit);
+  timer->is_running = !timer->has_expired;
+  timer->elapsed = timer->has_expired ? setting : (float)((double)elapsed_us * (1 / (double)unit));
+}
+
+static inline void put_outputs(const KlCall *call, bool signal, float elapsed) {
+  kl_out_bool(call, OUT_SIGNAL, signal);
+  kl_out_f32(call, OUT_ELAPSED, elapsed);
 }
 
 static void on_delay_step(KlCall *call) {
   Timer *self = call->state;
-  if (!kl_in_bool(call, IN_SIGNAL)) {
-    self->elapsed_us = 0;
-    self->is_running = self->has_expired = false;
-    kl_out_bool(call, OUT_SIGNAL, false);
-    kl_out_f32(call, OUT_ELAPSED, 0);
-    return;
-  }
-
-  float setting = kl_in_f32(call, IN_SETTING);
-  if (!self->has_expired) {
-    if (!self->is_running)
-      self->start_us = kl_call_now(call);
-    self->elapsed_us = kl_call_now(call) - self->start_us;
-    self->has_expired = has_reached(self->elapsed_us, setting);
-    self->is_running = !self->has_expired;
-  }
-  bool has_expired = self->has_expired;
-  kl_out_f32(call, OUT_ELAPSED,
-             has_expired ? (setting > 0 ? setting : 0) : to_seconds(self->elapsed_us));
-  kl_out_bool(call, OUT_SIGNAL, has_expired);
-  if (G_UNLIKELY(isnan(setting)))
-    kl_call_warn(call, _("%s: the delay is not a number"), call->site->name);
+  if (kl_in_bool(call, IN_SIGNAL))
+    run(self, call, IN_SETTING, G_TIME_SPAN_SECOND);
+  else
+    *self = (Timer){ 0 };
+  put_outputs(call, self->has_expired, self->elapsed);
 }
+
+typedef struct {
+  Timer delay;
+  bool is_on;
+} OffDelay;
+
+static void off_delay_step(KlCall *call) {
+  OffDelay *self = call->state;
+  if (kl_in_bool(call, IN_SIGNAL)) {
+    self->delay = (Timer){ 0 };
+    self->is_on = true;
+  } else if (self->is_on) {
+    run(&self->delay, call, IN_SETTING, G_TIME_SPAN_SECOND);
+    self->is_on = self->delay.is_running;
+  }
+  put_outputs(call, self->is_on, self->delay.elapsed);
+}
+
+static inline void pulse(KlCall *call, GTimeSpan unit) {
+  Timer *self = call->state;
+  bool input = kl_in_bool(call, IN_SIGNAL);
+  if (input || self->is_running)
+    run(self, call, IN_SETTING, unit);
+  if (!input && self->has_expired)
+    *self = (Timer){ 0 };
+  put_outputs(call, self->is_running, self->elapsed);
+}
+
+KL_DEFINE_UNIT_STEPS(pulse)
+
+typedef struct {
+  Timer pause, pulse;
+} DelayedPulse;
+
+static void delayed_pulse_step(KlCall *call) {
+  DelayedPulse *self = call->state;
+  bool input = kl_in_bool(call, IN_SIGNAL), is_on = false;
+  if (input)
+    run(&self->pause, call, IN_SETTING, G_TIME_SPAN_SECOND);
+  if (self->pause.has_expired) {
+    run(&self->pulse, call, IN_SECOND_SETTING, G_TIME_SPAN_SECOND);
+    /* Even the shortest pulse lasts for the cycle that starts it. */
+    is_on = self->pulse.is_running || self->pulse.start_us == kl_call_now(call);
+  }
+  if (!input && !is_on)
+    *self = (DelayedPulse){ 0 };
+  put_outputs(call, is_on, self->pause.elapsed);
+  kl_out_f32(call, OUT_SECOND_ELAPSED, self->pulse.elapsed);
+}
+
+#define TIMER_FIELDS                                                \
+  KL_FIELD(Timer, elapsed, "Прошло", "Elapsed", KL_TYPE_F32),       \
+      KL_FIELD(Timer, is_running, "Идёт", "Running", KL_TYPE_BOOL), \
+      KL_FIELD(Timer, has_expired, "Истёк", "Expired", KL_TYPE_BOOL)
+G_STATIC_ASSERT(offsetof(OffDelay, delay) == 0);
+
+#define DELAY_PIN \
+  KL_PIN("Задержка", "Delay", KL_TYPE_F32, N_("The delay, in seconds"), .initial = 5)
+#define DELAY_ELAPSED_PIN \
+  KL_PIN("Прошло", "Elapsed", KL_TYPE_F32, N_("Seconds counted, up to the delay"))
+#define PULSE_PIN KL_PIN("Вых", "Output", KL_TYPE_BOOL, N_("1 during the pulse"))
+
+#define PULSE_TIMER(length_help, length)                                                           \
+  .group = KL_GROUP_TIMERS,                                                                        \
+  .help = N_("The output turns on in the cycle in which the input rises, and stays on for the "    \
+             "length of the pulse, whatever the input does. The count then holds until the input " \
+             "is 0, which clears it and lets a new pulse start. A length of 0 gives no pulse. A "  \
+             "negative length counts as 0, and one that is not a number never ends; both are "     \
+             "logged."),                                                                           \
+  .inputs = KL_PINS(KL_INSTANCE_PIN,                                                               \
+                    KL_PIN("Вкл", "Input", KL_TYPE_BOOL, N_("1 starts the pulse"), .initial = 1),  \
+                    KL_PIN("Длит_имп", "Length", KL_TYPE_F32, length_help, .initial = (length))),  \
+  .outputs = KL_PINS(PULSE_PIN, KL_PIN("Счётчик", "Elapsed", KL_TYPE_F32,                          \
+                                       N_("The time counted, in the length's unit"))),             \
+  .fields = KL_FIELDS(TIMER_FIELDS), .state_size = sizeof(Timer)
 
 const KlFunction kl_lib_timers[] = {
   {
       .name_ru = "ТЗ",
       .name_en = "TOn",
-      .group = N_("Timers"),
+      .group = KL_GROUP_TIMERS,
       .section = "12.5",
       .summary = N_("Turns on once its input has been on for a set time."),
       .help = N_("The count starts from 0 in the cycle in which the input rises. When it reaches "
                  "the delay, the output turns on and stays on until the input falls, which resets "
-                 "both. A delay of 0 or less turns the output on at once. A delay that is not a "
-                 "number never ends, and is logged."),
+                 "both. A delay of 0 turns the output on at once. A negative delay counts as 0, "
+                 "and one that is not a number never ends; both are logged."),
       .inputs = KL_PINS(
           KL_INSTANCE_PIN,
-          KL_PIN("Вход", "Input", KL_TYPE_BOOL, N_("1 runs the timer, 0 resets it")),
-          KL_PIN("Задержка", "Delay", KL_TYPE_F32, N_("The delay, in seconds"), .initial = 5)),
-      .outputs =
-          KL_PINS(KL_PIN("Выход", "Output", KL_TYPE_BOOL, N_("1 once the delay has passed")),
-                  KL_PIN("Прошло", "Elapsed", KL_TYPE_F32, N_("Seconds counted, up to the delay"))),
-      .fields = KL_FIELDS(
-          KL_FIELD(Timer, elapsed_us, "Прошло", "Elapsed", KL_TYPE_I64, .is_duration = true),
-          KL_FIELD(Timer, is_running, "Идёт", "Running", KL_TYPE_BOOL),
-          KL_FIELD(Timer, has_expired, "Истёк", "Expired", KL_TYPE_BOOL)),
+          KL_PIN("Вход", "Input", KL_TYPE_BOOL, N_("1 runs the timer, 0 resets it"), .initial = 1),
+          DELAY_PIN),
+      .outputs = KL_PINS(KL_PIN("Выход", "Output", KL_TYPE_BOOL, N_("1 once the delay has passed")),
+                         DELAY_ELAPSED_PIN),
+      .fields = KL_FIELDS(TIMER_FIELDS),
       .state_size = sizeof(Timer),
       .step = on_delay_step,
+  },
+  {
+      .name_ru = "ТБ",
+      .name_en = "TOff",
+      .group = KL_GROUP_TIMERS,
+      .section = "12.4",
+      .summary = N_("Stays on for a set time after its input turns off."),
+      .help = N_("The output turns on with the input. The count starts from 0 in the cycle in "
+                 "which the input falls. When it reaches the delay, the output turns off, and the "
+                 "count holds until the input rises again. A delay of 0 turns the output off at "
+                 "once. A negative delay counts as 0, and one that is not a number never ends; "
+                 "both are logged."),
+      .inputs = KL_PINS(KL_INSTANCE_PIN,
+                        KL_PIN("Вход", "Input", KL_TYPE_BOOL,
+                               N_("1 turns the output on, 0 starts the delay"), .initial = 1),
+                        DELAY_PIN),
+      .outputs =
+          KL_PINS(KL_PIN("Выход", "Output", KL_TYPE_BOOL, N_("1 until the delay has passed")),
+                  DELAY_ELAPSED_PIN),
+      .fields = KL_FIELDS(TIMER_FIELDS, KL_FIELD(OffDelay, is_on, "Включён", "On", KL_TYPE_BOOL)),
+      .state_size = sizeof(OffDelay),
+      .step = off_delay_step,
+  },
+  {
+      .name_ru = "ТИЗ",
+      .name_en = "TP",
+      .group = KL_GROUP_TIMERS,
+      .section = "12.6",
+      .summary = N_("Gives one pulse after its input has been on for a set time."),
+      .help = N_("The pause is counted while the input is 1; if the input falls sooner, the timer "
+                 "resets. The pulse starts in the cycle in which the pause ends, and runs its "
+                 "length whatever the input does. Both counts then hold until the input is 0. A "
+                 "pause of 0 starts the pulse at once, and a length of 0 gives a pulse of one "
+                 "cycle. A negative time counts as 0, and one that is not a number never ends; "
+                 "both are logged."),
+      .inputs =
+          KL_PINS(KL_INSTANCE_PIN,
+                  KL_PIN("Вкл", "Input", KL_TYPE_BOOL, N_("1 starts the pause"), .initial = 1),
+                  KL_PIN("Длит_пауз", "Pause", KL_TYPE_F32,
+                         N_("The pause before the pulse, in seconds"), .initial = 2),
+                  KL_PIN("Длит_имп", "Length", KL_TYPE_F32,
+                         N_("The length of the pulse, in seconds"), .initial = 3)),
+      .outputs = KL_PINS(
+          PULSE_PIN,
+          KL_PIN("Счёт_пауз", "PauseElapsed", KL_TYPE_F32, N_("Seconds of the pause counted")),
+          KL_PIN("Счёт_имп", "PulseElapsed", KL_TYPE_F32, N_("Seconds of the pulse counted"))),
+      .fields = KL_FIELDS(
+          KL_FIELD(DelayedPulse, pause.is_running, "Пауза_идёт", "PauseRunning", KL_TYPE_BOOL),
+          KL_FIELD(DelayedPulse, pause.has_expired, "Пауза_истекла", "PauseExpired", KL_TYPE_BOOL),
+          KL_FIELD(DelayedPulse, pulse.is_running, "Импульс_идёт", "PulseRunning", KL_TYPE_BOOL),
+          KL_FIELD(DelayedPulse, pulse.has_expired, "Импульс_истёк", "PulseExpired", KL_TYPE_BOOL)),
+      .state_size = sizeof(DelayedPulse),
+      .step = delayed_pulse_step,
+  },
+  {
+      .name_ru = "ТСИ",
+      .name_en = "TSI",
+      .section = "12.9",
+      .summary = N_("Gives a pulse of a set number of seconds."),
+      PULSE_TIMER(N_("The length of the pulse, in seconds"), 3),
+      .step = pulse_in_seconds,
+  },
+  {
+      .name_ru = "ТМИ",
+      .name_en = "TMI",
+      .section = "12.7",
+      .summary = N_("Gives a pulse of a set number of minutes."),
+      PULSE_TIMER(N_("The length of the pulse, in minutes"), 0.1),
+      .step = pulse_in_minutes,
+  },
+  {
+      .name_ru = "ТЧИ",
+      .name_en = "THI",
+      .section = "12.11",
+      .summary = N_("Gives a pulse of a set number of hours."),
+      PULSE_TIMER(N_("The length of the pulse, in hours"), 0.002),
+      .step = pulse_in_hours,
   },
   { 0 },
 };
