@@ -18,8 +18,10 @@ static double limit(const KlPidSettings *settings, double output) {
   return CLAMP(output, settings->minimum, settings->maximum);
 }
 
-/* Exact for a measurement that moves in a straight line between samples. */
-static void follow_slope(KlPid *pid, double measurement, double derivative_time, double interval) {
+/* Exact for a measurement that moves in a straight line between samples. It uses the old tuning,
+ * so that compute_terms() can tell what the output would have been. */
+static void follow_slope(KlPid *pid, double measurement, double interval) {
+  double derivative_time = pid->derivative_time;
   if (!pid->has_measurement || derivative_time == 0) {
     pid->slope = 0;
   } else if (interval > 0) {
@@ -55,6 +57,12 @@ static void integrate(KlPid *pid, const KlPidSettings *settings, double interval
   /* The integrals at which the output meets its limits. */
   double lowest = settings->minimum - (pid->proportional + pid->derivative);
   double highest = settings->maximum - (pid->proportional + pid->derivative);
+  if (settings->integral_time == 0) {
+    /* Nothing else would wear off a bias taken up from a wild sample. One of 0 is always sound. */
+    pid->integral = CLAMP(pid->integral, fmin(fmin(lowest, settings->minimum), 0),
+                          fmax(fmax(highest, settings->maximum), 0));
+    return;
+  }
   double integral = pid->integral + pid->proportional * interval / settings->integral_time;
   /* It may take the output to a limit, but never push it further. */
   integral = CLAMP(integral, MIN(lowest, pid->integral), MAX(highest, pid->integral));
@@ -77,10 +85,9 @@ bool kl_pid_control(KlPid *pid, const KlPidSettings *settings, double set_point,
     return false;
   }
   KlPid next = *pid;
-  follow_slope(&next, measurement, settings->derivative_time, interval);
+  follow_slope(&next, measurement, interval);
   compute_terms(&next, settings, set_point - measurement);
-  if (settings->integral_time > 0)
-    integrate(&next, settings, interval);
+  integrate(&next, settings, interval);
   /* A bad gain, set point or measurement shows here, as does an overflow. */
   double sum = next.proportional + next.derivative + next.integral;
   if (!isfinite(sum)) {

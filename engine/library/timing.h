@@ -18,9 +18,9 @@ enum { KL_SETTING_SLACK_US = 50 };
 #define KL_F32_ROUNDING (FLT_EPSILON / 2.0)
 
 /* The shortest time that a setting may stand for: as a Вещ32, 0.1 h is 5 µs more than 6 minutes.
- * A whole number stands for itself. */
+ * A whole number of quarters is exact, and stands for itself. */
 static inline double kl_setting_to_us(double setting, GTimeSpan unit) {
-  double doubt = setting == trunc(setting) ? 0 : fabs(setting) * KL_F32_ROUNDING;
+  double doubt = setting * 4 == trunc(setting * 4) ? 0 : fabs(setting) * KL_F32_ROUNDING;
   return (setting - doubt) * (double)unit;
 }
 
