@@ -17,6 +17,33 @@ static void check_pins(GHashTable *seen, const KlPin *pins) {
   }
 }
 
+static void check_flags(const KlFunction *function) {
+  guint inputs = kl_pin_count(function->inputs);
+  for (guint i = 0; i < inputs; i++) {
+    unsigned flags = function->inputs[i].flags;
+    g_assert_true(!(flags & KL_PIN_INSTANCE) || i == 0);
+    g_assert_true(!(flags & KL_PIN_REPEATS) || i == inputs - 1);
+    g_assert_false(flags & KL_PIN_WITHHELD);
+  }
+  /* The first output is the value of a call inside an expression, so it is always assigned. */
+  for (guint i = 0; i < kl_pin_count(function->outputs); i++)
+    g_assert_cmpuint(function->outputs[i].flags & ~(i > 0 ? KL_PIN_WITHHELD : 0U), ==, 0);
+}
+
+static void check_implementation(const KlFunction *function) {
+  bool is_inlined = function->inlined != KL_OPERATOR_NONE;
+  if (function->variants == NULL) {
+    g_assert_true((function->step != NULL) != is_inlined);
+    return;
+  }
+  KlType narrower = KL_TYPE_NONE;
+  for (const KlVariant *variant = function->variants; variant->type != KL_TYPE_NONE; variant++) {
+    g_assert_true((variant->step != NULL) != is_inlined);
+    g_assert_cmpint(variant->type, >, narrower);
+    narrower = variant->type;
+  }
+}
+
 static void check_fields(const KlFunction *function) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   g_assert_true((function->fields != NULL) == (function->state_size > 0));
@@ -37,8 +64,9 @@ static void test_complete(void) {
     g_assert_nonnull(function->help);
     g_assert_true(g_str_has_suffix(function->summary, "."));
     g_assert_true(function->section != NULL || function->fidelity != KL_FIDELITY_MANUAL);
-    g_assert_true(function->step != NULL || function->variants != NULL ||
-                  function->inlined != KL_OPERATOR_NONE);
+    g_assert_true(function->name_ru != NULL || function->name_en != NULL);
+    check_implementation(function);
+    check_flags(function);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     check_pins(seen, function->inputs);
     check_pins(seen, function->outputs);
@@ -73,10 +101,14 @@ static void test_hart_platforms(void) {
   }
 }
 
-static void test_filter_platforms(void) {
-  g_assert_true(is_available("Фил", "controller-7.0"));
-  g_assert_true(is_available("Фил", "station-2.0"));
-  static const char *const typed[] = { "Фил_в32", "Фил_в64" };
+static void test_dynamics_platforms(void) {
+  static const char *const plain[] = { "Зап", "Диф", "Фил", "Инт" };
+  for (guint i = 0; i < G_N_ELEMENTS(plain); i++) {
+    g_assert_true(is_available(plain[i], "controller-7.0"));
+    g_assert_true(is_available(plain[i], "station-2.0"));
+  }
+  static const char *const typed[] = { "Зап_ц16", "Зап_ц32", "Зап_в32", "Зап_в64", "Диф_в32",
+                                       "Диф_в64", "Фил_в32", "Фил_в64", "Инт_в32", "Инт_в64" };
   for (guint i = 0; i < G_N_ELEMENTS(typed); i++) {
     g_assert_true(is_available(typed[i], "controller-8.0"));
     g_assert_true(is_available(typed[i], "station-2.2"));
@@ -90,6 +122,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/descriptors/complete", test_complete);
   g_test_add_func("/descriptors/no-look-alikes", test_no_look_alikes);
   g_test_add_func("/descriptors/hart-platforms", test_hart_platforms);
-  g_test_add_func("/descriptors/filter-platforms", test_filter_platforms);
+  g_test_add_func("/descriptors/dynamics-platforms", test_dynamics_platforms);
   return g_test_run();
 }

@@ -1,0 +1,144 @@
+/* Calls every name in the catalogue with hostile values, knowing only its descriptor. */
+#include "engine/library/catalogue.h"
+#include "tests/support/rig.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { HOSTILE_CYCLES = 400, CALM_CYCLES = 110, EXTRA_ARGUMENTS = 2 };
+
+static const double hostile_numbers[] = {
+  0,        -0.0,         1,         -1,        2,        0.5,          -0.5,
+  8,        16,           32,        64,        127,      -128,         255,
+  256,      20000,        20001,     INT16_MAX, -32768,   1e10,         -1e10,
+  1e19,     INT32_MAX,    INT32_MIN, FLT_MAX,   -FLT_MAX, FLT_TRUE_MIN, DBL_MAX,
+  -DBL_MAX, DBL_TRUE_MIN, NAN,       NAN,       INFINITY, -INFINITY,
+};
+static const char *const hostile_texts[] = { "", " ", "%s%n%9999d", "\"\\\n", "ёЁ€" };
+
+typedef struct {
+  const KlEntry *entry;
+  guint inputs, outputs;
+} Subject;
+
+static const KlPin *input_of(const Subject *subject, guint index) {
+  const KlPin *pins = subject->entry->function->inputs;
+  return &pins[MIN(index, kl_pin_count(pins) - 1)];
+}
+
+/* A plain name is tried with its first variant's type, and an input of any type with reals. */
+static const char *type_name_of(const Subject *subject, const KlPin *pin) {
+  KlType type = pin->type == KL_TYPE_ANY ? KL_TYPE_F64 : pin->type;
+  const KlVariant *variant = subject->entry->variant;
+  if (variant == NULL)
+    variant = subject->entry->function->variants;
+  return kl_type_name(variant != NULL ? kl_type_in_variant(type, variant->type) : type);
+}
+
+/* "(y0, y1) = Name(x0, x1, x2)" */
+static KlProgram *compile_call(const Subject *subject) {
+  g_autoptr(GString) variables = g_string_new(NULL);
+  g_autoptr(GString) call = g_string_new(NULL);
+  for (guint i = 0; i < subject->outputs; i++) {
+    const KlPin *pin = &subject->entry->function->outputs[i];
+    g_string_append_printf(variables, "%s y%u ", type_name_of(subject, pin), i);
+    g_string_append_printf(call, "%sy%u", i > 0 ? ", " : "(", i);
+  }
+  g_string_append_printf(call, "%s%s(", subject->outputs > 0 ? ") = " : "",
+                         subject->entry->names[0]);
+  for (guint i = 0; i < subject->inputs; i++) {
+    g_string_append_printf(variables, "%s x%u ", type_name_of(subject, input_of(subject, i)), i);
+    g_string_append_printf(call, "%sx%u", i > 0 ? ", " : "", i);
+  }
+  g_autofree char *text = g_strdup_printf("Глобальные_Переменные Начало %s Конец\n"
+                                          "Программа П Начало %s) Конец",
+                                          variables->str, call->str);
+  return kl_rig_compile(text);
+}
+
+static KlPlace find_pin(const KlRig *rig, char letter, guint index) {
+  g_autofree char *name = g_strdup_printf("%c%u", letter, index);
+  return kl_rig_find(rig, name);
+}
+
+static KlValue calm_value(const KlPin *pin, KlType type) {
+  return type == KL_TYPE_STRING ? kl_value_zero(type) : kl_value_real(type, pin->initial);
+}
+
+/* Half are calm, or no call would get past its first guard. */
+static KlValue choose_value(GRand *random, const KlPin *pin, KlType type) {
+  if (type == KL_TYPE_BOOL)
+    return kl_value_integer(type, g_rand_boolean(random));
+  if (g_rand_int_range(random, 0, pin->flags & KL_PIN_INSTANCE ? 10 : 2) > 0)
+    return calm_value(pin, type);
+  if (type == KL_TYPE_STRING) {
+    int index = g_rand_int_range(random, 0, G_N_ELEMENTS(hostile_texts));
+    return (KlValue){ .type = type, .text = hostile_texts[index] };
+  }
+  return kl_value_real(type,
+                       hostile_numbers[g_rand_int_range(random, 0, G_N_ELEMENTS(hostile_numbers))]);
+}
+
+static void run_hostile_cycle(const Subject *subject, KlRig *rig, GRand *random) {
+  for (guint i = 0; i < subject->inputs; i++) {
+    KlPlace place = find_pin(rig, 'x', i);
+    if (g_rand_boolean(random))
+      kl_runtime_write(rig->runtime, place, choose_value(random, input_of(subject, i), place.type));
+  }
+  kl_rig_run(rig, 1);
+  for (guint i = 0; i < subject->outputs; i++) {
+    KlPlace place = find_pin(rig, 'y', i);
+    if (place.type == KL_TYPE_BOOL)
+      g_assert_cmpuint(kl_runtime_get_image(rig->runtime)[place.offset], <=, 1);
+  }
+}
+
+static void check_recovery(const Subject *subject, KlRig *rig) {
+  for (guint i = 0; i < subject->inputs; i++) {
+    KlPlace place = find_pin(rig, 'x', i);
+    kl_runtime_write(rig->runtime, place, calm_value(input_of(subject, i), place.type));
+  }
+  kl_rig_run(rig, CALM_CYCLES);
+  for (guint i = 0; i < subject->outputs; i++) {
+    KlValue output = kl_value_load(kl_runtime_get_image(rig->runtime), find_pin(rig, 'y', i));
+    g_assert_true(isfinite(kl_value_to_double(output)));
+  }
+}
+
+static void check_warnings_are_logged_once(const KlRig *rig) {
+  g_autoptr(GHashTable) counters = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < rig->events->len; i++) {
+    const KlEvent *event = rig->events->pdata[i];
+    g_assert_true(g_utf8_validate(event->text, -1, NULL));
+    if (event->counter != 0)
+      g_assert_true(g_hash_table_add(counters, GUINT_TO_POINTER(event->counter)));
+  }
+}
+
+static void test_entry(gconstpointer data) {
+  const KlEntry *entry = data;
+  Subject subject = { .entry = entry,
+                      .inputs = kl_pin_count(entry->function->inputs),
+                      .outputs = kl_pin_count(entry->function->outputs) };
+  if (subject.inputs > 0 && input_of(&subject, subject.inputs)->flags & KL_PIN_REPEATS)
+    subject.inputs += EXTRA_ARGUMENTS;
+  g_autoptr(KlProgram) program = compile_call(&subject);
+  g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
+  g_autoptr(GRand) random = g_rand_new_with_seed(g_str_hash(entry->names[0]));
+  for (int cycle = 0; cycle < HOSTILE_CYCLES; cycle++)
+    run_hostile_cycle(&subject, rig, random);
+  if (entry->function->state_size > 0)
+    check_recovery(&subject, rig);
+  check_warnings_are_logged_once(rig);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  const GPtrArray *entries = kl_catalogue_list();
+  for (guint i = 0; i < entries->len; i++) {
+    const KlEntry *entry = entries->pdata[i];
+    g_autofree char *path = g_strconcat("/hostile/", entry->names[0], NULL);
+    g_test_add_data_func(path, entry, test_entry);
+  }
+  return g_test_run();
+}
