@@ -95,7 +95,7 @@ static inline int64_t take_interval(Filter *self, const KlCall *call) {
   return interval_us;
 }
 
-static inline void filter(KlCall *call, KlType type) {
+__attribute__((noinline, cold)) static void filter_any_call(KlCall *call, KlType type) {
   Filter *self = call->state;
   double input = kl_in_real(call, IN_SIGNAL, type);
   double time_constant = kl_in_real(call, FILTER_TIME, type);
@@ -116,6 +116,35 @@ static inline void filter(KlCall *call, KlType type) {
   kl_out_real(call, 0, type, self->value);
   if (G_UNLIKELY(is_bypassed) && time_constant != 0)
     kl_call_warn_bad_time(call, FILTER_TIME);
+}
+
+static inline uint64_t bits_of(double real) {
+  uint64_t bits;
+  memcpy(&bits, &real, sizeof bits);
+  return bits;
+}
+
+/* Zero or normal. Told from the bits, since the processor is busy enough with the reals. */
+static inline bool is_ordinary(double real) {
+  uint64_t magnitude = bits_of(real) << 1;
+  return magnitude - 1 >= (bits_of(DBL_MIN) << 1) - 1 && magnitude <= bits_of(DBL_MAX) << 1;
+}
+
+/* Nearly every call is like the last. That case calls nothing, so it saves no registers. */
+static inline void filter(KlCall *call, KlType type) {
+  Filter *self = call->state;
+  double input = kl_in_real(call, IN_SIGNAL, type);
+  double value = input + (self->value - input) * self->decay;
+  int64_t now_us = kl_call_now(call);
+  if (now_us - self->last_call_us != self->interval_us || !self->has_started ||
+      bits_of(kl_in_real(call, FILTER_TIME, type)) != bits_of(self->time_constant) ||
+      !is_ordinary(value)) {
+    filter_any_call(call, type);
+    return;
+  }
+  self->last_call_us = now_us;
+  self->value = value;
+  kl_out_real(call, 0, type, value);
 }
 
 KL_DEFINE_VARIANTS(filter, KL_REAL_TYPES);

@@ -12,11 +12,19 @@ typedef struct {
   bool is_running, has_expired;
 } Timer;
 
+static inline float to_units(int64_t duration_us, GTimeSpan unit) {
+  return (float)((double)duration_us * (1 / (double)unit));
+}
+
+/* A cheap test that settles nearly every call. */
+static inline bool is_short_of(int64_t elapsed_us, float setting, GTimeSpan unit) {
+  return (double)(elapsed_us + KL_SETTING_SLACK_US) <
+         setting * ((double)unit * (1 - KL_F32_ROUNDING));
+}
+
 static inline bool has_reached(int64_t elapsed_us, float setting, GTimeSpan unit) {
-  double generous_us = (double)(elapsed_us + KL_SETTING_SLACK_US);
-  /* The first test is the cheaper, and settles nearly every call. */
-  return generous_us >= setting * ((double)unit * (1 - KL_F32_ROUNDING)) &&
-         generous_us >= kl_setting_to_us(setting, unit);
+  return !is_short_of(elapsed_us, setting, unit) &&
+         (double)(elapsed_us + KL_SETTING_SLACK_US) >= kl_setting_to_us(setting, unit);
 }
 
 /* Starts a timer that is at rest, and counts until the time at the input `pin`. */
@@ -29,21 +37,39 @@ static inline void run(Timer *timer, const KlCall *call, int pin, GTimeSpan unit
   int64_t elapsed_us = kl_call_now(call) - timer->start_us;
   timer->has_expired = has_reached(elapsed_us, setting, unit);
   timer->is_running = !timer->has_expired;
-  timer->elapsed = timer->has_expired ? setting : (float)((double)elapsed_us * (1 / (double)unit));
+  timer->elapsed = timer->has_expired ? setting : to_units(elapsed_us, unit);
 }
 
 static inline void put_outputs(const KlCall *call, bool signal, float elapsed) {
-  kl_out_bool(call, OUT_SIGNAL, signal);
-  kl_out_f32(call, OUT_ELAPSED, elapsed);
+  /* A copy, which the first write cannot be suspected of changing. */
+  const KlCall pins = *call;
+  kl_out_bool(&pins, OUT_SIGNAL, signal);
+  kl_out_f32(&pins, OUT_ELAPSED, elapsed);
 }
 
+__attribute__((noinline)) static void on_delay_start_or_end(KlCall *call) {
+  Timer *self = call->state;
+  run(self, call, IN_SETTING, G_TIME_SPAN_SECOND);
+  put_outputs(call, self->has_expired, self->elapsed);
+}
+
+/* At rest, expired or far from its end, as a timer mostly is, this calls nothing, and so saves no
+ * registers. */
 static void on_delay_step(KlCall *call) {
   Timer *self = call->state;
-  if (kl_in_bool(call, IN_SIGNAL))
-    run(self, call, IN_SETTING, G_TIME_SPAN_SECOND);
-  else
+  int64_t elapsed_us = kl_call_now(call) - self->start_us;
+  if (!kl_in_bool(call, IN_SIGNAL)) {
     *self = (Timer){ 0 };
-  put_outputs(call, self->has_expired, self->elapsed);
+    put_outputs(call, false, 0);
+  } else if (self->has_expired) {
+    put_outputs(call, true, self->elapsed);
+  } else if (self->is_running &&
+             is_short_of(elapsed_us, kl_in_f32(call, IN_SETTING), G_TIME_SPAN_SECOND)) {
+    self->elapsed = to_units(elapsed_us, G_TIME_SPAN_SECOND);
+    put_outputs(call, false, self->elapsed);
+  } else {
+    on_delay_start_or_end(call);
+  }
 }
 
 typedef struct {

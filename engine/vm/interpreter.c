@@ -32,6 +32,19 @@ KL_INLINE const KlInstruction *call_library(KlStepContext *step) {
   return advance(step->at, instruction->size);
 }
 
+/* Calls come in long runs, and a plain loop is cheaper than a dispatch for each. With two calls in
+ * it, the processor guesses their targets better. */
+KL_INLINE const KlInstruction *call_library_run(KlStepContext *step) {
+  int32_t op = step->at->op;
+  do {
+    step->at = call_library(step);
+    if (step->at->op != op)
+      break;
+    step->at = call_library(step);
+  } while (step->at->op == op);
+  return step->at;
+}
+
 static void refuse_instance(const KlCall *call) {
   kl_call_warn(call, _("%s: there is no instance number %d"), call->site->name, kl_in_i16(call, 0));
   kl_call_zero_outputs(call);
@@ -125,7 +138,7 @@ CALL:
 RETURN:
   GO_TO(*--machine->returns_end)
 CALL_LIBRARY:
-  GO_TO(call_library(&step))
+  GO_TO(call_library_run(&step))
 CALL_NUMBERED:
   GO_TO(call_numbered(&step))
 FINISH:
