@@ -15,7 +15,8 @@ KRUGOL_PAIR = """\
 """
 KRUGOL_TOTAL = "Если пл{out} & пв{filtered} > 50 {{ Всего = Всего + 1 }}\n"
 
-# The same blocks as a C programmer would write them: inlined, in a loop over arrays.
+# The same blocks as a C programmer would write them: inlined, in a loop over arrays. The filter
+# has the same defences, against a bad sample and against settling on a subnormal number.
 C_DECLARATIONS = """\
 enum {{ SIZE = {size}, SIGNALS = {signals} }};
 typedef struct {{ long long start_us; _Bool running, expired; }} Timer;
@@ -42,7 +43,8 @@ static float filter(Filter *f, float in, float lag) {{
   if (interval_us != f->interval_us || lag != f->lag) {{
     f->interval_us = interval_us; f->lag = lag; f->decay = exp(-interval_us * 1e-6 / lag);
   }}
-  return f->value = in + (f->value - in) * f->decay;
+  double gap = (f->value - in) * f->decay;
+  return f->value = fabs(gap) < 0x1p-1022 ? in : in + gap;
 }}
 
 __attribute__((constructor)) static void set_up(void) {{
