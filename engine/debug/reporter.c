@@ -2,14 +2,17 @@
 
 #include <math.h>
 
-/* Between two reports. Past these, the oldest events are dropped and samples are merged. */
-enum { EVENTS_KEPT = 10000, SAMPLES_KEPT = 4096 };
+/* Between two reports. Past these, the oldest events are dropped and the oldest samples are merged.
+ * The newest samples stay as they came, since a trend with a short span shows only them. */
+enum { EVENTS_KEPT = 10000, RECENT_KEPT = 3072, MERGED_KEPT = 1024 };
 
 typedef struct {
   KlPlace place;
-  GArray *samples;
-  uint64_t stride;  /* cycles in a sample */
-  uint64_t in_last; /* cycles in the last one so far */
+  GArray *samples;  /* those pushed out of `recent` */
+  uint64_t stride;  /* how many of them are merged into one */
+  uint64_t in_last; /* how many the last one has so far */
+  GArray *recent;   /* a ring */
+  guint oldest;     /* where the ring starts */
 } Pen;
 
 struct KlReporter {
@@ -27,10 +30,15 @@ static Pen new_pen(KlPlace place) {
   return (Pen){ .place = place,
                 .samples = g_array_new(FALSE, FALSE, sizeof(KlSample)),
                 .stride = 1,
-                .in_last = 1 };
+                .in_last = 1,
+                .recent = g_array_new(FALSE, FALSE, sizeof(KlSample)) };
 }
 
-static void clear_pen(gpointer data) { g_clear_pointer(&((Pen *)data)->samples, g_array_unref); }
+static void clear_pen(gpointer data) {
+  Pen *pen = data;
+  g_clear_pointer(&pen->samples, g_array_unref);
+  g_clear_pointer(&pen->recent, g_array_unref);
+}
 
 static GArray *new_pens(void) {
   GArray *pens = g_array_new(FALSE, FALSE, sizeof(Pen));
@@ -79,7 +87,7 @@ void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint cou
     Pen *old = find_pen(old_pens, places[i]);
     Pen pen = old != NULL ? *old : new_pen(places[i]);
     if (old != NULL)
-      old->samples = NULL;
+      *old = (Pen){ 0 };
     g_array_append_val(reporter->pens, pen);
   }
 }
@@ -99,17 +107,44 @@ static void halve(Pen *pen) {
   pen->stride *= 2;
 }
 
-static void add_sample(Pen *pen, KlSample sample) {
+static void add_merged(Pen *pen, KlSample sample) {
   if (pen->in_last < pen->stride) {
     KlSample *last = &g_array_index(pen->samples, KlSample, pen->samples->len - 1);
     *last = merge(*last, sample);
     pen->in_last++;
     return;
   }
-  if (pen->samples->len >= SAMPLES_KEPT)
+  if (pen->samples->len >= MERGED_KEPT)
     halve(pen);
   g_array_append_val(pen->samples, sample);
   pen->in_last = 1;
+}
+
+static void add_sample(Pen *pen, KlSample sample) {
+  if (pen->recent->len < RECENT_KEPT) {
+    g_array_append_val(pen->recent, sample);
+    return;
+  }
+  KlSample *oldest = &g_array_index(pen->recent, KlSample, pen->oldest);
+  add_merged(pen, *oldest);
+  *oldest = sample;
+  pen->oldest = (pen->oldest + 1) % RECENT_KEPT;
+}
+
+static void add_samples(Pen *pen, const GArray *samples) {
+  for (guint i = 0; i < samples->len; i++)
+    add_sample(pen, g_array_index(samples, KlSample, i));
+}
+
+/* Returns all the pen's samples, oldest first, and leaves it empty. */
+static GArray *take_samples(Pen *pen) {
+  GArray *samples = g_steal_pointer(&pen->samples);
+  for (guint i = 0; i < pen->recent->len; i++)
+    g_array_append_val(samples,
+                       g_array_index(pen->recent, KlSample, (pen->oldest + i) % RECENT_KEPT));
+  clear_pen(pen);
+  *pen = new_pen(pen->place);
+  return samples;
 }
 
 void kl_reporter_sample(KlReporter *reporter) {
@@ -149,9 +184,9 @@ static GArray *hand_over_samples(KlReporter *reporter) {
   g_array_set_clear_func(pens, clear_pen_samples);
   for (guint i = 0; i < reporter->pens->len; i++) {
     Pen *pen = &g_array_index(reporter->pens, Pen, i);
-    KlPenSamples samples = { pen->place, pen->samples };
+    KlPenSamples samples = { .place = pen->place };
+    samples.samples = take_samples(pen);
     g_array_append_val(pens, samples);
-    *pen = new_pen(pen->place);
   }
   return pens;
 }
@@ -185,8 +220,11 @@ void kl_reporter_take_back(KlReporter *reporter, KlReport *report) {
   for (guint i = 0; i < report->pens->len; i++) {
     const KlPenSamples *earlier = &g_array_index(report->pens, KlPenSamples, i);
     Pen *pen = find_pen(reporter->pens, earlier->place);
-    if (pen != NULL)
-      g_array_prepend_vals(pen->samples, earlier->samples->data, earlier->samples->len);
+    if (pen == NULL)
+      continue;
+    g_autoptr(GArray) later = take_samples(pen);
+    add_samples(pen, earlier->samples);
+    add_samples(pen, later);
   }
   kl_report_unref(report);
 }

@@ -108,6 +108,33 @@ static void test_merged_samples_keep_a_pulse(void) {
   g_assert_cmpfloat(pulses, ==, 1);
 }
 
+static void test_the_newest_samples_are_not_merged(void) {
+  enum { CYCLES = 30000, NEWEST = 3000 };
+  g_autoptr(KlRig) rig = kl_rig_new("пц1 = пц1 + 1");
+  g_autoptr(KlDebugger) debugger = kl_debugger_new(rig->runtime);
+  KlReporter *reporter = kl_reporter_new(rig->runtime);
+  KlPlace pen = kl_rig_find(rig, "пц1");
+  kl_reporter_set_pens(reporter, &pen, 1);
+  for (int cycle = 1; cycle <= CYCLES; cycle++) {
+    kl_rig_run(rig, 1);
+    kl_reporter_sample(reporter);
+    if (cycle == CYCLES - NEWEST / 2)
+      kl_reporter_take_back(reporter, kl_reporter_make_report(reporter, debugger));
+  }
+  g_autoptr(KlReport) report = kl_reporter_make_report(reporter, debugger);
+  kl_reporter_free(reporter);
+  const GArray *samples = g_array_index(report->pens, KlPenSamples, 0).samples;
+  double counted = 0;
+  for (guint i = 0; i < samples->len; i++) {
+    KlSample sample = g_array_index(samples, KlSample, i);
+    g_assert_cmpfloat(sample.min, ==, counted + 1);
+    if (sample.max > CYCLES - NEWEST)
+      g_assert_cmpfloat(sample.min, ==, sample.max);
+    counted = sample.max;
+  }
+  g_assert_cmpfloat(counted, ==, CYCLES);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/session/breakpoint-and-pending-write", test_breakpoint_and_pending_write);
@@ -115,5 +142,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/session/fault-is-reported", test_fault_is_reported);
   g_test_add_func("/session/nothing-is-lost-between-reports", test_nothing_is_lost_between_reports);
   g_test_add_func("/session/merged-samples-keep-a-pulse", test_merged_samples_keep_a_pulse);
+  g_test_add_func("/session/newest-samples-are-not-merged", test_the_newest_samples_are_not_merged);
   return g_test_run();
 }
