@@ -83,7 +83,7 @@ static void test_search_and_completion(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_find(driver, "KlSearchBar", "1 of 2") != NULL);
   kl_driver_press(driver, "Return");
   KL_WAIT(driver, kl_driver_get_cursor_line(driver) == 4);
-  kl_driver_click(driver, kl_driver_find(driver, "KlSearchBar", NULL), "GtkEntry", NULL);
+  kl_driver_press(driver, "Tab");
   kl_driver_type(driver, "25");
   kl_driver_shoot(driver, "search");
   kl_driver_click(driver, driver->window, "GtkButton", "Replace All");

@@ -115,9 +115,22 @@ static void kl_search_bar_dispose(GObject *object) {
   G_OBJECT_CLASS(kl_search_bar_parent_class)->dispose(object);
 }
 
+/* Tab goes from one field to the other, past the buttons between them. */
+static gboolean kl_search_bar_focus(GtkWidget *widget, GtkDirectionType direction) {
+  KlSearchBar *self = KL_SEARCH_BAR(widget);
+  bool is_forward = direction == GTK_DIR_TAB_FORWARD;
+  GtkWidget *from = GTK_WIDGET(is_forward ? self->search_entry : self->replace_entry);
+  GtkWidget *to = GTK_WIDGET(is_forward ? self->replace_entry : self->search_entry);
+  if ((is_forward || direction == GTK_DIR_TAB_BACKWARD) && gtk_widget_get_mapped(to) &&
+      gtk_widget_get_focus_child(from) != NULL)
+    return gtk_widget_grab_focus(to);
+  return GTK_WIDGET_CLASS(kl_search_bar_parent_class)->focus(widget, direction);
+}
+
 static void kl_search_bar_class_init(KlSearchBarClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_search_bar_dispose;
+  widget_class->focus = kl_search_bar_focus;
   g_type_ensure(GTK_SOURCE_TYPE_SEARCH_SETTINGS);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/editor/kl-search-bar.ui");
