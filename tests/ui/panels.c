@@ -82,6 +82,17 @@ static void test_a_bad_value_is_refused_in_place(void) {
   g_assert_cmpfloat(kl_bench_get(model, "пц2"), ==, 5);
 }
 
+static void test_a_long_value_is_shown_whole(void) {
+  g_autoptr(KlRunModel) model = kl_bench_new("пв2 = пв1");
+  g_autoptr(Shown) panel = show_panel(KL_TYPE_IO_PANEL, model);
+  GtkWidget *entry = enter(find_row(panel, "пв1"), "-10000000");
+  GtkWidget *text = find(entry, GTK_TYPE_TEXT, NULL);
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(text, "-10000000");
+  int needed;
+  pango_layout_get_pixel_size(layout, &needed, NULL);
+  KL_BENCH_WAIT(gtk_widget_get_width(text) >= needed);
+}
+
 static void test_a_row_takes_a_generator_a_pen_and_a_watch(void) {
   g_autoptr(KlRunModel) model = kl_bench_new("пв1 = ВА1");
   g_autoptr(Shown) panel = show_panel(KL_TYPE_IO_PANEL, model);
@@ -206,6 +217,7 @@ int main(int argc, char **argv) {
   adw_init();
   g_test_add_func("/panels/outputs-follow-the-controls", test_outputs_follow_the_controls);
   g_test_add_func("/panels/a-bad-value-is-refused-in-place", test_a_bad_value_is_refused_in_place);
+  g_test_add_func("/panels/a-long-value-is-shown-whole", test_a_long_value_is_shown_whole);
   g_test_add_func("/panels/a-row-takes-a-generator-a-pen-and-a-watch",
                   test_a_row_takes_a_generator_a_pen_and_a_watch);
   g_test_add_func("/panels/the-filter-finds-one-of-20000", test_the_filter_finds_one_of_20000);

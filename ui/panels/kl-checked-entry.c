@@ -11,7 +11,7 @@ struct _KlCheckedEntry {
 };
 
 enum { PROP_PROBLEM_LABEL = 1 };
-enum { HOLD_MS = 3000 };
+enum { HOLD_MS = 3000, WIDEST_CHARS = 13 };
 
 G_DEFINE_FINAL_TYPE(KlCheckedEntry, kl_checked_entry, GTK_TYPE_ENTRY)
 
@@ -24,6 +24,13 @@ static void show_problem(KlCheckedEntry *self, const char *problem) {
 static void on_changed(KlCheckedEntry *self) {
   self->is_edited = true;
   show_problem(self, NULL);
+}
+
+/* A clipped number reads as another one. The entry never narrows, so that it does not flicker. */
+static void make_room(GtkEditable *entry, const char *text) {
+  int chars = (int)MIN(g_utf8_strlen(text, -1), WIDEST_CHARS);
+  if (chars > gtk_editable_get_width_chars(entry))
+    gtk_editable_set_width_chars(entry, chars);
 }
 
 static void rest(KlCheckedEntry *self) {
@@ -46,6 +53,7 @@ void kl_checked_entry_show(KlCheckedEntry *self, const char *text) {
   if (g_strcmp0(self->resting_text, text) != 0) {
     g_free(self->resting_text);
     self->resting_text = g_strdup(text);
+    make_room(GTK_EDITABLE(self), text != NULL ? text : "");
   }
   if (!self->is_edited && self->hold_source == 0)
     rest(self);
