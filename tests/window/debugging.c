@@ -68,12 +68,18 @@ static void test_run_and_step(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_find(driver, "GtkTooltipWindow", "Число = 21") != NULL);
   kl_driver_shoot(driver, "stepping");
 
+  kl_driver_click(driver, driver->window, "GtkToggleButton", "Project");
+  KL_WAIT(driver, kl_driver_find(driver, "KlLinkList", "Вдвое") != NULL);
+  kl_driver_click(driver, driver->window, "GtkToggleButton", "Call Stack");
+  KL_WAIT(driver, kl_driver_find(driver, "KlStackPanel", "Насос") != NULL);
   kl_driver_click(driver, kl_driver_find(driver, "KlStackPanel", NULL), NULL, "Насос");
   KL_WAIT(driver, has_mark(driver, KL_MARK_CALLER, 5));
   kl_driver_press(driver, "shift+F11");
   KL_WAIT(driver, kl_driver_is_paused_at(driver, 6));
   kl_driver_press(driver, "shift+F5");
   KL_WAIT(driver, bar_says(driver, "Stopped") && !has_mark(driver, KL_MARK_PAUSED, 6));
+  KL_WAIT(driver, kl_driver_find(driver, NULL, "Call Stack") == NULL);
+  KL_WAIT(driver, kl_driver_find(driver, "KlLinkList", "Вдвое") != NULL);
 }
 
 static void test_cycles_and_keys(KlDriver *driver, const void *data) {

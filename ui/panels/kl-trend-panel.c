@@ -25,7 +25,7 @@ static const struct {
   { N_("2 s"), 2 },      { N_("10 s"), 10 },  { N_("1 min"), 60 },  { N_("5 min"), 300 },
   { N_("15 min"), 900 }, { N_("1 h"), 3600 }, { N_("6 h"), 21600 }, { N_("24 h"), 86400 },
 };
-enum { DEFAULT_SPAN = 2 };
+enum { DEFAULT_SPAN = 2, LEGEND_COLUMNS = 2 };
 
 G_DEFINE_FINAL_TYPE(KlTrendPanel, kl_trend_panel, KL_TYPE_PANEL)
 
@@ -115,10 +115,11 @@ static void refresh(KlTrendPanel *self) {
 
 static void show_pens(KlTrendPanel *self) {
   for (GtkWidget *row; (row = gtk_widget_get_first_child(self->legend)) != NULL;)
-    gtk_box_remove(GTK_BOX(self->legend), row);
+    gtk_grid_remove(GTK_GRID(self->legend), row);
   const GPtrArray *pens = get_trend(self)->pens;
-  for (guint i = 0; i < pens->len; i++)
-    gtk_box_append(GTK_BOX(self->legend), kl_pen_row_new(pens->pdata[i], is_dark()));
+  for (int i = 0; i < (int)pens->len; i++)
+    gtk_grid_attach(GTK_GRID(self->legend), kl_pen_row_new(pens->pdata[i], is_dark()),
+                    i % LEGEND_COLUMNS, i / LEGEND_COLUMNS, 1, 1);
   refresh(self);
 }
 

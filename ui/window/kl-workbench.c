@@ -9,7 +9,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { SIDEBAR_WIDTH = 240, IO_WIDTH = 320, STACK_HEIGHT = 116 };
+enum { SIDEBAR_WIDTH = 240, IO_WIDTH = 320, STACK_HEIGHT = 132 };
 
 struct _KlWorkbench {
   AdwBin parent_instance;
@@ -22,11 +22,12 @@ struct _KlWorkbench {
   KlEventPanel *event_panel;
   KlWatchPanel *watch_panel;
   KlStackPanel *stack_panel;
-  GtkPaned *main_paned, *sidebar, *debug_paned, *centre_paned, *top_paned, *bottom;
-  GtkStack *log_stack, *problems_stack;
-  GtkStackPage *problems_page;
+  GtkPaned *main_paned, *sidebar, *centre_paned, *top_paned, *bottom;
+  GtkStack *side_stack, *log_stack, *problems_stack;
+  GtkStackPage *stack_page, *problems_page;
   GtkWidget *banner;
   GtkLabel *banner_label;
+  int tree_height; /* to go back to, while the call stack shows */
 };
 
 G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, ADW_TYPE_BIN)
@@ -102,29 +103,36 @@ static void show_banner(KlWorkbench *self) {
                                    : _("The running program is the one from before your changes."));
 }
 
-/* The call stack takes room only from the first pause inside a cycle to the end of that run. */
+/* From the first pause inside a cycle to the end of that run, the call stack shares the project
+ * tree's place. It needs less room than the tree, and the watches get the rest. */
 static void show_stack(KlWorkbench *self) {
   KlRunModel *run = kl_runner_get_run_model(self->runner);
-  bool is_shown = gtk_widget_get_visible(GTK_WIDGET(self->stack_panel));
+  bool is_shown = gtk_stack_page_get_visible(self->stack_page);
   bool is_wanted =
       kl_run_model_is_started(run) && (is_shown || kl_run_model_get_frame(run) != NULL);
   if (is_wanted == is_shown)
     return;
-  int room = STACK_HEIGHT * 3 / 4;
-  gtk_paned_set_position(
-      self->sidebar, MAX(gtk_paned_get_position(self->sidebar) + (is_wanted ? -room : room), 0));
-  gtk_widget_set_visible(GTK_WIDGET(self->stack_panel), is_wanted);
+  gtk_stack_page_set_visible(self->stack_page, is_wanted);
+  gtk_stack_set_visible_child_name(self->side_stack, is_wanted ? "calls" : "project");
+}
+
+static void on_side_page_changed(KlWorkbench *self) {
+  if (gtk_stack_get_visible_child(self->side_stack) == GTK_WIDGET(self->stack_panel)) {
+    self->tree_height = gtk_paned_get_position(self->sidebar);
+    gtk_paned_set_position(self->sidebar, MIN(self->tree_height, STACK_HEIGHT));
+  } else {
+    gtk_paned_set_position(self->sidebar, self->tree_height);
+  }
 }
 
 static void share_out(KlWorkbench *self, GtkRequisition size) {
   int width = size.width - IO_WIDTH;
-  int height = size.height * 68 / 100;
+  int height = size.height * 66 / 100;
   gtk_paned_set_position(self->main_paned, width);
   gtk_paned_set_position(self->centre_paned, height);
   gtk_paned_set_position(self->top_paned, SIDEBAR_WIDTH);
   gtk_paned_set_position(self->sidebar, height * 56 / 100);
-  gtk_paned_set_position(self->debug_paned, STACK_HEIGHT);
-  gtk_paned_set_position(self->bottom, width * 53 / 100);
+  gtk_paned_set_position(self->bottom, width * 57 / 100);
 }
 
 KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
@@ -142,6 +150,8 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   g_signal_connect_object(runner, "changed", G_CALLBACK(show_stack), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(kl_runner_get_workspace(runner), "built", G_CALLBACK(on_built), self,
                           G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->side_stack, "notify::visible-child",
+                          G_CALLBACK(on_side_page_changed), self, G_CONNECT_SWAPPED);
   on_built(self);
   share_out(self, size);
   return self;
@@ -150,6 +160,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
 static void kl_workbench_dispose(GObject *object) {
   KlWorkbench *self = KL_WORKBENCH(object);
   if (self->runner != NULL) {
+    g_signal_handlers_disconnect_by_data(self->side_stack, self);
     g_signal_handlers_disconnect_by_data(self->runner, self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   }
@@ -180,7 +191,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stack_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, main_paned);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, sidebar);
-  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, debug_paned);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, side_stack);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stack_page);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, centre_paned);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, top_paned);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, bottom);
