@@ -33,9 +33,9 @@ KL_INLINE const KlInstruction *call_library(KlStepContext *step) {
 }
 
 /* Calls come in long runs, and a plain loop is cheaper than a dispatch for each. With two calls in
- * it, the processor guesses their targets better. */
-KL_INLINE const KlInstruction *call_library_run(KlStepContext *step) {
-  int32_t op = step->at->op;
+ * it, the processor guesses their targets better. `op` is a library call's: the first call's own
+ * may be a trap's. */
+KL_INLINE const KlInstruction *call_library_run(KlStepContext *step, int32_t op) {
   do {
     step->at = call_library(step);
     if (step->at->op != op)
@@ -138,7 +138,7 @@ CALL:
 RETURN:
   GO_TO(*--machine->returns_end)
 CALL_LIBRARY:
-  GO_TO(call_library_run(&step))
+  GO_TO(call_library_run(&step, handlers[KL_OP_CALL_LIBRARY]))
 CALL_NUMBERED:
   GO_TO(call_numbered(&step))
 FINISH:

@@ -69,6 +69,19 @@ static void test_step_into(Fixture *fixture, gconstpointer unused) {
   g_assert_cmpfloat(kl_rig_get(fixture->rig, "пц1"), ==, 1);
 }
 
+static void test_step_through_library_calls(Fixture *fixture, gconstpointer unused) {
+  kl_debugger_free(fixture->debugger);
+  kl_rig_free(fixture->rig);
+  fixture->rig = kl_rig_new("Программа Главная\nНачало\n"
+                            "Сообщение(пц1)\n"
+                            "Сообщение(пц2)\n"
+                            "пц1 = пц1 + 1\n"
+                            "Конец\n");
+  fixture->debugger = kl_debugger_new(fixture->rig->runtime);
+  g_assert_cmpstr(go(fixture, KL_RESUME_STEP_INTO, 4), ==, "3 4 5 6");
+  g_assert_cmpfloat(kl_rig_get(fixture->rig, "пц1"), ==, 1);
+}
+
 static void test_step_over(Fixture *fixture, gconstpointer unused) {
   g_assert_cmpstr(go(fixture, KL_RESUME_STEP_OVER, 3), ==, "3 4 6");
   break_at(fixture, 10);
@@ -135,6 +148,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
 #define ADD(path, test) g_test_add("/debugger/" path, Fixture, NULL, set_up, test, tear_down)
   ADD("step-into", test_step_into);
+  ADD("step-through-library-calls", test_step_through_library_calls);
   ADD("step-over", test_step_over);
   ADD("step-out", test_step_out);
   ADD("breakpoint-interrupts", test_breakpoint_interrupts_a_step_or_a_cycle);
