@@ -1,3 +1,3 @@
-foreach name : ['number', 'table', 'text', 'time', 'value']
+foreach name : ['format', 'number', 'table', 'text', 'time', 'value']
   c_tests += {'suite': 'base', 'name': name, 'sources': files(name + '.c')}
 endforeach
