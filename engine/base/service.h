@@ -36,9 +36,10 @@ struct KlPreparation {
 /* What a run takes from its caller, besides the program and the journal. */
 typedef struct {
   int64_t period_us;
-  int64_t start_us;         /* the time of cycle 1 */
-  uint32_t loop_limit;      /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
-  uint64_t replayed_cycles; /* so many have been run before, with the same journal */
+  int64_t start_us;          /* the time of cycle 1 */
+  uint32_t loop_limit;       /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
+  uint64_t replayed_cycles;  /* so many have been run before, with the same journal */
+  struct KlArchive *archive; /* the run takes a reference; with NULL, nothing outlives it */
 } KlRuntimeSettings;
 
 /* A service in one runtime. A class with more to keep makes this its structure's first member. */

@@ -1,0 +1,35 @@
+/* The archive's part in a run: recorders, retained cells, events and the time of the last stop. */
+#pragma once
+
+#include "engine/archive/recorders.h"
+
+/* Every program has it. Its one command, which has no content, waits until all is written, and
+ * logs the problem if there is one. */
+extern const KlServiceClass kl_archive_service;
+
+/* `setup` is kl_program_get_setup(program, &kl_archive_service). */
+const KlRecorders *kl_archive_setup_get_recorders(const void *setup);
+
+/* The rest is for the cycle's thread. */
+
+/* The run's archive; a run that was given none gets one in memory. Read it only inside the host's
+ * `ask`, and add nothing while the host is replaying. */
+KlArchive *kl_host_get_archive(KlHost *host);
+const KlRecorders *kl_host_get_recorders(const KlHost *host);
+/* Checks the query too. Call it only inside the host's `ask`. */
+KlStatistic kl_host_compute_statistic(KlHost *host, const KlStatisticQuery *query);
+/* The time before which the pen's samples are past keeping. */
+int64_t kl_host_get_horizon(const KlHost *host, const KlArchivePen *pen);
+
+/* Minutes begun between the last run's stop and this run's start. */
+int64_t kl_host_get_pause(const KlHost *host);
+
+typedef enum { KL_CELL_REAL, KL_CELL_LOGICAL, KL_CELL_INTEGER, KL_CELL_KIND_COUNT } KlCellKind;
+
+/* Addresses are from 1 to this. */
+int kl_host_count_cells(const KlHost *host);
+/* A cell holds a value's bits. Only a program that calls the kind's functions has its cells. */
+uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address);
+void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bits);
+
+KlPlatform kl_host_get_platform(const KlHost *host);
