@@ -26,6 +26,7 @@ typedef struct {
   char *text;
   KlOrigin origin;  /* the code that caused it; its source may be NULL */
   uint32_t counter; /* of a warning that is logged once: see kl_event_get_repeats(); else 0 */
+  uint32_t point;   /* the variable concerned, by kl_point_id_pack(); else 0 */
 } KlEvent;
 
 /* The copy keeps the origin's source alive. */

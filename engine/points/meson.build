@@ -1,5 +1,6 @@
 engine_sources += files(
   'attribute.c',
+  'database.c',
   'point-table.c',
   'point.c',
 )

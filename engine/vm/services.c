@@ -1,10 +1,12 @@
 #include "engine/vm/services.h"
 
+#include "engine/points/database.h"
 #include "engine/vm/code.h"
 
 /* clang-format off */
 const KlServiceClass *const kl_services[] = {
   /* Input processing and alarms. */
+  &kl_database_service,
 
   /* Regulators. */
 
