@@ -32,13 +32,42 @@ typedef enum {
   HYSTERESIS,
   DEBOUNCE_MODE,
   DEBOUNCE_TIME,
+  FALL_LIMIT,
+  RISE_LIMIT,
+  COLD_JUNCTION,
+  REPLACEMENT,
+  OFF_POLL,
+  REGULATOR,
+  MEASUREMENT,
+  SET_POINT,
+  AUTOMATIC,
+  GAIN,
+  INTEGRAL_TIME,
+  DERIVATIVE_TIME,
+  DEVIATION_LOW,
+  DEVIATION_HIGH,
+  ACTUATOR_LOW,
+  ACTUATOR_HIGH,
+  FEEDBACK,
+  TRAVEL_TIME,
+  MIN_PULSE,
   COLUMN_COUNT,
 } Column;
 
-typedef enum { FOR_ALL, FOR_ANALOG, FOR_DISCRETE_INPUT } Audience;
+/* The kinds of point that a column does not apply to. */
+typedef enum {
+  FOR_ALL = 0,
+  FOR_ANALOG = ~KL_ANALOG_KINDS,
+  FOR_ANALOG_INPUT = ~(1 << KL_POINT_ANALOG_INPUT),
+  FOR_DISCRETE_INPUT = ~(1 << KL_POINT_DISCRETE_INPUT),
+  FOR_INPUT = FOR_ANALOG_INPUT & FOR_DISCRETE_INPUT,
+  FOR_ANALOG_OUTPUT = ~(1 << KL_POINT_ANALOG_OUTPUT),
+} Audience;
 
 #define WHOLE(member, most) offsetof(KlPassport, member), KL_TYPE_I16, 0, (most)
 #define REAL(member, least) offsetof(KlPassport, member), KL_TYPE_F32, (least), FLT_MAX
+#define FLAG(member) offsetof(KlPassport, member), KL_TYPE_BOOL, 0, 1
+#define LINK(member) WHOLE(member, KL_MAX_POINT)
 
 static const struct {
   const char *headings[6];
@@ -71,6 +100,45 @@ static const struct {
   [DEBOUNCE_TIME] = { { "debounce_time", "время дребезга" },
                       FOR_DISCRETE_INPUT,
                       REAL(debounce_time, 0) },
+  [FALL_LIMIT] = { { "fall_limit", "скорость падения" }, FOR_ANALOG, REAL(fall_limit, 0) },
+  [RISE_LIMIT] = { { "rise_limit", "скорость роста" }, FOR_ANALOG, REAL(rise_limit, 0) },
+  [COLD_JUNCTION] = { { "cold_junction", "холодный спай" }, FOR_ANALOG_INPUT, LINK(cold_junction) },
+  [REPLACEMENT] = { { "replacement", "значение замены" }, FOR_INPUT, REAL(replacement, -FLT_MAX) },
+  [OFF_POLL] = { { "off_poll", "снята с опроса" }, FOR_INPUT, FLAG(is_off_poll) },
+  [REGULATOR] = { { "regulator", "тип регулятора", "регулятор" },
+                  FOR_ANALOG_OUTPUT,
+                  WHOLE(regulator.type, KL_REGULATOR_PULSE) },
+  [MEASUREMENT] = { { "measurement", "параметр" }, FOR_ANALOG_OUTPUT, LINK(regulator.measurement) },
+  [SET_POINT] = { { "set_point", "задание" },
+                  FOR_ANALOG_OUTPUT,
+                  REAL(regulator.set_point, -FLT_MAX) },
+  [AUTOMATIC] = { { "automatic", "автомат" }, FOR_ANALOG_OUTPUT, FLAG(regulator.is_automatic) },
+  [GAIN] = { { "gain", "усиление" }, FOR_ANALOG_OUTPUT, REAL(regulator.gain, -FLT_MAX) },
+  [INTEGRAL_TIME] = { { "integral_time", "время интегрирования" },
+                      FOR_ANALOG_OUTPUT,
+                      REAL(regulator.integral_time, 0) },
+  [DERIVATIVE_TIME] = { { "derivative_time", "время дифференцирования" },
+                        FOR_ANALOG_OUTPUT,
+                        REAL(regulator.derivative_time, 0) },
+  [DEVIATION_LOW] = { { "deviation_low", "отклонение вниз" },
+                      FOR_ANALOG_OUTPUT,
+                      REAL(regulator.deviation_low, 0) },
+  [DEVIATION_HIGH] = { { "deviation_high", "отклонение вверх" },
+                       FOR_ANALOG_OUTPUT,
+                       REAL(regulator.deviation_high, 0) },
+  [ACTUATOR_LOW] = { { "actuator_low", "нижняя граница ИМ" },
+                     FOR_ANALOG_OUTPUT,
+                     REAL(regulator.actuator_low, -FLT_MAX) },
+  [ACTUATOR_HIGH] = { { "actuator_high", "верхняя граница ИМ" },
+                      FOR_ANALOG_OUTPUT,
+                      REAL(regulator.actuator_high, -FLT_MAX) },
+  [FEEDBACK] = { { "feedback", "датчик положения" }, FOR_ANALOG_OUTPUT, LINK(regulator.feedback) },
+  [TRAVEL_TIME] = { { "travel_time", "время хода" },
+                    FOR_ANALOG_OUTPUT,
+                    REAL(regulator.travel_time, 0) },
+  [MIN_PULSE] = { { "min_pulse", "минимальный импульс" },
+                  FOR_ANALOG_OUTPUT,
+                  REAL(regulator.min_pulse, 0) },
 };
 
 typedef struct {
@@ -173,9 +241,7 @@ static bool read_name(Reader *reader, const KlCell *cell, KlPointId *id) {
 }
 
 static bool applies_to(Column column, KlPointKind kind) {
-  if (columns[column].audience == FOR_ANALOG)
-    return kl_point_kind_type(kind) != KL_TYPE_BOOL;
-  return columns[column].audience == FOR_ALL || kind == KL_POINT_DISCRETE_INPUT;
+  return (columns[column].audience & 1 << kind) == 0;
 }
 
 static void report_out_of_range(Reader *reader, Column column, const KlCell *cell) {
@@ -195,12 +261,40 @@ static KlPlace place_of(Column column) {
   return (KlPlace){ columns[column].offset, columns[column].type };
 }
 
+/* 0 if the column is no limit that may be absent. */
+static KlLimit limit_of(Column column) {
+  if (column >= LOW_ALARM && column <= HIGH_ALARM)
+    return KL_LIMIT_LOW_ALARM << (column - LOW_ALARM);
+  if (column == ACTUATOR_LOW)
+    return KL_LIMIT_ACTUATOR_LOW;
+  return column == ACTUATOR_HIGH ? KL_LIMIT_ACTUATOR_HIGH : 0;
+}
+
+/* A link is "ВА5", or just its number. */
+static bool read_link(Reader *reader, Column column, const KlCell *cell, KlValue *value) {
+  if (g_ascii_isdigit(cell->text[0]))
+    return kl_table_read_value(reader->table, cell, KL_TYPE_I16, value);
+  KlPointId id;
+  if (!read_name(reader, cell, &id))
+    return false;
+  *value = kl_value_integer(KL_TYPE_I16, id.number);
+  if (id.kind != KL_POINT_ANALOG_INPUT)
+    kl_diagnostics_error(reader->diagnostics, cell->origin, "bad-value", _("“%s” must name a ВА"),
+                         get_heading(reader, column));
+  return id.kind == KL_POINT_ANALOG_INPUT;
+}
+
 static bool read_field(Reader *reader, Column column, KlPointRow *row) {
   const KlCell *cell = get_cell(reader, column);
   if (cell == NULL)
     return true;
   KlValue value;
-  if (!kl_table_read_value(reader->table, cell, columns[column].type, &value))
+  KlPlace place = place_of(column);
+  if (column == REPLACEMENT)
+    place.type = kl_point_kind_type(row->id.kind);
+  bool is_link = column == COLD_JUNCTION || column == MEASUREMENT || column == FEEDBACK;
+  if (is_link ? !read_link(reader, column, cell, &value)
+              : !kl_table_read_value(reader->table, cell, place.type, &value))
     return false;
   double number = kl_value_to_double(value);
   if (!(number >= columns[column].least && number <= columns[column].most)) {
@@ -208,9 +302,9 @@ static bool read_field(Reader *reader, Column column, KlPointRow *row) {
     return false;
   }
   if (applies_to(column, row->id.kind)) {
-    kl_value_store((uint8_t *)&row->passport, place_of(column), value);
-    if (column >= LOW_ALARM && column <= HIGH_ALARM)
-      row->passport.limits_set |= KL_LIMIT_LOW_ALARM << (column - LOW_ALARM);
+    kl_value_store((uint8_t *)&row->passport, place, value);
+    row->passport.limits_set = (int16_t)(row->passport.limits_set | limit_of(column));
+    row->passport.is_replacing |= column == REPLACEMENT;
   } else if (number != 0) {
     kl_diagnostics_warning(reader->diagnostics, cell->origin, "ignored-cell",
                            _("“%s” does not apply to %s, and is ignored"),
@@ -231,9 +325,9 @@ static void check_span(Reader *reader, const KlPointRow *row, Column low, Column
                        _("the range is empty: it starts and ends at %s"), cell->text);
 }
 
-static void check_limit_order(Reader *reader, const KlPointRow *row) {
+static void check_limit_order(Reader *reader, const KlPointRow *row, Column first, Column last) {
   Column below = COLUMN_COUNT;
-  for (Column column = LOW_ALARM; column <= HIGH_ALARM; column++) {
+  for (Column column = first; column <= last; column++) {
     const KlCell *cell = get_cell(reader, column);
     if (cell == NULL)
       continue;
@@ -243,6 +337,16 @@ static void check_limit_order(Reader *reader, const KlPointRow *row) {
                            get_heading(reader, below));
     below = column;
   }
+}
+
+static void check_regulator(Reader *reader, const KlPointRow *row) {
+  const KlRegulator *regulator = &row->passport.regulator;
+  if (regulator->type != KL_REGULATOR_NONE && regulator->measurement == 0)
+    kl_diagnostics_error(reader->diagnostics, get_cell(reader, REGULATOR)->origin, "bad-value",
+                         _("a regulator needs a ВА in the column “measurement”"));
+  if (regulator->type == KL_REGULATOR_PULSE && regulator->travel_time == 0)
+    kl_diagnostics_error(reader->diagnostics, get_cell(reader, TRAVEL_TIME)->origin, "bad-value",
+                         _("a pulse regulator needs a travel time above 0"));
 }
 
 static void read_passport(Reader *reader, KlPointRow *row) {
@@ -259,7 +363,9 @@ static void read_passport(Reader *reader, KlPointRow *row) {
   if (is_whole) {
     check_span(reader, row, SCALE_MIN, SCALE_MAX);
     check_span(reader, row, SIGNAL_MIN, SIGNAL_MAX);
-    check_limit_order(reader, row);
+    check_limit_order(reader, row, LOW_ALARM, HIGH_ALARM);
+    check_limit_order(reader, row, ACTUATOR_LOW, ACTUATOR_HIGH);
+    check_regulator(reader, row);
   }
 }
 
@@ -268,7 +374,7 @@ static void read_row(Reader *reader, GPtrArray *rows) {
   KlPointId id;
   if (!read_name(reader, name, &id))
     return;
-  gpointer key = GUINT_TO_POINTER(id.number * KL_POINT_KIND_COUNT + id.kind);
+  gpointer key = GUINT_TO_POINTER(kl_point_id_pack(id));
   const KlPointRow *earlier = g_hash_table_lookup(reader->seen, key);
   if (earlier != NULL) {
     kl_diagnostics_error(reader->diagnostics, name->origin, "duplicate-row",

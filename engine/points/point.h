@@ -12,6 +12,12 @@ typedef enum {
   KL_POINT_KIND_COUNT,
 } KlPointKind;
 
+/* As a set with a bit for each kind. */
+enum {
+  KL_ANALOG_KINDS =
+      1 << KL_POINT_ANALOG_INPUT | 1 << KL_POINT_MANUAL_INPUT | 1 << KL_POINT_ANALOG_OUTPUT,
+};
+
 typedef struct {
   KlPointKind kind;
   uint32_t number;
