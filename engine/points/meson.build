@@ -3,4 +3,9 @@ engine_sources += files(
   'database.c',
   'point-table.c',
   'point.c',
+  'profile.c',
+  'sensor-coefficients.c',
+  'sensor-curve.c',
+  'sensor-types.c',
+  'sensor.c',
 )
