@@ -86,10 +86,18 @@ static const char *find_closing_quote(const char *opening) {
   return quote;
 }
 
+/* A spreadsheet may drop spaces and quotes before it looks. Apostrophes are passed over so that
+ * text which has its own gets one more, and reads back the same. */
+static bool starts_formula(const char *text, const char *end) {
+  while (text < end && strchr(" \t\r\n\"'", *text) != NULL)
+    text++;
+  return text < end && strchr("=+-@", *text) != NULL;
+}
+
 static void store_text(Scanner *scanner, const char *start, const char *end, bool is_quoted) {
   trim(&start, &end);
   /* The apostrophe that keeps text from becoming a formula is no part of it. */
-  if (end - start >= 2 && start[0] == '\'' && strchr("=+-@", start[1]) != NULL)
+  if (start < end && start[0] == '\'' && starts_formula(start, end))
     start++;
   for (const char *at = start; at < end; at += is_quoted && *at == '"' ? 2 : 1)
     g_string_append_c(scanner->texts, *at);
@@ -244,6 +252,7 @@ void kl_table_free(KlTable *table) {
 }
 
 KlSource *kl_table_get_source(const KlTable *table) { return table->header.source; }
+char kl_table_get_separator(const KlTable *table) { return table->header.separator; }
 guint kl_table_get_width(const KlTable *table) { return table->header.cells->len; }
 const KlCell *kl_table_get_header(const KlTable *table) { return cell_at(&table->header, 0); }
 
@@ -355,9 +364,7 @@ static bool is_only_numbers(const char *text) {
 }
 
 static bool looks_like_formula(const char *text) {
-  /* A spreadsheet may drop spaces and quotes before it looks. */
-  char first = text[strspn(text, " \t\r\n\"")];
-  return first != '\0' && strchr("=+-@", first) != NULL && !is_only_numbers(text);
+  return starts_formula(text, text + strlen(text)) && !is_only_numbers(text);
 }
 
 void kl_table_append_csv(GString *out, const char *text) {

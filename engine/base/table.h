@@ -28,6 +28,7 @@ void kl_table_free(KlTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTable, kl_table_free)
 
 KlSource *kl_table_get_source(const KlTable *table);
+char kl_table_get_separator(const KlTable *table);
 guint kl_table_get_width(const KlTable *table);
 const KlCell *kl_table_get_header(const KlTable *table);
 void kl_table_report_repeated_column(KlTable *table, guint column, guint earlier);
