@@ -2,7 +2,7 @@
 
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
-#include "engine/base/table.h"
+#include "engine/base/source-file.h"
 
 #include <float.h>
 #include <glib/gi18n-lib.h>
@@ -150,7 +150,7 @@ typedef struct {
   GHashTable *seen;        /* a point's kind and number to its KlPointRow */
 } Reader;
 
-static GHashTable *index_headings(void) {
+GHashTable *kl_point_column_index(void) {
   GHashTable *headings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (Column column = 0; column < COLUMN_COUNT; column++) {
     const char *const *names = columns[column].headings;
@@ -160,14 +160,13 @@ static GHashTable *index_headings(void) {
   return headings;
 }
 
-/* -1 if there is no such column. */
-static int find_column(const Reader *reader, const char *heading) {
+int kl_point_column_find(GHashTable *index, const char *heading) {
   g_autofree char *key = kl_table_heading_key(heading);
-  return GPOINTER_TO_INT(g_hash_table_lookup(reader->headings, key)) - 1;
+  return GPOINTER_TO_INT(g_hash_table_lookup(index, key)) - 1;
 }
 
-static KlHeadingKind classify_heading(const char *heading, const void *reader) {
-  int column = find_column(reader, heading);
+static KlHeadingKind classify_heading(const char *heading, const void *index) {
+  int column = kl_point_column_find((GHashTable *)index, heading);
   if (column == NAME)
     return KL_HEADING_REQUIRED;
   return column < 0 ? KL_HEADING_UNKNOWN : KL_HEADING_KNOWN;
@@ -191,7 +190,7 @@ static void read_header(Reader *reader) {
   for (Column column = 0; column < COLUMN_COUNT; column++)
     reader->index[column] = -1;
   for (int i = 0; i < (int)kl_table_get_width(reader->table); i++) {
-    int column = find_column(reader, header[i].text);
+    int column = kl_point_column_find(reader->headings, header[i].text);
     if (column >= 0 && reader->index[column] >= 0)
       kl_table_report_repeated_column(reader->table, i, reader->index[column]);
     else if (column >= 0)
@@ -402,14 +401,17 @@ static void free_row(gpointer data) {
 }
 
 KlPointTable *kl_point_table_read(const char *path, KlDiagnostics *diagnostics) {
+  g_autoptr(KlSource) source = kl_source_read(path, KL_MAX_TABLE_BYTES, NULL, diagnostics);
+  return source != NULL ? kl_point_table_parse(source, diagnostics) : NULL;
+}
+
+KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics) {
   guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
-  g_autoptr(GHashTable) headings = index_headings();
+  g_autoptr(GHashTable) headings = kl_point_column_index();
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   Reader reader = { .diagnostics = diagnostics, .headings = headings, .seen = seen };
-  const KlTableShape shape = { .classify = classify_heading,
-                               .data = &reader,
-                               .required = "“name”" };
-  g_autoptr(KlTable) file = kl_table_open(path, &shape, diagnostics);
+  const KlTableShape shape = kl_point_column_shape(headings);
+  g_autoptr(KlTable) file = kl_table_new(source, &shape, diagnostics);
   if (file == NULL)
     return NULL;
 
@@ -436,3 +438,15 @@ static void clear_table(gpointer data) {
 void kl_point_table_unref(KlPointTable *table) { g_atomic_rc_box_release_full(table, clear_table); }
 
 const GPtrArray *kl_point_table_get_rows(const KlPointTable *table) { return table->rows; }
+
+int kl_point_column_count(void) { return COLUMN_COUNT; }
+
+const char *kl_point_column_get_heading(int column, bool in_russian) {
+  return columns[column].headings[in_russian];
+}
+
+bool kl_point_column_applies(int column, KlPointKind kind) { return applies_to(column, kind); }
+
+KlTableShape kl_point_column_shape(GHashTable *index) {
+  return (KlTableShape){ .classify = classify_heading, .data = index, .required = "“name”" };
+}

@@ -15,11 +15,18 @@ static KlSource *find_edited(const GPtrArray *edited, const char *path) {
 
 static void unref_source(gpointer source) { kl_source_unref(source); }
 
+static KlPointTable *read_points(const char *path, const GPtrArray *edited,
+                                 KlDiagnostics *diagnostics) {
+  if (path == NULL)
+    return NULL;
+  KlSource *source = find_edited(edited, path);
+  return source != NULL ? kl_point_table_parse(source, diagnostics)
+                        : kl_point_table_read(path, diagnostics);
+}
+
 KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
                            KlDiagnostics *diagnostics) {
-  g_autoptr(KlPointTable) points = project->variables_path != NULL
-                                       ? kl_point_table_read(project->variables_path, diagnostics)
-                                       : NULL;
+  g_autoptr(KlPointTable) points = read_points(project->variables_path, edited, diagnostics);
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(unref_source);
   for (guint i = 0; i < project->programs->len; i++) {
     const char *path = project->programs->pdata[i];

@@ -7,6 +7,8 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#define TABLE_HEADER "name,position,description,unit,initial,min,max\n"
+
 static bool is_taken(const char *path) {
   return g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(path, G_FILE_TEST_IS_SYMLINK);
 }
@@ -55,9 +57,8 @@ static char *format_new_program(void) {
 }
 
 static char *format_new_table(void) {
-  return g_strdup_printf("name,position,description,unit,initial,min,max\n"
-                         "ВА1,LT-1,%s,%%,50,0,100\n"
-                         "ДВ1,P-1,%s,,,,\n",
+  return g_strdup_printf(TABLE_HEADER "ВА1,LT-1,%s,%%,50,0,100\n"
+                                      "ДВ1,P-1,%s,,,,\n",
                          _("Level"), _("Pump"));
 }
 
@@ -108,14 +109,18 @@ static char *format_empty_program(const char *path) {
   return g_string_free(text, FALSE);
 }
 
+/* Where the line end and the spaces before an element begin. */
+static uint32_t find_indent(const char *text, uint32_t offset) {
+  while (text[offset - 1] == ' ' || text[offset - 1] == '\t')
+    offset--;
+  return offset - (text[offset - 1] == '\n');
+}
+
 static char *insert_program(const KlProjectDocument *document, const char *file_name) {
   const char *text = kl_source_get_text(document->source);
   const GPtrArray *siblings = document->programs->children;
   const KlXmlElement *last = siblings->pdata[siblings->len - 1];
-  uint32_t indent = last->origin.offset;
-  while (text[indent - 1] == ' ' || text[indent - 1] == '\t')
-    indent--;
-  indent -= text[indent - 1] == '\n';
+  uint32_t indent = find_indent(text, last->origin.offset);
   uint32_t end = document->programs->last_tag;
   while (g_ascii_isspace(text[end - 1]))
     end--;
@@ -136,31 +141,69 @@ static bool check_can_add(const KlProject *project, const char *file_name, GErro
   return project->folder != NULL && is_plain;
 }
 
+/* The file may have been edited since it was opened. */
+static KlProject *reopen(const KlProject *project, GError **error) {
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  KlProject *current = kl_project_open(project->path, diagnostics);
+  if (current == NULL)
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("%s has errors; correct them first"),
+                KL_PROJECT_FILE);
+  return current;
+}
+
+/* Writes a file, unless it exists, and the project.xml that names it: both or neither. */
+static bool write_with_project(const KlProject *project, const char *xml, const char *path,
+                               const char *text, KlTextFormat format, GError **error) {
+  bool is_new = !is_taken(path);
+  if (is_new && !write_file(path, text, format, error))
+    return false;
+  if (write_file(project->path, xml, project->document->format, error))
+    return true;
+  if (is_new)
+    g_unlink(path);
+  return false;
+}
+
 bool kl_project_add_program(KlProject *project, const char *file_name, GError **error) {
   if (!check_can_add(project, file_name, error))
     return false;
-  /* The file may have been edited since it was opened. */
-  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_autoptr(KlProject) current = kl_project_open(project->path, diagnostics);
-  if (current == NULL) {
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("%s has errors; correct them first"),
-                KL_PROJECT_FILE);
-    return false;
-  }
-  g_autofree char *path = kl_project_resolve_program(current, file_name, error);
+  g_autoptr(KlProject) current = reopen(project, error);
+  g_autofree char *path =
+      current != NULL ? kl_project_resolve_program(current, file_name, error) : NULL;
   if (path == NULL)
     return false;
 
-  bool is_new = !is_taken(path);
   g_autofree char *program = format_empty_program(path);
-  if (is_new && !write_file(path, program, (KlTextFormat){ 0 }, error))
+  g_autofree char *xml = insert_program(current->document, file_name);
+  if (!write_with_project(current, xml, path, program, (KlTextFormat){ 0 }, error))
     return false;
-  g_autofree char *text = insert_program(current->document, file_name);
-  if (!write_file(current->path, text, current->document->format, error)) {
-    if (is_new)
-      g_unlink(path);
+  g_ptr_array_add(project->programs, g_steal_pointer(&path));
+  return true;
+}
+
+static char *insert_table(const KlProjectDocument *document) {
+  const char *text = kl_source_get_text(document->source);
+  uint32_t start = document->programs->origin.offset;
+  uint32_t indent = find_indent(text, start);
+  return g_strdup_printf("%.*s<variables file=\"variables.csv\"/>%s", (int)start, text,
+                         text + indent);
+}
+
+bool kl_project_add_table(KlProject *project, GError **error) {
+  g_autoptr(KlProject) current = reopen(project, error);
+  if (current == NULL)
+    return false;
+  if (current->folder == NULL || current->variables_path != NULL) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID,
+                        _("a table can be added only to a project that has none"));
     return false;
   }
-  g_ptr_array_add(project->programs, g_steal_pointer(&path));
+  g_autofree char *path = g_build_filename(current->folder, "variables.csv", NULL);
+  g_autofree char *xml = insert_table(current->document);
+  if (!write_with_project(current, xml, path, TABLE_HEADER, (KlTextFormat){ .has_bom = true },
+                          error))
+    return false;
+  g_free(project->variables_path);
+  project->variables_path = g_steal_pointer(&path);
   return true;
 }

@@ -38,6 +38,8 @@ bool kl_project_create(const char *folder, GError **error);
 /* Adds a program of that name inside the folder, creating the file if it is missing, and saves
  * project.xml with all else in it kept. */
 bool kl_project_add_program(KlProject *project, const char *file_name, GError **error);
+/* Likewise gives a project that has no variable table one, “variables.csv”. */
+bool kl_project_add_table(KlProject *project, GError **error);
 
 /* Reads the variable table and the programs, and analyses them. `edited` (may be NULL) holds
  * KlSource elements that stand in for the files at their paths. Always returns a tree. Only reads
