@@ -70,6 +70,8 @@ typedef struct {
   uint32_t instance_reach;
   /* The logical variant was picked for literals 0 and 1, which may as well be numbers. */
   bool has_loose_variant;
+  /* Once compiled: where kl_layout_get_instance() has put its memory in the state image. */
+  uint32_t memory_offset;
 } KlInvocation;
 
 /* These take a checked call. */

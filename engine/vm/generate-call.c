@@ -76,7 +76,8 @@ static void emit_library_call(KlCodeGen *gen, const KlExpr *expr, const uint32_t
   size_t length = (used + sizeof(KlInstruction) - 1) / sizeof(KlInstruction);
   g_autofree KlLibraryCall *instruction = g_malloc0_n(length, sizeof(KlInstruction));
   instruction->op = call->instance_reach > 0 ? KL_OP_CALL_NUMBERED : KL_OP_CALL_LIBRARY;
-  instruction->state = kl_layout_get_instance(gen->layout, call);
+  expr->call->memory_offset = kl_layout_get_instance(gen->layout, call);
+  instruction->state = call->memory_offset;
   instruction->site = make_site(gen, expr);
   instruction->size = (uint16_t)(length * sizeof(KlInstruction));
   instruction->first_input = (uint16_t)output_count;
