@@ -30,15 +30,17 @@ static GtkToggleButton *get_button(KlGeneratorPopover *self, KlWave wave) {
 
 static void send(KlGeneratorPopover *self, KlWave wave) {
   g_autoptr(GError) error = NULL;
+  g_autofree char *problem = NULL;
   KlGenerator generator = { .wave = wave };
-  if ((wave == KL_WAVE_NONE ||
-       kl_generator_form_read(wave, gtk_editable_get_text(self->low),
-                              gtk_editable_get_text(self->high),
-                              gtk_editable_get_text(self->period), &generator, &error)) &&
-      kl_run_model_set_generator(self->model, self->item->variable, generator, &error))
+  if (wave == KL_WAVE_NONE ||
+      kl_generator_form_read(wave, gtk_editable_get_text(self->low),
+                             gtk_editable_get_text(self->high), gtk_editable_get_text(self->period),
+                             &generator, &error))
+    g_signal_emit_by_name(self, "submit", &generator, &problem);
+  if (error == NULL && problem == NULL)
     gtk_popover_popdown(GTK_POPOVER(self));
   else
-    kl_parts_show_text(self->problem, error->message);
+    kl_parts_show_text(self->problem, error != NULL ? error->message : problem);
 }
 
 static void on_apply(GtkWidget *widget, const char *action, GVariant *parameter) {
@@ -62,6 +64,8 @@ static void kl_generator_popover_finalize(GObject *object) {
 static void kl_generator_popover_class_init(KlGeneratorPopoverClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->finalize = kl_generator_popover_finalize;
+  g_signal_new("submit", KL_TYPE_GENERATOR_POPOVER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_STRING, 1, G_TYPE_POINTER);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               KL_PANELS_TEMPLATE("kl-generator-popover"));
   gtk_widget_class_bind_template_child(widget_class, KlGeneratorPopover, title);
@@ -90,30 +94,42 @@ static KlGenerator suggest(const KlVariable *variable) {
 }
 
 /* A scale is single precision, and must not read 1.600000023841858. */
-static void show_bound(GtkEditable *entry, const KlVariable *variable, double bound) {
-  KlType type = variable->type == KL_TYPE_F32 ? KL_TYPE_F32 : KL_TYPE_F64;
+static void show_bound(GtkEditable *entry, KlType variable_type, double bound) {
+  KlType type = variable_type == KL_TYPE_F32 ? KL_TYPE_F32 : KL_TYPE_F64;
   g_autofree char *text = kl_value_format(kl_value_real(type, bound));
   gtk_editable_set_text(entry, text);
-  gtk_widget_set_visible(GTK_WIDGET(entry), variable->type != KL_TYPE_BOOL);
+  gtk_widget_set_visible(GTK_WIDGET(entry), variable_type != KL_TYPE_BOOL);
 }
 
-GtkWidget *kl_generator_popover_new(KlRunModel *model, KlIoItem *item) {
+GtkWidget *kl_generator_popover_new_for(const char *name, KlType type, KlGenerator generator,
+                                        KlGenerator suggested) {
   KlGeneratorPopover *self = g_object_new(KL_TYPE_GENERATOR_POPOVER, NULL);
-  self->model = g_object_ref(model);
-  self->item = g_object_ref(item);
-
-  KlGenerator suggested = suggest(item->variable);
-  KlGenerator generator = kl_run_model_get_generator(model, item->variable);
   gtk_widget_set_visible(self->remove, generator.wave != KL_WAVE_NONE);
   if (generator.wave == KL_WAVE_NONE)
     generator = suggested;
-  g_autofree char *title = g_strdup_printf(_("Generator for %s"), item->name);
+  g_autofree char *title = g_strdup_printf(_("Generator for %s"), name);
   g_autofree char *period =
       kl_duration_format(generator.period_us > 0 ? generator.period_us : suggested.period_us);
   gtk_label_set_text(self->title, title);
   gtk_toggle_button_set_active(get_button(self, generator.wave), TRUE);
-  show_bound(self->low, item->variable, generator.low);
-  show_bound(self->high, item->variable, generator.high);
+  show_bound(self->low, type, generator.low);
+  show_bound(self->high, type, generator.high);
   gtk_editable_set_text(self->period, period);
   return GTK_WIDGET(self);
+}
+
+static char *set_on_item(KlGeneratorPopover *self, const KlGenerator *generator) {
+  g_autoptr(GError) error = NULL;
+  kl_run_model_set_generator(self->model, self->item->variable, *generator, &error);
+  return error != NULL ? g_strdup(error->message) : NULL;
+}
+
+GtkWidget *kl_generator_popover_new(KlRunModel *model, KlIoItem *item) {
+  GtkWidget *popover = kl_generator_popover_new_for(
+      item->name, item->variable->type, kl_run_model_get_generator(model, item->variable),
+      suggest(item->variable));
+  KL_GENERATOR_POPOVER(popover)->model = g_object_ref(model);
+  KL_GENERATOR_POPOVER(popover)->item = g_object_ref(item);
+  g_signal_connect(popover, "submit", G_CALLBACK(set_on_item), NULL);
+  return popover;
 }

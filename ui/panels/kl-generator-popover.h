@@ -10,3 +10,7 @@
 G_DECLARE_FINAL_TYPE(KlGeneratorPopover, kl_generator_popover, KL, GENERATOR_POPOVER, GtkPopover)
 
 GtkWidget *kl_generator_popover_new(KlRunModel *model, KlIoItem *item);
+/* For any input. Its signal "submit" (const KlGenerator *) returns NULL or, newly allocated, why
+ * that is refused. `suggested` fills the form if `generator` has no wave. */
+GtkWidget *kl_generator_popover_new_for(const char *name, KlType type, KlGenerator generator,
+                                        KlGenerator suggested);

@@ -1,7 +1,5 @@
 #include "ui/panels/kl-trend-plot.h"
 
-#include "ui/model/kl-axis.h"
-
 #include <math.h>
 #include <pango/pangocairo.h>
 
@@ -260,18 +258,17 @@ static void draw_value_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendT
   }
 }
 
-/* Goes through both extremes of each column, so that no pulse falls between pixels. */
-static void stroke_columns(const KlTrendPlot *plot, cairo_t *cr, const KlColumn *columns,
-                           const KlAxis *axis, double bottom, double height) {
+void kl_trend_plot_stroke(cairo_t *cr, const KlColumn *columns, int count, const KlAxis *axis,
+                          int left, double bottom, double height) {
   double previous = NAN;
-  for (int i = 0; i < plot->right - plot->left; i++) {
+  for (int i = 0; i < count; i++) {
     const KlColumn *column = &columns[i];
     bool starts_high = previous - column->min > column->max - previous;
     const double values[] = { starts_high ? column->max : column->min,
                               starts_high ? column->min : column->max, column->last };
     for (size_t k = 0; k < G_N_ELEMENTS(values); k++) {
       if (!isnan(values[k]) && (k == 0 || values[k] != previous)) {
-        double x = plot->left + i + 0.5;
+        double x = left + i + 0.5;
         double y = bottom + 0.5 - height * kl_axis_locate(axis, values[k]);
         if (isnan(previous))
           cairo_move_to(cr, x, y);
@@ -295,7 +292,8 @@ static void draw_lane(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace, 
 
   set_colour(cr, colour, 1);
   cairo_set_line_width(cr, 1);
-  stroke_columns(plot, cr, trace->columns, &LOGICAL, bottom, height);
+  kl_trend_plot_stroke(cr, trace->columns, plot->right - plot->left, &LOGICAL, plot->left, bottom,
+                       height);
   if (plot->lane_height >= plot->line_height * 2 / 3) {
     pango_layout_set_width(plot->text, MAX_LABEL_WIDTH * PANGO_SCALE);
     draw_text(plot, cr, trace->pen->name, plot->left - GAP, 1, bottom - height / 2.0 + 1);
@@ -321,8 +319,8 @@ void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme
     }
     set_colour(cr, get_pen_colour(trace, theme), 1);
     cairo_set_line_width(cr, 1.6);
-    stroke_columns(plot, cr, trace->columns, &plot->axes[trace->slot], plot->curves_bottom,
-                   plot->curves_bottom - plot->top);
+    kl_trend_plot_stroke(cr, trace->columns, plot->right - plot->left, &plot->axes[trace->slot],
+                         plot->left, plot->curves_bottom, plot->curves_bottom - plot->top);
   }
 }
 

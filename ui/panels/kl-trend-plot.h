@@ -2,6 +2,7 @@
  * value axes, and each logical pen in a lane of its own below them. */
 #pragma once
 
+#include "ui/model/kl-axis.h"
 #include "ui/model/kl-trend.h"
 
 #include <gdk/gdk.h>
@@ -14,6 +15,9 @@ typedef struct {
 } KlTrendTheme;
 
 GdkRGBA kl_trend_plot_get_colour(guint colour, bool is_dark);
+/* Goes through both extremes of each column, so that no pulse falls between pixels. */
+void kl_trend_plot_stroke(cairo_t *cr, const KlColumn *columns, int count, const KlAxis *axis,
+                          int left, double bottom, double height);
 
 /* Shows the last `span_us`, or the first while the trend is shorter than that. `text` gives the
  * font. NULL if nothing is recorded, or there is no room. Valid until the trend changes. */

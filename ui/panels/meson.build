@@ -24,6 +24,7 @@ ui_sources += files(
   'kl-parts.c',
   'kl-pen-row.c',
   'kl-slider.c',
+  'kl-speed.c',
   'kl-stack-panel.c',
   'kl-transmitter-row.c',
   'kl-trend-panel.c',

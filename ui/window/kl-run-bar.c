@@ -1,8 +1,8 @@
 #include "ui/window/kl-run-bar.h"
 
-#include <glib/gi18n-lib.h>
+#include "ui/panels/kl-speed.h"
 
-static const double speeds[] = { 0.1, 0.2, 0.5, 1, 2, 5, 10, 100, 1000, 0 };
+#include <glib/gi18n-lib.h>
 
 struct _KlRunBar {
   AdwBin parent_instance;
@@ -49,7 +49,7 @@ static void show_clock(KlRunBar *self) {
 
 static void on_speed_changed(KlRunBar *self) {
   if (self->model != NULL)
-    kl_run_model_set_speed(self->model, speeds[gtk_drop_down_get_selected(self->speed)]);
+    kl_run_model_set_speed(self->model, kl_speed_at(gtk_drop_down_get_selected(self->speed)));
 }
 
 void kl_run_bar_set_model(KlRunBar *self, KlRunModel *model) {
@@ -84,11 +84,5 @@ static void kl_run_bar_class_init(KlRunBarClass *klass) {
 
 static void kl_run_bar_init(KlRunBar *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  GtkStringList *names = GTK_STRING_LIST(gtk_drop_down_get_model(self->speed));
-  for (guint i = 0; i < G_N_ELEMENTS(speeds); i++) {
-    gtk_string_list_take(names, speeds[i] > 0 ? g_strdup_printf("%g×", speeds[i])
-                                              : g_strdup(_("Flat out")));
-    if (speeds[i] == 1)
-      gtk_drop_down_set_selected(self->speed, i);
-  }
+  kl_speed_fill_chooser(self->speed);
 }

@@ -1,0 +1,9 @@
+/* The speeds of virtual time that the user can choose. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Fills its GtkStringList, and selects real time. */
+void kl_speed_fill_chooser(GtkDropDown *chooser);
+/* Of that row; 0 is flat out. */
+double kl_speed_at(guint index);
