@@ -38,6 +38,7 @@ ui_sources = [
 subdir('model')
 subdir('editor')
 subdir('panels')
+subdir('bench')
 subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.

@@ -1,6 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/klapan/Studio">
+    <file>bench/bench.css</file>
+    <file>bench/kl-bench-diagram.ui</file>
+    <file>bench/kl-bench-window.ui</file>
+    <file>bench/kl-library-list.ui</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>
     <file>window/kl-link-list.ui</file>

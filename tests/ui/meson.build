@@ -2,12 +2,14 @@ if not have_studio
   subdir_done()
 endif
 
-c_tests += {
-  'suite': 'ui',
-  'name': 'workspace',
-  'sources': files('workspace.c'),
-  'dependencies': ui_dep,
-}
+foreach name : ['bench', 'workspace']
+  c_tests += {
+    'suite': 'ui',
+    'name': name,
+    'sources': files(name + '.c'),
+    'dependencies': ui_dep,
+  }
+endforeach
 
 foreach name : ['trend', 'run-model', 'panels']
   c_tests += {

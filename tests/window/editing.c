@@ -124,7 +124,7 @@ static void test_project(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_find(driver, NULL, "project.xml:") != NULL);
   kl_driver_press(driver, "BackSpace ctrl+s");
   KL_WAIT(driver, kl_driver_find(driver, NULL, "No problems") != NULL);
-  kl_driver_press(driver, "F1");
+  kl_driver_press(driver, "ctrl+question");
   KL_WAIT(driver, kl_driver_find_in(kl_driver_get_dialog(driver), NULL, "Step over") != NULL);
   kl_driver_shoot(driver, "shortcuts");
   kl_driver_press(driver, "Escape");

@@ -2,7 +2,7 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['debugging', 'editing']
+foreach name : ['bench', 'debugging', 'editing']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { MAX_PROPOSALS = 200 };
+enum { MAX_PROPOSALS = 200, MAX_CALL_CHARACTERS = 4000 };
 
 G_DEFINE_FINAL_TYPE_WITH_CODE(KlSymbol, kl_symbol, G_TYPE_OBJECT,
                               G_IMPLEMENT_INTERFACE(GTK_SOURCE_TYPE_COMPLETION_PROPOSAL, NULL))
@@ -207,6 +207,36 @@ KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
     return symbol;
   const KlEntry *entry = kl_catalogue_find(name);
   return entry != NULL ? new_function_symbol(entry, name) : find_in_program(build->program, name);
+}
+
+static const KlEntry *find_entry_at(KlWorkspace *workspace, KlDocument *document,
+                                    const GtkTextIter *iter) {
+  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, document, iter);
+  return symbol != NULL ? symbol->entry : NULL;
+}
+
+const KlEntry *kl_symbols_find_call_at(KlWorkspace *workspace, KlDocument *document,
+                                       const GtkTextIter *iter) {
+  if (kl_document_get_program_language(document) == NULL)
+    return NULL;
+  const KlEntry *entry = find_entry_at(workspace, document, iter);
+  GtkTextIter at = *iter;
+  int depth = 0;
+  for (int i = 0; entry == NULL && i < MAX_CALL_CHARACTERS && gtk_text_iter_backward_char(&at);
+       i++) {
+    gunichar character = gtk_text_iter_get_char(&at);
+    if ((character != '(' && character != ')') || !kl_document_is_code_at(document, &at))
+      continue;
+    depth += character == ')' ? 1 : -1;
+    if (depth >= 0)
+      continue;
+    depth = 0;
+    GtkTextIter name = at;
+    while (gtk_text_iter_backward_char(&name) && gtk_text_iter_get_char(&name) == ' ')
+      continue;
+    entry = find_entry_at(workspace, document, &name);
+  }
+  return entry;
 }
 
 G_GNUC_PRINTF(2, 3) static void append_markup(GString *out, const char *format, ...) {

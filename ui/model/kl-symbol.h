@@ -30,6 +30,10 @@ GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int
                                const char *prefix);
 /* What the name at `iter` stands for, or NULL. */
 KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document, const GtkTextIter *iter);
+/* The library function whose name is at `iter`, or the innermost whose brackets hold it; or NULL.
+ */
+const KlEntry *kl_symbols_find_call_at(KlWorkspace *workspace, KlDocument *document,
+                                       const GtkTextIter *iter);
 
 /* Pango markup. `value` is a variable's, or NULL. */
 char *kl_symbol_format_help(const KlSymbol *symbol, const char *value);

@@ -1,5 +1,6 @@
 #include "ui/window/kl-window-private.h"
 
+#include "ui/bench/kl-bench-window.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/window/kl-dialogs.h"
@@ -209,12 +210,41 @@ static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, 
 static void watch(KlWindow *self) { follow_name(self, kl_run_model_add_watch, KL_AREA_SIDEBAR); }
 static void plot(KlWindow *self) { follow_name(self, kl_run_model_add_pen, KL_AREA_BOTTOM); }
 
+/* The function bench */
+
+static void present_bench(KlWindow *self, const KlEntry *entry) {
+  GtkApplication *application = gtk_window_get_application(GTK_WINDOW(self));
+  KlBenchWindow *bench = kl_bench_window_find(application);
+  if (bench == NULL) {
+    bench = kl_bench_window_new(application);
+    kl_window_claim_run_keys(GTK_WINDOW(bench));
+  }
+  kl_bench_window_present(bench, entry);
+}
+
+static void open_bench(KlWindow *self) { present_bench(self, NULL); }
+
+static void help(KlWindow *self) {
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+  GtkWidget *editor = focus != NULL ? gtk_widget_get_ancestor(focus, KL_TYPE_EDITOR) : NULL;
+  const KlEntry *entry = NULL;
+  if (editor != NULL) {
+    KlDocument *document = kl_editor_get_document(KL_EDITOR(editor));
+    GtkTextIter cursor = kl_document_get_cursor(document);
+    kl_workspace_catch_up(get_workspace(self));
+    entry = kl_symbols_find_call_at(get_workspace(self), document, &cursor);
+  }
+  present_bench(self, entry);
+}
+
 /* The table */
 
 static const Action actions[] = {
   { "new-project", new_project, NEEDS_NOTHING },
   { "open-file", open_file, NEEDS_NOTHING },
   { "open-folder", open_folder, NEEDS_NOTHING },
+  { "bench", open_bench, NEEDS_NOTHING },
+  { "help", help, NEEDS_NOTHING },
   { "close-project", close_project, NEEDS_PROJECT },
   { "add-program", add_program, NEEDS_FOLDER },
   { "save", save, NEEDS_EDITOR },

@@ -36,7 +36,8 @@ static const Key other_keys[] = {
   { "win.show-sidebar", { "<Control>1" } },
   { "win.show-bottom", { "<Control>2" } },
   { "win.show-io", { "<Control>3" } },
-  { "win.show-help-overlay", { "<Control>question", "F1" } },
+  { "win.help", { "F1" } },
+  { "win.show-help-overlay", { "<Control>question" } },
   { "app.quit", { "<Control>q" } },
 };
 
@@ -77,7 +78,11 @@ static void set_accelerators(KlWindow *self, const Key *keys, size_t count) {
 void kl_window_add_keys(KlWindow *self) {
   set_accelerators(self, run_keys, G_N_ELEMENTS(run_keys));
   set_accelerators(self, other_keys, G_N_ELEMENTS(other_keys));
-  gtk_window_set_handle_menubar_accel(GTK_WINDOW(self), FALSE);
-  catch_run_keys(GTK_WIDGET(self));
-  g_signal_connect(self, "notify::focus-widget", G_CALLBACK(on_focus_moved), NULL);
+  kl_window_claim_run_keys(GTK_WINDOW(self));
+}
+
+void kl_window_claim_run_keys(GtkWindow *window) {
+  gtk_window_set_handle_menubar_accel(window, FALSE);
+  catch_run_keys(GTK_WIDGET(window));
+  g_signal_connect(window, "notify::focus-widget", G_CALLBACK(on_focus_moved), NULL);
 }

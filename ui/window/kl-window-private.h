@@ -24,3 +24,5 @@ void kl_window_bind_areas(KlWindow *self);
 
 /* kl-window-keys.c */
 void kl_window_add_keys(KlWindow *self);
+/* Takes them from GTK in any window that has run actions. */
+void kl_window_claim_run_keys(GtkWindow *window);

@@ -1,0 +1,51 @@
+/* One call of a library function, as the bench shows it: its ports, and its text in КРУГОЛ. */
+#pragma once
+
+#include "engine/base/limits.h"
+#include "engine/library/catalogue.h"
+#include "engine/vm/program.h"
+
+/* What the user has chosen. Zeros stand for the defaults. */
+typedef struct {
+  const KlEntry *entry;
+  guint input_count;                  /* of a variadic function, without the instance number */
+  KlType any_types[KL_MAX_ARGUMENTS]; /* by input: the type of one that takes any */
+} KlBenchShape;
+
+/* An input, an output, or a field of the block's memory. */
+typedef struct {
+  char *name;
+  const KlPin *pin; /* NULL for a field */
+  const KlBit *bits;
+  bool is_duration;
+  KlPlace place;
+} KlPort;
+
+/* It has no instance number, so its memory is its own. */
+typedef struct {
+  KlBenchShape shape; /* with the defaults filled in */
+  KlProgram *program;
+  GArray *inputs, *outputs, *fields; /* KlPort */
+} KlBenchCall;
+
+static inline const KlPort *kl_port_at(const GArray *ports, guint index) {
+  return &g_array_index(ports, KlPort, index);
+}
+
+/* Fails if КРУГОЛ cannot make this call. */
+KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error);
+void kl_bench_call_free(KlBenchCall *call);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlBenchCall, kl_bench_call_free)
+
+/* Statements for the user's program. An input is a literal from `values`, or a variable where that
+ * has KL_TYPE_NONE or a literal would not do. */
+char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values);
+
+/* The variant that the bench runs for `entry`; KL_TYPE_NONE unless the function is typed. */
+KlType kl_bench_get_variant_type(const KlEntry *entry);
+/* The KlEntry elements of a function: its plain name, then its variants. */
+GPtrArray *kl_bench_list_variants(const KlFunction *function);
+/* The fewest and the most inputs; they differ only if the function is variadic. */
+void kl_bench_get_input_limits(const KlFunction *function, guint *least, guint *most);
+/* What an input that takes any type can be given; ends with KL_TYPE_NONE. */
+const KlType *kl_bench_list_any_types(const KlFunction *function);

@@ -1,0 +1,13 @@
+ui_sources += files(
+  'kl-bench-block.c',
+  'kl-bench-call.c',
+  'kl-bench-details.c',
+  'kl-bench-diagram.c',
+  'kl-bench-events.c',
+  'kl-bench-parts.c',
+  'kl-bench-window.c',
+  'kl-bench.c',
+  'kl-bits.c',
+  'kl-library-list.c',
+  'kl-library-search.c',
+)
