@@ -19,6 +19,7 @@
   X(regulators) \
   X(timers) \
   X(stopwatches) \
+  X(database) \
   X(messages) \
   X(hart) \
   /* end of the list */

@@ -6,6 +6,7 @@ engine_sources += files(
   'catalogue.c',
   'comparisons.c',
   'conversions.c',
+  'database.c',
   'dynamics.c',
   'function.c',
   'hart.c',

@@ -58,6 +58,7 @@ static const struct {
   { ANALOG_INPUT, 0, 0, "значение_замены", "replacement", KL_TYPE_F32, FIELD(replacement) },
   { DISCRETE_INPUT, 0, 0, "значение_замены", "replacement", KL_TYPE_BOOL,
     FIELD(replacement_discrete) },
+  { 1 << KL_POINT_MANUAL_INPUT, 0, 0, "значение2", "value2", KL_TYPE_F32, FIELD(second_value) },
   { REGULATOR, 0, 0, "тип_регулятора", "regulator", KL_TYPE_I16, FIELD(regulator.type) },
   { REGULATOR, 0, 0, "параметр", "measurement", KL_TYPE_I16, FIELD(regulator.measurement) },
   { REGULATOR, 0, 0, "задание", "set_point", KL_TYPE_F32, FIELD(regulator.set_point) },

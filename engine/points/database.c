@@ -1,52 +1,245 @@
-#include "engine/points/database.h"
+#include "engine/points/database-private.h"
 
-struct KlDatabase {
-  GHashTable *by_id;
-};
+#include <string.h>
 
-static void *prepare(const KlPreparation *preparation) {
-  if (preparation->points->len == 0)
-    return NULL;
-  KlDatabase *database = g_new0(KlDatabase, 1);
-  database->by_id = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-  for (guint i = 0; i < preparation->points->len; i++) {
-    const KlPlacedPoint *point = preparation->points->pdata[i];
-    g_hash_table_insert(database->by_id, GUINT_TO_POINTER(kl_point_id_pack(point->id)),
-                        g_memdup2(point, sizeof *point));
-  }
-  return database;
-}
-
-static void free_database(gpointer data) {
-  g_hash_table_unref(((KlDatabase *)data)->by_id);
-  g_free(data);
-}
-
-const KlPlacedPoint *kl_database_find(const KlDatabase *database, KlPointId id) {
-  if (database == NULL)
-    return NULL;
-  return g_hash_table_lookup(database->by_id, GUINT_TO_POINTER(kl_point_id_pack(id)));
-}
-
-KlPassport *kl_host_find_passport(const KlHost *host, KlPointId id) {
+static const KlDatabase *get_database(const KlHost *host) {
   const KlService *service = kl_host_get_service(host, &kl_database_service);
-  const KlPlacedPoint *point = service != NULL ? kl_database_find(service->setup, id) : NULL;
-  return point != NULL ? (KlPassport *)(void *)(host->image + point->offset) : NULL;
+  return service != NULL ? service->setup : NULL;
+}
+
+static KlVisit visit_at(KlHost *host, const KlDatabase *database, guint index) {
+  return kl_visit(host, database, &g_array_index(database->points, KlDatabasePoint, index));
+}
+
+static bool visit_id(KlHost *host, KlPointId id, KlVisit *visit) {
+  const KlDatabase *database = get_database(host);
+  const KlPlacedPoint *point = kl_database_find(database, id);
+  if (point != NULL)
+    *visit = kl_visit(host, database, (const KlDatabasePoint *)point);
+  return point != NULL;
+}
+
+const KlPassport *kl_visit_follow(const KlVisit *visit, int16_t link) {
+  const KlPlacedPoint *point =
+      kl_database_find(visit->database, (KlPointId){ KL_POINT_ANALOG_INPUT, (uint32_t)link });
+  return point != NULL ? kl_placed_point_get_passport(point, visit->host->image) : NULL;
+}
+
+static bool is_analog(const KlVisit *visit) {
+  return (KL_ANALOG_KINDS & 1 << kl_visit_get_kind(visit)) != 0;
+}
+
+static double get_now(const KlHost *host) {
+  return (double)kl_image_header(host->image)->now_us / G_USEC_PER_SEC;
+}
+
+/* Goes by bits, so that a NaN does not change in every cycle. */
+static inline void stamp(const KlVisit *visit, double now) {
+  KlPointMemory *memory = visit->memory;
+  uint32_t bits = 0;
+  memcpy(&bits, &visit->passport->analog, sizeof bits);
+  if (bits == memory->stamped_bits && visit->passport->quality == memory->stamped_quality)
+    return;
+  memory->stamped_bits = bits;
+  memory->stamped_quality = visit->passport->quality;
+  visit->passport->time_stamp = now;
+}
+
+static KlFault get_declared_fault(const KlPassport *passport) {
+  return passport->quality < KL_QUALITY_UNCERTAIN ? KL_FAULT_DECLARED : KL_FAULT_NONE;
+}
+
+static void start(KlService *service) {
+  const KlDatabase *database = service->setup;
+  for (guint i = 0; i < database->points->len; i++) {
+    KlVisit visit = visit_at(service->host, database, i);
+    kl_channel_start(&visit);
+    visit.passport->regulator.position =
+        kl_visit_get_kind(&visit) == KL_POINT_ANALOG_OUTPUT ? visit.passport->analog : 0;
+    if (visit.passport->is_off_poll)
+      visit.passport->quality = KL_QUALITY_UNCERTAIN;
+    visit.memory->was_off_poll = visit.passport->is_off_poll;
+    stamp(&visit, get_now(service->host));
+  }
+}
+
+static void check_value(const KlVisit *visit) {
+  kl_alarms_check_limits(visit);
+  if (kl_visit_get_kind(visit) == KL_POINT_ANALOG_OUTPUT) {
+    kl_regulator_read_position(visit);
+    kl_alarms_check_regulator(visit);
+  }
+}
+
+/* Before cycle 1, a value that a program or a regulator computes has yet to mean anything. */
+static bool is_awaited(const KlVisit *visit) {
+  return kl_image_header(visit->host->image)->cycle == 1 && !visit->memory->is_set &&
+         (visit->point->placed.is_written || visit->passport->regulator.is_automatic);
+}
+
+static void take_input(const KlVisit *visit, double now) {
+  if (visit->passport->is_off_poll != visit->memory->was_off_poll)
+    kl_alarms_switch_polling(visit);
+  bool is_polled = kl_visit_is_polled(visit);
+  KlFault fault = is_polled ? kl_channel_read(visit) : get_declared_fault(visit->passport);
+  stamp(visit, now);
+  if (fault != KL_FAULT_NONE || (visit->passport->alarms & KL_ALARM_BAD) != 0)
+    kl_alarms_check_fault(visit, fault);
+  if (is_analog(visit) && (is_polled || !is_awaited(visit))) {
+    check_value(visit);
+    kl_alarms_check_rate(visit);
+  }
+}
+
+static guint get_length(const KlRound *round, const KlSummary *summary) {
+  return summary->visits_all ? round->points->len : round->usual;
+}
+
+static void before_programs(KlService *service) {
+  const KlDatabase *database = service->setup;
+  KlSummary *summary = kl_database_get_summary(database, service->host);
+  double now = get_now(service->host);
+  int new_alarms = 0;
+  guint length = get_length(&database->before_programs, summary);
+  for (guint i = 0; i < length; i++) {
+    KlVisit visit = kl_visit(service->host, database, database->before_programs.points->pdata[i]);
+    take_input(&visit, now);
+    new_alarms |= visit.passport->new_alarms;
+  }
+  summary->new_alarms = new_alarms;
+  summary->is_stale = false;
+}
+
+static void give_output(const KlVisit *visit) {
+  if (kl_visit_get_kind(visit) == KL_POINT_ANALOG_OUTPUT) {
+    kl_regulator_read_position(visit);
+    kl_regulator_step(visit);
+  }
+  kl_channel_write(visit);
+  if (kl_visit_is_polled(visit))
+    return;
+  kl_alarms_check_fault(visit, get_declared_fault(visit->passport));
+  if (is_analog(visit))
+    check_value(visit);
+}
+
+static void after_programs(KlService *service) {
+  const KlDatabase *database = service->setup;
+  const KlSummary *summary = kl_database_get_summary(database, service->host);
+  double now = get_now(service->host);
+  guint length = get_length(&database->after_programs, summary);
+  for (guint i = 0; i < length; i++) {
+    KlVisit visit = kl_visit(service->host, database, database->after_programs.points->pdata[i]);
+    if (!kl_placed_point_is_plain(&visit.point->placed) || summary->visits_all)
+      give_output(&visit);
+    stamp(&visit, now);
+  }
+}
+
+static void acknowledge(const KlVisit *visit) {
+  if (visit->passport->new_alarms != 0)
+    kl_database_get_summary(visit->database, visit->host)->is_stale = true;
+  visit->passport->new_alarms = 0;
+  kl_channel_acknowledge(visit);
+}
+
+bool kl_host_acknowledge(KlHost *host, KlPointId id) {
+  KlVisit visit;
+  if (!visit_id(host, id, &visit))
+    return false;
+  acknowledge(&visit);
+  return true;
 }
 
 static void apply(KlService *service, const void *request, size_t size) {
-  const KlAcknowledgement *command = request;
-  GHashTableIter iter;
-  gpointer key = NULL;
-  g_hash_table_iter_init(&iter, ((const KlDatabase *)service->setup)->by_id);
-  while (g_hash_table_iter_next(&iter, &key, NULL))
-    if (command->point == KL_ALL_POINTS || command->point == GPOINTER_TO_UINT(key))
-      kl_host_find_passport(service->host, kl_point_id_unpack(GPOINTER_TO_UINT(key)))->new_alarms =
-          0;
+  const KlDatabase *database = service->setup;
+  KlAcknowledgement command;
+  g_return_if_fail(size == sizeof command);
+  memcpy(&command, request, sizeof command);
+  if (command.point != KL_ALL_POINTS) {
+    kl_host_acknowledge(service->host, kl_point_id_unpack(command.point));
+    return;
+  }
+  for (guint i = 0; i < database->points->len; i++) {
+    KlVisit visit = visit_at(service->host, database, i);
+    acknowledge(&visit);
+  }
+}
+
+int kl_host_get_new_alarms(KlHost *host) {
+  const KlDatabase *database = get_database(host);
+  if (database == NULL)
+    return 0;
+  KlSummary *summary = kl_database_get_summary(database, host);
+  if (summary->is_stale) {
+    summary->is_stale = false;
+    summary->new_alarms = 0;
+    for (guint i = 0; i < database->points->len; i++)
+      summary->new_alarms |= visit_at(host, database, i).passport->new_alarms;
+  }
+  return summary->new_alarms;
+}
+
+KlPassport *kl_host_find_passport(const KlHost *host, KlPointId id) {
+  KlVisit visit;
+  if (!visit_id((KlHost *)host, id, &visit))
+    return NULL;
+  stamp(&visit, get_now(host));
+  return visit.passport;
+}
+
+static int compare_with_offset(const void *offset, const void *point) {
+  uint32_t wanted = *(const uint32_t *)offset;
+  uint32_t first = ((const KlDatabasePoint *)point)->placed.offset;
+  return wanted < first ? -1 : wanted >= first + sizeof(KlPassport);
+}
+
+/* 0 unless the field is a limit that may be absent. */
+static KlLimit find_limit(size_t field) {
+  static const size_t fields[] = {
+    offsetof(KlPassport, low_alarm),
+    offsetof(KlPassport, low_warning),
+    offsetof(KlPassport, high_warning),
+    offsetof(KlPassport, high_alarm),
+    offsetof(KlPassport, regulator.actuator_low),
+    offsetof(KlPassport, regulator.actuator_high),
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+    if (fields[i] == field)
+      return KL_LIMIT_LOW_ALARM << i;
+  return 0;
+}
+
+void kl_host_simulate_write(KlHost *host, KlPlace place) {
+  const KlDatabase *database = get_database(host);
+  const KlDatabasePoint *point =
+      database == NULL ? NULL
+                       : bsearch(&place.offset, database->points->data, database->points->len,
+                                 sizeof *point, compare_with_offset);
+  if (point == NULL)
+    return;
+  KlVisit visit = kl_visit(host, database, point);
+  KlPassport *passport = visit.passport;
+  size_t field = place.offset - point->placed.offset;
+  kl_database_get_summary(database, host)->visits_all |= kl_placed_point_is_plain(&point->placed);
+  passport->limits_set = (int16_t)(passport->limits_set | find_limit(field));
+  if (field == offsetof(KlPassport, analog)) {
+    visit.memory->is_set = true;
+    if (kl_visit_is_polled(&visit))
+      kl_channel_simulate(&visit);
+  } else if (field == offsetof(KlPassport, raw) && passport->board == 0) {
+    visit.memory->is_set = true;
+    memcpy(&passport->analog, &passport->raw, sizeof passport->raw);
+  } else if (field == offsetof(KlPassport, raw)) {
+    visit.memory->is_asked = false;
+  }
 }
 
 const KlServiceClass kl_database_service = {
-  .prepare = prepare,
-  .free_setup = free_database,
+  .prepare = kl_database_prepare,
+  .free_setup = kl_database_free,
+  .start = start,
   .apply = apply,
+  .before_programs = before_programs,
+  .after_programs = after_programs,
 };

@@ -7,6 +7,9 @@
 
 extern const KlServiceClass kl_database_service;
 
+/* Event 1 of system dictionary 301: the limit, then the value. */
+#define KL_HIGH_WARNING_FORMAT "ВПГ=%-.4f значение ПРМ=%-.4f"
+
 /* The service's setup: kl_program_get_setup(program, &kl_database_service). */
 typedef struct KlDatabase KlDatabase;
 
@@ -27,3 +30,11 @@ enum { KL_ALL_POINTS = 0 };
 
 /* For library functions and other services. NULL if there is no such point. */
 KlPassport *kl_host_find_passport(const KlHost *host, KlPointId id);
+/* False if there is no such point. */
+bool kl_host_acknowledge(KlHost *host, KlPointId id);
+/* The KlAlarm flags that any point has yet to have acknowledged. */
+int kl_host_get_new_alarms(KlHost *host);
+
+/* For the simulator, after `place` was written from outside. If it is the value of a polled input,
+ * the channel gets the signal that reads as that value. */
+void kl_host_simulate_write(KlHost *host, KlPlace place);

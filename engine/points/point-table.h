@@ -17,6 +17,7 @@ typedef struct {
   const KlPointRow *row; /* NULL if the table lacks it; lives as long as the program */
   uint32_t offset;       /* of its passport in the state image */
   bool is_written;       /* by a program */
+  bool has_attributes;   /* a program names one */
 } KlPlacedPoint;
 
 /* Immutable and reference-counted. */

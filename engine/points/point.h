@@ -109,6 +109,7 @@ typedef struct {
   union { /* stands for a bad value, if `is_replacing` */
     float replacement;
     bool replacement_discrete;
+    float second_value; /* of a РВ, which is never replaced */
   };
   KlRegulator regulator;
   bool is_replacing;

@@ -1,6 +1,7 @@
 /* All that is outside the controller. The scan cycle never asks which back end it has. */
 #pragma once
 
+#include "engine/base/service.h"
 #include "engine/library/hart.h"
 
 #include <stddef.h>
@@ -11,6 +12,7 @@ typedef struct KlIo KlIo;
 typedef struct {
   uint8_t *image;
   void *state; /* its own `state_size` bytes of the image, which start as zeros */
+  KlHost *host;
 } KlIoMemory;
 
 /* Any of the functions may be NULL. */
@@ -21,6 +23,8 @@ typedef struct {
   void (*start)(KlIo *io, KlIoMemory memory);
   /* Carries out a request from the journal; only the back end knows what the bytes mean. */
   void (*apply)(KlIo *io, KlIoMemory memory, const void *request, size_t size);
+  /* The journal has just written to `place`. */
+  void (*note_write)(KlIo *io, KlIoMemory memory, KlPlace place);
   void (*read_inputs)(KlIo *io, KlIoMemory memory);   /* before the programs */
   void (*write_outputs)(KlIo *io, KlIoMemory memory); /* after them */
   /* See KlHost. */

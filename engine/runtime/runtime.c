@@ -36,6 +36,8 @@ static void stop_services(KlRuntime *runtime) {
 static void apply_entry(KlRuntime *runtime, const KlJournalEntry *entry) {
   if (entry->kind == KL_JOURNAL_WRITE) {
     memcpy(runtime->host.image + entry->place.offset, entry->data, entry->size);
+    if (runtime->backend->note_write != NULL)
+      runtime->backend->note_write(runtime->io, runtime->io_memory, entry->place);
   } else if (entry->kind == KL_JOURNAL_COMMAND) {
     KlService *service = kl_host_get_service(&runtime->host, kl_services[entry->service]);
     if (service != NULL)
@@ -79,7 +81,8 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
   header_of(runtime)->now_us = settings->start_us;
   header_of(runtime)->period_us = settings->period_us;
   runtime->io_memory = (KlIoMemory){ .image = runtime->host.image,
-                                     .state = runtime->host.image + program->image->len };
+                                     .state = runtime->host.image + program->image->len,
+                                     .host = &runtime->host };
   runtime->machine = kl_machine_new(program, runtime->host.image, &runtime->host);
   start_services(runtime);
   if (runtime->backend->start != NULL)

@@ -5,10 +5,8 @@
 
 /* clang-format off */
 const KlServiceClass *const kl_services[] = {
-  /* Input processing and alarms. */
+  /* Input processing, alarms and regulators. */
   &kl_database_service,
-
-  /* Regulators. */
 
   /* What library functions look up: dictionaries, tables, sounds, programs. */
 
@@ -56,7 +54,8 @@ static GPtrArray *list_points(const KlTree *tree) {
     KlPlacedPoint point = { .id = variable->point->id,
                             .row = variable->point->row,
                             .offset = variable->offset,
-                            .is_written = variable->is_written };
+                            .is_written = variable->is_written,
+                            .has_attributes = variable->point->attributes != NULL };
     g_ptr_array_add(points, g_memdup2(&point, sizeof point));
   }
   return points;

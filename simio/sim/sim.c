@@ -1,6 +1,7 @@
 #include "simio/sim/sim.h"
 
 #include "engine/base/image.h"
+#include "engine/points/database.h"
 #include "simio/sim/hart-bus.h"
 
 #include <string.h>
@@ -79,7 +80,12 @@ static void sim_read_inputs(KlIo *io, KlIoMemory memory) {
     KlValue value = kl_generator_sample(get_generator(drive), drive->place.type,
                                         get_now(memory) - drive->start_us, memory.image);
     kl_value_store(memory.image, drive->place, value);
+    kl_host_simulate_write(memory.host, drive->place);
   }
+}
+
+static void sim_note_write(KlIo *io, KlIoMemory memory, KlPlace place) {
+  kl_host_simulate_write(memory.host, place);
 }
 
 static int16_t sim_hart_start(KlIo *io, KlIoMemory memory, const KlHartRequest *request) {
@@ -98,6 +104,7 @@ static const KlIoBackend sim_backend = {
   .id = "sim",
   .state_size = sizeof(SimState),
   .apply = sim_apply,
+  .note_write = sim_note_write,
   .read_inputs = sim_read_inputs,
   .hart_start = sim_hart_start,
   .hart_poll = sim_hart_poll,

@@ -1,0 +1,146 @@
+/* What the files of the database service share. */
+#pragma once
+
+#include "engine/base/pid.h"
+#include "engine/points/database.h"
+#include "engine/points/debounce.h"
+#include "engine/points/profile.h"
+
+/* Why a point's value cannot be trusted. */
+typedef enum {
+  KL_FAULT_NONE = KL_SIGNAL_GOOD,
+  KL_FAULT_BREAK = KL_SIGNAL_BREAK,
+  KL_FAULT_OVERLOAD = KL_SIGNAL_OVERLOAD,
+  KL_FAULT_CHATTER,
+  KL_FAULT_SENSOR_TYPE,
+  KL_FAULT_DECLARED, /* by a program or a user, through the quality */
+} KlFault;
+
+typedef struct {
+  KlSensorMemory sensor;
+  float good;                /* the last good value */
+  float asked, asked_signal; /* the value that the simulator was given, and the signal it made */
+  float asked_junction;
+} KlAnalogMemory;
+
+/* What a point remembers besides its passport, in the image. */
+typedef struct {
+  uint32_t stamped_bits; /* the value and the quality at the time stamp */
+  int16_t stamped_quality;
+  bool was_off_poll, was_over_scale;
+  float previous; /* the value a cycle ago */
+  bool has_previous;
+  bool is_asked; /* `analog.asked` still stands */
+  bool is_set;   /* from outside, at least once */
+  union {
+    KlAnalogMemory analog;
+    KlDebounce debounce;
+  };
+} KlPointMemory;
+
+/* An АВ has this after its KlPointMemory. */
+typedef struct {
+  KlPid pid;
+  int64_t pulse_us; /* the length of the current pulse so far */
+  bool has_started;
+} KlRegulatorMemory;
+
+typedef struct {
+  KlPlacedPoint placed;
+  const KlSensorType *sensor; /* of a ВА, as the table has it; NULL if unknown */
+  uint32_t memory;            /* the offset of its KlPointMemory */
+  int16_t sensor_number;      /* that `sensor` was found by */
+} KlDatabasePoint;
+
+/* Points to visit in each cycle. Those past `usual` are plain, and are left alone until one is
+ * written from outside. */
+typedef struct {
+  GPtrArray *points;
+  guint usual;
+} KlRound;
+
+struct KlDatabase {
+  GArray *points; /* KlDatabasePoint, by offset */
+  GHashTable *by_id;
+  KlRound before_programs, after_programs;
+  const KlProfile *profile;
+  uint32_t summary; /* the offset of the KlSummary */
+};
+
+typedef struct {
+  int new_alarms; /* of all points */
+  bool is_stale;  /* `new_alarms` may have flags that are gone */
+  bool visits_all;
+} KlSummary;
+
+/* It has only the defaults, and no program looks beyond its value. */
+static inline bool kl_placed_point_is_plain(const KlPlacedPoint *point) {
+  return point->row == NULL && !point->has_attributes;
+}
+
+/* A point in a running controller. */
+typedef struct {
+  KlHost *host;
+  const KlDatabase *database;
+  const KlDatabasePoint *point;
+  KlPassport *passport;
+  KlPointMemory *memory;
+} KlVisit;
+
+static inline KlVisit kl_visit(KlHost *host, const KlDatabase *database,
+                               const KlDatabasePoint *point) {
+  return (KlVisit){ host, database, point, (void *)(host->image + point->placed.offset),
+                    (void *)(host->image + point->memory) };
+}
+
+static inline KlPointKind kl_visit_get_kind(const KlVisit *visit) {
+  return visit->point->placed.id.kind;
+}
+
+static inline int64_t kl_visit_get_period_us(const KlVisit *visit) {
+  return kl_image_header(visit->host->image)->period_us;
+}
+
+static inline KlSummary *kl_database_get_summary(const KlDatabase *database, const KlHost *host) {
+  return (KlSummary *)(void *)(host->image + database->summary);
+}
+
+/* Whether a channel gives the point its value. */
+static inline bool kl_visit_is_polled(const KlVisit *visit) {
+  KlPointKind kind = kl_visit_get_kind(visit);
+  return (kind == KL_POINT_ANALOG_INPUT || kind == KL_POINT_DISCRETE_INPUT) &&
+         visit->passport->board != 0 && !visit->passport->is_off_poll;
+}
+
+static inline bool kl_passport_is_bad(const KlPassport *passport) {
+  return passport->quality < KL_QUALITY_UNCERTAIN || (passport->alarms & KL_ALARM_BAD) != 0;
+}
+
+/* database-setup.c */
+void *kl_database_prepare(const KlPreparation *preparation);
+void kl_database_free(gpointer data);
+
+/* database.c: the passport of the ВА that a link names, or NULL. */
+const KlPassport *kl_visit_follow(const KlVisit *visit, int16_t link);
+
+/* channels.c */
+void kl_channel_start(const KlVisit *visit);
+/* Sets the value and the quality of a polled point. */
+KlFault kl_channel_read(const KlVisit *visit);
+void kl_channel_write(const KlVisit *visit);
+/* Gives an input the signal that reads as its value. */
+void kl_channel_simulate(const KlVisit *visit);
+void kl_channel_acknowledge(const KlVisit *visit);
+
+/* alarms.c */
+/* After the point was removed from polling, or returned to it. */
+void kl_alarms_switch_polling(const KlVisit *visit);
+void kl_alarms_check_fault(const KlVisit *visit, KlFault fault);
+void kl_alarms_check_limits(const KlVisit *visit);
+/* Once a cycle. */
+void kl_alarms_check_rate(const KlVisit *visit);
+void kl_alarms_check_regulator(const KlVisit *visit);
+
+/* regulator.c */
+void kl_regulator_read_position(const KlVisit *visit);
+void kl_regulator_step(const KlVisit *visit);

@@ -1,0 +1,114 @@
+/* What the database service works out once, when the program is compiled. */
+#include "engine/base/limits.h"
+#include "engine/points/database-private.h"
+
+#include <glib/gi18n-lib.h>
+
+const KlPlacedPoint *kl_database_find(const KlDatabase *database, KlPointId id) {
+  if (database == NULL || id.number < 1 || id.number > KL_MAX_POINT)
+    return NULL;
+  return g_hash_table_lookup(database->by_id, GUINT_TO_POINTER(kl_point_id_pack(id)));
+}
+
+static int compare_offsets(gconstpointer a, gconstpointer b) {
+  uint32_t left = ((const KlDatabasePoint *)a)->placed.offset;
+  uint32_t right = ((const KlDatabasePoint *)b)->placed.offset;
+  return (left > right) - (left < right);
+}
+
+static KlDatabasePoint describe(const KlDatabase *database, const KlPlacedPoint *placed,
+                                const KlPreparation *preparation) {
+  KlPassport passport = placed->row != NULL ? placed->row->passport : kl_passport_default();
+  size_t size = sizeof(KlPointMemory) +
+                (placed->id.kind == KL_POINT_ANALOG_OUTPUT ? sizeof(KlRegulatorMemory) : 0);
+  return (KlDatabasePoint){
+    .placed = *placed,
+    .sensor =
+        kl_profile_get_sensor(database->profile, passport.board, passport.input, passport.sensor),
+    .sensor_number = passport.sensor,
+    .memory = preparation->allocate(preparation, size),
+  };
+}
+
+static void check_link(const KlDatabase *database, const KlPointRow *row, int16_t link,
+                       KlDiagnostics *diagnostics) {
+  KlPointId id = { KL_POINT_ANALOG_INPUT, (uint32_t)link };
+  if (link != 0 && kl_database_find(database, id) == NULL)
+    kl_diagnostics_error(diagnostics, row->origin, "unknown-link",
+                         _("this row names ВА%d, which neither the table nor a program has"), link);
+  else if (kl_point_id_pack(id) == kl_point_id_pack(row->id))
+    kl_diagnostics_error(diagnostics, row->origin, "unknown-link",
+                         _("ВА%d cannot be its own cold junction"), link);
+}
+
+static void check_links(const KlDatabase *database, const KlPointRow *row,
+                        KlDiagnostics *diagnostics) {
+  check_link(database, row, row->passport.cold_junction, diagnostics);
+  check_link(database, row, row->passport.regulator.measurement, diagnostics);
+  check_link(database, row, row->passport.regulator.feedback, diagnostics);
+}
+
+/* Points are visited after those that they depend on. */
+typedef enum { FIRST, DEPENDENT, OUTPUT, UNUSUAL, NEVER } Turn;
+
+static Turn turn_before_programs(const KlPlacedPoint *point) {
+  if (kl_placed_point_is_plain(point))
+    return UNUSUAL;
+  if (point->id.kind == KL_POINT_ANALOG_OUTPUT)
+    return OUTPUT;
+  return point->row != NULL && point->row->passport.cold_junction != 0 ? DEPENDENT : FIRST;
+}
+
+static Turn turn_after_programs(const KlPlacedPoint *point) {
+  KlPointKind kind = point->id.kind;
+  if (kind != KL_POINT_ANALOG_OUTPUT && kind != KL_POINT_DISCRETE_OUTPUT)
+    return point->is_written ? FIRST : NEVER;
+  return kl_placed_point_is_plain(point) && !point->is_written ? UNUSUAL : OUTPUT;
+}
+
+static KlRound plan_round(const KlDatabase *database, Turn (*turn_of)(const KlPlacedPoint *)) {
+  KlRound round = { .points = g_ptr_array_new() };
+  for (Turn turn = FIRST; turn < NEVER; turn++) {
+    round.usual = round.points->len;
+    for (guint i = 0; i < database->points->len; i++) {
+      KlDatabasePoint *point = &g_array_index(database->points, KlDatabasePoint, i);
+      if (turn_of(&point->placed) == turn)
+        g_ptr_array_add(round.points, point);
+    }
+  }
+  return round;
+}
+
+void *kl_database_prepare(const KlPreparation *preparation) {
+  if (preparation->points->len == 0)
+    return NULL;
+  KlDatabase *database = g_new(KlDatabase, 1);
+  *database = (KlDatabase){ .points = g_array_new(FALSE, FALSE, sizeof(KlDatabasePoint)),
+                            .by_id = g_hash_table_new(NULL, NULL),
+                            .profile = kl_profile_of_project(preparation->project.root),
+                            .summary = preparation->allocate(preparation, sizeof(KlSummary)) };
+  for (guint i = 0; i < preparation->points->len; i++) {
+    KlDatabasePoint point = describe(database, preparation->points->pdata[i], preparation);
+    g_array_append_val(database->points, point);
+  }
+  g_array_sort(database->points, compare_offsets);
+  KlDatabasePoint *points = &g_array_index(database->points, KlDatabasePoint, 0);
+  for (guint i = 0; i < database->points->len; i++)
+    g_hash_table_insert(database->by_id, GUINT_TO_POINTER(kl_point_id_pack(points[i].placed.id)),
+                        &points[i]);
+  for (guint i = 0; i < database->points->len; i++)
+    if (points[i].placed.row != NULL)
+      check_links(database, points[i].placed.row, preparation->diagnostics);
+  database->before_programs = plan_round(database, turn_before_programs);
+  database->after_programs = plan_round(database, turn_after_programs);
+  return database;
+}
+
+void kl_database_free(gpointer data) {
+  KlDatabase *database = data;
+  g_ptr_array_unref(database->before_programs.points);
+  g_ptr_array_unref(database->after_programs.points);
+  g_hash_table_unref(database->by_id);
+  g_array_unref(database->points);
+  g_free(database);
+}
