@@ -18,6 +18,7 @@ engine_sources += files(
   'krugol/parse-expression.c',
   'krugol/parse-statement.c',
   'krugol/parser.c',
+  'krugol/survey.c',
   'krugol/vocabulary.c',
   'language.c',
   'tree.c',

@@ -303,3 +303,10 @@ KlToken kl_lexer_next(KlLexer *lexer) {
   token.origin = span_from(lexer, start);
   return token;
 }
+
+bool kl_lexer_accept_bracket(KlLexer *lexer) {
+  skip_spaces_and_comments(lexer);
+  bool is_bracket = *lexer->next == '(';
+  lexer->next += is_bracket;
+  return is_bracket;
+}

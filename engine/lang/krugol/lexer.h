@@ -100,4 +100,6 @@ typedef struct {
 KlLexer kl_lexer_start(KlSource *source, KlVocabulary *vocabulary, KlTree *tree,
                        KlDiagnostics *diagnostics);
 KlToken kl_lexer_next(KlLexer *lexer);
+/* Takes a "(" if that is next; quicker than finding out what else is. */
+bool kl_lexer_accept_bracket(KlLexer *lexer);
 void kl_lexer_skip_to_end(KlLexer *lexer);

@@ -21,7 +21,7 @@ static KlTokenKind find_nearest_keyword(const char *text, KlTokenKind first, KlT
 bool kl_parser_mend_keyword(KlParser *parser, KlTokenKind first, KlTokenKind last) {
   const KlToken token = parser->token;
   if (token.kind != KL_TOKEN_NAME || kl_parser_is_variable(parser, token.word->key) ||
-      g_hash_table_contains(parser->functions, token.word->key))
+      kl_survey_has_unit(parser->survey, token.word->key))
     return false;
   /* "Входные Переменные" lacks its underscore. */
   KlToken second = kl_parser_peek(parser);

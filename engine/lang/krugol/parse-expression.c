@@ -127,11 +127,11 @@ bool kl_result_list_follows(KlLexer *ahead) {
 }
 
 bool kl_parser_is_variable(const KlParser *parser, const char *key) {
-  if (g_hash_table_contains(parser->locals, key) || g_hash_table_contains(parser->globals, key))
+  if (g_hash_table_contains(parser->locals, key) || kl_survey_has_global(parser->survey, key))
     return true;
   KlPointId point;
   uint32_t number = 0;
-  return !g_hash_table_contains(parser->functions, key) &&
+  return !kl_survey_has_unit(parser->survey, key) &&
          (kl_language_find_implicit(&kl_language_krugol, key, true, &number) != NULL ||
           kl_point_id_parse(key, true, &point));
 }
@@ -140,14 +140,14 @@ bool kl_parser_is_variable(const KlParser *parser, const char *key) {
  * not. Only what the name stands for tells them apart. */
 static bool at_call(const KlParser *parser, bool statement_may_follow) {
   KlLexer ahead = kl_parser_look_ahead(parser);
-  if (kl_lexer_next(&ahead).kind != KL_TOKEN_OPEN_PAREN)
+  if (!kl_lexer_accept_bracket(&ahead))
     return false;
   if (!statement_may_follow || !kl_result_list_follows(&ahead))
     return true;
   const char *key = parser->token.word->key;
   if (kl_parser_is_variable(parser, key))
     return false;
-  if (g_hash_table_contains(parser->functions, key) || kl_catalogue_find(key) != NULL)
+  if (kl_survey_has_unit(parser->survey, key) || kl_catalogue_find(key) != NULL)
     return true;
   /* The name is misspelt: guess by whether a call follows the "=". */
   bool name_follows = kl_lexer_next(&ahead).kind == KL_TOKEN_NAME;

@@ -153,7 +153,7 @@ static KlStatement *parse_assignment(KlParser *parser) {
 /* Whether an unknown name has a "{" before its line's end, or at the start of the next line. */
 static bool block_follows(const KlParser *parser) {
   const char *key = parser->token.word->key;
-  if (g_hash_table_contains(parser->functions, key) || kl_catalogue_find(key) != NULL)
+  if (kl_survey_has_unit(parser->survey, key) || kl_catalogue_find(key) != NULL)
     return false;
   KlLexer ahead = kl_parser_look_ahead(parser);
   for (int left = 100; left > 0; left--) {
@@ -169,11 +169,11 @@ static bool block_follows(const KlParser *parser) {
 
 /* Whether a name is a misspelt keyword is told by what follows it. */
 static bool mend_keyword(KlParser *parser) {
-  if (!kl_parser_at(parser, KL_TOKEN_NAME) ||
-      kl_parser_is_variable(parser, parser->token.word->key))
+  if (!kl_parser_at(parser, KL_TOKEN_NAME))
     return false;
   KlTokenKind second = kl_parser_peek(parser).kind;
-  if (second == KL_TOKEN_DOT || second == KL_TOKEN_OPERATOR)
+  if (second == KL_TOKEN_DOT || second == KL_TOKEN_OPERATOR ||
+      kl_parser_is_variable(parser, parser->token.word->key))
     return false;
   if (second == KL_TOKEN_BEGIN)
     return kl_parser_mend_keyword(parser, KL_TOKEN_INPUTS, KL_TOKEN_LOCALS);

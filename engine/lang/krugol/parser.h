@@ -2,7 +2,7 @@
  * nothing more until it finds its footing at the start of a statement or declaration. */
 #pragma once
 
-#include "engine/lang/krugol/lexer.h"
+#include "engine/lang/krugol/survey.h"
 #include "engine/lang/tree-build.h"
 
 typedef struct {
@@ -12,8 +12,7 @@ typedef struct {
   KlToken token;     /* the next to be taken */
   KlOrigin previous; /* of the last that was */
   KlUnit *unit;
-  GHashTable *functions;            /* keys of the functions of all the files */
-  GHashTable *globals;              /* keys of their global variables and constants */
+  KlSurvey *survey;
   GHashTable *locals;               /* keys of the variables that the unit has declared so far */
   uint32_t indent, previous_indent; /* in bytes, of the lines that those two tokens are on */
   KlOrigin misaligned_brace; /* the unit's first "{" whose "}" is further left than its line */
