@@ -43,7 +43,7 @@ static void add_pins(JsonBuilder *json, const char *name, const KlEntry *entry, 
     json_builder_add_boolean_value(member(json, "optional"),
                                    (pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL)) != 0);
     json_builder_add_boolean_value(member(json, "repeats"), (pin->flags & KL_PIN_REPEATS) != 0);
-    if (pin->flags & KL_PIN_OPTIONAL)
+    if ((pin->flags & KL_PIN_OPTIONAL) && !(pin->flags & KL_PIN_REPEATS))
       json_builder_add_double_value(member(json, "default"), pin->initial);
     add_text(json, "help", pin->help);
     add_bits(json, pin->bits);

@@ -73,7 +73,7 @@ static void print_pins(const char *title, char letter, const KlEntry *entry, con
         g_strdup_printf("  %c%-2u %s %s", letter, i + 1,
                         kl_type_name(kl_entry_get_pin_type(entry, pin)), kl_pin_get_name(pin));
     g_autoptr(GString) help = g_string_new(_(pin->help));
-    if (pin->flags & KL_PIN_OPTIONAL) {
+    if ((pin->flags & KL_PIN_OPTIONAL) && !(pin->flags & KL_PIN_REPEATS)) {
       g_autofree char *initial = kl_value_format(kl_value_real(KL_TYPE_F64, pin->initial));
       g_string_append_printf(help, _(" (%s if left out)"), initial);
     }

@@ -6,6 +6,7 @@ KlEvent *kl_event_copy(const KlEvent *event) {
   KlEvent *copy = g_memdup2(event, sizeof *event);
   copy->position = g_strdup(event->position);
   copy->text = g_strdup(event->text);
+  copy->sound = g_strdup(event->sound);
   if (copy->origin.source != NULL)
     kl_source_ref(copy->origin.source);
   return copy;
@@ -15,6 +16,7 @@ void kl_event_free(KlEvent *event) {
   g_clear_pointer(&event->origin.source, kl_source_unref);
   g_free(event->position);
   g_free(event->text);
+  g_free(event->sound);
   g_free(event);
 }
 
@@ -23,16 +25,4 @@ uint32_t kl_event_get_repeats(const KlEvent *event, const uint8_t *image) {
   if (event->counter != 0)
     memcpy(&repeats, image + event->counter, sizeof repeats);
   return repeats;
-}
-
-const char *kl_status_name(KlStatus status) {
-  static const char *const names[] = {
-    [KL_STATUS_NEW_ALARM] = "Авария1",       [KL_STATUS_NEW_WARNING] = "Предупреждение1",
-    [KL_STATUS_NEW_NORMAL] = "Норма1",       [KL_STATUS_NEW_DIAGNOSTIC] = "Диагностика1",
-    [KL_STATUS_SETTING] = "Настройка",       [KL_STATUS_INFORMATION] = "Информация",
-    [KL_STATUS_USER] = "Пользователь",       [KL_STATUS_ALARM] = "Авария2",
-    [KL_STATUS_WARNING] = "Предупреждение2", [KL_STATUS_NORMAL] = "Норма2",
-    [KL_STATUS_DIAGNOSTIC] = "Диагностика2",
-  };
-  return names[status];
 }

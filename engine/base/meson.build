@@ -19,6 +19,7 @@ engine_sources += files(
   'service.c',
   'source-file.c',
   'source.c',
+  'status.c',
   'table.c',
   'text-file.c',
   'text.c',

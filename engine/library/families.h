@@ -21,6 +21,7 @@
   X(stopwatches) \
   X(database) \
   X(messages) \
+  X(sounds) \
   X(hart) \
   /* end of the list */
 /* clang-format on */

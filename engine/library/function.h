@@ -19,7 +19,7 @@ typedef enum {
 typedef enum {
   KL_PIN_INSTANCE = 1 << 0, /* the first input: the optional number of the block's memory */
   KL_PIN_OPTIONAL = 1 << 1, /* an input that is `initial` when left out */
-  KL_PIN_REPEATS = 1 << 2,  /* the last input: may be given any number of times */
+  KL_PIN_REPEATS = 1 << 2,  /* the last input: may be given many times or, if optional, never */
   KL_PIN_WITHHELD = 1 << 3, /* an output that kl_call_withhold_outputs() leaves unassigned */
 } KlPinFlags;
 

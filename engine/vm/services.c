@@ -1,5 +1,7 @@
 #include "engine/vm/services.h"
 
+#include "engine/library/dictionary.h"
+#include "engine/library/sounds.h"
 #include "engine/points/database.h"
 #include "engine/vm/code.h"
 
@@ -9,6 +11,8 @@ const KlServiceClass *const kl_services[] = {
   &kl_database_service,
 
   /* What library functions look up: dictionaries, tables, sounds, programs. */
+  &kl_dictionary_service,
+  &kl_sound_service,
 
   /* The passport queue. */
 

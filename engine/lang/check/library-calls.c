@@ -38,11 +38,14 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
   /* When yet more are missing, the message is more useful if the number is taken as given. */
   uint32_t shift = given.count + 1 == pin_count && (pins[0].flags & KL_PIN_INSTANCE) &&
                    (given.count == 0 || given.items[0] != NULL);
-  call->arguments = kl_expr_list_new(checker->tree, MAX(given.count, pin_count));
+  bool may_be_none = repeats && (pins[pin_count - 1].flags & KL_PIN_OPTIONAL);
+  call->arguments = kl_expr_list_new(checker->tree, MAX(given.count, pin_count - may_be_none));
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     const KlPin *pin = pin_of(call->function, i);
     KlExpr *argument = i >= shift && i - shift < given.count ? given.items[i - shift] : NULL;
-    if (argument == NULL && !(pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL))) {
+    bool may_be_empty =
+        (pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL)) && !(pin->flags & KL_PIN_REPEATS);
+    if (argument == NULL && !may_be_empty) {
       kl_diagnostics_error(checker->diagnostics, expr->origin, "argument-count",
                            _("“%s” needs its input “%s”"), call->name.text, kl_pin_get_name(pin));
       note_signature(checker, call, entry);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "engine/base/service.h"
+
+/* Serves ПрЗвук and ПрЗвукФайл. It plays nothing itself: see `sound` in KlEvent. */
+extern const KlServiceClass kl_sound_service;
