@@ -68,8 +68,8 @@ static char *name_input(const KlPin *pin, guint repeat) {
   return g_strdup_printf("%.*s%u", stem, name, first + repeat);
 }
 
-static void add_pin(GArray *ports, const KlPin *pin, char *name, KlType type) {
-  KlPort port = { .name = name, .pin = pin, .bits = pin->bits, .place.type = type };
+static void add_pin(GArray *ports, const KlPin *pin, const char *name, KlType type) {
+  KlPort port = { .name = g_strdup(name), .pin = pin, .bits = pin->bits, .place.type = type };
   g_array_append_val(ports, port);
 }
 
@@ -91,14 +91,15 @@ static void add_inputs(KlBenchCall *call, KlType variant) {
         shape->any_types[i] = opens_a_list ? kl_bench_list_any_types(function)[0] : KL_TYPE_F32;
       type = shape->any_types[i];
     }
-    add_pin(call->inputs, pin, name_input(pin, i - index), type);
+    g_autofree char *name = name_input(pin, i - index);
+    add_pin(call->inputs, pin, name, type);
   }
 }
 
 static void add_outputs(KlBenchCall *call, KlType variant) {
   const KlPin *pins = call->shape.entry->function->outputs;
   for (guint i = 0; i < kl_pin_count(pins); i++)
-    add_pin(call->outputs, &pins[i], g_strdup(kl_pin_get_name(&pins[i])),
+    add_pin(call->outputs, &pins[i], kl_pin_get_name(&pins[i]),
             kl_type_in_variant(pins[i].type, variant));
 }
 
