@@ -1,5 +1,6 @@
 simio_sources = files(
   'sim/configure.c',
+  'sim/counter-boards.c',
   'sim/generator.c',
   'sim/hart-bus.c',
   'sim/hart-device.c',

@@ -26,6 +26,7 @@ subdir('window')
 subdir('i18n')
 subdir('library')
 subdir('projects')
+subdir('sensors')
 subdir('sim')
 subdir('tools')
 

@@ -4,8 +4,11 @@
 #include "engine/base/event.h"
 #include "engine/base/image.h"
 
+struct KlBoardReply;
+struct KlBoardRequest;
 struct KlHartReply;
 struct KlHartRequest;
+struct KlSentPassport;
 
 typedef struct KlHost KlHost;
 typedef struct KlService KlService;
@@ -30,4 +33,9 @@ struct KlHost {
   int16_t (*hart_start)(KlHost *host, const struct KlHartRequest *request);
   /* Returns false while the board's command is pending. */
   bool (*hart_poll)(KlHost *host, int16_t board, struct KlHartReply *reply);
+  /* `reply` comes zeroed. Returns false if no such counter or prover is there. */
+  bool (*command_board)(KlHost *host, const struct KlBoardRequest *request,
+                        struct KlBoardReply *reply);
+  /* A passport leaves the queue. */
+  void (*send_passport)(KlHost *host, const struct KlSentPassport *sent);
 };

@@ -36,6 +36,21 @@ static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostic
   language->parse(tree, own, diagnostics);
 }
 
+/* Of the listed programs, only the first stays an entry. */
+static void list_programs(KlTree *tree, const GPtrArray *sources) {
+  g_autoptr(GHashTable) by_source = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < tree->entries->len; i++) {
+    KlUnit *unit = tree->entries->pdata[i];
+    g_hash_table_insert(by_source, unit->origin.source, unit);
+  }
+  for (guint i = 0; i < sources->len; i++) {
+    KlUnit *unit = g_hash_table_lookup(by_source, sources->pdata[i]);
+    g_ptr_array_add(tree->listed, unit);
+    if (unit != tree->listed->pdata[0])
+      g_ptr_array_remove(tree->entries, unit);
+  }
+}
+
 KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
                    KlDiagnostics *diagnostics) {
   KlTree *tree = kl_tree_new(options->points, options->attributes);
@@ -49,6 +64,8 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
   }
   for (size_t i = 0; i < G_N_ELEMENTS(languages); i++)
     parse_sources(tree, languages[i], diagnostics);
+  if (options->listed != NULL)
+    list_programs(tree, options->listed);
   if (tree->entries->len == 0 && !kl_diagnostics_has_errors(diagnostics))
     kl_diagnostics_error(diagnostics,
                          (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },

@@ -31,6 +31,7 @@ typedef struct {
   KlPlatform platform;
   KlPointTable *points;         /* may be NULL */
   KlAttributeTable *attributes; /* may be NULL */
+  const GPtrArray *listed;      /* may be NULL; for each line of programs.lst, a source or NULL */
 } KlAnalysisOptions;
 
 /* Parses and checks the KlSource elements, given in the order in which they run. Always returns

@@ -172,6 +172,7 @@ typedef struct {
   GPtrArray *sources;   /* KlSource */
   GPtrArray *units;     /* KlUnit */
   GPtrArray *entries;   /* KlUnit: those that run each cycle, in order */
+  GPtrArray *listed;    /* KlUnit or NULL: those that Вызов runs, by number */
   GPtrArray *variables; /* KlVariable: all, declared or not */
   GPtrArray *calls;     /* KlInvocation, once checked: those that run a library function's step */
   GHashTable *globals;  /* key to KlVariable, once checked: all that belong to no unit */

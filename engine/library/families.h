@@ -23,6 +23,10 @@
   X(messages) \
   X(sounds) \
   X(hart) \
+  X(nonlinearity) \
+  X(server) \
+  X(programs) \
+  X(boards) \
   /* end of the list */
 /* clang-format on */
 

@@ -76,6 +76,8 @@ typedef struct {
   KlStep step;
   /* Instead of `step`: the compiler applies this to the inputs, left to right. */
   KlOperator inlined;
+  /* Instead of `step`: the machine runs the listed program that the input numbers. */
+  bool calls_program;
 
   /* Of a typed function, narrowest first. Each has its own names, such as Фил_в32, and its own
    * instances; the plain name picks the narrowest that fits. */

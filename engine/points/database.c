@@ -151,6 +151,14 @@ bool kl_host_acknowledge(KlHost *host, KlPointId id) {
   return true;
 }
 
+void kl_host_clear_count(KlHost *host, KlPointId id) {
+  KlVisit visit;
+  if (!visit_id(host, id, &visit))
+    return;
+  visit.passport->raw = 0;
+  visit.memory->analog.sensor = (KlSensorMemory){ 0 };
+}
+
 static void apply(KlService *service, const void *request, size_t size) {
   const KlDatabase *database = service->setup;
   KlAcknowledgement command;

@@ -38,3 +38,5 @@ int kl_host_get_new_alarms(KlHost *host);
 /* For the simulator, after `place` was written from outside. If it is the value of a polled input,
  * the channel gets the signal that reads as that value. */
 void kl_host_simulate_write(KlHost *host, KlPlace place);
+/* Zeroes the signal of a counting ВА, in a way that is not taken for an overflow. */
+void kl_host_clear_count(KlHost *host, KlPointId id);

@@ -7,6 +7,7 @@ engine_sources += files(
   'debounce.c',
   'point-table.c',
   'point.c',
+  'profile-check.c',
   'profile.c',
   'regulator.c',
   'sensor-coefficients.c',

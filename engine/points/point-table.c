@@ -210,6 +210,11 @@ static const char *get_heading(const Reader *reader, Column column) {
   return kl_table_get_header(reader->table)[reader->index[column]].text;
 }
 
+static KlOrigin get_origin(const Reader *reader, Column column) {
+  const KlCell *cell = get_cell(reader, column);
+  return cell != NULL ? cell->origin : (KlOrigin){ 0 };
+}
+
 static char *copy_text(const Reader *reader, Column column) {
   const KlCell *cell = get_cell(reader, column);
   return g_strdup(cell != NULL ? cell->text : "");
@@ -384,6 +389,9 @@ static void read_row(Reader *reader, GPtrArray *rows) {
   KlPointRow *row = g_new0(KlPointRow, 1);
   row->id = id;
   row->origin = name->origin;
+  row->board_origin = get_origin(reader, BOARD);
+  row->input_origin = get_origin(reader, INPUT);
+  row->sensor_origin = get_origin(reader, SENSOR);
   row->position = copy_text(reader, POSITION);
   row->description = copy_text(reader, DESCRIPTION);
   row->unit = copy_text(reader, UNIT);

@@ -6,9 +6,10 @@
 
 typedef struct {
   KlPointId id;
-  char *position, *description, *unit; /* never NULL */
-  KlPassport passport;                 /* as it is before cycle 1 */
-  KlOrigin origin;                     /* of the name */
+  char *position, *description, *unit;                /* never NULL */
+  KlPassport passport;                                /* as it is before cycle 1 */
+  KlOrigin origin;                                    /* of the name */
+  KlOrigin board_origin, input_origin, sensor_origin; /* of those cells, if they are filled */
 } KlPointRow;
 
 /* A point of a compiled program. */

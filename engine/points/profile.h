@@ -27,7 +27,7 @@ extern const KlProfile kl_profiles[];
 /* Letter case and punctuation are ignored. NULL if there is none. */
 const KlProfile *kl_profile_find(const char *name);
 /* By <controller name="…"/> under `root`, which may be NULL. Never NULL: a wrong name is reported
- * by kl_profile_service. */
+ * when the project is opened. */
 const KlProfile *kl_profile_of_project(const KlXmlElement *root);
 
 /* NULL if the controller has no such type. */

@@ -8,12 +8,13 @@
 #include "engine/base/time.h"
 #include "engine/base/xml-rules.h"
 #include "engine/project/document.h"
+#include "engine/project/program-list.h"
 #include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-enum { DEFAULT_PERIOD_US = 100000, MAX_PROGRAMS = 10000 };
+enum { DEFAULT_PERIOD_US = 100000 };
 
 static char *copy_trimmed(const char *text) { return g_strstrip(g_strdup(text)); }
 
@@ -46,6 +47,20 @@ static bool read_platform(void *data, const KlXmlElement *element, GError **erro
   return kl_platform_parse(kl_xml_get(element, "name"), &project->platform, error);
 }
 
+static bool read_controller(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  const char *name = kl_xml_get(element, "name");
+  project->profile = kl_profile_find(name);
+  if (project->profile != NULL)
+    return true;
+  g_autoptr(GString) known = g_string_new(kl_profiles[0].name);
+  for (const KlProfile *profile = kl_profiles + 1; profile->name != NULL; profile++)
+    g_string_append_printf(known, ", %s", profile->name);
+  g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("“%s” is not one of the controllers: %s"),
+              name, known->str);
+  return false;
+}
+
 static bool read_variables(void *data, const KlXmlElement *element, GError **error) {
   KlProject *project = data;
   project->variables_path = kl_path_resolve(project->folder, kl_xml_get(element, "file"), error);
@@ -62,9 +77,9 @@ static bool check_language(const char *path, GError **error) {
 }
 
 char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error) {
-  if (project->programs->len >= MAX_PROGRAMS) {
+  if (project->programs->len >= KL_MAX_PROGRAMS) {
     g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("a project has at most %d programs"),
-                MAX_PROGRAMS);
+                KL_MAX_PROGRAMS);
     return NULL;
   }
   g_autofree char *path = kl_path_resolve(project->folder, name, error);
@@ -145,6 +160,11 @@ static const KlXmlRule project_rule = {
         { "name" },
         .required = 1,
         .read = read_platform,
+        .children = KL_XML_NO_CHILDREN },
+      { "controller",
+        { "name" },
+        .required = 1,
+        .read = read_controller,
         .children = KL_XML_NO_CHILDREN },
       { "variables",
         { "file" },
@@ -274,6 +294,7 @@ static KlProject *project_new(const char *path) {
   project->name = g_filename_display_basename(namesake);
   project->description = g_strdup("");
   project->programs = g_ptr_array_new_with_free_func(g_free);
+  project->listed = g_array_new(FALSE, FALSE, sizeof(int));
   project->period_us = DEFAULT_PERIOD_US;
   project->loop_limit = KL_DEFAULT_LOOP_LIMIT;
   project->attributes = kl_attribute_table_new();
@@ -289,6 +310,8 @@ KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics) {
     read_project(project, diagnostics);
   else
     adopt_lone_program(project, diagnostics);
+  if (project->programs->len > 0)
+    kl_project_read_program_list(project, diagnostics);
   if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) > errors_before)
     return NULL;
   return g_steal_pointer(&project);
@@ -306,6 +329,7 @@ void kl_project_free(KlProject *project) {
   g_free(project->description);
   g_free(project->variables_path);
   g_ptr_array_unref(project->programs);
+  g_array_unref(project->listed);
   kl_attribute_table_unref(project->attributes);
   g_ptr_array_unref(project->simulation);
   g_ptr_array_unref(project->pens);

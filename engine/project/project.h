@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/lang/language.h"
+#include "engine/points/profile.h"
 #include "engine/vm/program.h"
 
 /* A child of <simulation> in project.xml. Only simio knows what it means. */
@@ -17,18 +18,20 @@ typedef struct {
   char *name;           /* never NULL: by default, the folder's or the file's name */
   char *description;    /* never NULL */
   GPtrArray *programs;  /* paths, in the order in which they run */
+  GArray *listed;       /* int: for each line of programs.lst, an index in `programs`, or -1 */
   char *variables_path; /* of the variable table, or NULL */
   int64_t period_us;
   uint32_t loop_limit;
   KlPlatform platform;
+  const KlProfile *profile; /* NULL if no controller is named */
   KlAttributeTable *attributes;
   GPtrArray *simulation;              /* KlProjectElement */
   GPtrArray *pens;                    /* the names that the trend starts with */
   struct KlProjectDocument *document; /* project.xml as it was read; NULL for a lone program */
 } KlProject;
 
-/* `path` is a folder, its project.xml, or a lone program. Reads only project.xml. NULL after
- * errors. */
+/* `path` is a folder, its project.xml, or a lone program. Reads only project.xml and
+ * programs.lst. NULL after errors. */
 KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics);
 void kl_project_free(KlProject *project);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProject, kl_project_free)

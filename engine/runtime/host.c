@@ -60,9 +60,23 @@ static bool host_hart_poll(KlHost *host, int16_t board, KlHartReply *reply) {
   return true;
 }
 
+static bool host_command_board(KlHost *host, const KlBoardRequest *request, KlBoardReply *reply) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  return runtime->backend->command_board != NULL &&
+         runtime->backend->command_board(runtime->io, runtime->io_memory, request, reply);
+}
+
+static void host_send_passport(KlHost *host, const KlSentPassport *sent) {
+  KlRuntime *runtime = (KlRuntime *)host;
+  if (runtime->backend->send_passport != NULL && !host->is_replaying)
+    runtime->backend->send_passport(runtime->io, runtime->io_memory, sent);
+}
+
 void kl_runtime_init_host(KlRuntime *runtime) {
   runtime->host.log = host_log;
   runtime->host.ask = host_ask;
   runtime->host.hart_start = host_hart_start;
   runtime->host.hart_poll = host_hart_poll;
+  runtime->host.command_board = host_command_board;
+  runtime->host.send_passport = host_send_passport;
 }

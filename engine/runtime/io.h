@@ -2,7 +2,9 @@
 #pragma once
 
 #include "engine/base/service.h"
+#include "engine/library/boards.h"
 #include "engine/library/hart.h"
+#include "engine/library/server.h"
 
 #include <stddef.h>
 
@@ -30,6 +32,10 @@ typedef struct {
   /* See KlHost. */
   int16_t (*hart_start)(KlIo *io, KlIoMemory memory, const KlHartRequest *request);
   bool (*hart_poll)(KlIo *io, KlIoMemory memory, int16_t board, KlHartReply *reply);
+  bool (*command_board)(KlIo *io, KlIoMemory memory, const KlBoardRequest *request,
+                        KlBoardReply *reply);
+  void (*send_passport)(KlIo *io, KlIoMemory memory,
+                        const KlSentPassport *sent); /* never in a replay */
   void (*close)(KlIo *io);
 } KlIoBackend;
 

@@ -42,14 +42,23 @@ typedef struct {
   bool is_counted;
 } KlLoop;
 
+/* A line of programs.lst. */
+typedef struct {
+  const KlUnit *unit; /* NULL if it is missing */
+  uint32_t pc;
+  GPtrArray *dispatchers; /* KlUnit: those with a Вызов that it is, or can reach by plain calls */
+} KlListedProgram;
+
 struct KlProgram {
   KlTree *tree;
-  GArray *code;      /* KlInstruction; a cycle starts at the first */
-  GByteArray *image; /* as it is before cycle 1 */
-  GArray *stops;     /* KlStop; this and the next are in the order of the code */
-  GArray *divisions; /* KlDivision */
-  void **setups;     /* for each of kl_services */
-  GArray *loops;     /* KlLoop; an inner one comes before its outer */
+  GArray *code;            /* KlInstruction; a cycle starts at the first */
+  GByteArray *image;       /* as it is before cycle 1 */
+  GArray *stops;           /* KlStop; this and the next are in the order of the code */
+  GArray *divisions;       /* KlDivision */
+  void **setups;           /* for each of kl_services */
+  GArray *loops;           /* KlLoop; an inner one comes before its outer */
+  GArray *listed;          /* KlListedProgram */
+  GPtrArray *listed_sites; /* KlCallSite, of each Вызов */
 };
 
 /* The room that an instruction fills, counted in instructions. */

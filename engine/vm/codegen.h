@@ -3,6 +3,7 @@
 
 #include "engine/vm/code.h"
 #include "engine/vm/layout.h"
+#include "engine/vm/listed.h"
 
 /* Jumps that wait for their target. They are chained through their c operands. */
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
   const KlUnit *unit;
   KlTempPool numbers, strings;
   KlLabel *unit_labels;         /* for each unit, the calls of it */
+  GArray *unit_calls;           /* KlUnitCall */
   KlLabel *loop_exit;           /* NULL outside loops */
   guint results[KL_TYPE_COUNT]; /* how often the machine has shifted each type's last result */
   const uint32_t *outputs;      /* where the current call statement's outputs are */

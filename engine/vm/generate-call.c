@@ -116,11 +116,28 @@ static void generate_library_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *
   kl_temp_release(gen, mark);
 }
 
+static void generate_listed_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *outputs) {
+  if (outputs[0] == KL_ANYWHERE)
+    outputs[0] = kl_temp_take(gen, KL_TYPE_I16);
+  GPtrArray *sites = gen->program->listed_sites;
+  uint32_t number = kl_generate_value(gen, expr->call->arguments.items[0], KL_ANYWHERE);
+  kl_emit(gen, KL_OP_CALL_LISTED, number, sites->len, 0);
+  g_ptr_array_add(sites, (gpointer)&make_site(gen, expr)->base);
+  kl_emit_move(gen, KL_TYPE_I16, kl_layout_get_constant(gen->layout, kl_value_zero(KL_TYPE_I16)),
+               outputs[0]);
+}
+
 void kl_generate_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *outputs) {
-  if (expr->call->unit != NULL)
-    generate_unit_call(gen, expr->call, outputs);
-  else
+  const KlInvocation *call = expr->call;
+  if (call->unit == NULL && !call->function->calls_program) {
     generate_library_call(gen, expr, outputs);
+    return;
+  }
+  g_array_append_val(gen->unit_calls, ((KlUnitCall){ gen->unit, call->unit }));
+  if (call->unit != NULL)
+    generate_unit_call(gen, call, outputs);
+  else
+    generate_listed_call(gen, expr, outputs);
 }
 
 /* Results are assigned left to right, so a function may write straight into a target only if it

@@ -129,11 +129,13 @@ void kl_generate_program(KlProgram *program, KlLayout *layout) {
   g_autofree uint32_t *starts = g_new(uint32_t, units->len);
   g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   g_autoptr(GArray) strings = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  g_autoptr(GArray) unit_calls = g_array_new(FALSE, FALSE, sizeof(KlUnitCall));
   KlCodeGen gen = { .program = program,
                     .layout = layout,
                     .numbers.offsets = numbers,
                     .strings.offsets = strings,
-                    .unit_labels = calls };
+                    .unit_labels = calls,
+                    .unit_calls = unit_calls };
 
   for (guint i = 0; i < entries->len; i++)
     kl_emit_jump(&gen, KL_OP_CALL, 0, 0, &calls[((const KlUnit *)entries->pdata[i])->index]);
@@ -144,4 +146,5 @@ void kl_generate_program(KlProgram *program, KlLayout *layout) {
   }
   for (guint i = 0; i < units->len; i++)
     kl_label_bind(&gen, &calls[i], starts[i]);
+  kl_program_link_listed(program, unit_calls, starts);
 }

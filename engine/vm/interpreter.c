@@ -1,4 +1,5 @@
 /* The threaded interpreter: each handler jumps straight to the next instruction's. */
+#include "engine/vm/listed.h"
 #include "engine/vm/semantics.h"
 #include "engine/vm/sequences.h"
 
@@ -81,6 +82,14 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext *step) {
 #define RUN_HANDLER(offset) goto *(const void *)((const char *)&&NOTHING + (offset))
 #define GO_TO(instruction) { step.at = (instruction); RUN_HANDLER(step.at->op); }
 #define HALT(reason) { machine->next = step.at; return (reason); }
+#define ENTER(unit) \
+  if (G_UNLIKELY(machine->calls_left <= 0 && machine->returns_end != machine->returns)) \
+    HALT(KL_HALT_CALL_LIMIT) \
+  *machine->returns_end++ = step.at + 1; \
+  step.at = (unit); \
+  if (G_UNLIKELY(--machine->calls_left % YIELD_INTERVAL == 1)) \
+    HALT(KL_HALT_YIELD) \
+  GO_TO(step.at)
 
 #define COMPUTE(name) name: do_##name(&step); GO_TO(step.at + 1)
 #define BRANCH(name) name: if (test_##name(&step)) GO_TO(advance(step.at, step.at->c)) GO_TO(step.at + 1)
@@ -128,13 +137,14 @@ START_PASS:
 NEXT_PASS:
   GO_TO(next_pass(&step))
 CALL:
-  if (G_UNLIKELY(machine->calls_left <= 0 && machine->returns_end != machine->returns))
-    HALT(KL_HALT_CALL_LIMIT)
-  *machine->returns_end++ = step.at + 1;
-  step.at = advance(step.at, step.at->c);
-  if (G_UNLIKELY(--machine->calls_left % YIELD_INTERVAL == 1))
-    HALT(KL_HALT_YIELD)
-  GO_TO(step.at)
+  ENTER(advance(step.at, step.at->c))
+CALL_LISTED: {
+  const KlInstruction *listed = kl_machine_find_listed(machine, step.at);
+  forget_results(&step);
+  if (listed == NULL)
+    GO_TO(step.at + 1)
+  ENTER(listed)
+}
 RETURN:
   GO_TO(*--machine->returns_end)
 CALL_LIBRARY:

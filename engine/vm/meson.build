@@ -6,6 +6,7 @@ engine_sources += files(
   'interpreter.c',
   'layout.c',
   'link.c',
+  'listed.c',
   'lookup.c',
   'machine.c',
   'program.c',

@@ -68,6 +68,7 @@ typedef struct {
   X(START_PASS)    /* counts a pass of a loop against the limit */ \
   X(NEXT_PASS)     /* if I32 a < I32 b, adds 1 to a and jumps by c */ \
   X(CALL)          /* jumps by c to a unit */ \
+  X(CALL_LISTED)   /* calls the listed program number I16 a; b indexes `listed_sites` */ \
   X(RETURN)        /* to the instruction after the call */ \
   X(CALL_LIBRARY)  /* with the instance at a; see KlLibraryCall */ \
   X(CALL_NUMBERED) /* the same, with the instance that the first input picks from the table at a */ \

@@ -19,6 +19,8 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
     .stops = g_array_new(FALSE, FALSE, sizeof(KlStop)),
     .divisions = g_array_new(FALSE, FALSE, sizeof(KlDivision)),
     .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
+    .listed = g_array_new(FALSE, TRUE, sizeof(KlListedProgram)),
+    .listed_sites = g_ptr_array_new(),
   };
   KlLayout *layout = kl_layout_new(tree);
   kl_generate_program(program, layout);
@@ -45,6 +47,8 @@ static void clear_program(gpointer data) {
   g_array_unref(program->stops);
   g_array_unref(program->divisions);
   g_array_unref(program->loops);
+  g_array_unref(program->listed);
+  g_ptr_array_unref(program->listed_sites);
 }
 
 void kl_program_unref(KlProgram *program) { g_atomic_rc_box_release_full(program, clear_program); }

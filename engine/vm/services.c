@@ -1,6 +1,9 @@
 #include "engine/vm/services.h"
 
+#include "engine/library/boards.h"
 #include "engine/library/dictionary.h"
+#include "engine/library/nonlinearity.h"
+#include "engine/library/server.h"
 #include "engine/library/sounds.h"
 #include "engine/points/database.h"
 #include "engine/vm/code.h"
@@ -8,13 +11,16 @@
 /* clang-format off */
 const KlServiceClass *const kl_services[] = {
   /* Input processing, alarms and regulators. */
+  &kl_boards_service,
   &kl_database_service,
 
   /* What library functions look up: dictionaries, tables, sounds, programs. */
   &kl_dictionary_service,
   &kl_sound_service,
+  &kl_nonlinearity_service,
 
   /* The passport queue. */
+  &kl_server_service,
 
   /* The archive and printed documents. */
 

@@ -4,6 +4,7 @@
 #include "engine/base/error.h"
 #include "engine/base/name.h"
 #include "engine/base/number.h"
+#include "engine/base/time.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -14,8 +15,9 @@ typedef struct {
   const KlProgram *program;
   KlJournal *journal;
   KlDiagnostics *diagnostics;
-  GHashTable *driven;       /* a variable's offset to its element */
-  GHashTable *transmitters; /* board and channel to its element */
+  GHashTable *driven;             /* a variable's offset to its element */
+  GHashTable *transmitters;       /* board and channel to its element */
+  GHashTable *counters, *provers; /* likewise */
 } Reader;
 
 static const char *get_attribute(const KlProjectElement *element, const char *name,
@@ -177,14 +179,68 @@ static void read_transmitter(Reader *reader, const KlProjectElement *element) {
               KL_SIM_MAX_TRANSMITTERS);
 }
 
+/* If the attribute is left out, `number` stays as it is. */
+static bool parse_amount(const KlProjectElement *element, const char *name, int max, double *number,
+                         GError **error) {
+  const char *text = get_attribute(element, name, NULL);
+  if (text == NULL || (kl_number_parse(text, number, NULL) && *number >= 0 && *number <= max))
+    return true;
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” must be a number from 0 to %d, not “%s”"),
+              name, max, text);
+  return false;
+}
+
+static bool parse_time(const KlProjectElement *element, const char *name, int64_t *time_us,
+                       GError **error) {
+  const char *text = get_attribute(element, name, NULL);
+  return text == NULL || kl_period_parse(text, time_us, error);
+}
+
+static bool parse_pulses(const KlProjectElement *element, KlPulseSource *source, GError **error) {
+  enum { MAX_HERTZ = 1000000, MAX_COUNT = 16777215 };
+  if (!parse_whole(element, "board", 1, KL_SIM_MAX_BOARD, &source->board, error) ||
+      !parse_whole(element, "input", 1, INT16_MAX, &source->input, error))
+    return false;
+  if (source->board == 0 || source->input == 0) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<%s> needs both “board” and “input”"),
+                element->name);
+    return false;
+  }
+  return parse_amount(element, "frequency", MAX_HERTZ, &source->hertz, error) &&
+         parse_amount(element, "count", MAX_COUNT, &source->first_count, error) &&
+         parse_time(element, "fails-after", &source->fails_after_us, error) &&
+         parse_time(element, "pass", &source->pass_us, error);
+}
+
+static void read_pulses(Reader *reader, const KlProjectElement *element, KlPulseSource source) {
+  static const char *const of_counter[] = { "board", "input",       "frequency",
+                                            "count", "fails-after", NULL };
+  static const char *const of_prover[] = { "board", "input", "frequency", "pass", NULL };
+  if (!check_attributes(reader, element, source.is_prover ? of_prover : of_counter))
+    return;
+  GHashTable *claims = source.is_prover ? reader->provers : reader->counters;
+  g_autoptr(GError) error = NULL;
+  if (!parse_pulses(element, &source, &error))
+    kl_diagnostics_error(reader->diagnostics, element->origin, CODE, "%s", error->message);
+  else if (claim(reader, claims, (guint)source.board << 16 | (guint)source.input, element))
+    add_request(reader, element, kl_sim_request_pulses(source), g_hash_table_size(claims),
+                source.is_prover ? KL_SIM_MAX_PROVERS : KL_SIM_MAX_COUNTERS);
+}
+
 static void read_element(Reader *reader, const KlProjectElement *element) {
   if (g_str_equal(element->name, "generator")) {
     read_generator(reader, element);
   } else if (g_str_equal(element->name, "hart")) {
     read_transmitter(reader, element);
+  } else if (g_str_equal(element->name, "counter")) {
+    read_pulses(reader, element, (KlPulseSource){ 0 });
+  } else if (g_str_equal(element->name, "prover")) {
+    read_pulses(reader, element, KL_SIM_DEFAULT_PROVER);
   } else {
-    kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
-                         _("<simulation> holds <generator> and <hart>, not <%s>"), element->name);
+    kl_diagnostics_error(
+        reader->diagnostics, element->origin, CODE,
+        _("<simulation> holds <generator>, <hart>, <counter> and <prover>, not <%s>"),
+        element->name);
   }
 }
 
@@ -192,7 +248,9 @@ bool kl_sim_configure(const KlProject *project, const KlProgram *program, KlJour
                       KlDiagnostics *diagnostics) {
   g_autoptr(GHashTable) driven = g_hash_table_new(NULL, NULL);
   g_autoptr(GHashTable) transmitters = g_hash_table_new(NULL, NULL);
-  Reader reader = { program, journal, diagnostics, driven, transmitters };
+  g_autoptr(GHashTable) counters = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) provers = g_hash_table_new(NULL, NULL);
+  Reader reader = { program, journal, diagnostics, driven, transmitters, counters, provers };
   guint errors = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
   for (guint i = 0; i < project->simulation->len; i++)
     read_element(&reader, project->simulation->pdata[i]);

@@ -19,11 +19,14 @@ typedef struct {
   uint32_t drive_count;
   Drive drives[KL_SIM_MAX_GENERATORS];
   KlHartBus hart;
+  KlCounterBoards boards;
 } SimState;
 
 /* Padding would carry stray bytes into the journal and the image. */
 G_STATIC_ASSERT(sizeof(KlTransmitter) == 4 * 2 + 4);
-G_STATIC_ASSERT(sizeof(KlSimRequest) == 4 + sizeof(KlTransmitter) + sizeof(KlPlace) + 4 + 4 + 24);
+G_STATIC_ASSERT(sizeof(KlSimRequest) ==
+                4 + sizeof(KlTransmitter) + sizeof(KlPlace) + 4 + 4 + 24 + sizeof(KlPulseSource));
+G_STATIC_ASSERT(sizeof(KlPulseSource) == 2 * 2 + 4 + 32);
 G_STATIC_ASSERT(sizeof(Drive) == sizeof(KlPlace) + 4 + 4 + 32);
 
 static KlGenerator get_generator(const Drive *drive) {
@@ -56,6 +59,8 @@ static void set_generator(SimState *state, const KlSimRequest *request) {
   }
 }
 
+static int64_t get_now(KlIoMemory memory) { return kl_image_header(memory.image)->now_us; }
+
 static void sim_apply(KlIo *io, KlIoMemory memory, const void *bytes, size_t size) {
   SimState *state = memory.state;
   KlSimRequest request;
@@ -63,11 +68,11 @@ static void sim_apply(KlIo *io, KlIoMemory memory, const void *bytes, size_t siz
   memcpy(&request, bytes, sizeof request);
   if (request.kind == KL_SIM_SET_GENERATOR)
     set_generator(state, &request);
+  else if (request.kind == KL_SIM_SET_PULSES)
+    kl_counter_boards_set(&state->boards, get_now(memory), &request.pulses);
   else
     kl_hart_bus_set(&state->hart, request.transmitter);
 }
-
-static int64_t get_now(KlIoMemory memory) { return kl_image_header(memory.image)->now_us; }
 
 static void sim_read_inputs(KlIo *io, KlIoMemory memory) {
   SimState *state = memory.state;
@@ -98,6 +103,12 @@ static bool sim_hart_poll(KlIo *io, KlIoMemory memory, int16_t board, KlHartRepl
   return kl_hart_bus_poll(&state->hart, get_now(memory), board, reply);
 }
 
+static bool sim_command_board(KlIo *io, KlIoMemory memory, const KlBoardRequest *request,
+                              KlBoardReply *reply) {
+  SimState *state = memory.state;
+  return kl_counter_boards_command(&state->boards, get_now(memory), request, reply);
+}
+
 static void sim_close(KlIo *io) { g_free(io); }
 
 static const KlIoBackend sim_backend = {
@@ -108,6 +119,7 @@ static const KlIoBackend sim_backend = {
   .read_inputs = sim_read_inputs,
   .hart_start = sim_hart_start,
   .hart_poll = sim_hart_poll,
+  .command_board = sim_command_board,
   .close = sim_close,
 };
 
@@ -128,6 +140,10 @@ KlSimRequest kl_sim_request_generator(KlPlace place, KlGenerator generator) {
 
 KlSimRequest kl_sim_request_transmitter(KlTransmitter transmitter) {
   return (KlSimRequest){ .kind = KL_SIM_SET_TRANSMITTER, .transmitter = transmitter };
+}
+
+KlSimRequest kl_sim_request_pulses(KlPulseSource pulses) {
+  return (KlSimRequest){ .kind = KL_SIM_SET_PULSES, .pulses = pulses };
 }
 
 KlGenerator kl_sim_get_generator(const void *state, KlPlace place) {

@@ -5,6 +5,7 @@
 #include "engine/project/project.h"
 #include "engine/runtime/io.h"
 #include "engine/runtime/journal.h"
+#include "simio/sim/counter-boards.h"
 #include "simio/sim/generator.h"
 
 /* A request for one more than these is ignored. */
@@ -23,7 +24,7 @@ typedef struct {
   float percent; /* of its range; the loop current follows */
 } KlTransmitter;
 
-typedef enum { KL_SIM_SET_GENERATOR, KL_SIM_SET_TRANSMITTER } KlSimRequestKind;
+typedef enum { KL_SIM_SET_GENERATOR, KL_SIM_SET_TRANSMITTER, KL_SIM_SET_PULSES } KlSimRequestKind;
 
 /* For kl_runtime_request() and its like. Make one with the functions below. It has no padding, so
  * equal requests are equal bytes. */
@@ -35,6 +36,7 @@ typedef struct {
   uint32_t reserved;
   double low, high;
   int64_t period_us;
+  KlPulseSource pulses;
 } KlSimRequest;
 
 KlIo *kl_sim_new(void);
@@ -42,6 +44,7 @@ KlIo *kl_sim_new(void);
 /* KL_WAVE_NONE takes the generator off. A wave's period counts from the cycle that follows. */
 KlSimRequest kl_sim_request_generator(KlPlace place, KlGenerator generator);
 KlSimRequest kl_sim_request_transmitter(KlTransmitter transmitter);
+KlSimRequest kl_sim_request_pulses(KlPulseSource pulses);
 
 /* Adds, for cycle 1, the requests that the project's <simulation> stands for. Returns false after
  * reporting errors. */

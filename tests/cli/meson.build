@@ -1,5 +1,5 @@
 test_needs += klapan
 
-foreach name : ['commands', 'events', 'run', 'samples']
+foreach name : ['commands', 'controller', 'events', 'run', 'samples']
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach

@@ -33,7 +33,7 @@ static void check_flags(const KlFunction *function) {
 static void check_implementation(const KlFunction *function) {
   bool is_inlined = function->inlined != KL_OPERATOR_NONE;
   if (function->variants == NULL) {
-    g_assert_true((function->step != NULL) != is_inlined);
+    g_assert_cmpint((function->step != NULL) + is_inlined + function->calls_program, ==, 1);
     return;
   }
   KlType narrower = KL_TYPE_NONE;

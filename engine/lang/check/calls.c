@@ -27,8 +27,7 @@ static KlExpr *check_unit_call(KlChecker *checker, KlExpr *expr) {
   }
   if (checker->unit != NULL)
     g_array_append_val(checker->edges, ((KlCallEdge){ checker->unit, unit, call->name.origin }));
-  for (KlCountedLoop *loop = checker->counted_loop; loop != NULL; loop = loop->outer)
-    loop->is_disturbed = true;
+  kl_checker_note_unit_call(checker, expr);
 
   if (call->arguments.count > unit->inputs->len) {
     kl_checker_report_too_many(checker, expr, unit->inputs->len);
@@ -42,8 +41,13 @@ static KlExpr *check_unit_call(KlChecker *checker, KlExpr *expr) {
       return kl_expr_new_error(checker->tree, expr->origin);
   }
   call->arguments = inputs;
-  expr->calls_unit = true;
   return expr;
+}
+
+void kl_checker_note_unit_call(KlChecker *checker, KlExpr *expr) {
+  expr->calls_unit = true;
+  for (KlCountedLoop *loop = checker->counted_loop; loop != NULL; loop = loop->outer)
+    loop->is_disturbed = true;
 }
 
 void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most) {

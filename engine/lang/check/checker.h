@@ -75,6 +75,8 @@ KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr);
 
 /* calls.c: the result is a call, the expression that an inlined one stands for, or an error. */
 KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
+/* Any variable may change during this call. */
+void kl_checker_note_unit_call(KlChecker *checker, KlExpr *expr);
 void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most);
 bool kl_invocation_is_output_loose(const KlInvocation *call, uint32_t output);
 

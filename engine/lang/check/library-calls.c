@@ -207,6 +207,8 @@ KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *e
   if (kl_function_is_numbered(call->function))
     kl_check_instance_number(checker, call);
   pass_arguments(checker, expr, entry);
+  if (call->function->calls_program)
+    kl_checker_note_unit_call(checker, expr);
 
   if (call->function->inlined == KL_OPERATOR_NONE) {
     g_ptr_array_add(checker->tree->calls, call);

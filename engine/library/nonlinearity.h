@@ -1,0 +1,6 @@
+#pragma once
+
+#include "engine/base/service.h"
+
+/* The non-linearity tables that <tables> names. */
+extern const KlServiceClass kl_nonlinearity_service;
