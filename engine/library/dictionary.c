@@ -3,6 +3,7 @@
 #include "engine/base/path.h"
 #include "engine/base/table.h"
 #include "engine/base/xml-rules.h"
+#include "engine/points/database.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -166,7 +167,7 @@ static const KlXmlRule rule = {
 static void add_system_entries(KlDictionaries *dictionaries) {
   Entry *entry = g_new0(Entry, 1);
   entry->base.status = KL_STATUS_NEW_WARNING;
-  entry->base.format = kl_format_parse("ВПГ=%-.4f значение ПРМ=%-.4f", NULL);
+  entry->base.format = kl_format_parse(KL_HIGH_WARNING_FORMAT, NULL);
   g_hash_table_insert(dictionaries->entries, key_of(KL_SYSTEM_DICTIONARY, 1), entry);
 }
 

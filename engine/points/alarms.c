@@ -94,18 +94,42 @@ static inline void check_limit(const KlVisit *visit, KlAlarm alarm, Side side, f
   check(visit, alarm, (passport->limits_set & alarm) != 0, side, limit, watched);
 }
 
-void kl_alarms_check_limits(const KlVisit *visit) {
+G_GNUC_NO_INLINE static void check_each_limit(const KlVisit *visit) {
   const KlPassport *passport = visit->passport;
-  if (kl_passport_is_bad(passport))
-    return;
   Watched watched = { passport->analog, passport->hysteresis };
-  check_limit(visit, KL_ALARM_LOW_WARNING, BELOW, passport->low_warning, watched);
-  check_limit(visit, KL_ALARM_HIGH_WARNING, ABOVE, passport->high_warning, watched);
-  check_limit(visit, KL_ALARM_LOW_ALARM, BELOW, passport->low_alarm, watched);
-  check_limit(visit, KL_ALARM_HIGH_ALARM, ABOVE, passport->high_alarm, watched);
+  const float limits[] = { passport->low_alarm, passport->low_warning, passport->high_warning,
+                           passport->high_alarm };
+  /* In the order in which the value has passed them. */
+  bool is_falling = passport->analog < visit->memory->previous;
+  for (int step = 0; step < (int)G_N_ELEMENTS(limits); step++) {
+    int i = is_falling ? (int)G_N_ELEMENTS(limits) - 1 - step : step;
+    KlAlarm alarm = KL_ALARM_LOW_ALARM << i;
+    check_limit(visit, alarm, alarm < KL_ALARM_HIGH_WARNING ? BELOW : ABOVE, limits[i], watched);
+  }
 }
 
-static void check_rate_limits(const KlVisit *visit) {
+/* A quick test that settles most values in most cycles: nothing can begin or end. */
+static bool is_settled(const KlPassport *passport) {
+  float value = passport->analog;
+  int beyond = (value < passport->low_alarm) * KL_ALARM_LOW_ALARM |
+               (value < passport->low_warning) * KL_ALARM_LOW_WARNING |
+               (value > passport->high_warning) * KL_ALARM_HIGH_WARNING |
+               (value > passport->high_alarm) * KL_ALARM_HIGH_ALARM;
+  int given = (passport->low_alarm != 0) * KL_ALARM_LOW_ALARM |
+              (passport->low_warning != 0) * KL_ALARM_LOW_WARNING |
+              (passport->high_warning != 0) * KL_ALARM_HIGH_WARNING |
+              (passport->high_alarm != 0) * KL_ALARM_HIGH_ALARM;
+  return (given & ~passport->limits_set) == 0 &&
+         (beyond & passport->limits_set) ==
+             (passport->alarms & (KL_ALARMS_ALARM | KL_ALARMS_WARNING));
+}
+
+void kl_alarms_check_limits(const KlVisit *visit) {
+  if (!is_settled(visit->passport) && !kl_passport_is_bad(visit->passport))
+    check_each_limit(visit);
+}
+
+G_GNUC_NO_INLINE static void check_rate_limits(const KlVisit *visit) {
   const KlPassport *passport = visit->passport;
   double seconds = (double)kl_visit_get_period_us(visit) / G_USEC_PER_SEC;
   double rate = ((double)passport->analog - visit->memory->previous) / seconds;

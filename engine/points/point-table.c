@@ -37,6 +37,7 @@ typedef enum {
   COLD_JUNCTION,
   REPLACEMENT,
   OFF_POLL,
+  SECOND_VALUE,
   REGULATOR,
   MEASUREMENT,
   SET_POINT,
@@ -61,6 +62,7 @@ typedef enum {
   FOR_ANALOG_INPUT = ~(1 << KL_POINT_ANALOG_INPUT),
   FOR_DISCRETE_INPUT = ~(1 << KL_POINT_DISCRETE_INPUT),
   FOR_INPUT = FOR_ANALOG_INPUT & FOR_DISCRETE_INPUT,
+  FOR_MANUAL_INPUT = ~(1 << KL_POINT_MANUAL_INPUT),
   FOR_ANALOG_OUTPUT = ~(1 << KL_POINT_ANALOG_OUTPUT),
 } Audience;
 
@@ -105,6 +107,7 @@ static const struct {
   [COLD_JUNCTION] = { { "cold_junction", "холодный спай" }, FOR_ANALOG_INPUT, LINK(cold_junction) },
   [REPLACEMENT] = { { "replacement", "значение замены" }, FOR_INPUT, REAL(replacement, -FLT_MAX) },
   [OFF_POLL] = { { "off_poll", "снята с опроса" }, FOR_INPUT, FLAG(is_off_poll) },
+  [SECOND_VALUE] = { { "value2", "значение 2" }, FOR_MANUAL_INPUT, REAL(second_value, -FLT_MAX) },
   [REGULATOR] = { { "regulator", "тип регулятора", "регулятор" },
                   FOR_ANALOG_OUTPUT,
                   WHOLE(regulator.type, KL_REGULATOR_PULSE) },
