@@ -53,6 +53,17 @@ static void read_point(Reader *reader, const KlCell *cell, GArray *axis) {
   g_array_append_val(axis, number);
 }
 
+/* A curve's table may have further columns, such as remarks, if it says which one is y. */
+static void keep_y_column(Reader *reader, const KlCell *header) {
+  for (guint i = 0; i < reader->value_columns->len; i++) {
+    guint column = g_array_index(reader->value_columns, guint, i);
+    if (is_heading(header[column].text, (const char *const[]){ "y", "у", NULL })) {
+      g_array_set_size(reader->value_columns, 1);
+      g_array_index(reader->value_columns, guint, 0) = column;
+    }
+  }
+}
+
 static bool read_header(Reader *reader, bool has_two_arguments) {
   const KlCell *header = kl_table_get_header(reader->file);
   while (!is_x(header[reader->x_column].text))
@@ -64,12 +75,14 @@ static bool read_header(Reader *reader, bool has_two_arguments) {
     if (has_two_arguments)
       read_point(reader, &header[i], reader->table->y);
   }
+  if (!has_two_arguments)
+    keep_y_column(reader, header);
   guint count = reader->value_columns->len;
   if (has_two_arguments ? count > 0 : count == 1)
     return true;
   kl_diagnostics_error(reader->diagnostics, header[reader->x_column].origin, "bad-header", "%s",
                        has_two_arguments ? _("the values of y must follow “x” in the header")
-                                         : _("the table must have two columns, “x” and “y”"));
+                                         : _("the table needs a column “y”"));
   return false;
 }
 

@@ -86,6 +86,9 @@ class Tables(ProjectTest):
                                       calls), [1, 2, 3, 1, -1, 0])
         self.assertIn("there is no table 3", self.events)
 
+    def test_a_curve_with_remarks(self):
+        self.assertEqual(self.look_up("curve", "N,x,y,note\n1,0,0,dry\n2,4,8\n", ["N(3, 1)"]), [2])
+
     def test_surface(self):
         calls = [f"НЛн3(3, {at})" for at in ("5, 150", "10, 100", "-1, 999", "2.5, 200")]
         self.assertEqual(self.look_up("surface", "x\\y,100,200\n0,1,2\n10,3,10\n", calls),
@@ -115,7 +118,8 @@ class Calls(ProjectTest):
         for name, body in zip(names, bodies):
             self.write(f"{name}.krg", f"Программа {name}\nНачало\n{body}\nКонец\n{units}")
             units = ""
-        self.write("programs.lst", "main.krg\r\n\r\n: части\r\n" + ".out \r\n".join(names), "cp1251")
+        text = "main.krg\r\n\r\n: части\r\n" + ".out \r\n".join(names)
+        self.write("programs.lst", text, "cp1251")
 
     def test_only_the_first_runs_by_itself(self):
         self.listed("пц1 = Вызов(пц9) пц9 = пц9 + 1", "пв1 = пв1 + 1 пц1 = 5", "пв2 = 7 Вызов(1)")
@@ -138,7 +142,8 @@ class Calls(ProjectTest):
         self.assertEqual(self.trace("пв1", 1), [[5]])
 
     def test_recursion_is_refused(self):
-        self.listed("Вызов(1)", "пв1 = пв1 + 1 Вызов(2) Вызов(1)", "пв2 = пв2 + 1 Вызов(0) Вызов(1)")
+        self.listed("Вызов(1)", "пв1 = пв1 + 1 Вызов(2) Вызов(1)",
+                    "пв2 = пв2 + 1 Вызов(0) Вызов(1)")
         self.assertEqual(self.trace("пв1,пв2", 2), [[1, 2], [1, 2]])
         self.assertEqual(self.events.count("would be recursion"), 3)
 

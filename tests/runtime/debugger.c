@@ -82,6 +82,25 @@ static void test_step_through_library_calls(Fixture *fixture, gconstpointer unus
   g_assert_cmpfloat(kl_rig_get(fixture->rig, "пц1"), ==, 1);
 }
 
+static void test_step_through_a_listed_program(Fixture *fixture, gconstpointer unused) {
+  g_autoptr(KlSource) first =
+      kl_source_new("a.krg", "Программа А Начало\nВызов(1)\nВызов(1)\nКонец");
+  g_autoptr(KlSource) second = kl_source_new("b.krg", "\n\n\n\nПрограмма Б Начало\nпц1 = 1\nКонец");
+  g_autoptr(GPtrArray) sources = g_ptr_array_new();
+  g_ptr_array_add(sources, first);
+  g_ptr_array_add(sources, second);
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlTree) tree =
+      kl_analyse(sources, &(KlAnalysisOptions){ .listed = sources }, diagnostics);
+  g_autoptr(KlProgram) program = kl_program_new(tree, diagnostics);
+  kl_debugger_free(fixture->debugger);
+  kl_rig_free(fixture->rig);
+  fixture->rig = kl_rig_new_full(program, NULL, NULL);
+  fixture->debugger = kl_debugger_new(fixture->rig->runtime);
+  g_assert_cmpstr(go(fixture, KL_RESUME_STEP_INTO, 4), ==, "2 6<2 7<2 3");
+  g_assert_cmpstr(go(fixture, KL_RESUME_STEP_OVER, 2), ==, "4 2");
+}
+
 static void test_step_over(Fixture *fixture, gconstpointer unused) {
   g_assert_cmpstr(go(fixture, KL_RESUME_STEP_OVER, 3), ==, "3 4 6");
   break_at(fixture, 10);
@@ -149,6 +168,7 @@ int main(int argc, char **argv) {
 #define ADD(path, test) g_test_add("/debugger/" path, Fixture, NULL, set_up, test, tear_down)
   ADD("step-into", test_step_into);
   ADD("step-through-library-calls", test_step_through_library_calls);
+  ADD("step-through-a-listed-program", test_step_through_a_listed_program);
   ADD("step-over", test_step_over);
   ADD("step-out", test_step_out);
   ADD("breakpoint-interrupts", test_breakpoint_interrupts_a_step_or_a_cycle);
