@@ -52,8 +52,8 @@ typedef struct {
   int16_t sensor_number;      /* that `sensor` was found by */
 } KlDatabasePoint;
 
-/* Points to visit in each cycle. Those past `usual` are plain, and are left alone until one is
- * written from outside. */
+/* Points to visit in each cycle. Those past `usual` are plain, and are left alone unless a program
+ * reads time stamps or one of them is written from outside. */
 typedef struct {
   GPtrArray *points;
   guint usual;
@@ -64,6 +64,7 @@ struct KlDatabase {
   GHashTable *by_id;
   KlRound before_programs, after_programs;
   const KlProfile *profile;
+  bool reads_stamps;
   uint32_t summary; /* the offset of the KlSummary */
 };
 

@@ -61,9 +61,12 @@ static Turn turn_before_programs(const KlPlacedPoint *point) {
 
 static Turn turn_after_programs(const KlPlacedPoint *point) {
   KlPointKind kind = point->id.kind;
-  if (kind != KL_POINT_ANALOG_OUTPUT && kind != KL_POINT_DISCRETE_OUTPUT)
-    return point->is_written ? FIRST : NEVER;
-  return kl_placed_point_is_plain(point) && !point->is_written ? UNUSUAL : OUTPUT;
+  bool is_output = kind == KL_POINT_ANALOG_OUTPUT || kind == KL_POINT_DISCRETE_OUTPUT;
+  if (!is_output && !point->is_written)
+    return NEVER;
+  if (kl_placed_point_is_plain(point))
+    return UNUSUAL;
+  return is_output ? OUTPUT : FIRST;
 }
 
 static KlRound plan_round(const KlDatabase *database, Turn (*turn_of)(const KlPlacedPoint *)) {
@@ -99,6 +102,7 @@ void *kl_database_prepare(const KlPreparation *preparation) {
   for (guint i = 0; i < database->points->len; i++)
     if (points[i].placed.row != NULL)
       check_links(database, points[i].placed.row, preparation->diagnostics);
+  database->reads_stamps = preparation->is_called(preparation, "ЧтПарам");
   database->before_programs = plan_round(database, turn_before_programs);
   database->after_programs = plan_round(database, turn_after_programs);
   return database;

@@ -13,7 +13,7 @@ static KlVisit visit_at(KlHost *host, const KlDatabase *database, guint index) {
 
 static bool visit_id(KlHost *host, KlPointId id, KlVisit *visit) {
   const KlDatabase *database = get_database(host);
-  const KlPlacedPoint *point = kl_database_find(database, id);
+  const KlPlacedPoint *point = database != NULL ? kl_database_find(database, id) : NULL;
   if (point != NULL)
     *visit = kl_visit(host, database, (const KlDatabasePoint *)point);
   return point != NULL;
@@ -51,6 +51,7 @@ static KlFault get_declared_fault(const KlPassport *passport) {
 
 static void start(KlService *service) {
   const KlDatabase *database = service->setup;
+  kl_database_get_summary(database, service->host)->visits_all = database->reads_stamps;
   for (guint i = 0; i < database->points->len; i++) {
     KlVisit visit = visit_at(service->host, database, i);
     kl_channel_start(&visit);
@@ -130,8 +131,7 @@ static void after_programs(KlService *service) {
   guint length = get_length(&database->after_programs, summary);
   for (guint i = 0; i < length; i++) {
     KlVisit visit = kl_visit(service->host, database, database->after_programs.points->pdata[i]);
-    if (!kl_placed_point_is_plain(&visit.point->placed) || summary->visits_all)
-      give_output(&visit);
+    give_output(&visit);
     stamp(&visit, now);
   }
 }

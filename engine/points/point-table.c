@@ -107,7 +107,7 @@ static const struct {
   [COLD_JUNCTION] = { { "cold_junction", "холодный спай" }, FOR_ANALOG_INPUT, LINK(cold_junction) },
   [REPLACEMENT] = { { "replacement", "значение замены" }, FOR_INPUT, REAL(replacement, -FLT_MAX) },
   [OFF_POLL] = { { "off_poll", "снята с опроса" }, FOR_INPUT, FLAG(is_off_poll) },
-  [SECOND_VALUE] = { { "value2", "значение 2" }, FOR_MANUAL_INPUT, REAL(second_value, -FLT_MAX) },
+  [SECOND_VALUE] = { { "value2", "значение2" }, FOR_MANUAL_INPUT, REAL(second_value, -FLT_MAX) },
   [REGULATOR] = { { "regulator", "тип регулятора", "регулятор" },
                   FOR_ANALOG_OUTPUT,
                   WHOLE(regulator.type, KL_REGULATOR_PULSE) },

@@ -178,6 +178,22 @@ static void test_faulty_rows(void) {
   }
 }
 
+static void test_columns_are_attributes(void) {
+  g_autoptr(KlAttributeTable) attributes = kl_attribute_table_new();
+  g_autoptr(GHashTable) index = kl_point_column_index();
+  int first = kl_point_column_find(index, "board");
+  for (int column = first; column < kl_point_column_count(); column++) {
+    g_autofree char *russian = g_strdup(kl_point_column_get_heading(column, true));
+    g_strdelimit(russian, " ", '_');
+    const char *english = kl_point_column_get_heading(column, false);
+    for (KlPointKind kind = 0; kind < KL_POINT_KIND_COUNT; kind++) {
+      const KlAttribute *attribute = kl_attribute_table_find(attributes, kind, english, false);
+      g_assert_cmpint(attribute != NULL, ==, kl_point_column_applies(column, kind));
+      g_assert_true(attribute == kl_attribute_table_find(attributes, kind, russian, false));
+    }
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/channels/loop-is-bad-outside-namur-limits",
@@ -198,5 +214,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/channels/chatter-is-reported-once", test_chatter_is_reported_once);
   g_test_add_func("/channels/every-mode-settles", test_every_mode_settles);
   g_test_add_func("/channels/faulty-rows", test_faulty_rows);
+  g_test_add_func("/channels/columns-are-attributes", test_columns_are_attributes);
   return g_test_run();
 }
