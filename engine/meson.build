@@ -3,6 +3,7 @@ engine_deps = [gio_dep, math_dep]
 
 subdir('base')
 subdir('points')
+subdir('archive')
 subdir('library')
 subdir('lang')
 subdir('vm')

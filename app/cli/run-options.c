@@ -145,6 +145,8 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
   }
   if (options->cycles > 0 && options->duration_us > 0)
     return kl_cli_usage_error(_("give either --cycles or --for, not both"));
+  if (options->state != NULL && *options->state == '\0')
+    return kl_cli_usage_error(_("--state needs a folder"));
   if (options->starts_now && (options->cycles > 0 || options->duration_us > 0))
     read_start(options, DEFAULT_START, NULL);
   return KL_EXIT_SUCCESS;
@@ -174,6 +176,8 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                   N_("FILE.tsv")),
     KL_CLI_OPTION("inputs", &options->inputs, N_("Write variables from a table as the run goes"),
                   N_("FILE.csv")),
+    KL_CLI_OPTION("state", &options->state, N_("Keep the archive and retained values here"),
+                  N_("FOLDER")),
     G_OPTION_ENTRY_NULL,
   };
   for (size_t i = 0; i < READER_COUNT; i++)
@@ -196,6 +200,19 @@ void kl_run_options_clear(KlRunOptions *options) {
   g_free(options->inputs);
   g_free(options->trace);
   g_free(options->events);
+  g_free(options->state);
+}
+
+KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project) {
+  bool is_virtual = options->cycles > 0 || options->duration_us > 0;
+  g_autofree char *folder = g_strdup(options->state);
+  if (folder == NULL && !is_virtual && project->folder != NULL)
+    folder = kl_archive_default_folder(project->folder);
+  if (folder == NULL)
+    return NULL;
+  KlArchive *archive = kl_archive_open(folder);
+  kl_archive_set_waiting(archive, is_virtual);
+  return archive;
 }
 
 static bool ends_in_calendar(const KlRuntimeSettings *settings, int64_t cycles) {

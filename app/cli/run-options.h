@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/job.h"
+#include "engine/archive/archive.h"
 #include "engine/runtime/runtime.h"
 #include "simio/sim/generator.h"
 
@@ -19,10 +20,10 @@ typedef struct {
   int64_t period_us;           /* 0 for the project's */
   int64_t start_us;
   bool starts_now;
-  GArray *sets, *generators;     /* KlAssignment */
-  GArray *hart_errors;           /* KlTransmitter: a place and an error; board 0 is all of them */
-  GPtrArray *watches;            /* names */
-  char *inputs, *trace, *events; /* paths, or NULL */
+  GArray *sets, *generators; /* KlAssignment */
+  GArray *hart_errors;       /* KlTransmitter: a place and an error; board 0 is all of them */
+  GPtrArray *watches;        /* names */
+  char *inputs, *trace, *events, *state; /* paths, or NULL */
 } KlRunOptions;
 
 void kl_run_options_clear(KlRunOptions *options);
@@ -31,6 +32,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlRunOptions, kl_run_options_clear)
 /* As kl_job_parse(). */
 bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary, char **arguments,
                           KlExit *status);
+
+/* The archive that the run keeps, or NULL. */
+KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project);
 
 /* Fills in what was left to the project. `cycles` is KL_RUN_ENDLESS in real time. */
 KlExit kl_run_options_settle(const KlRunOptions *options, const KlProject *project,

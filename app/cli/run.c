@@ -1,5 +1,6 @@
 #include "app/cli/recorder.h"
 #include "app/cli/stimuli.h"
+#include "engine/archive/service.h"
 #include "engine/runtime/pacer.h"
 #include "simio/sim/sim.h"
 
@@ -18,6 +19,8 @@ static void catch_stop_signals(void) {
   sigemptyset(&action.sa_mask);
   sigaction(SIGINT, &action, NULL);
   sigaction(SIGTERM, &action, NULL);
+  /* A limit on the size of files is then a full disk, not the end of the run. */
+  signal(SIGXFSZ, SIG_IGN);
 }
 
 static void run_in_virtual_time(KlRuntime *runtime, KlRecorder *recorder, uint64_t cycles) {
@@ -77,6 +80,9 @@ static KlExit run(KlJob *job, const KlRuntimeSettings *settings, uint64_t cycles
     run_in_real_time(runtime, recorder, settings->period_us);
   else
     run_in_virtual_time(runtime, recorder, cycles);
+  /* So that a failure to write the last records is logged too. */
+  if (settings->archive != NULL)
+    kl_runtime_command(runtime, &kl_archive_service, "", 1);
 
   const uint8_t *image = kl_runtime_get_image(runtime);
   bool is_written = kl_recorder_finish(recorder, image);
@@ -109,5 +115,9 @@ KlExit kl_command_run(char **arguments) {
   if (!kl_stimuli_add(&job, &options, settings.period_us) || recorder == NULL)
     return KL_EXIT_ERROR;
   status = kl_recorder_open(recorder, job.project);
-  return status == KL_EXIT_SUCCESS ? run(&job, &settings, cycles, recorder) : status;
+  if (status != KL_EXIT_SUCCESS)
+    return status;
+  g_autoptr(KlArchive) archive = kl_run_options_open_archive(&options, job.project);
+  settings.archive = archive;
+  return run(&job, &settings, cycles, recorder);
 }

@@ -12,7 +12,7 @@ typedef enum {
 
 typedef struct KlArchiveRecorder KlArchiveRecorder;
 
-typedef struct {
+typedef struct KlArchivePen {
   KlPenId id;
   const KlArchiveRecorder *recorder;
   char *name;      /* for people; never NULL */
@@ -20,9 +20,10 @@ typedef struct {
   KlPlace place;   /* of the variable */
   KlPlace quality; /* of its quality; the offset is 0 if it has none */
   double deadband;
-  KlStatisticKind statistic; /* of a derived pen */
-  GPtrArray *derived;        /* KlArchivePen: those that sum this one up; may be NULL */
-  uint32_t state;            /* an offset in the image */
+  const struct KlArchivePen *source; /* of a derived pen */
+  KlStatisticKind statistic;         /* of a derived pen */
+  GPtrArray *derived;                /* KlArchivePen: those that sum this one up; may be NULL */
+  uint32_t state;                    /* an offset in the image */
 } KlArchivePen;
 
 struct KlArchiveRecorder {
@@ -37,9 +38,9 @@ struct KlArchiveRecorder {
 };
 
 typedef struct {
-  GPtrArray *list;  /* KlArchiveRecorder, as declared */
-  GHashTable *pens; /* see kl_recorders_find_pen() */
-  int64_t keep_us;  /* of events and documents */
+  GPtrArray *list; /* KlArchiveRecorder, as declared */
+  GHashTable *by_number, *pens;
+  int64_t keep_us; /* of events and documents */
 } KlRecorders;
 
 /* Never NULL; mistakes go to the preparation's diagnostics. */

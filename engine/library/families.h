@@ -22,6 +22,8 @@
   X(database) \
   X(messages) \
   X(sounds) \
+  X(retained) \
+  X(trends) \
   X(hart) \
   X(nonlinearity) \
   X(server) \

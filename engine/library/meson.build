@@ -19,6 +19,7 @@ engine_sources += files(
   'nonlinearity.c',
   'programs.c',
   'regulators.c',
+  'retained.c',
   'rounding.c',
   'server.c',
   'sound-file.c',
@@ -28,4 +29,5 @@ engine_sources += files(
   'switching.c',
   'timers.c',
   'timing.c',
+  'trends.c',
 )

@@ -5,6 +5,7 @@
 #include "engine/library/nonlinearity.h"
 #include "engine/library/server.h"
 #include "engine/library/sounds.h"
+#include "engine/archive/service.h"
 #include "engine/points/database.h"
 #include "engine/vm/code.h"
 
@@ -23,6 +24,7 @@ const KlServiceClass *const kl_services[] = {
   &kl_server_service,
 
   /* The archive and printed documents. */
+  &kl_archive_service,
 
   NULL,
 };

@@ -1,0 +1,204 @@
+#include "engine/archive/batch.h"
+
+#include "engine/archive/summaries.h"
+
+#include <string.h>
+
+/* Summarising costs much the same for one sample as for this many. */
+enum { LONGEST_TAIL = 256 };
+
+KlBatch *kl_batch_new(const KlBatch *previous) {
+  KlBatch *batch = g_new0(KlBatch, 1);
+  batch->samples = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
+  batch->events = g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free);
+  batch->documents = g_ptr_array_new_with_free_func(g_free);
+  batch->cells = g_hash_table_new(NULL, NULL);
+  batch->runs = g_array_new(FALSE, FALSE, sizeof(KlRunSpan));
+  if (previous != NULL) {
+    batch->first_event = previous->first_event + previous->events->len;
+    batch->first_document = previous->first_document + previous->documents->len;
+    batch->retention = previous->retention != NULL ? g_array_ref(previous->retention) : NULL;
+  }
+  return batch;
+}
+
+void kl_batch_free(KlBatch *batch) {
+  g_hash_table_unref(batch->samples);
+  g_ptr_array_unref(batch->events);
+  g_ptr_array_unref(batch->documents);
+  g_hash_table_unref(batch->cells);
+  g_array_unref(batch->runs);
+  g_clear_pointer(&batch->retention, g_array_unref);
+  g_free(batch);
+}
+
+bool kl_batch_is_empty(const KlBatch *batch) {
+  return batch->size == 0 && batch->runs->len == 0 && g_hash_table_size(batch->cells) == 0;
+}
+
+guint kl_samples_search(const GArray *samples, int64_t time_us) {
+  guint low = 0;
+  guint high = samples->len;
+  if (high > 0 && g_array_index(samples, KlSample, high - 1).time_us <= time_us)
+    return high;
+  while (low < high) {
+    guint middle = low + (high - low) / 2;
+    if (g_array_index(samples, KlSample, middle).time_us <= time_us)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+void kl_samples_insert(GArray *samples, KlSample sample) {
+  guint index = kl_samples_search(samples, sample.time_us);
+  if (index == 0 || g_array_index(samples, KlSample, index - 1).time_us != sample.time_us)
+    g_array_insert_val(samples, index, sample);
+  else if (!sample.yields)
+    g_array_index(samples, KlSample, index - 1) = sample;
+}
+
+void kl_batch_add_sample(KlBatch *batch, int pen, KlSample sample) {
+  GArray *samples = g_hash_table_lookup(batch->samples, GINT_TO_POINTER(pen));
+  if (samples == NULL) {
+    samples = g_array_new(FALSE, FALSE, sizeof(KlSample));
+    g_hash_table_insert(batch->samples, GINT_TO_POINTER(pen), samples);
+  }
+  kl_samples_insert(samples, sample);
+  batch->size += sizeof sample;
+}
+
+void kl_batch_add_event(KlBatch *batch, const KlEvent *event) {
+  KlEvent kept = { .time_us = event->time_us,
+                   .cycle = event->cycle,
+                   .status = event->status,
+                   .position = event->position != NULL ? event->position : (char *)"",
+                   .text = event->text };
+  g_ptr_array_add(batch->events, kl_event_copy(&kept));
+  batch->size += sizeof kept + strlen(kept.position) + strlen(kept.text);
+}
+
+void kl_batch_add_document(KlBatch *batch, int number, int64_t time_us, const char *text) {
+  size_t size = strlen(text) + 1;
+  KlBatchDocument *document = g_malloc(sizeof *document + size);
+  document->number = number;
+  document->time_us = time_us;
+  memcpy(document->text, text, size);
+  g_ptr_array_add(batch->documents, document);
+  batch->size += sizeof *document + size;
+}
+
+void kl_batch_set_cell(KlBatch *batch, KlCell cell) {
+  g_hash_table_insert(batch->cells, GUINT_TO_POINTER((guint)cell.kind << 16 | cell.address),
+                      GUINT_TO_POINTER(cell.bits));
+}
+
+static bool next_cell(GHashTableIter *iterator, KlCell *cell) {
+  gpointer key = NULL;
+  gpointer bits = NULL;
+  if (!g_hash_table_iter_next(iterator, &key, &bits))
+    return false;
+  *cell = (KlCell){ (uint16_t)(GPOINTER_TO_UINT(key) >> 16), (uint16_t)GPOINTER_TO_UINT(key),
+                    GPOINTER_TO_UINT(bits) };
+  return true;
+}
+
+void kl_batch_read_cells(const KlBatch *batch, int kind, uint32_t *cells, int count) {
+  GHashTableIter iterator;
+  g_hash_table_iter_init(&iterator, batch->cells);
+  for (KlCell cell; next_cell(&iterator, &cell);)
+    if (cell.kind == kind && cell.address <= count)
+      cells[cell.address - 1] = cell.bits;
+}
+
+void kl_batch_set_run(KlBatch *batch, int64_t id, KlRunSpan span) {
+  if (batch->runs->len == 0)
+    batch->first_run = id;
+  if (id - batch->first_run == batch->runs->len)
+    g_array_append_val(batch->runs, span);
+  else
+    g_array_index(batch->runs, KlRunSpan, id - batch->first_run) = span;
+}
+
+static void bind_sample(sqlite3_stmt *row, int first, const KlSample *sample) {
+  sqlite3_bind_int64(row, first, sample->time_us);
+  sqlite3_bind_double(row, first + 1, sample->value);
+  sqlite3_bind_int(row, first + 2, sample->quality);
+}
+
+/* Many rows in one statement cost about half as much each. */
+enum { ROWS_AT_ONCE = 16 };
+#define FOUR_TIMES(text) text "," text "," text "," text
+
+static void insert_samples(KlConnection *database, int pen, const GArray *samples) {
+  for (guint done = 0; done < samples->len;) {
+    const KlSample *next = &g_array_index(samples, KlSample, done);
+    int count = 0;
+    while (count < ROWS_AT_ONCE && done + count < samples->len && !next[count].yields)
+      count++;
+    const char *sql = "REPLACE INTO samples VALUES " FOUR_TIMES(FOUR_TIMES("(?1, ?, ?, ?)"));
+    if (count < ROWS_AT_ONCE) {
+      count = 1;
+      sql = next->yields ? "INSERT OR IGNORE INTO samples VALUES (?, ?, ?, ?)"
+                         : "REPLACE INTO samples VALUES (?, ?, ?, ?)";
+    }
+    sqlite3_stmt *rows = KL_QUERY(database, sql, pen);
+    for (int i = 0; i < count; i++)
+      bind_sample(rows, 2 + 3 * i, &next[i]);
+    kl_connection_next(database, rows);
+    done += count;
+  }
+}
+
+static void write_pen(KlConnection *database, int pen, const GArray *samples, GHashTable *tails) {
+  insert_samples(database, pen, samples);
+  int64_t first_us = g_array_index(samples, KlSample, 0).time_us;
+  int64_t last_us = g_array_index(samples, KlSample, samples->len - 1).time_us;
+  int64_t end_us = kl_summaries_get_end(database, pen);
+  guint tail = GPOINTER_TO_UINT(g_hash_table_lookup(tails, GINT_TO_POINTER(pen)));
+  if (tail == 0 || tail + samples->len > LONGEST_TAIL || first_us <= end_us) {
+    kl_summaries_repair(database, pen, first_us <= end_us ? first_us : end_us + 1, last_us);
+    tail = 1;
+  } else {
+    tail += samples->len;
+  }
+  g_hash_table_insert(tails, GINT_TO_POINTER(pen), GUINT_TO_POINTER(tail));
+}
+
+static void write_texts(const KlBatch *batch, KlConnection *database) {
+  for (guint i = 0; i < batch->events->len; i++) {
+    const KlEvent *event = batch->events->pdata[i];
+    sqlite3_stmt *row =
+        KL_QUERY(database, "REPLACE INTO events VALUES (?, ?, ?, ?, ?, ?)", batch->first_event + i,
+                 event->time_us, (int64_t)event->cycle, event->status);
+    sqlite3_bind_text(row, 5, event->position, -1, SQLITE_STATIC);
+    sqlite3_bind_text(row, 6, event->text, -1, SQLITE_STATIC);
+    kl_connection_next(database, row);
+  }
+  for (guint i = 0; i < batch->documents->len; i++) {
+    const KlBatchDocument *document = batch->documents->pdata[i];
+    sqlite3_stmt *row = KL_QUERY(database, "REPLACE INTO documents VALUES (?, ?, ?, ?)",
+                                 batch->first_document + i, document->number, document->time_us);
+    sqlite3_bind_text(row, 4, document->text, -1, SQLITE_STATIC);
+    kl_connection_next(database, row);
+  }
+}
+
+void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *tails) {
+  GHashTableIter iterator;
+  g_hash_table_iter_init(&iterator, batch->samples);
+  for (gpointer pen, samples; g_hash_table_iter_next(&iterator, &pen, &samples);)
+    write_pen(database, GPOINTER_TO_INT(pen), samples, tails);
+  write_texts(batch, database);
+
+  g_hash_table_iter_init(&iterator, batch->cells);
+  for (KlCell cell; next_cell(&iterator, &cell);)
+    kl_connection_next(database, KL_QUERY(database, "REPLACE INTO cells VALUES (?, ?, ?)",
+                                          cell.kind, cell.address, cell.bits));
+  for (guint i = 0; i < batch->runs->len; i++) {
+    KlRunSpan span = g_array_index(batch->runs, KlRunSpan, i);
+    kl_connection_next(database, KL_QUERY(database, "REPLACE INTO runs VALUES (?, ?, ?)",
+                                          batch->first_run + i, span.start_us, span.stop_us));
+  }
+}

@@ -1,0 +1,45 @@
+/* What has been added to an archive and is written in one transaction. */
+#pragma once
+
+#include "engine/archive/connection.h"
+#include "engine/archive/runs.h"
+
+typedef struct {
+  int number;
+  int64_t time_us;
+  char text[];
+} KlBatchDocument;
+
+typedef struct {
+  GHashTable *samples;                 /* a pen's key to a GArray of KlSample, in order of time */
+  GPtrArray *events;                   /* KlEvent */
+  GPtrArray *documents;                /* KlBatchDocument */
+  int64_t first_event, first_document; /* their ids */
+  GHashTable *cells;                   /* see kl_batch_set_cell() */
+  GArray *runs;                        /* KlRunSpan: those that have changed */
+  int64_t first_run;                   /* its id */
+  GArray *retention;                   /* KlRetention, or NULL */
+  size_t size;                         /* roughly, in bytes */
+} KlBatch;
+
+/* It goes on from `previous`, which may be NULL. */
+KlBatch *kl_batch_new(const KlBatch *previous);
+void kl_batch_free(KlBatch *batch);
+bool kl_batch_is_empty(const KlBatch *batch);
+
+void kl_batch_add_sample(KlBatch *batch, int pen, KlSample sample);
+void kl_batch_add_event(KlBatch *batch, const KlEvent *event);
+void kl_batch_add_document(KlBatch *batch, int number, int64_t time_us, const char *text);
+void kl_batch_set_cell(KlBatch *batch, KlCell cell);
+void kl_batch_set_run(KlBatch *batch, int64_t id, KlRunSpan span);
+
+/* Puts a sample in its place in an array that is in order of time. */
+void kl_samples_insert(GArray *samples, KlSample sample);
+/* The index of the first that is later than `time_us`. */
+guint kl_samples_search(const GArray *samples, int64_t time_us);
+/* Fills in those of its cells that are of that kind, at addresses up to `count`. */
+void kl_batch_read_cells(const KlBatch *batch, int kind, uint32_t *cells, int count);
+
+/* Within a transaction. `tails` maps a pen's key to the number of its samples that have no summary,
+ * plus one; the caller keeps it from batch to batch, and may empty it. */
+void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *tails);

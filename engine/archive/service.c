@@ -1,0 +1,291 @@
+#include "engine/archive/service.h"
+
+#include "engine/archive/periods.h"
+#include "engine/archive/recording.h"
+#include "engine/archive/runs.h"
+#include "engine/base/time.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+enum { CONTROLLER_CELLS = 1024, STATION_CELLS = INT16_MAX };
+
+typedef struct {
+  KlRecorders *recorders;
+  GArray *retention; /* KlRetention */
+  KlPlatform platform;
+  int cell_count;
+  uint32_t cells[KL_CELL_KIND_COUNT]; /* offsets; 0 for a kind that is not used */
+  uint32_t state;
+} Setup;
+
+typedef struct {
+  KlArchivePast past;
+  int64_t is_kept; /* the run was given an archive */
+} Start;
+
+/* All of it is answers, so that a replay asks and logs the same with any archive or none. */
+typedef struct {
+  Start start;
+  int32_t problem; /* KlArchiveProblem */
+} State;
+
+typedef struct {
+  KlService base;
+  KlArchive *archive;  /* NULL until it is needed */
+  GArray *changed;     /* KlCell: those written in this cycle, each once */
+  uint8_t *is_changed; /* by cell_index() */
+} Service;
+
+static Service *get_service(const KlHost *host) {
+  return (Service *)kl_host_get_service(host, &kl_archive_service);
+}
+
+static const Setup *get_setup(const KlHost *host) { return get_service(host)->base.setup; }
+
+static State *get_state(const Service *self) {
+  return (State *)(void *)(self->base.host->image + ((const Setup *)self->base.setup)->state);
+}
+
+static uint32_t *get_cells(const Service *self, int kind) {
+  return (uint32_t *)(void *)(self->base.host->image +
+                              ((const Setup *)self->base.setup)->cells[kind]);
+}
+
+static size_t cell_index(int kind, int address) {
+  return (size_t)kind * STATION_CELLS + address - 1;
+}
+
+static GArray *list_retention(const KlRecorders *recorders) {
+  GArray *retention = g_array_new(FALSE, FALSE, sizeof(KlRetention));
+  g_array_append_val(retention, ((KlRetention){ 0, recorders->keep_us }));
+  for (guint i = 0; i < recorders->list->len; i++) {
+    const KlArchiveRecorder *recorder = recorders->list->pdata[i];
+    g_array_append_val(retention, ((KlRetention){ recorder->number, recorder->keep_us }));
+  }
+  return retention;
+}
+
+static void *prepare(const KlPreparation *preparation) {
+  static const char *const users[KL_CELL_KIND_COUNT][2] = {
+    [KL_CELL_REAL] = { "WriteR32", "ReadR32" },
+    [KL_CELL_LOGICAL] = { "WriteB", "ReadB" },
+    [KL_CELL_INTEGER] = { "WriteI16", "ReadI16" },
+  };
+  Setup *setup = g_new0(Setup, 1);
+  setup->recorders = kl_recorders_read(preparation);
+  setup->retention = list_retention(setup->recorders);
+  setup->platform = preparation->project.platform;
+  setup->cell_count =
+      setup->platform.kind == KL_PLATFORM_CONTROLLER ? CONTROLLER_CELLS : STATION_CELLS;
+  setup->state = preparation->allocate(preparation, sizeof(State));
+  kl_recording_allocate(setup->recorders, preparation);
+  for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
+    if (preparation->is_called(preparation, users[kind][0]) ||
+        preparation->is_called(preparation, users[kind][1]))
+      setup->cells[kind] = preparation->allocate(preparation, setup->cell_count * sizeof(uint32_t));
+  return setup;
+}
+
+static void free_setup(gpointer data) {
+  Setup *setup = data;
+  kl_recorders_free(setup->recorders);
+  g_array_unref(setup->retention);
+  g_free(setup);
+}
+
+static KlArchive *need_archive(Service *self) {
+  if (self->archive == NULL) {
+    self->archive = kl_archive_open(NULL);
+    kl_archive_begin_run(self->archive, self->base.settings->start_us,
+                         ((const Setup *)self->base.setup)->retention);
+  }
+  return self->archive;
+}
+
+static void read_problem(void *answer, void *archive) {
+  *(int32_t *)answer = archive != NULL ? (int32_t)kl_archive_get_problem(archive) : 0;
+}
+
+static void report_problem(Service *self) {
+  KlHost *host = self->base.host;
+  State *state = get_state(self);
+  if (!state->start.is_kept)
+    return;
+  int32_t known = state->problem;
+  host->ask(host, &state->problem, sizeof state->problem, read_problem, self->archive);
+  if (state->problem == known)
+    return;
+  g_autofree char *text = kl_archive_describe(need_archive(self), state->problem);
+  host->log(host,
+            (KlEvent){ .status = state->problem == KL_ARCHIVE_SOUND ? KL_STATUS_NORMAL
+                                                                    : KL_STATUS_NEW_DIAGNOSTIC,
+                       .text = text });
+}
+
+static void begin_run(void *answer, void *data) {
+  const Service *self = data;
+  const Setup *setup = self->base.setup;
+  if (self->archive != NULL)
+    *(Start *)answer = (Start){ .past = kl_archive_begin_run(
+                                    self->archive, self->base.settings->start_us, setup->retention),
+                                .is_kept = true };
+}
+
+typedef struct {
+  KlArchive *archive;
+  int kind, count;
+} CellRequest;
+
+static void read_cells(void *answer, void *data) {
+  const CellRequest *request = data;
+  if (request->archive != NULL)
+    kl_archive_read_cells(request->archive, request->kind, answer, request->count);
+}
+
+static void report_overlap(const Service *self) {
+  const State *state = get_state(self);
+  if (!state->start.is_kept || state->start.past.latest_stop_us < self->base.settings->start_us)
+    return;
+  g_autofree char *time = kl_time_format(state->start.past.latest_stop_us);
+  g_autofree char *text = g_strdup_printf(
+      _("The archive already reaches %s; new samples replace those of the same time"), time);
+  self->base.host->log(self->base.host, (KlEvent){ .status = KL_STATUS_INFORMATION, .text = text });
+}
+
+static void start(KlService *service) {
+  Service *self = (Service *)service;
+  const Setup *setup = service->setup;
+  KlHost *host = service->host;
+  if (service->settings->archive != NULL)
+    self->archive = kl_archive_ref(service->settings->archive);
+  self->changed = g_array_new(FALSE, FALSE, sizeof(KlCell));
+  State *state = get_state(self);
+  host->ask(host, &state->start, sizeof state->start, begin_run, self);
+  for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
+    if (setup->cells[kind] != 0)
+      host->ask(host, get_cells(self, kind), setup->cell_count * sizeof(uint32_t), read_cells,
+                &(CellRequest){ self->archive, kind, setup->cell_count });
+  if (setup->recorders->list->len > 0)
+    kl_recording_start(setup->recorders, host, need_archive(self));
+  report_problem(self);
+  if (setup->recorders->list->len > 0)
+    report_overlap(self);
+}
+
+static void save_cycle(Service *self) {
+  KlCell *cells = (KlCell *)(void *)self->changed->data;
+  for (guint i = 0; i < self->changed->len; i++) {
+    cells[i].bits = get_cells(self, cells[i].kind)[cells[i].address - 1];
+    self->is_changed[cell_index(cells[i].kind, cells[i].address)] = false;
+  }
+  kl_archive_end_cycle(self->archive, kl_image_header(self->base.host->image)->now_us, cells,
+                       self->changed->len);
+  g_array_set_size(self->changed, 0);
+}
+
+static void end_cycle(KlService *service) {
+  Service *self = (Service *)service;
+  if (self->archive != NULL) {
+    kl_recording_end_cycle(((const Setup *)service->setup)->recorders, service->host,
+                           self->archive);
+    if (!service->host->is_replaying)
+      save_cycle(self);
+  }
+  report_problem(self);
+}
+
+static void flush(KlService *service, const void *request, size_t size) {
+  Service *self = (Service *)service;
+  if (self->archive != NULL && !service->host->is_replaying)
+    kl_archive_flush(self->archive);
+  report_problem(self);
+}
+
+static void note_event(KlService *service, const KlEvent *event) {
+  /* Other services may log before this one has started. */
+  if (service->settings->archive != NULL && !service->host->is_replaying)
+    kl_archive_add_event(service->settings->archive, event);
+}
+
+static void stop(KlService *service) {
+  Service *self = (Service *)service;
+  /* A fault leaves its cycle unfinished. */
+  if (self->changed->len > 0)
+    save_cycle(self);
+  g_clear_pointer(&self->archive, kl_archive_unref);
+  g_array_unref(self->changed);
+  g_free(self->is_changed);
+}
+
+const KlServiceClass kl_archive_service = {
+  .element = "archive",
+  .size = sizeof(Service),
+  .prepare = prepare,
+  .free_setup = free_setup,
+  .start = start,
+  .apply = flush,
+  .end_cycle = end_cycle,
+  .note_event = note_event,
+  .stop = stop,
+};
+
+const KlRecorders *kl_archive_setup_get_recorders(const void *setup) {
+  return ((const Setup *)setup)->recorders;
+}
+
+KlArchive *kl_host_get_archive(KlHost *host) { return need_archive(get_service(host)); }
+const KlRecorders *kl_host_get_recorders(const KlHost *host) { return get_setup(host)->recorders; }
+KlPlatform kl_host_get_platform(const KlHost *host) { return get_setup(host)->platform; }
+int kl_host_count_cells(const KlHost *host) { return get_setup(host)->cell_count; }
+
+int64_t kl_host_get_horizon(const KlHost *host, const KlArchivePen *pen) {
+  return kl_image_header(host->image)->now_us - pen->recorder->keep_us;
+}
+
+KlStatistic kl_host_compute_statistic(KlHost *host, const KlStatisticQuery *query) {
+  const KlArchivePen *pen = kl_recorders_find_pen(kl_host_get_recorders(host), query->pen);
+  if (pen == NULL)
+    return (KlStatistic){ .code = KL_STATISTIC_NO_PEN };
+  if (query->kind < KL_STATISTIC_AVERAGE || query->kind > KL_STATISTIC_DIFFERENCE)
+    return (KlStatistic){ .code = KL_STATISTIC_BAD_KIND };
+  if (query->from_us > query->to_us)
+    return (KlStatistic){ .code = KL_STATISTIC_BAD_RANGE };
+  /* What is past keeping is not seen, whether or not it has been deleted yet. */
+  KlStatisticQuery kept = *query;
+  kept.from_us = MAX(query->from_us, kl_host_get_horizon(host, pen));
+  if (kept.from_us > kept.to_us)
+    return (KlStatistic){ .code = KL_STATISTIC_NO_SAMPLES };
+  return pen->recorder->kind == KL_RECORDER_EVENT
+             ? kl_statistic_of_changes(kl_host_get_archive(host), &kept)
+             : kl_statistic_of_periodic(kl_host_get_archive(host), &kept);
+}
+
+int64_t kl_host_get_pause(const KlHost *host) {
+  const Service *self = get_service(host);
+  const State *state = get_state(self);
+  if (!state->start.is_kept || state->start.past.last_stop_us == INT64_MIN)
+    return 0;
+  return (kl_period_floor(self->base.settings->start_us, G_TIME_SPAN_MINUTE) -
+          kl_period_floor(state->start.past.last_stop_us, G_TIME_SPAN_MINUTE)) /
+         G_TIME_SPAN_MINUTE;
+}
+
+uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address) {
+  return get_cells(get_service(host), kind)[address - 1];
+}
+
+void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bits) {
+  Service *self = get_service(host);
+  uint32_t *cell = &get_cells(self, kind)[address - 1];
+  if (*cell == bits)
+    return;
+  *cell = bits;
+  if (self->archive == NULL || host->is_replaying)
+    return;
+  if (self->is_changed == NULL)
+    self->is_changed = g_malloc0(cell_index(KL_CELL_KIND_COUNT, 1));
+  if (!self->is_changed[cell_index(kind, address)])
+    g_array_append_val(self->changed, ((KlCell){ .kind = kind, .address = (uint16_t)address }));
+  self->is_changed[cell_index(kind, address)] = true;
+}
