@@ -8,7 +8,8 @@ enum { BUSY_TIMEOUT_MS = 200 };
 static void note(KlConnection *database, int result) {
   if (database->status != SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE)
     return;
-  int cause = result == SQLITE_IOERR ? sqlite3_system_errno(database->handle) : 0;
+  /* A quota is an I/O error to SQLite, and sqlite3_system_errno() misses those of a commit. */
+  int cause = result == SQLITE_IOERR ? errno : 0;
   database->status = cause == ENOSPC || cause == EDQUOT || cause == EFBIG ? SQLITE_FULL : result;
 }
 

@@ -3,3 +3,7 @@ test_needs += klapan
 foreach name : ['commands', 'controller', 'events', 'run', 'samples']
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach
+
+foreach name : ['recorders', 'state']
+  script_tests += {'suite': 'archive', 'name': name, 'script': files('test_' + name + '.py')}
+endforeach

@@ -1,0 +1,6 @@
+c_tests += {'suite': 'archive', 'name': 'store', 'sources': files('store.c')}
+
+executable('bench-archive', files('../bench/archive.c'),
+  dependencies: support_dep,
+  build_by_default: false,
+)
