@@ -160,6 +160,10 @@ static void statistics_step(KlCall *call) {
 enum { INSERTED, NO_PEN, BAD_VALUE, BAD_TIME, BAD_QUALITY, NOT_SAVED };
 enum { NO_DATE = -1 };
 
+typedef struct {
+  bool has_problem;
+} Insertion;
+
 static void check_archive(void *answer, void *host) {
   *(bool *)answer = kl_archive_get_problem(kl_host_get_archive(host)) != KL_ARCHIVE_SOUND;
 }
@@ -180,7 +184,7 @@ static int16_t insert(const KlCall *call, const KlArchivePen *pen) {
     return INSERTED;
   sample.quality = (uint8_t)quality;
   add_sample(call, pen, sample);
-  bool *has_problem = call->state;
+  bool *has_problem = &((Insertion *)call->state)->has_problem;
   call->host->ask(call->host, has_problem, sizeof *has_problem, check_archive, call->host);
   return *has_problem ? NOT_SAVED : INSERTED;
 }
@@ -268,6 +272,16 @@ static const KlPin insertion_outputs[] = {
   { 0 },
 };
 
+static const KlField reading_fields[] = {
+  KL_FIELD(Reading, value, "Ответ", "Answer", KL_TYPE_F32),
+  { 0 },
+};
+
+static const KlField insertion_fields[] = {
+  KL_FIELD(Insertion, has_problem, "СбойАрхива", "ArchiveFault", KL_TYPE_BOOL),
+  { 0 },
+};
+
 const KlFunction kl_lib_trends[] = {
   {
       .name_ru = "ЗпТр",
@@ -321,6 +335,7 @@ const KlFunction kl_lib_trends[] = {
       .since = STATIONS_ONLY,
       .inputs = KL_PINS(RECORDER_PIN, PEN_PIN, ADDRESS_PINS),
       .outputs = KL_PINS(VALUE_PIN),
+      .fields = reading_fields,
       .state_size = sizeof(Reading),
       .step = read_step,
   },
@@ -335,6 +350,7 @@ const KlFunction kl_lib_trends[] = {
       .since = STATIONS_ONLY,
       .inputs = KL_PINS(RECORDER_PIN, PEN_PIN),
       .outputs = KL_PINS(VALUE_PIN),
+      .fields = reading_fields,
       .state_size = sizeof(Reading),
       .step = read_current_step,
   },
@@ -371,6 +387,9 @@ const KlFunction kl_lib_trends[] = {
           KL_PIN("Время", "Time", KL_TYPE_F32, N_("That point's time, HHMMSS")),
           KL_PIN("мСек", "Milliseconds", KL_TYPE_F32, N_("That point's milliseconds")),
           KL_PIN("Код", "Code", KL_TYPE_I16, N_("The error code"), .bits = statistic_codes)),
+      .fields =
+          KL_FIELDS(KL_FIELD(Statistics, answer.value, "Ответ", "Answer", KL_TYPE_F64),
+                    KL_FIELD(Statistics, asked_cycle, "ЦиклЗапроса", "AskedInCycle", KL_TYPE_U64)),
       .state_size = sizeof(Statistics),
       .step = statistics_step,
   },
@@ -384,7 +403,8 @@ const KlFunction kl_lib_trends[] = {
                  "from 1, and not by its number."),
       .inputs = insertion_inputs,
       .outputs = insertion_outputs,
-      .state_size = sizeof(bool),
+      .fields = insertion_fields,
+      .state_size = sizeof(Insertion),
       .step = insert_step,
   },
   {
@@ -397,7 +417,8 @@ const KlFunction kl_lib_trends[] = {
                  "exists is not written, and the code is 0 all the same."),
       .inputs = insertion_inputs,
       .outputs = insertion_outputs,
-      .state_size = sizeof(bool),
+      .fields = insertion_fields,
+      .state_size = sizeof(Insertion),
       .step = insert_by_number_step,
   },
   { 0 },
