@@ -39,6 +39,7 @@ subdir('model')
 subdir('editor')
 subdir('panels')
 subdir('bench')
+subdir('table')
 subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.

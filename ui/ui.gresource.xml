@@ -7,6 +7,8 @@
     <file>bench/kl-library-list.ui</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>
+    <file>table/kl-table-tab.ui</file>
+    <file>table/table.css</file>
     <file>window/kl-link-list.ui</file>
     <file>window/kl-run-bar.ui</file>
     <file>window/kl-tabs.ui</file>

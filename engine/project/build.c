@@ -4,7 +4,7 @@
 #include "engine/points/profile-check.h"
 #include "engine/project/document.h"
 
-static KlSource *find_edited(const GPtrArray *edited, const char *path) {
+KlSource *kl_project_find_edited(const GPtrArray *edited, const char *path) {
   g_autofree char *wanted = g_canonicalize_filename(path, NULL);
   for (guint i = 0; edited != NULL && i < edited->len; i++) {
     g_autofree char *found = g_canonicalize_filename(kl_source_get_path(edited->pdata[i]), NULL);
@@ -20,7 +20,7 @@ static KlPointTable *read_points(const char *path, const GPtrArray *edited,
                                  KlDiagnostics *diagnostics) {
   if (path == NULL)
     return NULL;
-  KlSource *source = find_edited(edited, path);
+  KlSource *source = kl_project_find_edited(edited, path);
   return source != NULL ? kl_point_table_parse(source, diagnostics)
                         : kl_point_table_read(path, diagnostics);
 }
@@ -43,7 +43,7 @@ KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(unref_source);
   for (guint i = 0; i < project->programs->len; i++) {
     const char *path = project->programs->pdata[i];
-    KlSource *source = find_edited(edited, path);
+    KlSource *source = kl_project_find_edited(edited, path);
     source = source != NULL ? kl_source_ref(source)
                             : kl_source_read(path, KL_MAX_SOURCE_BYTES, NULL, diagnostics);
     by_index[i] = source;

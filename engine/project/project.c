@@ -303,6 +303,10 @@ static KlProject *project_new(const char *path) {
   return project;
 }
 
+const KlProfile *kl_project_get_profile(const KlProject *project) {
+  return kl_profile_of_project(project->document != NULL ? project->document->root : NULL);
+}
+
 KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics) {
   guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
   g_autoptr(KlProject) project = project_new(path);

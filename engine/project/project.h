@@ -36,6 +36,9 @@ KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics);
 void kl_project_free(KlProject *project);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProject, kl_project_free)
 
+/* The controller that it names, or the usual one. */
+const KlProfile *kl_project_get_profile(const KlProject *project);
+
 /* Writes a small project that runs. Never overwrites a file. */
 bool kl_project_create(const char *folder, GError **error);
 /* Adds a program of that name inside the folder, creating the file if it is missing, and saves
@@ -49,6 +52,8 @@ bool kl_project_add_table(KlProject *project, GError **error);
  * the project, so it is safe on any thread. */
 KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
                            KlDiagnostics *diagnostics);
+/* The element of `edited` that stands in for a file, or NULL. */
+KlSource *kl_project_find_edited(const GPtrArray *edited, const char *path);
 /* Compiles that tree. NULL after errors. */
 KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, KlDiagnostics *diagnostics);
 /* Both at once. */

@@ -20,3 +20,10 @@ foreach name : ['trend', 'run-model', 'panels']
     'window': name == 'panels',
   }
 endforeach
+
+c_tests += {
+  'suite': 'ui',
+  'name': 'sheet',
+  'sources': files('sheet.c'),
+  'dependencies': ui_dep,
+}

@@ -12,6 +12,14 @@ static void add_file(GChecksum *checksum, const char *path) {
   add_text(checksum, text != NULL ? text : "");
 }
 
+static void add_table(GChecksum *checksum, const char *path, const GPtrArray *edited) {
+  const KlSource *source = path != NULL ? kl_project_find_edited(edited, path) : NULL;
+  if (source != NULL)
+    add_text(checksum, kl_source_get_text(source));
+  else
+    add_file(checksum, path);
+}
+
 static KlProgram *compile(KlBuild *build) {
   g_autoptr(KlProgram) program =
       kl_project_compile(build->project, build->tree, build->diagnostics);
@@ -29,7 +37,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
   if (build->project != NULL) {
     if (build->project->folder != NULL)
       add_file(checksum, build->project->path);
-    add_file(checksum, build->project->variables_path);
+    add_table(checksum, build->project->variables_path, edited);
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
     build->program = compile(build);
     for (guint i = 0; i < build->tree->sources->len; i++)

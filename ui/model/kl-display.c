@@ -5,6 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <string.h>
 
 char *kl_display_value(KlValue value) {
   double real = kl_value_to_double(value);
@@ -53,4 +54,57 @@ bool kl_display_same_name(const char *a, const char *b) {
   g_autofree char *key_a = kl_name_key(a, -1);
   g_autofree char *key_b = kl_name_key(b, -1);
   return g_str_equal(key_a, key_b);
+}
+
+const KlVariable *kl_display_find_point(const KlProgram *program, KlPointId id) {
+  g_autofree char *name = kl_point_id_format(id);
+  g_autofree char *key = kl_name_key(name, -1);
+  const KlVariable *variable = g_hash_table_lookup(kl_program_get_tree(program)->globals, key);
+  return variable != NULL && variable->storage == KL_STORAGE_POINT ? variable : NULL;
+}
+
+char *kl_display_diagnostic(const KlDiagnostic *diagnostic) {
+  const char *note = diagnostic->note_origin.source == NULL ? diagnostic->note : NULL;
+  return g_strjoin("; ", diagnostic->message, note, NULL);
+}
+
+char *kl_display_fold(const char *text) {
+  g_autofree char *key = kl_name_key(text, -1);
+  return kl_name_skeleton(key);
+}
+
+GStrv kl_display_split_search(const char *text) {
+  g_autofree char *folded = kl_display_fold(text);
+  return g_strsplit(folded, " ", -1);
+}
+
+bool kl_display_has_words(const char *folded, GStrv words) {
+  for (; *words != NULL; words++)
+    if (strstr(folded, *words) == NULL)
+      return false;
+  return true;
+}
+
+int kl_display_compare_naturally(const char *a, const char *b) {
+  static const char DIGITS[] = "0123456789";
+  for (; *a != '\0' || *b != '\0'; a++, b++) {
+    size_t digits_a = strspn(a, DIGITS);
+    size_t digits_b = strspn(b, DIGITS);
+    if (digits_a > 0 && digits_b > 0 && digits_a != digits_b)
+      return digits_a < digits_b ? -1 : 1;
+    if (*a != *b)
+      return (guchar)*a - (guchar)*b;
+  }
+  return 0;
+}
+
+KlListChange kl_display_compare_lists(const GPtrArray *old, const GPtrArray *now) {
+  guint common = MIN(old->len, now->len);
+  guint head = 0;
+  guint tail = 0;
+  while (head < common && old->pdata[head] == now->pdata[head])
+    head++;
+  while (head + tail < common && old->pdata[old->len - 1 - tail] == now->pdata[now->len - 1 - tail])
+    tail++;
+  return (KlListChange){ head, old->len - head - tail, now->len - head - tail };
 }

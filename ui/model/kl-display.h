@@ -28,3 +28,24 @@ bool kl_display_same_name(const char *a, const char *b);
 static inline bool kl_display_same_place(KlPlace a, KlPlace b) {
   return a.offset == b.offset && a.type == b.type;
 }
+
+/* The variable that holds a point's value, or NULL. */
+const KlVariable *kl_display_find_point(const KlProgram *program, KlPointId id);
+
+/* The message and, if it stands alone, the note. */
+char *kl_display_diagnostic(const KlDiagnostic *diagnostic);
+
+/* A search finds text that holds every word, in any letter case and with Latin look-alikes. */
+char *kl_display_fold(const char *text);
+GStrv kl_display_split_search(const char *text);
+bool kl_display_has_words(const char *folded, GStrv words);
+
+/* ВА2 comes before ВА10. */
+int kl_display_compare_naturally(const char *a, const char *b);
+
+/* The stretch in which two lists differ. */
+typedef struct {
+  guint position, removed, added;
+} KlListChange;
+
+KlListChange kl_display_compare_lists(const GPtrArray *old, const GPtrArray *now);

@@ -52,8 +52,7 @@ static char *read_file(KlDocument *self, KlTextFormat *format, GError **error) {
 
 static bool is_continuation_byte(char byte) { return ((guchar)byte & 0xC0) == 0x80; }
 
-/* Replaces only the part that differs, so that the cursor and the marks around it stay. */
-static void replace_text(KlDocument *self, const char *text) {
+void kl_document_set_text(KlDocument *self, const char *text) {
   GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
   GtkTextIter start;
   GtkTextIter end;
@@ -94,7 +93,7 @@ bool kl_document_revert(KlDocument *self, GError **error) {
   g_free(self->file_text);
   self->file_text = text;
   self->format = format;
-  replace_text(self, text);
+  kl_document_set_text(self, text);
   gtk_text_buffer_set_modified(GTK_TEXT_BUFFER(self), FALSE);
   return true;
 }

@@ -5,7 +5,6 @@
 #include "ui/model/kl-display.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 G_DEFINE_FINAL_TYPE(KlIoItem, kl_io_item, G_TYPE_OBJECT)
 
@@ -92,22 +91,14 @@ static void kl_io_list_init(KlIoList *self) {
 
 KlIoList *kl_io_list_new(void) { return g_object_new(KL_TYPE_IO_LIST, NULL); }
 
-static char *fold(const char *text) {
-  g_autofree char *key = kl_name_key(text, -1);
-  return kl_name_skeleton(key);
-}
-
 static bool matches(KlIoItem *item, GStrv words) {
   if (words[0] != NULL && item->haystack == NULL) {
     KlCaption caption = kl_display_caption(item->variable);
     g_autofree char *text = g_strjoin(" ", item->name, caption.position, caption.description,
                                       item->section == KL_IO_TRANSMITTERS ? "HART" : "", NULL);
-    item->haystack = fold(text);
+    item->haystack = kl_display_fold(text);
   }
-  for (; *words != NULL; words++)
-    if (strstr(item->haystack, *words) == NULL)
-      return false;
-  return true;
+  return kl_display_has_words(item->haystack, words);
 }
 
 /* Reports only the stretch that differs. */
@@ -125,23 +116,14 @@ static void refilter(KlIoList *self) {
       g_ptr_array_add(shown, g_object_ref(item));
     }
   }
-  guint common = MIN(old->len, shown->len);
-  guint head = 0;
-  guint tail = 0;
-  while (head < common && old->pdata[head] == shown->pdata[head])
-    head++;
-  while (head + tail < common &&
-         old->pdata[old->len - 1 - tail] == shown->pdata[shown->len - 1 - tail])
-    tail++;
-  if (head + tail < MAX(old->len, shown->len))
-    g_list_model_items_changed(G_LIST_MODEL(self), head, old->len - head - tail,
-                               shown->len - head - tail);
+  KlListChange change = kl_display_compare_lists(old, shown);
+  if (change.removed + change.added > 0)
+    g_list_model_items_changed(G_LIST_MODEL(self), change.position, change.removed, change.added);
 }
 
 void kl_io_list_set_filter(KlIoList *self, const char *words) {
-  g_autofree char *folded = fold(words);
   g_strfreev(self->words);
-  self->words = g_strsplit(folded, " ", -1);
+  self->words = kl_display_split_search(words);
   refilter(self);
 }
 
@@ -156,25 +138,11 @@ static KlIoSection classify(const KlVariable *variable) {
   return variable->storage == KL_STORAGE_POINT ? KL_IO_OUTPUTS : KL_IO_OTHERS;
 }
 
-/* ВА2 comes before ВА10. */
-static int compare_naturally(const char *a, const char *b) {
-  static const char DIGITS[] = "0123456789";
-  for (; *a != '\0' || *b != '\0'; a++, b++) {
-    size_t digits_a = strspn(a, DIGITS);
-    size_t digits_b = strspn(b, DIGITS);
-    if (digits_a > 0 && digits_b > 0 && digits_a != digits_b)
-      return digits_a < digits_b ? -1 : 1;
-    if (*a != *b)
-      return (guchar)*a - (guchar)*b;
-  }
-  return 0;
-}
-
 static int compare_items(gconstpointer pointer_a, gconstpointer pointer_b) {
   const KlIoItem *a = *(KlIoItem *const *)pointer_a;
   const KlIoItem *b = *(KlIoItem *const *)pointer_b;
   int points_first = (a->variable->point == NULL) - (b->variable->point == NULL);
-  return points_first != 0 ? points_first : compare_naturally(a->key, b->key);
+  return points_first != 0 ? points_first : kl_display_compare_naturally(a->key, b->key);
 }
 
 /* Empties the sections of variables into a table by name. */

@@ -1,5 +1,7 @@
 #include "ui/model/kl-link.h"
 
+#include <glib/gi18n-lib.h>
+
 G_DEFINE_FINAL_TYPE(KlLink, kl_link, G_TYPE_OBJECT)
 
 static void kl_link_finalize(GObject *object) {
@@ -86,6 +88,9 @@ void kl_links_update_outline(GListStore *store, KlWorkspace *workspace) {
       add_file(fresh, "x-office-spreadsheet-symbolic", build->project->variables_path);
     for (guint i = 0; i < build->project->programs->len; i++)
       add_program(fresh, build->tree, build->project->programs->pdata[i]);
+    if (project_file != NULL && build->project->variables_path == NULL)
+      add_link(fresh, "list-add-symbolic", _("Start a Variable Table"), (KlOrigin){ 0 })->action =
+          "win.add-table";
   }
   update_store(store, fresh);
 }

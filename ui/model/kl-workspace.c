@@ -45,11 +45,21 @@ const char *kl_workspace_get_main_file(KlWorkspace *self) {
   return self->project_file != NULL ? self->project_file : self->path;
 }
 
+bool kl_workspace_is_table(KlWorkspace *self, const char *path) {
+  const KlProject *project = self->build != NULL ? self->build->project : NULL;
+  return project != NULL && g_strcmp0(project->variables_path, path) == 0;
+}
+
+bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document) {
+  return kl_document_get_program_language(document) != NULL ||
+         kl_workspace_is_table(self, kl_document_get_path(document));
+}
+
 static GPtrArray *list_edited_sources(KlWorkspace *self) {
   GPtrArray *sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
   for (guint i = 0; i < self->documents->len; i++) {
     KlDocument *document = self->documents->pdata[i];
-    if (kl_document_get_program_language(document) != NULL) {
+    if (kl_workspace_builds_unsaved(self, document)) {
       g_autofree char *text = kl_document_dup_text(document);
       g_ptr_array_add(sources, kl_source_new(kl_document_get_path(document), text));
     }
@@ -59,7 +69,7 @@ static GPtrArray *list_edited_sources(KlWorkspace *self) {
 
 static void mark_problems(KlWorkspace *self, KlDocument *document) {
   /* Other files are built as they were saved, so their problems' lines do not fit edited text. */
-  if (kl_document_get_program_language(document) != NULL || !kl_document_is_modified(document))
+  if (kl_workspace_builds_unsaved(self, document) || !kl_document_is_modified(document))
     kl_marks_set_problems(document, kl_diagnostics_get_sorted(self->build->diagnostics));
 }
 
@@ -160,7 +170,7 @@ KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GErro
     return NULL;
   g_ptr_array_add(self->documents, document);
   g_signal_connect_object(document,
-                          kl_document_get_program_language(document) != NULL ? "changed" : "saved",
+                          kl_workspace_builds_unsaved(self, document) ? "changed" : "saved",
                           G_CALLBACK(schedule_build), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "modified-changed", G_CALLBACK(on_modified_changed), self,
                           G_CONNECT_SWAPPED);
@@ -194,8 +204,8 @@ static bool has_unsaved_project_file(KlWorkspace *self) {
   return false;
 }
 
-char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error) {
-  /* project.xml is about to be rewritten from this build, so it must be a fresh one. */
+/* project.xml is about to be rewritten from the build, so that must be a fresh one. */
+static KlProject *get_project_to_change(KlWorkspace *self, GError **error) {
   kl_workspace_build(self);
   KlProject *project = self->build->project;
   if (project == NULL || has_unsaved_project_file(self)) {
@@ -203,6 +213,22 @@ char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **err
                         _("First save “project.xml”, with no errors in it."));
     return NULL;
   }
+  return project;
+}
+
+char *kl_workspace_add_table(KlWorkspace *self, GError **error) {
+  KlProject *project = get_project_to_change(self, error);
+  if (project == NULL || !kl_project_add_table(project, error))
+    return NULL;
+  char *path = g_strdup(project->variables_path);
+  kl_workspace_build(self);
+  return path;
+}
+
+char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error) {
+  KlProject *project = get_project_to_change(self, error);
+  if (project == NULL)
+    return NULL;
   g_autofree char *file_name = g_strconcat(name, kl_language_for_path(name) ? "" : ".krg", NULL);
   if (!kl_project_add_program(project, file_name, error))
     return NULL;

@@ -24,6 +24,11 @@ const char *kl_workspace_get_project_file(KlWorkspace *self);
 /* The file to show first: the last program, since plant models run before what controls them. */
 const char *kl_workspace_get_main_file(KlWorkspace *self);
 
+/* Whether it is the path of the variable table. */
+bool kl_workspace_is_table(KlWorkspace *self, const char *path);
+/* Whether a build takes the document's text, and not its file's: true of programs and the table. */
+bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document);
+
 /* Never NULL; valid until the next "built". */
 const KlBuild *kl_workspace_get_build(KlWorkspace *self);
 /* Builds now, from the files and the editors' text. */
@@ -44,3 +49,5 @@ void kl_workspace_discard(KlWorkspace *self, KlDocument *document);
 
 /* A name with no language's extension gets ".krg". Returns the program's path. */
 char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error);
+/* For a project that has none. Returns its path. */
+char *kl_workspace_add_table(KlWorkspace *self, GError **error);

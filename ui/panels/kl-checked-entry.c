@@ -70,6 +70,16 @@ static void submit(KlCheckedEntry *self) {
     kl_checked_entry_cancel(self);
 }
 
+bool kl_checked_entry_submit_focused(GtkWidget *within) {
+  GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(within));
+  void *entry = focus != NULL ? gtk_widget_get_ancestor(focus, KL_TYPE_CHECKED_ENTRY) : NULL;
+  KlCheckedEntry *self = entry;
+  if (self == NULL || self->resting_text == NULL || !gtk_widget_is_ancestor(entry, within))
+    return true;
+  submit(self);
+  return !self->is_edited;
+}
+
 static void on_activate(KlCheckedEntry *self) {
   submit(self);
   if (!self->is_edited)

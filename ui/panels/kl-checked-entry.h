@@ -6,6 +6,7 @@
 #pragma once
 
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 #define KL_TYPE_CHECKED_ENTRY (kl_checked_entry_get_type())
 G_DECLARE_FINAL_TYPE(KlCheckedEntry, kl_checked_entry, KL, CHECKED_ENTRY, GtkEntry)
@@ -14,3 +15,5 @@ G_DECLARE_FINAL_TYPE(KlCheckedEntry, kl_checked_entry, KL, CHECKED_ENTRY, GtkEnt
  * submits an edit when the focus leaves. */
 void kl_checked_entry_show(KlCheckedEntry *self, const char *text);
 void kl_checked_entry_cancel(KlCheckedEntry *self);
+/* Does what leaving would, if the focus is in such an entry. False if its text is refused. */
+bool kl_checked_entry_submit_focused(GtkWidget *within);

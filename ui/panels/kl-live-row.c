@@ -98,10 +98,15 @@ static void on_unbind(GtkListItemFactory *factory, GtkListItem *list_item) {
     g_clear_object(&get_private(child)->item);
 }
 
-void kl_live_row_fill(GtkListView *view, GListModel *items, GCallback bind, gpointer data) {
+GtkListItemFactory *kl_live_row_new_factory(void) {
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-  g_signal_connect_swapped(factory, "bind", bind, data);
   g_signal_connect(factory, "unbind", G_CALLBACK(on_unbind), NULL);
+  return factory;
+}
+
+void kl_live_row_fill(GtkListView *view, GListModel *items, GCallback bind, gpointer data) {
+  GtkListItemFactory *factory = kl_live_row_new_factory();
+  g_signal_connect_swapped(factory, "bind", bind, data);
   gtk_list_view_set_factory(view, factory);
   g_object_unref(factory);
   g_autoptr(GListModel) selection = g_object_ref(items);

@@ -22,6 +22,9 @@ void kl_live_row_fill(GtkListView *view, GListModel *items, GCallback bind, gpoi
 void kl_live_row_bind(GtkListItem *list_item, GType row_type, KlRunModel *model);
 void kl_live_row_bind_heading(GtkListItem *list_item, const char *text);
 
+/* For another kind of view; the caller handles its "bind". */
+GtkListItemFactory *kl_live_row_new_factory(void);
+
 /* `self` is any live row. The item is NULL while the row is unused. */
 gpointer kl_live_row_get_item(gpointer self);
 KlRunModel *kl_live_row_get_model(gpointer self);

@@ -45,6 +45,8 @@ static void on_activate(KlLinkList *self, guint position) {
   g_autoptr(KlLink) link = gtk_tree_list_row_get_item(row);
   if (link->path != NULL)
     g_signal_emit_by_name(self, "link-activated", link);
+  else if (link->action != NULL)
+    gtk_widget_activate_action(GTK_WIDGET(self), link->action, NULL);
 }
 
 static GListModel *get_children(void *item, void *data) {

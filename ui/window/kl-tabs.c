@@ -1,5 +1,6 @@
 #include "ui/window/kl-tabs.h"
 
+#include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
 
@@ -21,12 +22,19 @@ static GtkWindow *get_window(KlTabs *self) {
 
 static KlDocument *get_document(AdwTabPage *page) {
   GtkWidget *child = adw_tab_page_get_child(page);
+  if (KL_IS_TABLE_TAB(child))
+    return kl_sheet_get_document(kl_table_tab_get_sheet(KL_TABLE_TAB(child)));
   return KL_IS_EDITOR(child) ? kl_editor_get_document(KL_EDITOR(child)) : NULL;
 }
 
 GtkWidget *kl_tabs_get_current(KlTabs *self) {
   AdwTabPage *page = adw_tab_view_get_selected_page(self->view);
   return page != NULL ? adw_tab_page_get_child(page) : NULL;
+}
+
+KlDocument *kl_tabs_get_document(KlTabs *self) {
+  AdwTabPage *page = adw_tab_view_get_selected_page(self->view);
+  return page != NULL ? get_document(page) : NULL;
 }
 
 void kl_tabs_close_current(KlTabs *self) {
@@ -39,14 +47,22 @@ static void show_title(KlDocument *document, AdwTabPage *page) {
   adw_tab_page_set_title(page, title);
 }
 
-static AdwTabPage *open_editor(KlTabs *self, KlDocument *document) {
+static AdwTabPage *find_page(KlTabs *self, KlDocument *document, GType type) {
   for (int i = 0; i < adw_tab_view_get_n_pages(self->view); i++) {
     AdwTabPage *page = adw_tab_view_get_nth_page(self->view, i);
-    if (get_document(page) == document)
+    if (get_document(page) == document && G_OBJECT_TYPE(adw_tab_page_get_child(page)) == type)
       return page;
   }
-  AdwTabPage *page =
-      adw_tab_view_append(self->view, GTK_WIDGET(kl_editor_new(document, self->runner)));
+  return NULL;
+}
+
+static AdwTabPage *add_page(KlTabs *self, KlDocument *document, GType type) {
+  bool is_table = type == KL_TYPE_TABLE_TAB;
+  GtkWidget *child = is_table ? GTK_WIDGET(kl_table_tab_new(document, self->runner))
+                              : GTK_WIDGET(kl_editor_new(document, self->runner));
+  AdwTabPage *page = adw_tab_view_append(self->view, child);
+  g_autoptr(GIcon) icon = is_table ? g_themed_icon_new("x-office-spreadsheet-symbolic") : NULL;
+  adw_tab_page_set_icon(page, icon);
   g_autofree char *path = kl_dialog_format_path(kl_document_get_path(document));
   g_autofree char *tooltip = g_markup_escape_text(path, -1);
   adw_tab_page_set_tooltip(page, tooltip);
@@ -55,20 +71,35 @@ static AdwTabPage *open_editor(KlTabs *self, KlDocument *document) {
   return page;
 }
 
-KlEditor *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position) {
+static void *show_page(KlTabs *self, KlDocument *document, GType type) {
+  AdwTabPage *page = find_page(self, document, type);
+  if (page == NULL)
+    page = add_page(self, document, type);
+  adw_tab_view_set_selected_page(self->view, page);
+  return adw_tab_page_get_child(page);
+}
+
+KlEditor *kl_tabs_show_text(KlTabs *self, KlDocument *document) {
+  return show_page(self, document, KL_TYPE_EDITOR);
+}
+
+GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position) {
   g_autoptr(GError) error = NULL;
-  KlDocument *document =
-      kl_workspace_get_document(kl_runner_get_workspace(self->runner), path, &error);
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  KlDocument *document = kl_workspace_get_document(workspace, path, &error);
   if (document == NULL) {
     kl_dialog_tell_cannot_open(get_window(self), path, error);
     return NULL;
   }
-  AdwTabPage *page = open_editor(self, document);
-  KlEditor *editor = KL_EDITOR(adw_tab_page_get_child(page));
-  adw_tab_view_set_selected_page(self->view, page);
+  if (kl_workspace_is_table(workspace, path)) {
+    KlTableTab *table = show_page(self, document, KL_TYPE_TABLE_TAB);
+    if (position.line == 0 || kl_table_tab_go_to(table, position))
+      return GTK_WIDGET(table);
+  }
+  KlEditor *editor = kl_tabs_show_text(self, document);
   if (position.line > 0)
     kl_editor_go_to(editor, position);
-  return editor;
+  return GTK_WIDGET(editor);
 }
 
 static void on_close_answered(bool may_go_on, void *data) {
@@ -81,7 +112,11 @@ static void on_close_answered(bool may_go_on, void *data) {
 
 static gboolean on_close_page(KlTabs *self, AdwTabPage *page) {
   KlDocument *document = get_document(page);
+  kl_checked_entry_submit_focused(GTK_WIDGET(self));
   if (document == NULL || !kl_document_is_modified(document))
+    return GDK_EVENT_PROPAGATE;
+  /* The document's other tab keeps the edits. */
+  if (find_page(self, document, KL_TYPE_EDITOR) && find_page(self, document, KL_TYPE_TABLE_TAB))
     return GDK_EVENT_PROPAGATE;
   if (self->closing != NULL) {
     adw_tab_view_close_page_finish(self->view, page, FALSE);

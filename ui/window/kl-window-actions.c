@@ -3,8 +3,10 @@
 #include "ui/bench/kl-bench-window.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
+#include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
+#include "ui/window/kl-table-files.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -21,6 +23,8 @@ typedef enum {
   NEEDS_RUNNING = 1 << 7,
   NEEDS_REST = 1 << 8, /* a project that is not running, unless only to finish a step */
   NEEDS_NO_FAULT = 1 << 9,
+  NEEDS_DOCUMENT = 1 << 10,
+  NEEDS_TABLE = 1 << 11,
 } Needs;
 
 typedef struct {
@@ -42,7 +46,7 @@ static KlTabs *get_tabs(KlWindow *self) { return kl_workbench_get_tabs(self->wor
 static KlEditor *get_editor(KlWindow *self) {
   return KL_EDITOR(kl_tabs_get_current(get_tabs(self)));
 }
-static KlDocument *get_document(KlWindow *self) { return kl_editor_get_document(get_editor(self)); }
+static KlDocument *get_document(KlWindow *self) { return kl_tabs_get_document(get_tabs(self)); }
 
 /* Projects */
 
@@ -146,11 +150,41 @@ static void save_copy(KlWindow *self) {
 }
 
 static void close_tab(KlWindow *self) { kl_tabs_close_current(get_tabs(self)); }
-static void find(KlWindow *self) { kl_editor_open_search(get_editor(self), false); }
+
+static void find(KlWindow *self) {
+  GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
+  if (KL_IS_TABLE_TAB(tab))
+    kl_table_tab_open_search(KL_TABLE_TAB(tab));
+  else
+    kl_editor_open_search(get_editor(self), false);
+}
+
 static void replace(KlWindow *self) { kl_editor_open_search(get_editor(self), true); }
 static void find_next(KlWindow *self) { kl_editor_find_again(get_editor(self), true); }
 static void find_previous(KlWindow *self) { kl_editor_find_again(get_editor(self), false); }
 static void go_to_line(KlWindow *self) { kl_editor_ask_for_line(get_editor(self)); }
+
+/* Variables */
+
+static void add_table(KlWindow *self) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = kl_workspace_add_table(get_workspace(self), &error);
+  if (path != NULL)
+    kl_workbench_edit(self->workbench, path, (KlPosition){ 0 });
+  else
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Start the Table"), error->message);
+}
+
+static KlSheet *get_sheet(KlWindow *self) {
+  return kl_table_tab_get_sheet(KL_TABLE_TAB(kl_tabs_get_current(get_tabs(self))));
+}
+
+static void import_table(KlWindow *self) { kl_table_files_import(GTK_WINDOW(self), get_sheet(self)); }
+static void export_table(KlWindow *self) { kl_table_files_export(GTK_WINDOW(self), get_sheet(self)); }
+
+static void show_text(KlWindow *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(kl_tabs_show_text(get_tabs(self), get_document(self))));
+}
 
 /* Running */
 
@@ -163,7 +197,7 @@ static void report_start(KlWindow *self, bool has_started) {
   kl_workbench_show_events(self->workbench);
   g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
   for (guint i = 0; i < modified->len; i++) {
-    if (kl_document_get_program_language(modified->pdata[i]) == NULL)
+    if (!kl_workspace_builds_unsaved(get_workspace(self), modified->pdata[i]))
       kl_workbench_toast(self->workbench, _("The changes to “%s” take effect once it is saved"),
                          kl_document_get_name(modified->pdata[i]));
   }
@@ -247,11 +281,15 @@ static const Action actions[] = {
   { "help", help, NEEDS_NOTHING },
   { "close-project", close_project, NEEDS_PROJECT },
   { "add-program", add_program, NEEDS_FOLDER },
-  { "save", save, NEEDS_EDITOR },
+  { "add-table", add_table, NEEDS_FOLDER },
+  { "import-table", import_table, NEEDS_TABLE },
+  { "export-table", export_table, NEEDS_TABLE },
+  { "show-text", show_text, NEEDS_TABLE },
+  { "save", save, NEEDS_DOCUMENT },
   { "save-all", save_all, NEEDS_EDITS },
-  { "save-copy", save_copy, NEEDS_EDITOR },
+  { "save-copy", save_copy, NEEDS_DOCUMENT },
   { "close-tab", close_tab, NEEDS_TAB },
-  { "find", find, NEEDS_EDITOR },
+  { "find", find, NEEDS_DOCUMENT },
   { "replace", replace, NEEDS_EDITOR },
   { "find-next", find_next, NEEDS_EDITOR },
   { "find-previous", find_previous, NEEDS_EDITOR },
@@ -272,10 +310,12 @@ static const Action actions[] = {
 
 static unsigned survey_tabs(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
+  if (KL_IS_TABLE_TAB(tab))
+    return NEEDS_TAB | NEEDS_DOCUMENT | NEEDS_TABLE;
   if (!KL_IS_EDITOR(tab))
     return tab != NULL ? NEEDS_TAB : 0;
   bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
-  return NEEDS_TAB | NEEDS_EDITOR | (is_program ? NEEDS_PROGRAM_EDITOR : 0);
+  return NEEDS_TAB | NEEDS_DOCUMENT | NEEDS_EDITOR | (is_program ? NEEDS_PROGRAM_EDITOR : 0);
 }
 
 static unsigned survey_run(KlRunModel *model) {
@@ -324,6 +364,8 @@ void kl_window_bind_areas(KlWindow *self) {
 }
 
 static void on_activate(GAction *action, GVariant *parameter, KlWindow *self) {
+  /* A value that is still being typed is part of what is saved or run. */
+  kl_checked_entry_submit_focused(GTK_WIDGET(self));
   for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
     if (g_str_equal(actions[i].name, g_action_get_name(action)))
       actions[i].activate(self);

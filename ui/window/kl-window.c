@@ -1,6 +1,7 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/model/kl-preferences.h"
+#include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
 #include "ui/window/kl-welcome.h"
@@ -108,6 +109,7 @@ static void on_may_open(bool may_go_on, void *data) {
 }
 
 static void ask_about_edits(KlWindow *self, KlSavingDone done) {
+  kl_checked_entry_submit_focused(GTK_WIDGET(self));
   g_autoptr(GPtrArray) modified = list_modified(self);
   self->is_asking = true;
   kl_saving_ask(GTK_WINDOW(self), modified, done, self);
@@ -129,6 +131,7 @@ static void on_may_close(bool may_go_on, void *data) {
 
 static gboolean kl_window_close_request(GtkWindow *window) {
   KlWindow *self = KL_WINDOW(window);
+  kl_checked_entry_submit_focused(GTK_WIDGET(self));
   g_autoptr(GPtrArray) modified = list_modified(self);
   if (modified->len == 0)
     return GTK_WINDOW_CLASS(kl_window_parent_class)->close_request(window);

@@ -42,9 +42,9 @@ GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
 }
 
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position) {
-  KlEditor *editor = kl_tabs_show_file(self->tabs, path, position);
-  if (editor != NULL)
-    gtk_widget_grab_focus(GTK_WIDGET(editor));
+  GtkWidget *tab = kl_tabs_show_file(self->tabs, path, position);
+  if (tab != NULL)
+    gtk_widget_grab_focus(tab);
 }
 
 void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {

@@ -4,6 +4,7 @@ ui_sources += files(
   'kl-link-list.c',
   'kl-run-bar.c',
   'kl-saving.c',
+  'kl-table-files.c',
   'kl-tabs.c',
   'kl-welcome.c',
   'kl-window-actions.c',
