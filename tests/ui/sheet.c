@@ -65,9 +65,12 @@ static void test_keeps_the_file(void) {
 static void test_refusals(void) {
   static const char table[] = "name,board,min,max\nВА1,1,0,100\nВА2,,,\n";
   static const char *const cases[][3] = {
-    { "board", "256", "from 0 to 255" },   { "max", "many", "“many”" },
-    { "name", "ва1", "already has a row" }, { "name", "пв1", "not a database variable" },
-    { "name", " ", "no name" },            { "hysteresis", "-1", "0 or more" },
+    { "board", "256", "from 0 to 255" },
+    { "max", "many", "“many”" },
+    { "name", "ва1", "already has a row" },
+    { "name", "пв1", "not a database variable" },
+    { "name", " ", "no name" },
+    { "hysteresis", "-1", "0 or more" },
     { "max", "1,234", "thousands" },
   };
   g_autoptr(KlSheet) sheet = open_sheet(table);
@@ -145,7 +148,7 @@ static void test_export_defuses(void) {
 }
 
 static char *make_text(GRand *random) {
-  static const char *const pieces[] = { "=", "+", "-", "@", "'",  "\"", ",",
+  static const char *const pieces[] = { "=", "+", "-", "@",  "'", "\"", ",",
                                         ";", "|", " ", "\n", "я", "1" };
   GString *text = g_string_new(NULL);
   for (int i = g_rand_int_range(random, 1, 6); i > 0; i--)

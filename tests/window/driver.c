@@ -255,3 +255,8 @@ void kl_driver_init(int *argc, char ***argv) {
   /* Then a widget is where it will stay as soon as it is laid out. */
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
 }
+
+void kl_driver_set_style(const char *style) {
+  g_action_group_activate_action(G_ACTION_GROUP(g_application_get_default()), "style",
+                                 g_variant_new_string(style));
+}

@@ -51,3 +51,5 @@ void kl_driver_go_to_line(KlDriver *driver, int line);
 
 /* Saves screenshots/NAME.png in the build folder. */
 void kl_driver_shoot(KlDriver *driver, const char *name);
+/* "light", "dark" or "system". */
+void kl_driver_set_style(const char *style);

@@ -131,11 +131,6 @@ static void test_project(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_get_dialog(driver) == NULL);
 }
 
-static void set_style(const char *style) {
-  g_action_group_activate_action(G_ACTION_GROUP(g_application_get_default()), "style",
-                                 g_variant_new_string(style));
-}
-
 static void test_example(KlDriver *driver, const void *data) {
   kl_driver_shoot(driver, "welcome");
   kl_driver_click(driver, driver->window, "AdwActionRow", "Расходный бак");
@@ -147,7 +142,7 @@ static void test_example(KlDriver *driver, const void *data) {
   kl_driver_press(driver, "F5");
   KL_WAIT(driver, kl_driver_find(driver, "KlEventPanel", "Насос выключен") != NULL);
   kl_driver_shoot(driver, "tank-light");
-  set_style("dark");
+  kl_driver_set_style("dark");
   kl_driver_shoot(driver, "tank-dark");
   kl_driver_press(driver, "ctrl+1 ctrl+2 ctrl+3");
   KL_WAIT(driver, kl_driver_find(driver, "KlIoPanel", NULL) == NULL);
@@ -157,7 +152,7 @@ static void test_example(KlDriver *driver, const void *data) {
   gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.close-project", NULL);
   KL_WAIT(driver, kl_driver_find(driver, "AdwPreferencesGroup", "klapan/examples") != NULL);
   kl_driver_shoot(driver, "welcome-dark");
-  set_style("system");
+  kl_driver_set_style("system");
 }
 
 int main(int argc, char **argv) {

@@ -5,7 +5,8 @@
 #include <glib/gi18n-lib.h>
 
 static const char *const debounce_modes[] = {
-  N_("None"), N_("Smooth"), N_("Ignore"), N_("Priority of 1"), N_("Priority of 0"), N_("Filter"), NULL,
+  N_("None"),          N_("Smooth"), N_("Ignore"), N_("Priority of 1"),
+  N_("Priority of 0"), N_("Filter"), NULL,
 };
 static const char *const regulators[] = { N_("None"), N_("Analogue"), N_("Pulse"), NULL };
 static const char *const modes[] = { N_("Manual"), N_("Automatic"), NULL };
@@ -86,7 +87,8 @@ static size_t find_look(int column) {
 KlSheetField kl_field_describe(int column) {
   size_t i = find_look(column);
   if (i == G_N_ELEMENTS(looks))
-    return (KlSheetField){ column, KL_SUBJECT_OTHER, kl_point_column_get_heading(column, false), 0 };
+    return (KlSheetField){ column, KL_SUBJECT_OTHER, kl_point_column_get_heading(column, false),
+                           0 };
   return (KlSheetField){ column, looks[i].subject, _(looks[i].title), looks[i].width };
 }
 

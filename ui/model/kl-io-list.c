@@ -78,6 +78,7 @@ static GPtrArray *items_new(void) { return g_ptr_array_new_with_free_func(g_obje
 static void kl_io_list_init(KlIoList *self) {
   const char *titles[] = { [KL_IO_INPUTS] = _("Inputs"),
                            [KL_IO_TRANSMITTERS] = _("HART Transmitters"),
+                           [KL_IO_REGULATORS] = _("Regulators"),
                            [KL_IO_OUTPUTS] = _("Outputs"),
                            [KL_IO_OTHERS] = _("Other Variables") };
   for (int i = 0; i < KL_IO_SECTION_COUNT; i++) {
@@ -129,9 +130,13 @@ void kl_io_list_set_filter(KlIoList *self, const char *words) {
 
 /* KL_IO_SECTION_COUNT if the panel leaves it out. */
 static KlIoSection classify(const KlVariable *variable) {
+  const KlPointRow *row = variable->storage == KL_STORAGE_POINT ? variable->point->row : NULL;
+  if (row != NULL && row->passport.regulator.type != KL_REGULATOR_NONE)
+    return KL_IO_REGULATORS;
+  bool is_used = row != NULL || variable->is_read || variable->is_written;
   bool is_private = variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM;
   if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
-      variable->storage == KL_STORAGE_COUNTER || !(variable->is_read || variable->is_written))
+      variable->storage == KL_STORAGE_COUNTER || !is_used)
     return KL_IO_SECTION_COUNT;
   if (!variable->is_written)
     return KL_IO_INPUTS;

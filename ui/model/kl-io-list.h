@@ -8,7 +8,8 @@
 typedef enum {
   KL_IO_INPUTS,       /* no program writes them */
   KL_IO_TRANSMITTERS, /* if the program calls HART functions */
-  KL_IO_OUTPUTS,      /* database variables that a program writes */
+  KL_IO_REGULATORS,
+  KL_IO_OUTPUTS, /* database variables that a program writes */
   KL_IO_OTHERS,
   KL_IO_SECTION_COUNT,
 } KlIoSection;

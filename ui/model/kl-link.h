@@ -12,7 +12,7 @@ struct _KlLink {
   const char *style;    /* the icon's CSS class, or NULL */
   char *title, *detail; /* the second may be NULL */
   char *path;           /* NULL if it leads nowhere */
-  const char *action; /* what a row with no path does; may be NULL */
+  const char *action;   /* what a row with no path does; may be NULL */
   KlPosition position;  /* zeros for the file as a whole */
   GListStore *children; /* NULL for a leaf */
 };

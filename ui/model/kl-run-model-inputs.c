@@ -31,20 +31,20 @@ void kl_run_model_retire_writes(KlRunModel *self) {
   }
 }
 
-KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable) {
-  KlPlace place = kl_variable_get_place(variable);
+static KlValue get_input(KlRunModel *self, KlPlace place) {
   const KlUnseenWrite *write = find_write(self, place);
   if (write != NULL)
     return write->value;
   return kl_report_load_input(self->report, place);
 }
 
-void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValue value) {
-  KlUnseenWrite write = { .place = kl_variable_get_place(variable), .value = value };
+/* Returns the value as it is written. */
+static KlValue set_input(KlRunModel *self, KlPlace place, KlValue value) {
+  KlUnseenWrite write = { .place = place, .value = value };
   if (value.type == KL_TYPE_STRING)
     write.value.text = write.text = g_strdup(value.text);
   else
-    write.value = kl_value_convert(value, variable->type);
+    write.value = kl_value_convert(value, place.type);
   write.cycle = kl_image_header(self->report->image)->cycle;
 
   KlUnseenWrite *earlier = find_write(self, write.place);
@@ -54,11 +54,34 @@ void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValu
   } else {
     g_array_append_val(self->writes, write);
   }
-  if (!variable->is_written || !self->is_started)
-    kl_stimuli_set_value(self->stimuli, variable, write.value);
   kl_session_write(self->session, write.place, write.value);
+  return write.value;
+}
+
+KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable) {
+  return get_input(self, kl_variable_get_place(variable));
+}
+
+void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValue value) {
+  value = set_input(self, kl_variable_get_place(variable), value);
+  if (!variable->is_written || !self->is_started)
+    kl_stimuli_set_value(self->stimuli, variable, value);
   announce_inputs(self);
 }
+
+KlValue kl_run_model_get_field(KlRunModel *self, const KlVariable *point, KlPlace field) {
+  return get_input(self, (KlPlace){ point->offset + field.offset, field.type });
+}
+
+void kl_run_model_set_field(KlRunModel *self, const KlVariable *point, KlPlace field,
+                            double number) {
+  KlValue value = set_input(self, (KlPlace){ point->offset + field.offset, field.type },
+                            kl_value_real(KL_TYPE_F64, number));
+  kl_stimuli_set_field(self->stimuli, point, field, value);
+  announce_inputs(self);
+}
+
+const KlProfile *kl_run_model_get_profile(KlRunModel *self) { return self->profile; }
 
 static const void *get_sim_state(const KlReport *report) {
   return report->image + report->io_offset;

@@ -8,6 +8,7 @@ struct _KlRunModel {
   GObject parent_instance;
 
   KlProgram *program;
+  const KlProfile *profile;
   KlRuntimeSettings settings;
   KlJournal *simulation; /* what the project's <simulation> stands for */
   KlSession *session;    /* there is one whenever there is a program */

@@ -211,6 +211,7 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
   finish_run(self);
   g_autoptr(KlProgram) old_program = self->program;
   self->program = kl_program_ref(program);
+  self->profile = kl_project_get_profile(project);
   g_clear_pointer(&self->simulation, kl_journal_free);
   self->simulation = g_steal_pointer(&simulation);
   self->settings.period_us = project->period_us;

@@ -79,6 +79,12 @@ KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable);
 /* An input keeps the value in later runs too; a variable that the program writes does not. */
 void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValue value);
 
+/* The same for a `field` of a point's passport, which is kept in later runs. */
+KlValue kl_run_model_get_field(KlRunModel *self, const KlVariable *point, KlPlace field);
+void kl_run_model_set_field(KlRunModel *self, const KlVariable *point, KlPlace field,
+                            double number);
+const KlProfile *kl_run_model_get_profile(KlRunModel *self);
+
 KlGenerator kl_run_model_get_generator(KlRunModel *self, const KlVariable *variable);
 /* KL_WAVE_NONE takes it off. Fails when the simulator has no room for another. */
 bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, KlGenerator generator,

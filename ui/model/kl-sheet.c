@@ -219,9 +219,8 @@ static void mark_problems(KlSheet *self, const GPtrArray *diagnostics) {
   for (guint i = 0; i < diagnostics->len; i++) {
     const KlDiagnostic *diagnostic = diagnostics->pdata[i];
     const KlSource *source = diagnostic->origin.source;
-    if (source == NULL ||
-        (source != same &&
-         !g_str_equal(kl_source_get_text(source), kl_source_get_text(self->source))))
+    if (source == NULL || (source != same && !g_str_equal(kl_source_get_text(source),
+                                                          kl_source_get_text(self->source))))
       continue;
     same = source;
     KlSheetRow *row = find_row_at(self, diagnostic->origin.offset);

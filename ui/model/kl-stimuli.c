@@ -1,8 +1,16 @@
 #include "ui/model/kl-stimuli.h"
 
 #include "engine/base/name.h"
+#include "ui/model/kl-display.h"
+
+typedef struct {
+  KlPointId id;
+  KlPlace field;
+  KlValue value;
+} FieldSetting;
 
 struct KlStimuli {
+  GArray *fields;               /* FieldSetting */
   GHashTable *inputs, *presets; /* key to the value as text, since its type may be edited */
   GHashTable *generators;       /* key to KlGenerator */
   GArray *transmitters;         /* KlTransmitter */
@@ -14,8 +22,8 @@ static GHashTable *table_new(void) {
 
 KlStimuli *kl_stimuli_new(void) {
   KlStimuli *stimuli = g_new(KlStimuli, 1);
-  *stimuli = (KlStimuli){ table_new(), table_new(), table_new(),
-                          g_array_new(FALSE, FALSE, sizeof(KlTransmitter)) };
+  *stimuli = (KlStimuli){ g_array_new(FALSE, FALSE, sizeof(FieldSetting)), table_new(), table_new(),
+                          table_new(), g_array_new(FALSE, FALSE, sizeof(KlTransmitter)) };
   return stimuli;
 }
 
@@ -24,6 +32,7 @@ void kl_stimuli_free(KlStimuli *stimuli) {
   g_hash_table_unref(stimuli->presets);
   g_hash_table_unref(stimuli->generators);
   g_array_unref(stimuli->transmitters);
+  g_array_unref(stimuli->fields);
   g_free(stimuli);
 }
 
@@ -32,11 +41,13 @@ void kl_stimuli_clear(KlStimuli *stimuli) {
   g_hash_table_remove_all(stimuli->presets);
   g_hash_table_remove_all(stimuli->generators);
   g_array_set_size(stimuli->transmitters, 0);
+  g_array_set_size(stimuli->fields, 0);
 }
 
 bool kl_stimuli_is_empty(const KlStimuli *stimuli) {
   return g_hash_table_size(stimuli->inputs) == 0 && g_hash_table_size(stimuli->presets) == 0 &&
-         g_hash_table_size(stimuli->generators) == 0 && stimuli->transmitters->len == 0;
+         g_hash_table_size(stimuli->generators) == 0 && stimuli->transmitters->len == 0 &&
+         stimuli->fields->len == 0;
 }
 
 static char *make_key(const KlVariable *variable) {
@@ -48,7 +59,24 @@ static GHashTable *get_values(const KlStimuli *stimuli, const KlVariable *variab
   return variable->is_written ? stimuli->presets : stimuli->inputs;
 }
 
+static void drop_field(KlStimuli *stimuli, KlPointId id, uint32_t offset) {
+  for (guint i = stimuli->fields->len; i-- > 0;) {
+    const FieldSetting *setting = &g_array_index(stimuli->fields, FieldSetting, i);
+    if (kl_point_id_pack(setting->id) == kl_point_id_pack(id) && setting->field.offset == offset)
+      g_array_remove_index(stimuli->fields, i);
+  }
+}
+
+void kl_stimuli_set_field(KlStimuli *stimuli, const KlVariable *point, KlPlace field,
+                          KlValue value) {
+  const FieldSetting setting = { point->point->id, field, value };
+  drop_field(stimuli, setting.id, field.offset);
+  g_array_append_val(stimuli->fields, setting);
+}
+
 void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValue value) {
+  if (variable->storage == KL_STORAGE_POINT)
+    drop_field(stimuli, variable->point->id, offsetof(KlPassport, raw));
   g_hash_table_insert(get_values(stimuli, variable), make_key(variable), kl_value_format(value));
 }
 
@@ -107,6 +135,17 @@ static void apply_generator(const KlStimuli *stimuli, const KlVariable *variable
   }
 }
 
+/* A point that is no longer bound has no controls to undo its channel's settings with. */
+static void apply_field(const FieldSetting *setting, KlRuntime *runtime) {
+  const KlVariable *point = kl_display_find_point(kl_runtime_get_program(runtime), setting->id);
+  const KlPointRow *row = point != NULL ? point->point->row : NULL;
+  if (row != NULL &&
+      (row->passport.board != 0 || row->passport.regulator.type != KL_REGULATOR_NONE))
+    kl_runtime_write(runtime,
+                     (KlPlace){ point->offset + setting->field.offset, setting->field.type },
+                     setting->value);
+}
+
 void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
   if (kl_stimuli_is_empty(stimuli))
     return;
@@ -121,6 +160,8 @@ void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
       apply_generator(stimuli, variable, false, runtime);
     }
   }
+  for (guint i = 0; i < stimuli->fields->len; i++)
+    apply_field(&g_array_index(stimuli->fields, FieldSetting, i), runtime);
   for (guint i = 0; i < stimuli->transmitters->len; i++) {
     KlSimRequest request =
         kl_sim_request_transmitter(g_array_index(stimuli->transmitters, KlTransmitter, i));

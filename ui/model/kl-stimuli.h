@@ -14,6 +14,9 @@ bool kl_stimuli_is_empty(const KlStimuli *stimuli);
 
 /* For a variable that the program writes this is a preset: its value at the start of one run. */
 void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValue value);
+/* `field` is a place within the point's passport. Setting the point's value drops its signal. */
+void kl_stimuli_set_field(KlStimuli *stimuli, const KlVariable *point, KlPlace field,
+                          KlValue value);
 void kl_stimuli_drop_presets(KlStimuli *stimuli);
 
 void kl_stimuli_set_generator(KlStimuli *stimuli, const KlVariable *variable,

@@ -5,18 +5,21 @@
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-generator-popover.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-passport-strip.h"
 #include "ui/panels/kl-slider.h"
+#include "ui/panels/kl-state-badge.h"
 
 #include <glib/gi18n-lib.h>
 
 struct _KlVariableRow {
   KlLiveRow parent_instance;
-  GtkLabel *name, *position, *description, *value, *unit, *wave, *problem;
+  GtkLabel *name, *position, *description, *value, *unit, *wave, *state, *problem;
   GtkWidget *lamp, *plot, *watch;
   GtkMenuButton *generator;
   GtkSwitch *toggle;
   KlCheckedEntry *entry;
   KlSlider *slider;
+  KlPassportStrip *strip;
 };
 
 G_DEFINE_FINAL_TYPE(KlVariableRow, kl_variable_row, KL_TYPE_LIVE_ROW)
@@ -105,6 +108,7 @@ static void describe(KlLiveRow *row, gpointer data) {
                       !kl_type_is_real(item->variable->type));
   kl_checked_entry_cancel(self->entry);
   gtk_menu_button_popdown(self->generator);
+  kl_passport_strip_describe(self->strip);
 }
 
 static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value) {
@@ -133,8 +137,23 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
   gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_on);
   gtk_widget_set_visible(GTK_WIDGET(self->slider), item->section == KL_IO_INPUTS && !is_on &&
                                                        kl_type_is_number(item->variable->type));
-  gtk_editable_set_editable(GTK_EDITABLE(self->entry), !is_on);
-  kl_parts_set_class(GTK_WIDGET(self->entry), "flat", is_on);
+  bool is_driven = is_on || (item->section == KL_IO_REGULATORS &&
+                             kl_run_model_get_field(kl_live_row_get_model(self), item->variable,
+                                                    KL_PASSPORT_AUTOMATIC)
+                                     .integer != 0);
+  gtk_editable_set_editable(GTK_EDITABLE(self->entry), !is_driven);
+  kl_parts_set_class(GTK_WIDGET(self->entry), "flat", is_driven);
+}
+
+/* Before the first cycle no channel has been read, so there is no state to tell. */
+static void show_passport(KlVariableRow *self, const KlIoItem *item, KlRunModel *model) {
+  const KlReport *report = kl_run_model_get_report(model);
+  GtkWidget *value =
+      item->section == KL_IO_OUTPUTS ? GTK_WIDGET(self->value) : GTK_WIDGET(self->entry);
+  kl_state_badge_show(
+      self->state, value,
+      kl_run_model_is_started(model) ? kl_report_get_passport(report, item->variable) : NULL);
+  kl_passport_strip_refresh(self->strip);
 }
 
 static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
@@ -145,6 +164,7 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   KlPlace place = kl_variable_get_place(variable);
   show_value(self, item, kl_run_model_get_value(model, variable));
   show_generator(self, item, kl_run_model_get_generator(model, variable));
+  show_passport(self, item, model);
   kl_live_row_show_pen(self, place, self->plot);
   bool is_watched = kl_watch_list_find(kl_run_model_get_watches(model), place) != NULL;
   kl_parts_set_class(self->watch, "kl-on", is_watched);
@@ -157,6 +177,7 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   KL_LIVE_ROW_CLASS(klass)->refresh = refresh;
   g_type_ensure(KL_TYPE_CHECKED_ENTRY);
   g_type_ensure(KL_TYPE_SLIDER);
+  g_type_ensure(KL_TYPE_PASSPORT_STRIP);
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-variable-row"));
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, name);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, position);
@@ -172,6 +193,8 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, toggle);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, entry);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, slider);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, state);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, strip);
   gtk_widget_class_bind_template_callback(widget_class, on_moved);
   gtk_widget_class_bind_template_callback(widget_class, on_toggled);
   gtk_widget_class_bind_template_callback(widget_class, on_submit);

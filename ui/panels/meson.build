@@ -11,6 +11,7 @@ ui_sources += files(
   '../model/kl-stimuli.c',
   '../model/kl-trend.c',
   '../model/kl-watch-list.c',
+  'kl-passport-strip.c',
   'kl-state-badge.c',
 )
 

@@ -6,6 +6,7 @@
     <file>kl-generator-popover.ui</file>
     <file>kl-io-panel.ui</file>
     <file>kl-pen-row.ui</file>
+    <file>kl-passport-strip.ui</file>
     <file>kl-stack-panel.ui</file>
     <file>kl-transmitter-row.ui</file>
     <file>kl-trend-panel.ui</file>

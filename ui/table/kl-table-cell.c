@@ -50,7 +50,8 @@ static gboolean kl_table_cell_query_tooltip(GtkWidget *widget, int x, int y, gbo
   if (row == NULL || self->edited != NULL)
     return FALSE;
   const KlSheetProblem *problem = kl_sheet_row_get_problem(row, (int)self->column->cell);
-  gtk_tooltip_set_text(tooltip, problem != NULL ? problem->message : gtk_label_get_text(self->label));
+  gtk_tooltip_set_text(tooltip,
+                       problem != NULL ? problem->message : gtk_label_get_text(self->label));
   return problem != NULL || pango_layout_is_ellipsized(gtk_label_get_layout(self->label));
 }
 

@@ -150,8 +150,8 @@ static GtkWidget *new_input(Line *line) {
     input = g_object_new(GTK_TYPE_DROP_DOWN, "factory", brief, "list-factory", full, NULL);
     g_signal_connect_swapped(input, "notify::selected", G_CALLBACK(on_chosen), line);
   } else {
-    input = g_object_new(KL_TYPE_CHECKED_ENTRY, "problem-label", line->refusal, "max-width-chars", 1,
-                         "truncate-multiline", TRUE, NULL);
+    input = g_object_new(KL_TYPE_CHECKED_ENTRY, "problem-label", line->refusal, "max-width-chars",
+                         1, "truncate-multiline", TRUE, NULL);
     g_signal_connect_swapped(input, "submit", G_CALLBACK(on_submit), line);
   }
   gtk_widget_set_hexpand(input, TRUE);
@@ -170,8 +170,7 @@ static GtkWidget *new_line(KlTableForm *self, Line *line, KlSheetField field) {
                   .choices = kl_field_list_choices(field.column, kl_profiles) };
   line->input = new_input(line);
   bool is_long = field.width > TITLE_CHARS;
-  GtkWidget *pair =
-      gtk_box_new(is_long ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL, 2);
+  GtkWidget *pair = gtk_box_new(is_long ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL, 2);
   GtkLabel *title = new_label(field.title, NULL);
   gtk_label_set_width_chars(title, TITLE_CHARS);
   gtk_box_append(GTK_BOX(pair), GTK_WIDGET(title));
@@ -183,8 +182,8 @@ static GtkWidget *new_line(KlTableForm *self, Line *line, KlSheetField field) {
 }
 
 KlTableForm *kl_table_form_new(KlSheet *sheet) {
-  KlTableForm *self = g_object_new(KL_TYPE_TABLE_FORM, "orientation", GTK_ORIENTATION_VERTICAL,
-                                   "spacing", 4, NULL);
+  KlTableForm *self =
+      g_object_new(KL_TYPE_TABLE_FORM, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
   g_autoptr(GArray) fields = kl_fields_list();
   self->sheet = g_object_ref(sheet);
   self->lines = g_new(Line, fields->len);

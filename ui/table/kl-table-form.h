@@ -1,4 +1,5 @@
-/* Every setting that applies to one variable, by subject, whether or not the file has its column. */
+/* Every setting that applies to one variable, by subject, whether or not the file has its column.
+ */
 #pragma once
 
 #include "ui/model/kl-fields.h"

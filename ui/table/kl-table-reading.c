@@ -42,8 +42,9 @@ static void kl_table_reading_class_init(KlTableReadingClass *klass) {
 }
 
 static void kl_table_reading_init(KlTableReading *self) {
-  self->value = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "width-chars", VALUE_CHARS,
-                             "css-classes", (const char *[]){ "numeric", "kl-reading", NULL }, NULL);
+  self->value =
+      g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "width-chars", VALUE_CHARS, "css-classes",
+                   (const char *[]){ "numeric", "kl-reading", NULL }, NULL);
   self->badge = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "valign",
                              GTK_ALIGN_CENTER, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self), "kl-table-reading");

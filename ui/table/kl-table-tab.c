@@ -51,7 +51,8 @@ static void show_count(KlTableTab *self) {
       shown < all
           ? g_strdup_printf(_("%u of %u"), shown, all)
           : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u variable", "%u variables", all), all);
-  const char *why = all > 0 ? _("No variable matches") : _("Add a variable with “+”, or import some");
+  const char *why =
+      all > 0 ? _("No variable matches") : _("Add a variable with “+”, or import some");
   kl_parts_set_text(self->count, text);
   kl_parts_show_text(self->empty, shown == 0 ? why : NULL);
 }
@@ -162,8 +163,8 @@ KlTableTab *kl_table_tab_new(KlDocument *document, KlRunner *runner) {
   self->workspace = g_object_ref(kl_runner_get_workspace(runner));
   self->sheet = kl_sheet_new(document);
   self->profile = kl_profiles;
-  self->grid = kl_table_grid_new(self->sheet, kl_runner_get_run_model(runner), self->profile,
-                                 self->refusal);
+  self->grid =
+      kl_table_grid_new(self->sheet, kl_runner_get_run_model(runner), self->profile, self->refusal);
   self->form = kl_table_form_new(self->sheet);
   gtk_overlay_set_child(self->grid_place, GTK_WIDGET(self->grid));
   gtk_viewport_set_child(self->form_place, GTK_WIDGET(self->form));

@@ -1,5 +1,5 @@
-/* The centre of the window. A tab may hold any widget; those that show a document are found by path,
- * and are not closed with unsaved edits without a question.
+/* The centre of the window. A tab may hold any widget; those that show a document are found by
+ * path, and are not closed with unsaved edits without a question.
  *
  * Signal: changed, when another tab is selected. */
 #pragma once

@@ -179,8 +179,12 @@ static KlSheet *get_sheet(KlWindow *self) {
   return kl_table_tab_get_sheet(KL_TABLE_TAB(kl_tabs_get_current(get_tabs(self))));
 }
 
-static void import_table(KlWindow *self) { kl_table_files_import(GTK_WINDOW(self), get_sheet(self)); }
-static void export_table(KlWindow *self) { kl_table_files_export(GTK_WINDOW(self), get_sheet(self)); }
+static void import_table(KlWindow *self) {
+  kl_table_files_import(GTK_WINDOW(self), get_sheet(self));
+}
+static void export_table(KlWindow *self) {
+  kl_table_files_export(GTK_WINDOW(self), get_sheet(self));
+}
 
 static void show_text(KlWindow *self) {
   gtk_widget_grab_focus(GTK_WIDGET(kl_tabs_show_text(get_tabs(self), get_document(self))));
