@@ -28,7 +28,7 @@ struct KlArchive {
   KlArchiveProblem failure; /* of the last attempt to write */
 };
 
-gpointer kl_archive_write_until_closed(gpointer archive);
+gpointer kl_archive_write_until_closed(gpointer data);
 
 /* A connection in a read transaction. To miss nothing, look in the batches first. */
 KlConnection *kl_archive_begin_reading(KlArchive *archive);

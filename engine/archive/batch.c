@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* Summarising costs much the same for one sample as for this many. */
-enum { LONGEST_TAIL = 256 };
+/* Summarising visits every level, so it waits for this many samples. */
+enum { LONGEST_TAIL = 2048 };
 
 KlBatch *kl_batch_new(const KlBatch *previous) {
   KlBatch *batch = g_new0(KlBatch, 1);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { SAMPLES_IN_SUMMARY = 16, FANOUT = 4, TOP_LEVEL = 9 };
+enum { SAMPLES_IN_SUMMARY = 32, FANOUT = 4, TOP_LEVEL = 9 };
 
 #define NEVER INT64_MIN
 

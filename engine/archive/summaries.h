@@ -1,5 +1,5 @@
 /* The pyramid that keeps a trend's cost from growing with its samples. A summary of level 0 stands
- * for up to 16 successive samples of a pen, and one of a higher level for up to 4 of the level
+ * for up to 32 successive samples of a pen, and one of a higher level for up to 4 of the level
  * below. Every level covers the same samples: all but a short tail. */
 #pragma once
 

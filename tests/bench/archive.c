@@ -9,6 +9,11 @@
 
 enum { PENS = 100, TICKS = 10000, TICKS_IN_BATCH = 500, BUCKETS = 1200, REPEATS = 20 };
 
+#define KEYED_TABLE                                                                            \
+  "CREATE TABLE t (pen INTEGER, time INTEGER, value REAL, quality INTEGER, PRIMARY KEY (pen, " \
+  "time)) WITHOUT ROWID"
+#define UNKEYED_TABLE "CREATE TABLE t (pen, time, value, quality)"
+
 static double read_clock(void) { return (double)clock() / CLOCKS_PER_SEC; }
 
 static void execute(sqlite3 *handle, const char *sql) {
@@ -16,14 +21,14 @@ static void execute(sqlite3 *handle, const char *sql) {
     g_error("%s", sqlite3_errmsg(handle));
 }
 
-/* The cheapest table there is: it has no index. */
-static double time_bare_loop(const char *path) {
+static double time_bare_loop(const char *path, const char *table) {
   double start = read_clock();
   sqlite3 *handle = NULL;
   sqlite3_stmt *insert = NULL;
   sqlite3_open_v2(path, &handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
                   NULL);
-  execute(handle, "PRAGMA journal_mode = WAL; CREATE TABLE t (pen, time, value, quality); BEGIN");
+  execute(handle, "PRAGMA journal_mode = WAL; BEGIN");
+  execute(handle, table);
   sqlite3_prepare_v2(handle, "INSERT INTO t VALUES (?, ?, ?, 192)", -1, &insert, NULL);
   for (int64_t tick = 1; tick <= TICKS; tick++) {
     for (int pen = 1; pen <= PENS; pen++) {
@@ -74,11 +79,21 @@ static double time_trend(const char *folder, int64_t ticks) {
 
 int main(void) {
   g_autoptr(KlScratch) scratch = kl_scratch_new();
-  double bare = time_bare_loop(kl_scratch_path(scratch, "bare.sqlite"));
-  double start = read_clock();
-  record(kl_scratch_path(scratch, "pens"), PENS, TICKS);
-  double rate = bare / (read_clock() - start);
-  printf("Recording %d pens: %.2f × the rate of bare inserts (at least 0.5)\n", PENS, rate);
+  double keyed = INFINITY;
+  double unkeyed = INFINITY;
+  double ours = INFINITY;
+  for (int i = 0; i < 3; i++) {
+    g_autoptr(KlScratch) fresh = kl_scratch_new();
+    keyed = fmin(keyed, time_bare_loop(kl_scratch_path(fresh, "keyed"), KEYED_TABLE));
+    unkeyed = fmin(unkeyed, time_bare_loop(kl_scratch_path(fresh, "unkeyed"), UNKEYED_TABLE));
+    double start = read_clock();
+    record(kl_scratch_path(fresh, "pens"), PENS, TICKS);
+    ours = fmin(ours, read_clock() - start);
+  }
+  double rate = keyed / ours;
+  printf("Recording %d pens: %.2f × the rate of bare inserts into the same table (at least 0.5), "
+         "%.2f × that into one with no key\n",
+         PENS, rate, unkeyed / ours);
 
   double growth = time_trend(kl_scratch_path(scratch, "long"), 10000000) /
                   time_trend(kl_scratch_path(scratch, "short"), 100000);
