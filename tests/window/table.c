@@ -95,9 +95,47 @@ static void test_problem_and_form(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_find(driver, "KlSourceView", NULL) != NULL);
 }
 
+static void test_start_and_import(KlDriver *driver, const void *data) {
+  kl_driver_write(driver, "main.krg", "Программа Main\nНачало\nКонец\n");
+  kl_driver_write(driver, "more.csv", "name;sensor;position\nВА5;6;TE-5\n");
+  kl_driver_write(
+      driver, "project.xml",
+      "<project version=\"1\"><programs><program file=\"main.krg\"/></programs></project>");
+  kl_driver_open(driver, "project.xml");
+  kl_driver_click(driver, driver->window, NULL, "Start a Variable Table");
+  KL_WAIT(driver, kl_driver_find(driver, "KlTableTab", "0 variables") != NULL);
+  gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.import-table", NULL);
+  KL_WAIT(driver, kl_driver_get_dialog(driver) != NULL);
+  g_autofree char *path = kl_driver_path(driver, "more.csv");
+  kl_driver_press(driver, "ctrl+l");
+  enter(driver, path);
+  KL_WAIT(driver, kl_driver_find_in(kl_driver_get_dialog(driver), NULL, "Merge or") != NULL);
+  kl_driver_answer(driver, "Merge or Replace?", "Merge");
+
+  /* A click elsewhere takes what was typed, and so does closing the tab. */
+  kl_driver_click(driver, driver->window, "KlTableCell", "TE-5");
+  kl_driver_type(driver, "TE-6");
+  kl_driver_click(driver, driver->window, "KlTableCell", "ВА5");
+  KL_WAIT(driver, kl_driver_find(driver, "KlTableCell", "TE-6") != NULL);
+  kl_driver_click(driver, driver->window, "GtkDropDown", "Thermocouple K");
+  kl_driver_press(driver, "Down Return");
+  KL_WAIT(driver, kl_driver_find(driver, "KlTableCell", "Thermocouple K") == NULL);
+  kl_driver_press(driver, "ctrl+z");
+  KL_WAIT(driver, kl_driver_find(driver, "KlTableCell", "Thermocouple K") != NULL);
+  kl_driver_click(driver, driver->window, "KlTableCell", "TE-6");
+  kl_driver_type(driver, "TE-7");
+  kl_driver_press(driver, "ctrl+w");
+  kl_driver_answer(driver, "Save Changes?", "Save");
+  KL_WAIT(driver,
+          kl_driver_file_is(driver, "variables.csv",
+                            "\xEF\xBB\xBFname,position,description,unit,initial,min,max,sensor\n"
+                            "ВА5,TE-7,,,,,,6\n"));
+}
+
 int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/table/edit-save-run", test_edit_save_run);
   kl_driver_add_test("/table/problem-and-form", test_problem_and_form);
+  kl_driver_add_test("/table/start-and-import", test_start_and_import);
   return g_test_run();
 }

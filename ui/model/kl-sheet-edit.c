@@ -251,8 +251,8 @@ static bool add_next_row(Draft *draft, KlPointKind kind, const KlSheetRow *like,
       return true;
     }
   }
-  g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("The table has its limit of %d variables %s"),
-              KL_MAX_POINT, kl_point_kind_name(kind));
+  g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("All %d numbers of %s are taken"), KL_MAX_POINT,
+              kl_point_kind_name(kind));
   return false;
 }
 

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { TITLE_CHARS = 12 };
+enum { TITLE_CHARS = 15 };
 
 typedef struct {
   KlTableForm *form;
