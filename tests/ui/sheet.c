@@ -2,25 +2,13 @@
 #include "ui/model/kl-sheet.h"
 
 #include "engine/points/point-table.h"
+#include "tests/support/scratch.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-fields.h"
 #include "ui/model/kl-workspace.h"
 
-static char *write_file(const char *name, const char *text) {
-  char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
-  g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
-  g_assert_true(g_file_set_contents(path, text, -1, NULL));
-  return path;
-}
-
-static void assert_file(const char *path, const char *expected) {
-  g_autofree char *text = NULL;
-  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-  g_assert_cmpstr(text, ==, expected);
-}
-
-static KlSheet *open_sheet(const char *text) {
-  g_autofree char *path = write_file("variables.csv", text);
+static KlSheet *open_sheet(KlScratch *scratch, const char *text) {
+  const char *path = kl_scratch_write(scratch, "variables.csv", text);
   g_autoptr(KlDocument) document = kl_document_open(path, NULL);
   return kl_sheet_new(document);
 }
@@ -47,22 +35,25 @@ static void set(KlSheet *sheet, guint row, const char *heading, const char *text
 }
 
 static void test_keeps_the_file(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
   /* "Имя", "ВА" and "ВАГ" in Windows-1251. */
 #define NAME "\xC8\xEC\xFF"
 #define VA "\xC2\xC0"
-  g_autoptr(KlSheet) sheet =
-      open_sheet("Title\r\nnote;" NAME ";Max\r\n\"a;b\";" VA "1;50\r\n\r\n x ; " VA "2\r\n");
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, "Title\r\nnote;" NAME ";Max\r\n\"a;b\";" VA
+                                                 "1;50\r\n\r\n x ; " VA "2\r\n");
   KlSheetRow *first = row_at(sheet, 0);
   set(sheet, 0, "max", "-0,5");
   set(sheet, 0, "high_alarm", "7");
   g_assert_true(row_at(sheet, 0) == first);
   KlDocument *document = kl_sheet_get_document(sheet);
   g_assert_true(kl_document_save(document, 0, NULL));
-  assert_file(kl_document_get_path(document), "Title\r\nnote;" NAME ";Max;" VA "\xC3\r\n"
-                                              "\"a;b\";" VA "1;-0,5;7\r\n\r\n x ; " VA "2\r\n");
+  g_assert_cmpstr(kl_scratch_read(scratch, "variables.csv"), ==,
+                  "Title\r\nnote;" NAME ";Max;" VA "\xC3\r\n"
+                  "\"a;b\";" VA "1;-0,5;7\r\n\r\n x ; " VA "2\r\n");
 }
 
 static void test_refusals(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
   static const char table[] = "name,board,min,max\nВА1,1,0,100\nВА2,,,\n";
   static const char *const cases[][3] = {
     { "board", "256", "from 0 to 255" },
@@ -73,7 +64,7 @@ static void test_refusals(void) {
     { "hysteresis", "-1", "0 or more" },
     { "max", "1,234", "thousands" },
   };
-  g_autoptr(KlSheet) sheet = open_sheet(table);
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, table);
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
     g_assert_false(
@@ -86,8 +77,9 @@ static void test_refusals(void) {
 }
 
 static void test_rows(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
   static const char table[] = "name,unit\nВА7,%\nВА8,1,2\nДВ10000";
-  g_autoptr(KlSheet) sheet = open_sheet(table);
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, table);
   g_assert_nonnull(strstr(kl_sheet_get_flaw(sheet), "Line 3"));
   g_autoptr(GPtrArray) rows = g_ptr_array_new();
   g_ptr_array_add(rows, row_at(sheet, 1));
@@ -104,13 +96,14 @@ static void test_rows(void) {
   kl_sheet_redo(sheet);
   g_assert_cmpstr(kl_sheet_row_get(row_at(sheet, 2), 0), ==, "ДВ1");
 
-  g_autoptr(KlSheet) empty = open_sheet("");
+  g_autoptr(KlSheet) empty = open_sheet(scratch, "");
   g_assert_true(kl_sheet_add(empty, KL_POINT_ANALOG_INPUT, NULL));
   assert_text(empty, "name\nВА1\n");
 }
 
 static void test_order_and_search(void) {
-  g_autoptr(KlSheet) sheet = open_sheet("name;max;unit\nВА10;9,5;Бар\nВА2;-20;\n");
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, "name;max;unit\nВА10;9,5;Бар\nВА2;-20;\n");
   g_assert_cmpint(kl_sheet_row_compare(row_at(sheet, 0), row_at(sheet, 1), 0), >, 0);
   g_assert_cmpint(kl_sheet_row_compare(row_at(sheet, 0), row_at(sheet, 1), 1), >, 0);
   g_assert_cmpint(kl_sheet_row_compare(row_at(sheet, 0), row_at(sheet, 1), 2), <, 0);
@@ -122,16 +115,18 @@ static void test_order_and_search(void) {
 }
 
 static void test_import(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
   static const char table[] = "name,unit,max\nВА1,%,50\nВА2,%,60\n";
-  g_autoptr(KlSheet) sheet = open_sheet(table);
-  g_autofree char *bad = write_file("bad.csv", "name;max\nВА5;1\nВА6;x\n");
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, table);
+  const char *bad = kl_scratch_write(scratch, "bad.csv", "name;max\nВА5;1\nВА6;x\n");
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_assert_false(kl_sheet_import(sheet, bad, KL_IMPORT_REPLACE, diagnostics));
   g_autofree char *report = kl_diagnostics_format(diagnostics, false);
   g_assert_nonnull(strstr(report, "bad.csv:3:5: error"));
   assert_text(sheet, table);
 
-  g_autofree char *good = write_file("good.csv", "Конец шкалы;Имя;Шкаф\n7,5;ВА2;A\n9;ВА3;\n");
+  const char *good =
+      kl_scratch_write(scratch, "good.csv", "Конец шкалы;Имя;Шкаф\n7,5;ВА2;A\n9;ВА3;\n");
   g_assert_true(kl_sheet_import(sheet, good, KL_IMPORT_MERGE, diagnostics));
   assert_text(sheet, "name,unit,max,Шкаф\nВА1,%,50\nВА2,%,\"7,5\",A\nВА3,,9,\n");
   kl_sheet_undo(sheet);
@@ -141,10 +136,12 @@ static void test_import(void) {
 }
 
 static void test_export_defuses(void) {
-  g_autoptr(KlSheet) sheet = open_sheet("name;description;min\nВА1;=1+2;-0,5\n");
-  g_autofree char *path = write_file("out.csv", "");
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, "name;description;min\nВА1;=1+2;-0,5\n");
+  const char *path = kl_scratch_write(scratch, "out.csv", "");
   g_assert_true(kl_sheet_export(sheet, path, NULL));
-  assert_file(path, "\xEF\xBB\xBFname;description;min\r\nВА1;'=1+2;-0,5\r\n");
+  g_assert_cmpstr(kl_scratch_read(scratch, "out.csv"), ==,
+                  "\xEF\xBB\xBFname;description;min\r\nВА1;'=1+2;-0,5\r\n");
 }
 
 static char *make_text(GRand *random) {
@@ -157,14 +154,15 @@ static char *make_text(GRand *random) {
 }
 
 static void test_text_comes_back(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
   enum { ROWS = 100 };
   static const char *const tables[] = { "name,description\n", "name;description\n",
                                         "sep=|\nname|description\n" };
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_autofree char *path = write_file("out.csv", "");
+  const char *path = kl_scratch_write(scratch, "out.csv", "");
   for (size_t t = 0; t < G_N_ELEMENTS(tables); t++) {
-    g_autoptr(KlSheet) sheet = open_sheet(tables[t]);
+    g_autoptr(KlSheet) sheet = open_sheet(scratch, tables[t]);
     g_auto(GStrv) texts = g_new0(char *, ROWS + 1);
     for (guint i = 0; i < ROWS; i++) {
       texts[i] = make_text(random);
@@ -172,7 +170,7 @@ static void test_text_comes_back(void) {
       set(sheet, i, "description", texts[i]);
     }
     g_assert_true(kl_sheet_export(sheet, path, NULL));
-    g_autoptr(KlSheet) other = open_sheet("name\tdescription\n");
+    g_autoptr(KlSheet) other = open_sheet(scratch, "name\tdescription\n");
     g_assert_true(kl_sheet_import(other, path, KL_IMPORT_MERGE, diagnostics));
     for (guint i = 0; i < ROWS; i++)
       g_assert_cmpstr(kl_sheet_row_get(row_at(other, i), 1), ==, texts[i]);
@@ -180,14 +178,16 @@ static void test_text_comes_back(void) {
 }
 
 static void test_project(void) {
-  g_free(write_file("main.krg", "Программа П\nНачало\n  ДВ1 = ВА3 > ВА2\nКонец\n"));
-  g_autofree char *project = write_file(
-      "project.xml",
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  kl_scratch_write(scratch, "main.krg", "Программа П\nНачало\n  ДВ1 = ВА3 > ВА2\nКонец\n");
+  const char *project = kl_scratch_write(
+      scratch, "project.xml",
       "<project version=\"1\">\n <programs><program file=\"main.krg\"/></programs>\n</project>");
   g_autoptr(KlWorkspace) workspace = kl_workspace_open(project, NULL);
   g_autofree char *path = kl_workspace_add_table(workspace, NULL);
-  assert_file(project, "<project version=\"1\">\n <variables file=\"variables.csv\"/>\n"
-                       " <programs><program file=\"main.krg\"/></programs>\n</project>");
+  g_assert_cmpstr(kl_scratch_read(scratch, "project.xml"), ==,
+                  "<project version=\"1\">\n <variables file=\"variables.csv\"/>\n"
+                  " <programs><program file=\"main.krg\"/></programs>\n</project>");
   g_autoptr(KlSheet) sheet = kl_sheet_new(kl_workspace_get_document(workspace, path, NULL));
   kl_sheet_set_build(sheet, kl_workspace_get_build(workspace));
   g_assert_cmpuint(kl_sheet_count_missing(sheet), ==, 3);
@@ -219,7 +219,7 @@ static void test_fields(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/sheet/keeps-the-file", test_keeps_the_file);
   g_test_add_func("/sheet/refusals", test_refusals);
   g_test_add_func("/sheet/rows", test_rows);
