@@ -15,6 +15,8 @@
 /* A larger file would take too long to check at every start. */
 enum { SMALLEST_FILE = 512, LARGEST_CHECKED_FILE = 64 << 20 };
 
+static const char FILE_NAME[] = "archive.sqlite";
+
 static KlArchiveProblem lock_folder(KlArchive *archive, const char *folder) {
   g_autofree char *path = g_build_filename(folder, "archive.lock", NULL);
   if (g_mkdir_with_parents(folder, 0777) == 0)
@@ -80,7 +82,7 @@ KlArchive *kl_archive_open(const char *folder) {
   if (folder != NULL) {
     /* Absolute, so that SQLite cannot take it for a URI. */
     g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
-    archive->path = g_build_filename(absolute, "archive.sqlite", NULL);
+    archive->path = g_build_filename(absolute, FILE_NAME, NULL);
     archive->refusal = lock_folder(archive, absolute);
     if (archive->refusal == KL_ARCHIVE_SOUND)
       archive->refusal = open_database(archive, archive->path);
@@ -128,6 +130,46 @@ char *kl_archive_default_folder(const char *project_folder) {
   g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, path, -1);
   g_autofree char *name = g_strdup_printf("%s-%.12s", base, digest);
   return g_build_filename(g_get_user_state_dir(), "klapan", "projects", name, NULL);
+}
+
+bool kl_archive_exists(const char *folder) {
+  g_autofree char *path = g_build_filename(folder, FILE_NAME, NULL);
+  return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+static bool delete_file(const char *path, const char *suffix, GError **error) {
+  g_autofree char *whole = g_strconcat(path, suffix, NULL);
+  if (g_unlink(whole) == 0 || errno == ENOENT)
+    return true;
+  int cause = errno;
+  g_autofree char *name = g_filename_display_name(whole);
+  g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(cause), _("Could not delete “%s”: %s"),
+              name, g_strerror(cause));
+  return false;
+}
+
+bool kl_archive_erase(const char *folder, GError **error) {
+  if (!kl_archive_exists(folder))
+    return true;
+  KlArchive holder = { .folder_lock = -1 };
+  g_autofree char *path = g_build_filename(folder, FILE_NAME, NULL);
+  bool is_in_use = lock_folder(&holder, folder) == KL_ARCHIVE_IN_USE;
+  if (is_in_use)
+    g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_AGAIN,
+                        _("The archive is in use by another run"));
+  /* The log goes first, so that it is never left for a new file to take as its own. */
+  bool is_erased = !is_in_use && delete_file(path, "-wal", error) &&
+                   delete_file(path, "-shm", error) && delete_file(path, "", error);
+  unlock_folder(&holder);
+  return is_erased;
+}
+
+int64_t kl_archive_get_end(KlArchive *archive) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
+  int64_t end_us = INT64_MIN;
+  for (guint i = 0; i < archive->runs->len; i++)
+    end_us = MAX(end_us, g_array_index(archive->runs, KlRunSpan, i).stop_us);
+  return end_us;
 }
 
 void kl_archive_set_waiting(KlArchive *archive, bool waits) {

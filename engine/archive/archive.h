@@ -29,6 +29,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlArchive, kl_archive_unref)
 
 /* Where a project keeps its state when it runs in real time: outside the project's folder. */
 char *kl_archive_default_folder(const char *project_folder);
+/* Whether the folder has an archive. Makes nothing. */
+bool kl_archive_exists(const char *folder);
+/* Deletes the folder's archive with its retained cells. Fails while a KlArchive has it open. */
+bool kl_archive_erase(const char *folder, GError **error);
+
+/* The time of the latest cycle of any run; INT64_MIN if nothing has run. */
+int64_t kl_archive_get_end(KlArchive *archive);
 
 /* For virtual time: adding waits for a disk that is behind. Otherwise it never does. */
 void kl_archive_set_waiting(KlArchive *archive, bool waits);
