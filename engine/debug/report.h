@@ -3,16 +3,17 @@
 
 #include "engine/debug/debugger.h"
 
-/* One cycle of a pen or, when cycles come faster than reports are taken, several merged. */
+/* One cycle of a pen or, when cycles come faster than reports are taken, several merged. A value of
+ * bad quality is NaN. */
 typedef struct {
   int64_t time_us; /* of the last of them */
   double last;
   double min, max; /* NaN only if all were */
-} KlSample;
+} KlPenSample;
 
 typedef struct {
   KlPlace place;
-  GArray *samples; /* KlSample, oldest first */
+  GArray *samples; /* KlPenSample, oldest first */
 } KlPenSamples;
 
 typedef struct {

@@ -8,6 +8,7 @@ enum { EVENTS_KEPT = 10000, RECENT_KEPT = 3072, MERGED_KEPT = 1024 };
 
 typedef struct {
   KlPlace place;
+  bool has_quality; /* the place is the value in a passport */
   GArray *samples;  /* those pushed out of `recent` */
   uint64_t stride;  /* how many of them are merged into one */
   uint64_t in_last; /* how many the last one has so far */
@@ -26,12 +27,13 @@ static GPtrArray *new_events(void) {
   return g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free);
 }
 
-static Pen new_pen(KlPlace place) {
+static Pen new_pen(KlPlace place, bool has_quality) {
   return (Pen){ .place = place,
-                .samples = g_array_new(FALSE, FALSE, sizeof(KlSample)),
+                .has_quality = has_quality,
+                .samples = g_array_new(FALSE, FALSE, sizeof(KlPenSample)),
                 .stride = 1,
                 .in_last = 1,
-                .recent = g_array_new(FALSE, FALSE, sizeof(KlSample)) };
+                .recent = g_array_new(FALSE, FALSE, sizeof(KlPenSample)) };
 }
 
 static void clear_pen(gpointer data) {
@@ -78,6 +80,17 @@ static Pen *find_pen(const GArray *pens, KlPlace place) {
   return NULL;
 }
 
+static bool is_point(const KlReporter *reporter, KlPlace place) {
+  const GPtrArray *variables =
+      kl_program_get_tree(kl_runtime_get_program(reporter->runtime))->variables;
+  for (guint i = 0; i < variables->len; i++) {
+    const KlVariable *variable = variables->pdata[i];
+    if (variable->storage == KL_STORAGE_POINT && variable->offset == place.offset)
+      return true;
+  }
+  return false;
+}
+
 void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint count) {
   g_autoptr(GArray) old_pens = reporter->pens;
   reporter->pens = new_pens();
@@ -85,21 +98,21 @@ void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint cou
     if (find_pen(reporter->pens, places[i]) != NULL)
       continue;
     Pen *old = find_pen(old_pens, places[i]);
-    Pen pen = old != NULL ? *old : new_pen(places[i]);
+    Pen pen = old != NULL ? *old : new_pen(places[i], is_point(reporter, places[i]));
     if (old != NULL)
       *old = (Pen){ 0 };
     g_array_append_val(reporter->pens, pen);
   }
 }
 
-static KlSample merge(KlSample earlier, KlSample later) {
+static KlPenSample merge(KlPenSample earlier, KlPenSample later) {
   later.min = fmin(earlier.min, later.min);
   later.max = fmax(earlier.max, later.max);
   return later;
 }
 
 static void halve(Pen *pen) {
-  KlSample *samples = &g_array_index(pen->samples, KlSample, 0);
+  KlPenSample *samples = &g_array_index(pen->samples, KlPenSample, 0);
   size_t count = pen->samples->len;
   for (size_t i = 0; i < count; i += 2)
     samples[i / 2] = merge(samples[i], samples[MIN(i + 1, count - 1)]);
@@ -107,9 +120,9 @@ static void halve(Pen *pen) {
   pen->stride *= 2;
 }
 
-static void add_merged(Pen *pen, KlSample sample) {
+static void add_merged(Pen *pen, KlPenSample sample) {
   if (pen->in_last < pen->stride) {
-    KlSample *last = &g_array_index(pen->samples, KlSample, pen->samples->len - 1);
+    KlPenSample *last = &g_array_index(pen->samples, KlPenSample, pen->samples->len - 1);
     *last = merge(*last, sample);
     pen->in_last++;
     return;
@@ -120,12 +133,12 @@ static void add_merged(Pen *pen, KlSample sample) {
   pen->in_last = 1;
 }
 
-static void add_sample(Pen *pen, KlSample sample) {
+static void add_sample(Pen *pen, KlPenSample sample) {
   if (pen->recent->len < RECENT_KEPT) {
     g_array_append_val(pen->recent, sample);
     return;
   }
-  KlSample *oldest = &g_array_index(pen->recent, KlSample, pen->oldest);
+  KlPenSample *oldest = &g_array_index(pen->recent, KlPenSample, pen->oldest);
   add_merged(pen, *oldest);
   *oldest = sample;
   pen->oldest = (pen->oldest + 1) % RECENT_KEPT;
@@ -133,7 +146,7 @@ static void add_sample(Pen *pen, KlSample sample) {
 
 static void add_samples(Pen *pen, const GArray *samples) {
   for (guint i = 0; i < samples->len; i++)
-    add_sample(pen, g_array_index(samples, KlSample, i));
+    add_sample(pen, g_array_index(samples, KlPenSample, i));
 }
 
 /* Returns all the pen's samples, oldest first, and leaves it empty. */
@@ -141,21 +154,28 @@ static GArray *take_samples(Pen *pen) {
   GArray *samples = g_steal_pointer(&pen->samples);
   for (guint i = 0; i < pen->recent->len; i++)
     g_array_append_val(samples,
-                       g_array_index(pen->recent, KlSample, (pen->oldest + i) % RECENT_KEPT));
+                       g_array_index(pen->recent, KlPenSample, (pen->oldest + i) % RECENT_KEPT));
   clear_pen(pen);
-  *pen = new_pen(pen->place);
+  *pen = new_pen(pen->place, pen->has_quality);
   return samples;
+}
+
+static double load(const Pen *pen, const uint8_t *image) {
+  const void *passport = image + pen->place.offset;
+  if (pen->has_quality && ((const KlPassport *)passport)->quality < KL_QUALITY_UNCERTAIN)
+    return NAN;
+  return kl_value_to_double(kl_value_load(image, pen->place));
 }
 
 void kl_reporter_sample(KlReporter *reporter) {
   const uint8_t *image = kl_runtime_get_image(reporter->runtime);
   for (guint i = 0; i < reporter->pens->len; i++) {
     Pen *pen = &g_array_index(reporter->pens, Pen, i);
-    double value = kl_value_to_double(kl_value_load(image, pen->place));
-    add_sample(pen, (KlSample){ .time_us = kl_image_header(image)->now_us,
-                                .last = value,
-                                .min = value,
-                                .max = value });
+    double value = load(pen, image);
+    add_sample(pen, (KlPenSample){ .time_us = kl_image_header(image)->now_us,
+                                   .last = value,
+                                   .min = value,
+                                   .max = value });
   }
 }
 

@@ -78,7 +78,7 @@ static void test_nothing_is_lost_between_reports(void) {
     const GArray *samples =
         report->pens->len > 0 ? g_array_index(report->pens, KlPenSamples, 0).samples : NULL;
     for (guint i = 0; samples != NULL && i < samples->len; i++)
-      highest = MAX(highest, g_array_index(samples, KlSample, i).max);
+      highest = MAX(highest, g_array_index(samples, KlPenSample, i).max);
     is_over = report->is_current && report->state == KL_RUN_PAUSED;
     if (cycle > 50000 && !is_over)
       kl_session_pause(session);
@@ -104,7 +104,7 @@ static void test_merged_samples_keep_a_pulse(void) {
   g_assert_cmpuint(samples->len, <=, 4096);
   double pulses = 0;
   for (guint i = 0; i < samples->len; i++)
-    pulses += g_array_index(samples, KlSample, i).max;
+    pulses += g_array_index(samples, KlPenSample, i).max;
   g_assert_cmpfloat(pulses, ==, 1);
 }
 
@@ -126,7 +126,7 @@ static void test_the_newest_samples_are_not_merged(void) {
   const GArray *samples = g_array_index(report->pens, KlPenSamples, 0).samples;
   double counted = 0;
   for (guint i = 0; i < samples->len; i++) {
-    KlSample sample = g_array_index(samples, KlSample, i);
+    KlPenSample sample = g_array_index(samples, KlPenSample, i);
     g_assert_cmpfloat(sample.min, ==, counted + 1);
     if (sample.max > CYCLES - NEWEST)
       g_assert_cmpfloat(sample.min, ==, sample.max);

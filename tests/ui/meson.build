@@ -11,7 +11,7 @@ foreach name : ['bench', 'workspace']
   }
 endforeach
 
-foreach name : ['trend', 'run-model', 'panels']
+foreach name : ['trend', 'trend-archive', 'run-model', 'panels']
   c_tests += {
     'suite': 'ui',
     'name': name,
@@ -27,3 +27,6 @@ c_tests += {
   'sources': files('sheet.c'),
   'dependencies': ui_dep,
 }
+
+# For ./dev bench.
+executable('bench-trend', '../bench/trend.c', dependencies: ui_dep, build_by_default: false)

@@ -340,7 +340,7 @@ static void test_a_transmitter_is_listed_once_addressed(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, NULL);
+  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func("/run-model/the-clock-starts-now-on-a-whole-second",
                   test_the_clock_starts_now_on_a_whole_second);
   g_test_add_func("/run-model/a-resume-never-shows-the-old-pause",

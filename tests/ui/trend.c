@@ -9,7 +9,7 @@
 static const int64_t PERIOD = 100000;
 
 static void record(KlHistory *history, int64_t cycle, double value) {
-  kl_history_append(history, &(KlSample){ cycle * PERIOD, value, value, value }, PERIOD);
+  kl_history_append(history, &(KlPenSample){ cycle * PERIOD, value, value, value }, PERIOD);
 }
 
 static void test_columns_match_the_samples(void) {
@@ -55,7 +55,7 @@ static void test_an_old_pulse_stays_in_its_column(void) {
 static void test_a_merged_sample_covers_its_cycles(void) {
   g_autoptr(KlHistory) history = kl_history_new();
   record(history, 0, 1);
-  kl_history_append(history, &(KlSample){ 3 * PERIOD, .last = 2, .min = -4, .max = 9 }, PERIOD);
+  kl_history_append(history, &(KlPenSample){ 3 * PERIOD, .last = 2, .min = -4, .max = 9 }, PERIOD);
   KlColumn columns[5];
   kl_history_resample(history, 0, PERIOD, columns, 5);
   g_assert_cmpfloat(columns[0].max, ==, 1);
@@ -92,18 +92,33 @@ static void assert_ticks(KlRange range, int max_divisions, const char *expected)
 }
 
 static void test_ticks_are_round(void) {
-  assert_ticks((KlRange){ 0, 100, "", false }, 5, "0 20 40 60 80 100");
-  assert_ticks((KlRange){ 0, 0.3F, "", false }, 3, "0 0.1 0.2 0.3");
-  assert_ticks((KlRange){ -0.9, 0.95, "", false }, 4, "-1 -0.5 0 0.5 1");
-  assert_ticks((KlRange){ 12, 12, "", false }, 3, "0 5 10 15");
-  assert_ticks((KlRange){ 0, 1, "", true }, 5, "0 1 2");
-  assert_ticks((KlRange){ INFINITY, -INFINITY, "", false }, 2, "0 0.5 1");
+  assert_ticks((KlRange){ 0, 100, "", false, false }, 5, "0 20 40 60 80 100");
+  assert_ticks((KlRange){ 0, 0.3F, "", false, false }, 3, "0 0.1 0.2 0.3");
+  assert_ticks((KlRange){ -0.9, 0.95, "", false, false }, 4, "-1 -0.5 0 0.5 1");
+  assert_ticks((KlRange){ 12, 12, "", false, false }, 3, "0 5 10 15");
+  assert_ticks((KlRange){ 0, 1, "", true, false }, 5, "0 1 2");
+  assert_ticks((KlRange){ INFINITY, -INFINITY, "", false, false }, 2, "0 0.5 1");
+}
+
+static void test_a_scale_is_kept_exactly(void) {
+  assert_ticks((KlRange){ 4, 20, "", .is_fixed = true }, 5, "4 8 12 16 20");
+  assert_ticks((KlRange){ -50, 150, "", .is_fixed = true }, 7, "-50 0 50 100 150");
+  assert_ticks((KlRange){ 0, 0.7F, "", .is_fixed = true }, 7, "0 0.1 0.2 0.3 0.4 0.5 0.6 0.7");
+  const KlRange ranges[] = { { 0, 100, "%", .is_fixed = true },
+                             { 0, 100, "%", .is_fixed = false },
+                             { 0, 90, "%", .is_fixed = true },
+                             { 0, 100, "%", .is_fixed = true } };
+  const guint expected[] = { 0, 1, 2, 0 };
+  KlAxis axes[G_N_ELEMENTS(ranges)];
+  guint axis_of[G_N_ELEMENTS(ranges)];
+  kl_axes_fit(ranges, G_N_ELEMENTS(ranges), 5, axes, axis_of);
+  g_assert_cmpmem(axis_of, sizeof axis_of, expected, sizeof expected);
 }
 
 static void test_any_range_fits_its_axis(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(2);
   for (int round = 0; round < 3000; round++) {
-    KlRange range = { INFINITY, -INFINITY, "", false };
+    KlRange range = { INFINITY, -INFINITY, "", false, false };
     double size = pow(10, g_rand_int_range(random, -320, 309));
     kl_range_include(&range, g_rand_double_range(random, -1, 1) * size);
     kl_range_include(&range, g_rand_double_range(random, -1, 1) * size);
@@ -119,8 +134,9 @@ static void test_any_range_fits_its_axis(void) {
 
 static void test_unlike_pens_get_their_own_axes(void) {
   const KlRange ranges[] = {
-    { 59, 61, "%", false }, { 60, 60, "%", false }, { 0, 100, "%", false },  { 0, 50, "t", false },
-    { 0, 1e6, "", false },  { 0, 0.01, "", false }, { 0, 0.005, "", false },
+    { 59, 61, "%", false, false },  { 60, 60, "%", false, false }, { 0, 100, "%", false, false },
+    { 0, 50, "t", false, false },   { 0, 1e6, "", false, false },  { 0, 0.01, "", false, false },
+    { 0, 0.005, "", false, false },
   };
   const guint expected[] = { 0, 0, 0, 1, 2, 3, 3 };
   KlAxis axes[G_N_ELEMENTS(ranges)];
@@ -138,6 +154,57 @@ static void test_time_ticks_are_round_in_local_time(void) {
   g_assert_cmpint(step_us, ==, G_TIME_SPAN_HOUR);
   g_assert_cmpstr(hour, ==, "00:00");
   g_assert_cmpstr(fine, ==, "23:14:58.250");
+  g_autofree char *midnight =
+      kl_time_axis_format_tick(kl_time_axis_first_tick(time_us, step_us), step_us);
+  g_assert_cmpstr(midnight, ==, "2026-03-02");
+}
+
+static void test_panning_and_zooming(void) {
+  const int64_t minute = G_TIME_SPAN_MINUTE;
+  KlInterval recorded = { 10 * minute, 70 * minute };
+  KlTimeView view = { .zoom = kl_time_view_find_zoom(10 * minute) };
+  g_assert_cmpint(kl_time_view_get(&view, recorded).start_us, ==, 60 * minute);
+
+  kl_time_view_move_to(&view, recorded, 30 * minute);
+  recorded.end_us += minute;
+  g_assert_cmpint(kl_time_view_get(&view, recorded).start_us, ==, 30 * minute);
+  kl_time_view_zoom(&view, recorded, (int)kl_time_view_find_zoom(2 * minute), 0.25);
+  g_assert_cmpint(kl_time_view_get(&view, recorded).start_us, ==, 32 * minute);
+  g_assert_cmpint(kl_time_view_get(&view, recorded).end_us, ==, 34 * minute);
+
+  kl_time_view_move_to(&view, recorded, INT64_MIN);
+  g_assert_cmpint(kl_time_view_get(&view, recorded).start_us, ==, 10 * minute);
+  kl_time_view_move_to(&view, recorded, 69 * minute);
+  recorded.end_us += minute;
+  g_assert_cmpint(kl_time_view_get(&view, recorded).end_us, ==, 72 * minute);
+
+  kl_time_view_zoom(&view, recorded, 1000, 0);
+  g_assert_false(view.is_held);
+  g_assert_cmpint(kl_time_view_get(&view, recorded).end_us, ==,
+                  10 * minute + 366 * G_TIME_SPAN_DAY);
+}
+
+/* An archive that knows every cycle of a ramp, and a run that knows the second half as one band. */
+static void test_the_archive_fills_in_what_the_run_lacks(void) {
+  enum { CYCLES = 100 };
+  g_autoptr(KlPen) pen = kl_pen_new("x");
+  pen->source = (KlPenSource){ { 1, 1 }, PERIOD };
+  pen->store.excerpt = kl_history_new();
+  for (int i = 0; i < CYCLES; i++)
+    kl_history_append_column(pen->store.excerpt, i * PERIOD, (i + 1) * PERIOD,
+                             (KlColumn){ i, i, i });
+  record(pen->history, 50, -1);
+  record(pen->history, 51, NAN);
+  kl_history_append(pen->history, &(KlPenSample){ 99 * PERIOD, .last = 99, .min = 52, .max = 99 },
+                    PERIOD);
+  g_assert_cmpfloat(kl_pen_get_value(pen, 20 * PERIOD), ==, 20);
+  g_assert_cmpfloat(kl_pen_get_value(pen, 50 * PERIOD), ==, -1);
+  g_assert_true(isnan(kl_pen_get_value(pen, 51 * PERIOD)));
+  g_assert_cmpfloat(kl_pen_get_value(pen, 70 * PERIOD), ==, 70);
+  KlColumn seam;
+  kl_pen_resample(pen, 48 * PERIOD, 3 * PERIOD, &seam, 1);
+  g_assert_cmpfloat(seam.min, ==, -1);
+  g_assert_cmpfloat(seam.max, >=, 49);
 }
 
 enum { WIDTH = 400, HEIGHT = 160, DRAWN_CYCLES = 36000 };
@@ -148,15 +215,16 @@ static GArray *draw_pen(KlType type, double (*get_value)(int cycle)) {
   g_autoptr(KlHistory) history = kl_history_new();
   for (int i = 0; i < DRAWN_CYCLES; i++)
     record(history, i, get_value(i));
-  KlPen pen = { .name = "x", .unit = "", .place.type = type, .history = history };
+  KlPen pen = { .label = "x", .unit = "", .place.type = type, .history = history };
   g_autoptr(GPtrArray) pens = g_ptr_array_new();
   g_ptr_array_add(pens, &pen);
 
   cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
   cairo_t *cr = cairo_create(surface);
   PangoLayout *text = pango_cairo_create_layout(cr);
-  g_autoptr(KlTrendPlot) plot =
-      kl_trend_plot_new(&(KlTrend){ .pens = pens }, DRAWN_CYCLES * PERIOD, WIDTH, HEIGHT, text);
+  g_autoptr(KlTrendPlot) plot = kl_trend_plot_new(
+      &(KlTrend){ .pens = pens }, &(KlTimeView){ .zoom = kl_time_view_find_zoom(G_TIME_SPAN_HOUR) },
+      WIDTH, HEIGHT, text);
   kl_trend_plot_draw(plot, cr, &(KlTrendTheme){ .foreground.alpha = 1 });
   cairo_surface_flush(surface);
 
@@ -206,6 +274,10 @@ int main(int argc, char **argv) {
                   test_a_merged_sample_covers_its_cycles);
   g_test_add_func("/trend/reading-at-a-time", test_reading_at_a_time);
   g_test_add_func("/trend/ticks-are-round", test_ticks_are_round);
+  g_test_add_func("/trend/a-scale-is-kept-exactly", test_a_scale_is_kept_exactly);
+  g_test_add_func("/trend/panning-and-zooming", test_panning_and_zooming);
+  g_test_add_func("/trend/the-archive-fills-in-what-the-run-lacks",
+                  test_the_archive_fills_in_what_the_run_lacks);
   g_test_add_func("/trend/any-range-fits-its-axis", test_any_range_fits_its_axis);
   g_test_add_func("/trend/unlike-pens-get-their-own-axes", test_unlike_pens_get_their_own_axes);
   g_test_add_func("/trend/time-ticks-are-round-in-local-time",

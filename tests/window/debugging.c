@@ -176,6 +176,7 @@ static void test_vendor_program(KlDriver *driver, const void *data) {
 
   /* The trend starts with the first outputs, this one among them. */
   kl_driver_click(driver, kl_driver_find(driver, "KlPenRow", "26"), "GtkButton", NULL);
+  kl_driver_click(driver, driver->window, "GtkModelButton", "Remove");
   KL_WAIT(driver, kl_driver_find(driver, "KlPenRow", "26") == NULL);
   int output = find_line(driver, "ва26=");
   kl_driver_go_to_line(driver, output);

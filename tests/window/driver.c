@@ -178,7 +178,7 @@ void kl_driver_type(KlDriver *driver, const char *ascii) {
   run_command(driver, "xdotool type -- %s", quoted);
 }
 
-static void click_at(KlDriver *driver, GtkWidget *widget, int x, int y, int button) {
+void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then) {
   GtkNative *native = gtk_widget_get_native(widget);
   graphene_point_t point;
   double left;
@@ -186,9 +186,13 @@ static void click_at(KlDriver *driver, GtkWidget *widget, int x, int y, int butt
   g_assert_true(gtk_widget_compute_point(widget, GTK_WIDGET(native),
                                          &GRAPHENE_POINT_INIT((float)x, (float)y), &point));
   gtk_native_get_surface_transform(native, &left, &top);
-  g_autofree char *click = button != 0 ? g_strdup_printf("click %d", button) : g_strdup("");
   run_command(driver, "xdotool mousemove --window %lu %d %d %s", get_xid(widget),
-              (int)(point.x + left), (int)(point.y + top), click);
+              (int)(point.x + left), (int)(point.y + top), then);
+}
+
+static void click_at(KlDriver *driver, GtkWidget *widget, int x, int y, int button) {
+  g_autofree char *click = button != 0 ? g_strdup_printf("click %d", button) : g_strdup("");
+  kl_driver_point(driver, widget, x, y, click);
 }
 
 void kl_driver_click(KlDriver *driver, void *root, const char *type, const char *text) {

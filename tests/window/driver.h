@@ -47,6 +47,8 @@ void kl_driver_click(KlDriver *driver, void *root, const char *type, const char 
 void kl_driver_answer(KlDriver *driver, const char *heading, const char *button);
 /* Column 0 is the margin; button 0 only moves the pointer. */
 void kl_driver_click_text(KlDriver *driver, KlPosition position, int button);
+/* Moves the pointer to a point of the widget, and goes on with xdotool's commands in `then`. */
+void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then);
 void kl_driver_go_to_line(KlDriver *driver, int line);
 
 /* Saves screenshots/NAME.png in the build folder. */

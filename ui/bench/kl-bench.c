@@ -100,7 +100,7 @@ static void record(KlBench *self) {
     if (cycle == 1)
       trace->first = value;
     trace->has_changed |= value != trace->first && !(isnan(value) && isnan(trace->first));
-    KlSample sample = { (int64_t)(cycle - 1) * self->period_us, value, value, value };
+    KlPenSample sample = { (int64_t)(cycle - 1) * self->period_us, value, value, value };
     kl_history_append(trace->history, &sample, self->period_us);
   }
 }

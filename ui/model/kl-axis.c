@@ -36,14 +36,19 @@ static bool is_readable(const KlRange *range, const KlRange *whole) {
 }
 
 static KlRange join(KlRange a, const KlRange *b) {
-  return (KlRange){ fmin(a.min, b->min), fmax(a.max, b->max), a.unit,
-                    a.is_integer && b->is_integer };
+  a.min = fmin(a.min, b->min);
+  a.max = fmax(a.max, b->max);
+  a.is_integer = a.is_integer && b->is_integer;
+  return a;
 }
 
 static bool can_join(const KlRange *ranges, const guint *axis_of, guint newcomer, guint axis,
                      const KlRange *group) {
-  if (!g_str_equal(group->unit, ranges[newcomer].unit))
+  if (!g_str_equal(group->unit, ranges[newcomer].unit) ||
+      group->is_fixed != ranges[newcomer].is_fixed)
     return false;
+  if (group->is_fixed)
+    return group->min == ranges[newcomer].min && group->max == ranges[newcomer].max;
   KlRange whole = join(*group, &ranges[newcomer]);
   for (guint i = 0; i < newcomer; i++)
     if (axis_of[i] == axis && !is_readable(&ranges[i], &whole))
@@ -54,9 +59,9 @@ static bool can_join(const KlRange *ranges, const guint *axis_of, guint newcomer
 /* A constant is shown against zero. */
 static KlRange give_height(KlRange range) {
   if (range.min > range.max || magnitude(&range) == 0)
-    return (KlRange){ 0, 1, range.unit, range.is_integer };
+    return (KlRange){ 0, 1, range.unit, range.is_integer, false };
   if (is_flat(&range))
-    return (KlRange){ fmin(range.min, 0), fmax(range.max, 0), range.unit, range.is_integer };
+    return (KlRange){ fmin(range.min, 0), fmax(range.max, 0), range.unit, range.is_integer, false };
   return range;
 }
 
@@ -64,6 +69,10 @@ static KlRange give_height(KlRange range) {
 static KlAxis fit_axis(const KlRange *range, int divisions) {
   static const double ROUND[] = { 1, 2, 2.5, 5 };
   const double slack = 1e-6; /* of a step: 0.3 is not above three steps of 0.1 */
+  if (range->is_fixed) {
+    double step = (range->max - range->min) / divisions;
+    return (KlAxis){ range->min / step, step, divisions };
+  }
   for (int exponent = (int)floor(log10((range->max - range->min) / divisions));; exponent++) {
     for (size_t i = 0; i < G_N_ELEMENTS(ROUND); i++) {
       double step = ROUND[i] * pow(10, exponent);
@@ -75,16 +84,29 @@ static KlAxis fit_axis(const KlRange *range, int divisions) {
   }
 }
 
-/* The number of divisions that wastes the least height; a near tie goes to the finer grid. */
+/* The power of ten of a step's `digit`th significant digit. */
+static double get_digit_size(double step, int digit) {
+  return pow(10, floor(log10(step)) + 1 - digit);
+}
+
+/* From 0 to 1: how little height the axis wastes or, if it is fixed, how round its ticks are. */
+static double rate_axis(const KlRange *range, int divisions) {
+  KlAxis axis = fit_axis(range, divisions);
+  if (!range->is_fixed)
+    return (range->max - range->min) / (axis.step * divisions);
+  bool is_round = fabs(remainder(axis.step / get_digit_size(axis.step, 2), 5)) < 1e-3;
+  bool meets_zero = fabs(remainder(axis.first, 1)) < 1e-3;
+  return is_round ? 0.7 + 0.3 * meets_zero : 0;
+}
+
+/* The number of divisions that suits the axes best; a near tie goes to the finer grid. */
 static int choose_divisions(const KlRange *groups, guint count, int max_divisions) {
   int best = 2;
   double best_score = 0;
   for (int divisions = 2; divisions <= max_divisions; divisions++) {
     double score = 0;
-    for (guint i = 0; i < count; i++) {
-      double height = fit_axis(&groups[i], divisions).step * divisions;
-      score += (groups[i].max - groups[i].min) / height + 0.03 * divisions;
-    }
+    for (guint i = 0; i < count; i++)
+      score += rate_axis(&groups[i], divisions) + 0.03 * divisions;
     if (score > best_score) {
       best_score = score;
       best = divisions;
@@ -121,8 +143,10 @@ double kl_axis_locate(const KlAxis *axis, double value) {
 
 char *kl_axis_format_tick(const KlAxis *axis, int index) {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
+  double grain = get_digit_size(axis->step, 3);
+  double value = round((axis->first + index) * axis->step / grain) * grain + 0.0; /* never -0 */
   /* Ten digits tell any two ticks apart, and hide the binary noise of 3 * 0.1. */
-  return g_strdup(g_ascii_formatd(text, sizeof text, "%.10g", (axis->first + index) * axis->step));
+  return g_strdup(g_ascii_formatd(text, sizeof text, "%.10g", value));
 }
 
 int64_t kl_time_axis_step(int64_t least_us) {
@@ -156,8 +180,15 @@ char *kl_time_axis_format(int64_t time_us, int64_t step_us) {
   g_autoptr(GDateTime) local = kl_time_to_local(time_us);
   if (local == NULL)
     return g_strdup("");
+  if (step_us >= G_TIME_SPAN_DAY)
+    return g_date_time_format(local, "%F");
   if (step_us >= G_TIME_SPAN_SECOND)
     return g_date_time_format(local, step_us >= G_TIME_SPAN_MINUTE ? "%H:%M" : "%H:%M:%S");
   g_autofree char *seconds = g_date_time_format(local, "%H:%M:%S");
   return g_strdup_printf("%s.%03d", seconds, g_date_time_get_microsecond(local) / 1000);
+}
+
+char *kl_time_axis_format_tick(int64_t time_us, int64_t step_us) {
+  bool is_midnight = kl_time_axis_first_tick(time_us, G_TIME_SPAN_DAY) == time_us;
+  return kl_time_axis_format(time_us, is_midnight ? G_TIME_SPAN_DAY : step_us);
 }

@@ -10,6 +10,7 @@ typedef struct {
   double min, max;
   const char *unit; /* "" if unknown */
   bool is_integer;
+  bool is_fixed; /* it is a scale, and its axis runs exactly from `min` to `max` */
 } KlRange;
 
 /* Its ticks are (first + i) * step. */
@@ -35,5 +36,7 @@ char *kl_axis_format_tick(const KlAxis *axis, int index);
 int64_t kl_time_axis_step(int64_t least_us);
 /* The first multiple of `step_us` in local time that is not before `time_us`. */
 int64_t kl_time_axis_first_tick(int64_t time_us, int64_t step_us);
-/* The local time of day, as precisely as `step_us` calls for. */
+/* The local time of day, as precisely as `step_us` calls for; for a step of days, the date. */
 char *kl_time_axis_format(int64_t time_us, int64_t step_us);
+/* The same, but a tick at midnight gives the date. */
+char *kl_time_axis_format_tick(int64_t time_us, int64_t step_us);

@@ -8,7 +8,7 @@ enum { MERGE_FACTOR = 4 };
  * until `end_us`. */
 typedef struct {
   int64_t start_us, end_us;
-  KlSample sample;
+  KlPenSample sample;
 } Stretch;
 
 /* A ring, allocated at its first use. */
@@ -23,6 +23,14 @@ struct KlHistory {
 };
 
 KlHistory *kl_history_new(void) { return g_new0(KlHistory, 1); }
+
+KlHistory *kl_history_copy(const KlHistory *history) {
+  KlHistory *copy = g_memdup2(history, sizeof *history);
+  for (int i = 0; i < KL_HISTORY_LEVELS; i++)
+    copy->levels[i].items =
+        g_memdup2(history->levels[i].items, KL_HISTORY_LEVEL_SIZE * sizeof(Stretch));
+  return copy;
+}
 
 void kl_history_clear(KlHistory *history) {
   for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
@@ -73,12 +81,7 @@ static guint level_search(const Level *level, int64_t time_us) {
   return low;
 }
 
-void kl_history_append(KlHistory *history, const KlSample *sample, int64_t period_us) {
-  Stretch stretch = { sample->time_us, sample->time_us + period_us, *sample };
-  const Level *newest = &history->levels[0];
-  if (newest->count > 0)
-    stretch.start_us = MIN(sample->time_us, level_at(newest, newest->count - 1)->end_us);
-
+static void push(KlHistory *history, Stretch stretch) {
   for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
     Level *level = &history->levels[i];
     if (level->count < KL_HISTORY_LEVEL_SIZE) {
@@ -89,6 +92,19 @@ void kl_history_append(KlHistory *history, const KlSample *sample, int64_t perio
     level_push(level, stretch);
     stretch = aged;
   }
+}
+
+void kl_history_append(KlHistory *history, const KlPenSample *sample, int64_t period_us) {
+  Stretch stretch = { sample->time_us, sample->time_us + period_us, *sample };
+  const Level *newest = &history->levels[0];
+  if (newest->count > 0)
+    stretch.start_us = MIN(sample->time_us, level_at(newest, newest->count - 1)->end_us);
+  push(history, stretch);
+}
+
+void kl_history_append_column(KlHistory *history, int64_t start_us, int64_t end_us,
+                              KlColumn column) {
+  push(history, (Stretch){ start_us, end_us, { end_us - 1, column.last, column.min, column.max } });
 }
 
 guint kl_history_count(const KlHistory *history) {
@@ -142,7 +158,7 @@ static void paint(const Raster *raster, int64_t from_us, int64_t to_us, KlColumn
 }
 
 static void paint_stretch(const Raster *raster, const Stretch *stretch) {
-  const KlSample *sample = &stretch->sample;
+  const KlPenSample *sample = &stretch->sample;
   paint(raster, stretch->start_us, sample->time_us + 1,
         (KlColumn){ sample->min, sample->max, sample->last });
   paint(raster, sample->time_us, stretch->end_us,
@@ -156,7 +172,22 @@ void kl_history_resample(const KlHistory *history, int64_t start_us, int64_t col
   Raster raster = { start_us, start_us + column_us * count, column_us, columns };
   for (int i = KL_HISTORY_LEVELS - 1; i >= 0; i--) {
     const Level *level = &history->levels[i];
-    for (guint index = level_search(level, start_us); index < level->count; index++)
+    for (guint index = level_search(level, start_us);
+         index < level->count && level_at(level, index)->start_us < raster.end_us; index++)
       paint_stretch(&raster, level_at(level, index));
   }
+}
+
+int64_t kl_history_get_blur(const KlHistory *history, int64_t start_us, int64_t end_us) {
+  int64_t blur_us = 0;
+  for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
+    const Level *level = &history->levels[i];
+    for (guint index = level_search(level, start_us);
+         index < level->count && level_at(level, index)->start_us < end_us; index++) {
+      const Stretch *stretch = level_at(level, index);
+      if (stretch->start_us < stretch->sample.time_us)
+        blur_us = MAX(blur_us, stretch->end_us - stretch->start_us);
+    }
+  }
+  return blur_us;
 }

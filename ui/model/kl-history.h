@@ -15,12 +15,16 @@ typedef struct {
 } KlColumn;
 
 KlHistory *kl_history_new(void);
+KlHistory *kl_history_copy(const KlHistory *history);
 void kl_history_free(KlHistory *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlHistory, kl_history_free)
 
 void kl_history_clear(KlHistory *history);
 /* Samples come oldest first. Each holds until the next, and the last for `period_us`. */
-void kl_history_append(KlHistory *history, const KlSample *sample, int64_t period_us);
+void kl_history_append(KlHistory *history, const KlPenSample *sample, int64_t period_us);
+/* The same for a time that is known only by its extremes. What lies between two is a gap. */
+void kl_history_append_column(KlHistory *history, int64_t start_us, int64_t end_us,
+                              KlColumn column);
 
 /* Never more than KL_HISTORY_LEVELS * KL_HISTORY_LEVEL_SIZE. */
 guint kl_history_count(const KlHistory *history);
@@ -31,3 +35,5 @@ bool kl_history_get_value(const KlHistory *history, int64_t time_us, double *val
 /* Fills `count` columns of `column_us` each, from `start_us` on. */
 void kl_history_resample(const KlHistory *history, int64_t start_us, int64_t column_us,
                          KlColumn *columns, int count);
+/* The longest time between `start_us` and `end_us` that is merged into one sample; 0 if none is. */
+int64_t kl_history_get_blur(const KlHistory *history, int64_t start_us, int64_t end_us);

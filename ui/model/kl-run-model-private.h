@@ -1,4 +1,4 @@
-/* Shared by the run model's two files. */
+/* Shared by the run model's files. */
 #pragma once
 
 #include "ui/model/kl-run-model.h"
@@ -29,6 +29,14 @@ struct _KlRunModel {
   KlTrend *trend;
   KlWatchList *watches;
   KlEventList *events;
+
+  char *state_folder; /* NULL for a lone program */
+  KlArchive *archive; /* NULL until there is one to read or to record in */
+  KlTrendStore *store;
+  KlTimeView view;
+  GCancellable *reading; /* of the query that is under way, or NULL */
+  bool must_reread;      /* once that is answered */
+  guint reread_source;
 };
 
 /* A write that no report has shown yet. */
@@ -45,3 +53,16 @@ void kl_run_model_wake(KlRunModel *self);
 void kl_run_model_prepare(KlRunModel *self);
 /* Forgets the writes that the latest report shows. */
 void kl_run_model_retire_writes(KlRunModel *self);
+
+/* kl-run-model-archive.c */
+
+/* Opens the loaded project's archive, if it has one already and the trend can use it. */
+void kl_run_model_find_archive(KlRunModel *self, const KlProject *project);
+/* Gives a new run the archive, and a start that is after all that is stored. */
+void kl_run_model_attach_archive(KlRunModel *self, KlRuntimeSettings *settings);
+/* A run that is faster than real time waits for the disk instead of losing records. */
+void kl_run_model_pace_archive(KlRunModel *self);
+void kl_run_model_close_archive(KlRunModel *self);
+/* Both bring the trend's view up to date; the second is for news that comes often. */
+void kl_run_model_read_archive(KlRunModel *self);
+void kl_run_model_read_archive_soon(KlRunModel *self);

@@ -23,6 +23,9 @@ static void end_session(KlRunModel *self) {
 static void kl_run_model_finalize(GObject *object) {
   KlRunModel *self = KL_RUN_MODEL(object);
   end_session(self);
+  kl_run_model_close_archive(self);
+  kl_trend_store_unref(self->store);
+  g_free(self->state_folder);
   g_clear_pointer(&self->program, kl_program_unref);
   g_clear_pointer(&self->simulation, kl_journal_free);
   g_array_unref(self->breakpoints);
@@ -35,9 +38,9 @@ static void kl_run_model_finalize(GObject *object) {
 }
 
 static void kl_run_model_class_init(KlRunModelClass *klass) {
-  static const char *const SIGNALS[] = { "program-changed", "restarted",      "updated",
-                                         "state-changed",   "frame-changed",  "inputs-changed",
-                                         "pens-changed",    "watches-changed" };
+  static const char *const SIGNALS[] = { "program-changed", "restarted",       "updated",
+                                         "state-changed",   "frame-changed",   "inputs-changed",
+                                         "pens-changed",    "watches-changed", "trend-changed" };
   G_OBJECT_CLASS(klass)->finalize = kl_run_model_finalize;
   for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
     g_signal_new(SIGNALS[i], KL_TYPE_RUN_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
@@ -59,6 +62,7 @@ static void kl_run_model_init(KlRunModel *self) {
   g_array_set_clear_func(self->writes, clear_write);
   self->stimuli = kl_stimuli_new();
   self->trend = kl_trend_new();
+  self->store = kl_trend_store_new();
   self->watches = kl_watch_list_new();
   self->events = kl_event_list_new();
 }
@@ -113,8 +117,10 @@ static bool take_report(KlRunModel *self) {
   g_clear_pointer(&self->report, kl_report_unref);
   self->report = report;
   kl_run_model_retire_writes(self);
+  kl_trend_read_limits(self->trend, report->image);
   if (self->is_started) {
     kl_trend_record(self->trend, report);
+    kl_run_model_read_archive_soon(self);
     kl_event_list_record(self->events, report);
   }
   return true;
@@ -158,7 +164,7 @@ static void send_pens(KlRunModel *self) {
   guint count = 0;
   for (guint i = 0; i < self->trend->pens->len; i++) {
     const KlPen *pen = self->trend->pens->pdata[i];
-    if (pen->problem == NULL)
+    if (pen->is_live)
       places[count++] = pen->place;
   }
   if (self->session != NULL)
@@ -171,12 +177,16 @@ static void send_breakpoints(KlRunModel *self) {
                                self->breakpoints->len);
 }
 
-void kl_run_model_prepare(KlRunModel *self) {
+/* Only a session that is going to run gets the archive. */
+static void replace_session(KlRunModel *self, bool will_run) {
   end_session(self);
   if (self->program != NULL) {
-    self->settings.start_us = g_get_real_time() / G_USEC_PER_SEC * G_USEC_PER_SEC;
-    KlRuntime *runtime = kl_runtime_new(self->program, &self->settings, kl_sim_new(),
-                                        kl_journal_copy(self->simulation));
+    KlRuntimeSettings settings = self->settings;
+    settings.start_us = g_get_real_time() / G_USEC_PER_SEC * G_USEC_PER_SEC;
+    if (will_run)
+      kl_run_model_attach_archive(self, &settings);
+    KlRuntime *runtime =
+        kl_runtime_new(self->program, &settings, kl_sim_new(), kl_journal_copy(self->simulation));
     kl_stimuli_apply(self->stimuli, runtime);
     self->session = kl_session_new(runtime);
     take_report(self);
@@ -187,6 +197,8 @@ void kl_run_model_prepare(KlRunModel *self) {
   }
   update_watches(self);
 }
+
+void kl_run_model_prepare(KlRunModel *self) { replace_session(self, false); }
 
 /* Keeps what the run has logged and sampled since the last poll. */
 static void finish_run(KlRunModel *self) {
@@ -217,7 +229,9 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
   self->settings.period_us = project->period_us;
   self->settings.loop_limit = project->loop_limit;
   kl_trend_bind(self->trend, program, project->pens);
+  self->trend->period_us = project->period_us;
   kl_run_model_prepare(self);
+  kl_run_model_find_archive(self, project);
   announce_program(self);
   return true;
 }
@@ -228,6 +242,8 @@ void kl_run_model_clear(KlRunModel *self) {
   kl_stimuli_clear(self->stimuli);
   kl_trend_reset(self->trend);
   kl_run_model_prepare(self);
+  kl_run_model_close_archive(self);
+  g_clear_pointer(&self->state_folder, g_free);
   kl_watch_list_remove_all(self->watches);
   kl_event_list_clear(self->events);
   announce_program(self);
@@ -235,7 +251,7 @@ void kl_run_model_clear(KlRunModel *self) {
 
 /* On a new session, since the clock of the one that was waiting has fallen behind. */
 static void start_run(KlRunModel *self) {
-  kl_run_model_prepare(self);
+  replace_session(self, true);
   kl_stimuli_drop_presets(self->stimuli);
   kl_trend_erase(self->trend);
   kl_event_list_clear(self->events);
@@ -274,11 +290,13 @@ void kl_run_model_stop(KlRunModel *self) {
     return;
   finish_run(self);
   kl_run_model_prepare(self);
+  kl_run_model_read_archive(self);
   emit(self, "state-changed");
 }
 
 void kl_run_model_set_speed(KlRunModel *self, double speed) {
   self->speed = speed;
+  kl_run_model_pace_archive(self);
   if (self->session != NULL)
     kl_session_set_speed(self->session, speed);
 }
@@ -293,18 +311,34 @@ void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoi
   send_breakpoints(self);
 }
 
+static void announce_pens(KlRunModel *self) {
+  send_pens(self);
+  if (self->report != NULL)
+    kl_trend_read_limits(self->trend, self->report->image);
+  kl_run_model_read_archive(self);
+  emit(self, "pens-changed");
+}
+
 bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error) {
   if (!kl_trend_add(self->trend, self->program, name, get_scope(self), error))
     return false;
-  send_pens(self);
-  emit(self, "pens-changed");
+  announce_pens(self);
   return true;
 }
 
 void kl_run_model_remove_pen(KlRunModel *self, const char *name) {
   kl_trend_remove(self->trend, name);
-  send_pens(self);
-  emit(self, "pens-changed");
+  announce_pens(self);
+}
+
+void kl_run_model_style_pen(KlRunModel *self, const char *name, bool has_own_scale,
+                            bool is_hidden) {
+  KlPen *pen = kl_trend_find_named(self->trend, name);
+  if (pen == NULL)
+    return;
+  pen->has_own_scale = has_own_scale;
+  pen->is_hidden = is_hidden;
+  announce_pens(self);
 }
 
 bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error) {

@@ -9,14 +9,16 @@
  *   state-changed    the state, or the place where it is paused, has changed
  *   frame-changed    another frame of the call stack is selected
  *   inputs-changed   the user has set a value, a generator or a transmitter
+ *   trend-changed    the trend has other data from the archive
  *   pens-changed, watches-changed */
 #pragma once
 
+#include "engine/archive/recorders.h"
 #include "engine/debug/session.h"
 #include "engine/project/project.h"
 #include "simio/sim/sim.h"
 #include "ui/model/kl-event-list.h"
-#include "ui/model/kl-trend.h"
+#include "ui/model/kl-trend-export.h"
 #include "ui/model/kl-watch-list.h"
 
 #include <gio/gio.h>
@@ -65,6 +67,23 @@ bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error);
 bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error);
 void kl_run_model_remove_pen(KlRunModel *self, const char *name);
 void kl_run_model_remove_watch(KlRunModel *self, const char *name);
+
+void kl_run_model_style_pen(KlRunModel *self, const char *name, bool has_own_scale, bool is_hidden);
+
+/* A project's runs are recorded in its default state folder, and each starts after the one before,
+ * even if that is in the future. A lone program's archive ends with its run. */
+
+/* NULL while there is no program. */
+const KlRecorders *kl_run_model_get_recorders(KlRunModel *self);
+/* What the trend is to have from the archive, which is read on another thread. */
+void kl_run_model_set_trend_view(KlRunModel *self, const KlTimeView *view);
+/* Whether a "trend-changed" is on its way. */
+bool kl_run_model_is_reading(KlRunModel *self);
+/* Writes that view to a CSV file; see kl_trend_export_finish(). */
+void kl_run_model_export_trend(KlRunModel *self, const char *path, GAsyncReadyCallback callback,
+                               void *data);
+/* Stops any run, and deletes the archive with the retained values. */
+bool kl_run_model_clear_archive(KlRunModel *self, GError **error);
 
 /* These three live as long as the model, and change only through it. */
 const KlTrend *kl_run_model_get_trend(KlRunModel *self);

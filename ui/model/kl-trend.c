@@ -7,15 +7,7 @@
 
 enum { AUTOMATIC_PENS = 4 };
 
-static void pen_free(gpointer data) {
-  KlPen *pen = data;
-  g_free(pen->name);
-  g_free(pen->unit);
-  g_free(pen->description);
-  g_free(pen->problem);
-  kl_history_free(pen->history);
-  g_free(pen);
-}
+static void pen_free(gpointer pen) { kl_pen_free(pen); }
 
 KlTrend *kl_trend_new(void) {
   KlTrend *trend = g_new0(KlTrend, 1);
@@ -31,6 +23,7 @@ void kl_trend_free(KlTrend *trend) {
 void kl_trend_reset(KlTrend *trend) {
   g_ptr_array_set_size(trend->pens, 0);
   trend->is_edited = false;
+  trend->run = (KlInterval){ 0 };
 }
 
 static gboolean pen_has_name(gconstpointer pen, gconstpointer name) {
@@ -41,39 +34,18 @@ static gboolean pen_has_colour(gconstpointer pen, gconstpointer colour) {
   return ((const KlPen *)pen)->colour == *(const guint *)colour;
 }
 
-static bool find_plottable(const KlProgram *program, const char *name, const KlUnit *scope,
-                           KlPlace *place, GError **error) {
-  if (!kl_display_find_place(program, name, scope, place, error))
-    return false;
-  if (place->type == KL_TYPE_STRING)
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is text, which cannot be plotted"),
-                name);
-  return place->type != KL_TYPE_STRING;
-}
-
-static void pen_bind(KlPen *pen, const KlProgram *program) {
-  g_autoptr(GError) error = NULL;
-  KlPlace place;
-  bool found = find_plottable(program, pen->name, NULL, &place, &error);
-  KlCaption caption = kl_display_caption(found ? kl_display_find_variable(program, place) : NULL);
-  if (found)
-    pen->place = place;
-  g_free(pen->problem);
-  g_free(pen->unit);
-  g_free(pen->description);
-  pen->problem = found ? NULL : g_strdup(error->message);
-  pen->unit = g_strdup(caption.unit);
-  pen->description = g_strdup(caption.description);
-}
-
-static KlPen *append_pen(KlTrend *trend, const char *name) {
-  KlPen *pen = g_new0(KlPen, 1);
-  pen->name = g_strdup(name);
-  pen->history = kl_history_new();
+static void append_pen(KlTrend *trend, KlPen *pen) {
+  pen->colour = 0;
   while (g_ptr_array_find_with_equal_func(trend->pens, &pen->colour, pen_has_colour, NULL))
     pen->colour++;
   g_ptr_array_add(trend->pens, pen);
-  return pen;
+}
+
+KlPen *kl_trend_find_named(KlTrend *trend, const char *name) {
+  guint index;
+  return g_ptr_array_find_with_equal_func(trend->pens, name, pen_has_name, &index)
+             ? trend->pens->pdata[index]
+             : NULL;
 }
 
 static GPtrArray *list_written_points(const KlProgram *program) {
@@ -92,16 +64,11 @@ static void replace_pens(KlTrend *trend, const GPtrArray *names) {
   g_autoptr(GPtrArray) old = trend->pens;
   trend->pens = g_ptr_array_new_with_free_func(pen_free);
   for (guint i = 0; i < names->len && trend->pens->len < KL_TREND_MAX_PENS; i++) {
-    if (g_ptr_array_find_with_equal_func(trend->pens, names->pdata[i], pen_has_name, NULL))
-      continue;
-    KlPen *pen = append_pen(trend, names->pdata[i]);
     guint index;
-    if (g_ptr_array_find_with_equal_func(old, pen->name, pen_has_name, &index)) {
-      KlPen *forerunner = old->pdata[index];
-      KlHistory *blank = pen->history;
-      pen->history = forerunner->history;
-      forerunner->history = blank;
-    }
+    if (kl_trend_find_named(trend, names->pdata[i]) != NULL)
+      continue;
+    bool stays = g_ptr_array_find_with_equal_func(old, names->pdata[i], pen_has_name, &index);
+    append_pen(trend, stays ? g_ptr_array_steal_index(old, index) : kl_pen_new(names->pdata[i]));
   }
 }
 
@@ -111,25 +78,41 @@ void kl_trend_bind(KlTrend *trend, const KlProgram *program, const GPtrArray *na
     replace_pens(trend, names != NULL && names->len > 0 ? names : written);
   }
   for (guint i = 0; i < trend->pens->len; i++)
-    pen_bind(trend->pens->pdata[i], program);
+    kl_pen_bind(trend->pens->pdata[i], program);
+}
+
+/* The name that finds the same thing from anywhere. */
+static char *complete_name(const KlProgram *program, const char *name, const KlUnit *scope,
+                           GError **error) {
+  if (program != NULL && name[0] == '#')
+    return g_strdup(name);
+  KlPlace place;
+  if (!kl_display_find_place(program, name, scope, &place, error))
+    return NULL;
+  const KlVariable *variable = kl_display_find_variable(program, place);
+  return variable != NULL ? kl_variable_format_name(variable) : g_strdup(name);
 }
 
 bool kl_trend_add(KlTrend *trend, const KlProgram *program, const char *name, const KlUnit *scope,
                   GError **error) {
-  KlPlace place;
-  if (!find_plottable(program, name, scope, &place, error))
+  g_autofree char *full_name = complete_name(program, name, scope, error);
+  if (full_name == NULL)
     return false;
-  if (kl_trend_find(trend, place) != NULL)
+  g_autoptr(KlPen) pen = kl_pen_new(full_name);
+  kl_pen_bind(pen, program);
+  if (pen->problem != NULL) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, pen->problem);
+    return false;
+  }
+  if (kl_trend_find_named(trend, full_name) != NULL ||
+      (pen->is_live && kl_trend_find(trend, pen->place) != NULL))
     return true;
   if (trend->pens->len == KL_TREND_MAX_PENS) {
     g_set_error(error, KL_ERROR, KL_ERROR_LIMIT,
                 _("The trend has its limit of %d pens; remove one first"), KL_TREND_MAX_PENS);
     return false;
   }
-  const KlVariable *variable = kl_display_find_variable(program, place);
-  g_autofree char *full_name =
-      variable != NULL ? kl_variable_format_name(variable) : g_strdup(name);
-  pen_bind(append_pen(trend, full_name), program);
+  append_pen(trend, g_steal_pointer(&pen));
   trend->is_edited = true;
   return true;
 }
@@ -143,7 +126,7 @@ void kl_trend_remove(KlTrend *trend, const char *name) {
 }
 
 static bool pen_draws(const KlPen *pen, KlPlace place) {
-  return pen->problem == NULL && kl_display_same_place(pen->place, place);
+  return pen->is_live && kl_display_same_place(pen->place, place);
 }
 
 const KlPen *kl_trend_find(const KlTrend *trend, KlPlace place) {
@@ -160,32 +143,43 @@ static void pen_record(KlPen *pen, const KlReport *report) {
     if (!pen_draws(pen, taken->place))
       continue;
     for (guint k = 0; k < taken->samples->len; k++)
-      kl_history_append(pen->history, &g_array_index(taken->samples, KlSample, k), period_us);
+      kl_history_append(pen->history, &g_array_index(taken->samples, KlPenSample, k), period_us);
     return;
   }
+}
+
+void kl_trend_read_limits(KlTrend *trend, const uint8_t *image) {
+  for (guint i = 0; i < trend->pens->len; i++)
+    kl_pen_read_limits(trend->pens->pdata[i], image);
 }
 
 void kl_trend_record(KlTrend *trend, const KlReport *report) {
   for (guint i = 0; i < trend->pens->len; i++)
     pen_record(trend->pens->pdata[i], report);
+  const KlImageHeader *header = kl_image_header(report->image);
+  int64_t start_us = header->now_us - (int64_t)(header->cycle - 1) * header->period_us;
+  if (header->cycle > 0)
+    trend->run = (KlInterval){ start_us, header->now_us + header->period_us };
 }
 
 void kl_trend_erase(KlTrend *trend) {
   for (guint i = 0; i < trend->pens->len; i++)
     kl_history_clear(((KlPen *)trend->pens->pdata[i])->history);
+  trend->run = (KlInterval){ 0 };
 }
 
-bool kl_trend_get_extent(const KlTrend *trend, int64_t *start_us, int64_t *end_us) {
-  *start_us = INT64_MAX;
-  *end_us = INT64_MIN;
-  for (guint i = 0; i < trend->pens->len; i++) {
-    const KlPen *pen = trend->pens->pdata[i];
-    int64_t start;
-    int64_t end;
-    if (kl_history_get_extent(pen->history, &start, &end)) {
-      *start_us = MIN(*start_us, start);
-      *end_us = MAX(*end_us, end);
-    }
-  }
-  return *start_us <= *end_us;
+KlInterval kl_trend_join_extents(KlInterval stored, KlInterval run) {
+  if (!kl_interval_is_empty(run))
+    stored.end_us = MIN(stored.end_us, run.end_us);
+  return kl_interval_join(stored, run);
+}
+
+bool kl_trend_get_extent(const KlTrend *trend, KlInterval *extent) {
+  *extent = (KlInterval){ 0 };
+  for (guint i = 0; i < trend->pens->len; i++)
+    *extent = kl_interval_join(*extent, kl_pen_get_extent(trend->pens->pdata[i]));
+  if (kl_interval_is_empty(*extent))
+    return false;
+  *extent = kl_trend_join_extents(*extent, trend->run);
+  return true;
 }

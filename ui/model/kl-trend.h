@@ -1,22 +1,15 @@
 /* A trend's pens and what they have recorded. Pens are kept by name, and bound to each program. */
 #pragma once
 
-#include "ui/model/kl-history.h"
+#include "ui/model/kl-pen.h"
 
 enum { KL_TREND_MAX_PENS = 12 };
 
 typedef struct {
-  char *name; /* finds the variable from anywhere */
-  char *unit, *description;
-  char *problem; /* why the program has no such variable, or NULL if `place` is good */
-  KlPlace place;
-  guint colour; /* below KL_TREND_MAX_PENS, and no other pen's */
-  KlHistory *history;
-} KlPen;
-
-typedef struct {
-  GPtrArray *pens; /* KlPen */
-  bool is_edited;  /* the user has added or removed a pen */
+  GPtrArray *pens;   /* KlPen */
+  bool is_edited;    /* the user has added or removed a pen */
+  KlInterval run;    /* the time of the latest run */
+  int64_t period_us; /* of a cycle */
 } KlTrend;
 
 KlTrend *kl_trend_new(void);
@@ -29,14 +22,19 @@ void kl_trend_reset(KlTrend *trend);
  * is empty, the first database variables that the program writes. */
 void kl_trend_bind(KlTrend *trend, const KlProgram *program, const GPtrArray *names);
 
-/* Succeeds, adding nothing, if the variable has a pen already. */
+/* Succeeds, adding nothing, if there is such a pen already. */
 bool kl_trend_add(KlTrend *trend, const KlProgram *program, const char *name, const KlUnit *scope,
                   GError **error);
 void kl_trend_remove(KlTrend *trend, const char *name);
 /* NULL if no pen draws that place. */
 const KlPen *kl_trend_find(const KlTrend *trend, KlPlace place);
+KlPen *kl_trend_find_named(KlTrend *trend, const char *name);
 
+void kl_trend_read_limits(KlTrend *trend, const uint8_t *image);
 void kl_trend_record(KlTrend *trend, const KlReport *report);
+/* Forgets the latest run. */
 void kl_trend_erase(KlTrend *trend);
 /* The time that the pens cover between them; false if they have recorded nothing. */
-bool kl_trend_get_extent(const KlTrend *trend, int64_t *start_us, int64_t *end_us);
+bool kl_trend_get_extent(const KlTrend *trend, KlInterval *extent);
+/* The same from its two parts. A run is always the newest, though the archive may be read later. */
+KlInterval kl_trend_join_extents(KlInterval stored, KlInterval run);

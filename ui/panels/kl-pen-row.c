@@ -1,5 +1,6 @@
 #include "ui/panels/kl-pen-row.h"
 
+#include "ui/model/kl-display.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-plot.h"
 
@@ -9,7 +10,7 @@ struct _KlPenRow {
   GtkBox parent_instance;
   GtkDrawingArea *swatch;
   GtkLabel *name, *value, *unit;
-  GtkWidget *remove, *warning;
+  GtkWidget *menu, *warning;
   GdkRGBA colour;
 };
 
@@ -28,7 +29,7 @@ static void kl_pen_row_class_init(KlPenRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, name);
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, value);
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, unit);
-  gtk_widget_class_bind_template_child(widget_class, KlPenRow, remove);
+  gtk_widget_class_bind_template_child(widget_class, KlPenRow, menu);
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, warning);
 }
 
@@ -37,19 +38,41 @@ static void kl_pen_row_init(KlPenRow *self) {
   gtk_drawing_area_set_draw_func(self->swatch, draw_swatch, self, NULL);
 }
 
+static void add_item(GMenu *menu, const char *label, const char *action, GVariant *target) {
+  g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+  g_menu_item_set_action_and_target_value(item, action, target);
+  g_menu_append_item(menu, item);
+}
+
+static GMenu *make_menu(const KlPen *pen) {
+  GMenu *menu = g_menu_new();
+  if (pen->min < pen->max) {
+    g_autofree char *min = kl_display_value(kl_value_real(KL_TYPE_F64, pen->min));
+    g_autofree char *max = kl_display_value(kl_value_real(KL_TYPE_F64, pen->max));
+    g_autofree char *own = g_strdup_printf(_("Use the Variable’s _Scale, %s to %s"), min, max);
+    add_item(menu, pen->has_own_scale ? _("Use an Automatic _Scale") : own, "trend.style-pen",
+             g_variant_new("(sbb)", pen->name, !pen->has_own_scale, pen->is_hidden));
+  }
+  add_item(menu, pen->is_hidden ? _("S_how") : _("_Hide"), "trend.style-pen",
+           g_variant_new("(sbb)", pen->name, pen->has_own_scale, !pen->is_hidden));
+  add_item(menu, _("_Remove"), "trend.remove-pen", g_variant_new_string(pen->name));
+  return menu;
+}
+
 GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
   KlPenRow *self = g_object_new(KL_TYPE_PEN_ROW, NULL);
   self->colour = kl_trend_plot_get_colour(pen->colour, is_dark);
-  gtk_label_set_text(self->name, pen->name);
+  gtk_label_set_text(self->name, pen->label);
   kl_parts_show_text(self->unit, pen->unit);
   gtk_widget_set_visible(self->warning, pen->problem != NULL);
-  const char *about = pen->description[0] != '\0' ? pen->description : pen->name;
+  const char *about = pen->description[0] != '\0' ? pen->description : pen->label;
   gtk_widget_set_tooltip_text(GTK_WIDGET(self), pen->problem != NULL ? pen->problem : about);
+  kl_parts_set_class(GTK_WIDGET(self), "kl-hidden", pen->is_hidden);
 
-  g_autofree char *removal = g_strdup_printf(_("Remove the Pen “%s”"), pen->name);
-  kl_parts_describe(self->remove, removal);
-  gtk_actionable_set_action_target(GTK_ACTIONABLE(self->remove), "s", pen->name);
-  gtk_actionable_set_action_name(GTK_ACTIONABLE(self->remove), "trend.remove-pen");
+  g_autofree char *purpose = g_strdup_printf(_("Options of the Pen “%s”"), pen->name);
+  g_autoptr(GMenu) menu = make_menu(pen);
+  kl_parts_describe(self->menu, purpose);
+  gtk_menu_button_set_menu_model(GTK_MENU_BUTTON(self->menu), G_MENU_MODEL(menu));
   return GTK_WIDGET(self);
 }
 

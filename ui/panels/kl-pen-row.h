@@ -1,4 +1,5 @@
-/* A pen in the trend's legend. Its button activates "trend.remove-pen" with the pen's name. */
+/* A pen in the trend's legend. Its menu activates "trend.remove-pen" with the pen's name, and
+ * "trend.style-pen" with the arguments of kl_run_model_style_pen(). */
 #pragma once
 
 #include "ui/model/kl-trend.h"

@@ -1,4 +1,4 @@
-/* The live trend and its legend. */
+/* The trend: its chart, its legend and its controls. */
 #pragma once
 
 #include "ui/panels/kl-panel.h"
@@ -7,3 +7,7 @@
 G_DECLARE_FINAL_TYPE(KlTrendPanel, kl_trend_panel, KL, TREND_PANEL, KlPanel)
 
 void kl_trend_panel_set_model(KlTrendPanel *self, KlRunModel *model);
+/* The property "enlarged": whether it is to have the room of the editors and the logs too. */
+bool kl_trend_panel_is_enlarged(KlTrendPanel *self);
+/* What is in view, as a PNG file. */
+bool kl_trend_panel_save_picture(KlTrendPanel *self, const char *path, GError **error);

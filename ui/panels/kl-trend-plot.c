@@ -21,6 +21,7 @@ typedef struct {
   const KlPen *pen;
   guint slot; /* its axis, or its lane */
   KlColumn *columns;
+  KlColumn *sampled; /* the run's alone, if the pen also has the archive's */
 } Trace;
 
 struct KlTrendPlot {
@@ -61,7 +62,7 @@ static int measure(const KlTrendPlot *plot, const char *text) {
 static void choose_traces(KlTrendPlot *plot, const KlTrend *trend) {
   for (guint i = 0; i < trend->pens->len; i++) {
     Trace trace = { .pen = trend->pens->pdata[i] };
-    if (trace.pen->problem != NULL)
+    if (!kl_pen_is_drawn(trace.pen))
       continue;
     if (is_logical(&trace))
       trace.slot = plot->lane_count++;
@@ -71,7 +72,7 @@ static void choose_traces(KlTrendPlot *plot, const KlTrend *trend) {
 
 static void divide_height(KlTrendPlot *plot, int height) {
   int lanes = (int)plot->lane_count;
-  plot->top = plot->line_height / 2 + GAP + DOT_SIZE;
+  plot->top = MAX(plot->line_height / 2 + GAP + DOT_SIZE, plot->line_height + 2);
   plot->bottom = height - plot->line_height - GAP;
   int room = plot->bottom - plot->top;
   if (plot->lane_count == plot->trace_count) {
@@ -80,17 +81,20 @@ static void divide_height(KlTrendPlot *plot, int height) {
     plot->curves_bottom = plot->top;
     return;
   }
-  plot->lane_height = MIN(LANE_HEIGHT, room * 3 / 5 / MAX(lanes, 1));
+  plot->lane_height = MIN(MAX(LANE_HEIGHT, room / 24), room * 3 / 5 / MAX(lanes, 1));
   plot->curves_bottom = plot->bottom - (lanes > 0 ? lanes * plot->lane_height + GAP : 0);
 }
 
 /* In columns, so that an infinity hides few of its neighbours from the scale. */
 static KlRange find_range(const KlPen *pen, int64_t start_us, int64_t span_us) {
   enum { COLUMNS = 64 };
-  KlColumn columns[COLUMNS];
-  KlRange range = { INFINITY, -INFINITY, pen->unit, !kl_type_is_real(pen->place.type) };
-  kl_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns, COLUMNS);
-  for (int i = 0; i < COLUMNS; i++) {
+  KlColumn columns[2 * COLUMNS];
+  if (pen->has_own_scale && pen->min < pen->max)
+    return (KlRange){ pen->min, pen->max, pen->unit, .is_fixed = true };
+  KlRange range = { INFINITY, -INFINITY, pen->unit, !kl_type_is_real(pen->place.type), false };
+  kl_pen_resample(pen, start_us, span_us / COLUMNS + 1, columns, COLUMNS);
+  kl_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns + COLUMNS, COLUMNS);
+  for (int i = 0; i < 2 * COLUMNS; i++) {
     kl_range_include(&range, columns[i].min);
     kl_range_include(&range, columns[i].max);
   }
@@ -129,54 +133,61 @@ static void divide_width(KlTrendPlot *plot, int width) {
   }
   for (guint i = 0; i < plot->trace_count; i++)
     if (is_logical(&plot->traces[i]))
-      used = MAX(used, measure(plot, plot->traces[i].pen->name) + GAP);
+      used = MAX(used, measure(plot, plot->traces[i].pen->label) + GAP);
   plot->left = used + GAP;
   plot->right = width - 2 * GAP;
   for (guint i = 0; i < plot->axis_count; i++)
     plot->axis_right[i] = plot->left - GAP - offsets[i];
 }
 
-static void resample(KlTrendPlot *plot, int64_t span_us, int64_t first_us) {
+static void resample(KlTrendPlot *plot, KlInterval shown) {
   int count = plot->right - plot->left;
-  plot->column_us = (span_us + count - 1) / count;
+  plot->column_us = (shown.end_us - shown.start_us + count - 1) / count;
   /* Scrolling by whole columns keeps the curves from shimmering. */
-  int64_t needed = (plot->end_us - first_us + plot->column_us - 1) / plot->column_us;
-  plot->start_us = first_us + MAX(0, needed - count) * plot->column_us;
+  plot->start_us -= plot->start_us % plot->column_us;
+  if (plot->start_us + count * plot->column_us < MIN(shown.end_us, plot->end_us))
+    plot->start_us += plot->column_us;
   for (guint i = 0; i < plot->trace_count; i++) {
     Trace *trace = &plot->traces[i];
     trace->columns = g_new(KlColumn, count);
-    kl_history_resample(trace->pen->history, plot->start_us, plot->column_us, trace->columns,
+    kl_pen_resample(trace->pen, plot->start_us, plot->column_us, trace->columns, count);
+    if (trace->pen->store.excerpt == NULL)
+      continue;
+    trace->sampled = g_new(KlColumn, count);
+    kl_history_resample(trace->pen->history, plot->start_us, plot->column_us, trace->sampled,
                         count);
   }
 }
 
-KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width, int height,
+KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, const KlTimeView *view, int width, int height,
                                PangoLayout *text) {
-  int64_t first_us;
-  int64_t end_us;
-  if (!kl_trend_get_extent(trend, &first_us, &end_us))
+  KlInterval recorded;
+  if (!kl_trend_get_extent(trend, &recorded))
     return NULL;
+  KlInterval shown = kl_time_view_get(view, recorded);
   g_autoptr(KlTrendPlot) plot = g_new0(KlTrendPlot, 1);
   plot->text = pango_layout_copy(text);
   pango_layout_set_width(plot->text, MAX_LABEL_WIDTH * PANGO_SCALE);
   pango_layout_set_ellipsize(plot->text, PANGO_ELLIPSIZE_MIDDLE);
   pango_layout_get_pixel_size(plot->text, NULL, &plot->line_height);
-  plot->start_us = MAX(first_us, end_us - span_us);
-  plot->end_us = end_us;
+  plot->start_us = shown.start_us;
+  plot->end_us = recorded.end_us;
   choose_traces(plot, trend);
   divide_height(plot, height);
-  fit_axes(plot, span_us);
+  fit_axes(plot, shown.end_us - shown.start_us);
   divide_width(plot, width);
   pango_layout_set_width(plot->text, -1);
   if (plot->right - plot->left < MIN_PLOT_SIZE || plot->bottom - plot->top < MIN_PLOT_SIZE)
     return NULL;
-  resample(plot, span_us, first_us);
+  resample(plot, shown);
   return g_steal_pointer(&plot);
 }
 
 void kl_trend_plot_free(KlTrendPlot *plot) {
-  for (guint i = 0; i < plot->trace_count; i++)
+  for (guint i = 0; i < plot->trace_count; i++) {
     g_free(plot->traces[i].columns);
+    g_free(plot->traces[i].sampled);
+  }
   g_object_unref(plot->text);
   g_free(plot);
 }
@@ -186,6 +197,12 @@ bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us)
     return false;
   *time_us = plot->start_us + ((int64_t)x - plot->left) * plot->column_us;
   return *time_us < plot->end_us;
+}
+
+int64_t kl_trend_plot_get_column_time(const KlTrendPlot *plot) { return plot->column_us; }
+
+double kl_trend_plot_locate(const KlTrendPlot *plot, double x) {
+  return fmax(0, fmin((x - plot->left) / (plot->right - plot->left), 1));
 }
 
 static void set_colour(cairo_t *cr, GdkRGBA colour, double alpha) {
@@ -213,17 +230,33 @@ static double get_time_label_y(const KlTrendPlot *plot) {
   return plot->bottom + (GAP + plot->line_height) / 2.0 + 1;
 }
 
+static int64_t get_end(const KlTrendPlot *plot) {
+  return plot->start_us + plot->column_us * (plot->right - plot->left);
+}
+
+static bool spans_dates(const KlTrendPlot *plot) {
+  return kl_time_axis_first_tick(plot->start_us + 1, G_TIME_SPAN_DAY) < get_end(plot);
+}
+
+static void draw_dates(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+  g_autofree char *first = kl_time_axis_format(plot->start_us, G_TIME_SPAN_DAY);
+  g_autofree char *last = kl_time_axis_format(get_end(plot) - 1, G_TIME_SPAN_DAY);
+  g_autofree char *dates = g_strconcat(first, spans_dates(plot) ? " – " : NULL, last, NULL);
+  set_colour(cr, theme->foreground, 0.55);
+  draw_text(plot, cr, dates, plot->right, 1, plot->top / 2.0);
+}
+
 static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
-  int64_t step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00") + 3 * GAP));
+  int64_t step_us = kl_time_axis_step(plot->column_us * (measure(plot, "0000-00-00") + 2 * GAP));
   if (step_us < G_TIME_SPAN_SECOND)
     step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00.000") + 3 * GAP));
-  int64_t end_us = plot->start_us + plot->column_us * (plot->right - plot->left);
-  for (int64_t time_us = kl_time_axis_first_tick(plot->start_us, step_us); time_us < end_us;
-       time_us += step_us) {
+  /* Each tick is looked for anew, since a day is longer or shorter when the clocks change. */
+  for (int64_t time_us = kl_time_axis_first_tick(plot->start_us, step_us); time_us < get_end(plot);
+       time_us = kl_time_axis_first_tick(time_us + step_us / 2, step_us)) {
     int x = plot->left + (int)((time_us - plot->start_us) / plot->column_us);
     set_colour(cr, theme->foreground, 0.1);
     fill(cr, x, plot->top, 1, plot->bottom - plot->top + 2);
-    g_autofree char *label = kl_time_axis_format(time_us, step_us);
+    g_autofree char *label = kl_time_axis_format_tick(time_us, step_us);
     set_colour(cr, theme->foreground, 0.7);
     int half = measure(plot, label) / 2;
     if (x >= half && x + half <= plot->right + 2 * GAP)
@@ -231,7 +264,7 @@ static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTh
   }
 }
 
-static double get_tick_y(const KlTrendPlot *plot, int tick) {
+static double get_tick_y(const KlTrendPlot *plot, double tick) {
   double height = plot->curves_bottom - plot->top;
   return round(plot->curves_bottom - height * tick / plot->axes[0].divisions);
 }
@@ -280,10 +313,26 @@ void kl_trend_plot_stroke(cairo_t *cr, const KlColumn *columns, int count, const
   cairo_stroke(cr);
 }
 
+/* Where the curve is a recorder's, the run may have seen a pulse that fell between its samples. */
+static void shade_unrecorded(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace,
+                             GdkRGBA colour, const KlAxis *axis, double bottom, double height) {
+  for (int i = 0; trace->sampled != NULL && i < plot->right - plot->left; i++) {
+    const KlColumn *sampled = &trace->sampled[i];
+    if (sampled->max > trace->columns[i].max || sampled->min < trace->columns[i].min) {
+      double low = height * kl_axis_locate(axis, sampled->min);
+      double high = height * kl_axis_locate(axis, sampled->max);
+      cairo_rectangle(cr, plot->left + i, round(bottom - high), 1, round(high - low) + 1);
+    }
+  }
+  set_colour(cr, colour, 0.12);
+  cairo_fill(cr);
+}
+
 static void draw_lane(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace, GdkRGBA colour) {
   static const KlAxis LOGICAL = { .first = 0, .step = 1, .divisions = 1 };
   int bottom = plot->bottom - (int)(plot->lane_count - 1 - trace->slot) * plot->lane_height - 1;
   int height = MAX(2, plot->lane_height - MAX(LANE_MARGIN, plot->lane_height / 3));
+  shade_unrecorded(plot, cr, trace, colour, &LOGICAL, bottom, height);
   for (int i = 0; i < plot->right - plot->left; i++)
     if (trace->columns[i].max > 0)
       cairo_rectangle(cr, plot->left + i, bottom - height, 1, height + 1);
@@ -296,18 +345,40 @@ static void draw_lane(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace, 
                        height);
   if (plot->lane_height >= plot->line_height * 2 / 3) {
     pango_layout_set_width(plot->text, MAX_LABEL_WIDTH * PANGO_SCALE);
-    draw_text(plot, cr, trace->pen->name, plot->left - GAP, 1, bottom - height / 2.0 + 1);
+    draw_text(plot, cr, trace->pen->label, plot->left - GAP, 1, bottom - height / 2.0 + 1);
     pango_layout_set_width(plot->text, -1);
   }
 }
 
+/* Warnings are dotted and alarms dashed. A limit that is off its axis is not drawn. */
+static void draw_limits(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace, GdkRGBA colour) {
+  const KlAxis *axis = &plot->axes[trace->slot];
+  set_colour(cr, colour, 0.45);
+  cairo_set_line_width(cr, 1);
+  for (guint i = 0; i < trace->pen->limit_count; i++) {
+    KlPenLimit limit = trace->pen->limits[i];
+    double ticks = limit.value / axis->step - axis->first;
+    if (!(ticks >= 0 && ticks <= axis->divisions))
+      continue;
+    cairo_set_dash(cr, (const double[]){ limit.is_alarm ? 9 : 2, 4 }, 2, 0);
+    cairo_move_to(cr, plot->left, get_tick_y(plot, ticks) + 0.5);
+    cairo_rel_line_to(cr, plot->right - plot->left, 0);
+    cairo_stroke(cr);
+  }
+  cairo_set_dash(cr, NULL, 0, 0);
+}
+
 void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+  draw_dates(plot, cr, theme);
   draw_time_axis(plot, cr, theme);
   set_colour(cr, theme->foreground, 0.1);
   for (int tick = 0; plot->axis_count > 0 && tick <= plot->axes[0].divisions; tick++)
     fill(cr, plot->left, get_tick_y(plot, tick), plot->right - plot->left, 1);
   for (guint axis = 0; axis < plot->axis_count; axis++)
     draw_value_axis(plot, cr, theme, axis);
+  for (const Trace *trace = plot->traces; trace < plot->traces + plot->trace_count; trace++)
+    if (!is_logical(trace))
+      draw_limits(plot, cr, trace, get_pen_colour(trace, theme));
 
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_SQUARE);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
@@ -317,6 +388,8 @@ void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme
       draw_lane(plot, cr, trace, get_pen_colour(trace, theme));
       continue;
     }
+    shade_unrecorded(plot, cr, trace, get_pen_colour(trace, theme), &plot->axes[trace->slot],
+                     plot->curves_bottom, plot->curves_bottom - plot->top);
     set_colour(cr, get_pen_colour(trace, theme), 1);
     cairo_set_line_width(cr, 1.6);
     kl_trend_plot_stroke(cr, trace->columns, plot->right - plot->left, &plot->axes[trace->slot],
@@ -332,7 +405,9 @@ void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTre
   set_colour(cr, theme->foreground, 0.6);
   fill(cr, floor(x), plot->top, 1, plot->bottom - plot->top);
 
-  g_autofree char *label = kl_time_axis_format(time_us, plot->column_us);
+  g_autofree char *date = kl_time_axis_format(time_us, G_TIME_SPAN_DAY);
+  g_autofree char *time = kl_time_axis_format(time_us, MIN(plot->column_us, G_TIME_SPAN_HOUR));
+  g_autofree char *label = spans_dates(plot) ? g_strjoin(" ", date, time, NULL) : g_strdup(time);
   int width = measure(plot, label) + 2 * GAP;
   double left = round(fmax(0, fmin(x - width / 2.0, plot->right + 2 * GAP - width)));
   double paper = theme->is_dark ? 0.9 : 0.2;

@@ -19,15 +19,19 @@ GdkRGBA kl_trend_plot_get_colour(guint colour, bool is_dark);
 void kl_trend_plot_stroke(cairo_t *cr, const KlColumn *columns, int count, const KlAxis *axis,
                           int left, double bottom, double height);
 
-/* Shows the last `span_us`, or the first while the trend is shorter than that. `text` gives the
- * font. NULL if nothing is recorded, or there is no room. Valid until the trend changes. */
-KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, int64_t span_us, int width, int height,
+/* `text` gives the font. NULL if nothing is recorded, or there is no room. Valid until the trend
+ * changes. */
+KlTrendPlot *kl_trend_plot_new(const KlTrend *trend, const KlTimeView *view, int width, int height,
                                PangoLayout *text);
 void kl_trend_plot_free(KlTrendPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTrendPlot, kl_trend_plot_free)
 
 /* False if `x` is outside the recorded time. */
 bool kl_trend_plot_get_time(const KlTrendPlot *plot, double x, int64_t *time_us);
+/* The time that one pixel stands for. */
+int64_t kl_trend_plot_get_column_time(const KlTrendPlot *plot);
+/* From 0 at the start of the time axis to 1 at its end, which is also where a NaN lies. */
+double kl_trend_plot_locate(const KlTrendPlot *plot, double x);
 
 void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme);
 /* A line at `x`, with its time. */

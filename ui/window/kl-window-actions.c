@@ -310,6 +310,9 @@ static const Action actions[] = {
   { "clear-breakpoints", clear_breakpoints, NEEDS_PROJECT },
   { "watch", watch, NEEDS_PROGRAM_EDITOR },
   { "plot", plot, NEEDS_PROGRAM_EDITOR },
+  { "export-trend-png", kl_window_export_trend_png, NEEDS_PROJECT },
+  { "export-trend-csv", kl_window_export_trend_csv, NEEDS_PROJECT },
+  { "clear-archive", kl_window_clear_archive, NEEDS_FOLDER },
 };
 
 static unsigned survey_tabs(KlWindow *self) {
@@ -357,6 +360,12 @@ void kl_window_update_actions(KlWindow *self) {
 }
 
 void kl_window_bind_areas(KlWindow *self) {
+  g_action_map_remove_action(G_ACTION_MAP(self), "enlarge-trend");
+  if (self->workbench != NULL) {
+    g_autoptr(GPropertyAction) action =
+        g_property_action_new("enlarge-trend", kl_workbench_get_trend(self->workbench), "enlarged");
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+  }
   for (KlArea area = 0; area < KL_AREA_COUNT; area++) {
     g_action_map_remove_action(G_ACTION_MAP(self), area_actions[area]);
     if (self->workbench == NULL)

@@ -38,6 +38,7 @@ static const Key other_keys[] = {
   { "win.show-io", { "<Control>3" } },
   { "win.help", { "F1" } },
   { "win.show-help-overlay", { "<Control>question" } },
+  { "win.enlarge-trend", { "<Control><Shift>t" } },
   { "app.quit", { "<Control>q" } },
 };
 

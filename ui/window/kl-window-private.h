@@ -22,6 +22,11 @@ void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */
 void kl_window_bind_areas(KlWindow *self);
 
+/* kl-window-trend.c */
+void kl_window_export_trend_png(KlWindow *self);
+void kl_window_export_trend_csv(KlWindow *self);
+void kl_window_clear_archive(KlWindow *self);
+
 /* kl-window-keys.c */
 void kl_window_add_keys(KlWindow *self);
 /* Takes them from GTK in any window that has run actions. */

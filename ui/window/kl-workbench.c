@@ -3,7 +3,6 @@
 #include "ui/panels/kl-event-panel.h"
 #include "ui/panels/kl-io-panel.h"
 #include "ui/panels/kl-stack-panel.h"
-#include "ui/panels/kl-trend-panel.h"
 #include "ui/panels/kl-watch-panel.h"
 #include "ui/window/kl-link-list.h"
 
@@ -34,6 +33,21 @@ G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, ADW_TYPE_BIN)
 
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self) { return self->tabs; }
 
+KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self) { return self->trend_panel; }
+
+static void on_trend_enlarged(KlWorkbench *self) {
+  bool is_enlarged = kl_trend_panel_is_enlarged(self->trend_panel);
+  if (is_enlarged)
+    gtk_widget_show(GTK_WIDGET(self->bottom));
+  gtk_widget_set_visible(GTK_WIDGET(self->top_paned), !is_enlarged);
+  gtk_widget_set_visible(gtk_paned_get_end_child(self->bottom), !is_enlarged);
+}
+
+/* For when something that the trend covers must be seen. */
+static void shrink_trend(KlWorkbench *self) {
+  g_object_set(self->trend_panel, "enlarged", FALSE, NULL);
+}
+
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
   void *areas[] = { [KL_AREA_SIDEBAR] = self->sidebar,
                     [KL_AREA_BOTTOM] = self->bottom,
@@ -42,6 +56,7 @@ GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
 }
 
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position) {
+  shrink_trend(self);
   GtkWidget *tab = kl_tabs_show_file(self->tabs, path, position);
   if (tab != NULL)
     gtk_widget_grab_focus(tab);
@@ -52,6 +67,7 @@ void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {
   va_start(arguments, format);
   g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
   va_end(arguments);
+  shrink_trend(self);
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
@@ -74,6 +90,7 @@ static void on_origin_activated(KlWorkbench *self, const char *path, int line) {
 }
 
 static void on_paused(KlWorkbench *self, const char *path, int line) {
+  shrink_trend(self);
   kl_tabs_show_file(self->tabs, path, (KlPosition){ .line = line });
 }
 
@@ -152,6 +169,9 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(self->side_stack, "notify::visible-child",
                           G_CALLBACK(on_side_page_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->trend_panel, "notify::enlarged", G_CALLBACK(on_trend_enlarged),
+                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->bottom, "hide", G_CALLBACK(shrink_trend), self, G_CONNECT_SWAPPED);
   on_built(self);
   share_out(self, size);
   return self;
@@ -161,6 +181,7 @@ static void kl_workbench_dispose(GObject *object) {
   KlWorkbench *self = KL_WORKBENCH(object);
   if (self->runner != NULL) {
     g_signal_handlers_disconnect_by_data(self->side_stack, self);
+    g_signal_handlers_disconnect_by_data(self->bottom, self);
     g_signal_handlers_disconnect_by_data(self->runner, self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   }

@@ -1,6 +1,7 @@
 /* The window's content while a project is open: the tabs and the panels around them. */
 #pragma once
 
+#include "ui/panels/kl-trend-panel.h"
 #include "ui/window/kl-tabs.h"
 
 #define KL_TYPE_WORKBENCH (kl_workbench_get_type())
@@ -11,6 +12,7 @@ typedef enum { KL_AREA_SIDEBAR, KL_AREA_BOTTOM, KL_AREA_IO, KL_AREA_COUNT } KlAr
 /* `size` is the room that it is about to get, which decides how that is shared out. */
 KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size);
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self);
+KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self);
 /* One of the areas that can be hidden. */
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area);
 
