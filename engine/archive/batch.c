@@ -127,7 +127,7 @@ static void bind_sample(sqlite3_stmt *row, int first, const KlSample *sample) {
   sqlite3_bind_int(row, first + 2, sample->quality);
 }
 
-/* Many rows in one statement cost about half as much each. */
+/* Rows cost less when one statement has many. */
 enum { ROWS_AT_ONCE = 16 };
 #define FOUR_TIMES(text) text "," text "," text "," text
 
