@@ -7,7 +7,13 @@
 #include "ui/table/kl-table-cell.h"
 #include "ui/table/kl-table-reading.h"
 
-enum { NUMBER_CHARS = 6, UNKNOWN_CHARS = 12, CHAR_WIDTH = 8, CELL_PADDING = 16 };
+enum {
+  NUMBER_CHARS = 6,
+  UNKNOWN_CHARS = 12,
+  MAX_TITLE_CHARS = 24,
+  CHAR_WIDTH = 8,
+  CELL_PADDING = 16
+};
 /* Each column costs some 200 widgets. The reader's own are shown however many others there are. */
 enum { MAX_UNKNOWN_COLUMNS = 30 };
 
@@ -266,7 +272,7 @@ static void add_column(KlTableGrid *self, guint cell, KlSheetField field) {
   g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(field.title, factory);
   g_autoptr(GtkSorter) sorter =
       GTK_SORTER(gtk_custom_sorter_new(compare_rows, GUINT_TO_POINTER(cell), NULL));
-  int title_chars = (int)MIN(g_utf8_strlen(field.title, -1), 2 * UNKNOWN_CHARS);
+  int title_chars = (int)MIN(g_utf8_strlen(field.title, -1), MAX_TITLE_CHARS);
   int chars = MAX(shared->is_number ? NUMBER_CHARS : field.width, title_chars);
   g_object_set_data(G_OBJECT(column), "kl-column", shared);
   g_object_set(column, "sorter", sorter, "resizable", TRUE, "fixed-width",
