@@ -1,5 +1,6 @@
 studio_feature = get_option('studio')
 toolkit_deps = [
+  dependency('gsound', include_type: 'system', required: studio_feature),
   dependency('gtk4', version: '>= 4.8', include_type: 'system', required: studio_feature),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: studio_feature),
   dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system',

@@ -92,9 +92,7 @@ static void message2_step(KlCall *call) {
   }
   const KlService *service = kl_host_get_service(call->host, &kl_database_service);
   const KlPlacedPoint *point = kl_database_find(service != NULL ? service->setup : NULL, id);
-  bool has_position = point != NULL && point->row != NULL && point->row->position[0] != '\0';
-  g_autofree char *position =
-      has_position ? g_strdup(point->row->position) : kl_point_id_format(id);
+  g_autofree char *position = kl_point_format_position(id, point != NULL ? point->row : NULL);
   log_entry(call, POINT_NUMBER + 1,
             (KlEvent){ .position = position, .point = kl_point_id_pack(id) });
 }

@@ -34,17 +34,22 @@ static const struct {
 };
 
 /* A point with no position goes by its name. */
-static char *format_position(const KlPlacedPoint *point) {
-  bool has_position = point->row != NULL && point->row->position[0] != '\0';
-  return has_position ? g_strdup(point->row->position) : kl_point_id_format(point->id);
+static void log_about(const KlVisit *visit, KlEvent event) {
+  const KlPlacedPoint *point = &visit->point->placed;
+  g_autofree char *position = kl_point_format_position(point->id, point->row);
+  event.position = position;
+  event.point = kl_point_id_pack(point->id);
+  visit->host->log(visit->host, event);
 }
 
 static void tell(const KlVisit *visit, KlStatus status, const char *text) {
-  g_autofree char *position = format_position(&visit->point->placed);
-  visit->host->log(visit->host, (KlEvent){ .status = status,
-                                           .position = position,
-                                           .text = (char *)text,
-                                           .point = kl_point_id_pack(visit->point->placed.id) });
+  log_about(visit, (KlEvent){ .status = status, .text = (char *)text });
+}
+
+void kl_alarms_tell_acknowledged(const KlVisit *visit) {
+  log_about(visit, (KlEvent){ .status = KL_STATUS_INFORMATION,
+                              .text = _("Acknowledged by the program"),
+                              .acknowledges = true });
 }
 
 static bool is_raised(const KlVisit *visit, KlAlarm alarm) {
@@ -176,7 +181,8 @@ static char *describe_fault(const KlVisit *visit, KlFault fault) {
     return g_strdup(_("The value is marked as bad"));
   if (fault == KL_FAULT_SENSOR_TYPE)
     return g_strdup_printf(_("The controller has no sensor type %d"), visit->passport->sensor);
-  g_autofree char *position = format_position(&visit->point->placed);
+  g_autofree char *position =
+      kl_point_format_position(visit->point->placed.id, visit->point->placed.row);
   return g_strdup_printf("%s УСО%d П%d ВХ%d %s", position, IO_CHANNEL, visit->passport->board,
                          visit->passport->input, words[fault]);
 }

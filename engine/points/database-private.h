@@ -30,8 +30,9 @@ typedef struct {
   bool was_off_poll, was_over_scale;
   float previous; /* the value a cycle ago */
   bool has_previous;
-  bool is_asked; /* `analog.asked` still stands */
-  bool is_set;   /* from outside, at least once */
+  bool is_asked;       /* `analog.asked` still stands */
+  bool has_new_events; /* in the log, waiting to be acknowledged */
+  bool is_set;         /* from outside, at least once */
   union {
     KlAnalogMemory analog;
     KlDebounce debounce;
@@ -134,6 +135,7 @@ void kl_channel_simulate(const KlVisit *visit);
 void kl_channel_acknowledge(const KlVisit *visit);
 
 /* alarms.c */
+void kl_alarms_tell_acknowledged(const KlVisit *visit);
 /* After the point was removed from polling, or returned to it. */
 void kl_alarms_switch_polling(const KlVisit *visit);
 void kl_alarms_check_fault(const KlVisit *visit, KlFault fault);

@@ -140,6 +140,7 @@ static void acknowledge(const KlVisit *visit) {
   if (visit->passport->new_alarms != 0)
     kl_database_get_summary(visit->database, visit->host)->is_stale = true;
   visit->passport->new_alarms = 0;
+  visit->memory->has_new_events = false;
   kl_channel_acknowledge(visit);
 }
 
@@ -147,6 +148,8 @@ bool kl_host_acknowledge(KlHost *host, KlPointId id) {
   KlVisit visit;
   if (!visit_id(host, id, &visit))
     return false;
+  if (visit.memory->has_new_events)
+    kl_alarms_tell_acknowledged(&visit);
   acknowledge(&visit);
   return true;
 }
@@ -159,13 +162,26 @@ void kl_host_clear_count(KlHost *host, KlPointId id) {
   visit.memory->analog.sensor = (KlSensorMemory){ 0 };
 }
 
+char *kl_point_format_position(KlPointId id, const KlPointRow *row) {
+  return row != NULL && row->position[0] != '\0' ? g_strdup(row->position) : kl_point_id_format(id);
+}
+
+static void note_event(KlService *service, const KlEvent *event) {
+  KlVisit visit;
+  if (event->point != 0 && kl_status_needs_acknowledging(event->status) &&
+      visit_id(service->host, kl_point_id_unpack(event->point), &visit))
+    visit.memory->has_new_events = true;
+}
+
 static void apply(KlService *service, const void *request, size_t size) {
   const KlDatabase *database = service->setup;
   KlAcknowledgement command;
   g_return_if_fail(size == sizeof command);
   memcpy(&command, request, sizeof command);
   if (command.point != KL_ALL_POINTS) {
-    kl_host_acknowledge(service->host, kl_point_id_unpack(command.point));
+    KlVisit visit;
+    if (visit_id(service->host, kl_point_id_unpack(command.point), &visit))
+      acknowledge(&visit);
     return;
   }
   for (guint i = 0; i < database->points->len; i++) {
@@ -248,6 +264,7 @@ const KlServiceClass kl_database_service = {
   .free_setup = kl_database_free,
   .start = start,
   .apply = apply,
+  .note_event = note_event,
   .before_programs = before_programs,
   .after_programs = after_programs,
 };

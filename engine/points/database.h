@@ -21,6 +21,9 @@ static inline const KlPassport *kl_placed_point_get_passport(const KlPlacedPoint
   return (const KlPassport *)(const void *)(image + point->offset);
 }
 
+/* What events call a point: the position in its `row`, which may be NULL, or else its name. */
+char *kl_point_format_position(KlPointId id, const KlPointRow *row);
+
 /* The one command, for kl_runtime_command() and its like: acknowledges a point's violations. */
 typedef struct {
   uint32_t point; /* as in KlEvent; KL_ALL_POINTS for all */

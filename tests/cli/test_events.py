@@ -84,7 +84,8 @@ class EventsTest(CliTest):
     def test_results_of_the_list(self):
         self.sound("Bin/тревога=1.wav")
         self.write("text.wav", "not a sound at all")
-        self.write("Bin/playsound.INI", '; звуки\r\n[Sounds]\r\n"C:\\Bin\\Тревога=1.wav" = 1 ; a=b\r\n'
+        self.write("Bin/playsound.INI",
+                   '; звуки\r\n[Sounds]\r\n"C:\\Bin\\Тревога=1.wav" = 1 ; a=b\r\n'
                    'gone.wav=2\r\n"a.wav" = 3\r\n"b.wav" = 3\r\n«text.wav» = 6\r\n', "cp1251")
         calls = [f"ПрЗвук({number}, 0)" for number in (1, 2, 3, -4, 6, 7)] + ["ПрЗвук(1, 1)"]
         self.assertEqual(self.results(calls), [0, 2, 3, 4, 6, 2, 1])

@@ -153,7 +153,7 @@ static void test_reshaping(void) {
 }
 
 static void assert_only_event(KlBench *bench, const char *text, guint repeats) {
-  GListModel *items = kl_event_list_get_items(kl_bench_get_events(bench));
+  GListModel *items = G_LIST_MODEL(kl_bench_get_events(bench));
   g_assert_cmpuint(g_list_model_get_n_items(items), ==, 1);
   g_autoptr(KlEventItem) item = g_list_model_get_item(items, 0);
   g_assert_true(g_pattern_match_simple(text, item->event->text));

@@ -178,7 +178,6 @@ static void test_the_log_follows_its_end_until_scrolled_up(void) {
     g_autofree char *last = g_strdup_printf("№ %d !", cycle * 900);
     wait_for_text(panel, last);
   }
-  wait_for_text(panel, "1300 older events were dropped");
 
   GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(find(panel, GTK_TYPE_LIST_VIEW, NULL));
   wait_for_frames(panel);

@@ -1,5 +1,6 @@
 /* The run model and its lists, on real sessions, with no display. */
 #include "tests/ui/run-bench.h"
+#include "ui/model/kl-event-export.h"
 #include "ui/model/kl-generator-form.h"
 #include "ui/model/kl-io-list.h"
 
@@ -209,11 +210,11 @@ static void test_pens_follow_the_program_until_edited(void) {
 }
 
 static guint count_events(KlRunModel *model) {
-  return g_list_model_get_n_items(kl_event_list_get_items(kl_run_model_get_events(model)));
+  return g_list_model_get_n_items(G_LIST_MODEL(kl_run_model_get_events(model)));
 }
 
 static KlEventItem *get_event(KlRunModel *model, guint index) {
-  return g_list_model_get_item(kl_event_list_get_items(kl_run_model_get_events(model)), index);
+  return g_list_model_get_item(G_LIST_MODEL(kl_run_model_get_events(model)), index);
 }
 
 static void test_the_story_lasts_until_the_next_run(void) {
@@ -234,21 +235,21 @@ static void test_the_story_lasts_until_the_next_run(void) {
   g_assert_cmpuint(count_events(model), ==, 1);
 }
 
+/* Every event is either a row or counted as dropped; the rows that mark gaps are not events. */
 static void test_a_flood_of_events_is_counted_exactly(void) {
   g_autoptr(KlRunModel) model = kl_bench_new("пц1 = 1 / пц2 Сообщение(\"=1\")");
   kl_run_model_resume(model, KL_RESUME_RUN);
-  KL_BENCH_WAIT(get_header(model)->cycle > 3 * (uint64_t)KL_EVENT_LIST_LIMIT);
+  KL_BENCH_WAIT(get_header(model)->cycle > 30000);
   kl_run_model_pause(model);
   kl_bench_settle(model);
-  uint64_t cycles = get_header(model)->cycle;
-  g_assert_cmpuint(count_events(model), <=, KL_EVENT_LIST_LIMIT);
-  g_assert_cmpuint(count_events(model) +
-                       kl_event_list_count_dropped(kl_run_model_get_events(model)),
-                   ==, cycles + 1);
-  g_autoptr(KlEventItem) oldest = get_event(model, 0);
-  g_assert_cmpuint(oldest->event->cycle, ==, cycles + 1 - count_events(model));
+  KlEventList *events = kl_run_model_get_events(model);
+  const KlEventStore *store = kl_event_list_get_store(events);
+  uint64_t rows = 0, end = kl_event_store_get_end(store);
+  for (uint64_t row = kl_event_store_get_first(store); row < end; row++)
+    rows += kl_event_store_get_status(store, row) != KL_STATUS_INFORMATION;
+  g_assert_cmpuint(rows + kl_event_list_count_dropped(events), ==, get_header(model)->cycle + 1);
   g_autoptr(GString) line = g_string_new(NULL);
-  kl_event_item_append_line(oldest, line);
+  kl_event_export_line(line, store, end - 1);
   g_assert_true(g_str_has_suffix(line->str, "\t'=1\n"));
 }
 

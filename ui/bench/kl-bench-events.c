@@ -7,9 +7,7 @@
 
 enum { SHOWN_EVENTS = 50, HEIGHT = 170 };
 
-static GListModel *get_items(KlBench *bench) {
-  return kl_event_list_get_items(kl_bench_get_events(bench));
-}
+static GListModel *get_items(KlBench *bench) { return G_LIST_MODEL(kl_bench_get_events(bench)); }
 
 static void append_event(GString *markup, const KlEventItem *item) {
   g_autofree char *cycle = g_strdup_printf(_("Cycle %lld"), (long long)item->event->cycle);

@@ -273,7 +273,7 @@ static void kl_bench_finalize(GObject *object) {
   KlBench *self = KL_BENCH(object);
   end_run(self);
   g_array_unref(self->traces);
-  kl_event_list_free(self->events);
+  g_object_unref(self->events);
   kl_bench_call_free(self->call);
   G_OBJECT_CLASS(kl_bench_parent_class)->finalize(object);
 }

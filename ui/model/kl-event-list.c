@@ -1,13 +1,38 @@
 #include "ui/model/kl-event-list.h"
 
-#include "engine/base/time.h"
+#include "engine/base/name.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
+
+/* How much is sifted between two looks at the main loop: a row's bytes and ROW_COST. */
+enum { SLICE_COST = 1 << 20, ROW_COST = 32 };
+
+struct _KlEventList {
+  GObject parent_instance;
+  KlEventStore *store;
+  GHashTable *items; /* those that exist, by row */
+  uint64_t dropped;
+
+  unsigned hidden;
+  bool only_new;
+  GStrv words; /* as by kl_name_key() */
+  GString *key;
+
+  /* What the list has announced. Without a filter that is all the rows from `first` to `end`; with
+   * one, `passed` has those of them that pass, and the rows before `first` are yet to be sifted. */
+  uint64_t first, end;
+  GArray *passed; /* uint64_t; NULL without a filter */
+  guint sift_source;
+};
 
 G_DEFINE_FINAL_TYPE(KlEventItem, kl_event_item, G_TYPE_OBJECT)
 
 static void kl_event_item_finalize(GObject *object) {
-  kl_event_free(KL_EVENT_ITEM(object)->event);
+  KlEventItem *self = KL_EVENT_ITEM(object);
+  g_hash_table_remove(self->list->items, &self->row);
+  g_object_unref(self->list);
+  kl_event_free(self->event);
   G_OBJECT_CLASS(kl_event_item_parent_class)->finalize(object);
 }
 
@@ -15,87 +40,278 @@ static void kl_event_item_class_init(KlEventItemClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_event_item_finalize;
 }
 
-static void kl_event_item_init(KlEventItem *self) { self->repeats = 1; }
+static void kl_event_item_init(KlEventItem *self) {}
 
-static void append_cell(GString *out, const char *text) {
-  g_autofree char *cell = g_strdelimit(g_strdup(text), "\t\r\n", ' ');
-  bool looks_like_formula = cell[0] != '\0' && strchr("=+-@", cell[0]) != NULL;
-  g_string_append_printf(out, "\t%s%s", looks_like_formula ? "'" : "", cell);
+static void update_item(gpointer row, gpointer data, gpointer store) {
+  KlEventItem *item = data;
+  bool is_kept = item->row >= kl_event_store_get_first(store);
+  item->is_new = is_kept && kl_event_store_is_new(store, item->row);
+  if (is_kept)
+    item->repeats = kl_event_store_get_repeats(store, item->row);
 }
 
-void kl_event_item_append_line(const KlEventItem *item, GString *out) {
-  g_autofree char *time = kl_time_format(item->event->time_us);
-  g_string_append(out, time);
-  append_cell(out, kl_status_name(item->event->status));
-  append_cell(out, item->event->position);
-  append_cell(out, item->event->text);
-  if (item->repeats > 1)
-    g_string_append_printf(out, " ×%u", item->repeats);
-  g_string_append_c(out, '\n');
+static GType get_item_type(GListModel *model) { return KL_TYPE_EVENT_ITEM; }
+
+static guint get_n_items(GListModel *model) {
+  KlEventList *self = KL_EVENT_LIST(model);
+  return self->passed != NULL ? self->passed->len : (guint)(self->end - self->first);
 }
 
-struct KlEventList {
-  GListStore *items;
-  GPtrArray *counted; /* KlEventItem: those of `items` whose repeats can grow, in order */
-  uint64_t dropped;
-};
-
-KlEventList *kl_event_list_new(void) {
-  KlEventList *list = g_new0(KlEventList, 1);
-  list->items = g_list_store_new(KL_TYPE_EVENT_ITEM);
-  list->counted = g_ptr_array_new();
-  return list;
+uint64_t kl_event_list_get_row(KlEventList *self, guint position) {
+  return self->passed != NULL ? g_array_index(self->passed, uint64_t, position)
+                              : self->first + position;
 }
 
-void kl_event_list_free(KlEventList *list) {
-  g_object_unref(list->items);
-  g_ptr_array_unref(list->counted);
-  g_free(list);
+static gpointer get_item(GListModel *model, guint position) {
+  KlEventList *self = KL_EVENT_LIST(model);
+  if (position >= get_n_items(model))
+    return NULL;
+  uint64_t row = kl_event_list_get_row(self, position);
+  KlEventItem *item = g_hash_table_lookup(self->items, &row);
+  if (item != NULL)
+    return g_object_ref(item);
+  KlEvent event = kl_event_store_get(self->store, row);
+  item = g_object_new(KL_TYPE_EVENT_ITEM, NULL);
+  item->row = row;
+  item->event = kl_event_copy(&event);
+  item->list = g_object_ref(self);
+  update_item(NULL, item, self->store);
+  g_hash_table_insert(self->items, &item->row, item);
+  return item;
 }
 
-GListModel *kl_event_list_get_items(KlEventList *list) { return G_LIST_MODEL(list->items); }
+static void list_model_init(GListModelInterface *interface) {
+  interface->get_item_type = get_item_type;
+  interface->get_n_items = get_n_items;
+  interface->get_item = get_item;
+}
 
-uint64_t kl_event_list_count_dropped(const KlEventList *list) { return list->dropped; }
+G_DEFINE_FINAL_TYPE_WITH_CODE(KlEventList, kl_event_list, G_TYPE_OBJECT,
+                              G_IMPLEMENT_INTERFACE(G_TYPE_LIST_MODEL, list_model_init))
 
-static void drop_oldest(KlEventList *list, guint count) {
-  guint counted = 0;
-  for (guint i = 0; i < count && counted < list->counted->len; i++) {
-    g_autoptr(KlEventItem) item = g_list_model_get_item(G_LIST_MODEL(list->items), i);
-    counted += item == list->counted->pdata[counted];
+static void kl_event_list_finalize(GObject *object) {
+  KlEventList *self = KL_EVENT_LIST(object);
+  g_clear_handle_id(&self->sift_source, g_source_remove);
+  g_clear_pointer(&self->passed, g_array_unref);
+  g_strfreev(self->words);
+  g_string_free(self->key, TRUE);
+  g_hash_table_unref(self->items);
+  kl_event_store_free(self->store);
+  G_OBJECT_CLASS(kl_event_list_parent_class)->finalize(object);
+}
+
+static void kl_event_list_class_init(KlEventListClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = kl_event_list_finalize;
+  g_signal_new("changed", KL_TYPE_EVENT_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               0);
+  g_signal_new("sound", KL_TYPE_EVENT_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+               G_TYPE_STRING);
+}
+
+static void kl_event_list_init(KlEventList *self) {
+  self->store = kl_event_store_new();
+  self->items = g_hash_table_new(g_int64_hash, g_int64_equal);
+  self->key = g_string_new(NULL);
+}
+
+KlEventList *kl_event_list_new(void) { return g_object_new(KL_TYPE_EVENT_LIST, NULL); }
+
+const KlEventStore *kl_event_list_get_store(KlEventList *self) { return self->store; }
+bool kl_event_list_is_filtered(KlEventList *self) { return self->passed != NULL; }
+bool kl_event_list_is_sifting(KlEventList *self) { return self->sift_source != 0; }
+uint64_t kl_event_list_count_dropped(KlEventList *self) { return self->dropped; }
+
+guint kl_event_list_count_all(KlEventList *self) {
+  return (guint)(kl_event_store_get_end(self->store) - kl_event_store_get_first(self->store));
+}
+
+guint kl_event_list_count_new(KlEventList *self) {
+  guint count = 0;
+  for (int status = KL_STATUS_FIRST; status <= KL_STATUS_LAST; status++)
+    count += kl_event_store_count_new(self->store, status);
+  return count;
+}
+
+KlSoundClass kl_event_list_get_sound(KlEventList *self) {
+  KlSoundClass sound = KL_SOUND_NONE;
+  for (int status = KL_STATUS_FIRST; status <= KL_STATUS_LAST; status++)
+    if (kl_event_store_count_new(self->store, status) > 0)
+      sound = MAX(sound, kl_status_get_info(status)->sound);
+  return sound;
+}
+
+static void announce_items(KlEventList *self, guint position, guint removed, guint added) {
+  if (removed + added > 0)
+    g_list_model_items_changed(G_LIST_MODEL(self), position, removed, added);
+}
+
+static void announce_change(KlEventList *self) {
+  g_hash_table_foreach(self->items, update_item, self->store);
+  g_signal_emit_by_name(self, "changed");
+}
+
+/* Leaves the text that it has searched in `key`. */
+static bool passes(KlEventList *self, uint64_t row) {
+  g_string_truncate(self->key, 0);
+  if ((self->hidden & 1U << kl_event_store_get_status(self->store, row)) ||
+      (self->only_new && !kl_event_store_is_new(self->store, row)))
+    return false;
+  if (self->words[0] == NULL)
+    return true;
+  KlEvent event = kl_event_store_get(self->store, row);
+  const char *parts[] = { kl_status_name(event.status), event.position, event.text };
+  for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+    kl_name_append_key(self->key, parts[i], -1);
+    g_string_append_c(self->key, ' ');
   }
-  g_ptr_array_remove_range(list->counted, 0, counted);
-  list->dropped += count;
-  if (count > 0)
-    g_list_store_splice(list->items, 0, count, NULL, 0);
+  for (char **word = self->words; *word != NULL; word++)
+    if (strstr(self->key->str, *word) == NULL)
+      return false;
+  return true;
 }
 
-void kl_event_list_record(KlEventList *list, const KlReport *report) {
-  guint arriving = MIN(report->events->len, KL_EVENT_LIST_LIMIT);
-  guint skipped = report->events->len - arriving;
-  guint present = g_list_model_get_n_items(G_LIST_MODEL(list->items));
-  /* The log has no holes: what came before a lost event goes too. */
-  guint kept = report->events_dropped > 0 ? 0 : MIN(present, KL_EVENT_LIST_LIMIT - arriving);
-  list->dropped += report->events_dropped + skipped;
-  drop_oldest(list, present - kept);
-
-  g_autoptr(GPtrArray) added = g_ptr_array_new_full(arriving, g_object_unref);
-  for (guint i = skipped; i < report->events->len; i++) {
-    KlEventItem *item = g_object_new(KL_TYPE_EVENT_ITEM, NULL);
-    item->event = kl_event_copy(report->events->pdata[i]);
-    if (item->event->counter != 0)
-      g_ptr_array_add(list->counted, item);
-    g_ptr_array_add(added, item);
-  }
-  for (guint i = 0; i < list->counted->len; i++) {
-    KlEventItem *item = list->counted->pdata[i];
-    item->repeats = kl_event_get_repeats(item->event, report->image);
-  }
-  if (arriving > 0)
-    g_list_store_splice(list->items, kept, 0, added->pdata, arriving);
+static gboolean sift(gpointer data) {
+  KlEventList *self = data;
+  uint64_t oldest = kl_event_store_get_first(self->store);
+  g_autofree uint64_t *found = g_new(uint64_t, SLICE_COST / ROW_COST);
+  guint start = SLICE_COST / ROW_COST;
+  for (size_t cost = 0; cost < SLICE_COST && self->first > oldest;
+       cost += ROW_COST + self->key->len)
+    if (passes(self, --self->first))
+      found[--start] = self->first;
+  guint count = SLICE_COST / ROW_COST - start;
+  g_array_prepend_vals(self->passed, found + start, count);
+  bool goes_on = self->first > oldest;
+  if (!goes_on)
+    self->sift_source = 0;
+  announce_items(self, 0, 0, count);
+  announce_change(self);
+  return goes_on;
 }
 
-void kl_event_list_clear(KlEventList *list) {
-  list->dropped = 0;
-  g_ptr_array_set_size(list->counted, 0);
-  g_list_store_remove_all(list->items);
+void kl_event_list_set_filter(KlEventList *self, KlEventFilter filter) {
+  guint before = get_n_items(G_LIST_MODEL(self));
+  g_autofree char *key = g_strstrip(kl_name_key(filter.text != NULL ? filter.text : "", -1));
+  g_strfreev(self->words);
+  self->words = g_strsplit(key, " ", -1);
+  self->hidden = filter.hidden;
+  self->only_new = filter.only_new;
+  g_clear_handle_id(&self->sift_source, g_source_remove);
+  g_clear_pointer(&self->passed, g_array_unref);
+  self->first = kl_event_store_get_first(self->store);
+  if (filter.hidden != 0 || filter.only_new || key[0] != '\0') {
+    self->passed = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    self->first = self->end;
+    self->sift_source = g_idle_add(sift, self);
+  }
+  announce_items(self, 0, before, get_n_items(G_LIST_MODEL(self)));
+  announce_change(self);
+}
+
+/* Takes out what has rolled off the store. */
+static void show_dropping(KlEventList *self) {
+  uint64_t oldest = kl_event_store_get_first(self->store);
+  guint count = 0;
+  while (count < get_n_items(G_LIST_MODEL(self)) && kl_event_list_get_row(self, count) < oldest)
+    count++;
+  if (self->passed != NULL && count > 0)
+    g_array_remove_range(self->passed, 0, count);
+  self->first = MAX(self->first, oldest);
+  self->end = MAX(self->end, oldest);
+  announce_items(self, 0, count, 0);
+}
+
+static void show_arrivals(KlEventList *self) {
+  guint before = get_n_items(G_LIST_MODEL(self));
+  for (; self->end < kl_event_store_get_end(self->store); self->end++)
+    if (self->passed != NULL && passes(self, self->end))
+      g_array_append_val(self->passed, self->end);
+  announce_items(self, before, 0, get_n_items(G_LIST_MODEL(self)) - before);
+}
+
+/* Takes out what is no longer new, if the filter wants that. */
+static void show_acknowledging(KlEventList *self) {
+  if (!self->only_new)
+    return;
+  uint64_t *rows = (uint64_t *)(void *)self->passed->data;
+  guint before = self->passed->len, kept = 0, start = before, end = before;
+  for (guint i = 0; i < before; i++) {
+    if (kl_event_store_is_new(self->store, rows[i])) {
+      rows[kept++] = rows[i];
+    } else {
+      start = MIN(start, i);
+      end = i + 1;
+    }
+  }
+  g_array_set_size(self->passed, kept);
+  announce_items(self, start, end - start, end - start - (before - kept));
+}
+
+/* So that a gap in the log is never a silent one. */
+static void add_gap(KlEventList *self, uint64_t count, const KlEvent *next) {
+  g_autofree char *number = g_strdup_printf("%" G_GUINT64_FORMAT, count);
+  g_autofree char *text = g_strdup_printf(_("Events that came too fast to be shown: %s"), number);
+  kl_event_store_add(self->store, &(KlEvent){ .time_us = next->time_us,
+                                              .cycle = next->cycle,
+                                              .status = KL_STATUS_INFORMATION,
+                                              .position = (char *)"",
+                                              .text = text });
+  self->dropped += count;
+}
+
+void kl_event_list_record(KlEventList *self, const KlReport *report) {
+  const char *sound = NULL;
+  bool has_acknowledged = false;
+  if (report->events_dropped > 0 && report->events->len > 0)
+    add_gap(self, report->events_dropped, report->events->pdata[0]);
+  for (guint i = 0; i < report->events->len; i++) {
+    const KlEvent *event = report->events->pdata[i];
+    if (event->acknowledges)
+      kl_event_store_acknowledge_point(self->store, event->point);
+    has_acknowledged |= event->acknowledges;
+    sound = event->sound != NULL ? event->sound : sound;
+    kl_event_store_add(self->store, event);
+  }
+  uint64_t oldest = kl_event_store_get_first(self->store);
+  kl_event_store_trim(self->store);
+  self->dropped += kl_event_store_get_first(self->store) - oldest;
+  kl_event_store_update_repeats(self->store, report->image);
+  show_dropping(self);
+  if (has_acknowledged)
+    show_acknowledging(self);
+  show_arrivals(self);
+  announce_change(self);
+  if (sound != NULL)
+    g_signal_emit_by_name(self, "sound", sound);
+}
+
+void kl_event_list_clear(KlEventList *self) {
+  self->dropped = 0;
+  kl_event_store_clear(self->store);
+  show_dropping(self);
+  announce_change(self);
+}
+
+GHashTable *kl_event_list_acknowledge(KlEventList *self, const uint64_t *rows, guint count) {
+  GHashTable *points = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < count; i++) {
+    if (rows[i] < kl_event_store_get_first(self->store) ||
+        !kl_event_store_is_new(self->store, rows[i]))
+      continue;
+    uint32_t point = kl_event_store_get(self->store, rows[i]).point;
+    kl_event_store_acknowledge_row(self->store, rows[i]);
+    kl_event_store_acknowledge_point(self->store, point);
+    if (point != 0)
+      g_hash_table_add(points, GUINT_TO_POINTER(point));
+  }
+  show_acknowledging(self);
+  announce_change(self);
+  return points;
+}
+
+void kl_event_list_acknowledge_all(KlEventList *self) {
+  for (uint64_t row = kl_event_store_get_first(self->store); row < self->end; row++)
+    kl_event_store_acknowledge_row(self->store, row);
+  show_acknowledging(self);
+  announce_change(self);
 }

@@ -1,34 +1,60 @@
-/* The event log of a run: its newest events, and a count of the rest. */
+/* The event log of a run, as a GListModel of the KlEventItem rows that pass its filter, oldest
+ * first. An item exists only while someone holds it.
+ *
+ * Signals:
+ *   changed                    a count, or a held item, may have changed
+ *   sound (const char *path)   a program has started this WAV file */
 #pragma once
 
 #include "engine/debug/report.h"
+#include "ui/model/kl-event-store.h"
 
 #include <gio/gio.h>
 
-enum { KL_EVENT_LIST_LIMIT = 5000 };
+#define KL_TYPE_EVENT_LIST (kl_event_list_get_type())
+G_DECLARE_FINAL_TYPE(KlEventList, kl_event_list, KL, EVENT_LIST, GObject)
 
 #define KL_TYPE_EVENT_ITEM (kl_event_item_get_type())
 G_DECLARE_FINAL_TYPE(KlEventItem, kl_event_item, KL, EVENT_ITEM, GObject)
 
 struct _KlEventItem {
   GObject parent_instance;
+  uint64_t row; /* in the store */
   KlEvent *event;
   uint32_t repeats; /* of a warning that is logged once; else 1 */
+  bool is_new;      /* waits to be acknowledged */
+  KlEventList *list;
 };
 
-/* Adds a line of tab-separated time, status, position and text, safe to paste in a spreadsheet. */
-void kl_event_item_append_line(const KlEventItem *item, GString *out);
-
-typedef struct KlEventList KlEventList;
+/* All zeros lets every row pass. */
+typedef struct {
+  unsigned hidden; /* 1 << KlStatus */
+  bool only_new;
+  const char *text; /* words that are all in the position, the text or the status, in any case */
+} KlEventFilter;
 
 KlEventList *kl_event_list_new(void);
-void kl_event_list_free(KlEventList *list);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlEventList, kl_event_list_free)
+const KlEventStore *kl_event_list_get_store(KlEventList *self);
+/* The store's number for a position in the list. */
+uint64_t kl_event_list_get_row(KlEventList *self, guint position);
 
-/* KlEventItem, oldest first. */
-GListModel *kl_event_list_get_items(KlEventList *list);
-/* How many older events have rolled off, or came too fast to be kept. */
-uint64_t kl_event_list_count_dropped(const KlEventList *list);
+/* Returns at once. The rows are sifted while the main loop is idle, the newest first. */
+void kl_event_list_set_filter(KlEventList *self, KlEventFilter filter);
+bool kl_event_list_is_filtered(KlEventList *self);
+bool kl_event_list_is_sifting(KlEventList *self);
 
-void kl_event_list_record(KlEventList *list, const KlReport *report);
-void kl_event_list_clear(KlEventList *list);
+/* These three ignore the filter. */
+guint kl_event_list_count_all(KlEventList *self);
+guint kl_event_list_count_new(KlEventList *self);
+/* The most urgent among the new rows. */
+KlSoundClass kl_event_list_get_sound(KlEventList *self);
+/* How many events have rolled off, or came too fast to be kept. */
+uint64_t kl_event_list_count_dropped(KlEventList *self);
+
+void kl_event_list_record(KlEventList *self, const KlReport *report);
+void kl_event_list_clear(KlEventList *self);
+
+/* Acknowledges those of the `rows`, and all other rows about the same points. Returns the set of
+ * these points. The user's way is kl_run_model_acknowledge(), which tells the runtime too. */
+GHashTable *kl_event_list_acknowledge(KlEventList *self, const uint64_t *rows, guint count);
+void kl_event_list_acknowledge_all(KlEventList *self);

@@ -33,7 +33,7 @@ static void kl_run_model_finalize(GObject *object) {
   kl_stimuli_free(self->stimuli);
   kl_trend_free(self->trend);
   kl_watch_list_free(self->watches);
-  kl_event_list_free(self->events);
+  g_object_unref(self->events);
   G_OBJECT_CLASS(kl_run_model_parent_class)->finalize(object);
 }
 

@@ -90,6 +90,10 @@ const KlTrend *kl_run_model_get_trend(KlRunModel *self);
 KlWatchList *kl_run_model_get_watches(KlRunModel *self);
 KlEventList *kl_run_model_get_events(KlRunModel *self);
 
+/* As kl_event_list_acknowledge(), and the points' violations are no longer new either. */
+void kl_run_model_acknowledge(KlRunModel *self, const uint64_t *rows, guint count);
+void kl_run_model_acknowledge_all(KlRunModel *self);
+
 /* From here on, `variable` is one of the loaded program's. A getter gives what was set at once,
  * before any report shows it, so a control never jumps back. */
 

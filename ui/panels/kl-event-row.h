@@ -6,5 +6,6 @@
 #define KL_TYPE_EVENT_ROW (kl_event_row_get_type())
 G_DECLARE_FINAL_TYPE(KlEventRow, kl_event_row, KL, EVENT_ROW, KlLiveRow)
 
-/* A narrow row leaves the status's name and the origin to its tooltips. */
-void kl_event_row_set_wide(KlEventRow *self, bool is_wide);
+/* A narrow row leaves the date, the status's name and the origin to its tooltips. `is_dark` is the
+ * phase of blinking, which all rows share. */
+void kl_event_row_update(KlEventRow *self, bool is_wide, bool is_dark);

@@ -2,12 +2,15 @@
 ui_sources += files(
   '../model/kl-axis.c',
   '../model/kl-display.c',
+  '../model/kl-event-export.c',
   '../model/kl-event-list.c',
+  '../model/kl-event-store.c',
   '../model/kl-generator-form.c',
   '../model/kl-history.c',
   '../model/kl-io-list.c',
   '../model/kl-pen.c',
   '../model/kl-run-model-archive.c',
+  '../model/kl-run-model-events.c',
   '../model/kl-run-model-inputs.c',
   '../model/kl-run-model.c',
   '../model/kl-stimuli.c',
@@ -22,8 +25,12 @@ ui_sources += files(
 
 ui_sources += files(
   'kl-checked-entry.c',
+  'kl-event-filter-bar.c',
   'kl-event-panel.c',
   'kl-event-row.c',
+  'kl-event-selection.c',
+  'kl-event-sounds.c',
+  'kl-event-style.c',
   'kl-generator-popover.c',
   'kl-io-panel.c',
   'kl-live-row.c',

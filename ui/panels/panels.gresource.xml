@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/klapan/Studio/panels">
+    <file>kl-event-filter-bar.ui</file>
     <file>kl-event-panel.ui</file>
     <file>kl-event-row.ui</file>
     <file>kl-generator-popover.ui</file>
@@ -16,6 +17,8 @@
     <file>panels.css</file>
   </gresource>
   <gresource prefix="/org/klapan/Studio/icons/scalable/actions">
+    <file alias="kl-acknowledge-all-symbolic.svg">icons/kl-acknowledge-all-symbolic.svg</file>
+    <file alias="kl-filter-symbolic.svg">icons/kl-filter-symbolic.svg</file>
     <file alias="kl-plot-symbolic.svg">icons/kl-plot-symbolic.svg</file>
     <file alias="kl-wave-symbolic.svg">icons/kl-wave-symbolic.svg</file>
   </gresource>

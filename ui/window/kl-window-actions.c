@@ -248,6 +248,16 @@ static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, 
 static void watch(KlWindow *self) { follow_name(self, kl_run_model_add_watch, KL_AREA_SIDEBAR); }
 static void plot(KlWindow *self) { follow_name(self, kl_run_model_add_pen, KL_AREA_BOTTOM); }
 
+/* The event log */
+
+static void enlarge_log(KlWindow *self) {
+  GtkToggleButton *button = kl_workbench_get_log_enlarger(self->workbench);
+  kl_workbench_show_events(self->workbench);
+  gtk_toggle_button_set_active(button, !gtk_toggle_button_get_active(button));
+}
+
+static void acknowledge_all(KlWindow *self) { kl_run_model_acknowledge_all(get_run(self)); }
+
 /* The function bench */
 
 static void present_bench(KlWindow *self, const KlEntry *entry) {
@@ -308,6 +318,8 @@ static const Action actions[] = {
   { "step-out", step_out, NEEDS_REST | NEEDS_NO_FAULT | NEEDS_STARTED },
   { "toggle-breakpoint", toggle_breakpoint, NEEDS_PROGRAM_EDITOR },
   { "clear-breakpoints", clear_breakpoints, NEEDS_PROJECT },
+  { "enlarge-log", enlarge_log, NEEDS_PROJECT },
+  { "acknowledge-all", acknowledge_all, NEEDS_PROJECT },
   { "watch", watch, NEEDS_PROGRAM_EDITOR },
   { "plot", plot, NEEDS_PROGRAM_EDITOR },
   { "export-trend-png", kl_window_export_trend_png, NEEDS_PROJECT },

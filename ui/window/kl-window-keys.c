@@ -33,6 +33,8 @@ static const Key other_keys[] = {
   { "win.watch", { "<Control>e" } },
   { "win.plot", { "<Control>t" } },
   { "win.clear-breakpoints", { "<Control><Shift>F9" } },
+  { "win.enlarge-log", { "<Control><Shift>l" } },
+  { "win.acknowledge-all", { "<Control><Shift>k" } },
   { "win.show-sidebar", { "<Control>1" } },
   { "win.show-bottom", { "<Control>2" } },
   { "win.show-io", { "<Control>3" } },

@@ -24,6 +24,7 @@ struct _KlWorkbench {
   GtkPaned *main_paned, *sidebar, *centre_paned, *top_paned, *bottom;
   GtkStack *side_stack, *log_stack, *problems_stack;
   GtkStackPage *stack_page, *problems_page;
+  GtkToggleButton *enlarge_log;
   GtkWidget *banner;
   GtkLabel *banner_label;
   int tree_height; /* to go back to, while the call stack shows */
@@ -31,20 +32,37 @@ struct _KlWorkbench {
 
 G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, ADW_TYPE_BIN)
 
+GtkToggleButton *kl_workbench_get_log_enlarger(KlWorkbench *self) { return self->enlarge_log; }
+
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self) { return self->tabs; }
 
 KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self) { return self->trend_panel; }
 
-static void on_trend_enlarged(KlWorkbench *self) {
-  bool is_enlarged = kl_trend_panel_is_enlarged(self->trend_panel);
-  if (is_enlarged)
+static void show_enlarged(KlWorkbench *self) {
+  bool is_trend = kl_trend_panel_is_enlarged(self->trend_panel);
+  bool is_log = gtk_toggle_button_get_active(self->enlarge_log);
+  if (is_trend || is_log)
     gtk_widget_show(GTK_WIDGET(self->bottom));
-  gtk_widget_set_visible(GTK_WIDGET(self->top_paned), !is_enlarged);
-  gtk_widget_set_visible(gtk_paned_get_end_child(self->bottom), !is_enlarged);
+  gtk_widget_set_visible(GTK_WIDGET(self->top_paned), !is_trend && !is_log);
+  gtk_widget_set_visible(GTK_WIDGET(self->trend_panel), !is_log);
+  gtk_widget_set_visible(gtk_paned_get_end_child(self->bottom), !is_trend);
 }
 
-/* For when something that the trend covers must be seen. */
-static void shrink_trend(KlWorkbench *self) {
+static void on_trend_enlarged(KlWorkbench *self) {
+  if (kl_trend_panel_is_enlarged(self->trend_panel))
+    gtk_toggle_button_set_active(self->enlarge_log, FALSE);
+  show_enlarged(self);
+}
+
+static void on_log_enlarged(KlWorkbench *self) {
+  if (gtk_toggle_button_get_active(self->enlarge_log))
+    g_object_set(self->trend_panel, "enlarged", FALSE, NULL);
+  show_enlarged(self);
+}
+
+/* For when something that the trend or the log covers must be seen. */
+static void shrink_panels(KlWorkbench *self) {
+  gtk_toggle_button_set_active(self->enlarge_log, FALSE);
   g_object_set(self->trend_panel, "enlarged", FALSE, NULL);
 }
 
@@ -56,7 +74,7 @@ GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
 }
 
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position) {
-  shrink_trend(self);
+  shrink_panels(self);
   GtkWidget *tab = kl_tabs_show_file(self->tabs, path, position);
   if (tab != NULL)
     gtk_widget_grab_focus(tab);
@@ -67,7 +85,7 @@ void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {
   va_start(arguments, format);
   g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
   va_end(arguments);
-  shrink_trend(self);
+  shrink_panels(self);
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
@@ -90,7 +108,7 @@ static void on_origin_activated(KlWorkbench *self, const char *path, int line) {
 }
 
 static void on_paused(KlWorkbench *self, const char *path, int line) {
-  shrink_trend(self);
+  shrink_panels(self);
   kl_tabs_show_file(self->tabs, path, (KlPosition){ .line = line });
 }
 
@@ -171,7 +189,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
                           G_CALLBACK(on_side_page_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(self->trend_panel, "notify::enlarged", G_CALLBACK(on_trend_enlarged),
                           self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->bottom, "hide", G_CALLBACK(shrink_trend), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->bottom, "hide", G_CALLBACK(shrink_panels), self, G_CONNECT_SWAPPED);
   on_built(self);
   share_out(self, size);
   return self;
@@ -222,6 +240,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems_page);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner_label);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, enlarge_log);
+  gtk_widget_class_bind_template_callback(widget_class, on_log_enlarged);
   gtk_widget_class_bind_template_callback(widget_class, on_link_activated);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_activated);
 }

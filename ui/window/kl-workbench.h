@@ -15,6 +15,8 @@ KlTabs *kl_workbench_get_tabs(KlWorkbench *self);
 KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self);
 /* One of the areas that can be hidden. */
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area);
+/* While it is active, the event log covers the files and the trend. */
+GtkToggleButton *kl_workbench_get_log_enlarger(KlWorkbench *self);
 
 /* Shows the file in an editor that has the focus. */
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position);

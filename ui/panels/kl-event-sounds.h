@@ -1,0 +1,17 @@
+/* Plays a run's sounds: the files that its programs start, and over and over the sound class of
+ * the most urgent unacknowledged event.
+ *
+ * Signal: changed, when the problem has. */
+#pragma once
+
+#include "ui/model/kl-run-model.h"
+
+#define KL_TYPE_EVENT_SOUNDS (kl_event_sounds_get_type())
+G_DECLARE_FINAL_TYPE(KlEventSounds, kl_event_sounds, KL, EVENT_SOUNDS, GObject)
+
+KlEventSounds *kl_event_sounds_new(KlRunModel *model);
+void kl_event_sounds_set_muted(KlEventSounds *self, bool is_muted);
+/* The class that is sounding. */
+KlSoundClass kl_event_sounds_get_class(KlEventSounds *self);
+/* Why the last sound could not be played, or NULL. */
+const char *kl_event_sounds_get_problem(KlEventSounds *self);
