@@ -1,5 +1,6 @@
 #include "app/cli/recorder.h"
 #include "app/cli/stimuli.h"
+#include "engine/archive/documents.h"
 #include "engine/archive/service.h"
 #include "engine/runtime/pacer.h"
 #include "simio/sim/sim.h"
@@ -83,6 +84,7 @@ static KlExit run(KlJob *job, const KlRuntimeSettings *settings, uint64_t cycles
   /* So that a failure to write the last records is logged too. */
   if (settings->archive != NULL)
     kl_runtime_command(runtime, &kl_archive_service, "", 1);
+  kl_runtime_command(runtime, &kl_document_service, "", 1);
 
   const uint8_t *image = kl_runtime_get_image(runtime);
   bool is_written = kl_recorder_finish(recorder, image);

@@ -283,3 +283,7 @@ void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlCell *cel
   span->stop_us = time_us;
   kl_batch_set_run(archive->filling, archive->first_free_run - 1, *span);
 }
+
+char *kl_archive_get_folder(const KlArchive *archive) {
+  return archive->path != NULL ? g_path_get_dirname(archive->path) : NULL;
+}

@@ -27,6 +27,8 @@ KlArchive *kl_archive_ref(KlArchive *archive);
 void kl_archive_unref(KlArchive *archive);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlArchive, kl_archive_unref)
 
+/* The folder that it was opened on, usable or not; NULL if none. */
+char *kl_archive_get_folder(const KlArchive *archive);
 /* Where a project keeps its state when it runs in real time: outside the project's folder. */
 char *kl_archive_default_folder(const char *project_folder);
 /* Whether the folder has an archive. Makes nothing. */

@@ -24,6 +24,7 @@
   X(sounds) \
   X(retained) \
   X(trends) \
+  X(documents) \
   X(hart) \
   X(nonlinearity) \
   X(server) \

@@ -9,6 +9,7 @@ engine_sources += files(
   'conversions.c',
   'database.c',
   'dictionary.c',
+  'documents.c',
   'dynamics.c',
   'function.c',
   'hart.c',

@@ -1,11 +1,12 @@
 #include "engine/vm/services.h"
 
+#include "engine/archive/documents.h"
+#include "engine/archive/service.h"
 #include "engine/library/boards.h"
 #include "engine/library/dictionary.h"
 #include "engine/library/nonlinearity.h"
 #include "engine/library/server.h"
 #include "engine/library/sounds.h"
-#include "engine/archive/service.h"
 #include "engine/points/database.h"
 #include "engine/vm/code.h"
 
@@ -25,6 +26,7 @@ const KlServiceClass *const kl_services[] = {
 
   /* The archive and printed documents. */
   &kl_archive_service,
+  &kl_document_service,
 
   NULL,
 };
