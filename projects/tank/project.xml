@@ -10,6 +10,20 @@
   <simulation>
     <generator variable="Рябь" wave="noise" low="-1" high="1"/>
   </simulation>
+  <archive>
+    <recorder number="1" name="Секундный" kind="basic" period="1s">
+      <pen number="1" variable="ВА1"/>
+      <pen number="2" variable="АВ1"/>
+      <pen number="3" variable="ВА3"/>
+    </recorder>
+    <recorder number="2" name="Изменения" kind="event">
+      <pen number="1" variable="РВ1"/>
+      <pen number="2" variable="ДВ1"/>
+    </recorder>
+  </archive>
+  <documents>
+    <document number="1" name="Часовая ведомость" template="hourly.txt"/>
+  </documents>
   <trend>
     <pen variable="ВА1"/>
     <pen variable="АВ1"/>
