@@ -1,4 +1,5 @@
 /* The run model and its lists, on real sessions, with no display. */
+#include "tests/support/scratch.h"
 #include "tests/ui/run-bench.h"
 #include "ui/model/kl-event-export.h"
 #include "ui/model/kl-generator-form.h"
@@ -341,7 +342,9 @@ static void test_a_transmitter_is_listed_once_addressed(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/run-model/the-clock-starts-now-on-a-whole-second",
                   test_the_clock_starts_now_on_a_whole_second);
   g_test_add_func("/run-model/a-resume-never-shows-the-old-pause",

@@ -89,9 +89,10 @@ static int64_t run(Fixture *fixture) {
 }
 
 static void test_opening_makes_no_file(Fixture *fixture, const void *data) {
-  g_assert_false(g_file_test(g_get_user_state_dir(), G_FILE_TEST_EXISTS));
+  g_autofree char *folder = kl_archive_default_folder(fixture->scratch->folder);
+  g_assert_false(g_file_test(folder, G_FILE_TEST_EXISTS));
   run(fixture);
-  g_assert_true(g_file_test(g_get_user_state_dir(), G_FILE_TEST_EXISTS));
+  g_assert_true(g_file_test(folder, G_FILE_TEST_EXISTS));
 }
 
 static void test_runs_follow_each_other(Fixture *fixture, const void *data) {
@@ -251,7 +252,9 @@ static void add(const char *path, void (*test)(Fixture *, const void *)) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   add("/trend-archive/opening-makes-no-file", test_opening_makes_no_file);
   add("/trend-archive/runs-follow-each-other", test_runs_follow_each_other);
   add("/trend-archive/a-time-with-no-run-is-a-gap", test_a_time_with_no_run_is_a_gap);
