@@ -175,7 +175,7 @@ static void test_vendor_program(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_driver_is_paused_at(driver, find_line(driver, "если пл5121=0")));
 
   /* The trend starts with the first outputs, this one among them. */
-  kl_driver_click(driver, kl_driver_find(driver, "KlPenRow", "26"), "GtkButton", NULL);
+  kl_driver_click(driver, kl_driver_find(driver, "KlPenRow", "26"), "GtkMenuButton", NULL);
   kl_driver_click(driver, driver->window, "GtkModelButton", "Remove");
   KL_WAIT(driver, kl_driver_find(driver, "KlPenRow", "26") == NULL);
   int output = find_line(driver, "ва26=");
