@@ -273,7 +273,8 @@ KlArchivePast kl_archive_begin_run(KlArchive *archive, int64_t start_us, GArray 
   return past;
 }
 
-void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlCell *cells, guint count) {
+void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlRetainedCell *cells,
+                          guint count) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
   for (guint i = 0; i < count; i++)
     kl_batch_set_cell(archive->filling, cells[i]);

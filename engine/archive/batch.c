@@ -89,25 +89,25 @@ void kl_batch_add_document(KlBatch *batch, int number, int64_t time_us, const ch
   batch->size += sizeof *document + size;
 }
 
-void kl_batch_set_cell(KlBatch *batch, KlCell cell) {
+void kl_batch_set_cell(KlBatch *batch, KlRetainedCell cell) {
   g_hash_table_insert(batch->cells, GUINT_TO_POINTER((guint)cell.kind << 16 | cell.address),
                       GUINT_TO_POINTER(cell.bits));
 }
 
-static bool next_cell(GHashTableIter *iterator, KlCell *cell) {
+static bool next_cell(GHashTableIter *iterator, KlRetainedCell *cell) {
   gpointer key = NULL;
   gpointer bits = NULL;
   if (!g_hash_table_iter_next(iterator, &key, &bits))
     return false;
-  *cell = (KlCell){ (uint16_t)(GPOINTER_TO_UINT(key) >> 16), (uint16_t)GPOINTER_TO_UINT(key),
-                    GPOINTER_TO_UINT(bits) };
+  *cell = (KlRetainedCell){ (uint16_t)(GPOINTER_TO_UINT(key) >> 16),
+                            (uint16_t)GPOINTER_TO_UINT(key), GPOINTER_TO_UINT(bits) };
   return true;
 }
 
 void kl_batch_read_cells(const KlBatch *batch, int kind, uint32_t *cells, int count) {
   GHashTableIter iterator;
   g_hash_table_iter_init(&iterator, batch->cells);
-  for (KlCell cell; next_cell(&iterator, &cell);)
+  for (KlRetainedCell cell; next_cell(&iterator, &cell);)
     if (cell.kind == kind && cell.address <= count)
       cells[cell.address - 1] = cell.bits;
 }
@@ -193,7 +193,7 @@ void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *ta
   write_texts(batch, database);
 
   g_hash_table_iter_init(&iterator, batch->cells);
-  for (KlCell cell; next_cell(&iterator, &cell);)
+  for (KlRetainedCell cell; next_cell(&iterator, &cell);)
     kl_connection_next(database, KL_QUERY(database, "REPLACE INTO cells VALUES (?, ?, ?)",
                                           cell.kind, cell.address, cell.bits));
   for (guint i = 0; i < batch->runs->len; i++) {

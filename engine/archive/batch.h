@@ -30,7 +30,7 @@ bool kl_batch_is_empty(const KlBatch *batch);
 void kl_batch_add_sample(KlBatch *batch, int pen, KlSample sample);
 void kl_batch_add_event(KlBatch *batch, const KlEvent *event);
 void kl_batch_add_document(KlBatch *batch, int number, int64_t time_us, const char *text);
-void kl_batch_set_cell(KlBatch *batch, KlCell cell);
+void kl_batch_set_cell(KlBatch *batch, KlRetainedCell cell);
 void kl_batch_set_run(KlBatch *batch, int64_t id, KlRunSpan span);
 
 /* Puts a sample in its place in an array that is in order of time. */

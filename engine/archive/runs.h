@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
   uint16_t kind, address;
   uint32_t bits;
-} KlCell;
+} KlRetainedCell;
 
 typedef struct {
   uint16_t recorder; /* 0 stands for events, documents and the recorders that are not listed */
@@ -27,6 +27,7 @@ typedef struct {
  * are INT64_MIN. */
 KlArchivePast kl_archive_begin_run(KlArchive *archive, int64_t start_us, GArray *retention);
 /* `cells` are those that the cycle changed: they are written all together, or not at all. */
-void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlCell *cells, guint count);
+void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlRetainedCell *cells,
+                          guint count);
 /* Fills in the stored ones among the cells at addresses 1 to `count`. */
 void kl_archive_read_cells(KlArchive *archive, int kind, uint32_t *cells, int count);

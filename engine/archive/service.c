@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
   KlService base;
   KlArchive *archive;  /* NULL until it is needed */
-  GArray *changed;     /* KlCell: those written in this cycle, each once */
+  GArray *changed;     /* KlRetainedCell: those written in this cycle, each once */
   uint8_t *is_changed; /* by cell_index() */
 } Service;
 
@@ -159,7 +159,7 @@ static void start(KlService *service) {
   KlHost *host = service->host;
   if (service->settings->archive != NULL)
     self->archive = kl_archive_ref(service->settings->archive);
-  self->changed = g_array_new(FALSE, FALSE, sizeof(KlCell));
+  self->changed = g_array_new(FALSE, FALSE, sizeof(KlRetainedCell));
   State *state = get_state(self);
   host->ask(host, &state->start, sizeof state->start, begin_run, self);
   for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
@@ -174,7 +174,7 @@ static void start(KlService *service) {
 }
 
 static void save_cycle(Service *self) {
-  KlCell *cells = (KlCell *)(void *)self->changed->data;
+  KlRetainedCell *cells = (KlRetainedCell *)(void *)self->changed->data;
   for (guint i = 0; i < self->changed->len; i++) {
     cells[i].bits = get_cells(self, cells[i].kind)[cells[i].address - 1];
     self->is_changed[cell_index(cells[i].kind, cells[i].address)] = false;
@@ -286,6 +286,7 @@ void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bit
   if (self->is_changed == NULL)
     self->is_changed = g_malloc0(cell_index(KL_CELL_KIND_COUNT, 1));
   if (!self->is_changed[cell_index(kind, address)])
-    g_array_append_val(self->changed, ((KlCell){ .kind = kind, .address = (uint16_t)address }));
+    g_array_append_val(self->changed,
+                       ((KlRetainedCell){ .kind = kind, .address = (uint16_t)address }));
   self->is_changed[cell_index(kind, address)] = true;
 }

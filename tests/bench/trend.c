@@ -1,12 +1,8 @@
 /* Whether a trend of ten million points redraws at no more than twice the cost of one of a hundred
  * thousand: from the run's history, and from an archive on disk with the query included. */
+#include "engine/archive/runs.h"
 #include "ui/model/kl-trend-store.h"
 #include "ui/panels/kl-trend-plot.h"
-
-/* The archive's private name for a retained cell is also that of a table's cell. */
-#define KlCell KlRetainedCell
-#include "engine/archive/runs.h"
-#undef KlCell
 
 #include <glib/gstdio.h>
 #include <math.h>
