@@ -37,6 +37,18 @@ static int64_t from_wall(int64_t wall_us) {
 
 static int64_t to_wall(int64_t time_us) { return time_us + get_zone_offset(time_us); }
 
+/* Like from_wall(), but a time that the clocks skip is the moment of their change, so that periods
+ * stay in order. */
+static int64_t find_boundary(int64_t wall_us) {
+  int64_t time_us = from_wall(wall_us);
+  if (to_wall(time_us) == wall_us)
+    return time_us;
+  time_us = round_down(time_us, ZONE_STEP_US);
+  while (to_wall(time_us - ZONE_STEP_US) > wall_us)
+    time_us -= ZONE_STEP_US;
+  return time_us;
+}
+
 int64_t kl_period_floor(int64_t time_us, int64_t period_us) {
   if (ZONE_STEP_US % period_us == 0)
     return round_down(time_us, period_us);
@@ -45,18 +57,19 @@ int64_t kl_period_floor(int64_t time_us, int64_t period_us) {
   /* A period within an hour goes on through a change of the clocks as if there were none. */
   if (G_TIME_SPAN_HOUR % period_us == 0)
     return time_us - (wall_us - start_us);
-  while (from_wall(start_us) > time_us)
-    start_us -= period_us;
-  return from_wall(start_us);
+  /* In an hour that is repeated, later periods have already begun. */
+  while (find_boundary(start_us + period_us) <= time_us)
+    start_us += period_us;
+  return find_boundary(start_us);
 }
 
 int64_t kl_period_next(int64_t time_us, int64_t period_us) {
   if (G_TIME_SPAN_HOUR % period_us == 0)
     return kl_period_floor(time_us, period_us) + period_us;
   int64_t wall_us = round_down(to_wall(time_us), period_us) + period_us;
-  while (from_wall(wall_us) <= time_us)
+  while (find_boundary(wall_us) <= time_us)
     wall_us += period_us;
-  return from_wall(wall_us);
+  return find_boundary(wall_us);
 }
 
 static bool address_day(int64_t now_us, int back, int index, int64_t *time_us) {
