@@ -230,7 +230,10 @@ char *kl_archive_describe(const KlArchive *archive, KlArchiveProblem problem) {
 static bool make_room(KlArchive *archive) {
   if (archive->filling->size < KL_BATCH_WORTHWHILE)
     return true;
-  g_cond_signal(&archive->has_work);
+  /* Once is enough, and each signal is a system call. */
+  if (!archive->filling->is_announced)
+    g_cond_signal(&archive->has_work);
+  archive->filling->is_announced = true;
   while (archive->filling->size >= KL_BATCH_AMPLE && (archive->waits || archive->is_in_memory) &&
          archive->failure == KL_ARCHIVE_SOUND)
     g_cond_wait(&archive->has_progress, &archive->lock);

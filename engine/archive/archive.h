@@ -83,7 +83,7 @@ typedef struct {
 
 /* Divides [from_us, to_us) into `count` equal buckets. The cost depends on `count`, not on the
  * number of samples. An extreme is always in its own bucket, unless a greater one that is less
- * than a bucket's width away hides it. */
+ * than a bucket's width away hides it. An extreme or a gap may also show in the next bucket. */
 void kl_archive_read_trend(KlArchive *archive, KlPenId pen, int64_t from_us, int64_t to_us,
                            KlTrendBucket *buckets, guint count);
 

@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* Summarising visits every level, so it waits for this many samples. */
-enum { LONGEST_TAIL = 2048 };
-
 KlBatch *kl_batch_new(const KlBatch *previous) {
   KlBatch *batch = g_new0(KlBatch, 1);
   batch->samples = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
@@ -127,43 +124,40 @@ static void bind_sample(sqlite3_stmt *row, int first, const KlSample *sample) {
   sqlite3_bind_int(row, first + 2, sample->quality);
 }
 
-/* Rows cost less when one statement has many. */
-enum { ROWS_AT_ONCE = 16 };
+/* Rows cost less when one statement has many. With “OR FAIL”, unlike REPLACE, SQLite keeps no
+ * copies of pages to undo the one statement: a failure undoes the whole batch anyway. */
+enum { ROWS_AT_ONCE = 64, FEW_ROWS = 4 };
 #define FOUR_TIMES(text) text "," text "," text "," text
+#define ROW "(?1, ?, ?, ?)"
+#define INSERT_ROWS(rows)                                                         \
+  "INSERT OR FAIL INTO samples VALUES " rows " ON CONFLICT (pen, time) DO UPDATE" \
+  " SET value = excluded.value, quality = excluded.quality"
 
-static void insert_samples(KlConnection *database, int pen, const GArray *samples) {
-  for (guint done = 0; done < samples->len;) {
-    const KlSample *next = &g_array_index(samples, KlSample, done);
-    int count = 0;
-    while (count < ROWS_AT_ONCE && done + count < samples->len && !next[count].yields)
-      count++;
-    const char *sql = "REPLACE INTO samples VALUES " FOUR_TIMES(FOUR_TIMES("(?1, ?, ?, ?)"));
-    if (count < ROWS_AT_ONCE) {
-      count = 1;
-      sql = next->yields ? "INSERT OR IGNORE INTO samples VALUES (?, ?, ?, ?)"
-                         : "REPLACE INTO samples VALUES (?, ?, ?, ?)";
-    }
-    sqlite3_stmt *rows = KL_QUERY(database, sql, pen);
-    for (int i = 0; i < count; i++)
-      bind_sample(rows, 2 + 3 * i, &next[i]);
-    kl_connection_next(database, rows);
-    done += count;
+/* Inserts the first few of `available`, and returns how many. */
+static guint insert_some(KlConnection *database, int pen, const KlSample *next, guint available) {
+  guint count = 0;
+  while (count < MIN(available, ROWS_AT_ONCE) && !next[count].yields)
+    count++;
+  const char *sql = INSERT_ROWS(FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(ROW))));
+  if (count < FEW_ROWS) {
+    count = 1;
+    sql = next->yields ? "INSERT OR IGNORE INTO samples VALUES " ROW : INSERT_ROWS(ROW);
+  } else if (count < ROWS_AT_ONCE) {
+    count = FEW_ROWS;
+    sql = INSERT_ROWS(FOUR_TIMES(ROW));
   }
+  sqlite3_stmt *rows = KL_QUERY(database, sql, pen);
+  for (guint i = 0; i < count; i++)
+    bind_sample(rows, 2 + 3 * (int)i, &next[i]);
+  kl_connection_next(database, rows);
+  return count;
 }
 
 static void write_pen(KlConnection *database, int pen, const GArray *samples, GHashTable *tails) {
-  insert_samples(database, pen, samples);
-  int64_t first_us = g_array_index(samples, KlSample, 0).time_us;
-  int64_t last_us = g_array_index(samples, KlSample, samples->len - 1).time_us;
-  int64_t end_us = kl_summaries_get_end(database, pen);
-  guint tail = GPOINTER_TO_UINT(g_hash_table_lookup(tails, GINT_TO_POINTER(pen)));
-  if (tail == 0 || tail + samples->len > LONGEST_TAIL || first_us <= end_us) {
-    kl_summaries_repair(database, pen, first_us <= end_us ? first_us : end_us + 1, last_us);
-    tail = 1;
-  } else {
-    tail += samples->len;
-  }
-  g_hash_table_insert(tails, GINT_TO_POINTER(pen), GUINT_TO_POINTER(tail));
+  for (guint done = 0; done < samples->len;)
+    done +=
+        insert_some(database, pen, &g_array_index(samples, KlSample, done), samples->len - done);
+  kl_summaries_add(database, pen, samples, tails);
 }
 
 static void write_texts(const KlBatch *batch, KlConnection *database) {
@@ -185,13 +179,19 @@ static void write_texts(const KlBatch *batch, KlConnection *database) {
   }
 }
 
+static int compare_pens(gconstpointer a, gconstpointer b) {
+  return GPOINTER_TO_INT(a) - GPOINTER_TO_INT(b);
+}
+
 void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *tails) {
-  GHashTableIter iterator;
-  g_hash_table_iter_init(&iterator, batch->samples);
-  for (gpointer pen, samples; g_hash_table_iter_next(&iterator, &pen, &samples);)
-    write_pen(database, GPOINTER_TO_INT(pen), samples, tails);
+  /* In the table's own order, neighbours find their pages in the cache. */
+  g_autoptr(GList) pens = g_list_sort(g_hash_table_get_keys(batch->samples), compare_pens);
+  for (const GList *pen = pens; pen != NULL; pen = pen->next)
+    write_pen(database, GPOINTER_TO_INT(pen->data), g_hash_table_lookup(batch->samples, pen->data),
+              tails);
   write_texts(batch, database);
 
+  GHashTableIter iterator;
   g_hash_table_iter_init(&iterator, batch->cells);
   for (KlRetainedCell cell; next_cell(&iterator, &cell);)
     kl_connection_next(database, KL_QUERY(database, "REPLACE INTO cells VALUES (?, ?, ?)",

@@ -20,6 +20,7 @@ typedef struct {
   int64_t first_run;                   /* its id */
   GArray *retention;                   /* KlRetention, or NULL */
   size_t size;                         /* roughly, in bytes */
+  bool is_announced;                   /* the writer has been woken for it */
 } KlBatch;
 
 /* It goes on from `previous`, which may be NULL. */
@@ -40,6 +41,5 @@ guint kl_samples_search(const GArray *samples, int64_t time_us);
 /* Fills in those of its cells that are of that kind, at addresses up to `count`. */
 void kl_batch_read_cells(const KlBatch *batch, int kind, uint32_t *cells, int count);
 
-/* Within a transaction. `tails` maps a pen's key to the number of its samples that have no summary,
- * plus one; the caller keeps it from batch to batch, and may empty it. */
+/* Within a transaction. For `tails`, see kl_summaries_add(). */
 void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *tails);

@@ -73,7 +73,8 @@ KlArchiveProblem kl_schema_settle(KlConnection *database, const char *const *mig
   sqlite3_db_config(database->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
 
   kl_connection_execute(database, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                  "PRAGMA journal_size_limit = 16777216; BEGIN");
+                                  "PRAGMA journal_size_limit = 16777216; PRAGMA cache_size = -8192;"
+                                  "BEGIN");
   for (int64_t step = version; step < latest; step++) {
     g_autofree char *stamp = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %d",
                                              APPLICATION_ID, (int)step + 1);

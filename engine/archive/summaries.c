@@ -3,6 +3,8 @@
 #include <math.h>
 
 enum { SAMPLES_IN_SUMMARY = 32, FANOUT = 4, TOP_LEVEL = 9 };
+/* Storing summaries visits every level, so it waits for this many samples. */
+enum { LONGEST_TAIL = 2048 };
 
 #define NEVER INT64_MIN
 
@@ -49,11 +51,15 @@ static KlMark get_mark(sqlite3_stmt *row, int column) {
   return (KlMark){ sqlite3_column_int64(row, column), kl_column_real(row, column + 1) };
 }
 
+static Summary summary_of(const KlSample *sample) {
+  KlMark mark = kl_mark_of(sample);
+  return (Summary){ mark, mark, mark, mark, isnan(mark.value) ? mark.time_us : NEVER };
+}
+
 static Summary get_summary(sqlite3_stmt *row, int level) {
   if (level < 0) {
     KlSample sample = kl_samples_get(row);
-    KlMark mark = kl_mark_of(&sample);
-    return (Summary){ mark, mark, mark, mark, isnan(mark.value) ? mark.time_us : NEVER };
+    return summary_of(&sample);
   }
   return (Summary){ get_mark(row, 0), get_mark(row, 2), get_mark(row, 4), get_mark(row, 6),
                     sqlite3_column_type(row, 8) == SQLITE_NULL ? NEVER
@@ -74,9 +80,10 @@ static bool find_span(Pyramid pyramid, int level, int64_t time_us, int64_t span[
   return true;
 }
 
-int64_t kl_summaries_get_end(KlConnection *database, int pen) {
+/* The time of the last sample that is summarised, or NEVER. */
+static int64_t get_end(Pyramid pyramid) {
   int64_t span[2];
-  return find_span((Pyramid){ database, pen }, 0, INT64_MAX, span) ? span[1] : NEVER;
+  return find_span(pyramid, 0, INT64_MAX, span) ? span[1] : NEVER;
 }
 
 static void extend(Summary *summary, const Summary *next) {
@@ -106,6 +113,14 @@ static void insert(Pyramid pyramid, int level, const Summary *summary) {
   kl_connection_next(pyramid.database, row);
 }
 
+/* `part` has `count` others before it in `groups`. */
+static void gather(GArray *groups, int level, guint count, const Summary *part) {
+  if (count % (level == 0 ? SAMPLES_IN_SUMMARY : FANOUT) == 0)
+    g_array_append_vals(groups, part, 1);
+  else
+    extend(&g_array_index(groups, Summary, groups->len - 1), part);
+}
+
 static void regroup(Pyramid pyramid, int level, int64_t from_us, int64_t to_us) {
   kl_connection_next(
       pyramid.database,
@@ -116,19 +131,16 @@ static void regroup(Pyramid pyramid, int level, int64_t from_us, int64_t to_us) 
   sqlite3_stmt *row = select_level(pyramid, level - 1, from_us, to_us);
   for (guint count = 0; kl_connection_next(pyramid.database, row); count++) {
     Summary part = get_summary(row, level - 1);
-    if (count % (level == 0 ? SAMPLES_IN_SUMMARY : FANOUT) == 0)
-      g_array_append_val(groups, part);
-    else
-      extend(&g_array_index(groups, Summary, groups->len - 1), &part);
+    gather(groups, level, count, &part);
   }
   for (guint i = 0; i < groups->len; i++)
     insert(pyramid, level, &g_array_index(groups, Summary, i));
 }
 
-void kl_summaries_repair(KlConnection *database, int pen, int64_t from_us, int64_t to_us) {
-  Pyramid pyramid = { database, pen };
+/* After the level below `lowest` changed in that range. `from_us` is at most one past the end. */
+static void repair(Pyramid pyramid, int lowest, int64_t from_us, int64_t to_us) {
   /* The range grows to whole summaries, and so takes in one before it that may not be full. */
-  for (int level = 0; level <= TOP_LEVEL; level++) {
+  for (int level = lowest; level <= TOP_LEVEL; level++) {
     int64_t span[2];
     if (find_span(pyramid, level, from_us, span))
       from_us = span[0];
@@ -138,14 +150,74 @@ void kl_summaries_repair(KlConnection *database, int pen, int64_t from_us, int64
   }
 }
 
-void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us) {
+/* The samples that follow a pen's stored summaries. */
+typedef struct {
+  GArray *groups; /* Summary, of level 0 */
+  guint count;
+  int64_t last_us; /* of the pen's last sample */
+} Tail;
+
+static void free_tail(gpointer data) {
+  Tail *tail = data;
+  g_array_unref(tail->groups);
+  g_free(tail);
+}
+
+GHashTable *kl_summaries_new_tails(void) {
+  return g_hash_table_new_full(NULL, NULL, NULL, free_tail);
+}
+
+/* A last group that is not full stays. */
+static void store_tail(Pyramid pyramid, Tail *tail) {
+  guint full = tail->count / SAMPLES_IN_SUMMARY;
+  const Summary *groups = &g_array_index(tail->groups, Summary, 0);
+  for (guint i = 0; i < full; i++)
+    insert(pyramid, 0, &groups[i]);
+  repair(pyramid, 1, groups[0].first.time_us, groups[full - 1].last.time_us);
+  g_array_remove_range(tail->groups, 0, full);
+  tail->count %= SAMPLES_IN_SUMMARY;
+}
+
+/* Summarises the stored tail, and starts an empty one. */
+static void restart_tail(Pyramid pyramid, GHashTable *tails) {
+  repair(pyramid, 0, get_end(pyramid) + 1, INT64_MAX);
+  Tail *tail = g_new(Tail, 1);
+  *tail = (Tail){ g_array_new(FALSE, FALSE, sizeof(Summary)), 0, get_end(pyramid) };
+  g_hash_table_insert(tails, GINT_TO_POINTER(pyramid.pen), tail);
+}
+
+void kl_summaries_add(KlConnection *database, int pen, const GArray *samples, GHashTable *tails) {
+  Pyramid pyramid = { database, pen };
+  int64_t first_us = g_array_index(samples, KlSample, 0).time_us;
+  int64_t last_us = g_array_index(samples, KlSample, samples->len - 1).time_us;
+  Tail *tail = g_hash_table_lookup(tails, GINT_TO_POINTER(pen));
+  if (tail == NULL || first_us <= tail->last_us) {
+    int64_t end_us = get_end(pyramid);
+    if (first_us <= end_us)
+      repair(pyramid, 0, first_us, MIN(last_us, end_us));
+    restart_tail(pyramid, tails);
+    return;
+  }
+  for (guint i = 0; i < samples->len; i++) {
+    Summary part = summary_of(&g_array_index(samples, KlSample, i));
+    gather(tail->groups, 0, tail->count++, &part);
+  }
+  tail->last_us = last_us;
+  if (tail->count >= LONGEST_TAIL)
+    store_tail(pyramid, tail);
+}
+
+void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us, GHashTable *tails) {
+  Pyramid pyramid = { database, pen };
   for (int level = 0; level <= TOP_LEVEL; level++)
     kl_connection_next(database, KL_QUERY(database,
                                           "DELETE FROM summaries WHERE pen = ?1 AND level = ?2"
                                           " AND first_time < ?3 AND last_time < ?3",
                                           pen, level, time_us));
-  if (kl_summaries_get_end(database, pen) != NEVER)
-    kl_summaries_repair(database, pen, time_us, time_us);
+  if (get_end(pyramid) != NEVER)
+    repair(pyramid, 0, time_us, time_us);
+  else /* the cut may have reached the tail */
+    g_hash_table_remove(tails, GINT_TO_POINTER(pen));
 }
 
 typedef struct {
@@ -213,7 +285,7 @@ void kl_summaries_read(KlConnection *database, int pen, int64_t from_us, int64_t
   }
   for (guint i = 0; i < stretches->len; i++)
     read_samples(&reading, g_array_index(stretches, Stretch, i));
-  int64_t end_us = kl_summaries_get_end(database, pen);
+  int64_t end_us = get_end(reading.pyramid);
   if (end_us < to_us)
     read_samples(&reading, (Stretch){ end_us + 1, INT64_MAX });
 }

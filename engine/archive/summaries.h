@@ -16,12 +16,13 @@ typedef void (*KlMarkFunc)(KlMark mark, void *data);
 
 KlMark kl_mark_of(const KlSample *sample);
 
-/* The time of the last sample that is summarised; INT64_MIN if none is. */
-int64_t kl_summaries_get_end(KlConnection *database, int pen);
-/* After samples in that range were added or changed. `from_us` is at most one past the end. */
-void kl_summaries_repair(KlConnection *database, int pen, int64_t from_us, int64_t to_us);
+/* What the writer remembers of each pen's tail, so that it need not read the samples back. It must
+ * be emptied when a transaction fails. */
+GHashTable *kl_summaries_new_tails(void);
+/* After the pen's `samples` (KlSample, at least one, in order of time) were written. */
+void kl_summaries_add(KlConnection *database, int pen, const GArray *samples, GHashTable *tails);
 /* After all the samples before that time were deleted. */
-void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us);
+void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us, GHashTable *tails);
 
 /* Gives the range's samples, but of a stretch no longer than `width_us` only the first, the last,
  * the least, the greatest and a bad one. */

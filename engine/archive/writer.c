@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
   KlArchive *archive;
-  GHashTable *tails; /* see kl_batch_write() */
+  GHashTable *tails; /* see kl_summaries_add() */
   int64_t pruned_us; /* when pruning last caught up */
 } Writer;
 
@@ -23,7 +23,8 @@ static int64_t find_keep(const GArray *retention, int recorder) {
 }
 
 /* Keeps the last sample before the horizon, since the pen still holds its value there. */
-static int64_t prune_pen(KlConnection *database, int pen, int64_t horizon_us, int64_t most) {
+static int64_t prune_pen(Writer *writer, int pen, int64_t horizon_us, int64_t most) {
+  KlConnection *database = writer->archive->database;
   int64_t cut_us = kl_connection_get(
       database,
       KL_QUERY(database,
@@ -35,7 +36,7 @@ static int64_t prune_pen(KlConnection *database, int pen, int64_t horizon_us, in
       database, KL_QUERY(database, "DELETE FROM samples WHERE pen = ? AND time < ?", pen, cut_us));
   int deleted = sqlite3_changes(database->handle);
   if (deleted > 0)
-    kl_summaries_cut(database, pen, cut_us);
+    kl_summaries_cut(database, pen, cut_us, writer->tails);
   return deleted;
 }
 
@@ -72,7 +73,7 @@ static void prune(Writer *writer, const KlBatch *batch) {
     }
     pen = next;
     int64_t keep_us = find_keep(batch->retention, (int)(pen / KL_PEN_KEY_BASE));
-    budget -= prune_pen(database, (int)pen, now_us - keep_us, budget);
+    budget -= prune_pen(writer, (int)pen, now_us - keep_us, budget);
   }
 }
 
@@ -123,7 +124,7 @@ static bool is_urgent(const KlArchive *archive) {
 
 gpointer kl_archive_write_until_closed(gpointer data) {
   KlArchive *archive = data;
-  g_autoptr(GHashTable) tails = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) tails = kl_summaries_new_tails();
   Writer writer = { .archive = archive, .tails = tails, .pruned_us = INT64_MIN };
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
   int64_t due_us = g_get_monotonic_time() + COMMIT_INTERVAL_US;

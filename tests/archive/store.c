@@ -70,6 +70,28 @@ static void test_pulse_and_gap_show(void) {
   }
 }
 
+static void test_tails_are_summarised_between_batches(void) {
+  enum { COUNT = 20000, WIDTH = 1000, BATCH = 333, BAD = 7777 };
+  g_autoptr(KlArchive) archive = kl_archive_open(NULL);
+  for (int time = 0; time < COUNT; time++) {
+    /* The middle of each bucket has a peak and a dip of its own. */
+    int peak = (time % WIDTH == 400) - (time % WIDTH == 600);
+    add(archive, time, peak * time, time == BAD ? KL_SAMPLE_BAD : KL_SAMPLE_GOOD);
+    if (time % BATCH == 0)
+      kl_archive_flush(archive);
+  }
+  kl_archive_flush(archive);
+  KlTrendBucket buckets[COUNT / WIDTH];
+  kl_archive_read_trend(archive, pen, 0, COUNT, buckets, COUNT / WIDTH);
+  for (int i = 0; i < COUNT / WIDTH; i++) {
+    g_assert_cmpfloat(buckets[i].max, ==, i * WIDTH + 400);
+    g_assert_cmpfloat(buckets[i].min, ==, -(i * WIDTH + 600));
+    /* A summary that spans two buckets may carry its gap into the second. */
+    if (i != BAD / WIDTH + 1)
+      g_assert_cmpint(buckets[i].has_gap, ==, i == BAD / WIDTH);
+  }
+}
+
 static void test_downtime_is_a_gap(void) {
   g_autoptr(KlArchive) archive = kl_archive_open(NULL);
   g_autoptr(GArray) retention = g_array_new(FALSE, FALSE, sizeof(KlRetention));
@@ -122,6 +144,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/archive/model/memory", NULL, test_reads_match_a_model);
   g_test_add_data_func("/archive/model/disk", "", test_reads_match_a_model);
   g_test_add_func("/archive/pulse-and-gap", test_pulse_and_gap_show);
+  g_test_add_func("/archive/tails", test_tails_are_summarised_between_batches);
   g_test_add_func("/archive/downtime", test_downtime_is_a_gap);
   g_test_add_func("/archive/texts", test_texts_outlive_the_archive);
   g_test_add_func("/archive/migration", test_migration_is_all_or_nothing);

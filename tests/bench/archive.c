@@ -90,13 +90,12 @@ int main(void) {
     record(kl_scratch_path(fresh, "pens"), PENS, TICKS);
     ours = fmin(ours, read_clock() - start);
   }
-  double rate = keyed / ours;
   printf("Recording %d pens: %.2f × the rate of bare inserts into the same table (at least 0.5), "
-         "%.2f × that into one with no key\n",
-         PENS, rate, unkeyed / ours);
+         "%.2f × that into one with no key (at least 0.5)\n",
+         PENS, keyed / ours, unkeyed / ours);
 
   double growth = time_trend(kl_scratch_path(scratch, "long"), 10000000) /
                   time_trend(kl_scratch_path(scratch, "short"), 100000);
   printf("Reading a trend of 10,000,000 samples: %.2f × the time of 100,000 (at most 2)\n", growth);
-  return rate >= 0.5 && growth <= 2 ? 0 : 1;
+  return fmin(keyed, unkeyed) / ours >= 0.5 && growth <= 2 ? 0 : 1;
 }
