@@ -10,7 +10,7 @@
   <simulation>
     <generator variable="Рябь" wave="noise" low="-1" high="1"/>
   </simulation>
-  <archive>
+  <archive keep="3d">
     <recorder number="1" name="Секундный" kind="basic" period="1s">
       <pen number="1" variable="ВА1"/>
       <pen number="2" variable="АВ1"/>

@@ -93,6 +93,19 @@ static void test_switch_keeps_the_pump_off(void) {
   g_assert_cmpfloat(kl_rig_get(rig, "ВА1"), <, 20);
 }
 
+static void test_the_report_prints_on_request(void) {
+  g_autoptr(KlRig) rig = open_tank();
+  kl_rig_set(rig, "ВД3", 1);
+  run_seconds(rig, 1);
+  g_assert_cmpint(count_events(rig, "Ведомость будет готова"), ==, 1);
+  kl_rig_set(rig, "ВД3", 0);
+  run_seconds(rig, 3600);
+  g_assert_cmpint(count_events(rig, "“Часовая ведомость”"), ==, 0);
+  kl_rig_set(rig, "ВД3", 1);
+  run_seconds(rig, 1);
+  g_assert_cmpint(count_events(rig, "“Часовая ведомость”"), ==, 1);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/tank/moves-by-itself", test_moves_by_itself);
@@ -100,5 +113,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/tank/pump-fault-raises-the-low-alarm", test_pump_fault_raises_the_low_alarm);
   g_test_add_func("/tank/high-alarm-stops-the-pump", test_high_alarm_stops_the_pump);
   g_test_add_func("/tank/switch-keeps-the-pump-off", test_switch_keeps_the_pump_off);
+  g_test_add_func("/tank/the-report-prints-on-request", test_the_report_prints_on_request);
   return g_test_run();
 }

@@ -321,6 +321,9 @@ static void test_rows_are_sorted_into_sections(void) {
   kl_io_list_set_program(list, kl_run_model_get_program(model));
   kl_io_list_set_filter(list, "ЗАДАНИЕ lc-101");
   assert_text(join_rows(list), "[Inputs] РВ1");
+  /* The plant writes its signal. */
+  kl_io_list_set_filter(list, "lt-101 в баке");
+  assert_text(join_rows(list), "[Outputs] ВА1");
 }
 
 static void test_a_transmitter_is_listed_once_addressed(void) {

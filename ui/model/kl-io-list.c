@@ -128,6 +128,17 @@ void kl_io_list_set_filter(KlIoList *self, const char *words) {
   refilter(self);
 }
 
+/* As a plant model does. A slider would then move nothing. */
+static bool is_signal_written(const KlVariable *variable) {
+  const KlVariable *used =
+      variable->storage == KL_STORAGE_POINT ? variable->point->attributes : NULL;
+  for (; used != NULL; used = used->next_attribute)
+    if (used->is_written && used->attribute != NULL &&
+        g_strcmp0(used->attribute->name_en, "raw") == 0)
+      return true;
+  return false;
+}
+
 /* KL_IO_SECTION_COUNT if the panel leaves it out. */
 static KlIoSection classify(const KlVariable *variable) {
   const KlPointRow *row = variable->storage == KL_STORAGE_POINT ? variable->point->row : NULL;
@@ -138,7 +149,7 @@ static KlIoSection classify(const KlVariable *variable) {
   if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
       variable->storage == KL_STORAGE_COUNTER || !is_used)
     return KL_IO_SECTION_COUNT;
-  if (!variable->is_written)
+  if (!variable->is_written && !is_signal_written(variable))
     return KL_IO_INPUTS;
   return variable->storage == KL_STORAGE_POINT ? KL_IO_OUTPUTS : KL_IO_OTHERS;
 }
