@@ -160,10 +160,32 @@ static void test_large_block(KlDriver *driver, const void *data) {
   close_bench(driver);
 }
 
+/* Likewise, the inverse of a word stands for a status word. */
+static void test_status_word(KlDriver *driver, const void *data) {
+  static const KlBit bits[] = {
+    KL_BIT(0, "Running"), KL_BIT(1, "Stopped"), KL_BIT(2, "Tripped"), { 0 }
+  };
+  KlEntry entry = *kl_catalogue_find("Инв_ц16");
+  KlFunction function = *entry.function;
+  function.inputs = KL_PINS(KL_PIN("Слово", "Word", KL_TYPE_I16, "Inverted", .initial = ~5));
+  function.outputs = KL_PINS(KL_PIN("Статус", "Status", KL_TYPE_I16, "State", .bits = bits));
+  entry.function = &function;
+
+  kl_driver_press(driver, "F1");
+  GtkWindow *bench = wait_for_bench(driver);
+  kl_bench_window_present(KL_BENCH_WINDOW(bench), &entry);
+  kl_driver_press(driver, "F7");
+  KL_WAIT(driver,
+          shows(bench, "kl-block", "Running, Tripped") && shows(bench, "kl-details", "0x0005"));
+  kl_driver_shoot(driver, "bench-status");
+  close_bench(driver);
+}
+
 int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/bench/from-the-editor", test_from_the_editor);
   kl_driver_add_test("/bench/with-no-project", test_with_no_project);
   kl_driver_add_test("/bench/large-block", test_large_block);
+  kl_driver_add_test("/bench/status-word", test_status_word);
   return g_test_run();
 }
