@@ -2,6 +2,8 @@
 
 #include "engine/base/limits.h"
 
+#include <glib/gi18n-lib.h>
+
 struct KlDiagnostics {
   GPtrArray *kept;
   guint counts[2];
@@ -86,6 +88,11 @@ void kl_diagnostics_note_at(KlDiagnostics *diagnostics, KlOrigin origin, const c
   hold(origin);
   g_clear_pointer(&diagnostics->last->note_origin.source, kl_source_unref);
   diagnostics->last->note_origin = origin;
+}
+
+void kl_diagnostics_suggest(KlDiagnostics *diagnostics, const char *name) {
+  if (name != NULL)
+    kl_diagnostics_note(diagnostics, _("did you mean “%s”?"), name);
 }
 
 guint kl_diagnostics_count(const KlDiagnostics *diagnostics, KlSeverity severity) {

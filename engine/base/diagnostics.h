@@ -27,9 +27,11 @@ void kl_diagnostics_warning(KlDiagnostics *diagnostics, KlOrigin origin, const c
                             const char *format, ...) G_GNUC_PRINTF(4, 5);
 /* Reports a file that cannot be read or written, at its first line. */
 void kl_diagnostics_file_error(KlDiagnostics *diagnostics, const char *path, const GError *error);
-/* These two add to the diagnostic reported last. */
+/* These three add to the diagnostic reported last. */
 void kl_diagnostics_note(KlDiagnostics *diagnostics, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void kl_diagnostics_note_at(KlDiagnostics *diagnostics, KlOrigin origin, const char *note);
+/* "Did you mean …?"; nothing if `name` is NULL. */
+void kl_diagnostics_suggest(KlDiagnostics *diagnostics, const char *name);
 
 /* All that were reported, kept or not. */
 guint kl_diagnostics_count(const KlDiagnostics *diagnostics, KlSeverity severity);

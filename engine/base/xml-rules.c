@@ -6,11 +6,6 @@
 
 #include <glib/gi18n-lib.h>
 
-static void note_suggestion(KlDiagnostics *diagnostics, const KlSuggestion *suggestion) {
-  if (suggestion->best != NULL)
-    kl_diagnostics_note(diagnostics, _("did you mean “%s”?"), suggestion->best);
-}
-
 static void warn_of_unknown_attributes(KlDiagnostics *diagnostics, const KlXmlElement *element,
                                        const KlXmlRule *rule) {
   GHashTableIter iterator;
@@ -26,7 +21,7 @@ static void warn_of_unknown_attributes(KlDiagnostics *diagnostics, const KlXmlEl
     kl_suggestion_init(&suggestion, name);
     for (const char *const *known = rule->attributes; *known != NULL; known++)
       kl_suggestion_offer(&suggestion, *known);
-    note_suggestion(diagnostics, &suggestion);
+    kl_diagnostics_suggest(diagnostics, suggestion.best);
   }
 }
 
@@ -43,7 +38,7 @@ static const KlXmlRule *find_rule(KlDiagnostics *diagnostics, const KlXmlRule *p
   kl_diagnostics_warning(diagnostics, element->origin, "unknown-element",
                          _("<%s> is not known inside <%s>, and is ignored"), element->name,
                          parent->name);
-  note_suggestion(diagnostics, &suggestion);
+  kl_diagnostics_suggest(diagnostics, suggestion.best);
   return NULL;
 }
 

@@ -206,8 +206,7 @@ static void report_unknown_column(Reader *reader, const KlCell *heading) {
     kl_suggestion_offer(&suggestion, columns[column].headings[0]);
     kl_suggestion_offer(&suggestion, columns[column].headings[1]);
   }
-  if (suggestion.best != NULL)
-    kl_diagnostics_note(reader->diagnostics, _("did you mean “%s”?"), suggestion.best);
+  kl_diagnostics_suggest(reader->diagnostics, suggestion.best);
 }
 
 static void read_header(Reader *reader) {

@@ -31,8 +31,7 @@ static void suggest(Reader *reader, const char *misspelt, const char *const *kno
   kl_suggestion_init(&suggestion, misspelt);
   for (; *known != NULL; known++)
     kl_suggestion_offer(&suggestion, *known);
-  if (suggestion.best != NULL)
-    kl_diagnostics_note(reader->diagnostics, _("did you mean “%s”?"), suggestion.best);
+  kl_diagnostics_suggest(reader->diagnostics, suggestion.best);
 }
 
 static bool check_attributes(Reader *reader, const KlProjectElement *element,

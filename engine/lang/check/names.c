@@ -62,8 +62,7 @@ static void suggest(KlChecker *checker, const KlName *name, bool is_callee) {
       offer_variables(&suggestion, checker->unit->variables, checker->unit);
     offer_variables(&suggestion, checker->tree->variables, NULL);
   }
-  if (suggestion.best != NULL)
-    kl_diagnostics_note(checker->diagnostics, _("did you mean “%s”?"), suggestion.best);
+  kl_diagnostics_suggest(checker->diagnostics, suggestion.best);
 }
 
 KlVariable *kl_checker_find_declared(const KlChecker *checker, const char *key) {

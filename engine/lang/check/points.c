@@ -90,8 +90,7 @@ static void report_unknown_attribute(KlChecker *checker, KlPointKind kind, const
     if (attribute->name_en != NULL)
       kl_suggestion_offer(&suggestion, attribute->name_en);
   }
-  if (suggestion.best != NULL)
-    kl_diagnostics_note(checker->diagnostics, _("did you mean “%s”?"), suggestion.best);
+  kl_diagnostics_suggest(checker->diagnostics, suggestion.best);
 }
 
 static bool admit_unknown_number(KlChecker *checker, KlPointKind kind, uint32_t number,

@@ -35,7 +35,7 @@ bool kl_parser_mend_keyword(KlParser *parser, KlTokenKind first, KlTokenKind las
     kl_parser_take(parser);
   kl_diagnostics_error(parser->diagnostics, kl_origin_join(token.origin, parser->token.origin),
                        "syntax", _("“%s” is not a keyword"), text);
-  kl_diagnostics_note(parser->diagnostics, _("did you mean “%s”?"), spellings[kind]);
+  kl_diagnostics_suggest(parser->diagnostics, spellings[kind]);
   parser->token.kind = kind;
   return true;
 }

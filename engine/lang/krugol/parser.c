@@ -125,6 +125,5 @@ void kl_parser_suggest_keyword(KlParser *parser, const char *text) {
   kl_suggestion_init(&suggestion, text);
   for (const char *const *keyword = kl_language_krugol.keywords; *keyword != NULL; keyword++)
     kl_suggestion_offer(&suggestion, *keyword);
-  if (suggestion.best != NULL)
-    kl_diagnostics_note(parser->diagnostics, _("did you mean “%s”?"), suggestion.best);
+  kl_diagnostics_suggest(parser->diagnostics, suggestion.best);
 }
