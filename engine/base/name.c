@@ -62,6 +62,11 @@ char *kl_name_skeleton(const char *key) {
   return g_string_free(skeleton, FALSE);
 }
 
+char *kl_name_fold(const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  return kl_name_skeleton(key);
+}
+
 enum { MAX_LETTERS = G_N_ELEMENTS(((KlSuggestion *)NULL)->wanted) };
 
 /* Too unlike to be read as each other, but alike enough for a suggestion: "Т3" for "ТЗ". */

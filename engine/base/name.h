@@ -10,6 +10,8 @@ void kl_name_append_key(GString *out, const char *name, gssize length);
 
 /* The same for keys that differ only in Latin and Cyrillic letters that look alike. */
 char *kl_name_skeleton(const char *key);
+/* The skeleton of a name, or of any text, as it was written. */
+char *kl_name_fold(const char *name);
 
 /* Finds the known name that a misspelt one most likely stands for. */
 typedef struct {

@@ -84,8 +84,7 @@ const KlEntry *kl_catalogue_find(const char *name) {
 }
 
 const GPtrArray *kl_catalogue_find_look_alikes(const char *name) {
-  g_autofree char *key = kl_name_key(name, -1);
-  g_autofree char *skeleton = kl_name_skeleton(key);
+  g_autofree char *skeleton = kl_name_fold(name);
   return g_hash_table_lookup(get_catalogue()->by_skeleton, skeleton);
 }
 

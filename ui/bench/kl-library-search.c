@@ -6,13 +6,8 @@
 
 typedef enum { WHOLE_NAME, NAME_START, IN_SUMMARY, IN_NAME, IN_HELP, NO_MATCH } Rank;
 
-static char *fold(const char *text) {
-  g_autofree char *key = kl_name_key(text, -1);
-  return kl_name_skeleton(key);
-}
-
 static Rank rank_name(const char *name, const char *query) {
-  g_autofree char *folded = fold(name);
+  g_autofree char *folded = kl_name_fold(name);
   if (g_str_has_prefix(folded, query))
     return g_str_equal(folded, query) ? WHOLE_NAME : NAME_START;
   return strstr(folded, query) != NULL ? IN_NAME : NO_MATCH;
@@ -39,7 +34,7 @@ static bool starts_a_word(const char *text, const char *word) {
 }
 
 static bool has_words(const char *text, char **words) {
-  g_autofree char *folded = fold(text);
+  g_autofree char *folded = kl_name_fold(text);
   for (char **word = words; *word != NULL; word++)
     if (**word != '\0' && !starts_a_word(folded, *word))
       return false;
@@ -74,7 +69,7 @@ static Rank rank_entry(const KlEntry *entry, const char *query, char **words) {
 
 GPtrArray *kl_library_search(const char *query) {
   g_autofree char *bare = g_strstrip(g_strdup(query));
-  g_autofree char *folded = fold(bare);
+  g_autofree char *folded = kl_name_fold(bare);
   g_auto(GStrv) words = g_strsplit(folded, " ", -1);
   const KlEntry *named = kl_catalogue_find(bare);
   const GPtrArray *entries = kl_catalogue_list();

@@ -68,13 +68,8 @@ char *kl_display_diagnostic(const KlDiagnostic *diagnostic) {
   return g_strjoin("; ", diagnostic->message, note, NULL);
 }
 
-char *kl_display_fold(const char *text) {
-  g_autofree char *key = kl_name_key(text, -1);
-  return kl_name_skeleton(key);
-}
-
 GStrv kl_display_split_search(const char *text) {
-  g_autofree char *folded = kl_display_fold(text);
+  g_autofree char *folded = kl_name_fold(text);
   return g_strsplit(folded, " ", -1);
 }
 

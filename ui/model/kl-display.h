@@ -35,8 +35,8 @@ const KlVariable *kl_display_find_point(const KlProgram *program, KlPointId id);
 /* The message and, if it stands alone, the note. */
 char *kl_display_diagnostic(const KlDiagnostic *diagnostic);
 
-/* A search finds text that holds every word, in any letter case and with Latin look-alikes. */
-char *kl_display_fold(const char *text);
+/* A search finds text that holds every word, in any letter case and with Latin look-alikes.
+ * The text to search comes from kl_name_fold(). */
 GStrv kl_display_split_search(const char *text);
 bool kl_display_has_words(const char *folded, GStrv words);
 

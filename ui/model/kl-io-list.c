@@ -97,7 +97,7 @@ static bool matches(KlIoItem *item, GStrv words) {
     KlCaption caption = kl_display_caption(item->variable);
     g_autofree char *text = g_strjoin(" ", item->name, caption.position, caption.description,
                                       item->section == KL_IO_TRANSMITTERS ? "HART" : "", NULL);
-    item->haystack = kl_display_fold(text);
+    item->haystack = kl_name_fold(text);
   }
   return kl_display_has_words(item->haystack, words);
 }

@@ -95,7 +95,7 @@ bool kl_sheet_row_matches(KlSheetRow *self, GStrv words) {
     g_autoptr(GString) text = g_string_sized_new(self->length + 1);
     for (guint i = 0; i < self->count; i++)
       g_string_append_c(g_string_append(text, self->cells[i].text), ' ');
-    self->haystack = kl_display_fold(text->str);
+    self->haystack = kl_name_fold(text->str);
   }
   return kl_display_has_words(self->haystack, words);
 }

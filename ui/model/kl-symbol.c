@@ -151,8 +151,7 @@ GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int
                                const char *prefix) {
   const KlTree *tree = kl_workspace_get_build(workspace)->tree;
   const KlLanguage *language = kl_document_get_program_language(document);
-  g_autofree char *key = kl_name_key(prefix, -1);
-  g_autofree char *skeleton = kl_name_skeleton(key);
+  g_autofree char *skeleton = kl_name_fold(prefix);
   g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   Search search = { skeleton, taken, g_ptr_array_new_with_free_func(g_object_unref) };
   if (language == NULL)

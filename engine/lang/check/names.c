@@ -168,8 +168,7 @@ static bool choose_unit(KlChecker *checker, const KlName *name, const GPtrArray 
 
 static const char *spell_like(const KlEntry *entry, const char *skeleton) {
   for (char **name = entry->names; *name != NULL; name++) {
-    g_autofree char *key = kl_name_key(*name, -1);
-    g_autofree char *own = kl_name_skeleton(key);
+    g_autofree char *own = kl_name_fold(*name);
     if (g_str_equal(own, skeleton))
       return *name;
   }
