@@ -45,10 +45,6 @@ static GDateTime *resolve(const Filler *filler, const KlMoment *moment) {
   return day != NULL ? g_date_time_add(day, offset_us % G_TIME_SPAN_DAY) : NULL;
 }
 
-static int64_t to_instant(GDateTime *time) {
-  return g_date_time_to_unix(time) * G_TIME_SPAN_SECOND + g_date_time_get_microsecond(time);
-}
-
 static void append_value(const Filler *filler, const KlPiece *piece, KlValue value) {
   if (piece->format != NULL)
     kl_format_append(filler->out, piece->format, &value, 1);
@@ -84,8 +80,8 @@ static void append_statistic(const Filler *filler, const KlPiece *piece) {
   if (from != NULL && to != NULL) {
     KlStatisticQuery query = { .pen = piece->pen,
                                .kind = (int32_t)piece->statistic,
-                               .from_us = to_instant(from),
-                               .to_us = to_instant(to) };
+                               .from_us = kl_time_from_local(from),
+                               .to_us = kl_time_from_local(to) };
     result = kl_host_compute_statistic(filler->host, &query);
   }
   if (result.code == KL_STATISTIC_OK && result.grade != KL_GRADE_BAD)

@@ -123,8 +123,12 @@ bool kl_time_parse(const char *text, int64_t *time_us, GError **error) {
                 _("“%s” does not exist in this time zone: the clocks skip it"), text);
     return false;
   }
-  *time_us = g_date_time_to_unix(time) * G_USEC_PER_SEC + g_date_time_get_microsecond(time);
+  *time_us = kl_time_from_local(time);
   return true;
+}
+
+int64_t kl_time_from_local(GDateTime *time) {
+  return g_date_time_to_unix(time) * G_USEC_PER_SEC + g_date_time_get_microsecond(time);
 }
 
 GDateTime *kl_time_to_local(int64_t time_us) {

@@ -18,3 +18,4 @@ bool kl_time_parse(const char *text, int64_t *time_us, GError **error);
 char *kl_time_format(int64_t time_us);
 /* NULL outside the years 1 to 9999. */
 GDateTime *kl_time_to_local(int64_t time_us);
+int64_t kl_time_from_local(GDateTime *time);
