@@ -19,6 +19,15 @@
   X(regulators) \
   X(timers) \
   X(stopwatches) \
+  X(bud2) \
+  X(bud3) \
+  X(buz) \
+  X(fzadv) \
+  X(fzadv2) \
+  X(standby) \
+  X(running_hours) \
+  X(voting) \
+  X(sequence) \
   X(database) \
   X(messages) \
   X(sounds) \

@@ -32,3 +32,7 @@ engine_sources += files(
   'timing.c',
   'trends.c',
 )
+
+subdir('motors')
+subdir('supervision')
+subdir('valves')

@@ -1,0 +1,4 @@
+engine_sources += files(
+  'bud2.c',
+  'bud3.c',
+)

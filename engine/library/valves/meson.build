@@ -1,0 +1,5 @@
+engine_sources += files(
+  'buz.c',
+  'fzadv.c',
+  'fzadv2.c',
+)

@@ -1,0 +1,3 @@
+subdir('motors')
+subdir('supervision')
+subdir('valves')
