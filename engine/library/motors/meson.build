@@ -1,4 +1,5 @@
 engine_sources += files(
+  'bud-core.c',
   'bud2.c',
   'bud3.c',
 )
