@@ -1,0 +1,9 @@
+c_tests += {
+  'suite': 'equipment',
+  'name': 'supervision-cases',
+  'sources': case_runner,
+  'args': ['tests/equipment/supervision'],
+}
+foreach name : ['properties']
+  c_tests += {'suite': 'equipment', 'name': 'supervision-' + name, 'sources': files(name + '.c')}
+endforeach
