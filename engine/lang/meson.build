@@ -22,4 +22,5 @@ engine_sources += files(
   'krugol/vocabulary.c',
   'language.c',
   'tree.c',
+  'words.c',
 )

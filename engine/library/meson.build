@@ -31,6 +31,7 @@ engine_sources += files(
   'timers.c',
   'timing.c',
   'trends.c',
+  'word.c',
 )
 
 subdir('motors')

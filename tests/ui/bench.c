@@ -1,7 +1,7 @@
 #include "ui/bench/kl-bench.h"
 
 #include "engine/lang/language.h"
-#include "ui/bench/kl-bits.h"
+#include "engine/library/word.h"
 #include "ui/bench/kl-library-search.h"
 
 #include <float.h>
@@ -19,7 +19,7 @@ static KlBench *open_bench(const char *name) {
   return open_shape((KlBenchShape){ .entry = kl_catalogue_find(name) }, NULL);
 }
 
-static const KlPort *input(KlBench *bench, guint index) {
+static const KlBenchPort *input(KlBench *bench, guint index) {
   return kl_port_at(kl_bench_get_call(bench)->inputs, index);
 }
 
@@ -98,7 +98,7 @@ static void test_every_entry(void) {
 
 static void test_timer(void) {
   g_autoptr(KlBench) bench = open_bench("ТЗ");
-  const KlPort *elapsed = kl_port_at(kl_bench_get_call(bench)->fields, 0);
+  const KlBenchPort *elapsed = kl_port_at(kl_bench_get_call(bench)->fields, 0);
   kl_bench_set_period(bench, 500 * G_TIME_SPAN_MILLISECOND);
   set(bench, 0, 1);
   set(bench, 1, 1.5);
@@ -122,8 +122,8 @@ static void test_timer(void) {
   g_assert_cmpfloat(kl_value_to_double(kl_bench_get_value(bench, elapsed)), ==, 0);
   g_assert_cmpint(kl_bench_get_value(bench, input(bench, 0)).integer, ==, 1);
 
-  KlPort duration = { .is_duration = true,
-                      .place = { offsetof(KlImageHeader, period_us), KL_TYPE_I64 } };
+  KlBenchPort duration = { .is_duration = true,
+                           .place = { offsetof(KlImageHeader, period_us), KL_TYPE_I64 } };
   assert_text(kl_bench_format_value(bench, &duration), "0.5 s");
 }
 
@@ -195,7 +195,7 @@ static void test_bits(void) {
 
   /* No command was started: error 104 of the manual's section 16.11. */
   g_autoptr(KlBench) bench = open_bench("Hart0_Result");
-  const KlPort *error = kl_port_at(kl_bench_get_call(bench)->outputs, 1);
+  const KlBenchPort *error = kl_port_at(kl_bench_get_call(bench)->outputs, 1);
   kl_bench_step(bench);
   for (guint i = 0; i < kl_bits_count(error->bits); i++)
     g_assert_cmpint(kl_bit_is_present(&error->bits[i], kl_bench_get_value(bench, error)), ==,

@@ -171,8 +171,7 @@ static void test_breakpoints(void) {
   g_assert_true(kl_runner_resume(runner, KL_RESUME_RUN));
   while (!kl_marks_has(document, KL_MARK_PAUSED, 13))
     g_main_context_iteration(NULL, TRUE);
-  g_autofree char *value = kl_runner_format_value(runner, "Сумма.Слагаемое");
-  g_assert_cmpstr(value, ==, "1");
+  g_assert_cmpfloat(kl_value_to_double(kl_runner_get_value(runner, "Сумма.Слагаемое")), ==, 1);
 }
 
 static bool offers(KlWorkspace *workspace, KlDocument *document, int line, const char *prefix,

@@ -1,7 +1,7 @@
 #include "ui/bench/kl-bench-block.h"
 
+#include "engine/library/word.h"
 #include "ui/bench/kl-bench-parts.h"
-#include "ui/bench/kl-bits.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-generator-form.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -14,7 +14,7 @@
 enum { CONTROLS, INPUT_WIRES, INPUT_NAMES, OUTPUT_NAMES, OUTPUT_WIRES, READINGS };
 enum { READINGS_WIDTH = 170, CYCLES_IN_WAVE = 20 };
 
-static bool is_driven(KlBench *bench, const KlPort *input) {
+static bool is_driven(KlBench *bench, const KlBenchPort *input) {
   return kl_bench_get_generator(bench, input).wave != KL_WAVE_NONE;
 }
 
@@ -25,7 +25,7 @@ static void on_toggled(GtkSwitch *toggle) {
                      kl_value_integer(KL_TYPE_BOOL, gtk_switch_get_active(toggle)));
 }
 
-static void refresh_switch(GtkWidget *toggle, KlBench *bench, const KlPort *input) {
+static void refresh_switch(GtkWidget *toggle, KlBench *bench, const KlBenchPort *input) {
   g_signal_handlers_block_by_func(toggle, on_toggled, NULL);
   gtk_switch_set_active(GTK_SWITCH(toggle), kl_bench_get_value(bench, input).integer != 0);
   g_signal_handlers_unblock_by_func(toggle, on_toggled, NULL);
@@ -33,7 +33,7 @@ static void refresh_switch(GtkWidget *toggle, KlBench *bench, const KlPort *inpu
 }
 
 static char *on_submit(KlCheckedEntry *entry, const char *text) {
-  const KlPort *input = kl_bench_port_of(entry);
+  const KlBenchPort *input = kl_bench_port_of(entry);
   g_autoptr(GError) error = NULL;
   KlValue value;
   if (!kl_value_parse(input->place.type, text, &value, &error))
@@ -42,7 +42,7 @@ static char *on_submit(KlCheckedEntry *entry, const char *text) {
   return NULL;
 }
 
-static void refresh_entry(GtkWidget *entry, KlBench *bench, const KlPort *input) {
+static void refresh_entry(GtkWidget *entry, KlBench *bench, const KlBenchPort *input) {
   KlValue value = kl_bench_get_value(bench, input);
   g_autofree char *text =
       is_driven(bench, input) ? kl_display_value(value) : kl_value_format(value);
@@ -50,7 +50,7 @@ static void refresh_entry(GtkWidget *entry, KlBench *bench, const KlPort *input)
   gtk_widget_set_sensitive(entry, !is_driven(bench, input));
 }
 
-static GtkWidget *new_editor(KlBench *bench, const KlPort *input, GtkLabel *problem) {
+static GtkWidget *new_editor(KlBench *bench, const KlBenchPort *input, GtkLabel *problem) {
   if (input->place.type == KL_TYPE_BOOL) {
     GtkWidget *toggle = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
     g_signal_connect(toggle, "notify::active", G_CALLBACK(on_toggled), NULL);
@@ -72,7 +72,7 @@ static char *on_generator_chosen(GtkMenuButton *button, const KlGenerator *gener
 
 static void create_popover(GtkMenuButton *button, gpointer unused) {
   KlBench *bench = kl_bench_of(button);
-  const KlPort *input = kl_bench_port_of(button);
+  const KlBenchPort *input = kl_bench_port_of(button);
   bool is_logical = input->place.type == KL_TYPE_BOOL;
   KlGenerator suggested = { is_logical ? KL_WAVE_SQUARE : KL_WAVE_SINE, 0,
                             is_logical ? 1 : fmax(10, input->pin->initial),
@@ -83,7 +83,7 @@ static void create_popover(GtkMenuButton *button, gpointer unused) {
   gtk_menu_button_set_popover(button, popover);
 }
 
-static void refresh_generator(GtkWidget *button, KlBench *bench, const KlPort *input) {
+static void refresh_generator(GtkWidget *button, KlBench *bench, const KlBenchPort *input) {
   g_autofree char *text = is_driven(bench, input)
                               ? kl_generator_form_describe(kl_bench_get_generator(bench, input),
                                                            input->place.type == KL_TYPE_BOOL)
@@ -92,7 +92,7 @@ static void refresh_generator(GtkWidget *button, KlBench *bench, const KlPort *i
   kl_parts_set_class(button, "kl-on", is_driven(bench, input));
 }
 
-static GtkWidget *new_generator_button(KlBench *bench, const KlPort *input) {
+static GtkWidget *new_generator_button(KlBench *bench, const KlBenchPort *input) {
   GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "kl-wave-symbolic",
                                    "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_widget_add_css_class(button, "kl-row-button");
@@ -124,8 +124,8 @@ static GtkWidget *new_type_chooser(const KlBenchCall *call, guint index) {
 
 static GtkWidget *new_controls(KlBench *bench, guint index, GtkLabel *problem) {
   const KlBenchCall *call = kl_bench_get_call(bench);
-  const KlPort *input = kl_port_at(call->inputs, index);
-  GtkWidget *box = kl_bench_box_new(GTK_ORIENTATION_HORIZONTAL, 4, "kl-controls");
+  const KlBenchPort *input = kl_port_at(call->inputs, index);
+  GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 4, "kl-controls");
   GtkWidget *editor = new_editor(bench, input, problem);
   kl_parts_set_name(editor, input->name);
   gtk_widget_set_halign(box, GTK_ALIGN_END);
@@ -139,22 +139,22 @@ static GtkWidget *new_controls(KlBench *bench, guint index, GtkLabel *problem) {
 
 /* The drawing */
 
-static void refresh_wire(GtkWidget *wire, KlBench *bench, const KlPort *port) {
+static void refresh_wire(GtkWidget *wire, KlBench *bench, const KlBenchPort *port) {
   KlValue value = kl_bench_get_value(bench, port);
   kl_parts_set_class(wire, "kl-on", value.type == KL_TYPE_BOOL && value.integer != 0);
 }
 
 static GtkWidget *new_wire(void) {
-  GtkWidget *wire = kl_bench_box_new(GTK_ORIENTATION_HORIZONTAL, 0, "kl-wire");
+  GtkWidget *wire = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 0, "kl-wire");
   gtk_widget_set_valign(wire, GTK_ALIGN_CENTER);
   return wire;
 }
 
 /* The name is at the block's edge, and the type further in. */
 static GtkWidget *new_pin(const char *name, KlType type, const KlPin *pin, bool is_output) {
-  GtkWidget *box = kl_bench_box_new(GTK_ORIENTATION_HORIZONTAL, 6, "kl-pin");
-  GtkWidget *type_label = kl_bench_label_new(kl_type_name(type), "caption dim-label");
-  gtk_box_append(GTK_BOX(box), kl_bench_label_new(name, ""));
+  GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 6, "kl-pin");
+  GtkWidget *type_label = kl_parts_new_label(kl_type_name(type), "caption dim-label");
+  gtk_box_append(GTK_BOX(box), kl_parts_new_label(name, ""));
   (is_output ? gtk_box_prepend : gtk_box_append)(GTK_BOX(box), type_label);
   gtk_widget_set_halign(box, is_output ? GTK_ALIGN_END : GTK_ALIGN_START);
   gtk_widget_set_tooltip_text(box, _(pin->help));
@@ -162,7 +162,7 @@ static GtkWidget *new_pin(const char *name, KlType type, const KlPin *pin, bool 
 }
 
 static void add_instance_pin(GtkGrid *grid, const KlPin *pin) {
-  GtkWidget *note = kl_bench_label_new(_("automatic"), "dim-label kl-pin");
+  GtkWidget *note = kl_parts_new_label(_("automatic"), "dim-label kl-pin");
   gtk_widget_set_halign(note, GTK_ALIGN_END);
   gtk_widget_set_tooltip_text(note, _("With its number left out, a call has memory of its own"));
   gtk_grid_attach(grid, note, CONTROLS, 1, 1, 1);
@@ -170,26 +170,27 @@ static void add_instance_pin(GtkGrid *grid, const KlPin *pin) {
   gtk_grid_attach(grid, new_pin(kl_pin_get_name(pin), pin->type, pin, false), INPUT_NAMES, 1, 1, 1);
 }
 
-static void add_port(GtkGrid *grid, int row, KlBench *bench, const KlPort *port, bool is_output) {
+static void add_port(GtkGrid *grid, int row, KlBench *bench, const KlBenchPort *port,
+                     bool is_output) {
   gtk_grid_attach(grid, kl_bench_follow(new_wire(), bench, port, refresh_wire),
                   is_output ? OUTPUT_WIRES : INPUT_WIRES, row, 1, 1);
   gtk_grid_attach(grid, new_pin(port->name, port->place.type, port->pin, is_output),
                   is_output ? OUTPUT_NAMES : INPUT_NAMES, row, 1, 1);
 }
 
-static void refresh_meaning(GtkWidget *label, KlBench *bench, const KlPort *port) {
+static void refresh_meaning(GtkWidget *label, KlBench *bench, const KlBenchPort *port) {
   g_autofree char *text = kl_bits_describe(port->bits, kl_bench_get_value(bench, port));
   if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(label))))
     g_object_set(label, "label", text, "tooltip-text", text, NULL);
 }
 
-static GtkWidget *new_output_reading(KlBench *bench, const KlPort *output) {
+static GtkWidget *new_output_reading(KlBench *bench, const KlBenchPort *output) {
   GtkWidget *reading = kl_bench_reading_new(bench, output);
   gtk_widget_add_css_class(reading, "kl-output");
   /* The block must not move as the numbers change. */
   gtk_widget_set_size_request(reading, READINGS_WIDTH, -1);
   if (output->bits != NULL) {
-    GtkWidget *meaning = kl_bench_label_new("", "caption dim-label");
+    GtkWidget *meaning = kl_parts_new_label("", "caption dim-label");
     g_object_set(meaning, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 20, "max-width-chars",
                  20, "margin-start", 6, NULL);
     gtk_box_append(GTK_BOX(reading), kl_bench_follow(meaning, bench, output, refresh_meaning));
@@ -200,7 +201,7 @@ static GtkWidget *new_output_reading(KlBench *bench, const KlPort *output) {
 static void add_body(GtkGrid *grid, const char *name, int rows) {
   GtkWidget *title = gtk_label_new(name);
   gtk_widget_add_css_class(title, "kl-block-title");
-  gtk_grid_attach(grid, kl_bench_box_new(GTK_ORIENTATION_VERTICAL, 0, "kl-block-body"), INPUT_NAMES,
+  gtk_grid_attach(grid, kl_parts_new_box(GTK_ORIENTATION_VERTICAL, 0, "kl-block-body"), INPUT_NAMES,
                   0, 2, rows + 1);
   gtk_grid_attach(grid, title, INPUT_NAMES, 0, 2, 1);
 }
@@ -222,7 +223,7 @@ GtkWidget *kl_bench_block_new(KlBench *bench, GtkLabel *problem) {
     add_port(grid, row, bench, kl_port_at(call->inputs, i), false);
   }
   for (guint i = 0; i < call->outputs->len; i++) {
-    const KlPort *output = kl_port_at(call->outputs, i);
+    const KlBenchPort *output = kl_port_at(call->outputs, i);
     add_port(grid, 1 + (int)i, bench, output, true);
     gtk_grid_attach(grid, new_output_reading(bench, output), READINGS, 1 + (int)i, 1, 1);
   }

@@ -48,10 +48,10 @@ const KlType *kl_bench_list_any_types(const KlFunction *function) {
 
 /* Ports */
 
-static void clear_port(gpointer data) { g_free(((KlPort *)data)->name); }
+static void clear_port(gpointer data) { g_free(((KlBenchPort *)data)->name); }
 
 static GArray *new_ports(void) {
-  GArray *ports = g_array_new(FALSE, FALSE, sizeof(KlPort));
+  GArray *ports = g_array_new(FALSE, FALSE, sizeof(KlBenchPort));
   g_array_set_clear_func(ports, clear_port);
   return ports;
 }
@@ -69,7 +69,7 @@ static char *name_input(const KlPin *pin, guint repeat) {
 }
 
 static void add_pin(GArray *ports, const KlPin *pin, const char *name, KlType type) {
-  KlPort port = { .name = g_strdup(name), .pin = pin, .bits = pin->bits, .place.type = type };
+  KlBenchPort port = { .name = g_strdup(name), .pin = pin, .bits = pin->bits, .place.type = type };
   g_array_append_val(ports, port);
 }
 
@@ -108,10 +108,11 @@ static void add_fields(KlBenchCall *call, KlType variant) {
   for (const KlField *field = call->shape.entry->function->fields;
        field != NULL && field->type != KL_TYPE_NONE; field++) {
     uint32_t memory = ((const KlInvocation *)calls->pdata[0])->memory_offset;
-    KlPort port = { .name = g_strdup(kl_field_get_name(field)),
-                    .bits = field->bits,
-                    .is_duration = field->is_duration,
-                    .place = { memory + field->offset, kl_type_in_variant(field->type, variant) } };
+    KlBenchPort port = { .name = g_strdup(kl_field_get_name(field)),
+                         .bits = field->bits,
+                         .is_duration = field->is_duration,
+                         .place = { memory + field->offset,
+                                    kl_type_in_variant(field->type, variant) } };
     g_array_append_val(call->fields, port);
   }
 }
@@ -140,7 +141,7 @@ static char **declare_ports(GString *out, const GArray *ports, const char *prefi
 
 static void locate_ports(GArray *ports, char **names, const KlProgram *program) {
   for (guint i = 0; i < ports->len; i++)
-    kl_program_find(program, names[i], NULL, &g_array_index(ports, KlPort, i).place, NULL);
+    kl_program_find(program, names[i], NULL, &g_array_index(ports, KlBenchPort, i).place, NULL);
 }
 
 static const KlEntry *find_typed_entry(const KlEntry *entry, KlType variant) {
@@ -238,7 +239,7 @@ char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values) {
   g_auto(GStrv) results = g_new0(char *, call->outputs->len + 1);
   guint generics = 0;
   for (guint i = 0; i < call->inputs->len; i++) {
-    const KlPort *port = kl_port_at(call->inputs, i);
+    const KlBenchPort *port = kl_port_at(call->inputs, i);
     /* A literal would not say which type is meant. */
     bool sets_type = (port->pin->type == KL_TYPE_GENERIC && generics++ == 0) ||
                      (port->pin->type == KL_TYPE_ANY && port->place.type != KL_TYPE_STRING);

@@ -19,17 +19,17 @@ typedef struct {
   const KlBit *bits;
   bool is_duration;
   KlPlace place;
-} KlPort;
+} KlBenchPort;
 
 /* It has no instance number, so its memory is its own. */
 typedef struct {
   KlBenchShape shape; /* with the defaults filled in */
   KlProgram *program;
-  GArray *inputs, *outputs, *fields; /* KlPort */
+  GArray *inputs, *outputs, *fields; /* KlBenchPort */
 } KlBenchCall;
 
-static inline const KlPort *kl_port_at(const GArray *ports, guint index) {
-  return &g_array_index(ports, KlPort, index);
+static inline const KlBenchPort *kl_port_at(const GArray *ports, guint index) {
+  return &g_array_index(ports, KlBenchPort, index);
 }
 
 /* Fails if КРУГОЛ cannot make this call. */

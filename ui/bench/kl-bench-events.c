@@ -18,7 +18,7 @@ static void append_event(GString *markup, const KlEventItem *item) {
     g_string_append_printf(markup, "  <b>×%u</b>", item->repeats);
 }
 
-static void refresh_lines(GtkWidget *label, KlBench *bench, const KlPort *unused) {
+static void refresh_lines(GtkWidget *label, KlBench *bench, const KlBenchPort *unused) {
   guint count = g_list_model_get_n_items(get_items(bench));
   g_autoptr(GString) markup = g_string_new(NULL);
   for (guint i = 0; i < MIN(count, SHOWN_EVENTS); i++) {
@@ -29,7 +29,7 @@ static void refresh_lines(GtkWidget *label, KlBench *bench, const KlPort *unused
     gtk_label_set_markup(GTK_LABEL(label), markup->str);
 }
 
-static void refresh_title(GtkWidget *label, KlBench *bench, const KlPort *unused) {
+static void refresh_title(GtkWidget *label, KlBench *bench, const KlBenchPort *unused) {
   unsigned long long count = g_list_model_get_n_items(get_items(bench)) +
                              kl_event_list_count_dropped(kl_bench_get_events(bench));
   g_autofree char *text = count > SHOWN_EVENTS
@@ -38,14 +38,14 @@ static void refresh_title(GtkWidget *label, KlBench *bench, const KlPort *unused
   kl_parts_set_text(GTK_LABEL(label), text);
 }
 
-static void refresh_box(GtkWidget *box, KlBench *bench, const KlPort *unused) {
+static void refresh_box(GtkWidget *box, KlBench *bench, const KlBenchPort *unused) {
   gtk_widget_set_visible(box, g_list_model_get_n_items(get_items(bench)) > 0);
 }
 
 GtkWidget *kl_bench_events_new(KlBench *bench) {
-  GtkWidget *box = kl_bench_box_new(GTK_ORIENTATION_VERTICAL, 0, "kl-bench-events");
-  GtkWidget *title = kl_bench_label_new("", "heading kl-title numeric");
-  GtkWidget *lines = kl_bench_paragraph_new("", "numeric kl-lines");
+  GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_VERTICAL, 0, "kl-bench-events");
+  GtkWidget *title = kl_parts_new_label("", "heading kl-title numeric");
+  GtkWidget *lines = kl_parts_new_paragraph("", "numeric kl-lines");
   gtk_label_set_yalign(GTK_LABEL(lines), 0);
   gtk_box_append(GTK_BOX(box), kl_bench_follow(title, bench, NULL, refresh_title));
   gtk_box_append(GTK_BOX(box),

@@ -1,9 +1,9 @@
 #include "ui/bench/kl-bench.h"
 
 #include "engine/debug/reporter.h"
+#include "engine/library/word.h"
 #include "engine/runtime/pacer.h"
 #include "simio/sim/sim.h"
-#include "ui/bench/kl-bits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -41,11 +41,11 @@ uint64_t kl_bench_get_cycle(KlBench *self) {
 
 /* Values */
 
-KlValue kl_bench_get_value(KlBench *self, const KlPort *port) {
+KlValue kl_bench_get_value(KlBench *self, const KlBenchPort *port) {
   return kl_value_load(kl_runtime_get_image(self->runtime), port->place);
 }
 
-char *kl_bench_format_value(KlBench *self, const KlPort *port) {
+char *kl_bench_format_value(KlBench *self, const KlBenchPort *port) {
   KlValue value = kl_bench_get_value(self, port);
   if (!port->is_duration)
     return kl_value_format(value);
@@ -54,26 +54,26 @@ char *kl_bench_format_value(KlBench *self, const KlPort *port) {
   return g_strdup_printf(_("%s s"), seconds);
 }
 
-static KlGenerator load_generator(const KlRuntime *runtime, const KlPort *input) {
+static KlGenerator load_generator(const KlRuntime *runtime, const KlBenchPort *input) {
   return kl_sim_get_generator(kl_runtime_get_image(runtime) + kl_runtime_get_io_offset(runtime),
                               input->place);
 }
 
-static void store_generator(KlRuntime *runtime, const KlPort *input, KlGenerator generator) {
+static void store_generator(KlRuntime *runtime, const KlBenchPort *input, KlGenerator generator) {
   KlSimRequest request = kl_sim_request_generator(input->place, generator);
   kl_runtime_request(runtime, &request, sizeof request);
 }
 
-KlGenerator kl_bench_get_generator(KlBench *self, const KlPort *input) {
+KlGenerator kl_bench_get_generator(KlBench *self, const KlBenchPort *input) {
   return load_generator(self->runtime, input);
 }
 
-void kl_bench_set_generator(KlBench *self, const KlPort *input, KlGenerator generator) {
+void kl_bench_set_generator(KlBench *self, const KlBenchPort *input, KlGenerator generator) {
   store_generator(self->runtime, input, generator);
   emit_changed(self);
 }
 
-void kl_bench_set_value(KlBench *self, const KlPort *input, KlValue value) {
+void kl_bench_set_value(KlBench *self, const KlBenchPort *input, KlValue value) {
   kl_runtime_write(self->runtime, input->place, value);
   emit_changed(self);
 }
@@ -81,7 +81,7 @@ void kl_bench_set_value(KlBench *self, const KlPort *input, KlValue value) {
 char *kl_bench_format_code(KlBench *self) {
   KlValue values[KL_MAX_ARGUMENTS] = { 0 };
   for (guint i = 0; i < self->call->inputs->len; i++) {
-    const KlPort *input = kl_port_at(self->call->inputs, i);
+    const KlBenchPort *input = kl_port_at(self->call->inputs, i);
     if (kl_bench_get_generator(self, input).wave == KL_WAVE_NONE)
       values[i] = kl_bench_get_value(self, input);
   }
@@ -169,7 +169,7 @@ void kl_bench_step(KlBench *self) {
 static void write_initial_inputs(KlRuntime *runtime, const GArray *inputs) {
   guint repeat = 0;
   for (guint i = 0; i < inputs->len; i++) {
-    const KlPort *input = kl_port_at(inputs, i);
+    const KlBenchPort *input = kl_port_at(inputs, i);
     double initial = input->pin->initial;
     /* Repeated inputs count upwards, so that they can be told apart. */
     if ((input->pin->flags & KL_PIN_REPEATS) && initial != 0)
@@ -183,8 +183,8 @@ static void write_initial_inputs(KlRuntime *runtime, const GArray *inputs) {
 
 static void copy_inputs(KlRuntime *runtime, const GArray *inputs, KlBench *from) {
   for (guint i = 0; i < MIN(inputs->len, from->call->inputs->len); i++) {
-    const KlPort *input = kl_port_at(inputs, i);
-    const KlPort *old = kl_port_at(from->call->inputs, i);
+    const KlBenchPort *input = kl_port_at(inputs, i);
+    const KlBenchPort *old = kl_port_at(from->call->inputs, i);
     if (input->place.type != old->place.type &&
         !(kl_type_is_number(input->place.type) && kl_type_is_number(old->place.type)))
       continue;

@@ -11,7 +11,7 @@
 
 /* A lane of the timing diagram. Its time counts from cycle 1. */
 typedef struct {
-  const KlPort *port;
+  const KlBenchPort *port;
   const KlBit *bit; /* NULL for the port's whole value */
   bool is_output;
   bool has_changed; /* since cycle 1 */
@@ -28,13 +28,13 @@ KlBench *kl_bench_open(const KlBenchShape *shape, KlBench *previous, GError **er
 const KlBenchCall *kl_bench_get_call(KlBench *self);
 
 /* A string is valid until the bench next changes. */
-KlValue kl_bench_get_value(KlBench *self, const KlPort *port);
+KlValue kl_bench_get_value(KlBench *self, const KlBenchPort *port);
 /* For people; a duration is in seconds. */
-char *kl_bench_format_value(KlBench *self, const KlPort *port);
+char *kl_bench_format_value(KlBench *self, const KlBenchPort *port);
 /* These take one of the call's inputs, and count from the next cycle. */
-void kl_bench_set_value(KlBench *self, const KlPort *input, KlValue value);
-void kl_bench_set_generator(KlBench *self, const KlPort *input, KlGenerator generator);
-KlGenerator kl_bench_get_generator(KlBench *self, const KlPort *input);
+void kl_bench_set_value(KlBench *self, const KlBenchPort *input, KlValue value);
+void kl_bench_set_generator(KlBench *self, const KlBenchPort *input, KlGenerator generator);
+KlGenerator kl_bench_get_generator(KlBench *self, const KlBenchPort *input);
 /* See kl_bench_call_format(). */
 char *kl_bench_format_code(KlBench *self);
 

@@ -1,7 +1,7 @@
 #include "ui/bench/kl-library-list.h"
 
-#include "ui/bench/kl-bench-parts.h"
 #include "ui/bench/kl-library-search.h"
+#include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -22,11 +22,11 @@ static const KlEntry *get_entry(gpointer row) { return g_object_get_data(row, "k
 static GtkWidget *new_row(const KlEntry *entry) {
   GtkWidget *names = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
   for (char **name = entry->names; *name != NULL; name++) {
-    GtkWidget *label = kl_bench_label_new(*name, name == entry->names ? "kl-name" : "dim-label");
+    GtkWidget *label = kl_parts_new_label(*name, name == entry->names ? "kl-name" : "dim-label");
     gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
     gtk_box_append(GTK_BOX(names), label);
   }
-  GtkWidget *summary = kl_bench_label_new(_(entry->function->summary), "caption dim-label");
+  GtkWidget *summary = kl_parts_new_label(_(entry->function->summary), "caption dim-label");
   gtk_label_set_ellipsize(GTK_LABEL(summary), PANGO_ELLIPSIZE_END);
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
   gtk_box_append(GTK_BOX(box), names);
@@ -43,7 +43,7 @@ static void update_header(GtkListBoxRow *row, GtkListBoxRow *before, gpointer da
   bool starts_group = self->query[0] == '\0' &&
                       (before == NULL || !g_str_equal(get_entry(before)->function->group, group));
   gtk_list_box_row_set_header(row,
-                              starts_group ? kl_bench_label_new(_(group), "kl-section") : NULL);
+                              starts_group ? kl_parts_new_label(_(group), "kl-section") : NULL);
 }
 
 static void fill(KlLibraryList *self) {

@@ -7,7 +7,6 @@ ui_sources += files(
   'kl-bench-parts.c',
   'kl-bench-window.c',
   'kl-bench.c',
-  'kl-bits.c',
   'kl-library-list.c',
   'kl-library-search.c',
 )

@@ -3,7 +3,7 @@
 #include "ui/editor/kl-completion.h"
 #include "ui/editor/kl-gutter.h"
 #include "ui/editor/kl-scheme.h"
-#include "ui/model/kl-symbol.h"
+#include "ui/model/kl-hover.h"
 
 #include <adwaita.h>
 
@@ -182,22 +182,13 @@ static void on_pressed(GtkGesture *gesture, int presses, double x, double y, KlS
   gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_DENIED);
 }
 
-static char *format_help(KlSourceView *self, const GtkTextIter *iter) {
-  g_autoptr(KlSymbol) symbol =
-      kl_symbols_find_at(kl_runner_get_workspace(self->runner), get_document(self), iter);
-  if (symbol == NULL)
-    return NULL;
-  g_autofree char *value =
-      symbol->full_name ? kl_runner_format_value(self->runner, symbol->full_name) : NULL;
-  return kl_symbol_format_help(symbol, value);
-}
-
 static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
                                              GtkTooltip *tooltip) {
   KlSourceView *self = KL_SOURCE_VIEW(widget);
   GtkTextIter iter;
   bool is_on_text = find_iter(self, x, y, &iter) && !is_in_margin(self, x);
-  g_autofree char *help = is_on_text ? format_help(self, &iter) : NULL;
+  g_autofree char *help =
+      is_on_text ? kl_hover_format(self->runner, get_document(self), &iter) : NULL;
   if (help != NULL) {
     gtk_tooltip_set_markup(tooltip, help);
     return TRUE;

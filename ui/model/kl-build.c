@@ -39,6 +39,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
       add_file(checksum, build->project->path);
     add_table(checksum, build->project->variables_path, edited);
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
+    build->words = kl_words_new(build->tree);
     build->program = compile(build);
     for (guint i = 0; i < build->tree->sources->len; i++)
       add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
@@ -49,6 +50,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
 
 void kl_build_free(KlBuild *build) {
   g_clear_pointer(&build->program, kl_program_unref);
+  g_clear_pointer(&build->words, kl_words_free);
   g_clear_pointer(&build->tree, kl_tree_unref);
   g_clear_pointer(&build->project, kl_project_free);
   kl_diagnostics_free(build->diagnostics);

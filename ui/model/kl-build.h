@@ -2,11 +2,13 @@
  * on any thread. */
 #pragma once
 
+#include "engine/lang/words.h"
 #include "engine/project/project.h"
 
 typedef struct {
   KlProject *project; /* NULL if it could not be opened */
   KlTree *tree;       /* likewise */
+  KlWords *words;     /* likewise */
   KlProgram *program; /* NULL after any error */
   KlDiagnostics *diagnostics;
   char *fingerprint; /* the same for builds of the same text */

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/library/word.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -14,6 +15,41 @@ char *kl_display_value(KlValue value) {
   bool is_long_whole = fabs(real) >= 1e5 && fabs(real) < 1e9;
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   return g_strdup(g_ascii_formatd(text, sizeof text, is_long_whole ? "%.0f" : "%.6g", real));
+}
+
+void kl_display_append_markup(GString *out, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
+  va_end(arguments);
+  g_string_append(out, markup);
+}
+
+static const char *describe_unnamed(const KlBit *bits, KlValue word) {
+  if (kl_bit_is_code(&bits[0]))
+    return _("This code has no name");
+  return kl_value_to_double(word) == 0 ? _("No bit is set") : _("No named bit is set");
+}
+
+char *kl_display_word(const KlBit *bits, KlValue word) {
+  g_autofree char *hex = kl_word_format_hex(word);
+  g_autofree char *names = kl_bits_describe(bits, word);
+  return g_strjoin(" · ", hex, names[0] != '\0' ? names : describe_unnamed(bits, word), NULL);
+}
+
+char *kl_display_word_markup(const KlBit *bits, KlValue word) {
+  g_autofree char *hex = kl_word_format_hex(word);
+  g_autoptr(GString) lines = g_string_new(NULL);
+  for (guint i = 0; i < kl_bits_count(bits); i++) {
+    if (!kl_bit_is_present(&bits[i], word))
+      continue;
+    g_autofree char *place = kl_bit_format_place(&bits[i]);
+    kl_display_append_markup(lines, "\n<tt><span alpha='60%%'>%2s</span></tt>  %s", place,
+                             _(bits[i].label));
+  }
+  if (lines->len == 0)
+    kl_display_append_markup(lines, "\n<i>%s</i>", describe_unnamed(bits, word));
+  return g_strdup_printf("<tt>%s</tt>%s", hex, lines->str);
 }
 
 KlCaption kl_display_caption(const KlVariable *variable) {

@@ -8,6 +8,7 @@ struct _KlRunModel {
   GObject parent_instance;
 
   KlProgram *program;
+  GHashTable *words; /* offset to KlBit, for the variables that have them */
   const KlProfile *profile;
   KlRuntimeSettings settings;
   KlJournal *simulation; /* what the project's <simulation> stands for */

@@ -1,5 +1,7 @@
 #include "ui/model/kl-run-model-private.h"
 
+#include "engine/lang/words.h"
+
 /* The first look after a command comes sooner, so that a step feels instant. */
 enum { POLL_MS = 33, FIRST_POLL_MS = 4 };
 
@@ -28,6 +30,7 @@ static void kl_run_model_finalize(GObject *object) {
   g_free(self->state_folder);
   g_clear_pointer(&self->program, kl_program_unref);
   g_clear_pointer(&self->simulation, kl_journal_free);
+  g_hash_table_unref(self->words);
   g_array_unref(self->breakpoints);
   g_array_unref(self->writes);
   kl_stimuli_free(self->stimuli);
@@ -56,6 +59,7 @@ static void clear_write(gpointer write) { g_free(((KlUnseenWrite *)write)->text)
 static void kl_run_model_init(KlRunModel *self) {
   self->state = KL_RUN_PAUSED;
   self->speed = 1;
+  self->words = g_hash_table_new(NULL, NULL);
   self->breakpoints = g_array_new(FALSE, FALSE, sizeof(KlBreakpoint));
   g_array_set_clear_func(self->breakpoints, clear_breakpoint);
   self->writes = g_array_new(FALSE, FALSE, sizeof(KlUnseenWrite));
@@ -213,6 +217,23 @@ static void announce_program(KlRunModel *self) {
   emit(self, "state-changed");
 }
 
+static void list_words(KlRunModel *self) {
+  const KlTree *tree = kl_program_get_tree(self->program);
+  g_autoptr(KlWords) words = kl_words_new(tree);
+  g_hash_table_remove_all(self->words);
+  for (guint i = 0; i < tree->variables->len; i++) {
+    const KlVariable *variable = tree->variables->pdata[i];
+    const KlBit *bits = kl_words_find_variable(words, variable);
+    if (bits != NULL)
+      g_hash_table_insert(self->words, GUINT_TO_POINTER(variable->offset), (void *)bits);
+  }
+}
+
+const KlBit *kl_run_model_find_bits(KlRunModel *self, KlPlace place) {
+  return self->program != NULL ? g_hash_table_lookup(self->words, GUINT_TO_POINTER(place.offset))
+                               : NULL;
+}
+
 bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
                        KlDiagnostics *diagnostics) {
   g_autoptr(KlJournal) simulation = kl_journal_new();
@@ -223,6 +244,7 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
   finish_run(self);
   g_autoptr(KlProgram) old_program = self->program;
   self->program = kl_program_ref(program);
+  list_words(self);
   self->profile = kl_project_get_profile(project);
   g_clear_pointer(&self->simulation, kl_journal_free);
   self->simulation = g_steal_pointer(&simulation);

@@ -36,6 +36,8 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
 void kl_run_model_clear(KlRunModel *self);
 /* NULL until one is loaded. */
 KlProgram *kl_run_model_get_program(KlRunModel *self);
+/* The named bits of the word that lives there, or NULL. */
+const KlBit *kl_run_model_find_bits(KlRunModel *self, KlPlace place);
 
 /* Whether a run is under way: resumed since the last load or stop. */
 bool kl_run_model_is_started(KlRunModel *self);

@@ -188,13 +188,13 @@ bool kl_runner_resume(KlRunner *self, KlResume how) {
   return true;
 }
 
-char *kl_runner_format_value(KlRunner *self, const char *name) {
+KlValue kl_runner_get_value(KlRunner *self, const char *name) {
   const KlReport *report = kl_run_model_get_report(self->run);
   KlPlace place;
   if (!kl_run_model_is_started(self->run) || report == NULL ||
       !kl_program_find(report->program, name, NULL, &place, NULL))
-    return NULL;
-  return kl_value_format(kl_value_load(report->image, place));
+    return (KlValue){ 0 };
+  return kl_value_load(report->image, place);
 }
 
 KlRunner *kl_runner_new(KlWorkspace *workspace) {

@@ -33,5 +33,5 @@ void kl_runner_clear_breakpoints(KlRunner *self);
 /* Where a line of the running program is in its document now; if deleted, its old number. */
 int kl_runner_find_line(KlRunner *self, const char *path, int line);
 
-/* The value of a variable in the current run, or NULL. */
-char *kl_runner_format_value(KlRunner *self, const char *name);
+/* The value of a variable in the current run, or one of KL_TYPE_NONE. */
+KlValue kl_runner_get_value(KlRunner *self, const char *name);

@@ -1,6 +1,7 @@
 #include "ui/model/kl-symbol.h"
 
 #include "engine/base/name.h"
+#include "ui/model/kl-display.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -166,15 +167,19 @@ GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int
 
 /* Help */
 
-static KlSymbol *find_in_tree(const KlTree *tree, const KlUnit *scope, const char *name) {
+static KlSymbol *find_in_tree(const KlBuild *build, const KlUnit *scope, const char *name) {
+  const KlTree *tree = build->tree;
   g_autofree char *key = kl_name_key(name, -1);
   const KlVariable *variable = NULL;
   if (scope != NULL && scope->scope != NULL)
     variable = g_hash_table_lookup(scope->scope, key);
   if (variable == NULL && tree->globals != NULL)
     variable = g_hash_table_lookup(tree->globals, key);
-  if (variable != NULL)
-    return new_variable_symbol(variable, name);
+  if (variable != NULL) {
+    KlSymbol *symbol = new_variable_symbol(variable, name);
+    symbol->bits = kl_words_find_variable(build->words, variable);
+    return symbol;
+  }
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     if (g_str_equal(unit->name.key, key))
@@ -201,7 +206,7 @@ KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
   if (name == NULL || build->tree == NULL)
     return NULL;
   const KlUnit *scope = find_unit_at(build->tree, document, gtk_text_iter_get_line(iter) + 1);
-  KlSymbol *symbol = find_in_tree(build->tree, scope, name);
+  KlSymbol *symbol = find_in_tree(build, scope, name);
   if (symbol != NULL)
     return symbol;
   const KlEntry *entry = kl_catalogue_find(name);
@@ -238,38 +243,31 @@ const KlEntry *kl_symbols_find_call_at(KlWorkspace *workspace, KlDocument *docum
   return entry;
 }
 
-G_GNUC_PRINTF(2, 3) static void append_markup(GString *out, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
-  va_end(arguments);
-  g_string_append(out, markup);
-}
-
 static void append_pins(GString *out, const KlPin *pins) {
   for (guint i = 0; i < kl_pin_count(pins); i++)
-    append_markup(out, "\n<b>%s</b>  %s", kl_pin_get_name(&pins[i]), _(pins[i].help));
+    kl_display_append_markup(out, "\n<b>%s</b>  %s", kl_pin_get_name(&pins[i]), _(pins[i].help));
 }
 
 char *kl_symbol_format_help(const KlSymbol *symbol, const char *value) {
   GString *out = g_string_new(NULL);
   const char *detail = symbol->detail != NULL ? symbol->detail : "";
   if (symbol->kind != KL_SYMBOL_VARIABLE)
-    append_markup(out, "<tt>%s</tt>", detail);
+    kl_display_append_markup(out, "<tt>%s</tt>", detail);
   else if (value != NULL)
-    append_markup(out, "<tt>%s %s = <b>%s</b></tt>", detail, symbol->name, value);
+    kl_display_append_markup(out, "<tt>%s %s = <b>%s</b></tt>", detail, symbol->name, value);
   else
-    append_markup(out, "<tt>%s %s</tt>", detail, symbol->name);
+    kl_display_append_markup(out, "<tt>%s %s</tt>", detail, symbol->name);
   if (symbol->summary != NULL)
-    append_markup(out, "\n%s", symbol->summary);
+    kl_display_append_markup(out, "\n%s", symbol->summary);
   if (symbol->entry != NULL) {
     const KlFunction *function = symbol->entry->function;
     g_string_append(out, "\n<small>");
     append_pins(out, function->inputs);
     append_pins(out, function->outputs);
     if (function->help != NULL)
-      append_markup(out, "\n\n%s", _(function->help));
-    append_markup(out, "\n\n<i>%s</i></small>", kl_fidelity_describe(function->fidelity));
+      kl_display_append_markup(out, "\n\n%s", _(function->help));
+    kl_display_append_markup(out, "\n\n<i>%s</i></small>",
+                             kl_fidelity_describe(function->fidelity));
   }
   return g_string_free(out, FALSE);
 }

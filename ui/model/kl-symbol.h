@@ -22,6 +22,7 @@ struct _KlSymbol {
   char *detail;    /* a variable's type, or the shape of a call */
   char *summary;
   const KlEntry *entry; /* of a library function */
+  const KlBit *bits;    /* of a variable that holds a word */
 };
 
 /* The KlSymbol elements that start with `prefix` and can be used at a line, nearest scope first.

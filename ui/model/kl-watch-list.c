@@ -137,10 +137,14 @@ static bool has_value(const KlWatchList *list, const KlWatch *watch) {
   return list->now != NULL && watch->kind != KL_WATCH_HEADING && watch->problem == NULL;
 }
 
+KlValue kl_watch_list_get_value(const KlWatchList *list, const KlWatch *watch) {
+  return has_value(list, watch) ? kl_value_load(list->now->image, watch->place) : (KlValue){ 0 };
+}
+
 char *kl_watch_list_format(const KlWatchList *list, const KlWatch *watch) {
-  if (!has_value(list, watch))
+  KlValue value = kl_watch_list_get_value(list, watch);
+  if (value.type == KL_TYPE_NONE)
     return g_strdup("");
-  KlValue value = kl_value_load(list->now->image, watch->place);
   return value.type == KL_TYPE_STRING ? g_strdup_printf("\"%s\"", value.text)
                                       : kl_value_format(value);
 }

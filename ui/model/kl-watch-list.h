@@ -43,6 +43,8 @@ void kl_watch_list_remove_all(KlWatchList *list);
 /* The user's watch of that place, or NULL. */
 const KlWatch *kl_watch_list_find(const KlWatchList *list, KlPlace place);
 
+/* Of KL_TYPE_NONE if there is none. */
+KlValue kl_watch_list_get_value(const KlWatchList *list, const KlWatch *watch);
 /* The exact value, a string in quotes; empty if there is none. */
 char *kl_watch_list_format(const KlWatchList *list, const KlWatch *watch);
 bool kl_watch_list_has_changed(const KlWatchList *list, const KlWatch *watch);

@@ -3,6 +3,7 @@ ui_sources += files(
   'kl-document.c',
   'kl-examples.c',
   'kl-fields.c',
+  'kl-hover.c',
   'kl-line-map.c',
   'kl-link.c',
   'kl-marks.c',

@@ -44,3 +44,30 @@ void kl_parts_listen(gpointer source, gpointer self, GCallback callback, ...) {
     g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
   va_end(signals);
 }
+
+static GtkWidget *add_classes(GtkWidget *widget, const char *classes) {
+  g_auto(GStrv) names = g_strsplit(classes, " ", -1);
+  for (char **name = names; *name != NULL; name++)
+    gtk_widget_add_css_class(widget, *name);
+  return widget;
+}
+
+GtkWidget *kl_parts_new_label(const char *text, const char *classes) {
+  return add_classes(g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL), classes);
+}
+
+GtkWidget *kl_parts_new_paragraph(const char *text, const char *classes) {
+  GtkWidget *label = kl_parts_new_label(text, classes);
+  g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  return label;
+}
+
+GtkWidget *kl_parts_new_box(GtkOrientation orientation, int spacing, const char *classes) {
+  return add_classes(gtk_box_new(orientation, spacing), classes);
+}
+
+GtkWidget *kl_parts_new_lamp(void) {
+  GtkWidget *lamp = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 0, "kl-lamp");
+  gtk_widget_set_valign(lamp, GTK_ALIGN_CENTER);
+  return lamp;
+}

@@ -5,6 +5,14 @@
 
 #define KL_PANELS_TEMPLATE(name) ("/org/klapan/Studio/panels/" name ".ui")
 
+/* Left-aligned. `classes` are separated by spaces. */
+GtkWidget *kl_parts_new_label(const char *text, const char *classes);
+/* The same, and it wraps. */
+GtkWidget *kl_parts_new_paragraph(const char *text, const char *classes);
+GtkWidget *kl_parts_new_box(GtkOrientation orientation, int spacing, const char *classes);
+/* The class "kl-on" lights it. */
+GtkWidget *kl_parts_new_lamp(void);
+
 void kl_parts_set_class(GtkWidget *widget, const char *css_class, bool is_set);
 /* Costs no layout when the text is the same. */
 void kl_parts_set_text(GtkLabel *label, const char *text);

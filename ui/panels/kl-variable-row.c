@@ -8,6 +8,7 @@
 #include "ui/panels/kl-passport-strip.h"
 #include "ui/panels/kl-slider.h"
 #include "ui/panels/kl-state-badge.h"
+#include "ui/panels/kl-word-button.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -20,6 +21,7 @@ struct _KlVariableRow {
   KlCheckedEntry *entry;
   KlSlider *slider;
   KlPassportStrip *strip;
+  KlWordButton *word;
 };
 
 G_DEFINE_FINAL_TYPE(KlVariableRow, kl_variable_row, KL_TYPE_LIVE_ROW)
@@ -42,6 +44,10 @@ static void on_moved(KlVariableRow *self, double number) {
 }
 
 static void on_toggled(KlVariableRow *self) { on_moved(self, gtk_switch_get_active(self->toggle)); }
+
+static void on_word_edited(KlVariableRow *self, const KlValue *word) {
+  on_moved(self, kl_value_to_double(*word));
+}
 
 static char *on_submit(KlVariableRow *self, const char *text) {
   const KlVariable *variable = get_variable(self);
@@ -108,6 +114,7 @@ static void describe(KlLiveRow *row, gpointer data) {
                       !kl_type_is_real(item->variable->type));
   kl_checked_entry_cancel(self->entry);
   gtk_menu_button_popdown(self->generator);
+  kl_word_button_close(self->word);
   kl_passport_strip_describe(self->strip);
 }
 
@@ -135,8 +142,10 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
   kl_parts_show_text(self->wave, text);
   kl_parts_set_class(GTK_WIDGET(self->generator), "kl-on", is_on);
   gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_on);
-  gtk_widget_set_visible(GTK_WIDGET(self->slider), item->section == KL_IO_INPUTS && !is_on &&
-                                                       kl_type_is_number(item->variable->type));
+  gtk_widget_set_visible(GTK_WIDGET(self->slider),
+                         item->section == KL_IO_INPUTS && !is_on &&
+                             !gtk_widget_get_visible(GTK_WIDGET(self->word)) &&
+                             kl_type_is_number(item->variable->type));
   bool is_driven = is_on || (item->section == KL_IO_REGULATORS &&
                              kl_run_model_get_field(kl_live_row_get_model(self), item->variable,
                                                     KL_PASSPORT_AUTOMATIC)
@@ -162,8 +171,12 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   if (variable == NULL)
     return;
   KlPlace place = kl_variable_get_place(variable);
-  show_value(self, item, kl_run_model_get_value(model, variable));
-  show_generator(self, item, kl_run_model_get_generator(model, variable));
+  KlValue value = kl_run_model_get_value(model, variable);
+  KlGenerator generator = kl_run_model_get_generator(model, variable);
+  show_value(self, item, value);
+  kl_word_button_show(self->word, kl_run_model_find_bits(model, place), value,
+                      !variable->is_written && generator.wave == KL_WAVE_NONE);
+  show_generator(self, item, generator);
   show_passport(self, item, model);
   kl_live_row_show_pen(self, place, self->plot);
   bool is_watched = kl_watch_list_find(kl_run_model_get_watches(model), place) != NULL;
@@ -178,6 +191,7 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   g_type_ensure(KL_TYPE_CHECKED_ENTRY);
   g_type_ensure(KL_TYPE_SLIDER);
   g_type_ensure(KL_TYPE_PASSPORT_STRIP);
+  g_type_ensure(KL_TYPE_WORD_BUTTON);
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-variable-row"));
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, name);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, position);
@@ -195,6 +209,8 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, slider);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, state);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, strip);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, word);
+  gtk_widget_class_bind_template_callback(widget_class, on_word_edited);
   gtk_widget_class_bind_template_callback(widget_class, on_moved);
   gtk_widget_class_bind_template_callback(widget_class, on_toggled);
   gtk_widget_class_bind_template_callback(widget_class, on_submit);

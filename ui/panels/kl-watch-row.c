@@ -1,11 +1,13 @@
 #include "ui/panels/kl-watch-row.h"
 
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-word-button.h"
 
 struct _KlWatchRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *value, *problem, *unknown;
   GtkWidget *plot, *remove;
+  KlWordButton *word;
 };
 
 G_DEFINE_FINAL_TYPE(KlWatchRow, kl_watch_row, KL_TYPE_LIVE_ROW)
@@ -26,6 +28,7 @@ static void describe(KlLiveRow *row, gpointer item) {
   kl_parts_set_text(self->name, watch->name);
   kl_parts_show_text(self->problem, NULL);
   gtk_widget_set_visible(self->remove, watch->kind == KL_WATCH_NAMED);
+  kl_word_button_close(self->word);
 }
 
 static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
@@ -39,6 +42,10 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   gtk_widget_set_visible(self->plot, watch->problem == NULL);
   gtk_widget_set_sensitive(self->plot, watch->place.type != KL_TYPE_STRING);
   kl_live_row_show_pen(self, watch->place, self->plot);
+  KlValue word = kl_watch_list_get_value(list, watch);
+  kl_word_button_show(
+      self->word, word.type != KL_TYPE_NONE ? kl_run_model_find_bits(model, watch->place) : NULL,
+      word, false);
 }
 
 /* A narrow panel cuts long names and values short. */
@@ -57,6 +64,7 @@ static void kl_watch_row_class_init(KlWatchRowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   KL_LIVE_ROW_CLASS(klass)->describe = describe;
   KL_LIVE_ROW_CLASS(klass)->refresh = refresh;
+  g_type_ensure(KL_TYPE_WORD_BUTTON);
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-watch-row"));
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, name);
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, value);
@@ -64,6 +72,7 @@ static void kl_watch_row_class_init(KlWatchRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, unknown);
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, plot);
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, remove);
+  gtk_widget_class_bind_template_child(widget_class, KlWatchRow, word);
   gtk_widget_class_bind_template_callback(widget_class, on_query_tooltip);
   gtk_widget_class_install_action(widget_class, "watch.plot", NULL, on_plot);
   gtk_widget_class_install_action(widget_class, "watch.remove", NULL, on_remove);

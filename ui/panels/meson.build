@@ -48,6 +48,8 @@ ui_sources += files(
   'kl-variable-row.c',
   'kl-watch-panel.c',
   'kl-watch-row.c',
+  'kl-word-button.c',
+  'kl-word-list.c',
 )
 
 ui_sources += gnome.compile_resources('kl-panels-resources', 'panels.gresource.xml',

@@ -1,4 +1,4 @@
-#include "ui/bench/kl-bits.h"
+#include "engine/library/word.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -46,4 +46,9 @@ char *kl_bits_describe(const KlBit *bits, KlValue word) {
     if (kl_bit_is_present(&bits[i], word))
       g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", _(bits[i].label));
   return g_string_free(text, FALSE);
+}
+
+char *kl_word_format_hex(KlValue word) {
+  int digits = 2 * (int)MIN(kl_type_size(word.type), sizeof(uint32_t));
+  return g_strdup_printf("0x%0*X", digits, get_pattern(word) & (UINT32_MAX >> (32 - 4 * digits)));
 }

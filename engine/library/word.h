@@ -15,3 +15,5 @@ KlValue kl_bit_put(const KlBit *bit, KlValue word, bool is_present);
 char *kl_bit_format_place(const KlBit *bit);
 /* The translated labels of all that are present, joined by commas. */
 char *kl_bits_describe(const KlBit *bits, KlValue word);
+/* "0x0045", as wide as an integer's type; a real counts as 32 bits. */
+char *kl_word_format_hex(KlValue word);
