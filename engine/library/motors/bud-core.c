@@ -280,6 +280,16 @@ static bool may_begin(const Scan *scan, KlBudCommand command) {
          (commands[command].target == KL_MOTOR_OFF && commands[process].target == KL_MOTOR_ON);
 }
 
+/* A new command that begins no process is still sent if no output is doing its work. Otherwise a
+ * trip that is only watched would leave everyone else unable to stop the motor. */
+static void reinforce(Scan *scan, KlMotorState target, uint32_t new_requests) {
+  KlBudCommand command = first_of(new_requests & ~watched_commands(scan));
+  bool is_opposed = commands[process_in(scan->status)].target == kl_motor_opposite(target);
+  if (commands[command].target == target && scan->state != target && !is_opposed &&
+      !has(scan, output_towards(target)))
+    send_output(scan, command);
+}
+
 static void obey(Scan *scan) {
   KlBud *self = scan->self;
   uint32_t spent = acknowledge(scan);
@@ -297,11 +307,7 @@ static void obey(Scan *scan) {
   bool is_defied = scan->state == kl_motor_opposite(target) && self->failed != (int8_t)command;
   if ((is_new || is_defied) && may_begin(scan, command))
     begin(scan, command);
-  /* A trip that is only watched must not leave everyone else unable to stop the motor. */
-  KlBudCommand new_stop = first_of(stops & ~earlier & ~spent & ~watched_commands(scan));
-  if (target == KL_MOTOR_OFF && new_stop != KL_BUD_NO_COMMAND && scan->state != KL_MOTOR_OFF &&
-      !has(scan, KL_BUD_SENDING_OFF))
-    send_output(scan, new_stop);
+  reinforce(scan, target, (target == KL_MOTOR_OFF ? stops : requests) & ~earlier & ~spent);
 }
 
 /* An output left on would start the motor as soon as the power or the protection is restored. */

@@ -1,0 +1,8 @@
+c_tests += {
+  'suite': 'equipment',
+  'name': 'motor-cases',
+  'sources': case_runner,
+  'args': ['tests/equipment/motors'],
+}
+c_tests += {'suite': 'equipment', 'name': 'bud3', 'sources': files('bud-rig.c', 'bud3.c')}
+c_tests += {'suite': 'equipment', 'name': 'motor-safety', 'sources': files('bud-rig.c', 'safety.c')}
