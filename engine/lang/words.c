@@ -144,6 +144,9 @@ static void read_assignment(KlWords *words, const KlExpr *target, const KlExpr *
 }
 
 static void read_results(KlWords *words, const KlExpr *call, KlExprList targets) {
+  /* A call that the checker has refused stays in its statement, as it was written. */
+  if (call->kind == KL_EXPR_CALL && !call->has_effects)
+    return;
   read_expression(words, call);
   for (uint32_t i = 0; call->kind == KL_EXPR_CALL && i < targets.count; i++)
     note_result(words, call->call, i, targets.items[i]);
@@ -199,12 +202,8 @@ KlWords *kl_words_new(const KlTree *tree) {
     const KlVariable *variable = tree->variables->pdata[i];
     note_constant(words, variable->initial, variable);
   }
-  /* A unit has its scope once it is checked. */
-  for (guint i = 0; i < tree->units->len; i++) {
-    const KlUnit *unit = tree->units->pdata[i];
-    if (unit->scope != NULL)
-      read_statements(words, unit->body);
-  }
+  for (guint i = 0; i < tree->units->len; i++)
+    read_statements(words, ((const KlUnit *)tree->units->pdata[i])->body);
   for (Way way = 0; way < WAY_COUNT; way++)
     spread(words, way);
   return words;
