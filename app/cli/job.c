@@ -1,5 +1,6 @@
 #include "app/cli/job.h"
 
+#include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 
 #include <glib/gi18n-lib.h>
@@ -39,7 +40,7 @@ static void compile(KlJob *job, KlPlatform platform, KlDiagnostics *diagnostics)
     g_free(job->project->variables_path);
     job->project->variables_path = g_strdup(job->variables);
   }
-  job->program = kl_project_build(job->project, NULL, diagnostics);
+  job->program = kl_project_build(job->project, NULL, &kl_plant_service, diagnostics);
   job->journal = kl_journal_new();
   if (job->program != NULL)
     kl_sim_configure(job->project, job->program, job->journal, diagnostics);

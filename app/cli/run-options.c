@@ -97,6 +97,32 @@ static bool read_hart_error(KlRunOptions *options, const char *text, GError **er
   return true;
 }
 
+/* "10s" or "10s..1m", after the "@". */
+static bool read_fault_times(const char *text, KlTimedFault *fault, GError **error) {
+  g_auto(GStrv) times = g_strsplit(text, "..", 2);
+  if (!kl_duration_parse(times[0] != NULL ? times[0] : "", &fault->from_us, error))
+    return false;
+  if (times[1] == NULL)
+    return true;
+  if (!kl_duration_parse(times[1], &fault->until_us, error))
+    return false;
+  if (fault->until_us <= fault->from_us)
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” does not end after it starts"), text);
+  return fault->until_us > fault->from_us;
+}
+
+static bool read_fault(KlRunOptions *options, const char *text, GError **error) {
+  KlTimedFault fault = { 0 };
+  const char *at = strchr(text, '@');
+  if (strchr(text, ':') == NULL)
+    return refuse(error, text, _("TARGET:FAULT[=AMOUNT][@FROM[..UNTIL]]"));
+  if (at != NULL && !read_fault_times(at + 1, &fault, error))
+    return false;
+  fault.text = at != NULL ? g_strndup(text, at - text) : g_strdup(text);
+  g_array_append_val(options->faults, fault);
+  return true;
+}
+
 static bool read_watch(KlRunOptions *options, const char *text, GError **error) {
   g_auto(GStrv) names = g_strsplit(text, ",", -1);
   guint count_before = options->watches->len;
@@ -121,6 +147,8 @@ static const struct {
     read_generator },
   { "hart-error", N_("[BOARD.CHANNEL=]CODE"),
     N_("Make HART transmitters give an error code; repeatable"), read_hart_error },
+  { "fault", N_("TARGET:FAULT[@FROM..UNTIL]"),
+    N_("Inject a fault, as in Н1:trip@30s..2m or ВА1:drift=0.5; repeatable"), read_fault },
   { "watch", N_("NAME,…"), N_("Print these variables after the last cycle"), read_watch },
 };
 
@@ -154,6 +182,8 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
 
 static void clear_assignment(gpointer assignment) { g_free(((KlAssignment *)assignment)->name); }
 
+static void clear_fault(gpointer fault) { g_free(((KlTimedFault *)fault)->text); }
+
 static GArray *new_assignments(void) {
   GArray *list = g_array_new(FALSE, FALSE, sizeof(KlAssignment));
   g_array_set_clear_func(list, clear_assignment);
@@ -166,7 +196,9 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                              .sets = new_assignments(),
                              .generators = new_assignments(),
                              .hart_errors = g_array_new(FALSE, FALSE, sizeof(KlTransmitter)),
+                             .faults = g_array_new(FALSE, FALSE, sizeof(KlTimedFault)),
                              .watches = g_ptr_array_new_with_free_func(g_free) };
+  g_array_set_clear_func(options->faults, clear_fault);
   char **values[READER_COUNT] = { 0 };
   GOptionEntry entries[] = {
     [READER_COUNT] =
@@ -196,6 +228,7 @@ void kl_run_options_clear(KlRunOptions *options) {
   g_clear_pointer(&options->sets, g_array_unref);
   g_clear_pointer(&options->generators, g_array_unref);
   g_clear_pointer(&options->hart_errors, g_array_unref);
+  g_clear_pointer(&options->faults, g_array_unref);
   g_clear_pointer(&options->watches, g_ptr_array_unref);
   g_free(options->inputs);
   g_free(options->trace);

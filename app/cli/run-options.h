@@ -15,6 +15,12 @@ typedef struct {
   KlGenerator generator; /* of --generator */
 } KlAssignment;
 
+/* From --fault. Times count from the start of the run. */
+typedef struct {
+  char *text;                /* for kl_plant_parse_failure() */
+  int64_t from_us, until_us; /* the second is 0 if it is never cleared */
+} KlTimedFault;
+
 typedef struct {
   int64_t cycles, duration_us; /* 0 if not given */
   int64_t period_us;           /* 0 for the project's */
@@ -22,6 +28,7 @@ typedef struct {
   bool starts_now;
   GArray *sets, *generators; /* KlAssignment */
   GArray *hart_errors;       /* KlTransmitter: a place and an error; board 0 is all of them */
+  GArray *faults;            /* KlTimedFault */
   GPtrArray *watches;        /* names */
   char *inputs, *trace, *events, *state; /* paths, or NULL */
 } KlRunOptions;

@@ -1,7 +1,9 @@
 #include "app/cli/stimuli.h"
 
 #include "engine/base/error.h"
+#include "engine/base/time.h"
 #include "engine/project/inputs.h"
+#include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 
 #include <glib/gi18n-lib.h>
@@ -39,7 +41,7 @@ static void read_setup(Setup *setup, const KlJournal *journal) {
     const KlTransmitter *set = &request.transmitter;
     if (request.kind == KL_SIM_SET_GENERATOR)
       g_hash_table_add(setup->driven, GUINT_TO_POINTER(request.place.offset));
-    else
+    else if (request.kind == KL_SIM_SET_TRANSMITTER)
       *find_or_add_transmitter(setup, set->board, set->channel) = *set;
   }
 }
@@ -99,6 +101,23 @@ static bool add_hart_errors(KlJob *job, Setup *setup, const GArray *errors) {
   return true;
 }
 
+static bool add_fault(KlJob *job, const KlTimedFault *fault, int64_t period_us) {
+  g_autoptr(GError) error = NULL;
+  KlFailure failure;
+  if (!kl_plant_parse_failure(kl_plant_of(job->program), fault->text, &failure, &error)) {
+    kl_cli_error("--fault %s: %s", fault->text, error->message);
+    return false;
+  }
+  uint64_t first = kl_cycle_at(fault->from_us, period_us);
+  kl_journal_add_command(job->journal, first, &kl_plant_service, &failure, sizeof failure);
+  failure.is_cleared = true;
+  /* However short, it lasts a cycle. */
+  if (fault->until_us != 0)
+    kl_journal_add_command(job->journal, MAX(kl_cycle_at(fault->until_us, period_us), first + 1),
+                           &kl_plant_service, &failure, sizeof failure);
+  return true;
+}
+
 static bool add_inputs(KlJob *job, const char *path, int64_t period_us) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   bool is_read = kl_inputs_read(path, job->program, period_us, job->journal, diagnostics);
@@ -118,6 +137,8 @@ bool kl_stimuli_add(KlJob *job, const KlRunOptions *options, int64_t period_us) 
   for (guint i = 0; i < options->generators->len; i++)
     is_sound &= add_generator(job, &setup, &g_array_index(options->generators, KlAssignment, i));
   is_sound &= add_hart_errors(job, &setup, options->hart_errors);
+  for (guint i = 0; i < options->faults->len; i++)
+    is_sound &= add_fault(job, &g_array_index(options->faults, KlTimedFault, i), period_us);
   if (options->inputs != NULL)
     is_sound &= add_inputs(job, options->inputs, period_us);
   return is_sound;

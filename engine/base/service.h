@@ -13,6 +13,7 @@ typedef struct {
   const KlXmlElement *root; /* of project.xml, or NULL */
   const char *folder;       /* of the project or the lone program, or NULL; see kl_path_resolve() */
   KlPlatform platform;
+  const KlServiceClass *plant; /* what answers the controller from outside the engine, or NULL */
 } KlProjectSettings;
 
 /* Lent to `prepare`, which copies what it keeps. */
@@ -23,8 +24,14 @@ struct KlPreparation {
   KlDiagnostics *diagnostics;
   const GPtrArray *points; /* KlPlacedPoint: all that a program or the table names */
 
-  /* As kl_program_find(). */
+  bool has_plant_programs;
+
+  /* As kl_program_find() and kl_program_find_writable(). */
   bool (*find)(const KlPreparation *self, const char *name, KlPlace *place, GError **error);
+  bool (*find_writable)(const KlPreparation *self, const char *name, KlPlace *place,
+                        GError **error);
+  /* Lets those find a part of the service's memory, unless a program has the name. */
+  void (*declare)(const KlPreparation *self, const char *name, KlPlace place, bool is_writable);
   /* Whether any program calls the function that has this Russian or English name. */
   bool (*is_called)(const KlPreparation *self, const char *name);
   /* Of a service that is listed earlier; NULL if it has none. */
@@ -62,7 +69,8 @@ struct KlServiceClass {
 
   void (*start)(KlService *service); /* before the journal's entries for cycle 1 */
   void (*apply)(KlService *service, const void *request, size_t size); /* from the journal */
-  void (*before_programs)(KlService *service); /* after the inputs are read */
+  void (*before_plant)(KlService *service);    /* after the inputs are read */
+  void (*before_programs)(KlService *service); /* after the plant's own programs */
   void (*after_programs)(KlService *service);  /* before the outputs are written */
   void (*end_cycle)(KlService *service);       /* after that */
   void (*note_event)(KlService *service, const KlEvent *event);

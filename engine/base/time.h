@@ -12,6 +12,11 @@ bool kl_period_parse(const char *text, int64_t *period_us, GError **error);
 /* In the largest unit that divides it; kl_duration_parse() reads it back. */
 char *kl_duration_format(int64_t duration_us);
 
+/* The first cycle that starts no sooner than so long after cycle 1. */
+static inline uint64_t kl_cycle_at(int64_t elapsed_us, int64_t period_us) {
+  return (uint64_t)(elapsed_us / period_us + (elapsed_us % period_us > 0)) + 1;
+}
+
 /* Local time, as in "2026-03-01T23:59:58". */
 bool kl_time_parse(const char *text, int64_t *time_us, GError **error);
 /* Local time, as in "2026-03-01T23:59:58.000". */

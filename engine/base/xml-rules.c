@@ -6,23 +6,35 @@
 
 #include <glib/gi18n-lib.h>
 
-static void warn_of_unknown_attributes(KlDiagnostics *diagnostics, const KlXmlElement *element,
-                                       const KlXmlRule *rule) {
-  GHashTableIter iterator;
-  gpointer name = NULL;
-  g_hash_table_iter_init(&iterator, element->attributes);
-  while (g_hash_table_iter_next(&iterator, &name, NULL)) {
-    if (g_strv_contains(rule->attributes, name))
+/* Each is a warning, or with a code an error. */
+static bool report_unknown_attributes(const KlXmlElement *element, const char *const *known,
+                                      const char *error_code, KlDiagnostics *diagnostics) {
+  bool are_all_known = true;
+  g_autoptr(GList) names =
+      g_list_sort(g_hash_table_get_keys(element->attributes), (GCompareFunc)g_strcmp0);
+  for (const GList *item = names; item != NULL; item = item->next) {
+    const char *name = item->data;
+    if (g_strv_contains(known, name))
       continue;
-    kl_diagnostics_warning(diagnostics, element->origin, "unknown-setting",
-                           _("<%s> has no setting “%s”; it is ignored"), element->name,
-                           (const char *)name);
+    if (error_code != NULL)
+      kl_diagnostics_error(diagnostics, element->origin, error_code,
+                           _("<%s> has no attribute “%s”"), element->name, name);
+    else
+      kl_diagnostics_warning(diagnostics, element->origin, "unknown-setting",
+                             _("<%s> has no setting “%s”; it is ignored"), element->name, name);
     KlSuggestion suggestion;
     kl_suggestion_init(&suggestion, name);
-    for (const char *const *known = rule->attributes; *known != NULL; known++)
-      kl_suggestion_offer(&suggestion, *known);
+    for (const char *const *candidate = known; *candidate != NULL; candidate++)
+      kl_suggestion_offer(&suggestion, *candidate);
     kl_diagnostics_suggest(diagnostics, suggestion.best);
+    are_all_known = false;
   }
+  return are_all_known;
+}
+
+bool kl_xml_check_attributes(const KlXmlElement *element, const char *const *known,
+                             const char *code, KlDiagnostics *diagnostics) {
+  return report_unknown_attributes(element, known, code, diagnostics);
 }
 
 /* Warns if there is none. */
@@ -57,7 +69,7 @@ void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
                  KlDiagnostics *diagnostics) {
   if (rule->is_opaque)
     return;
-  warn_of_unknown_attributes(diagnostics, element, rule);
+  report_unknown_attributes(element, rule->attributes, NULL, diagnostics);
   g_autoptr(GError) error = NULL;
   if (!check_required(element, rule, &error) ||
       (rule->read != NULL && !rule->read(data, element, &error)))

@@ -21,6 +21,10 @@ typedef struct KlXmlRule {
 void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
                  KlDiagnostics *diagnostics);
 
+/* Where ignoring an attribute would mislead: each that is not `known` is an error. */
+bool kl_xml_check_attributes(const KlXmlElement *element, const char *const *known,
+                             const char *code, KlDiagnostics *diagnostics);
+
 /* A whole number from 1 to `most`. If the attribute is absent, `count` stays as it is. */
 bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, uint32_t most,
                       uint32_t *count, GError **error);

@@ -51,6 +51,21 @@ static void list_programs(KlTree *tree, const GPtrArray *sources) {
   }
 }
 
+static void set_plant_apart(KlTree *tree, const GPtrArray *sources) {
+  g_autoptr(GHashTable) of_plant = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < sources->len; i++)
+    g_hash_table_add(of_plant, sources->pdata[i]);
+  guint kept = 0;
+  for (guint i = 0; i < tree->entries->len; i++) {
+    KlUnit *unit = tree->entries->pdata[i];
+    if (g_hash_table_contains(of_plant, unit->origin.source))
+      g_ptr_array_add(tree->plant_entries, unit);
+    else
+      tree->entries->pdata[kept++] = unit;
+  }
+  g_ptr_array_set_size(tree->entries, (gint)kept);
+}
+
 KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
                    KlDiagnostics *diagnostics) {
   KlTree *tree = kl_tree_new(options->points, options->attributes);
@@ -66,6 +81,8 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
     parse_sources(tree, languages[i], diagnostics);
   if (options->listed != NULL)
     list_programs(tree, options->listed);
+  if (options->plant != NULL)
+    set_plant_apart(tree, options->plant);
   if (tree->entries->len == 0 && !kl_diagnostics_has_errors(diagnostics))
     kl_diagnostics_error(diagnostics,
                          (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },

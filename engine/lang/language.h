@@ -32,6 +32,7 @@ typedef struct {
   KlPointTable *points;         /* may be NULL */
   KlAttributeTable *attributes; /* may be NULL */
   const GPtrArray *listed;      /* may be NULL; for each line of programs.lst, a source or NULL */
+  const GPtrArray *plant;       /* may be NULL; those of the sources that are models of the plant */
 } KlAnalysisOptions;
 
 /* Parses and checks the KlSource elements, given in the order in which they run. Always returns

@@ -18,6 +18,7 @@ KlTree *kl_tree_new(KlPointTable *points, KlAttributeTable *attributes) {
     .sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref),
     .units = g_ptr_array_new_with_free_func(clear_unit),
     .entries = g_ptr_array_new(),
+    .plant_entries = g_ptr_array_new(),
     .listed = g_ptr_array_new(),
     .variables = g_ptr_array_new(),
     .calls = g_ptr_array_new(),
@@ -37,6 +38,7 @@ static void clear_tree(gpointer data) {
   g_ptr_array_unref(tree->sources);
   g_ptr_array_unref(tree->units);
   g_ptr_array_unref(tree->entries);
+  g_ptr_array_unref(tree->plant_entries);
   g_ptr_array_unref(tree->listed);
   g_ptr_array_unref(tree->variables);
   g_ptr_array_unref(tree->calls);

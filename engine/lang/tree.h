@@ -169,11 +169,12 @@ struct KlUnit {
 };
 
 typedef struct {
-  GPtrArray *sources;   /* KlSource */
-  GPtrArray *units;     /* KlUnit */
-  GPtrArray *entries;   /* KlUnit: those that run each cycle, in order */
-  GPtrArray *listed;    /* KlUnit or NULL: those that Вызов runs, by number */
-  GPtrArray *variables; /* KlVariable: all, declared or not */
+  GPtrArray *sources;       /* KlSource */
+  GPtrArray *units;         /* KlUnit */
+  GPtrArray *entries;       /* KlUnit: those that run each cycle, in order */
+  GPtrArray *plant_entries; /* KlUnit: those that run before input processing instead */
+  GPtrArray *listed;        /* KlUnit or NULL: those that Вызов runs, by number */
+  GPtrArray *variables;     /* KlVariable: all, declared or not */
   GPtrArray *calls;     /* KlInvocation, once checked: those that run a library function's step */
   GHashTable *globals;  /* key to KlVariable, once checked: all that belong to no unit */
   KlPointTable *points; /* NULL if there is no variable table */

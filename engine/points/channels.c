@@ -44,12 +44,19 @@ static void make_signal(const KlVisit *visit, const KlSensorType *sensor, float 
   visit->memory->is_asked = true;
 }
 
-void kl_channel_simulate(const KlVisit *visit) {
-  KlPassport *passport = visit->passport;
+void kl_channel_simulate(const KlVisit *visit, float value) {
   if (kl_visit_get_kind(visit) == KL_POINT_DISCRETE_INPUT)
-    passport->raw_discrete = passport->discrete;
+    visit->passport->raw_discrete = value != 0;
   else if (get_sensor(visit) != NULL)
-    make_signal(visit, get_sensor(visit), passport->analog);
+    make_signal(visit, get_sensor(visit), value);
+}
+
+KlSensorReading kl_channel_try_signal(const KlVisit *visit, double signal) {
+  const KlSensorType *sensor = get_sensor(visit);
+  if (sensor == NULL)
+    return (KlSensorReading){ .state = KL_SIGNAL_BREAK };
+  KlSensorScale scale = get_scale(visit->passport);
+  return kl_sensor_read(sensor, &scale, signal, get_junction(visit, sensor).celsius, NULL);
 }
 
 /* A simulated thermocouple stays as hot as it was told to be when its cold junction warms. */
@@ -168,7 +175,7 @@ void kl_channel_start(const KlVisit *visit) {
   if (kind == KL_POINT_ANALOG_INPUT)
     start_analog(visit);
   if (kind == KL_POINT_ANALOG_INPUT || kind == KL_POINT_DISCRETE_INPUT)
-    kl_channel_simulate(visit);
+    kl_channel_simulate(visit, kl_passport_get_value(visit->passport, kind));
   kl_channel_write(visit);
 }
 

@@ -130,8 +130,9 @@ void kl_channel_start(const KlVisit *visit);
 /* Sets the value and the quality of a polled point. */
 KlFault kl_channel_read(const KlVisit *visit);
 void kl_channel_write(const KlVisit *visit);
-/* Gives an input the signal that reads as its value. */
-void kl_channel_simulate(const KlVisit *visit);
+/* Gives an input the signal that reads as `value`. */
+void kl_channel_simulate(const KlVisit *visit, float value);
+KlSensorReading kl_channel_try_signal(const KlVisit *visit, double signal);
 void kl_channel_acknowledge(const KlVisit *visit);
 
 /* alarms.c */

@@ -250,13 +250,32 @@ void kl_host_simulate_write(KlHost *host, KlPlace place) {
   if (field == offsetof(KlPassport, analog)) {
     visit.memory->is_set = true;
     if (kl_visit_is_polled(&visit))
-      kl_channel_simulate(&visit);
+      kl_channel_simulate(&visit, kl_passport_get_value(passport, kl_visit_get_kind(&visit)));
   } else if (field == offsetof(KlPassport, raw) && passport->board == 0) {
     visit.memory->is_set = true;
     memcpy(&passport->analog, &passport->raw, sizeof passport->raw);
   } else if (field == offsetof(KlPassport, raw)) {
     visit.memory->is_asked = false;
   }
+}
+
+void kl_host_simulate_quantity(KlHost *host, KlPointId id, double value) {
+  KlVisit visit;
+  if (!visit_id(host, id, &visit))
+    return;
+  if (visit.passport->board != 0) {
+    kl_channel_simulate(&visit, kl_value_real(KL_TYPE_F32, value).f32);
+  } else if (!visit.passport->is_off_poll) {
+    KlPlace place = { visit.point->placed.offset, kl_point_kind_type(id.kind) };
+    kl_value_store(host->image, place, kl_value_real(KL_TYPE_F64, value));
+    kl_host_simulate_write(host, place);
+  }
+}
+
+KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal) {
+  KlVisit visit;
+  return visit_id(host, id, &visit) ? kl_channel_try_signal(&visit, signal)
+                                    : (KlSensorReading){ .state = KL_SIGNAL_BREAK };
 }
 
 const KlServiceClass kl_database_service = {

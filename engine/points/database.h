@@ -4,6 +4,7 @@
 
 #include "engine/base/service.h"
 #include "engine/points/point-table.h"
+#include "engine/points/sensor.h"
 
 extern const KlServiceClass kl_database_service;
 
@@ -41,5 +42,10 @@ int kl_host_get_new_alarms(KlHost *host);
 /* For the simulator, after `place` was written from outside. If it is the value of a polled input,
  * the channel gets the signal that reads as that value. */
 void kl_host_simulate_write(KlHost *host, KlPlace place);
+/* For the plant: the quantity that a ВА or ВД measures is now `value`. A channel gets the signal
+ * that reads so, even if it is not polled. */
+void kl_host_simulate_quantity(KlHost *host, KlPointId id, double value);
+/* What the channel of a ВА would make of this signal. */
+KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal);
 /* Zeroes the signal of a counting ВА, in a way that is not taken for an overflow. */
 void kl_host_clear_count(KlHost *host, KlPointId id);

@@ -53,24 +53,28 @@ KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
   if (sources->len == 0)
     return kl_tree_new(points, project->attributes);
   g_autoptr(GPtrArray) listed = list_sources(project->listed, by_index);
+  g_autoptr(GPtrArray) plant = list_sources(project->plant_programs, by_index);
   const KlAnalysisOptions options = { .platform = project->platform,
                                       .listed = listed,
+                                      .plant = plant,
                                       .points = points,
                                       .attributes = project->attributes };
   return kl_analyse(sources, &options, diagnostics);
 }
 
-KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, KlDiagnostics *diagnostics) {
+KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, const KlServiceClass *plant,
+                              KlDiagnostics *diagnostics) {
   g_autofree char *folder = g_path_get_dirname(project->path);
   const KlProjectSettings settings = { .root = project->document != NULL ? project->document->root
                                                                          : NULL,
                                        .folder = folder,
-                                       .platform = project->platform };
+                                       .platform = project->platform,
+                                       .plant = plant };
   return kl_program_new_full(tree, &settings, diagnostics);
 }
 
 KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
-                            KlDiagnostics *diagnostics) {
+                            const KlServiceClass *plant, KlDiagnostics *diagnostics) {
   g_autoptr(KlTree) tree = kl_project_analyse(project, edited, diagnostics);
-  return kl_project_compile(project, tree, diagnostics);
+  return kl_project_compile(project, tree, plant, diagnostics);
 }

@@ -129,9 +129,8 @@ static void fill_journal(Reader *reader, int64_t period_us, KlJournal *journal) 
                              _("this moment already has a row; the later values win"));
       kl_diagnostics_note_at(reader->diagnostics, row[-1].origin, _("the first one is here"));
     }
-    /* A value is never seen before its time. */
-    int64_t cycle =
-        reader->clock == CLOCK_TIME ? (row->moment + period_us - 1) / period_us + 1 : row->moment;
+    uint64_t cycle =
+        reader->clock == CLOCK_TIME ? kl_cycle_at(row->moment, period_us) : (uint64_t)row->moment;
     for (guint j = 0; j < row->write_count; j++) {
       const Write *write = &g_array_index(reader->writes, Write, row->first_write + j);
       kl_journal_add_write(journal, cycle, reader->places[write->column], write->value);

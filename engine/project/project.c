@@ -95,9 +95,20 @@ char *kl_project_resolve_program(const KlProject *project, const char *name, GEr
 static bool read_program(void *data, const KlXmlElement *element, GError **error) {
   KlProject *project = data;
   char *path = kl_project_resolve_program(project, kl_xml_get(element, "file"), error);
-  if (path != NULL)
-    g_ptr_array_add(project->programs, path);
-  return path != NULL;
+  if (path == NULL)
+    return false;
+  int index = (int)project->programs->len;
+  g_ptr_array_add(project->programs, path);
+  const char *role = kl_xml_get(element, "role");
+  if (role == NULL || g_str_equal(role, "control"))
+    return true;
+  if (g_str_equal(role, "plant")) {
+    g_array_append_val(project->plant_programs, index);
+    return true;
+  }
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+              _("a program’s role is “control” or “plant”, not “%s”"), role);
+  return false;
 }
 
 static bool read_programs(void *data, const KlXmlElement *element, GError **error) {
@@ -135,11 +146,7 @@ static bool read_attribute(void *data, const KlXmlElement *element, GError **err
 
 static bool read_simulation(void *data, const KlXmlElement *element, GError **error) {
   KlProject *project = data;
-  for (guint i = 0; i < element->children->len; i++) {
-    const KlXmlElement *child = element->children->pdata[i];
-    const KlProjectElement view = { child->name, child->attributes, child->origin };
-    g_ptr_array_add(project->simulation, g_memdup2(&view, sizeof view));
-  }
+  g_ptr_array_extend(project->simulation, element->children, NULL, NULL);
   return true;
 }
 
@@ -174,7 +181,7 @@ static const KlXmlRule project_rule = {
       { .name = "programs",
         .read = read_programs,
         .children = KL_XML_RULES({ "program",
-                                   { "file" },
+                                   { "file", "role" },
                                    .required = 1,
                                    .repeats = true,
                                    .read = read_program,
@@ -186,7 +193,7 @@ static const KlXmlRule project_rule = {
                                    .repeats = true,
                                    .read = read_attribute,
                                    .children = KL_XML_NO_CHILDREN }) },
-      { .name = "simulation", .read = read_simulation },
+      { .name = "simulation", .read = read_simulation }, { .name = "plant", .is_opaque = true },
       { .name = "trend",
         .children = KL_XML_RULES({ "pen",
                                    { "variable" },
@@ -257,6 +264,9 @@ static void read_project(KlProject *project, KlDiagnostics *diagnostics) {
                          _("the project has no programs"));
     kl_diagnostics_note(diagnostics, _("list them as in %s"),
                         "<programs><program file=\"main.krg\"/></programs>");
+  } else if (project->programs->len > 0 && project->programs->len == project->plant_programs->len) {
+    kl_diagnostics_error(diagnostics, document->programs->origin, "no-programs",
+                         _("every program here is the plant’s, so the controller has none"));
   }
 }
 
@@ -295,10 +305,11 @@ static KlProject *project_new(const char *path) {
   project->description = g_strdup("");
   project->programs = g_ptr_array_new_with_free_func(g_free);
   project->listed = g_array_new(FALSE, FALSE, sizeof(int));
+  project->plant_programs = g_array_new(FALSE, FALSE, sizeof(int));
   project->period_us = DEFAULT_PERIOD_US;
   project->loop_limit = KL_DEFAULT_LOOP_LIMIT;
   project->attributes = kl_attribute_table_new();
-  project->simulation = g_ptr_array_new_with_free_func(g_free);
+  project->simulation = g_ptr_array_new();
   project->pens = g_ptr_array_new_with_free_func(g_free);
   return project;
 }
@@ -334,6 +345,7 @@ void kl_project_free(KlProject *project) {
   g_free(project->variables_path);
   g_ptr_array_unref(project->programs);
   g_array_unref(project->listed);
+  g_array_unref(project->plant_programs);
   kl_attribute_table_unref(project->attributes);
   g_ptr_array_unref(project->simulation);
   g_ptr_array_unref(project->pens);

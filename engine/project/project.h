@@ -5,27 +5,21 @@
 #include "engine/points/profile.h"
 #include "engine/vm/program.h"
 
-/* A child of <simulation> in project.xml. Only simio knows what it means. */
 typedef struct {
-  char *name;
-  GHashTable *attributes; /* string to string */
-  KlOrigin origin;
-} KlProjectElement;
-
-typedef struct {
-  char *path;           /* of project.xml, or of the lone program */
-  char *folder;         /* NULL for a lone program */
-  char *name;           /* never NULL: by default, the folder's or the file's name */
-  char *description;    /* never NULL */
-  GPtrArray *programs;  /* paths, in the order in which they run */
-  GArray *listed;       /* int: for each line of programs.lst, an index in `programs`, or -1 */
-  char *variables_path; /* of the variable table, or NULL */
+  char *path;             /* of project.xml, or of the lone program */
+  char *folder;           /* NULL for a lone program */
+  char *name;             /* never NULL: by default, the folder's or the file's name */
+  char *description;      /* never NULL */
+  GPtrArray *programs;    /* paths, in the order in which they run */
+  GArray *listed;         /* int: for each line of programs.lst, an index in `programs`, or -1 */
+  GArray *plant_programs; /* int: indices in `programs` of the plant's own */
+  char *variables_path;   /* of the variable table, or NULL */
   int64_t period_us;
   uint32_t loop_limit;
   KlPlatform platform;
   const KlProfile *profile; /* NULL if no controller is named */
   KlAttributeTable *attributes;
-  GPtrArray *simulation;              /* KlProjectElement */
+  GPtrArray *simulation;              /* KlXmlElement: the children of <simulation>, for simio */
   GPtrArray *pens;                    /* the names that the trend starts with */
   struct KlProjectDocument *document; /* project.xml as it was read; NULL for a lone program */
 } KlProject;
@@ -54,8 +48,9 @@ KlTree *kl_project_analyse(const KlProject *project, const GPtrArray *edited,
                            KlDiagnostics *diagnostics);
 /* The element of `edited` that stands in for a file, or NULL. */
 KlSource *kl_project_find_edited(const GPtrArray *edited, const char *path);
-/* Compiles that tree. NULL after errors. */
-KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, KlDiagnostics *diagnostics);
+/* Compiles that tree. `plant` (may be NULL) reads the project's <plant>. NULL after errors. */
+KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, const KlServiceClass *plant,
+                              KlDiagnostics *diagnostics);
 /* Both at once. */
 KlProgram *kl_project_build(const KlProject *project, const GPtrArray *edited,
-                            KlDiagnostics *diagnostics);
+                            const KlServiceClass *plant, KlDiagnostics *diagnostics);

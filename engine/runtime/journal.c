@@ -1,12 +1,12 @@
 #include "engine/runtime/journal.h"
 
-#include "engine/vm/services.h"
+#include <string.h>
 
 typedef struct {
   uint64_t cycle;
   KlJournalKind kind;
   KlPlace place;
-  guint service;
+  const KlServiceClass *service;
   uint32_t size;
   size_t start; /* in `words` */
 } Record;
@@ -75,9 +75,9 @@ void kl_journal_add_request(KlJournal *journal, uint64_t cycle, const void *requ
 
 void kl_journal_add_command(KlJournal *journal, uint64_t cycle, const KlServiceClass *service,
                             const void *command, size_t size) {
-  Record record = { .cycle = cycle, .kind = KL_JOURNAL_COMMAND, .size = (uint32_t)size };
-  while (kl_services[record.service] != service)
-    record.service++;
+  Record record = {
+    .cycle = cycle, .kind = KL_JOURNAL_COMMAND, .service = service, .size = (uint32_t)size
+  };
   memcpy(add(journal, record), command, size);
 }
 

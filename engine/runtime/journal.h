@@ -14,8 +14,8 @@ typedef struct {
   uint64_t cycle; /* it takes effect before this cycle */
   KlJournalKind kind;
   KlPlace place;
-  guint service;    /* of a command: its index in kl_services */
-  const void *data; /* valid until the journal next grows */
+  const KlServiceClass *service; /* of a command */
+  const void *data;              /* valid until the journal next grows */
   uint32_t size;
 } KlJournalEntry;
 

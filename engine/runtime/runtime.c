@@ -1,6 +1,5 @@
 #include "engine/base/limits.h"
 #include "engine/runtime/runtime-private.h"
-#include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -11,14 +10,13 @@
 
 static void start_services(KlRuntime *runtime) {
   GPtrArray *services = g_ptr_array_new();
-  for (const KlServiceClass *const *class = kl_services; *class != NULL; class ++) {
-    const void *setup = kl_program_get_setup(runtime->program, *class);
-    if (setup == NULL)
-      continue;
-    KlService *service = g_malloc0(MAX((*class)->size, sizeof *service));
-    *service = (KlService){
-      .class = *class, .setup = setup, .host = &runtime->host, .settings = &runtime->settings
-    };
+  for (guint i = 0; i < runtime->program->services->len; i++) {
+    KlPreparedService prepared = g_array_index(runtime->program->services, KlPreparedService, i);
+    KlService *service = g_malloc0(MAX(prepared.class->size, sizeof *service));
+    *service = (KlService){ .class = prepared.class,
+                            .setup = prepared.setup,
+                            .host = &runtime->host,
+                            .settings = &runtime->settings };
     g_ptr_array_add(services, service);
   }
   g_ptr_array_add(services, NULL);
@@ -39,7 +37,7 @@ static void apply_entry(KlRuntime *runtime, const KlJournalEntry *entry) {
     if (runtime->backend->note_write != NULL)
       runtime->backend->note_write(runtime->io, runtime->io_memory, entry->place);
   } else if (entry->kind == KL_JOURNAL_COMMAND) {
-    KlService *service = kl_host_get_service(&runtime->host, kl_services[entry->service]);
+    KlService *service = kl_host_get_service(&runtime->host, entry->service);
     if (service != NULL)
       service->class->apply(service, entry->data, entry->size);
   } else if (runtime->backend->apply != NULL) {
@@ -143,6 +141,8 @@ void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const
     apply_journal(runtime);
 }
 
+static void process_inputs(KlRuntime *runtime) { FOR_EACH_SERVICE(runtime, before_programs); }
+
 static void start_cycle(KlRuntime *runtime) {
   runtime->host.is_replaying = header_of(runtime)->cycle < runtime->settings.replayed_cycles;
   apply_journal(runtime);
@@ -153,7 +153,9 @@ static void start_cycle(KlRuntime *runtime) {
   runtime->events_in_cycle = runtime->warnings_in_cycle = runtime->dropped_in_cycle = 0;
   if (runtime->backend->read_inputs != NULL)
     runtime->backend->read_inputs(runtime->io, runtime->io_memory);
-  FOR_EACH_SERVICE(runtime, before_programs);
+  FOR_EACH_SERVICE(runtime, before_plant);
+  if (runtime->program->tree->plant_entries->len == 0)
+    process_inputs(runtime);
   kl_machine_start_cycle(runtime->machine, runtime->settings.loop_limit);
 }
 
@@ -200,6 +202,10 @@ KlProgress kl_runtime_advance(KlRuntime *runtime) {
   if (!runtime->is_in_cycle)
     start_cycle(runtime);
   KlHalt halt = kl_machine_run(runtime->machine);
+  if (halt == KL_HALT_PLANT_DONE) {
+    process_inputs(runtime);
+    halt = kl_machine_run(runtime->machine);
+  }
   switch (halt) {
   case KL_HALT_FINISHED:
     end_cycle(runtime);

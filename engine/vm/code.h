@@ -49,13 +49,26 @@ typedef struct {
   GPtrArray *dispatchers; /* KlUnit: those with a Вызов that it is, or can reach by plain calls */
 } KlListedProgram;
 
+typedef struct {
+  const KlServiceClass *class;
+  void *setup;
+} KlPreparedService;
+
+/* A part of a service's memory that has a name. */
+typedef struct {
+  KlPlace place;
+  bool is_writable;
+  char name[];
+} KlDeclaredPlace;
+
 struct KlProgram {
   KlTree *tree;
   GArray *code;            /* KlInstruction; a cycle starts at the first */
   GByteArray *image;       /* as it is before cycle 1 */
   GArray *stops;           /* KlStop; this and the next are in the order of the code */
   GArray *divisions;       /* KlDivision */
-  void **setups;           /* for each of kl_services */
+  GArray *services;        /* KlPreparedService, in the order in which they run */
+  GHashTable *declared;    /* kl_name_fold() of a name to KlDeclaredPlace */
   GArray *loops;           /* KlLoop; an inner one comes before its outer */
   GArray *listed;          /* KlListedProgram */
   GPtrArray *listed_sites; /* KlCallSite, of each Вызов */

@@ -122,9 +122,14 @@ static void generate_unit(KlCodeGen *gen, const KlUnit *unit) {
   kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
 }
 
+static void call_entries(KlCodeGen *gen, const GPtrArray *entries) {
+  for (guint i = 0; i < entries->len; i++)
+    kl_emit_jump(gen, KL_OP_CALL, 0, 0,
+                 &gen->unit_labels[((const KlUnit *)entries->pdata[i])->index]);
+}
+
 void kl_generate_program(KlProgram *program, KlLayout *layout) {
   const GPtrArray *units = program->tree->units;
-  const GPtrArray *entries = program->tree->entries;
   g_autofree KlLabel *calls = g_new0(KlLabel, units->len);
   g_autofree uint32_t *starts = g_new(uint32_t, units->len);
   g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t));
@@ -137,8 +142,10 @@ void kl_generate_program(KlProgram *program, KlLayout *layout) {
                     .unit_labels = calls,
                     .unit_calls = unit_calls };
 
-  for (guint i = 0; i < entries->len; i++)
-    kl_emit_jump(&gen, KL_OP_CALL, 0, 0, &calls[((const KlUnit *)entries->pdata[i])->index]);
+  call_entries(&gen, program->tree->plant_entries);
+  if (program->tree->plant_entries->len > 0)
+    kl_emit(&gen, KL_OP_LEAVE_PLANT, 0, 0, 0);
+  call_entries(&gen, program->tree->entries);
   kl_emit(&gen, KL_OP_FINISH, 0, 0, 0);
   for (guint i = 0; i < units->len; i++) {
     starts[i] = kl_codegen_get_pc(&gen);

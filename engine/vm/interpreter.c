@@ -151,6 +151,9 @@ CALL_LIBRARY:
   GO_TO(call_library_run(&step, handlers[KL_OP_CALL_LIBRARY]))
 CALL_NUMBERED:
   GO_TO(call_numbered(&step))
+LEAVE_PLANT:
+  step.at++;
+  HALT(KL_HALT_PLANT_DONE)
 FINISH:
   HALT(KL_HALT_FINISHED)
 TRAP:

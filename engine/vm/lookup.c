@@ -8,6 +8,7 @@
 
 typedef struct {
   const KlTree *tree;
+  GHashTable *declared;
   const KlUnit *scope, *main;
   bool look_alikes;
 } Search;
@@ -130,6 +131,11 @@ static void explain_absence(const Search *search, const char *name, const char *
       kl_suggestion_offer(&suggestion, variable->name.text);
     kl_suggestion_offer(&suggestion, full_name);
   }
+  GHashTableIter iter;
+  gpointer declared = NULL;
+  g_hash_table_iter_init(&iter, search->declared);
+  while (g_hash_table_iter_next(&iter, NULL, &declared))
+    kl_suggestion_offer(&suggestion, ((const KlDeclaredPlace *)declared)->name);
   const char *meant = elsewhere != NULL ? elsewhere : suggestion.best;
   if (meant != NULL)
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
@@ -138,35 +144,58 @@ static void explain_absence(const Search *search, const char *name, const char *
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("no program or table has “%s”"), name);
 }
 
-static const KlVariable *find(const KlProgram *program, const char *name, const KlUnit *scope,
-                              KlPlace *place, GError **error) {
+static const KlDeclaredPlace *find_declared(const KlProgram *program, const char *key) {
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  return g_hash_table_lookup(program->declared, skeleton);
+}
+
+static bool find(const KlProgram *program, const char *name, const KlUnit *scope, KlPlace *place,
+                 bool *is_writable, GError **error) {
   Search search = { .tree = program->tree,
+                    .declared = program->declared,
                     .scope = scope,
                     .main = program->tree->entries->pdata[0] };
   g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
   g_autofree char *key = kl_name_key(valid, -1);
   g_auto(GStrv) parts = g_strsplit(key, ".", 2);
-  const KlVariable *variable = NULL;
-  for (int attempt = 0; attempt < 2 && variable == NULL && parts[0] != NULL; attempt++) {
+  for (int attempt = 0; attempt < 2 && parts[0] != NULL; attempt++) {
     search.look_alikes = attempt > 0;
-    variable = find_place(&search, parts, place);
+    const KlVariable *variable = find_place(&search, parts, place);
+    if (variable != NULL) {
+      *is_writable = variable->storage != KL_STORAGE_CONSTANT;
+      return true;
+    }
+    const KlDeclaredPlace *declared = find_declared(program, key);
+    if (declared != NULL) {
+      *place = declared->place;
+      *is_writable = declared->is_writable;
+      return true;
+    }
   }
-  if (variable == NULL && error != NULL)
+  if (error != NULL)
     explain_absence(&search, valid, key, error);
-  return variable;
+  return false;
 }
 
 bool kl_program_find(const KlProgram *program, const char *name, const KlUnit *scope,
                      KlPlace *place, GError **error) {
-  return find(program, name, scope, place, error) != NULL;
+  bool is_writable = false;
+  return find(program, name, scope, place, &is_writable, error);
 }
 
 bool kl_program_find_writable(const KlProgram *program, const char *name, const KlUnit *scope,
                               KlPlace *place, GError **error) {
-  const KlVariable *variable = find(program, name, scope, place, error);
-  if (variable == NULL || variable->storage != KL_STORAGE_CONSTANT)
-    return variable != NULL;
-  g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is a constant, so it cannot be changed"),
-              variable->name.text);
+  bool is_writable = false;
+  if (!find(program, name, scope, place, &is_writable, error))
+    return false;
+  if (is_writable)
+    return true;
+  g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
+  g_autofree char *key = kl_name_key(valid, -1);
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+              find_declared(program, key) != NULL
+                  ? _("“%s” is given by the plant, so it cannot be changed")
+                  : _("“%s” is a constant, so it cannot be changed"),
+              valid);
   return false;
 }

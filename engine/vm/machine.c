@@ -23,8 +23,9 @@ void kl_machine_start_cycle(KlMachine *machine, uint32_t loop_limit) {
   machine->next = machine->code;
   machine->returns_end = machine->returns;
   machine->passes_left = loop_limit;
-  machine->calls_left =
-      (int64_t)loop_limit * KL_CALLS_PER_LOOP_PASS + machine->program->tree->entries->len;
+  machine->calls_left = (int64_t)loop_limit * KL_CALLS_PER_LOOP_PASS +
+                        machine->program->tree->entries->len +
+                        machine->program->tree->plant_entries->len;
   machine->halt = KL_HALT_FINISHED;
 }
 

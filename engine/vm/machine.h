@@ -7,6 +7,7 @@ typedef struct KlMachine KlMachine;
 
 typedef enum {
   KL_HALT_FINISHED,
+  KL_HALT_PLANT_DONE, /* the plant's programs have run, and the controller's are next */
   KL_HALT_TRAP,
   KL_HALT_YIELD, /* a long cycle lets its caller look up now and then */
   KL_HALT_LOOP_LIMIT,

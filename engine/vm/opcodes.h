@@ -72,6 +72,7 @@ typedef struct {
   X(RETURN)        /* to the instruction after the call */ \
   X(CALL_LIBRARY)  /* with the instance at a; see KlLibraryCall */ \
   X(CALL_NUMBERED) /* the same, with the instance that the first input picks from the table at a */ \
+  X(LEAVE_PLANT)   /* the plant's programs have run */ \
   X(FINISH)        /* the programs have run */ \
   X(TRAP)          /* the debugger's patch over the first instruction of a statement */
 

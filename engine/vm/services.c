@@ -2,6 +2,7 @@
 
 #include "engine/archive/documents.h"
 #include "engine/archive/service.h"
+#include "engine/base/name.h"
 #include "engine/library/boards.h"
 #include "engine/library/dictionary.h"
 #include "engine/library/nonlinearity.h"
@@ -34,12 +35,26 @@ const KlServiceClass *const kl_services[] = {
 
 typedef struct {
   KlPreparation base;
-  const KlProgram *program;
+  KlProgram *program;
   KlLayout *layout;
 } Preparation;
 
 static bool find(const KlPreparation *self, const char *name, KlPlace *place, GError **error) {
   return kl_program_find(((const Preparation *)self)->program, name, NULL, place, error);
+}
+
+static bool find_writable(const KlPreparation *self, const char *name, KlPlace *place,
+                          GError **error) {
+  return kl_program_find_writable(((const Preparation *)self)->program, name, NULL, place, error);
+}
+
+static void declare(const KlPreparation *self, const char *name, KlPlace place, bool is_writable) {
+  size_t size = strlen(name) + 1;
+  KlDeclaredPlace *declared = g_malloc(sizeof *declared + size);
+  declared->place = place;
+  declared->is_writable = is_writable;
+  memcpy(declared->name, name, size);
+  g_hash_table_insert(((const Preparation *)self)->program->declared, kl_name_fold(name), declared);
 }
 
 static bool is_called(const KlPreparation *self, const char *name) {
@@ -82,6 +97,13 @@ static const KlXmlElement *find_element(const KlXmlElement *root, const char *na
   return NULL;
 }
 
+static void prepare(Preparation *preparation, const KlServiceClass *class) {
+  preparation->base.element = find_element(preparation->base.project.root, class->element);
+  KlPreparedService service = { class, class->prepare(&preparation->base) };
+  if (service.setup != NULL)
+    g_array_append_val(preparation->program->services, service);
+}
+
 void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, KlLayout *layout,
                          KlDiagnostics *diagnostics) {
   g_autoptr(GPtrArray) points = list_points(program->tree);
@@ -89,30 +111,38 @@ void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, K
     .base = { .project = *project,
               .diagnostics = diagnostics,
               .points = points,
+              .has_plant_programs = program->tree->plant_entries->len > 0,
               .find = find,
+              .find_writable = find_writable,
+              .declare = declare,
               .is_called = is_called,
               .get_setup = get_setup,
               .allocate = allocate },
     .program = program,
     .layout = layout,
   };
-  program->setups = g_new0(void *, G_N_ELEMENTS(kl_services));
-  for (size_t i = 0; kl_services[i] != NULL; i++) {
-    preparation.base.element = find_element(project->root, kl_services[i]->element);
-    program->setups[i] = kl_services[i]->prepare(&preparation.base);
+  program->services = g_array_new(FALSE, FALSE, sizeof(KlPreparedService));
+  program->declared = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  for (const KlServiceClass *const *class = kl_services; *class != NULL; class ++) {
+    /* The plant has the last word on the signals that input processing reads. */
+    if (*class == &kl_database_service && project->plant != NULL)
+      prepare(&preparation, project->plant);
+    prepare(&preparation, *class);
   }
 }
 
 void kl_services_free_setups(KlProgram *program) {
-  for (size_t i = 0; kl_services[i] != NULL; i++)
-    if (program->setups[i] != NULL)
-      kl_services[i]->free_setup(program->setups[i]);
-  g_free(program->setups);
+  for (guint i = 0; i < program->services->len; i++) {
+    const KlPreparedService *service = &g_array_index(program->services, KlPreparedService, i);
+    service->class->free_setup(service->setup);
+  }
+  g_array_unref(program->services);
+  g_hash_table_unref(program->declared);
 }
 
 const void *kl_program_get_setup(const KlProgram *program, const KlServiceClass *class) {
-  for (size_t i = 0; kl_services[i] != NULL; i++)
-    if (kl_services[i] == class)
-      return program->setups[i];
+  for (guint i = 0; i < program->services->len; i++)
+    if (g_array_index(program->services, KlPreparedService, i).class == class)
+      return g_array_index(program->services, KlPreparedService, i).setup;
   return NULL;
 }

@@ -4,7 +4,7 @@
   <cycle period="100ms"/>
   <variables file="variables.csv"/>
   <programs>
-    <program file="plant.krg"/>
+    <program file="plant.krg" role="plant"/>
     <program file="control.krg"/>
   </programs>
   <simulation>

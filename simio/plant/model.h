@@ -37,6 +37,15 @@ typedef struct {
   uint8_t *image; /* for kl_image_random() */
 } KlModelStep;
 
+/* Models step in this order, and within a stage in the project's. */
+typedef enum {
+  KL_STAGE_POWER,
+  KL_STAGE_DRIVES, /* after which the piping is solved */
+  KL_STAGE_PROCESS,
+  KL_STAGE_INSTRUMENTS,
+  KL_STAGE_COUNT,
+} KlStage;
+
 typedef struct KlBranch KlBranch;
 typedef struct KlNode KlNode;
 
@@ -46,6 +55,9 @@ typedef struct {
   const char *label;   /* N_() */
   const KlPort *ports;
   uint32_t state_size;
+  KlStage stage;
+  bool is_boundless; /* a node whose head no flow changes */
+  bool needs_piping; /* a branch that is of no use unless it joins two nodes */
   unsigned failures; /* a bit for each KlFailureKind that it can have */
 
   /* Any of these may be NULL. */
@@ -54,7 +66,7 @@ typedef struct {
   void (*step)(void *state, const KlModelStep *step);
   /* Of a part of the piping, which has either the first pair or the second: see piping.h. */
   void (*describe_node)(const void *state, KlNode *node);
-  void (*settle_node)(void *state, const KlNode *node);
+  void (*settle_node)(void *state, const KlNode *node, const KlModelStep *step);
   void (*describe_branch)(const void *state, KlBranch *branch);
   void (*settle_branch)(void *state, const KlBranch *branch);
 } KlModelClass;

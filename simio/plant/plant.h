@@ -20,6 +20,7 @@ typedef struct {
   KlPlace variable;
   char *variable_name; /* as the project spells it */
   bool is_inverted;
+  uint32_t point; /* by kl_point_id_pack(), if the variable is the value of a ВА or a ВД; else 0 */
 } KlWire;
 
 typedef struct {
@@ -28,7 +29,9 @@ typedef struct {
   char *description; /* never NULL */
   KlOrigin origin;
   uint32_t offset; /* of its state in the image */
-  GArray *wires;   /* KlWire; an output may have several */
+  void *initial_state;
+  GArray *wires; /* KlWire; an output may have several */
+  int from, to;  /* of a branch of the piping: the indices of the models that it joins; else -1 */
 } KlModel;
 
 static inline KlPlace kl_model_get_place(const KlModel *model, const KlPort *port) {
@@ -42,6 +45,9 @@ guint kl_plant_count_models(const KlPlant *plant);
 const KlModel *kl_plant_get_model(const KlPlant *plant, guint index);
 /* The model that writes this variable in every cycle, or NULL. */
 const KlModel *kl_plant_find_driver(const KlPlant *plant, KlPlace variable);
+
+/* For the simulator, after `place` was written from outside. */
+void kl_plant_note_write(KlHost *host, KlPlace place);
 
 /* The faults that a target can have, a bit for each KlFailureKind; 0 if there is no such target. */
 unsigned kl_plant_list_possible_failures(const KlPlant *plant, KlFailureTarget target);

@@ -2,9 +2,10 @@
 #include "simio/sim/sim.h"
 
 #include "engine/base/error.h"
-#include "engine/base/name.h"
 #include "engine/base/number.h"
 #include "engine/base/time.h"
+#include "engine/base/xml-rules.h"
+#include "simio/plant/plant.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -20,39 +21,15 @@ typedef struct {
   GHashTable *counters, *provers; /* likewise */
 } Reader;
 
-static const char *get_attribute(const KlProjectElement *element, const char *name,
+static const char *get_attribute(const KlXmlElement *element, const char *name,
                                  const char *fallback) {
   const char *value = g_hash_table_lookup(element->attributes, name);
   return value != NULL ? value : fallback;
 }
 
-static void suggest(Reader *reader, const char *misspelt, const char *const *known) {
-  KlSuggestion suggestion;
-  kl_suggestion_init(&suggestion, misspelt);
-  for (; *known != NULL; known++)
-    kl_suggestion_offer(&suggestion, *known);
-  kl_diagnostics_suggest(reader->diagnostics, suggestion.best);
-}
-
-static bool check_attributes(Reader *reader, const KlProjectElement *element,
-                             const char *const *known) {
-  bool all_known = true;
-  g_autoptr(GList) names =
-      g_list_sort(g_hash_table_get_keys(element->attributes), (GCompareFunc)g_strcmp0);
-  for (const GList *name = names; name != NULL; name = name->next) {
-    if (g_strv_contains(known, name->data))
-      continue;
-    kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
-                         _("<%s> has no attribute “%s”"), element->name, (char *)name->data);
-    suggest(reader, name->data, known);
-    all_known = false;
-  }
-  return all_known;
-}
-
 /* Notes that `element` sets what `key` stands for. False if another did so first. */
-static bool claim(Reader *reader, GHashTable *claims, guint key, const KlProjectElement *element) {
-  const KlProjectElement *earlier = g_hash_table_lookup(claims, GUINT_TO_POINTER(key));
+static bool claim(Reader *reader, GHashTable *claims, guint key, const KlXmlElement *element) {
+  const KlXmlElement *earlier = g_hash_table_lookup(claims, GUINT_TO_POINTER(key));
   if (earlier == NULL)
     return g_hash_table_insert(claims, GUINT_TO_POINTER(key), (void *)element);
   kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
@@ -62,7 +39,7 @@ static bool claim(Reader *reader, GHashTable *claims, guint key, const KlProject
 }
 
 /* Reports only the first element past the limit. */
-static void add_request(Reader *reader, const KlProjectElement *element, KlSimRequest request,
+static void add_request(Reader *reader, const KlXmlElement *element, KlSimRequest request,
                         guint count, guint limit) {
   if (count <= limit)
     kl_journal_add_request(reader->journal, 1, &request, sizeof request);
@@ -71,7 +48,7 @@ static void add_request(Reader *reader, const KlProjectElement *element, KlSimRe
                          _("too many <%s> elements: the limit is %u"), element->name, limit);
 }
 
-static bool parse_generator(const KlProjectElement *element, const KlProgram *program,
+static bool parse_generator(const KlXmlElement *element, const KlProgram *program,
                             KlSimRequest *request, GError **error) {
   const char *variable = get_attribute(element, "variable", NULL);
   const char *wave = get_attribute(element, "wave", NULL);
@@ -92,13 +69,19 @@ static bool parse_generator(const KlProjectElement *element, const KlProgram *pr
                 variable);
     return false;
   }
+  const KlModel *driver = kl_plant_find_driver(kl_plant_of(program), place);
+  if (driver != NULL) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already driven by the model “%s”"),
+                variable, driver->name);
+    return false;
+  }
   *request = kl_sim_request_generator(place, generator);
   return true;
 }
 
-static void read_generator(Reader *reader, const KlProjectElement *element) {
+static void read_generator(Reader *reader, const KlXmlElement *element) {
   static const char *const known[] = { "variable", "wave", "low", "high", "period", NULL };
-  if (!check_attributes(reader, element, known))
+  if (!kl_xml_check_attributes(element, known, CODE, reader->diagnostics))
     return;
   KlSimRequest request;
   g_autoptr(GError) error = NULL;
@@ -109,7 +92,7 @@ static void read_generator(Reader *reader, const KlProjectElement *element) {
 }
 
 /* An attribute that is left out is 0. */
-static bool parse_whole(const KlProjectElement *element, const char *name, int min, int max,
+static bool parse_whole(const KlXmlElement *element, const char *name, int min, int max,
                         int16_t *whole, GError **error) {
   const char *text = get_attribute(element, name, NULL);
   double number = 0;
@@ -123,7 +106,7 @@ static bool parse_whole(const KlProjectElement *element, const char *name, int m
   return true;
 }
 
-static bool parse_error_code(const KlProjectElement *element, int16_t *code, GError **error) {
+static bool parse_error_code(const KlXmlElement *element, int16_t *code, GError **error) {
   if (parse_whole(element, "error", KL_HART_OK, KL_HART_LINE_BREAK, code, NULL) ||
       parse_whole(element, "error", KL_HART_MASTER_ACCESS, KL_HART_STANDBY, code, NULL))
     return true;
@@ -133,7 +116,7 @@ static bool parse_error_code(const KlProjectElement *element, int16_t *code, GEr
   return false;
 }
 
-static bool parse_percent(const KlProjectElement *element, float *percent, GError **error) {
+static bool parse_percent(const KlXmlElement *element, float *percent, GError **error) {
   const char *text = get_attribute(element, "percent", NULL);
   KlValue value = kl_value_real(KL_TYPE_F32, KL_SIM_DEFAULT_PERCENT);
   if (text != NULL && !kl_value_parse(KL_TYPE_F32, text, &value, error))
@@ -142,7 +125,7 @@ static bool parse_percent(const KlProjectElement *element, float *percent, GErro
   return true;
 }
 
-static bool parse_transmitter(const KlProjectElement *element, KlTransmitter *transmitter,
+static bool parse_transmitter(const KlXmlElement *element, KlTransmitter *transmitter,
                               GError **error) {
   if (g_hash_table_contains(element->attributes, "board") !=
       g_hash_table_contains(element->attributes, "channel")) {
@@ -158,9 +141,9 @@ static bool parse_transmitter(const KlProjectElement *element, KlTransmitter *tr
          parse_percent(element, &transmitter->percent, error);
 }
 
-static void read_transmitter(Reader *reader, const KlProjectElement *element) {
+static void read_transmitter(Reader *reader, const KlXmlElement *element) {
   static const char *const known[] = { "board", "channel", "address", "percent", "error", NULL };
-  if (!check_attributes(reader, element, known))
+  if (!kl_xml_check_attributes(element, known, CODE, reader->diagnostics))
     return;
   KlTransmitter transmitter;
   g_autoptr(GError) error = NULL;
@@ -179,7 +162,7 @@ static void read_transmitter(Reader *reader, const KlProjectElement *element) {
 }
 
 /* If the attribute is left out, `number` stays as it is. */
-static bool parse_amount(const KlProjectElement *element, const char *name, int max, double *number,
+static bool parse_amount(const KlXmlElement *element, const char *name, int max, double *number,
                          GError **error) {
   const char *text = get_attribute(element, name, NULL);
   if (text == NULL || (kl_number_parse(text, number, NULL) && *number >= 0 && *number <= max))
@@ -189,13 +172,13 @@ static bool parse_amount(const KlProjectElement *element, const char *name, int 
   return false;
 }
 
-static bool parse_time(const KlProjectElement *element, const char *name, int64_t *time_us,
+static bool parse_time(const KlXmlElement *element, const char *name, int64_t *time_us,
                        GError **error) {
   const char *text = get_attribute(element, name, NULL);
   return text == NULL || kl_period_parse(text, time_us, error);
 }
 
-static bool parse_pulses(const KlProjectElement *element, KlPulseSource *source, GError **error) {
+static bool parse_pulses(const KlXmlElement *element, KlPulseSource *source, GError **error) {
   enum { MAX_HERTZ = 1000000, MAX_COUNT = 16777215 };
   if (!parse_whole(element, "board", 1, KL_SIM_MAX_BOARD, &source->board, error) ||
       !parse_whole(element, "input", 1, INT16_MAX, &source->input, error))
@@ -211,11 +194,12 @@ static bool parse_pulses(const KlProjectElement *element, KlPulseSource *source,
          parse_time(element, "pass", &source->pass_us, error);
 }
 
-static void read_pulses(Reader *reader, const KlProjectElement *element, KlPulseSource source) {
+static void read_pulses(Reader *reader, const KlXmlElement *element, KlPulseSource source) {
   static const char *const of_counter[] = { "board", "input",       "frequency",
                                             "count", "fails-after", NULL };
   static const char *const of_prover[] = { "board", "input", "frequency", "pass", NULL };
-  if (!check_attributes(reader, element, source.is_prover ? of_prover : of_counter))
+  if (!kl_xml_check_attributes(element, source.is_prover ? of_prover : of_counter, CODE,
+                               reader->diagnostics))
     return;
   GHashTable *claims = source.is_prover ? reader->provers : reader->counters;
   g_autoptr(GError) error = NULL;
@@ -226,7 +210,7 @@ static void read_pulses(Reader *reader, const KlProjectElement *element, KlPulse
                 source.is_prover ? KL_SIM_MAX_PROVERS : KL_SIM_MAX_COUNTERS);
 }
 
-static void read_element(Reader *reader, const KlProjectElement *element) {
+static void read_element(Reader *reader, const KlXmlElement *element) {
   if (g_str_equal(element->name, "generator")) {
     read_generator(reader, element);
   } else if (g_str_equal(element->name, "hart")) {

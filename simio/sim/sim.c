@@ -2,6 +2,7 @@
 
 #include "engine/base/image.h"
 #include "engine/points/database.h"
+#include "simio/plant/plant.h"
 #include "simio/sim/hart-bus.h"
 
 #include <string.h>
@@ -74,6 +75,11 @@ static void sim_apply(KlIo *io, KlIoMemory memory, const void *bytes, size_t siz
     kl_hart_bus_set(&state->hart, request.transmitter);
 }
 
+static void sim_note_write(KlIo *io, KlIoMemory memory, KlPlace place) {
+  kl_host_simulate_write(memory.host, place);
+  kl_plant_note_write(memory.host, place);
+}
+
 static void sim_read_inputs(KlIo *io, KlIoMemory memory) {
   SimState *state = memory.state;
   for (uint32_t i = 0; i < state->drive_count; i++) {
@@ -85,12 +91,8 @@ static void sim_read_inputs(KlIo *io, KlIoMemory memory) {
     KlValue value = kl_generator_sample(get_generator(drive), drive->place.type,
                                         get_now(memory) - drive->start_us, memory.image);
     kl_value_store(memory.image, drive->place, value);
-    kl_host_simulate_write(memory.host, drive->place);
+    sim_note_write(io, memory, drive->place);
   }
-}
-
-static void sim_note_write(KlIo *io, KlIoMemory memory, KlPlace place) {
-  kl_host_simulate_write(memory.host, place);
 }
 
 static int16_t sim_hart_start(KlIo *io, KlIoMemory memory, const KlHartRequest *request) {

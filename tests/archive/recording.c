@@ -3,6 +3,7 @@
 #include "engine/archive/periods.h"
 #include "engine/base/time.h"
 #include "engine/project/project.h"
+#include "simio/plant/plant.h"
 #include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 
@@ -22,7 +23,8 @@ static KlProgram *build(const char *recorders, const char *body) {
   kl_scratch_write(scratch, "v.csv", "name,board,input,initial\nВА1,1,1,0\nРВ1,0,0,1\n");
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlProject) project = kl_project_open(scratch->folder, diagnostics);
-  KlProgram *program = project != NULL ? kl_project_build(project, NULL, diagnostics) : NULL;
+  KlProgram *program =
+      project != NULL ? kl_project_build(project, NULL, &kl_plant_service, diagnostics) : NULL;
   if (program == NULL)
     g_error("%s", kl_diagnostics_format(diagnostics, false));
   return program;

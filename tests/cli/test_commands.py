@@ -18,7 +18,9 @@ class Usage(CliTest):
         self.assertIn("did you mean “check”", self.klapan("chekc", 2)[1])
         run = ["--cycles 0", "--cycles x", "--for 10", "--for 0s", "--cycles 1 --for 1s", "--fast",
                "--cycle 0ms", "--start noon", "--set пв1", "--watch ,", "--generator пв1=saw",
-               "--hart-error 8", "--hart-error 0.1=1", "--cycles 9000000000000000000", "--cycles"]
+               "--hart-error 8", "--hart-error 0.1=1", "--cycles 9000000000000000000", "--cycles",
+               "--fault ВА1", "--fault ВА1:break@", "--fault ВА1:break@5",
+               "--fault ВА1:break@2s..1s"]
         for command in ["", "check", "new", "check a b", "check main.krg --platform pc",
                         *(f"run main.krg {options}" for options in run)]:
             with self.subTest(command):

@@ -1,5 +1,6 @@
 #include "engine/project/project.h"
 
+#include "simio/plant/plant.h"
 #include "tests/support/scratch.h"
 
 #include <unistd.h>
@@ -39,7 +40,7 @@ static void test_settings(void) {
                   26);
   g_assert_cmpint(kl_attribute_table_find(table, KL_POINT_ANALOG_INPUT, "а15", false)->field, ==,
                   offsetof(KlPassport, high_alarm));
-  const KlProjectElement *element = project->simulation->pdata[0];
+  const KlXmlElement *element = project->simulation->pdata[0];
   g_assert_cmpstr(g_hash_table_lookup(element->attributes, "thing"), ==, "1");
   g_assert_cmpint(kl_origin_get_start(element->origin).column, ==, 13);
 }
@@ -96,7 +97,7 @@ static void test_add_program(void) {
                   HEAD FIRST "\r\n\t\t<program file=\"lib/a&amp;b.krg\"/>" TAIL);
 
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);
   g_assert_cmpstr(kl_scratch_list(scratch, diagnostics), ==, "");
   g_assert_cmpuint(kl_program_get_tree(program)->entries->len, ==, 2);
 }
@@ -109,9 +110,9 @@ static void test_edited_text_stands_in(void) {
   g_autoptr(GPtrArray) edited = g_ptr_array_new();
   g_ptr_array_add(edited, source);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_autoptr(KlProgram) program = kl_project_build(project, edited, diagnostics);
+  g_autoptr(KlProgram) program = kl_project_build(project, edited, &kl_plant_service, diagnostics);
   g_assert_nonnull(program);
-  g_assert_null(kl_project_build(project, NULL, diagnostics));
+  g_assert_null(kl_project_build(project, NULL, &kl_plant_service, diagnostics));
   g_assert_cmpstr(kl_scratch_list(scratch, diagnostics), ==, "1:1 file");
 }
 

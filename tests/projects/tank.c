@@ -1,30 +1,16 @@
 /* projects/tank does what its comments promise. */
-#include "simio/sim/sim.h"
-#include "tests/support/rig.h"
+#include "tests/support/plant-rig.h"
 
 enum { CYCLES_PER_SECOND = 10 };
 
 static KlRig *open_tank(void) {
-  g_autofree char *path = kl_test_source_path("projects/tank");
-  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_autoptr(KlProject) project = kl_project_open(path, diagnostics);
-  g_assert_nonnull(project);
-  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
-  g_autofree char *report = kl_diagnostics_format(diagnostics, false);
-  g_assert_cmpstr(report, ==, "");
-
-  KlJournal *journal = kl_journal_new();
-  g_assert_true(kl_sim_configure(project, program, journal, diagnostics));
-  KlRuntimeSettings settings = { .period_us = project->period_us };
-  KlRig *rig = kl_rig_new_full(program, &settings, journal);
-  for (guint i = 0; i < project->pens->len; i++)
-    kl_rig_find(rig, project->pens->pdata[i]);
+  KlRig *rig = kl_plant_rig_open("projects/tank");
   /* The model has the period as a constant of its own. */
-  g_assert_cmpfloat_with_epsilon(kl_rig_get(rig, "Такт") * 1e6, (double)project->period_us, 1);
+  kl_assert_near(rig, "Такт",
+                 (double)kl_image_header(kl_runtime_get_image(rig->runtime))->period_us / 1e6,
+                 1e-6);
   return rig;
 }
-
-static void run_seconds(KlRig *rig, int seconds) { kl_rig_run(rig, seconds * CYCLES_PER_SECOND); }
 
 static int count_events(const KlRig *rig, const char *prefix) {
   int count = 0;
@@ -43,7 +29,7 @@ static void expect_level_held(KlRig *rig, double set_point) {
 
 static void test_moves_by_itself(void) {
   g_autoptr(KlRig) rig = open_tank();
-  run_seconds(rig, 20);
+  kl_rig_run_seconds(rig, 20);
   g_assert_cmpint(count_events(rig, "Насос включён"), >=, 2);
   g_assert_cmpint(count_events(rig, "Насос выключен"), >=, 1);
   expect_level_held(rig, 60);
@@ -53,13 +39,13 @@ static void test_moves_by_itself(void) {
 static void test_follows_the_set_point(void) {
   g_autoptr(KlRig) rig = open_tank();
   kl_rig_set(rig, "РВ1", 75);
-  run_seconds(rig, 20);
+  kl_rig_run_seconds(rig, 20);
   expect_level_held(rig, 75);
 }
 
 static void test_pump_fault_raises_the_low_alarm(void) {
   g_autoptr(KlRig) rig = open_tank();
-  run_seconds(rig, 1);
+  kl_rig_run_seconds(rig, 1);
   kl_rig_set(rig, "ВД2", 1);
   for (int i = 0; i < 30 * CYCLES_PER_SECOND && kl_rig_get(rig, "АВ1") > 20; i++)
     kl_rig_run(rig, 1);
@@ -70,7 +56,7 @@ static void test_pump_fault_raises_the_low_alarm(void) {
   g_assert_cmpfloat(kl_rig_get(rig, "ДВ2"), ==, 1);
 
   kl_rig_set(rig, "ВД2", 0);
-  run_seconds(rig, 20);
+  kl_rig_run_seconds(rig, 20);
   g_assert_cmpfloat(kl_rig_get(rig, "ДВ2"), ==, 0);
   g_assert_cmpint(count_events(rig, "Низкий уровень — тревога"), ==, 1);
   g_assert_cmpint(count_events(rig, "Низкий уровень — снова норма"), ==, 1);
@@ -80,7 +66,7 @@ static void test_high_alarm_stops_the_pump(void) {
   g_autoptr(KlRig) rig = open_tank();
   kl_rig_set(rig, "РВ1", 100);
   kl_rig_set(rig, "РВ2", 0);
-  run_seconds(rig, 20);
+  kl_rig_run_seconds(rig, 20);
   g_assert_cmpfloat(kl_rig_get(rig, "ДВ3"), ==, 1);
   g_assert_cmpfloat(kl_rig_get(rig, "ДВ1"), ==, 0);
 }
@@ -88,7 +74,7 @@ static void test_high_alarm_stops_the_pump(void) {
 static void test_switch_keeps_the_pump_off(void) {
   g_autoptr(KlRig) rig = open_tank();
   kl_rig_set(rig, "ВД1", 0);
-  run_seconds(rig, 20);
+  kl_rig_run_seconds(rig, 20);
   g_assert_cmpint(count_events(rig, "Насос"), ==, 0);
   g_assert_cmpfloat(kl_rig_get(rig, "ВА1"), <, 20);
 }
@@ -96,13 +82,13 @@ static void test_switch_keeps_the_pump_off(void) {
 static void test_the_report_prints_on_request(void) {
   g_autoptr(KlRig) rig = open_tank();
   kl_rig_set(rig, "ВД3", 1);
-  run_seconds(rig, 1);
+  kl_rig_run_seconds(rig, 1);
   g_assert_cmpint(count_events(rig, "Ведомость будет готова"), ==, 1);
   kl_rig_set(rig, "ВД3", 0);
-  run_seconds(rig, 3600);
+  kl_rig_run_seconds(rig, 3600);
   g_assert_cmpint(count_events(rig, "“Часовая ведомость”"), ==, 0);
   kl_rig_set(rig, "ВД3", 1);
-  run_seconds(rig, 1);
+  kl_rig_run_seconds(rig, 1);
   g_assert_cmpint(count_events(rig, "“Часовая ведомость”"), ==, 1);
 }
 

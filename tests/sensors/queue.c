@@ -1,5 +1,6 @@
 /* Which passports leave the queue, and when (section 10.1). */
 #include "engine/project/project.h"
+#include "simio/plant/plant.h"
 #include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 
@@ -28,7 +29,7 @@ static void expect_sent(const char *settings, const char *first_cycle, const cha
   kl_scratch_write(scratch, "v.csv", "name,board,input\nВА1\nВД1\nРВ1\nДВ1\nАВ1,1,1\n");
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlProject) project = kl_project_open(scratch->folder, diagnostics);
-  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);
   g_assert_nonnull(program);
 
   static const KlIoBackend backend = { .id = "listener", .send_passport = note_passport };

@@ -1,5 +1,5 @@
 support_dep = declare_dependency(
-  link_with: static_library('support', 'case-parse.c', 'case-run.c', 'rig.c', 'scratch.c',
+  link_with: static_library('support', 'case-parse.c', 'case-run.c', 'plant-rig.c', 'rig.c', 'scratch.c',
     dependencies: simio_dep,
   ),
   dependencies: simio_dep,

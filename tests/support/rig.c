@@ -1,6 +1,7 @@
 #include "tests/support/rig.h"
 
 #include "engine/base/time.h"
+#include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 
 char *kl_rig_wrap(const char *text) {
@@ -18,7 +19,7 @@ KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalys
   g_ptr_array_add(sources, source);
   const KlAnalysisOptions defaults = { 0 };
   g_autoptr(KlTree) tree = kl_analyse(sources, options != NULL ? options : &defaults, diagnostics);
-  return kl_program_new(tree, diagnostics);
+  return kl_program_new_full(tree, &(KlProjectSettings){ .plant = &kl_plant_service }, diagnostics);
 }
 
 KlProgram *kl_rig_compile(const char *text) {

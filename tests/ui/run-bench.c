@@ -1,5 +1,6 @@
 #include "tests/ui/run-bench.h"
 
+#include "simio/plant/plant.h"
 #include "tests/support/rig.h"
 #include "ui/model/kl-display.h"
 
@@ -23,7 +24,7 @@ void kl_bench_load_tank(KlRunModel *model) {
   g_autofree char *path = kl_test_source_path("projects/tank");
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlProject) project = kl_project_open(path, diagnostics);
-  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);
   g_assert_true(kl_run_model_load(model, project, program, diagnostics));
   kl_bench_settle(model);
 }

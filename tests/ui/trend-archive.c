@@ -1,5 +1,6 @@
 /* The run model's use of a project's archive, and the trend's export. */
 #include "engine/base/time.h"
+#include "simio/plant/plant.h"
 #include "tests/support/scratch.h"
 #include "tests/ui/run-bench.h"
 
@@ -48,7 +49,7 @@ static void open_project(Fixture *fixture) {
   fixture->model = kl_run_model_new();
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlProject) project = kl_project_open(fixture->scratch->folder, diagnostics);
-  g_autoptr(KlProgram) program = kl_project_build(project, NULL, diagnostics);
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);
   g_assert_cmpstr(kl_scratch_list(fixture->scratch, diagnostics), ==, "");
   g_assert_true(kl_run_model_load(fixture->model, project, program, diagnostics));
   kl_run_model_set_speed(fixture->model, 0);

@@ -1,6 +1,7 @@
 #include "ui/model/kl-build.h"
 
 #include "engine/base/limits.h"
+#include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 
 static void add_text(GChecksum *checksum, const char *text) {
@@ -22,7 +23,7 @@ static void add_table(GChecksum *checksum, const char *path, const GPtrArray *ed
 
 static KlProgram *compile(KlBuild *build) {
   g_autoptr(KlProgram) program =
-      kl_project_compile(build->project, build->tree, build->diagnostics);
+      kl_project_compile(build->project, build->tree, &kl_plant_service, build->diagnostics);
   g_autoptr(KlJournal) unused = kl_journal_new();
   if (program == NULL || !kl_sim_configure(build->project, program, unused, build->diagnostics))
     return NULL;
