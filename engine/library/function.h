@@ -41,6 +41,7 @@ typedef struct {
   const char *help; /* N_() */
   unsigned flags;   /* KlPinFlags */
   double initial;   /* of an input: its value when left out, and a sensible one to try */
+  unsigned fed_by;  /* of an input: the output, from 1, that must have the same variable; or 0 */
   const KlBit *bits;
 } KlPin;
 

@@ -24,6 +24,9 @@ static void check_flags(const KlFunction *function) {
     g_assert_true(!(flags & KL_PIN_INSTANCE) || i == 0);
     g_assert_true(!(flags & KL_PIN_REPEATS) || i == inputs - 1);
     g_assert_false(flags & KL_PIN_WITHHELD);
+    guint output = function->inputs[i].fed_by;
+    g_assert_cmpuint(output, <=, kl_pin_count(function->outputs));
+    g_assert_true(output == 0 || function->outputs[output - 1].type == function->inputs[i].type);
   }
   /* The first output is the value of a call inside an expression, so it is always assigned. */
   for (guint i = 0; i < kl_pin_count(function->outputs); i++)

@@ -161,6 +161,22 @@ static void assert_only_event(KlBench *bench, const char *text, guint repeats) {
   g_assert_cmpuint(item->repeats, ==, repeats);
 }
 
+static void test_feedback(void) {
+  enum { IS_ON = 5, IS_OFF = 6, STATUS_IN = 20, STATUS_OUT = 8 };
+  enum { STARTED_BY_LOGIC = 1 << 16 };
+  g_autoptr(KlBench) bench = open_bench("БУД_3");
+  kl_bench_step(bench);
+  set(bench, IS_ON, 1);
+  set(bench, IS_OFF, 0);
+  kl_bench_step(bench);
+  g_assert_true((int32_t)get_output(bench, STATUS_OUT) & STARTED_BY_LOGIC);
+  g_autofree char *code = kl_bench_format_code(bench);
+  g_assert_nonnull(strstr(code, "(пл18, пл13, пл19, пл14, пл10, пл11, пл12, пл17, ц32_1) = "));
+  g_assert_true(g_str_has_suffix(code, "пл17, ц32_1)"));
+  kl_bench_reset(bench);
+  g_assert_cmpint(kl_bench_get_value(bench, input(bench, STATUS_IN)).integer, ==, 0);
+}
+
 static void test_events(void) {
   g_autoptr(KlBench) message = open_bench("Сообщение");
   kl_bench_set_value(message, input(message, 0),
@@ -226,6 +242,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/bench/timer", test_timer);
   g_test_add_func("/bench/generator-and-run", test_generator_and_run);
   g_test_add_func("/bench/reshaping", test_reshaping);
+  g_test_add_func("/bench/feedback", test_feedback);
   g_test_add_func("/bench/events", test_events);
   g_test_add_func("/bench/bits", test_bits);
   g_test_add_func("/bench/search", test_search);

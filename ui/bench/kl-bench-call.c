@@ -139,6 +139,20 @@ static char **declare_ports(GString *out, const GArray *ports, const char *prefi
   return names;
 }
 
+bool kl_bench_is_fed_back(const KlBenchPort *input) {
+  return input->pin->fed_by > 0 && input->place.type != KL_TYPE_BOOL;
+}
+
+static void feed_back(const GArray *ports, char **inputs, char **outputs) {
+  for (guint i = 0; i < ports->len; i++) {
+    const KlBenchPort *port = kl_port_at(ports, i);
+    if (kl_bench_is_fed_back(port)) {
+      g_free(inputs[i]);
+      inputs[i] = g_strdup(outputs[port->pin->fed_by - 1]);
+    }
+  }
+}
+
 static void locate_ports(GArray *ports, char **names, const KlProgram *program) {
   for (guint i = 0; i < ports->len; i++)
     kl_program_find(program, names[i], NULL, &g_array_index(ports, KlBenchPort, i).place, NULL);
@@ -177,6 +191,7 @@ KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error) {
   g_autoptr(GString) text = g_string_new("Глобальные_Переменные Начало ");
   g_auto(GStrv) inputs = declare_ports(text, call->inputs, "bench_input");
   g_auto(GStrv) outputs = declare_ports(text, call->outputs, "bench_output");
+  feed_back(call->inputs, inputs, outputs);
   g_string_append(text, "Конец Программа bench_program Начало ");
   append_call(text, find_typed_entry(shape->entry, variant), outputs, inputs);
   g_string_append(text, " Конец");
@@ -240,6 +255,11 @@ char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values) {
   guint generics = 0;
   for (guint i = 0; i < call->inputs->len; i++) {
     const KlBenchPort *port = kl_port_at(call->inputs, i);
+    if (port->pin->fed_by > 0) {
+      arguments[i] = name_variable(&namer, port->place.type);
+      results[port->pin->fed_by - 1] = g_strdup(arguments[i]);
+      continue;
+    }
     /* A literal would not say which type is meant. */
     bool sets_type = (port->pin->type == KL_TYPE_GENERIC && generics++ == 0) ||
                      (port->pin->type == KL_TYPE_ANY && port->place.type != KL_TYPE_STRING);
@@ -248,7 +268,8 @@ char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values) {
       arguments[i] = name_variable(&namer, port->place.type);
   }
   for (guint i = 0; i < call->outputs->len; i++)
-    results[i] = name_variable(&namer, kl_port_at(call->outputs, i)->place.type);
+    if (results[i] == NULL)
+      results[i] = name_variable(&namer, kl_port_at(call->outputs, i)->place.type);
 
   GString *out = g_string_new(NULL);
   if (declarations->len > 0)

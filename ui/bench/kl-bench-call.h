@@ -32,6 +32,10 @@ static inline const KlBenchPort *kl_port_at(const GArray *ports, guint index) {
   return &g_array_index(ports, KlBenchPort, index);
 }
 
+/* Whether the input shares its place with an output. A command that the block would clear does not,
+ * so that it stays as the user set it and shows in the diagram. */
+bool kl_bench_is_fed_back(const KlBenchPort *input);
+
 /* Fails if КРУГОЛ cannot make this call. */
 KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error);
 void kl_bench_call_free(KlBenchCall *call);

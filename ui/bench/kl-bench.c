@@ -185,6 +185,8 @@ static void copy_inputs(KlRuntime *runtime, const GArray *inputs, KlBench *from)
   for (guint i = 0; i < MIN(inputs->len, from->call->inputs->len); i++) {
     const KlBenchPort *input = kl_port_at(inputs, i);
     const KlBenchPort *old = kl_port_at(from->call->inputs, i);
+    if (kl_bench_is_fed_back(input))
+      continue;
     if (input->place.type != old->place.type &&
         !(kl_type_is_number(input->place.type) && kl_type_is_number(old->place.type)))
       continue;

@@ -26,7 +26,17 @@ enum {
   IN_RESET,
   IN_STATUS,
 };
-enum { OUT_ON, OUT_OPERATOR_ON, OUT_OFF, OUT_OPERATOR_OFF, OUT_STATUS = 8 };
+enum {
+  OUT_ON,
+  OUT_OPERATOR_ON,
+  OUT_OFF,
+  OUT_OPERATOR_OFF,
+  OUT_REPAIR,
+  OUT_STANDBY,
+  OUT_DUTY,
+  OUT_RESET,
+  OUT_STATUS,
+};
 
 static KlBudInputs read_signals(const KlCall *call, int shift) {
   return (KlBudInputs){
@@ -188,33 +198,34 @@ static const KlField fields[] = {
 /* The manual's sample with two switches, two outputs and local control through the block. */
 enum { SAMPLE_SETTINGS = 69 };
 
+#define FED_BY(output) .fed_by = ((output) + 1)
 #define SIGNAL(ru, en, ...) KL_PIN(ru, en, KL_TYPE_BOOL, __VA_ARGS__)
-#define SHARED_INPUTS                                                                             \
-  SIGNAL("Авария", "Trip", N_("The motor’s own protection has tripped (SMA)")),                   \
-      SIGNAL("МУ", "Local", N_("Local control: the operator’s commands are ignored")),            \
-      SIGNAL("МУ_Вкл", "LocalOn", N_("Start, in local control")),                                 \
-      SIGNAL("МУ_Откл", "LocalOff", N_("Stop, in local control")),                                \
-      SIGNAL("Включен", "IsOn", N_("The “motor is on” switch")),                                  \
-      SIGNAL("Отключен", "IsOff", N_("The “motor is off” switch, if settings bit 0 is set"),      \
-             .initial = 1),                                                                       \
-      SIGNAL("Нет_питания", "NoPower", N_("The power is lost, if settings bit 1 is set")),        \
-      SIGNAL("ЛЗ_Вкл", "LogicOn", N_("Start, from the program’s logic"), .initial = 1),           \
-      SIGNAL("ЛЗ_Откл", "LogicOff", N_("Stop, from the program’s logic")),                        \
-      SIGNAL("КО_Ремонт", "Repair",                                                               \
-             N_("The operator chooses repair, which blocks every command")),                      \
-      SIGNAL("КО_Резерв", "Standby", N_("The operator chooses standby")),                         \
-      SIGNAL("КО_Работа", "Duty", N_("The operator chooses duty")),                               \
-      SIGNAL("КО_Вкл", "OperatorOn", N_("Start, from the operator")),                             \
-      SIGNAL("КО_Откл", "OperatorOff", N_("Stop, from the operator")),                            \
-      SIGNAL("Запрет_вкл", "OnInhibit",                                                           \
-             N_("Forbids a start by the operator and, unless settings bit 5 is set, by logic")),  \
-      SIGNAL("Запрет_откл", "OffInhibit",                                                         \
-             N_("Forbids a stop by the operator and, unless settings bit 4 is set, by logic")),   \
-      KL_PIN("Ожидание", "Wait", KL_TYPE_F32,                                                     \
-             N_("Seconds that the motor has to obey (Time_Wait); 0 is one cycle"), .initial = 5), \
-      KL_PIN("Импульс", "Pulse", KL_TYPE_F32,                                                     \
-             N_("Seconds that an output lasts (Time_Out_CMD); 0 holds it"), .initial = 2),        \
-      SIGNAL("Сброс", "Reset", N_("Clears the alarms"))
+#define SHARED_INPUTS                                                                              \
+  SIGNAL("Авария", "Trip", N_("The motor’s own protection has tripped (SMA)")),                    \
+      SIGNAL("МУ", "Local", N_("Local control: the operator’s commands are ignored")),             \
+      SIGNAL("МУ_Вкл", "LocalOn", N_("Start, in local control")),                                  \
+      SIGNAL("МУ_Откл", "LocalOff", N_("Stop, in local control")),                                 \
+      SIGNAL("Включен", "IsOn", N_("The “motor is on” switch")),                                   \
+      SIGNAL("Отключен", "IsOff", N_("The “motor is off” switch, if settings bit 0 is set"),       \
+             .initial = 1),                                                                        \
+      SIGNAL("Нет_питания", "NoPower", N_("The power is lost, if settings bit 1 is set")),         \
+      SIGNAL("ЛЗ_Вкл", "LogicOn", N_("Start, from the program’s logic"), .initial = 1),            \
+      SIGNAL("ЛЗ_Откл", "LogicOff", N_("Stop, from the program’s logic")),                         \
+      SIGNAL("КО_Ремонт", "Repair", N_("The operator chooses repair, which blocks every command"), \
+             FED_BY(OUT_REPAIR)),                                                                  \
+      SIGNAL("КО_Резерв", "Standby", N_("The operator chooses standby"), FED_BY(OUT_STANDBY)),     \
+      SIGNAL("КО_Работа", "Duty", N_("The operator chooses duty"), FED_BY(OUT_DUTY)),              \
+      SIGNAL("КО_Вкл", "OperatorOn", N_("Start, from the operator"), FED_BY(OUT_OPERATOR_ON)),     \
+      SIGNAL("КО_Откл", "OperatorOff", N_("Stop, from the operator"), FED_BY(OUT_OPERATOR_OFF)),   \
+      SIGNAL("Запрет_вкл", "OnInhibit",                                                            \
+             N_("Forbids a start by the operator and, unless settings bit 5 is set, by logic")),   \
+      SIGNAL("Запрет_откл", "OffInhibit",                                                          \
+             N_("Forbids a stop by the operator and, unless settings bit 4 is set, by logic")),    \
+      KL_PIN("Ожидание", "Wait", KL_TYPE_F32,                                                      \
+             N_("Seconds that the motor has to obey (Time_Wait); 0 is one cycle"), .initial = 5),  \
+      KL_PIN("Импульс", "Pulse", KL_TYPE_F32,                                                      \
+             N_("Seconds that an output lasts (Time_Out_CMD); 0 holds it"), .initial = 2),         \
+      SIGNAL("Сброс", "Reset", N_("Clears the alarms"), FED_BY(OUT_RESET))
 #define CLEARS N_("Always 0: assign it to the variable of the same command")
 #define SHARED_OUTPUTS                                                                             \
   SIGNAL("Включить", "On", N_("The on command; with one output, 0 is the off command")),           \
@@ -254,7 +265,8 @@ const KlFunction kl_lib_bud3[] = {
                                .initial = SAMPLE_SETTINGS, .bits = settings_bits),
                         SHARED_INPUTS,
                         KL_PIN("Состояние", "Status", KL_TYPE_I32,
-                               N_("The status word from the last call"), .bits = status_bits)),
+                               N_("The status word from the last call"), FED_BY(OUT_STATUS),
+                               .bits = status_bits)),
       .outputs =
           KL_PINS(SHARED_OUTPUTS, KL_PIN("Состояние_вых", "StatusOut", KL_TYPE_I32,
                                          N_("The status word (StatusIm)"), .bits = status_bits)),
@@ -272,19 +284,20 @@ const KlFunction kl_lib_bud3[] = {
                  "word each split in two, low half first. Bit numbers in the help are those of the "
                  "whole word. A half from 32768 to 65535 may be written as it is. The manual’s "
                  "last sample has the halves swapped: write 65535, 3 or 65407, 3."),
-      .inputs = KL_PINS(
-          KL_INSTANCE_PIN,
-          KL_PIN("Настройки_1", "Settings1", KL_TYPE_I16,
-                 N_("Bits 0 to 15 of the settings (OPS_1)"), .initial = SAMPLE_SETTINGS,
-                 .bits = low_settings_bits),
-          KL_PIN("Настройки_2", "Settings2", KL_TYPE_I16,
-                 N_("Bits 16 to 20 of the settings (OPS_2)"), .bits = high_settings_bits),
-          SHARED_INPUTS,
-          KL_PIN("Состояние_1", "Status1", KL_TYPE_I16,
-                 N_("Bits 0 to 15 of the status word from the last call"), .bits = low_status_bits),
-          KL_PIN("Состояние_2", "Status2", KL_TYPE_I16,
-                 N_("Bits 16 to 31 of the status word from the last call"),
-                 .bits = high_status_bits)),
+      .inputs =
+          KL_PINS(KL_INSTANCE_PIN,
+                  KL_PIN("Настройки_1", "Settings1", KL_TYPE_I16,
+                         N_("Bits 0 to 15 of the settings (OPS_1)"), .initial = SAMPLE_SETTINGS,
+                         .bits = low_settings_bits),
+                  KL_PIN("Настройки_2", "Settings2", KL_TYPE_I16,
+                         N_("Bits 16 to 20 of the settings (OPS_2)"), .bits = high_settings_bits),
+                  SHARED_INPUTS,
+                  KL_PIN("Состояние_1", "Status1", KL_TYPE_I16,
+                         N_("Bits 0 to 15 of the status word from the last call"),
+                         FED_BY(OUT_STATUS), .bits = low_status_bits),
+                  KL_PIN("Состояние_2", "Status2", KL_TYPE_I16,
+                         N_("Bits 16 to 31 of the status word from the last call"),
+                         FED_BY(OUT_STATUS + 1), .bits = high_status_bits)),
       .outputs = KL_PINS(SHARED_OUTPUTS,
                          KL_PIN("Состояние_1_вых", "Status1Out", KL_TYPE_I16,
                                 N_("Bits 0 to 15 of the status word"), .bits = low_status_bits),
