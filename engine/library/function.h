@@ -75,6 +75,8 @@ typedef struct {
   uint32_t state_size;           /* of one instance, which starts as zeros */
 
   KlStep step;
+  /* Runs, with no state, for a wrong instance number; if NULL, that gives a warning and zeros. */
+  KlStep refuse_number;
   /* Instead of `step`: the compiler applies this to the inputs, left to right. */
   KlOperator inlined;
   /* Instead of `step`: the machine runs the listed program that the input numbers. */

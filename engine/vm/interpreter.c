@@ -46,7 +46,11 @@ KL_INLINE const KlInstruction *call_library_run(KlStepContext *step, int32_t op)
   return step->at;
 }
 
-static void refuse_instance(const KlCall *call) {
+static void refuse_instance(KlCall *call) {
+  if (call->site->function->refuse_number != NULL) {
+    call->site->function->refuse_number(call);
+    return;
+  }
   kl_call_warn(call, _("%s: there is no instance number %d"), call->site->name, kl_in_i16(call, 0));
   kl_call_zero_outputs(call);
 }
