@@ -4,6 +4,6 @@ c_tests += {
   'sources': case_runner,
   'args': ['tests/equipment/supervision'],
 }
-foreach name : ['properties']
+foreach name : ['closed-loop', 'properties']
   c_tests += {'suite': 'equipment', 'name': 'supervision-' + name, 'sources': files(name + '.c')}
 endforeach
