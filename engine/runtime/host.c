@@ -3,8 +3,11 @@
 #include "engine/runtime/runtime-private.h"
 
 KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event) {
-  event.time_us = header_of(runtime)->now_us;
-  event.cycle = header_of(runtime)->cycle;
+  const KlImageHeader *header = header_of(runtime);
+  /* Between cycles it comes of a journal entry, which belongs to the next. */
+  bool is_early = !runtime->is_in_cycle && header->cycle > 0;
+  event.time_us = header->now_us + (is_early ? header->period_us : 0);
+  event.cycle = header->cycle + is_early;
   if (event.position == NULL)
     event.position = (char *)"";
   for (KlService **service = runtime->host.services; *service != NULL; service++)

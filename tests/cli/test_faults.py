@@ -3,7 +3,7 @@
 import tap
 from harness import CliTest
 
-PROJECT = """<project version="1"><cycle period="1s"/>
+PROJECT = """<project version="1">
 <programs><program file="main.krg"/></programs>
 <plant><motor name="М1" run="ДВ1" running="ВД1"/></plant></project>"""
 
@@ -15,7 +15,8 @@ class Faults(CliTest):
         self.write("project.xml", PROJECT)
 
     def trace(self, path, options, name):
-        self.klapan(f"run {path} --cycles 6 {options} --watch {name} --trace out.csv")
+        self.klapan(f"run {path} --cycles 6 --cycle 1s {options} --watch {name} "
+                    "--trace out.csv --events log.tsv")
         return [float(row.split(",")[2]) for row in self.read("out.csv").splitlines()[1:]]
 
     def test_a_fault_comes_and_goes_on_time(self):
@@ -27,6 +28,7 @@ class Faults(CliTest):
     def test_a_lone_program_has_faults_of_signals(self):
         self.assertEqual(self.trace("main.krg", "--set ВА1=10 --fault ВА1:drift=2@3s", "пв1"),
                          [10, 10, 10, 12, 14, 16])
+        self.assertIn("00:00:03.000\tИнформация\tВА1\tSimulated fault: Drift", self.read("log.tsv"))
 
     def test_a_wrong_fault_is_explained(self):
         for fault, cause in (("М2:trip", "neither a model nor"), ("ДВ1:break", "neither"),
