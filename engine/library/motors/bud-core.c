@@ -76,6 +76,8 @@ static bool is_pulsing(const Scan *scan) {
 
 static bool is_busy(const Scan *scan) { return (scan->status & PROCESSES) || is_pulsing(scan); }
 
+static bool was_without_power(const Scan *scan) { return scan->in->status & BIT(KL_BUD_NO_POWER); }
+
 /* Local control that goes round the controller opens the circuits that the switches are in. */
 static bool is_diagnosed(const Scan *scan) {
   return !scan->in->local || setting(scan, KL_OPS_LOCAL_THROUGH_BLOCK) ||
@@ -304,6 +306,9 @@ static void obey(Scan *scan) {
     return;
 
   KlMotorState target = commands[command].target;
+  /* A held start that was only hidden while the starter passed between its switches. */
+  if (target == KL_MOTOR_ON && scan->state == KL_MOTOR_ON && was_without_power(scan))
+    return;
   bool is_defied = scan->state == kl_motor_opposite(target) && self->failed != (int8_t)command;
   if ((is_new || is_defied) && may_begin(scan, command))
     begin(scan, command);
@@ -323,10 +328,9 @@ static void report_unbidden_move(Scan *scan) {
   if (!scan->has_moved || !is_diagnosed(scan) || has(scan, KL_BUD_NO_POWER) ||
       has(scan, output_towards(scan->state)))
     return;
-  bool was_without_power = scan->in->status & BIT(KL_BUD_NO_POWER);
   if (scan->state == KL_MOTOR_ON)
     put(scan, KL_BUD_STARTED_UNBIDDEN, true);
-  else if (!was_without_power)
+  else if (!was_without_power(scan))
     put(scan, KL_BUD_STOPPED_UNBIDDEN, true);
 }
 

@@ -1,5 +1,7 @@
 #include "tests/equipment/motors/bud-rig.h"
 
+#include "tests/support/plant-rig.h"
+
 #define SIGNALS                                                                              \
   "sma, mu, mu_on, mu_off, on, off, no_power, lz_on, lz_off, repair, standby, duty, ko_on, " \
   "ko_off, no_on, no_off"
@@ -21,12 +23,21 @@ static const char program[] =
     "    BUD_3(ops, " SIGNALS ", wait, pulse, reset, status)\n"
     "Конец";
 
-KlRig *kl_bud_rig_new(uint32_t settings, double wait_s, double pulse_s) {
-  KlRig *rig = kl_rig_new(program);
+static KlRig *set_up(KlRig *rig, uint32_t settings, double wait_s, double pulse_s) {
   kl_bud_rig_set_word(rig, "ops", settings);
   kl_rig_set(rig, "wait", wait_s);
   kl_rig_set(rig, "pulse", pulse_s);
   return rig;
+}
+
+KlRig *kl_bud_rig_new(uint32_t settings, double wait_s, double pulse_s) {
+  return set_up(kl_rig_new(program), settings, wait_s, pulse_s);
+}
+
+KlRig *kl_bud_rig_new_in_plant(uint32_t settings, double wait_s, double pulse_s, const char *plant,
+                               const char *plant_program) {
+  KlPlantRigSetup setup = { .program = program, .plant = plant, .plant_program = plant_program };
+  return set_up(kl_plant_rig_new(&setup), settings, wait_s, pulse_s);
 }
 
 void kl_bud_rig_set_word(KlRig *rig, const char *name, uint32_t word) {

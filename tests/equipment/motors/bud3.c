@@ -65,6 +65,8 @@ static const Story stories[] = {
   { "power-loss-withdraws-a-held-start", BIT(1), 0, "ko_on; on; no_power: 2 10 31; : 2 31" },
   { "start-resumes-with-the-power", WITH_POWER, 2,
     "off lz_on; off lz_on no_power: 2 7 10 31; off lz_on: 2 7 28 31" },
+  { "held-start-is-sent-once-through-transit", USUAL, 2,
+    "off lz_on; lz_on: 2 7 10 28; on lz_on: 2 16 30" },
   { "start-passes-between-the-switches", USUAL, 0, "off ko_on; : 2 9 10 28; on: 2 18 28 30" },
   { "switch-fault-blocks-only-the-operator", USUAL, 2,
     "on off ko_on: 2 11; on off lz_on: 2 7 11 28" },
