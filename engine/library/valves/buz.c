@@ -145,8 +145,10 @@ static bool must_last(const Buz *self, const KlCall *call, bool has_power) {
   Command command = self->command;
   if (kl_valve_has_waited(kl_call_now(call) - self->commanded_us, SHORTEST_COMMAND_SECONDS))
     return false;
-  return command.source == SOURCE_STOP || (command.direction != KL_DIRECTION_NONE && has_power &&
-                                           is_permitted(call, command.source, command.direction));
+  return command.source == SOURCE_STOP ||
+         (command.direction != KL_DIRECTION_NONE && has_power &&
+          is_permitted(call, command.source, command.direction) &&
+          !is_asked(call, command.source, kl_direction_reverse(command.direction)));
 }
 
 static void choose_command(Buz *self, const KlCall *call, bool has_power) {

@@ -1,0 +1,9 @@
+c_tests += {
+  'suite': 'equipment',
+  'name': 'valve-cases',
+  'sources': case_runner,
+  'args': ['tests/equipment/valves'],
+}
+foreach name : ['invariants']
+  c_tests += {'suite': 'equipment', 'name': 'valve-' + name, 'sources': files(name + '.c')}
+endforeach
