@@ -12,7 +12,8 @@ typedef struct {
   KlFailureSet failures;
   double travel, kv, initial;
   double position, flow;
-  bool is_latching, open, close, stop, power;
+  bool is_latching, stops_indirectly, open, close, stop, power;
+  bool is_held_off; /* by the command that stopped it, until that ends */
   bool is_opened, is_closed, is_opening, is_closing, is_powered, is_tripped, is_stalled;
 } Valve;
 
@@ -35,7 +36,10 @@ static void read_switches(Valve *self) {
 }
 
 static void step_starters(Valve *self) {
-  bool may_run = self->is_powered && !self->is_tripped && !self->stop;
+  bool is_opposed = (self->is_opening && self->close) || (self->is_closing && self->open);
+  self->is_held_off =
+      self->stops_indirectly && (is_opposed || (self->is_held_off && (self->open || self->close)));
+  bool may_run = self->is_powered && !self->is_tripped && !self->stop && !self->is_held_off;
   self->is_opening =
       may_run && !self->close && (self->open || (self->is_latching && self->is_opening));
   self->is_closing =
@@ -83,6 +87,9 @@ const KlModelClass kl_model_valve = {
                    .initial = 100, .flags = KL_PORT_POSITIVE),
       KL_PARAMETER(Valve, is_latching, "latching", NULL,
                    N_("The starters hold themselves, so a pulse is enough")),
+      KL_PARAMETER(
+          Valve, stops_indirectly, "indirect-stop", NULL,
+          N_("The opposite command stops a travel, and must be given again to reverse it")),
       KL_PARAMETER(Valve, initial, "initial", NULL, N_("Position at the start"), KL_UNIT_PERCENT),
       KL_INPUT(Valve, open, "open", "открыть", N_("Open")),
       KL_INPUT(Valve, close, "close", "закрыть", N_("Close")),

@@ -240,9 +240,10 @@ const KlFunction kl_lib_fzadv[] = {
       .inputs = KL_PINS(
           KL_PIN("Номер", "Instance", KL_TYPE_I16, N_("The valve’s number, 1 to 9999"),
                  .flags = KL_PIN_INSTANCE, .initial = 1),
-          KL_PIN("КмдОткрыть", "OperatorOpen", KL_TYPE_BOOL, N_("The operator’s command to open")),
-          KL_PIN("КмдЗакрыть", "OperatorClose", KL_TYPE_BOOL,
-                 N_("The operator’s command to close")),
+          KL_PIN("КмдОткрыть", "OperatorOpen", KL_TYPE_BOOL, N_("The operator’s command to open"),
+                 .fed_by = OUT_OPEN_ASKED + 1),
+          KL_PIN("КмдЗакрыть", "OperatorClose", KL_TYPE_BOOL, N_("The operator’s command to close"),
+                 .fed_by = OUT_CLOSE_ASKED + 1),
           KL_PIN("НеОткрыто", "NotOpen", KL_TYPE_BOOL, N_("Limit switch: 0 when fully open"),
                  .initial = 1),
           KL_PIN("НеЗакрыто", "NotClosed", KL_TYPE_BOOL, N_("Limit switch: 0 when fully closed")),

@@ -1,49 +1,6 @@
 /* ФЗадв2: which command is obeyed, and what is said about the rest. */
 #include "engine/library/valves/fzadv2.h"
 
-enum {
-  IN_NUMBER,
-  IN_IDENTIFIER,
-  IN_SETTINGS,
-  IN_OPEN,
-  IN_CLOSE,
-  IN_STOP,
-  IN_OPEN_SWITCH,
-  IN_CLOSED_SWITCH,
-  IN_STARTER_1,
-  IN_STARTER_2,
-  IN_POWER,
-  IN_IS_LOCAL,
-  IN_PROTECTION_OPEN,
-  IN_PROTECTION_CLOSE,
-  IN_NO_OPENING,
-  IN_NO_CLOSING,
-  IN_TRAVEL_TIME,
-  IN_START_TIME,
-  IN_SEATING_TIME,
-  IN_PULSE_TIME,
-  IN_LOCAL_OPEN,
-  IN_LOCAL_CLOSE,
-};
-enum {
-  OUT_OPEN,
-  OUT_OPEN_ASKED,
-  OUT_CLOSE,
-  OUT_CLOSE_ASKED,
-  OUT_STOP,
-  OUT_STOP_ASKED,
-  OUT_DISCONNECTED,
-  OUT_OVERTIME,
-  OUT_UNCONFIRMED,
-  OUT_STRAY,
-  OUT_OPENING,
-  OUT_CLOSING,
-  OUT_CODES,
-  OUT_IS_OPEN,
-  OUT_IS_CLOSED,
-  OUT_IS_PART_WAY,
-};
-
 /* The manual gives X20 no unit. ФЗадв's pulse is 100 ms or more, and none is 100 s long. */
 enum { SHORTEST_PULSE_IN_MS = 100 };
 
@@ -259,8 +216,10 @@ static void begin_travel(Scan *scan, KlDirection direction, bool is_driven) {
 static void obey_protection(Scan *scan) {
   KlFzadv2 *self = scan->self;
   KlDirection direction = scan->protection;
-  if (direction == KL_DIRECTION_NONE || self->conditions & BLOCKING_PROTECTIONS ||
-      !scan->has_usable_settings)
+  bool is_blocked = self->conditions & BLOCKING_PROTECTIONS;
+  if (kl_valve_take_rise(&self->had_protection, direction != KL_DIRECTION_NONE) && is_blocked)
+    say(scan, MESSAGE_REFUSED_BY_ERROR);
+  if (direction == KL_DIRECTION_NONE || is_blocked || !scan->has_usable_settings)
     return;
   bool drives = is_set(scan->call, SETTING_DRIVES_PROTECTION);
   if (get_travel(scan) == kl_direction_reverse(direction)) {

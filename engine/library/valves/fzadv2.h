@@ -3,6 +3,49 @@
 
 #include "engine/library/valves/drive.h"
 
+enum {
+  IN_NUMBER,
+  IN_IDENTIFIER,
+  IN_SETTINGS,
+  IN_OPEN,
+  IN_CLOSE,
+  IN_STOP,
+  IN_OPEN_SWITCH,
+  IN_CLOSED_SWITCH,
+  IN_STARTER_1,
+  IN_STARTER_2,
+  IN_POWER,
+  IN_IS_LOCAL,
+  IN_PROTECTION_OPEN,
+  IN_PROTECTION_CLOSE,
+  IN_NO_OPENING,
+  IN_NO_CLOSING,
+  IN_TRAVEL_TIME,
+  IN_START_TIME,
+  IN_SEATING_TIME,
+  IN_PULSE_TIME,
+  IN_LOCAL_OPEN,
+  IN_LOCAL_CLOSE,
+};
+enum {
+  OUT_OPEN,
+  OUT_OPEN_ASKED,
+  OUT_CLOSE,
+  OUT_CLOSE_ASKED,
+  OUT_STOP,
+  OUT_STOP_ASKED,
+  OUT_DISCONNECTED,
+  OUT_OVERTIME,
+  OUT_UNCONFIRMED,
+  OUT_STRAY,
+  OUT_OPENING,
+  OUT_CLOSING,
+  OUT_CODES,
+  OUT_IS_OPEN,
+  OUT_IS_CLOSED,
+  OUT_IS_PART_WAY,
+};
+
 /* The numbers of the bits of X3. */
 typedef enum {
   SETTING_HAS_POWER_SIGNAL,
@@ -59,6 +102,7 @@ typedef struct {
   uint32_t errors;     /* of travels, since the last command */
   int16_t last_codes[KL_FZADV2_PACKED_CODES];
   bool is_protective; /* the travel */
+  bool had_protection;
   bool was_open_asked, was_close_asked, was_stop_asked, was_local_open, was_local_close;
 } KlFzadv2;
 

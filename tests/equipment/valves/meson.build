@@ -4,6 +4,6 @@ c_tests += {
   'sources': case_runner,
   'args': ['tests/equipment/valves'],
 }
-foreach name : ['invariants']
+foreach name : ['closed-loop', 'invariants']
   c_tests += {'suite': 'equipment', 'name': 'valve-' + name, 'sources': files(name + '.c')}
 endforeach
