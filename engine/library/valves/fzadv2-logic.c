@@ -130,7 +130,7 @@ static void note_condition(Scan *scan, KlFzadv2Message message, bool is_present)
   uint32_t *conditions = &scan->self->conditions;
   if (is_present && !has(*conditions, message))
     say(scan, message);
-  *conditions = (*conditions & ~(1U << message)) | (uint32_t)is_present << message;
+  *conditions = is_present ? *conditions | 1U << message : *conditions & ~(1U << message);
 }
 
 static bool are_both_on(const KlCall *call, int first, int second) {
