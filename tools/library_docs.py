@@ -40,7 +40,9 @@ def escape(text):
 
 
 def paragraph(text):
-    wrapped = textwrap.fill(escape(text), 100, break_long_words=False, break_on_hyphens=False)
+    wrapped = "\n\n".join(
+        textwrap.fill(escape(part), 100, break_long_words=False, break_on_hyphens=False)
+        for part in text.split("\n\n"))
     # What happens to start a line must not start a list, a quotation or a heading.
     return re.sub(r"^(\d+(?=[.)] )|(?=[-+>#=]))", r"\1\\", wrapped, flags=re.MULTILINE)
 

@@ -14,6 +14,7 @@ typedef struct {
   double position, flow;
   bool is_latching, stops_indirectly, open, close, stop, power;
   bool is_held_off; /* by the command that stopped it, until that ends */
+  bool is_not_opened, is_not_closed;
   bool is_opened, is_closed, is_opening, is_closing, is_powered, is_tripped, is_stalled;
 } Valve;
 
@@ -57,6 +58,8 @@ static void step_valve(void *state, const KlModelStep *step) {
   if ((self->is_opening || self->is_closing) && !is_stuck)
     self->position = kl_model_slew(self->position, end, self->travel, step->seconds);
   read_switches(self);
+  self->is_not_opened = self->is_powered && !self->is_opened;
+  self->is_not_closed = self->is_powered && !self->is_closed;
   self->is_stalled = (self->is_opening || self->is_closing) && (is_stuck || self->position == end);
 }
 
@@ -99,6 +102,10 @@ const KlModelClass kl_model_valve = {
                 KL_UNIT_PERCENT, .flags = KL_PORT_STATE | KL_PORT_HEADLINE),
       KL_OUTPUT(Valve, is_opened, "opened", "открыта", N_("The limit switch at the open end")),
       KL_OUTPUT(Valve, is_closed, "closed", "закрыта", N_("The limit switch at the closed end")),
+      KL_OUTPUT(Valve, is_not_opened, "not-opened", "не_открыта",
+                N_("The opposite of “opened”, but 0 without power")),
+      KL_OUTPUT(Valve, is_not_closed, "not-closed", "не_закрыта",
+                N_("The opposite of “closed”, but 0 without power")),
       KL_OUTPUT(Valve, is_opening, "opening", "открывается", N_("The opening starter is closed")),
       KL_OUTPUT(Valve, is_closing, "closing", "закрывается", N_("The closing starter is closed")),
       KL_OUTPUT(Valve, is_powered, "powered", "напряжение", N_("It has power")),

@@ -1,1 +1,3 @@
-c_tests += {'suite': 'projects', 'name': 'tank', 'sources': files('tank.c')}
+foreach name : ['pump-station', 'tank']
+  c_tests += {'suite': 'projects', 'name': name, 'sources': files(name + '.c')}
+endforeach
