@@ -209,7 +209,8 @@ static uint32_t acknowledge(Scan *scan) {
   if (in->local)
     return spent;
   if (in->operator_off && setting(scan, KL_OPS_OPERATOR_OFF_ACKNOWLEDGES)) {
-    if ((scan->status & LATCHED_STOPS) && scan->state != KL_MOTOR_ON)
+    if ((scan->status & LATCHED_STOPS) && scan->state != KL_MOTOR_ON &&
+        !has(scan, KL_BUD_SENDING_ON))
       spent |= BIT(KL_BUD_OPERATOR_OFF);
     scan->status &= ~LATCHED_STOPS;
   }
@@ -226,7 +227,7 @@ static uint32_t stop_requests(const Scan *scan) {
   uint32_t requests = in->trip ? BIT(KL_BUD_TRIP) : 0;
   if (in->logic_off && (!in->off_inhibit || setting(scan, KL_OPS_OFF_INHIBIT_SPARES_LOGIC)))
     requests |= BIT(KL_BUD_LOGIC_OFF);
-  if (in->local_off && in->local)
+  if (in->local_off && scan->self->is_local)
     requests |= BIT(KL_BUD_LOCAL_OFF);
   if (in->operator_off && !in->local && !in->off_inhibit)
     requests |= BIT(KL_BUD_OPERATOR_OFF);
@@ -267,10 +268,11 @@ static void begin(Scan *scan, KlBudCommand command) {
   scan->self->process_us = 0;
   scan->status &=
       target == KL_MOTOR_ON ? ~(LATCHED_STOPS | MANUAL_STOPS) : ~(LATCHED_STARTS | MANUAL_STARTS);
-  if (watched_commands(scan) & BIT(command))
-    put(scan, output_towards(kl_motor_opposite(target)), false);
-  else
+  /* Withdrawing a single output would be an off command, which a watched one must not give. */
+  if (!(watched_commands(scan) & BIT(command)))
     send_output(scan, command);
+  else if (setting(scan, KL_OPS_TWO_OUTPUTS))
+    put(scan, output_towards(kl_motor_opposite(target)), false);
   if (scan->in->settings & commands[command].ends_standby)
     choose(scan, MODES, KL_BUD_DUTY);
 }
@@ -287,7 +289,8 @@ static bool may_begin(const Scan *scan, KlBudCommand command) {
 static void reinforce(Scan *scan, KlMotorState target, uint32_t new_requests) {
   KlBudCommand command = first_of(new_requests & ~watched_commands(scan));
   bool is_opposed = commands[process_in(scan->status)].target == kl_motor_opposite(target);
-  if (commands[command].target == target && scan->state != target && !is_opposed &&
+  bool is_needed = scan->state != target || has(scan, output_towards(kl_motor_opposite(target)));
+  if (commands[command].target == target && is_needed && !is_opposed &&
       !has(scan, output_towards(target)))
     send_output(scan, command);
 }
@@ -320,7 +323,9 @@ static void withdraw_unsafe_start(Scan *scan) {
   /* With no power signal, a starter caught between its two switches looks like a loss of power. */
   bool is_in_transit = !setting(scan, KL_OPS_POWER_SIGNAL) &&
                        commands[process_in(scan->status)].target == KL_MOTOR_ON;
-  if (scan->in->trip || (has(scan, KL_BUD_NO_POWER) && !is_in_transit))
+  bool is_tripped =
+      scan->in->trip && (setting(scan, KL_OPS_TWO_OUTPUTS) || setting(scan, KL_OPS_TRIP_SENDS_OFF));
+  if (is_tripped || (has(scan, KL_BUD_NO_POWER) && !is_in_transit))
     put(scan, KL_BUD_SENDING_ON, false);
 }
 

@@ -6,7 +6,7 @@
 
 enum { WAIT_S = 3, SETTLING_CYCLES = 40 };
 enum { TWO_SWITCHES = BIT(0), POWER_SIGNAL = BIT(1), NEEDS_STANDBY = BIT(3) };
-enum { ACKNOWLEDGES = BIT(15) };
+enum { TRIP_DROPS_OUTPUT = BIT(6) | BIT(12), ACKNOWLEDGES = BIT(15) };
 /* The status bits that tell the story: all but the outputs and the state. */
 enum { STORY = BIT(28) - 1, DUTY = BIT(2) };
 
@@ -80,9 +80,12 @@ static void check_trip(KlRig *rig, uint32_t settings) {
   kl_rig_inject(rig, "M:trip");
   settle(rig, false, DUTY | BIT(12));
   kl_rig_clear(rig, "M:trip");
-  settle(rig, false, DUTY | BIT(12));
+  bool restarts = !(settings & TRIP_DROPS_OUTPUT);
+  settle(rig, restarts, DUTY | BIT(12));
+  if (restarts)
+    press(rig, "ko_off");
   press(rig, settings & ACKNOWLEDGES ? "ko_off" : "reset");
-  settle(rig, false, DUTY);
+  settle(rig, false, DUTY | (restarts ? BIT(17) : 0));
 }
 
 static void check_power_loss(KlRig *rig, const Sample *sample) {

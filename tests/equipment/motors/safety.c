@@ -31,6 +31,9 @@ typedef struct {
   bool operator_on, repair, standby, reset; /* which the block clears */
 } Cycle;
 
+/* With one output, only settings bit 12 lets a trip turn it off. */
+static bool trip_drops_output(uint32_t settings) { return settings & (BIT(6) | BIT(12)); }
+
 static void check_start(const KlRig *rig, const Cycle *cycle) {
   bool is_local = is_high(rig, "mu"), is_inhibited = is_high(rig, "no_on");
   bool by_logic = is_high(rig, "lz_on") && (!is_inhibited || (cycle->settings & BIT(5))) &&
@@ -51,8 +54,10 @@ static void check_cycle(const KlRig *rig, const Cycle *cycle) {
   g_assert_cmpint(__builtin_popcount(status >> 30), <=, 1);
   if (status & REPAIR)
     g_assert_cmphex(status & (PROCESSES | SENDING_ON | SENDING_OFF), ==, 0);
-  if (is_high(rig, "sma"))
-    g_assert_cmphex(status & (STARTS | SENDING_ON), ==, 0);
+  if (is_high(rig, "sma")) {
+    g_assert_cmphex(status & STARTS, ==, 0);
+    g_assert_false((trip_drops_output(cycle->settings) ? status : raised) & SENDING_ON);
+  }
   if ((cycle->settings & BIT(1)) && is_high(rig, "no_power"))
     g_assert_false(status & SENDING_ON);
   if (raised & (STARTS | SENDING_ON))
@@ -102,11 +107,13 @@ static void test_any_words(void) {
   for (int i = 0; i < 20 * CYCLES; i++) {
     for (const char *const *name = kl_bud_rig_signals; *name != NULL; name++)
       stir(rig, random, *name);
-    kl_bud_rig_set_word(rig, "ops", g_rand_int(random));
+    uint32_t settings = g_rand_int(random);
+    kl_bud_rig_set_word(rig, "ops", settings);
     kl_bud_rig_set_word(rig, "status", g_rand_int(random));
     uint32_t status = kl_bud_rig_step(rig);
     g_assert_cmpint(__builtin_popcount(status & MODES), ==, 1);
-    g_assert_false((status & SENDING_ON) && ((status & SENDING_OFF) || is_high(rig, "sma")));
+    bool is_tripped = is_high(rig, "sma") && trip_drops_output(settings);
+    g_assert_false((status & SENDING_ON) && ((status & SENDING_OFF) || is_tripped));
     g_assert_false((status & REPAIR) && (status & (SENDING_ON | SENDING_OFF)));
   }
 }
