@@ -178,8 +178,9 @@ static const KlBit timer_modes[] = {
   { 0 },
 };
 
-#define SAVED_PIN(ru, en) \
-  KL_PIN(ru "_нач", "Saved" en, KL_TYPE_F32, N_("The output of this name, as saved; read at start"))
+#define SAVED_PIN(ru, en, output)            \
+  KL_PIN(ru "_нач", "Saved" en, KL_TYPE_F32, \
+         N_("The output of this name, as saved; read at start"), .fed_by = (output) + 1)
 
 const KlFunction kl_lib_running_hours[] = {
   {
@@ -197,25 +198,28 @@ const KlFunction kl_lib_running_hours[] = {
                  "that an automatic reset is not made up for if the controller was off at its "
                  "time. The count does not drift. A mode out of range, a negative period or count, "
                  "and a saved value that is not finite count as 0, and are logged."),
-      .inputs =
-          KL_PINS(KL_INSTANCE_PIN,
-                  KL_PIN("Включено", "On", KL_TYPE_BOOL, N_("The equipment is on"), .initial = 1),
-                  KL_PIN("Выключено", "Off", KL_TYPE_BOOL,
-                         N_("The equipment is off; used only with two signals")),
-                  KL_PIN("Сброс", "Reset", KL_TYPE_BOOL, N_("1 resets the count")),
-                  KL_PIN("Расчёт", "Calculate", KL_TYPE_BOOL,
-                         N_("With the external timer, 1 updates the outputs")),
-                  SAVED_PIN("Наработка", "Hours"), SAVED_PIN("Дата_изм", "ChangeDate"),
-                  SAVED_PIN("Время_изм", "ChangeTime"), SAVED_PIN("Дата_сброса", "ResetDate"),
-                  SAVED_PIN("Время_сброса", "ResetTime"), SAVED_PIN("Состояние", "State"),
-                  KL_PIN("Период", "Period", KL_TYPE_F32,
-                         N_("Seconds between calculations; 0 for every call"), .initial = 1),
-                  KL_PIN("Обнуление", "ResetMode", KL_TYPE_I16, N_("When the count is reset"),
-                         .bits = reset_modes),
-                  KL_PIN("Режим", "SignalMode", KL_TYPE_I16,
-                         N_("How the equipment’s state is told"), .bits = signal_modes),
-                  KL_PIN("Таймер", "TimerMode", KL_TYPE_I16, N_("When the outputs are calculated"),
-                         .bits = timer_modes)),
+      .inputs = KL_PINS(
+          KL_INSTANCE_PIN,
+          KL_PIN("Включено", "On", KL_TYPE_BOOL, N_("The equipment is on"), .initial = 1),
+          KL_PIN("Выключено", "Off", KL_TYPE_BOOL,
+                 N_("The equipment is off; used only with two signals")),
+          KL_PIN("Сброс", "Reset", KL_TYPE_BOOL, N_("1 resets the count"), .fed_by = OUT_RESET + 1),
+          KL_PIN("Расчёт", "Calculate", KL_TYPE_BOOL,
+                 N_("With the external timer, 1 updates the outputs"), .fed_by = OUT_CALCULATE + 1),
+          SAVED_PIN("Наработка", "Hours", OUT_HOURS),
+          SAVED_PIN("Дата_изм", "ChangeDate", OUT_CHANGE_DATE),
+          SAVED_PIN("Время_изм", "ChangeTime", OUT_CHANGE_TIME),
+          SAVED_PIN("Дата_сброса", "ResetDate", OUT_RESET_DATE),
+          SAVED_PIN("Время_сброса", "ResetTime", OUT_RESET_TIME),
+          SAVED_PIN("Состояние", "State", OUT_STATE),
+          KL_PIN("Период", "Period", KL_TYPE_F32,
+                 N_("Seconds between calculations; 0 for every call"), .initial = 1),
+          KL_PIN("Обнуление", "ResetMode", KL_TYPE_I16, N_("When the count is reset"),
+                 .bits = reset_modes),
+          KL_PIN("Режим", "SignalMode", KL_TYPE_I16, N_("How the equipment’s state is told"),
+                 .bits = signal_modes),
+          KL_PIN("Таймер", "TimerMode", KL_TYPE_I16, N_("When the outputs are calculated"),
+                 .bits = timer_modes)),
       .outputs = KL_PINS(
           KL_PIN("Наработка", "Hours", KL_TYPE_F32, N_("Hours run since the last reset")),
           KL_PIN("Дата_изм", "ChangeDate", KL_TYPE_F32, N_("The last switching’s date, DDMMYY")),

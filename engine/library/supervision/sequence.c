@@ -31,7 +31,6 @@ typedef struct {
   int8_t phase;
   bool has_ended, is_time_up;
   bool was_automatic;
-  bool is_pass_spent; /* a press moves the sequence on once, however long it is held */
 } Sequence;
 
 typedef struct {
@@ -40,12 +39,12 @@ typedef struct {
   int64_t time_us;
 } Inputs;
 
-static Inputs read_inputs(const Sequence *self, const KlCall *call) {
+static Inputs read_inputs(const KlCall *call) {
   int seconds = kl_in_i16(call, IN_TIME);
   if (seconds < 0)
     kl_call_warn_bad_time(call, IN_TIME);
   return (Inputs){ .is_automatic = kl_in_bool(call, IN_AUTO),
-                   .pass = kl_in_bool(call, IN_PASS) && !self->is_pass_spent,
+                   .pass = kl_in_bool(call, IN_PASS),
                    .condition = kl_in_bool(call, IN_CONDITION),
                    .steps = kl_in_i16(call, IN_STEPS),
                    .cycles = kl_in_i16(call, IN_CYCLES),
@@ -121,10 +120,8 @@ static void run_automatically(Sequence *self, const Inputs *in) {
     self->is_time_up = true;
     carry_on(self, in);
   } else if (self->phase == PHASE_HALTED) {
-    if (in->pass) {
+    if (in->pass)
       carry_on(self, in);
-      self->is_pass_spent = self->phase != PHASE_HALTED;
-    }
   } else {
     /* Not in its first call, so that even a step with no time gives its output. */
     self->is_time_up |= self->phase == PHASE_RUNNING && self->elapsed_us >= in->time_us;
@@ -137,7 +134,6 @@ static void run_by_hand(Sequence *self, const Inputs *in) {
   if (self->phase == PHASE_CHANGING) {
     self->phase = PHASE_RUNNING;
   } else if (in->pass && in->condition) {
-    self->is_pass_spent = true;
     if (self->phase == PHASE_ARMED)
       enter(self, PHASE_RUNNING, 1);
     else
@@ -177,8 +173,7 @@ static void sequence_step(KlCall *call) {
   int64_t interval_us = kl_call_clock_tick(&self->clock, call);
   if (self->phase == PHASE_RUNNING)
     self->elapsed_us += interval_us;
-  self->is_pass_spent &= kl_in_bool(call, IN_PASS);
-  Inputs in = read_inputs(self, call);
+  Inputs in = read_inputs(call);
   if (!is_first)
     advance(self, call, &in);
   self->was_automatic = in.is_automatic;
@@ -188,7 +183,8 @@ static void sequence_step(KlCall *call) {
   kl_out_bool(call, OUT_ENDED, self->has_ended);
   kl_out_bool(call, OUT_STOPPED,
               in.is_automatic ? self->phase == PHASE_HALTED : self->phase != PHASE_IDLE);
-  kl_out_bool(call, OUT_SIGNAL, self->phase == PHASE_RUNNING && in.condition);
+  bool is_in_step = self->phase == PHASE_RUNNING || self->phase == PHASE_HALTED;
+  kl_out_bool(call, OUT_SIGNAL, is_in_step && in.condition);
 }
 
 static const KlBit phases[] = {
@@ -209,20 +205,19 @@ const KlFunction kl_lib_sequence[] = {
       .summary = N_("Runs a sequence of steps, by their times or by hand."),
       .help = N_(
           "Pick each step’s condition, time and jump with multiplexers on the step’s number, "
-          "giving "
-          "those of step 1 while it is 0, and spread the output with a demultiplexer. The output "
-          "follows the step’s condition, and is 0 for one call between steps. A jump of 0 leads to "
-          "the next step, and any other to the step of its size; past the last step, the cycle "
-          "ends. The first call does nothing.\n\n"
+          "giving those of step 1 while it is 0, and spread the output with a demultiplexer. The "
+          "output follows the step’s condition, during a halt too, and is 0 for one call between "
+          "steps. A jump of 0 leads to the next step, and any other to the step of its size; past "
+          "the last step, the cycle ends. Pass acts for as long as it is 1: to move one step, "
+          "give it for one call. The first call does nothing.\n\n"
           "In automatic mode a step ends after its time. If its condition is then 0, the sequence "
           "halts until Pass comes with the condition. With a negative jump, it halts as soon as "
           "the condition is 0, and only then does Pass take the jump; a jump to the same step "
           "resumes its time. In manual mode, Pass with the condition begins each step, Reset "
           "returns to the initial state, and endless cycles end. Going to automatic mode ends the "
           "step’s time.\n\n"
-          "It is assumed that a held Pass acts once, that a halted step’s output is 0, and that "
-          "Stopped is 0 in the initial state even in manual mode. A negative time counts as 0, and "
-          "fewer than one step holds the initial state; both are logged."),
+          "It is assumed that Stopped is 0 in the initial state even in manual mode. A negative "
+          "time counts as 0, and fewer than one step holds the initial state; both are logged."),
       .since = { .station = KL_PLATFORM_VERSION(2, 0), .controller = KL_PLATFORM_VERSION(7, 0) },
       .inputs = KL_PINS(
           KL_INSTANCE_PIN,

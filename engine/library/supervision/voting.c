@@ -232,6 +232,9 @@ static const KlBit messages[] = {
 
 #define READING_PIN(n, value) \
   KL_PIN("Датчик" #n, "Sensor" #n, KL_TYPE_F32, N_("The sensor’s reading"), .initial = (value))
+#define BUTTON_PIN(n)                                                                             \
+  KL_PIN("Кнопка" #n, "Button" #n, KL_TYPE_BOOL, N_("With discrete buttons, chooses the sensor"), \
+         .fed_by = OUT_BUTTONS + (n))
 #define FLAG_PINS(ru, en, text)                                                           \
   KL_PIN(ru "1", en "1", KL_TYPE_BOOL, text), KL_PIN(ru "2", en "2", KL_TYPE_BOOL, text), \
       KL_PIN(ru "3", en "3", KL_TYPE_BOOL, text)
@@ -262,14 +265,16 @@ const KlFunction kl_lib_voting[] = {
       .since = { .station = KL_PLATFORM_NEVER },
       .inputs = KL_PINS(
           KL_PIN("Настройки", "Settings", KL_TYPE_I16, N_("The settings word"),
-                 .initial = 1 << THREE_SENSORS | 1 << USES_MEAN, .bits = settings),
+                 .initial = 1 << DISCRETE_BUTTONS | 1 << THREE_SENSORS | 1 << USES_MEAN,
+                 .bits = settings),
           READING_PIN(1, 50), READING_PIN(2, 51), READING_PIN(3, 53),
-          FLAG_PINS("Недост", "Bad", N_("The sensor’s reading is bad")),
-          FLAG_PINS("Кнопка", "Button", N_("With discrete buttons, chooses the sensor")),
+          FLAG_PINS("Недост", "Bad", N_("The sensor’s reading is bad")), BUTTON_PIN(1),
+          BUTTON_PIN(2), BUTTON_PIN(3),
           KL_PIN("Кнопка_авто", "AutoButton", KL_TYPE_BOOL,
-                 N_("With discrete buttons, chooses automatic mode")),
+                 N_("With discrete buttons, chooses automatic mode"),
+                 .fed_by = OUT_BUTTONS + BUTTON_COUNT),
           KL_PIN("Код", "Code", KL_TYPE_F32, N_("The choice; with discrete buttons, the last one"),
-                 .initial = CHOICE_AUTO, .bits = choices),
+                 .initial = CHOICE_AUTO, .fed_by = OUT_CHOICE + 1, .bits = choices),
           KL_PIN("Уставка", "Limit", KL_TYPE_F32, N_("The most by which readings may differ"),
                  .initial = 5)),
       .outputs = KL_PINS(

@@ -150,14 +150,15 @@ static void test_chosen_sensor_breaks(void) {
   kl_assert_near(rig, "пв14", 29, 0.2);
 }
 
-/* Open the valve, run the motor for 20 s while the valve is open and the motor sound, close. */
+/* Open the valve, run the motor for 20 s while the valve is open and the motor sound, close.
+ * The output comes back with the condition, so the program itself holds it off during a halt. */
 static void test_sequence_resumes_after_a_trip(void) {
   g_autoptr(KlRig) rig = kl_plant_rig_new(&(KlPlantRigSetup){
       .program =
           "пц3 = Макс(пц1, 1)\n"
           "(пц1, пц2, пл11, пл12, пл13) = Шаг(1, пл2, 0, 3, 1, пл1,\n"
           "  Мул_л(пц3, 1, пл3 & !пл4, 1), Мул_ц16(пц3, 12, 20, 12), Мул_ц16(пц3, 0, -2, 0))\n"
-          "(пл21, пл22, пл23) = ДМул8_л(Макс(пц1, 1), пл13)\n"
+          "(пл21, пл22, пл23) = ДМул8_л(Макс(пц1, 1), пл13 & !пл12)\n"
           "пв1 = ВНО1(пл5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)",
       .plant = "<valve name='З' open='пл21' close='пл23' opened='пл3'/>"
                "<motor name='М' run='пл22' tripped='пл4' running='пл5'/>" });

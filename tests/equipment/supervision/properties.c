@@ -158,9 +158,10 @@ static void test_one_step_at_a_time(void) {
     g_assert_true(step >= 0 && step <= STEPS && (before > 0 || step <= 1));
     g_assert_false(flag(rig, 11) && step > 0);
     g_assert_false(flag(rig, 1) && step > 0 && !flag(rig, 12));
+    if (!flag(rig, 1) && flag(rig, 12))
+      g_assert_true(flag(rig, 13) == !flag(rig, 6));
     if (flag(rig, 13)) {
       g_assert_true(step > 0 && !flag(rig, 6) && (before == 0 || before == step));
-      g_assert_true(flag(rig, 1) || !flag(rig, 12));
       seen |= 1U << (step - 1);
     }
   }
@@ -185,6 +186,19 @@ static void test_platforms(void) {
   }
 }
 
+/* Pins are numbered as in the manual: X`first` to X`last` go with the outputs from Y`output`. */
+static void assert_fed_by(const char *name, guint first, guint last, guint output) {
+  const KlPin *inputs = kl_catalogue_find(name)->function->inputs;
+  for (guint x = first; x <= last; x++)
+    g_assert_cmpuint(inputs[x - 1].fed_by, ==, output + x - first);
+}
+
+static void test_shared_variables(void) {
+  assert_fed_by("ProcD", 8, 12, 9);
+  assert_fed_by("DOT1", 4, 5, 7);
+  assert_fed_by("DOT1", 6, 11, 1);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/supervision/standby-only-when-armed", test_standby_starts_only_when_armed);
@@ -193,5 +207,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/supervision/vote-among-good-sensors", test_vote_lies_among_good_sensors);
   g_test_add_func("/supervision/one-step-at-a-time", test_one_step_at_a_time);
   g_test_add_func("/supervision/platforms", test_platforms);
+  g_test_add_func("/supervision/shared-variables", test_shared_variables);
   return g_test_run();
 }
