@@ -87,6 +87,7 @@ typedef struct {
   State fault;
   uint32_t failed_pins; /* commands that have been held since their travel failed */
   bool was_reset;
+  bool is_timed; /* the travel, until the stop command comes */
 } Buz;
 
 static bool is_permitted(const KlCall *call, Source source, KlDirection direction) {
@@ -191,7 +192,7 @@ static void observe(Buz *self, KlValvePosition position) {
 static State find_fault(const Buz *self, const KlCall *call) {
   double travel_time = kl_in_time(call, IN_TRAVEL_TIME, KL_TYPE_F32);
   double start_time = kl_in_time(call, IN_START_TIME, KL_TYPE_F32);
-  if (self->travel.direction == KL_DIRECTION_NONE)
+  if (self->travel.direction == KL_DIRECTION_NONE || !self->is_timed)
     return STATE_NO_FAULT;
   int64_t elapsed_us = kl_call_now(call) - self->started_us;
   bool opens = self->travel.direction == KL_DIRECTION_OPEN;
@@ -212,6 +213,8 @@ static void supervise(Buz *self, const KlCall *call) {
   if (self->failed_pins != 0)
     self->failed_pins &=
         list_held_pins(call, KL_DIRECTION_OPEN) | list_held_pins(call, KL_DIRECTION_CLOSE);
+  if (kl_in_bool(call, IN_STOP))
+    self->is_timed = false;
 
   State fault = find_fault(self, call);
   if (fault == STATE_NO_FAULT)
@@ -233,6 +236,7 @@ static void follow_command(Buz *self, const KlCall *call) {
   } else if (direction != KL_DIRECTION_NONE && direction != self->travel.direction) {
     self->travel = self->command;
     self->started_us = kl_call_now(call);
+    self->is_timed = true;
   }
 }
 
@@ -313,7 +317,8 @@ const KlFunction kl_lib_buz[] = {
           "are: protection (X9, X10), interlock, stop, operator, automation. Only a protection "
           "needs no permission, and it is reported as an interlock. A command that is held "
           "through a fault is ignored until it is given again or the fault is reset; other "
-          "commands still work. Repeating a command does not restart the times. A valve stopped "
+          "commands still work. Repeating a command does not restart the times. A stop ends the "
+          "timing even of a travel that it is too low to stop. A valve stopped "
           "by a fault or a loss of power is 0x800 afterwards.\n\n"
           "Equal and opposite commands give neither output, and an event. A time that is negative "
           "or not a number gives an event and counts as 0."),
