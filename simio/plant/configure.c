@@ -73,9 +73,14 @@ static bool check_name(const Reader *reader, const char *name) {
   return false;
 }
 
-static bool is_constant(const KlPort *port, const char *text) {
+/* A variable may be named like a logical word, such as “on”, and then it is the one meant. */
+static bool is_constant(const Reader *reader, const KlPort *port, const char *text) {
   bool logical = false;
   double number = 0;
+  KlPlace variable;
+  if (port->type == KL_TYPE_BOOL && g_unichar_isalpha(g_utf8_get_char(text)) &&
+      kl_logical_parse(text, &logical, NULL))
+    return !reader->preparation->find(reader->preparation, text, &variable, NULL);
   return port->type == KL_TYPE_BOOL
              ? kl_logical_parse(text, &logical, NULL) || kl_number_parse(text, &number, NULL)
              : kl_number_parse(text, &number, NULL);
@@ -84,7 +89,7 @@ static bool is_constant(const KlPort *port, const char *text) {
 static void declare_ports(const Reader *reader, const KlModel *model) {
   for (const KlPort *port = model->class->ports; port->name != NULL; port++) {
     const char *text = kl_xml_get(reader->element, port->name);
-    bool is_writable = port->role == KL_PORT_INPUT ? text == NULL || is_constant(port, text)
+    bool is_writable = port->role == KL_PORT_INPUT ? text == NULL || is_constant(reader, port, text)
                                                    : (port->flags & KL_PORT_STATE) != 0;
     const char *const names[] = { port->name, port->name_ru };
     for (size_t i = 0; port->role != KL_PORT_PARAMETER && i < G_N_ELEMENTS(names); i++) {
@@ -195,7 +200,7 @@ static void read_wire(const Reader *reader, const KlPort *port, const char *text
 }
 
 static void read_output(const Reader *reader, const KlPort *port, const char *text) {
-  if (text[0] == '\0' || is_constant(port, text)) {
+  if (text[0] == '\0' || is_constant(reader, port, text)) {
     REPORT(reader, _("“%s” is an output, so it takes the name of a variable, not “%s”"), port->name,
            text);
     if ((port->flags & KL_PORT_STATE) != 0)
@@ -210,13 +215,15 @@ static void read_output(const Reader *reader, const KlPort *port, const char *te
 static void read_port(const Reader *reader, const KlPort *port) {
   const char *text = kl_xml_get(reader->element, port->name);
   set_port(reader->model, port, port->initial);
+  if (text != NULL && reader->model->class->note_given != NULL)
+    reader->model->class->note_given(reader->model->initial_state, port);
   if (text == NULL && (port->flags & KL_PORT_REQUIRED) != 0)
     REPORT(reader, _("<%s> needs “%s”"), reader->element->name, port->name);
   else if (text == NULL)
     return;
   else if (port->role == KL_PORT_OUTPUT)
     read_output(reader, port, text);
-  else if (port->role == KL_PORT_PARAMETER || is_constant(port, text))
+  else if (port->role == KL_PORT_PARAMETER || is_constant(reader, port, text))
     read_constant(reader, port, text);
   else
     read_wire(reader, port, text);
@@ -236,16 +243,29 @@ static void check_attributes(const Reader *reader) {
     REPORT(reader, _("<%s> cannot hold other elements; close it with “/>”"), reader->element->name);
 }
 
+static void suggest_node(const Reader *reader, const char *name) {
+  KlSuggestion suggestion;
+  kl_suggestion_init(&suggestion, name);
+  for (guint i = 0; i < kl_plant_count_models(reader->plant); i++) {
+    const KlModel *model = kl_plant_get_model(reader->plant, i);
+    if (model->class->describe_node != NULL)
+      kl_suggestion_offer(&suggestion, model->name);
+  }
+  kl_diagnostics_suggest(reader->diagnostics, suggestion.best);
+}
+
 static int find_node(const Reader *reader, const char *attribute) {
   const char *name = kl_xml_get(reader->element, attribute);
   uint32_t number = name != NULL ? kl_plant_find_model(reader->plant, name) : 0;
   if (number != 0 && kl_plant_get_model(reader->plant, number - 1)->class->describe_node != NULL)
     return (int)number - 1;
-  if (name == NULL)
+  if (name == NULL) {
     REPORT(reader, _("<%s> needs “%s”"), reader->element->name, attribute);
-  else
+  } else {
     REPORT(reader, _("“%s” must name a tank, a header or a source, and “%s” is none"), attribute,
            name);
+    suggest_node(reader, name);
+  }
   return -1;
 }
 

@@ -69,6 +69,8 @@ typedef struct {
   void (*settle_node)(void *state, const KlNode *node, const KlModelStep *step);
   void (*describe_branch)(const void *state, KlBranch *branch);
   void (*settle_branch)(void *state, const KlBranch *branch);
+  /* Before `start`, for each port that the project gives a value or a wire. */
+  void (*note_given)(void *state, const KlPort *port);
 } KlModelClass;
 
 /* Ends with NULL. */

@@ -35,6 +35,7 @@ typedef struct {
   bool starts_running, run, start, stop, power;
   bool is_running, is_stopped, is_powered, is_tripped;
   bool is_sealed_in;
+  bool has_run, has_start; /* in the project */
 } Motor;
 
 /* A pump's state starts with a motor's, so these serve both. */
@@ -47,8 +48,7 @@ typedef struct {
                    KL_UNIT_SECONDS, .initial = 3),                                               \
       KL_PARAMETER(Motor, rated_current, "rated-current", NULL, N_("Current at full speed"),     \
                    .unit = N_("A"), .max = KL_HUGE, .initial = 10),                              \
-      KL_PARAMETER(Motor, starts_running, "initial", NULL,                                       \
-                   N_("It is running at the start, as after a start pulse")),                    \
+      KL_PARAMETER(Motor, starts_running, "initial", NULL, N_("It is running at the start")),    \
       KL_INPUT(Motor, run, "run", "работа", N_("Run while this is on")),                         \
       KL_INPUT(Motor, start, "start", "пуск", N_("Start; the starter then holds itself")),       \
       KL_INPUT(Motor, stop, "stop", "стоп", N_("Stop; it wins over the other two")),             \
@@ -65,6 +65,12 @@ typedef struct {
                 .unit = N_("A"))
 
 enum { MOTOR_FAILURES = KL_CAN(TRIP) | KL_CAN(POWER_LOSS) | KL_CAN(STUCK) };
+
+static void note_motor_port(void *state, const KlPort *port) {
+  Motor *self = state;
+  self->has_run |= port->offset == offsetof(Motor, run);
+  self->has_start |= port->offset == offsetof(Motor, start);
+}
 
 static void start_motor(void *state) {
   Motor *self = state;
@@ -95,6 +101,9 @@ static void step_motor(void *state, const KlModelStep *step) {
   self->is_powered = self->power && !kl_failure_set_has(&self->failures, KL_FAILURE_POWER_LOSS);
   self->is_tripped = kl_failure_set_has(&self->failures, KL_FAILURE_TRIP);
   step_starter(self, step->seconds);
+  /* A motor that follows `run` holds itself only until the program has had its first cycle. */
+  if (step->seconds == 0 && self->has_run && !self->has_start && !self->start)
+    self->is_sealed_in = false;
   self->is_stopped = !self->is_running;
   double target = self->is_running ? self->set_point : 0;
   self->speed = kl_model_slew(self->speed, target,
@@ -108,6 +117,7 @@ const KlModelClass kl_model_motor = {
   .state_size = sizeof(Motor),
   .stage = KL_STAGE_DRIVES,
   .failures = MOTOR_FAILURES,
+  .note_given = note_motor_port,
   .start = start_motor,
   .step = step_motor,
   .ports = KL_PORTS(MOTOR_PORTS),
@@ -156,6 +166,7 @@ const KlModelClass kl_model_pump = {
   .needs_piping = true,
   .failures = MOTOR_FAILURES,
   .check = check_pump,
+  .note_given = note_motor_port,
   .start = start_motor,
   .step = step_motor,
   .describe_branch = describe_pump,

@@ -120,12 +120,17 @@ typedef struct {
   double travel, kv, rangeability, fail_position, initial;
   double command, position, flow;
   bool holds, more, less, power;
+  bool has_command;
 } ControlValve;
+
+static void note_control_valve_port(void *state, const KlPort *port) {
+  ((ControlValve *)state)->has_command |= port->offset == offsetof(ControlValve, command);
+}
 
 static void start_control_valve(void *state) {
   ControlValve *self = state;
   self->position = self->initial;
-  if (self->command == 0)
+  if (!self->has_command)
     self->command = self->initial;
 }
 
@@ -160,6 +165,7 @@ const KlModelClass kl_model_control_valve = {
   .state_size = sizeof(ControlValve),
   .stage = KL_STAGE_DRIVES,
   .failures = KL_CAN(STUCK) | KL_CAN(POWER_LOSS) | KL_CAN(LEAK),
+  .note_given = note_control_valve_port,
   .start = start_control_valve,
   .step = step_control_valve,
   .describe_branch = describe_control_valve,

@@ -54,6 +54,17 @@ static void test_mistakes(void) {
   }
 }
 
+static void test_a_variable_named_like_a_constant(void) {
+  g_autoptr(KlRig) rig = kl_plant_rig_new(
+      &(KlPlantRigSetup){ .program = "Глобальные_Переменные Начало Лог on Лог off Конец\n"
+                                     "Программа П Начало on = 0 Конец",
+                          .plant = "<motor name='М' run='on' stopped='off' power='true'/>" });
+  kl_rig_run_seconds(rig, 1);
+  kl_assert_value(rig, "М.powered", 1);
+  kl_assert_value(rig, "М.running", 0);
+  kl_assert_value(rig, "off", 1);
+}
+
 static void test_limits(void) {
   g_autoptr(GString) many = g_string_new(NULL);
   for (int i = 0; i <= KL_PLANT_MAX_MODELS; i++)
@@ -83,6 +94,7 @@ static void test_the_manual_names_every_port(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/configure/mistakes", test_mistakes);
+  g_test_add_func("/configure/logical-words", test_a_variable_named_like_a_constant);
   g_test_add_func("/configure/limits", test_limits);
   g_test_add_func("/configure/manual", test_the_manual_names_every_port);
   return g_test_run();

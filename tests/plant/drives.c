@@ -34,6 +34,29 @@ static void test_starter_holds_itself(void) {
   kl_assert_value(rig, "М.current", 0);
 }
 
+static void test_motor_that_is_running_at_the_start(void) {
+  g_autoptr(KlRig) rig = start("<motor name='Снят' initial='1' run='ДВ1'/>"
+                               "<motor name='Держим' initial='1' run='ДВ2'/>"
+                               "<motor name='Сам' initial='1' run='ДВ1' start='ДВ1'/>");
+  kl_assert_value(rig, "Снят.running", 1);
+  kl_rig_set(rig, "ДВ2", 1);
+  kl_rig_run(rig, 1);
+  kl_assert_value(rig, "Снят.running", 0);
+  kl_assert_value(rig, "Держим.speed", 100);
+  kl_rig_set(rig, "ДВ2", 0);
+  kl_rig_run(rig, 1);
+  kl_assert_value(rig, "Держим.running", 0);
+  kl_assert_value(rig, "Сам.running", 1);
+}
+
+static void test_control_valve_told_to_shut_from_the_start(void) {
+  g_autoptr(KlRig) rig = start("<control-valve name='Закрыть' initial='40' command='0'/>"
+                               "<control-valve name='Стоит' initial='40'/>");
+  kl_rig_run_seconds(rig, 1);
+  kl_assert_near(rig, "Закрыть.position", 30, 1e-9);
+  kl_assert_value(rig, "Стоит.position", 40);
+}
+
 static void test_motor_follows_a_held_command(void) {
   g_autoptr(KlRig) rig = start("<motor name='М' run='ДВ1' set-point='60'/>");
   kl_rig_set(rig, "ДВ1", 1);
@@ -155,6 +178,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/motor/trip", "М:trip", test_motor_needs_a_new_start_after);
   g_test_add_data_func("/motor/own-power", "М:power-loss", test_motor_needs_a_new_start_after);
   g_test_add_data_func("/motor/supply", "Щит:power-loss", test_motor_needs_a_new_start_after);
+  g_test_add_func("/motor/initial", test_motor_that_is_running_at_the_start);
   g_test_add_func("/motor/stuck", test_stuck_starter);
   g_test_add_func("/valve/travels", test_valve_travels_between_its_switches);
   g_test_add_func("/valve/latching", test_latching_valve);
@@ -164,5 +188,6 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/valve/welded-switch", "З:opened-switch=1", test_valve_does_not_move_with);
   g_test_add_func("/valve/dead-switches", test_dead_limit_switches);
   g_test_add_func("/control-valve/moves", test_control_valve);
+  g_test_add_func("/control-valve/zero", test_control_valve_told_to_shut_from_the_start);
   return g_test_run();
 }
