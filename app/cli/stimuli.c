@@ -64,7 +64,11 @@ static bool add_generator(KlJob *job, Setup *setup, const KlAssignment *drive) {
   KlPlace place;
   if (kl_program_find_writable(job->program, drive->name, NULL, &place, &error)) {
     g_hash_table_add(setup->driven, GUINT_TO_POINTER(place.offset));
-    if (place.type == KL_TYPE_STRING)
+    const KlModel *driver = kl_plant_find_driver(kl_plant_of(job->program), place);
+    if (driver != NULL)
+      g_set_error(&error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already driven by the model “%s”"),
+                  drive->name, driver->name);
+    else if (place.type == KL_TYPE_STRING)
       g_set_error(&error, KL_ERROR, KL_ERROR_INVALID, _("a generator cannot drive the string “%s”"),
                   drive->name);
     else if (g_hash_table_size(setup->driven) > KL_SIM_MAX_GENERATORS)
@@ -101,21 +105,59 @@ static bool add_hart_errors(KlJob *job, Setup *setup, const GArray *errors) {
   return true;
 }
 
-static bool add_fault(KlJob *job, const KlTimedFault *fault, int64_t period_us) {
-  g_autoptr(GError) error = NULL;
+/* A fault that is present from the cycle `first` to just before `end`. */
+typedef struct {
   KlFailure failure;
-  if (!kl_plant_parse_failure(kl_plant_of(job->program), fault->text, &failure, &error)) {
+  uint64_t first, end;
+} FaultSpan;
+
+static bool read_span(const KlJob *job, const KlTimedFault *fault, int64_t period_us,
+                      GArray *spans) {
+  g_autoptr(GError) error = NULL;
+  FaultSpan span = { .first = kl_cycle_at(fault->from_us, period_us), .end = UINT64_MAX };
+  if (!kl_plant_parse_failure(kl_plant_of(job->program), fault->text, &span.failure, &error)) {
     kl_cli_error("--fault %s: %s", fault->text, error->message);
     return false;
   }
-  uint64_t first = kl_cycle_at(fault->from_us, period_us);
-  kl_journal_add_command(job->journal, first, &kl_plant_service, &failure, sizeof failure);
-  failure.is_cleared = true;
   /* However short, it lasts a cycle. */
   if (fault->until_us != 0)
-    kl_journal_add_command(job->journal, MAX(kl_cycle_at(fault->until_us, period_us), first + 1),
-                           &kl_plant_service, &failure, sizeof failure);
+    span.end = MAX(kl_cycle_at(fault->until_us, period_us), span.first + 1);
+  g_array_append_val(spans, span);
   return true;
+}
+
+/* What holds when `ended` ends: the latest span of the same fault that goes on, or a clearing. */
+static KlFailure find_sequel(const GArray *spans, const FaultSpan *ended) {
+  KlFailure sequel = ended->failure;
+  sequel.is_cleared = true;
+  uint64_t latest = 0;
+  for (guint i = 0; i < spans->len; i++) {
+    const FaultSpan *span = &g_array_index(spans, FaultSpan, i);
+    if (span->failure.kind == sequel.kind && span->failure.target.model == sequel.target.model &&
+        span->failure.target.point == sequel.target.point && span->first >= latest &&
+        span->first <= ended->end && span->end > ended->end) {
+      sequel = span->failure;
+      latest = span->first;
+    }
+  }
+  return sequel;
+}
+
+static bool add_faults(KlJob *job, const GArray *faults, int64_t period_us) {
+  g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(FaultSpan));
+  bool is_sound = true;
+  for (guint i = 0; i < faults->len; i++)
+    is_sound &= read_span(job, &g_array_index(faults, KlTimedFault, i), period_us, spans);
+  for (guint i = 0; i < spans->len; i++) {
+    const FaultSpan *span = &g_array_index(spans, FaultSpan, i);
+    kl_journal_add_command(job->journal, span->first, &kl_plant_service, &span->failure,
+                           sizeof span->failure);
+    if (span->end == UINT64_MAX)
+      continue;
+    KlFailure sequel = find_sequel(spans, span);
+    kl_journal_add_command(job->journal, span->end, &kl_plant_service, &sequel, sizeof sequel);
+  }
+  return is_sound;
 }
 
 static bool add_inputs(KlJob *job, const char *path, int64_t period_us) {
@@ -137,8 +179,7 @@ bool kl_stimuli_add(KlJob *job, const KlRunOptions *options, int64_t period_us) 
   for (guint i = 0; i < options->generators->len; i++)
     is_sound &= add_generator(job, &setup, &g_array_index(options->generators, KlAssignment, i));
   is_sound &= add_hart_errors(job, &setup, options->hart_errors);
-  for (guint i = 0; i < options->faults->len; i++)
-    is_sound &= add_fault(job, &g_array_index(options->faults, KlTimedFault, i), period_us);
+  is_sound &= add_faults(job, options->faults, period_us);
   if (options->inputs != NULL)
     is_sound &= add_inputs(job, options->inputs, period_us);
   return is_sound;

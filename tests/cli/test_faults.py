@@ -25,6 +25,28 @@ class Faults(CliTest):
         self.assertEqual(self.trace(".", "--fault M1:trip@1.1s..1.2s", "М1.защита"),
                          [0, 0, 1, 0, 0, 0])
 
+    def test_spans_of_one_fault_may_touch_and_overlap(self):
+        for first, second in (("1s..5s", "2s..3s"), ("3s..5s", "1s..3s"), ("1s..4s", "2s..5s")):
+            with self.subTest(first):
+                options = f"--fault М1:trip@{first} --fault М1:trip@{second}"
+                self.assertEqual(self.trace(".", options, "М1.защита"), [0, 1, 1, 1, 1, 0])
+        options = "--fault ВА1:drift=1@1s --fault ВА1:drift=10@2s..4s"
+        self.assertEqual(self.trace(".", options, "пв1"), [0, 1, 11, 21, 22, 23])
+
+    def test_a_generator_cannot_drive_what_a_model_does(self):
+        error = self.klapan("run . --cycles 1 --generator ВД1=square:0:1:2s", 1)[1]
+        self.assertIn("already driven by the model “М1”", error)
+
+    def test_a_plant_program_is_not_for_programs_lst(self):
+        self.write("model.krg", "Программа Модель Начало ВА1 = ВА1 + 1 Конец")
+        self.write("project.xml", PROJECT.replace(
+            "<programs>", '<programs><program file="model.krg" role="plant"/>'))
+        self.write("programs.lst", "main\n")
+        self.assertEqual(self.trace(".", "", "пв1"), [1, 2, 3, 4, 5, 6])
+        self.write("programs.lst", "main\nmodel\n")
+        self.assertIn("programs.lst:2:1: error: this program has the role “plant”",
+                      self.klapan("run . --cycles 1", 1)[1])
+
     def test_a_lone_program_has_faults_of_signals(self):
         self.assertEqual(self.trace("main.krg", "--set ВА1=10 --fault ВА1:drift=2@3s", "пв1"),
                          [10, 10, 10, 12, 14, 16])
