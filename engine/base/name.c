@@ -136,3 +136,7 @@ bool kl_name_parse_numbered(const char *key, const char *prefix, bool look_alike
   *number = (guint32)MIN(value, G_MAXUINT32);
   return true;
 }
+
+const char *kl_name_pick(const char *russian, const char *english) {
+  return g_str_has_prefix(g_get_language_names()[0], "ru") ? russian : english;
+}

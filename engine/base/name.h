@@ -13,6 +13,9 @@ char *kl_name_skeleton(const char *key);
 /* The skeleton of a name, or of any text, as it was written. */
 char *kl_name_fold(const char *name);
 
+/* The first in a Russian locale, else the second. */
+const char *kl_name_pick(const char *russian, const char *english);
+
 /* Finds the known name that a misspelt one most likely stands for. */
 typedef struct {
   gunichar wanted[48];

@@ -51,6 +51,7 @@ struct KlVariable {
   KlVariable *next_attribute;
   KlExpr *initial;          /* NULL for zero; a constant once checked */
   bool is_read, is_written; /* by any program */
+  bool is_computed;         /* some write does more than clear it, as a button is cleared */
   uint32_t offset;          /* in the state image, once compiled */
 };
 

@@ -1,5 +1,7 @@
 #include "engine/library/function.h"
 
+#include "engine/base/name.h"
+
 #include <glib/gi18n-lib.h>
 
 guint kl_pin_count(const KlPin *pins) {
@@ -17,13 +19,9 @@ KlType kl_type_in_variant(KlType type, KlType variant) {
   return type == KL_TYPE_GENERIC && variant != KL_TYPE_NONE ? variant : type;
 }
 
-static const char *pick_name(const char *russian, const char *english) {
-  return g_str_has_prefix(g_get_language_names()[0], "ru") ? russian : english;
-}
-
-const char *kl_pin_get_name(const KlPin *pin) { return pick_name(pin->name_ru, pin->name_en); }
+const char *kl_pin_get_name(const KlPin *pin) { return kl_name_pick(pin->name_ru, pin->name_en); }
 const char *kl_field_get_name(const KlField *field) {
-  return pick_name(field->name_ru, field->name_en);
+  return kl_name_pick(field->name_ru, field->name_en);
 }
 
 static const struct {

@@ -40,11 +40,11 @@ char *kl_bit_format_place(const KlBit *bit) {
   return low == high ? g_strdup_printf("%d", low) : g_strdup_printf("%d–%d", low, high);
 }
 
-char *kl_bits_describe(const KlBit *bits, KlValue word) {
+char *kl_bits_describe(const KlBit *bits, KlValue word, const char *separator) {
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < kl_bits_count(bits); i++)
     if (kl_bit_is_present(&bits[i], word))
-      g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", _(bits[i].label));
+      g_string_append_printf(text, "%s%s", text->len > 0 ? separator : "", _(bits[i].label));
   return g_string_free(text, FALSE);
 }
 

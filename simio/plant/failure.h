@@ -20,9 +20,9 @@ typedef enum {
 } KlFailureKind;
 
 typedef struct {
-  const char *id, *id_ru; /* as users type it: "power-loss" */
-  const char *label;      /* N_(): "Loss of power" */
-  const char *amount;     /* N_(): what its amount means; NULL if it has none */
+  const char *id, *id_ru;   /* as users type it: "power-loss" */
+  const char *label;        /* N_(): "Loss of power" */
+  const char *amount;       /* N_(): what its amount means; NULL if it has none */
   double initial, min, max; /* of the amount */
 } KlFailureInfo;
 
@@ -51,3 +51,5 @@ typedef struct {
   uint32_t is_cleared;
   double amount;
 } KlFailure;
+
+void kl_failure_set_apply(KlFailureSet *set, const KlFailure *failure);

@@ -46,5 +46,4 @@ uint32_t kl_signals_get_failed(const KlPlant *plant, const uint8_t *image, guint
                                KlFailureSet *failures);
 
 /* failure.c */
-void kl_failure_set_apply(KlFailureSet *set, const KlFailure *failure);
 void kl_plant_apply_failure(const KlPlant *plant, KlHost *host, const KlFailure *failure);

@@ -198,14 +198,14 @@ static void test_bits(void) {
                                 { 0x30, 0, "local" }, KL_CODE(-2, "code"), { 0 } };
   KlValue word = kl_bit_put(&bits[1], kl_value_integer(KL_TYPE_I16, 0x11), true);
   g_assert_cmpint(word.integer, ==, 0x8011 - 0x10000);
-  assert_text(kl_bits_describe(bits, word), "on, top");
+  assert_text(kl_bits_describe(bits, word, ", "), "on, top");
   word = kl_bit_put(&bits[2], kl_bit_put(&bits[1], word, false), true);
   g_assert_cmpint(word.integer, ==, 0x21);
   word = kl_bit_put(&bits[3], word, true);
-  assert_text(kl_bits_describe(bits, word), "on, local");
+  assert_text(kl_bits_describe(bits, word, ", "), "on, local");
   g_assert_false(kl_bit_is_present(&bits[3], kl_bit_put(&bits[3], word, false)));
   g_assert_cmpint(kl_bit_put(&bits[4], word, true).integer, ==, -2);
-  assert_text(kl_bits_describe(bits, kl_value_integer(KL_TYPE_I16, -2)), "top, code");
+  assert_text(kl_bits_describe(bits, kl_value_integer(KL_TYPE_I16, -2), ", "), "top, code");
   assert_text(kl_bit_format_place(&bits[1]), "15");
   assert_text(kl_bit_format_place(&bits[2]), "4–5");
 

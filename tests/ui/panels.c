@@ -97,7 +97,8 @@ static void test_a_row_takes_a_generator_a_pen_and_a_watch(void) {
   g_autoptr(KlRunModel) model = kl_bench_new("пв1 = ВА1");
   g_autoptr(Shown) panel = show_panel(KL_TYPE_IO_PANEL, model);
   GtkWidget *row = find_row(panel, "ВА1");
-  GtkMenuButton *button = find(row, GTK_TYPE_MENU_BUTTON, NULL);
+  GtkWidget *faults = find(row, GTK_TYPE_MENU_BUTTON, NULL);
+  GtkMenuButton *button = GTK_MENU_BUTTON(gtk_widget_get_next_sibling(faults));
   gtk_menu_button_popup(button);
   gtk_widget_activate_action(GTK_WIDGET(gtk_menu_button_get_popover(button)), "generator.apply",
                              NULL);

@@ -22,6 +22,10 @@ void kl_bench_load(KlRunModel *model, const char *text) {
 
 void kl_bench_load_tank(KlRunModel *model) {
   g_autofree char *path = kl_test_source_path("projects/tank");
+  kl_bench_load_project(model, path);
+}
+
+void kl_bench_load_project(KlRunModel *model, const char *path) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlProject) project = kl_project_open(path, diagnostics);
   g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);

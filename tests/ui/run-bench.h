@@ -6,6 +6,7 @@
 /* A model with `text` loaded as a lone program, which runs flat out with a period of 100 ms. */
 KlRunModel *kl_bench_new(const char *text);
 void kl_bench_load(KlRunModel *model, const char *text);
+void kl_bench_load_project(KlRunModel *model, const char *path);
 /* Loads projects/tank. */
 void kl_bench_load_tank(KlRunModel *model);
 

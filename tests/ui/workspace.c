@@ -3,6 +3,7 @@
 #include "tests/support/rig.h"
 #include "tests/support/scratch.h"
 #include "ui/model/kl-examples.h"
+#include "ui/model/kl-hover.h"
 #include "ui/model/kl-link.h"
 #include "ui/model/kl-marks.h"
 #include "ui/model/kl-preferences.h"
@@ -174,6 +175,41 @@ static void test_breakpoints(void) {
   g_assert_cmpfloat(kl_value_to_double(kl_runner_get_value(runner, "Сумма.Слагаемое")), ==, 1);
 }
 
+static bool hover_has(KlRunner *runner, KlDocument *document, KlPosition position,
+                      const char *text) {
+  GtkTextIter iter = kl_document_get_iter(document, position);
+  g_autofree char *markup = kl_hover_format(runner, document, &iter);
+  g_assert_true(markup == NULL || pango_parse_markup(markup, -1, 0, NULL, NULL, NULL, NULL));
+  return markup != NULL && strstr(markup, text) != NULL;
+}
+
+/* 69 is bits 0, 2 and 6. */
+static void test_words_under_the_pointer(void) {
+  KlDocument *document;
+  g_autoptr(KlWorkspace) workspace =
+      open_text("Программа П Переменные Начало Цел32 слово Конец Начало\n"
+                "(, , , , , , , , слово) = БУД_3(1,\n"
+                "69, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5, 2, 0, слово)\n"
+                "Конец\n",
+                &document);
+  g_autoptr(KlRunner) runner = kl_runner_new(workspace);
+  const KlPosition settings = { 3, 2 };
+  const KlPosition declared = { 1, 38 };
+  g_assert_true(hover_has(runner, document, settings, "0x00000045"));
+  g_assert_true(hover_has(runner, document, settings, "Two limit switches"));
+  g_assert_true(hover_has(runner, document, settings, "Separate on and off outputs"));
+  g_assert_false(hover_has(runner, document, settings, "no power"));
+  g_assert_false(hover_has(runner, document, (KlPosition){ 3, 5 }, ""));
+  g_assert_true(hover_has(runner, document, declared, "Цел32 слово"));
+  g_assert_false(hover_has(runner, document, declared, "0x"));
+
+  g_assert_true(kl_runner_resume(runner, KL_RESUME_CYCLE));
+  while (!kl_run_model_is_settled(kl_runner_get_run_model(runner)))
+    g_main_context_iteration(NULL, TRUE);
+  g_assert_true(hover_has(runner, document, declared, "The motor is off"));
+  g_assert_false(hover_has(runner, document, declared, "The motor is on"));
+}
+
 static bool offers(KlWorkspace *workspace, KlDocument *document, int line, const char *prefix,
                    const char *name) {
   g_autoptr(GPtrArray) symbols = kl_symbols_complete(workspace, document, line, prefix);
@@ -286,5 +322,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/symbols/help-is-markup", test_help_is_markup);
   g_test_add_func("/examples/copies", test_example_copies);
   g_test_add_func("/preferences/recent-and-version", test_preferences);
+  g_test_add_func("/workspace/words-under-the-pointer", test_words_under_the_pointer);
   return g_test_run();
 }

@@ -147,6 +147,7 @@ static void test_large_block(KlDriver *driver, const void *data) {
   GtkWindow *bench = wait_for_bench(driver);
   kl_bench_window_present(KL_BENCH_WINDOW(bench), &entry);
   kl_driver_press(driver, "F7");
+  kl_driver_click(driver, get_part(bench, "kl-details"), "GtkExpander", "Word");
   kl_driver_click(driver, bench, "GtkCheckButton", "Flag1");
   kl_driver_click(driver, bench, "GtkCheckButton", "Flag4");
   kl_driver_press(driver, "F7");
@@ -181,11 +182,37 @@ static void test_status_word(KlDriver *driver, const void *data) {
   close_bench(driver);
 }
 
+static int get_top(GtkWindow *bench, const char *pin) {
+  graphene_rect_t bounds;
+  GtkWidget *label = kl_driver_find_in(get_part(bench, "kl-block"), NULL, pin);
+  g_assert_true(gtk_widget_compute_bounds(label, GTK_WIDGET(bench), &bounds));
+  return (int)bounds.origin.y;
+}
+
+static void test_outputs_stay_in_view(KlDriver *driver, const void *data) {
+  kl_driver_press(driver, "F1");
+  GtkWindow *bench = wait_for_bench(driver);
+  search(driver, "BUD_3", "БУД_3");
+  kl_driver_press(driver, "F7");
+  KL_WAIT(driver, shows(bench, "kl-details", "Starting by logic"));
+  kl_driver_shoot(driver, "bench-motor");
+  int output = get_top(bench, "OperatorOnOut");
+  int input = get_top(bench, "Trip");
+  kl_driver_point(driver, get_part(bench, "kl-block-title"), 5, 5, "click --repeat 10 5");
+  KL_WAIT(driver, get_top(bench, "Trip") < input - 100 &&
+                      abs(get_top(bench, "OperatorOnOut") - output) < 40);
+  search(driver, "Step", "Шаг");
+  kl_driver_press(driver, "F7 F7 F7");
+  kl_driver_shoot(driver, "bench-step");
+  close_bench(driver);
+}
+
 int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/bench/from-the-editor", test_from_the_editor);
   kl_driver_add_test("/bench/with-no-project", test_with_no_project);
   kl_driver_add_test("/bench/large-block", test_large_block);
   kl_driver_add_test("/bench/status-word", test_status_word);
+  kl_driver_add_test("/bench/outputs-stay-in-view", test_outputs_stay_in_view);
   return g_test_run();
 }

@@ -12,7 +12,7 @@
 #include <math.h>
 
 enum { CONTROLS, INPUT_WIRES, INPUT_NAMES, OUTPUT_NAMES, OUTPUT_WIRES, READINGS };
-enum { READINGS_WIDTH = 170, CYCLES_IN_WAVE = 20 };
+enum { READINGS_WIDTH = 170, CYCLES_IN_WAVE = 20, MANY_ROWS = 9 };
 
 static bool is_driven(KlBench *bench, const KlBenchPort *input) {
   return kl_bench_get_generator(bench, input).wave != KL_WAVE_NONE;
@@ -26,9 +26,8 @@ static void on_toggled(GtkSwitch *toggle) {
 }
 
 static void refresh_switch(GtkWidget *toggle, KlBench *bench, const KlBenchPort *input) {
-  g_signal_handlers_block_by_func(toggle, on_toggled, NULL);
-  gtk_switch_set_active(GTK_SWITCH(toggle), kl_bench_get_value(bench, input).integer != 0);
-  g_signal_handlers_unblock_by_func(toggle, on_toggled, NULL);
+  kl_parts_show_switch(GTK_SWITCH(toggle), kl_bench_get_value(bench, input).integer != 0,
+                       G_CALLBACK(on_toggled), NULL);
   gtk_widget_set_sensitive(toggle, !is_driven(bench, input));
 }
 
@@ -122,9 +121,18 @@ static GtkWidget *new_type_chooser(const KlBenchCall *call, guint index) {
   return chooser;
 }
 
+static GtkWidget *new_note(const char *text, const char *tooltip) {
+  GtkWidget *note = kl_parts_new_label(text, "dim-label kl-pin");
+  gtk_widget_set_halign(note, GTK_ALIGN_END);
+  gtk_widget_set_tooltip_text(note, tooltip);
+  return note;
+}
+
 static GtkWidget *new_controls(KlBench *bench, guint index, GtkLabel *problem) {
   const KlBenchCall *call = kl_bench_get_call(bench);
   const KlBenchPort *input = kl_port_at(call->inputs, index);
+  if (kl_bench_is_fed_back(input))
+    return new_note(_("fed back"), _("It is the output of the same name, from the cycle before"));
   GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 4, "kl-controls");
   GtkWidget *editor = new_editor(bench, input, problem);
   kl_parts_set_name(editor, input->name);
@@ -162,9 +170,8 @@ static GtkWidget *new_pin(const char *name, KlType type, const KlPin *pin, bool 
 }
 
 static void add_instance_pin(GtkGrid *grid, const KlPin *pin) {
-  GtkWidget *note = kl_parts_new_label(_("automatic"), "dim-label kl-pin");
-  gtk_widget_set_halign(note, GTK_ALIGN_END);
-  gtk_widget_set_tooltip_text(note, _("With its number left out, a call has memory of its own"));
+  GtkWidget *note =
+      new_note(_("automatic"), _("With its number left out, a call has memory of its own"));
   gtk_grid_attach(grid, note, CONTROLS, 1, 1, 1);
   gtk_grid_attach(grid, new_wire(), INPUT_WIRES, 1, 1, 1);
   gtk_grid_attach(grid, new_pin(kl_pin_get_name(pin), pin->type, pin, false), INPUT_NAMES, 1, 1, 1);
@@ -179,7 +186,7 @@ static void add_port(GtkGrid *grid, int row, KlBench *bench, const KlBenchPort *
 }
 
 static void refresh_meaning(GtkWidget *label, KlBench *bench, const KlBenchPort *port) {
-  g_autofree char *text = kl_bits_describe(port->bits, kl_bench_get_value(bench, port));
+  g_autofree char *text = kl_bits_describe(port->bits, kl_bench_get_value(bench, port), ", ");
   if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(label))))
     g_object_set(label, "label", text, "tooltip-text", text, NULL);
 }
@@ -191,8 +198,8 @@ static GtkWidget *new_output_reading(KlBench *bench, const KlBenchPort *output) 
   gtk_widget_set_size_request(reading, READINGS_WIDTH, -1);
   if (output->bits != NULL) {
     GtkWidget *meaning = kl_parts_new_label("", "caption dim-label");
-    g_object_set(meaning, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 20, "max-width-chars",
-                 20, "margin-start", 6, NULL);
+    g_object_set(meaning, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 14, "max-width-chars",
+                 14, "hexpand", TRUE, "margin-start", 6, NULL);
     gtk_box_append(GTK_BOX(reading), kl_bench_follow(meaning, bench, output, refresh_meaning));
   }
   return reading;
@@ -213,8 +220,9 @@ GtkWidget *kl_bench_block_new(KlBench *bench, GtkLabel *problem) {
       g_object_new(GTK_TYPE_GRID, "halign", GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(grid), "kl-block");
   int numbers = kl_function_is_numbered(function);
-  add_body(grid, call->shape.entry->names[0],
-           MAX(numbers + (int)call->inputs->len, (int)call->outputs->len));
+  int rows = MAX(numbers + (int)call->inputs->len, (int)call->outputs->len);
+  kl_parts_set_class(GTK_WIDGET(grid), "kl-dense", rows >= MANY_ROWS);
+  add_body(grid, call->shape.entry->names[0], rows);
   if (numbers > 0)
     add_instance_pin(grid, &function->inputs[0]);
   for (guint i = 0; i < call->inputs->len; i++) {
@@ -228,4 +236,28 @@ GtkWidget *kl_bench_block_new(KlBench *bench, GtkLabel *problem) {
     gtk_grid_attach(grid, new_output_reading(bench, output), READINGS, 1 + (int)i, 1, 1);
   }
   return GTK_WIDGET(grid);
+}
+
+void kl_bench_block_keep_outputs_in_view(GtkWidget *block, KlBench *bench, double top) {
+  const KlBenchCall *call = kl_bench_get_call(bench);
+  GtkGrid *grid = GTK_GRID(block);
+  int spare = kl_function_is_numbered(call->shape.entry->function) + (int)call->inputs->len -
+              (int)call->outputs->len;
+  int shift = 0;
+  for (graphene_rect_t bounds;
+       shift < spare &&
+       gtk_widget_compute_bounds(gtk_grid_get_child_at(grid, CONTROLS, 1 + shift), block,
+                                 &bounds) &&
+       bounds.origin.y < top;)
+    shift++;
+  GtkLayoutManager *layout = gtk_widget_get_layout_manager(block);
+  int placed[READINGS + 1] = { 0 };
+  for (GtkWidget *child = gtk_widget_get_first_child(block); child != NULL;
+       child = gtk_widget_get_next_sibling(child)) {
+    GtkGridLayoutChild *cell =
+        GTK_GRID_LAYOUT_CHILD(gtk_layout_manager_get_layout_child(layout, child));
+    int column = gtk_grid_layout_child_get_column(cell);
+    if (column >= OUTPUT_NAMES)
+      gtk_grid_layout_child_set_row(cell, 1 + shift + placed[column]++);
+  }
 }

@@ -8,3 +8,5 @@
 
 /* `problem` shows why a typed value is refused. */
 GtkWidget *kl_bench_block_new(KlBench *bench, GtkLabel *problem);
+/* Slides the outputs down a tall block, of which `top` pixels are scrolled out of view. */
+void kl_bench_block_keep_outputs_in_view(GtkWidget *block, KlBench *bench, double top);

@@ -7,6 +7,8 @@
 
 #include <glib/gi18n-lib.h>
 
+enum { FEW_BITS = 10 };
+
 static GtkBox *add_section(GtkBox *details, const char *title, const char *css_class) {
   GtkBox *section = GTK_BOX(kl_parts_new_box(GTK_ORIENTATION_VERTICAL, 4, css_class));
   gtk_box_append(section, kl_parts_new_paragraph(title, "heading"));
@@ -21,6 +23,8 @@ static void add_memory(GtkBox *details, KlBench *bench) {
   GtkBox *section = add_section(details, _("Memory"), "kl-memory");
   for (guint i = 0; i < fields->len; i++) {
     const KlBenchPort *field = kl_port_at(fields, i);
+    if (field->bits != NULL)
+      continue;
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     GtkWidget *name = kl_parts_new_label(field->name, "");
     g_object_set(name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
@@ -45,33 +49,41 @@ static void refresh_input_bits(GtkWidget *list, KlBench *bench, const KlBenchPor
   gtk_widget_set_sensitive(list, kl_bench_get_generator(bench, input).wave == KL_WAVE_NONE);
 }
 
-static void refresh_word(GtkWidget *label, KlBench *bench, const KlBenchPort *port) {
-  KlValue word = kl_bench_get_value(bench, port);
-  g_autofree char *text = kl_bit_is_code(&port->bits[0]) || !kl_type_is_integer(word.type)
-                              ? kl_value_format(word)
-                              : kl_word_format_hex(word);
-  kl_parts_set_text(GTK_LABEL(label), text);
+static void refresh_present(GtkWidget *label, KlBench *bench, const KlBenchPort *port) {
+  g_autofree char *text = kl_bits_describe(port->bits, kl_bench_get_value(bench, port), "\n");
+  kl_parts_show_text(GTK_LABEL(label), text);
 }
 
+/* A long list starts closed, and then shows only what is present. */
 static GtkWidget *new_word(KlBench *bench, const KlBenchPort *port, bool is_input) {
   GtkWidget *title = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
   gtk_box_append(GTK_BOX(title), kl_parts_new_label(port->name, "heading"));
-  gtk_box_append(GTK_BOX(title), kl_bench_follow(kl_parts_new_label("", "numeric dim-label"), bench,
-                                                 port, refresh_word));
+  gtk_box_append(GTK_BOX(title), kl_bench_reading_new(bench, port));
   GtkWidget *rows = kl_bench_follow(kl_word_list_new(port->bits, is_input), bench, port,
                                     is_input ? refresh_input_bits : refresh_bits);
   g_signal_connect(rows, "edited", G_CALLBACK(on_edited), NULL);
-  /* The present code of an output is already named beside its pin. */
-  bool is_open = is_input || port->pin == NULL || !kl_bit_is_code(&port->bits[0]);
-  return g_object_new(GTK_TYPE_EXPANDER, "label-widget", title, "child", rows, "expanded", is_open,
-                      NULL);
+  bool is_open = kl_bits_count(port->bits) <= FEW_BITS && port->pin != NULL &&
+                 (is_input || !kl_bit_is_code(&port->bits[0]));
+  GtkWidget *expander = g_object_new(GTK_TYPE_EXPANDER, "label-widget", title, "child", rows,
+                                     "expanded", is_open, NULL);
+  GtkWidget *present = adw_bin_new();
+  adw_bin_set_child(ADW_BIN(present), kl_bench_follow(kl_parts_new_paragraph("", "kl-present"),
+                                                      bench, port, refresh_present));
+  g_object_bind_property(expander, "expanded", present, "visible",
+                         G_BINDING_SYNC_CREATE | G_BINDING_INVERT_BOOLEAN);
+  GtkWidget *word = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append(GTK_BOX(word), expander);
+  gtk_box_append(GTK_BOX(word), present);
+  return word;
 }
 
 static void add_words(GtkBox *details, KlBench *bench, const GArray *ports) {
-  for (guint i = 0; i < ports->len; i++)
-    if (kl_port_at(ports, i)->bits != NULL)
-      gtk_box_append(details, new_word(bench, kl_port_at(ports, i),
-                                       ports == kl_bench_get_call(bench)->inputs));
+  bool is_input = ports == kl_bench_get_call(bench)->inputs;
+  for (guint i = 0; i < ports->len; i++) {
+    const KlBenchPort *port = kl_port_at(ports, i);
+    if (port->bits != NULL && !(is_input && kl_bench_is_fed_back(port)))
+      gtk_box_append(details, new_word(bench, port, is_input));
+  }
 }
 
 /* Help */
@@ -116,9 +128,9 @@ static void add_help(GtkBox *details, const KlEntry *entry) {
 GtkWidget *kl_bench_details_new(KlBench *bench) {
   const KlBenchCall *call = kl_bench_get_call(bench);
   GtkBox *details = GTK_BOX(kl_parts_new_box(GTK_ORIENTATION_VERTICAL, 14, "kl-details"));
-  add_memory(details, bench);
   add_words(details, bench, call->inputs);
   add_words(details, bench, call->outputs);
+  add_memory(details, bench);
   add_words(details, bench, call->fields);
   if (gtk_widget_get_first_child(GTK_WIDGET(details)) != NULL)
     gtk_box_append(details, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));

@@ -12,6 +12,7 @@
 enum {
   GAP = 6,
   NAME_WIDTH = 140,
+  BIT_NAME_WIDTH = 250,
   SCALE_WIDTH = 50,
   VALUE_WIDTH = 84,
   AXIS_HEIGHT = 24,
@@ -21,7 +22,7 @@ enum {
   LABEL_WIDTH = 160,
   DOT_SPACING = 8,
 };
-enum { FIRST_SPAN_CYCLES = 10, MAX_STRETCH = 3, MANY_INPUTS = 6 };
+enum { FIRST_SPAN_CYCLES = 10, MAX_STRETCH = 3, MANY_PINS = 6 };
 
 /* In the order of the template's list. */
 static const uint64_t span_cycles[] = { 20, 200, 2000, UINT64_MAX };
@@ -58,10 +59,15 @@ static bool is_logical(const KlBenchTrace *trace) {
 }
 
 /* The least; 0 if it is hidden. Words have many bits, so only those that move get lanes. */
+static bool has_many_outputs(KlBench *bench) {
+  return kl_bench_get_call(bench)->outputs->len >= MANY_PINS;
+}
+
 static int get_lane_height(KlBenchDiagram *self, const KlBenchTrace *trace) {
   if (trace->has_changed)
     return is_logical(trace) ? LOGICAL_HEIGHT : NUMBER_HEIGHT;
-  if (trace->bit != NULL || (!trace->is_output && gtk_check_button_get_active(self->hide_steady)))
+  bool may_hide = !trace->is_output || (has_many_outputs(self->bench) && trace->first == 0);
+  if (trace->bit != NULL || (may_hide && gtk_check_button_get_active(self->hide_steady)))
     return 0;
   return is_logical(trace) ? LOGICAL_HEIGHT : STEADY_HEIGHT;
 }
@@ -172,7 +178,7 @@ static void draw_dots(const Canvas *canvas, const KlBenchTrace *trace, const KlA
 static void draw_captions(const Canvas *canvas, const KlBenchTrace *trace, double y) {
   int indent = trace->bit != NULL ? 4 * GAP : 2 * GAP;
   int width =
-      NAME_WIDTH - indent - (is_logical(trace) || !trace->has_changed ? GAP : SCALE_WIDTH / 2);
+      canvas->left - indent - (is_logical(trace) || !trace->has_changed ? GAP : SCALE_WIDTH / 2);
   draw_text(canvas, trace->bit != NULL ? _(trace->bit->label) : trace->port->name, indent, width,
             PANGO_ALIGN_LEFT, y);
   double value;
@@ -256,14 +262,23 @@ static void draw_cursor(Canvas *canvas, double x) {
             canvas->bottom + AXIS_HEIGHT / 2.0);
 }
 
+/* The name of a bit is a phrase. */
+static int measure_names(KlBenchDiagram *self) {
+  for (guint i = 0; self->bench != NULL && i < kl_bench_get_traces(self->bench)->len; i++)
+    if (get_trace(self, i)->bit != NULL)
+      return BIT_NAME_WIDTH;
+  return NAME_WIDTH;
+}
+
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   KlBenchDiagram *self = data;
+  int left = measure_names(self);
   g_autoptr(PangoLayout) text = gtk_widget_create_pango_layout(self->chart, NULL);
   Canvas canvas = { .cr = cr,
                     .text = text,
                     .is_dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
-                    .left = NAME_WIDTH,
-                    .columns = width - NAME_WIDTH - VALUE_WIDTH,
+                    .left = left,
+                    .columns = width - left - VALUE_WIDTH,
                     .bottom = height - AXIS_HEIGHT };
   if (self->bench == NULL || canvas.columns <= 0)
     return;
@@ -303,9 +318,11 @@ void kl_bench_diagram_set_bench(KlBenchDiagram *self, KlBench *bench) {
     g_signal_handlers_disconnect_by_data(self->bench, self);
   g_set_object(&self->bench, bench);
   kl_parts_listen(bench, self, G_CALLBACK(refresh), "changed", NULL);
+  gtk_check_button_set_label(self->hide_steady, has_many_outputs(bench) ? _("Hide idle pins")
+                                                                        : _("Hide steady inputs"));
   /* Or they would push the outputs out of view. */
   gtk_check_button_set_active(self->hide_steady,
-                              kl_bench_get_call(bench)->inputs->len >= MANY_INPUTS);
+                              kl_bench_get_call(bench)->inputs->len >= MANY_PINS);
   gtk_adjustment_set_value(self->scroll, 0);
   refresh(self);
 }

@@ -121,16 +121,24 @@ static void set_up_choosers(KlBenchWindow *self) {
 
 /* The diagram gets the height that the block does not need, and never less than its share. */
 static void show_block(KlBenchWindow *self) {
-  enum { CODE_BAR_HEIGHT = 40, LEAST = 200, DIAGRAM_AND_HEADINGS = 340 };
+  enum { CODE_BAR_HEIGHT = 40, LEAST = 200, DIAGRAM_AND_HEADINGS = 310 };
   GtkWidget *block = kl_bench_block_new(self->bench, self->problem);
   int needed;
   int room = gtk_widget_get_height(GTK_WIDGET(self));
   if (room == 0)
     g_object_get(self, "default-height", &room, NULL);
   gtk_scrolled_window_set_child(self->block, block);
+  gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->block), 0);
   gtk_widget_measure(block, GTK_ORIENTATION_VERTICAL, -1, NULL, &needed, NULL, NULL);
   gtk_paned_set_position(self->divider,
                          MAX(LEAST, MIN(needed + CODE_BAR_HEIGHT, room - DIAGRAM_AND_HEADINGS)));
+}
+
+static void on_block_scrolled(KlBenchWindow *self, GtkAdjustment *scroll) {
+  GtkWidget *viewport = gtk_scrolled_window_get_child(self->block);
+  if (viewport != NULL && self->bench != NULL)
+    kl_bench_block_keep_outputs_in_view(gtk_viewport_get_child(GTK_VIEWPORT(viewport)), self->bench,
+                                        gtk_adjustment_get_value(scroll));
 }
 
 static void leave_bench(KlBenchWindow *self) {
@@ -361,6 +369,8 @@ static void kl_bench_window_init(KlBenchWindow *self) {
   };
   self->is_setting_up = true;
   gtk_widget_init_template(GTK_WIDGET(self));
+  kl_parts_listen(gtk_scrolled_window_get_vadjustment(self->block), self,
+                  G_CALLBACK(on_block_scrolled), "value-changed", NULL);
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   kl_speed_fill_chooser(self->speed);
   update_actions(self);

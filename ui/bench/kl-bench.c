@@ -45,8 +45,14 @@ KlValue kl_bench_get_value(KlBench *self, const KlBenchPort *port) {
   return kl_value_load(kl_runtime_get_image(self->runtime), port->place);
 }
 
+static bool is_made_of_bits(const KlBenchPort *port) {
+  return port->bits != NULL && !kl_bit_is_code(port->bits) && kl_type_is_integer(port->place.type);
+}
+
 char *kl_bench_format_value(KlBench *self, const KlBenchPort *port) {
   KlValue value = kl_bench_get_value(self, port);
+  if (is_made_of_bits(port))
+    return kl_word_format_hex(value);
   if (!port->is_duration)
     return kl_value_format(value);
   g_autofree char *seconds =
@@ -243,7 +249,9 @@ static void add_traces(KlBench *self, const GArray *ports) {
   for (guint i = 0; i < ports->len; i++) {
     KlBenchTrace trace = { .port = kl_port_at(ports, i),
                            .is_output = ports == self->call->outputs };
-    if (trace.port->place.type != KL_TYPE_STRING)
+    if (!trace.is_output && kl_bench_is_fed_back(trace.port))
+      continue;
+    if (trace.port->place.type != KL_TYPE_STRING && !is_made_of_bits(trace.port))
       add_trace(self, trace);
     for (guint k = 0; k < kl_bits_count(trace.port->bits); k++) {
       trace.bit = &trace.port->bits[k];

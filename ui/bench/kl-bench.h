@@ -29,7 +29,7 @@ const KlBenchCall *kl_bench_get_call(KlBench *self);
 
 /* A string is valid until the bench next changes. */
 KlValue kl_bench_get_value(KlBench *self, const KlBenchPort *port);
-/* For people; a duration is in seconds. */
+/* For people; a duration is in seconds, and a word of bits in hexadecimal. */
 char *kl_bench_format_value(KlBench *self, const KlBenchPort *port);
 /* These take one of the call's inputs, and count from the next cycle. */
 void kl_bench_set_value(KlBench *self, const KlBenchPort *input, KlValue value);
@@ -52,6 +52,7 @@ void kl_bench_set_speed(KlBench *self, double speed);
 /* The last one that ran; 0 before the first. */
 uint64_t kl_bench_get_cycle(KlBench *self);
 
-/* KlBenchTrace: each input and output but the strings, followed by its named bits. */
+/* KlBenchTrace: each input and output but the strings and what is fed back. A word of named bits
+ * has one for each of them instead. */
 const GArray *kl_bench_get_traces(KlBench *self);
 KlEventList *kl_bench_get_events(KlBench *self);

@@ -33,7 +33,7 @@ static const char *describe_unnamed(const KlBit *bits, KlValue word) {
 
 char *kl_display_word(const KlBit *bits, KlValue word) {
   g_autofree char *hex = kl_word_format_hex(word);
-  g_autofree char *names = kl_bits_describe(bits, word);
+  g_autofree char *names = kl_bits_describe(bits, word, "; ");
   return g_strjoin(" · ", hex, names[0] != '\0' ? names : describe_unnamed(bits, word), NULL);
 }
 

@@ -9,7 +9,7 @@ char *kl_display_value(KlValue value);
 /* The arguments are escaped. */
 void kl_display_append_markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* "0x0045 · Ready, Running". */
+/* "0x0045 · Ready; Running". */
 char *kl_display_word(const KlBit *bits, KlValue word);
 /* Pango markup: the word in hexadecimal, and a line for each part that is present. */
 char *kl_display_word_markup(const KlBit *bits, KlValue word);

@@ -77,6 +77,8 @@ static GPtrArray *items_new(void) { return g_ptr_array_new_with_free_func(g_obje
 
 static void kl_io_list_init(KlIoList *self) {
   const char *titles[] = { [KL_IO_INPUTS] = _("Inputs"),
+                           [KL_IO_PLANT] = _("Plant"),
+                           [KL_IO_DRIVEN] = _("Signals from the Plant"),
                            [KL_IO_TRANSMITTERS] = _("HART Transmitters"),
                            [KL_IO_REGULATORS] = _("Regulators"),
                            [KL_IO_OUTPUTS] = _("Outputs"),
@@ -92,11 +94,18 @@ static void kl_io_list_init(KlIoList *self) {
 
 KlIoList *kl_io_list_new(void) { return g_object_new(KL_TYPE_IO_LIST, NULL); }
 
+static char *gather_words(const KlIoItem *item) {
+  if (item->section == KL_IO_PLANT)
+    return g_strjoin(" ", item->name, _(item->model->class->label), item->model->description, NULL);
+  KlCaption caption = kl_display_caption(item->variable);
+  return g_strjoin(" ", item->name, caption.position, caption.description,
+                   item->section == KL_IO_TRANSMITTERS ? "HART" : "",
+                   item->model != NULL ? item->model->name : NULL, NULL);
+}
+
 static bool matches(KlIoItem *item, GStrv words) {
   if (words[0] != NULL && item->haystack == NULL) {
-    KlCaption caption = kl_display_caption(item->variable);
-    g_autofree char *text = g_strjoin(" ", item->name, caption.position, caption.description,
-                                      item->section == KL_IO_TRANSMITTERS ? "HART" : "", NULL);
+    g_autofree char *text = gather_words(item);
     item->haystack = kl_name_fold(text);
   }
   return kl_display_has_words(item->haystack, words);
@@ -108,9 +117,13 @@ static void refilter(KlIoList *self) {
   GPtrArray *shown = self->shown = items_new();
   for (int section = 0; section < KL_IO_SECTION_COUNT; section++) {
     guint start = shown->len;
+    bool shows_ports = false;
     for (guint i = 0; i < self->sections[section]->len; i++) {
       KlIoItem *item = self->sections[section]->pdata[i];
-      if (!matches(item, self->words))
+      bool is_shown = item->port != NULL ? shows_ports : matches(item, self->words);
+      if (item->port == NULL)
+        shows_ports = is_shown && item->is_expanded;
+      if (!is_shown)
         continue;
       if (shown->len == start)
         g_ptr_array_add(shown, g_object_ref(self->headings[section]));
@@ -128,7 +141,17 @@ void kl_io_list_set_filter(KlIoList *self, const char *words) {
   refilter(self);
 }
 
-/* As a plant model does. A slider would then move nothing. */
+void kl_io_list_toggle_model(KlIoList *self, const char *name) {
+  const GPtrArray *items = self->sections[KL_IO_PLANT];
+  for (guint i = 0; i < items->len; i++) {
+    KlIoItem *item = items->pdata[i];
+    if (g_str_equal(item->name, name))
+      item->is_expanded = !item->is_expanded;
+  }
+  refilter(self);
+}
+
+/* As a program that stands for the plant does. A slider would then move nothing. */
 static bool is_signal_written(const KlVariable *variable) {
   const KlVariable *used =
       variable->storage == KL_STORAGE_POINT ? variable->point->attributes : NULL;
@@ -139,17 +162,30 @@ static bool is_signal_written(const KlVariable *variable) {
   return false;
 }
 
+/* An operator's command, which the program takes and then clears. */
+static bool is_button(const KlVariable *variable) {
+  return variable->storage == KL_STORAGE_POINT && variable->is_read && !variable->is_computed &&
+         variable->point->id.kind != KL_POINT_DISCRETE_OUTPUT &&
+         variable->point->id.kind != KL_POINT_ANALOG_OUTPUT;
+}
+
 /* KL_IO_SECTION_COUNT if the panel leaves it out. */
-static KlIoSection classify(const KlVariable *variable) {
+static KlIoSection classify(const KlVariable *variable, const KlPlant *plant) {
+  const KlModel *driver = kl_plant_view_find_driver(plant, variable);
   const KlPointRow *row = variable->storage == KL_STORAGE_POINT ? variable->point->row : NULL;
   if (row != NULL && row->passport.regulator.type != KL_REGULATOR_NONE)
     return KL_IO_REGULATORS;
-  bool is_used = row != NULL || variable->is_read || variable->is_written;
+  bool is_used = row != NULL || driver != NULL || variable->is_read || variable->is_written;
   bool is_private = variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM;
   if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
       variable->storage == KL_STORAGE_COUNTER || !is_used)
     return KL_IO_SECTION_COUNT;
-  if (!variable->is_written && !is_signal_written(variable))
+  if (driver != NULL)
+    return KL_IO_DRIVEN;
+  /* A driven point's quality, say, is no input of the plant. */
+  if (variable->point != NULL && kl_plant_view_find_driver(plant, variable->point->value) != NULL)
+    return KL_IO_OTHERS;
+  if ((!variable->is_written || is_button(variable)) && !is_signal_written(variable))
     return KL_IO_INPUTS;
   return variable->storage == KL_STORAGE_POINT ? KL_IO_OUTPUTS : KL_IO_OTHERS;
 }
@@ -161,8 +197,8 @@ static int compare_items(gconstpointer pointer_a, gconstpointer pointer_b) {
   return points_first != 0 ? points_first : kl_display_compare_naturally(a->key, b->key);
 }
 
-/* Empties the sections of variables into a table by name. */
-static GHashTable *take_variables(KlIoList *self) {
+/* Empties the sections of variables and models into a table by name. */
+static GHashTable *take_items(KlIoList *self) {
   GHashTable *items = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_object_unref);
   for (int section = 0; section < KL_IO_SECTION_COUNT; section++) {
     if (section == KL_IO_TRANSMITTERS)
@@ -176,21 +212,49 @@ static GHashTable *take_variables(KlIoList *self) {
   return items;
 }
 
-static void add_variable(KlIoList *self, KlProgram *program, const KlVariable *variable,
-                         GHashTable *old_items) {
-  KlIoSection section = classify(variable);
-  if (section == KL_IO_SECTION_COUNT)
-    return;
-  g_autofree char *name = kl_variable_format_name(variable);
-  KlIoItem *item = NULL;
-  if (!g_hash_table_steal_extended(old_items, name, NULL, (gpointer *)&item))
+/* A variable and a model may share a name, but not a row. */
+static KlIoItem *add_item(KlIoList *self, KlProgram *program, KlIoSection section, const char *name,
+                          GHashTable *old_items) {
+  KlIoItem *item = g_hash_table_lookup(old_items, name);
+  if (item != NULL && (item->section == KL_IO_PLANT) == (section == KL_IO_PLANT))
+    g_hash_table_steal(old_items, name);
+  else
     item = item_new(section, name);
   g_autoptr(KlProgram) old_program = item->program;
   item->program = kl_program_ref(program);
-  item->variable = variable;
   item->section = section;
   g_clear_pointer(&item->haystack, g_free);
   g_ptr_array_add(self->sections[section], item);
+  return item;
+}
+
+static void add_variable(KlIoList *self, KlProgram *program, const KlVariable *variable,
+                         GHashTable *old_items) {
+  const KlPlant *plant = kl_plant_of(program);
+  KlIoSection section = classify(variable, plant);
+  if (section == KL_IO_SECTION_COUNT)
+    return;
+  g_autofree char *name = kl_variable_format_name(variable);
+  KlIoItem *item = add_item(self, program, section, name, old_items);
+  item->variable = variable;
+  item->model = kl_plant_view_find_driver(plant, variable);
+  item->target.point =
+      variable->storage == KL_STORAGE_POINT ? kl_point_id_pack(variable->point->id) : 0;
+}
+
+static void add_model(KlIoList *self, KlProgram *program, guint index, GHashTable *old_items) {
+  const KlModel *model = kl_plant_get_model(kl_plant_of(program), index);
+  KlIoItem *item = add_item(self, program, KL_IO_PLANT, model->name, old_items);
+  item->model = model;
+  item->target.model = index + 1;
+  for (const KlPort *port = model->class->ports; port->name != NULL; port++) {
+    if (port->role == KL_PORT_PARAMETER)
+      continue;
+    g_autofree char *name = kl_model_port_format_name((KlModelPort){ model, port });
+    item = add_item(self, program, KL_IO_PLANT, name, old_items);
+    item->model = model;
+    item->port = port;
+  }
 }
 
 /* Returns whether it is new. */
@@ -217,12 +281,14 @@ static bool add_transmitter(KlIoList *self, int16_t board, int16_t channel) {
 }
 
 void kl_io_list_set_program(KlIoList *self, KlProgram *program) {
-  g_autoptr(GHashTable) old_items = take_variables(self);
+  g_autoptr(GHashTable) old_items = take_items(self);
   const GPtrArray *variables = program != NULL ? kl_program_get_tree(program)->variables : NULL;
   for (guint i = 0; variables != NULL && i < variables->len; i++)
     add_variable(self, program, variables->pdata[i], old_items);
+  for (guint i = 0; program != NULL && i < kl_plant_count_models(kl_plant_of(program)); i++)
+    add_model(self, program, i, old_items);
   for (int section = 0; section < KL_IO_SECTION_COUNT; section++)
-    if (section != KL_IO_TRANSMITTERS)
+    if (section != KL_IO_TRANSMITTERS && section != KL_IO_PLANT)
       g_ptr_array_sort(self->sections[section], compare_items);
 
   self->has_hart = program != NULL && kl_program_calls(program, "Hart");

@@ -1,12 +1,16 @@
-/* The rows of the I/O panel: a program's variables and HART transmitters, in sections. */
+/* The rows of the I/O panel: a program's variables, plant models and HART transmitters, in
+ * sections. */
 #pragma once
 
 #include "engine/debug/report.h"
+#include "ui/model/kl-plant-view.h"
 
 #include <gio/gio.h>
 
 typedef enum {
-  KL_IO_INPUTS,       /* no program writes them */
+  KL_IO_INPUTS,       /* no program or model writes them, but to clear them */
+  KL_IO_PLANT,        /* the models; the ports of one that is expanded follow it */
+  KL_IO_DRIVEN,       /* variables that a model writes */
   KL_IO_TRANSMITTERS, /* if the program calls HART functions */
   KL_IO_REGULATORS,
   KL_IO_OUTPUTS, /* database variables that a program writes */
@@ -22,11 +26,15 @@ struct _KlIoItem {
   KlIoSection section;
   bool is_heading;
   char *name;
-  KlProgram *program;         /* keeps `variable` alive */
-  const KlVariable *variable; /* NULL for a heading or a transmitter */
-  int16_t board, channel;     /* of a transmitter */
-  char *key;                  /* of the name, for sorting */
-  char *haystack;             /* what the filter searches */
+  KlProgram *program;         /* keeps `variable` and `model` alive */
+  const KlVariable *variable; /* NULL unless it is one */
+  const KlModel *model;       /* itself, a port's, or the one that drives a variable */
+  const KlPort *port;
+  KlFailureTarget target; /* of a model or a point */
+  bool is_expanded;       /* of a model */
+  int16_t board, channel; /* of a transmitter */
+  char *key;              /* of the name, for sorting */
+  char *haystack;         /* what the filter searches */
 };
 
 /* A GListModel of KlIoItem. A section with no rows has no heading. */
@@ -39,6 +47,8 @@ KlIoList *kl_io_list_new(void);
 void kl_io_list_set_program(KlIoList *self, KlProgram *program);
 /* Lists the transmitters that the run knows of. */
 void kl_io_list_update(KlIoList *self, const KlReport *report);
+/* Lists the inputs and outputs of the named model, or stops listing them. */
+void kl_io_list_toggle_model(KlIoList *self, const char *name);
 /* Keeps the rows whose name, tag or description holds every word, in any letter case and with
  * Latin look-alikes. */
 void kl_io_list_set_filter(KlIoList *self, const char *words);

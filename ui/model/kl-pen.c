@@ -2,6 +2,7 @@
 
 #include "engine/archive/service.h"
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-plant-view.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -10,6 +11,7 @@ KlPen *kl_pen_new(const char *name) {
   KlPen *pen = g_new(KlPen, 1);
   *pen = (KlPen){ .name = g_strdup(name),
                   .label = g_strdup(name),
+                  .position = g_strdup(""),
                   .unit = g_strdup(""),
                   .description = g_strdup(""),
                   .history = kl_history_new() };
@@ -20,6 +22,7 @@ KlPen *kl_pen_copy(const KlPen *pen) {
   KlPen *copy = g_memdup2(pen, sizeof *pen);
   copy->name = g_strdup(pen->name);
   copy->label = g_strdup(pen->label);
+  copy->position = g_strdup(pen->position);
   copy->unit = g_strdup(pen->unit);
   copy->description = g_strdup(pen->description);
   copy->problem = g_strdup(pen->problem);
@@ -31,6 +34,7 @@ KlPen *kl_pen_copy(const KlPen *pen) {
 void kl_pen_free(KlPen *pen) {
   g_free(pen->name);
   g_free(pen->label);
+  g_free(pen->position);
   g_free(pen->unit);
   g_free(pen->description);
   g_free(pen->problem);
@@ -85,6 +89,7 @@ static KlPenSource find_source(const KlRecorders *recorders, KlPlace place) {
 
 static void describe(KlPen *pen, const KlVariable *variable) {
   KlCaption caption = kl_display_caption(variable);
+  set_text(&pen->position, caption.position);
   set_text(&pen->unit, caption.unit);
   set_text(&pen->description, caption.description);
   pen->is_point = variable != NULL && variable->point != NULL &&
@@ -92,6 +97,13 @@ static void describe(KlPen *pen, const KlVariable *variable) {
   bool has_scale = pen->is_point && variable->type != KL_TYPE_BOOL;
   pen->min = has_scale ? caption.min : 0;
   pen->max = has_scale ? caption.max : 0;
+}
+
+static void describe_port(KlPen *pen, KlModelPort port) {
+  if (port.port == NULL)
+    return;
+  set_text(&pen->unit, kl_port_get_unit(port.port));
+  set_text(&pen->description, _(port.port->help));
 }
 
 static void bind_variable(KlPen *pen, const KlProgram *program, const KlRecorders *recorders) {
@@ -104,6 +116,7 @@ static void bind_variable(KlPen *pen, const KlProgram *program, const KlRecorder
     pen->is_live = true;
     pen->source = find_source(recorders, pen->place);
     describe(pen, kl_display_find_variable(program, pen->place));
+    describe_port(pen, kl_model_port_find(kl_plant_of(program), pen->place));
   }
 }
 

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
   char *name;  /* finds the variable from anywhere; "#2.1" is the first pen of recorder 2 */
   char *label; /* for people */
-  char *unit, *description;
+  char *position, *unit, *description;
   char *problem; /* why the program has no such thing, or NULL */
   bool is_live;  /* it samples `place`; otherwise only the type of that is good */
   bool is_point; /* `place` is the value in a passport */

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-static void announce_inputs(KlRunModel *self) {
+void kl_run_model_announce_inputs(KlRunModel *self) {
   kl_run_model_wake(self);
   g_signal_emit_by_name(self, "inputs-changed");
 }
@@ -66,7 +66,7 @@ void kl_run_model_set_value(KlRunModel *self, const KlVariable *variable, KlValu
   value = set_input(self, kl_variable_get_place(variable), value);
   if (!variable->is_written || !self->is_started)
     kl_stimuli_set_value(self->stimuli, variable, value);
-  announce_inputs(self);
+  kl_run_model_announce_inputs(self);
 }
 
 KlValue kl_run_model_get_field(KlRunModel *self, const KlVariable *point, KlPlace field) {
@@ -78,7 +78,18 @@ void kl_run_model_set_field(KlRunModel *self, const KlVariable *point, KlPlace f
   KlValue value = set_input(self, (KlPlace){ point->offset + field.offset, field.type },
                             kl_value_real(KL_TYPE_F64, number));
   kl_stimuli_set_field(self->stimuli, point, field, value);
-  announce_inputs(self);
+  kl_run_model_announce_inputs(self);
+}
+
+KlValue kl_run_model_get_port(KlRunModel *self, KlModelPort port) {
+  return get_input(self, kl_model_port_get_place(port));
+}
+
+void kl_run_model_set_port(KlRunModel *self, KlModelPort port, KlValue value) {
+  value = set_input(self, kl_model_port_get_place(port), value);
+  if (port.port->role == KL_PORT_INPUT || !self->is_started)
+    kl_stimuli_set_port(self->stimuli, port, value);
+  kl_run_model_announce_inputs(self);
 }
 
 const KlProfile *kl_run_model_get_profile(KlRunModel *self) { return self->profile; }
@@ -115,7 +126,7 @@ bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, Kl
   kl_stimuli_set_generator(self->stimuli, variable, generator);
   KlSimRequest request = kl_sim_request_generator(kl_variable_get_place(variable), generator);
   kl_session_request(self->session, &request, sizeof request);
-  announce_inputs(self);
+  kl_run_model_announce_inputs(self);
   return true;
 }
 
@@ -130,7 +141,7 @@ void kl_run_model_set_transmitter(KlRunModel *self, KlTransmitter transmitter) {
   kl_stimuli_set_transmitter(self->stimuli, transmitter);
   KlSimRequest request = kl_sim_request_transmitter(transmitter);
   kl_session_request(self->session, &request, sizeof request);
-  announce_inputs(self);
+  kl_run_model_announce_inputs(self);
 }
 
 bool kl_run_model_can_reset_inputs(KlRunModel *self) {
@@ -142,5 +153,5 @@ void kl_run_model_reset_inputs(KlRunModel *self) {
     return;
   kl_stimuli_clear(self->stimuli);
   kl_run_model_prepare(self);
-  announce_inputs(self);
+  kl_run_model_announce_inputs(self);
 }

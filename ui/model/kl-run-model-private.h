@@ -26,7 +26,8 @@ struct _KlRunModel {
   double speed;
   GArray *breakpoints; /* KlBreakpoint, owning their paths */
   KlStimuli *stimuli;
-  GArray *writes; /* KlUnseenWrite */
+  GArray *writes;   /* KlUnseenWrite */
+  GArray *failures; /* KlUnseenFailure, oldest first */
   KlTrend *trend;
   KlWatchList *watches;
   KlEventList *events;
@@ -48,12 +49,20 @@ typedef struct {
   uint64_t cycle;
 } KlUnseenWrite;
 
+/* Likewise a fault's injection or clearing. */
+typedef struct {
+  KlFailure command;
+  uint64_t shown_from; /* the first cycle that is sure to have it; 0 until the session has it */
+} KlUnseenFailure;
+
 /* Polls until the commands sent so far have had their effect. */
 void kl_run_model_wake(KlRunModel *self);
 /* Replaces the session with one that waits before cycle 1. */
 void kl_run_model_prepare(KlRunModel *self);
+void kl_run_model_announce_inputs(KlRunModel *self);
 /* Forgets the writes that the latest report shows. */
 void kl_run_model_retire_writes(KlRunModel *self);
+void kl_run_model_retire_failures(KlRunModel *self);
 
 /* kl-run-model-archive.c */
 

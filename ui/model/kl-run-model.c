@@ -15,6 +15,7 @@ static void end_session(KlRunModel *self) {
   g_clear_pointer(&self->report, kl_report_unref);
   g_clear_pointer(&self->before, kl_report_unref);
   g_array_set_size(self->writes, 0);
+  g_array_set_size(self->failures, 0);
   self->is_started = false;
   self->is_resuming = false;
   self->is_stepping = false;
@@ -33,6 +34,7 @@ static void kl_run_model_finalize(GObject *object) {
   g_hash_table_unref(self->words);
   g_array_unref(self->breakpoints);
   g_array_unref(self->writes);
+  g_array_unref(self->failures);
   kl_stimuli_free(self->stimuli);
   kl_trend_free(self->trend);
   kl_watch_list_free(self->watches);
@@ -64,6 +66,7 @@ static void kl_run_model_init(KlRunModel *self) {
   g_array_set_clear_func(self->breakpoints, clear_breakpoint);
   self->writes = g_array_new(FALSE, FALSE, sizeof(KlUnseenWrite));
   g_array_set_clear_func(self->writes, clear_write);
+  self->failures = g_array_new(FALSE, FALSE, sizeof(KlUnseenFailure));
   self->stimuli = kl_stimuli_new();
   self->trend = kl_trend_new();
   self->store = kl_trend_store_new();
@@ -121,6 +124,7 @@ static bool take_report(KlRunModel *self) {
   g_clear_pointer(&self->report, kl_report_unref);
   self->report = report;
   kl_run_model_retire_writes(self);
+  kl_run_model_retire_failures(self);
   kl_trend_read_limits(self->trend, report->image);
   if (self->is_started) {
     kl_trend_record(self->trend, report);
@@ -277,6 +281,8 @@ static void start_run(KlRunModel *self) {
   kl_stimuli_drop_presets(self->stimuli);
   kl_trend_erase(self->trend);
   kl_event_list_clear(self->events);
+  /* The first report has what was logged while the run was set up, such as its faults. */
+  kl_event_list_record(self->events, self->report);
   self->is_started = true;
 }
 

@@ -8,7 +8,7 @@
  *   updated          there is a new report
  *   state-changed    the state, or the place where it is paused, has changed
  *   frame-changed    another frame of the call stack is selected
- *   inputs-changed   the user has set a value, a generator or a transmitter
+ *   inputs-changed   the user has set a value, a generator, a transmitter or a fault
  *   trend-changed    the trend has other data from the archive
  *   pens-changed, watches-changed */
 #pragma once
@@ -18,6 +18,7 @@
 #include "engine/project/project.h"
 #include "simio/sim/sim.h"
 #include "ui/model/kl-event-list.h"
+#include "ui/model/kl-plant-view.h"
 #include "ui/model/kl-trend-export.h"
 #include "ui/model/kl-watch-list.h"
 
@@ -117,6 +118,19 @@ bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, Kl
 
 KlTransmitter kl_run_model_get_transmitter(KlRunModel *self, int16_t board, int16_t channel);
 void kl_run_model_set_transmitter(KlRunModel *self, KlTransmitter transmitter);
+
+/* May be NULL. */
+const KlPlant *kl_run_model_get_plant(KlRunModel *self);
+KlValue kl_run_model_get_port(KlRunModel *self, KlModelPort port);
+/* A model's input keeps the value in later runs too; an output does not. */
+void kl_run_model_set_port(KlRunModel *self, KlModelPort port, KlValue value);
+
+KlFailureSet kl_run_model_get_failures(KlRunModel *self, KlFailureTarget target);
+/* KlFailure: all that are present. */
+GArray *kl_run_model_list_failures(KlRunModel *self);
+/* A fault stays, in later runs too, until it is cleared. Fails when the plant has no room. */
+bool kl_run_model_set_failure(KlRunModel *self, KlFailure command, GError **error);
+void kl_run_model_clear_failures(KlRunModel *self);
 
 /* Between runs, what the user has set can be dropped in favour of what the project says. */
 bool kl_run_model_can_reset_inputs(KlRunModel *self);

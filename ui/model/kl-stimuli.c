@@ -14,6 +14,7 @@ struct KlStimuli {
   GHashTable *inputs, *presets; /* key to the value as text, since its type may be edited */
   GHashTable *generators;       /* key to KlGenerator */
   GArray *transmitters;         /* KlTransmitter */
+  GPtrArray *failures;          /* as kl_plant_format_failure() gives them, oldest first */
 };
 
 static GHashTable *table_new(void) {
@@ -22,8 +23,12 @@ static GHashTable *table_new(void) {
 
 KlStimuli *kl_stimuli_new(void) {
   KlStimuli *stimuli = g_new(KlStimuli, 1);
-  *stimuli = (KlStimuli){ g_array_new(FALSE, FALSE, sizeof(FieldSetting)), table_new(), table_new(),
-                          table_new(), g_array_new(FALSE, FALSE, sizeof(KlTransmitter)) };
+  *stimuli = (KlStimuli){ g_array_new(FALSE, FALSE, sizeof(FieldSetting)),
+                          table_new(),
+                          table_new(),
+                          table_new(),
+                          g_array_new(FALSE, FALSE, sizeof(KlTransmitter)),
+                          g_ptr_array_new_with_free_func(g_free) };
   return stimuli;
 }
 
@@ -33,6 +38,7 @@ void kl_stimuli_free(KlStimuli *stimuli) {
   g_hash_table_unref(stimuli->generators);
   g_array_unref(stimuli->transmitters);
   g_array_unref(stimuli->fields);
+  g_ptr_array_unref(stimuli->failures);
   g_free(stimuli);
 }
 
@@ -42,12 +48,13 @@ void kl_stimuli_clear(KlStimuli *stimuli) {
   g_hash_table_remove_all(stimuli->generators);
   g_array_set_size(stimuli->transmitters, 0);
   g_array_set_size(stimuli->fields, 0);
+  kl_stimuli_drop_failures(stimuli);
 }
 
 bool kl_stimuli_is_empty(const KlStimuli *stimuli) {
   return g_hash_table_size(stimuli->inputs) == 0 && g_hash_table_size(stimuli->presets) == 0 &&
          g_hash_table_size(stimuli->generators) == 0 && stimuli->transmitters->len == 0 &&
-         stimuli->fields->len == 0;
+         stimuli->fields->len == 0 && stimuli->failures->len == 0;
 }
 
 static char *make_key(const KlVariable *variable) {
@@ -79,6 +86,32 @@ void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValu
     drop_field(stimuli, variable->point->id, offsetof(KlPassport, raw));
   g_hash_table_insert(get_values(stimuli, variable), make_key(variable), kl_value_format(value));
 }
+
+static char *make_port_key(KlModelPort port) {
+  g_autofree char *name = kl_model_port_format_name(port);
+  return kl_name_key(name, -1);
+}
+
+static GHashTable *get_port_values(const KlStimuli *stimuli, KlModelPort port) {
+  return port.port->role == KL_PORT_INPUT ? stimuli->inputs : stimuli->presets;
+}
+
+void kl_stimuli_set_port(KlStimuli *stimuli, KlModelPort port, KlValue value) {
+  g_hash_table_insert(get_port_values(stimuli, port), make_port_key(port), kl_value_format(value));
+}
+
+void kl_stimuli_set_failure(KlStimuli *stimuli, const KlPlant *plant, const KlFailure *command) {
+  for (guint i = stimuli->failures->len; i-- > 0;) {
+    KlFailure kept;
+    if (kl_plant_parse_failure(plant, stimuli->failures->pdata[i], &kept, NULL) &&
+        kept.kind == command->kind && kl_plant_view_same_target(kept.target, command->target))
+      g_ptr_array_remove_index(stimuli->failures, i);
+  }
+  if (!command->is_cleared)
+    g_ptr_array_add(stimuli->failures, kl_plant_format_failure(plant, command));
+}
+
+void kl_stimuli_drop_failures(KlStimuli *stimuli) { g_ptr_array_set_size(stimuli->failures, 0); }
 
 void kl_stimuli_drop_presets(KlStimuli *stimuli) { g_hash_table_remove_all(stimuli->presets); }
 
@@ -146,6 +179,29 @@ static void apply_field(const FieldSetting *setting, KlRuntime *runtime) {
                      setting->value);
 }
 
+static void apply_port(const KlStimuli *stimuli, KlModelPort port, KlRuntime *runtime) {
+  g_autofree char *key = make_port_key(port);
+  const char *text = g_hash_table_lookup(get_port_values(stimuli, port), key);
+  KlValue value;
+  if (text != NULL && kl_model_port_is_settable(port) &&
+      kl_port_parse(port.port, text, &value, NULL))
+    kl_runtime_write(runtime, kl_model_port_get_place(port), value);
+}
+
+static void apply_plant(const KlStimuli *stimuli, KlRuntime *runtime) {
+  const KlPlant *plant = kl_plant_of(kl_runtime_get_program(runtime));
+  for (guint i = 0; i < kl_plant_count_models(plant); i++) {
+    const KlModel *model = kl_plant_get_model(plant, i);
+    for (const KlPort *port = model->class->ports; port->name != NULL; port++)
+      apply_port(stimuli, (KlModelPort){ model, port }, runtime);
+  }
+  for (guint i = 0; i < stimuli->failures->len; i++) {
+    KlFailure failure;
+    if (kl_plant_parse_failure(plant, stimuli->failures->pdata[i], &failure, NULL))
+      kl_runtime_command(runtime, &kl_plant_service, &failure, sizeof failure);
+  }
+}
+
 void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
   if (kl_stimuli_is_empty(stimuli))
     return;
@@ -162,6 +218,7 @@ void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
   }
   for (guint i = 0; i < stimuli->fields->len; i++)
     apply_field(&g_array_index(stimuli->fields, FieldSetting, i), runtime);
+  apply_plant(stimuli, runtime);
   for (guint i = 0; i < stimuli->transmitters->len; i++) {
     KlSimRequest request =
         kl_sim_request_transmitter(g_array_index(stimuli->transmitters, KlTransmitter, i));

@@ -3,6 +3,7 @@
 
 #include "engine/runtime/runtime.h"
 #include "simio/sim/sim.h"
+#include "ui/model/kl-plant-view.h"
 
 typedef struct KlStimuli KlStimuli;
 
@@ -17,7 +18,13 @@ void kl_stimuli_set_value(KlStimuli *stimuli, const KlVariable *variable, KlValu
 /* `field` is a place within the point's passport. Setting the point's value drops its signal. */
 void kl_stimuli_set_field(KlStimuli *stimuli, const KlVariable *point, KlPlace field,
                           KlValue value);
+/* For a model's output this is a preset too. */
+void kl_stimuli_set_port(KlStimuli *stimuli, KlModelPort port, KlValue value);
 void kl_stimuli_drop_presets(KlStimuli *stimuli);
+
+/* Keeps a fault, or forgets one that is cleared. */
+void kl_stimuli_set_failure(KlStimuli *stimuli, const KlPlant *plant, const KlFailure *command);
+void kl_stimuli_drop_failures(KlStimuli *stimuli);
 
 void kl_stimuli_set_generator(KlStimuli *stimuli, const KlVariable *variable,
                               KlGenerator generator);

@@ -59,7 +59,7 @@ void kl_checked_entry_show(KlCheckedEntry *self, const char *text) {
     rest(self);
 }
 
-static void submit(KlCheckedEntry *self) {
+bool kl_checked_entry_submit(KlCheckedEntry *self) {
   g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self)));
   g_autofree char *problem = NULL;
   if (self->is_edited)
@@ -68,6 +68,7 @@ static void submit(KlCheckedEntry *self) {
     show_problem(self, problem);
   else
     kl_checked_entry_cancel(self);
+  return problem == NULL;
 }
 
 bool kl_checked_entry_submit_focused(GtkWidget *within) {
@@ -76,13 +77,11 @@ bool kl_checked_entry_submit_focused(GtkWidget *within) {
   KlCheckedEntry *self = entry;
   if (self == NULL || self->resting_text == NULL || !gtk_widget_is_ancestor(entry, within))
     return true;
-  submit(self);
-  return !self->is_edited;
+  return kl_checked_entry_submit(self);
 }
 
 static void on_activate(KlCheckedEntry *self) {
-  submit(self);
-  if (!self->is_edited)
+  if (kl_checked_entry_submit(self))
     gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
 }
 
@@ -101,7 +100,7 @@ static void on_enter(KlCheckedEntry *self) {
 
 static void on_leave(KlCheckedEntry *self) {
   if (self->resting_text != NULL)
-    submit(self);
+    kl_checked_entry_submit(self);
 }
 
 static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer data) {

@@ -15,5 +15,7 @@ G_DECLARE_FINAL_TYPE(KlCheckedEntry, kl_checked_entry, KL, CHECKED_ENTRY, GtkEnt
  * submits an edit when the focus leaves. */
 void kl_checked_entry_show(KlCheckedEntry *self, const char *text);
 void kl_checked_entry_cancel(KlCheckedEntry *self);
+/* Submits an edit, if there is one. False if its text is refused. */
+bool kl_checked_entry_submit(KlCheckedEntry *self);
 /* Does what leaving would, if the focus is in such an entry. False if its text is refused. */
 bool kl_checked_entry_submit_focused(GtkWidget *within);

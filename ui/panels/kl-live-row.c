@@ -131,3 +131,21 @@ void kl_live_row_show_pen(gpointer self, KlPlace place, GtkWidget *button) {
   kl_parts_set_class(button, "kl-on", is_on);
   kl_parts_describe(button, is_on ? _("Remove from the Trend") : _("Plot on the Trend"));
 }
+
+static const KlWatch *find_watch(gpointer self, KlPlace place) {
+  return kl_watch_list_find(kl_run_model_get_watches(kl_live_row_get_model(self)), place);
+}
+
+void kl_live_row_toggle_watch(gpointer self, const char *name, KlPlace place) {
+  const KlWatch *watch = find_watch(self, place);
+  if (watch != NULL)
+    kl_run_model_remove_watch(kl_live_row_get_model(self), watch->name);
+  else
+    kl_run_model_add_watch(kl_live_row_get_model(self), name, NULL);
+}
+
+void kl_live_row_show_watch(gpointer self, KlPlace place, GtkWidget *button) {
+  bool is_on = find_watch(self, place) != NULL;
+  kl_parts_set_class(button, "kl-on", is_on);
+  kl_parts_describe(button, is_on ? _("Stop Watching") : _("Watch"));
+}

@@ -32,3 +32,6 @@ KlRunModel *kl_live_row_get_model(gpointer self);
 /* For a button that gives a variable a pen, or takes it away. An error goes to `problem`. */
 void kl_live_row_toggle_pen(gpointer self, const char *name, KlPlace place, GtkLabel *problem);
 void kl_live_row_show_pen(gpointer self, KlPlace place, GtkWidget *button);
+/* The same for a watch. */
+void kl_live_row_toggle_watch(gpointer self, const char *name, KlPlace place);
+void kl_live_row_show_watch(gpointer self, KlPlace place, GtkWidget *button);

@@ -22,3 +22,5 @@ KlRunModel *kl_panel_get_model(gpointer self);
 typedef bool (*KlAddName)(KlRunModel *model, const char *name, GError **error);
 /* Adds a name as it was typed. The result is that of KlCheckedEntry's "submit". */
 char *kl_panel_submit_name(gpointer self, KlAddName add, const char *text);
+/* Has such an entry list the names that fit what is typed. Choosing one activates it. */
+void kl_panel_offer_names(gpointer self, GtkEntry *entry);

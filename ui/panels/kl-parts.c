@@ -26,6 +26,14 @@ void kl_parts_show_problem(GtkLabel *label, const char *message) {
   kl_parts_show_text(label, text->str);
 }
 
+void kl_parts_show_switch(GtkSwitch *toggle, bool is_on, GCallback handler, gpointer data) {
+  if (gtk_switch_get_active(toggle) == is_on)
+    return;
+  g_signal_handlers_block_by_func(toggle, handler, data);
+  gtk_switch_set_active(toggle, is_on);
+  g_signal_handlers_unblock_by_func(toggle, handler, data);
+}
+
 void kl_parts_set_name(gpointer widget, const char *name) {
   gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
@@ -70,4 +78,10 @@ GtkWidget *kl_parts_new_lamp(void) {
   GtkWidget *lamp = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 0, "kl-lamp");
   gtk_widget_set_valign(lamp, GTK_ALIGN_CENTER);
   return lamp;
+}
+
+GtkLabel *kl_parts_new_problem(void) {
+  GtkWidget *label = kl_parts_new_paragraph("", "caption error");
+  g_object_set(label, "max-width-chars", 20, "visible", FALSE, NULL);
+  return GTK_LABEL(label);
 }

@@ -10,6 +10,8 @@ GtkWidget *kl_parts_new_label(const char *text, const char *classes);
 /* The same, and it wraps. */
 GtkWidget *kl_parts_new_paragraph(const char *text, const char *classes);
 GtkWidget *kl_parts_new_box(GtkOrientation orientation, int spacing, const char *classes);
+/* For kl_parts_show_problem(). */
+GtkLabel *kl_parts_new_problem(void);
 /* The class "kl-on" lights it. */
 GtkWidget *kl_parts_new_lamp(void);
 
@@ -20,6 +22,8 @@ void kl_parts_set_text(GtkLabel *label, const char *text);
 void kl_parts_show_text(GtkLabel *label, const char *text);
 /* The same for an error's message, which gets a capital letter. */
 void kl_parts_show_problem(GtkLabel *label, const char *message);
+/* Moves the switch without calling `handler(data)`, which is for the user's changes. */
+void kl_parts_show_switch(GtkSwitch *toggle, bool is_on, GCallback handler, gpointer data);
 /* What a screen reader calls the widget. */
 void kl_parts_set_name(gpointer widget, const char *name);
 /* Both the tooltip and the name of an icon button. */

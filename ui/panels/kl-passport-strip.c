@@ -74,8 +74,9 @@ static void show_channel(KlPassportStrip *self, const KlVariable *point,
   gtk_widget_set_visible(GTK_WIDGET(self->signal), !is_discrete);
   gtk_widget_set_visible(GTK_WIDGET(self->contact), is_discrete);
   gtk_widget_set_visible(GTK_WIDGET(self->polled), is_input);
-  bool is_free =
-      is_input && kl_run_model_get_generator(get_model(self), point).wave == KL_WAVE_NONE;
+  const KlIoItem *item = kl_live_row_get_item(get_row(self));
+  bool is_free = is_input && item->model == NULL &&
+                 kl_run_model_get_generator(get_model(self), point).wave == KL_WAVE_NONE;
   gtk_editable_set_editable(GTK_EDITABLE(self->signal), is_free);
   kl_parts_set_class(GTK_WIDGET(self->signal), "flat", !is_free);
   gtk_widget_set_sensitive(GTK_WIDGET(self->contact), is_free);

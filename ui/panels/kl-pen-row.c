@@ -62,7 +62,13 @@ static GMenu *make_menu(const KlPen *pen) {
 GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
   KlPenRow *self = g_object_new(KL_TYPE_PEN_ROW, NULL);
   self->colour = kl_trend_plot_get_colour(pen->colour, is_dark);
-  gtk_label_set_text(self->name, pen->label);
+  /* The log calls a point by its position. */
+  g_autofree char *name =
+      g_markup_printf_escaped("%s%s<span alpha='60%%'>%s</span>", pen->label,
+                              pen->position[0] != '\0' ? " " : "", pen->position);
+  gtk_label_set_markup(self->name, name);
+  if (pen->position[0] != '\0')
+    gtk_label_set_ellipsize(self->name, PANGO_ELLIPSIZE_END);
   kl_parts_show_text(self->unit, pen->unit);
   gtk_widget_set_visible(self->warning, pen->problem != NULL);
   const char *about = pen->description[0] != '\0' ? pen->description : pen->label;

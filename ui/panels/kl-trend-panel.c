@@ -12,6 +12,7 @@
 
 struct _KlTrendPanel {
   KlPanel parent_instance;
+  GtkEntry *entry;
   KlTrendChart *chart;
   GtkWidget *legend;
   GtkDropDown *span;
@@ -182,6 +183,7 @@ static void on_style_pen(GtkWidget *widget, const char *action, GVariant *style)
 
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlTrendPanel *self = KL_TREND_PANEL(panel);
+  kl_panel_offer_names(self, self->entry);
   kl_parts_listen(model, self, G_CALLBACK(show_pens), "pens-changed", NULL);
   kl_parts_listen(model, self, G_CALLBACK(refresh), "updated", "state-changed", "trend-changed",
                   NULL);
@@ -231,6 +233,7 @@ static void kl_trend_panel_class_init(KlTrendPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, legend);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, span);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, hint);
+  gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, entry);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, live);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, menu_button);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, problem);

@@ -3,6 +3,7 @@
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-generator-form.h"
 #include "ui/panels/kl-checked-entry.h"
+#include "ui/panels/kl-failure-controls.h"
 #include "ui/panels/kl-generator-popover.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-passport-strip.h"
@@ -14,7 +15,7 @@
 
 struct _KlVariableRow {
   KlLiveRow parent_instance;
-  GtkLabel *name, *position, *description, *value, *unit, *wave, *state, *problem;
+  GtkLabel *name, *position, *description, *driver, *value, *unit, *wave, *state, *problem;
   GtkWidget *lamp, *plot, *watch;
   GtkMenuButton *generator;
   GtkSwitch *toggle;
@@ -22,6 +23,8 @@ struct _KlVariableRow {
   KlSlider *slider;
   KlPassportStrip *strip;
   KlWordButton *word;
+  GtkBox *buttons;
+  KlFailureControls failures;
 };
 
 G_DEFINE_FINAL_TYPE(KlVariableRow, kl_variable_row, KL_TYPE_LIVE_ROW)
@@ -66,13 +69,7 @@ static void on_plot(GtkWidget *widget, const char *action, GVariant *parameter) 
 
 static void on_watch(GtkWidget *widget, const char *action, GVariant *parameter) {
   const KlIoItem *item = kl_live_row_get_item(widget);
-  KlRunModel *model = kl_live_row_get_model(widget);
-  const KlWatch *watch =
-      kl_watch_list_find(kl_run_model_get_watches(model), kl_variable_get_place(item->variable));
-  if (watch != NULL)
-    kl_run_model_remove_watch(model, watch->name);
-  else
-    kl_run_model_add_watch(model, item->name, NULL);
+  kl_live_row_toggle_watch(widget, item->name, kl_variable_get_place(item->variable));
 }
 
 static void create_popover(GtkMenuButton *button, gpointer self) {
@@ -80,16 +77,21 @@ static void create_popover(GtkMenuButton *button, gpointer self) {
       button, kl_generator_popover_new(kl_live_row_get_model(self), kl_live_row_get_item(self)));
 }
 
+static bool is_read_only(const KlIoItem *item) {
+  return item->section == KL_IO_OUTPUTS || item->section == KL_IO_DRIVEN;
+}
+
 static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
   KlType type = item->variable->type;
   bool is_logical = type == KL_TYPE_BOOL;
   bool is_input = item->section == KL_IO_INPUTS;
-  bool is_output = item->section == KL_IO_OUTPUTS;
+  bool is_output = is_read_only(item);
   gtk_widget_set_visible(GTK_WIDGET(self->toggle), !is_output && is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_output && !is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
   gtk_widget_set_visible(self->lamp, is_output && is_logical);
-  gtk_widget_set_visible(GTK_WIDGET(self->generator), is_input && type != KL_TYPE_STRING);
+  gtk_widget_set_visible(GTK_WIDGET(self->generator),
+                         is_input && !item->variable->is_written && type != KL_TYPE_STRING);
   gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
 }
 
@@ -100,6 +102,9 @@ static void describe(KlLiveRow *row, gpointer data) {
   kl_parts_set_text(self->name, item->name);
   kl_parts_set_text(self->position, caption.position);
   kl_parts_show_text(self->description, caption.description);
+  g_autofree char *driver =
+      item->model != NULL ? g_strdup_printf(_("Driven by %s"), item->model->name) : NULL;
+  kl_parts_show_text(self->driver, driver);
   kl_parts_show_text(self->unit, caption.unit);
   g_autofree char *tooltip = g_strdup_printf("%s  %s  %s", item->name, caption.position,
                                              kl_type_name(item->variable->type));
@@ -115,20 +120,18 @@ static void describe(KlLiveRow *row, gpointer data) {
   kl_checked_entry_cancel(self->entry);
   gtk_menu_button_popdown(self->generator);
   kl_word_button_close(self->word);
+  kl_failure_controls_describe(&self->failures, row);
   kl_passport_strip_describe(self->strip);
 }
 
 static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value) {
   g_autofree char *text = kl_display_value(value);
   double number = kl_value_to_double(value);
-  if (item->section == KL_IO_OUTPUTS) {
+  if (is_read_only(item)) {
     kl_parts_set_text(self->value, text);
     kl_parts_set_class(self->lamp, "kl-on", number != 0);
   } else if (value.type == KL_TYPE_BOOL) {
-    g_signal_handlers_block_by_func(self->toggle, on_toggled, self);
-    if (gtk_switch_get_active(self->toggle) != (number != 0))
-      gtk_switch_set_active(self->toggle, number != 0);
-    g_signal_handlers_unblock_by_func(self->toggle, on_toggled, self);
+    kl_parts_show_switch(self->toggle, number != 0, G_CALLBACK(on_toggled), self);
   } else {
     kl_checked_entry_show(self->entry, text);
     kl_slider_show(self->slider, number);
@@ -157,8 +160,7 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
 /* Before the first cycle no channel has been read, so there is no state to tell. */
 static void show_passport(KlVariableRow *self, const KlIoItem *item, KlRunModel *model) {
   const KlReport *report = kl_run_model_get_report(model);
-  GtkWidget *value =
-      item->section == KL_IO_OUTPUTS ? GTK_WIDGET(self->value) : GTK_WIDGET(self->entry);
+  GtkWidget *value = is_read_only(item) ? GTK_WIDGET(self->value) : GTK_WIDGET(self->entry);
   kl_state_badge_show(
       self->state, value,
       kl_run_model_is_started(model) ? kl_report_get_passport(report, item->variable) : NULL);
@@ -175,13 +177,13 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   KlGenerator generator = kl_run_model_get_generator(model, variable);
   show_value(self, item, value);
   kl_word_button_show(self->word, kl_run_model_find_bits(model, place), value,
-                      !variable->is_written && generator.wave == KL_WAVE_NONE);
+                      ((KlIoItem *)item)->section == KL_IO_INPUTS &&
+                          generator.wave == KL_WAVE_NONE);
   show_generator(self, item, generator);
   show_passport(self, item, model);
   kl_live_row_show_pen(self, place, self->plot);
-  bool is_watched = kl_watch_list_find(kl_run_model_get_watches(model), place) != NULL;
-  kl_parts_set_class(self->watch, "kl-on", is_watched);
-  kl_parts_describe(self->watch, is_watched ? _("Stop Watching") : _("Watch"));
+  kl_live_row_show_watch(self, place, self->watch);
+  kl_failure_controls_refresh(&self->failures, row);
 }
 
 static void kl_variable_row_class_init(KlVariableRowClass *klass) {
@@ -209,6 +211,8 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, slider);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, state);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, strip);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, driver);
+  gtk_widget_class_bind_template_child(widget_class, KlVariableRow, buttons);
   gtk_widget_class_bind_template_child(widget_class, KlVariableRow, word);
   gtk_widget_class_bind_template_callback(widget_class, on_word_edited);
   gtk_widget_class_bind_template_callback(widget_class, on_moved);
@@ -221,4 +225,5 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
 static void kl_variable_row_init(KlVariableRow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_menu_button_set_create_popup_func(self->generator, create_popover, self, NULL);
+  self->failures = kl_failure_controls_new(KL_LIVE_ROW(self), self->buttons);
 }

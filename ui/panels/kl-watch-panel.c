@@ -10,6 +10,7 @@ struct _KlWatchPanel {
   KlPanel parent_instance;
   GtkListView *list;
   GtkWidget *hint;
+  GtkEntry *entry;
 };
 
 G_DEFINE_FINAL_TYPE(KlWatchPanel, kl_watch_panel, KL_TYPE_PANEL)
@@ -36,6 +37,7 @@ static void update_hint(KlWatchPanel *self) {
 
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlWatchPanel *self = KL_WATCH_PANEL(panel);
+  kl_panel_offer_names(self, self->entry);
   kl_live_row_fill(self->list, kl_watch_list_get_items(kl_run_model_get_watches(model)),
                    G_CALLBACK(on_bind), self);
   kl_parts_listen(model, self, G_CALLBACK(update_hint), "watches-changed", "state-changed",
@@ -50,6 +52,7 @@ static void kl_watch_panel_class_init(KlWatchPanelClass *klass) {
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-watch-panel"));
   gtk_widget_class_bind_template_child(widget_class, KlWatchPanel, list);
   gtk_widget_class_bind_template_child(widget_class, KlWatchPanel, hint);
+  gtk_widget_class_bind_template_child(widget_class, KlWatchPanel, entry);
   gtk_widget_class_bind_template_callback(widget_class, on_submit);
 }
 

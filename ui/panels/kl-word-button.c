@@ -4,6 +4,8 @@
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-word-list.h"
 
+#include <glib/gi18n-lib.h>
+
 enum { SUMMARY_LINES = 3, LIST_WIDTH = 360, MAX_LIST_HEIGHT = 440 };
 
 struct _KlWordButton {
@@ -66,10 +68,19 @@ static void kl_word_button_init(KlWordButton *self) {
   self->summary = GTK_LABEL(kl_parts_new_paragraph("", "caption"));
   g_object_set(self->summary, "lines", SUMMARY_LINES, "ellipsize", PANGO_ELLIPSIZE_END,
                "max-width-chars", 20, "hexpand", TRUE, NULL);
-  self->button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", self->summary, "has-frame", FALSE,
-                              "always-show-arrow", TRUE, NULL);
+  /* The summary stands beside the button, which would not grow as it wraps. */
+  self->button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "pan-down-symbolic", "has-frame",
+                              FALSE, "valign", GTK_ALIGN_START, NULL);
   gtk_menu_button_set_create_popup_func(self->button, create_popover, self, NULL);
-  gtk_widget_add_css_class(GTK_WIDGET(self->button), "kl-word-button");
-  adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->button));
+  gtk_widget_add_css_class(GTK_WIDGET(self->button), "kl-row-button");
+  kl_parts_describe(self->button, _("List All Its Bits or Codes"));
+  GtkGesture *click = gtk_gesture_click_new();
+  g_signal_connect_swapped(click, "released", G_CALLBACK(gtk_menu_button_popup), self->button);
+  gtk_widget_add_controller(GTK_WIDGET(self->summary), GTK_EVENT_CONTROLLER(click));
+
+  GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+  gtk_box_append(GTK_BOX(line), GTK_WIDGET(self->summary));
+  gtk_box_append(GTK_BOX(line), GTK_WIDGET(self->button));
+  adw_bin_set_child(ADW_BIN(self), line);
   gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
 }

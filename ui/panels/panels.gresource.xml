@@ -6,8 +6,10 @@
     <file>kl-event-row.ui</file>
     <file>kl-generator-popover.ui</file>
     <file>kl-io-panel.ui</file>
+    <file>kl-model-row.ui</file>
     <file>kl-pen-row.ui</file>
     <file>kl-passport-strip.ui</file>
+    <file>kl-port-row.ui</file>
     <file>kl-stack-panel.ui</file>
     <file>kl-transmitter-row.ui</file>
     <file>kl-trend-panel.ui</file>
@@ -18,6 +20,7 @@
   </gresource>
   <gresource prefix="/org/klapan/Studio/icons/scalable/actions">
     <file alias="kl-acknowledge-all-symbolic.svg">icons/kl-acknowledge-all-symbolic.svg</file>
+    <file alias="kl-fault-symbolic.svg">icons/kl-fault-symbolic.svg</file>
     <file alias="kl-filter-symbolic.svg">icons/kl-filter-symbolic.svg</file>
     <file alias="kl-plot-symbolic.svg">icons/kl-plot-symbolic.svg</file>
     <file alias="kl-wave-symbolic.svg">icons/kl-wave-symbolic.svg</file>

@@ -9,10 +9,35 @@ static KlExpr *convert_for_target(KlChecker *checker, KlExpr *value, const KlExp
   return kl_check_conversion(checker, value, target->type);
 }
 
+static void note_write(const KlExpr *target, bool only_clears) {
+  if (target->kind == KL_EXPR_VARIABLE && !only_clears)
+    target->variable->is_computed = true;
+}
+
+static bool is_zero(const KlExpr *value) {
+  return value->kind == KL_EXPR_CONSTANT && value->type != KL_TYPE_STRING &&
+         kl_value_to_double(value->constant) == 0;
+}
+
+/* Whether the output hands a command back to the variable that gave it. */
+static bool returns_command(const KlInvocation *call, uint32_t output, const KlExpr *target) {
+  if (call->function == NULL || target->type != KL_TYPE_BOOL)
+    return false;
+  const KlPin *pins = call->function->inputs;
+  for (guint i = 0; i < kl_pin_count(pins); i++) {
+    if (pins[i].fed_by != output + 1)
+      continue;
+    const KlExpr *argument = call->arguments.items[i];
+    return argument->kind == KL_EXPR_VARIABLE && argument->variable == target->variable;
+  }
+  return false;
+}
+
 static void check_assignment(KlChecker *checker, KlStatement *statement) {
   statement->assign.target = kl_check_target(checker, statement->assign.target);
   statement->assign.value = convert_for_target(
       checker, kl_check_expression(checker, statement->assign.value), statement->assign.target);
+  note_write(statement->assign.target, is_zero(statement->assign.value));
 }
 
 static bool check_result_count(KlChecker *checker, const KlStatement *statement, uint32_t results) {
@@ -42,6 +67,7 @@ static void check_lone_result(KlChecker *checker, KlStatement *statement, KlExpr
   statement->kind = KL_STATEMENT_ASSIGN;
   statement->assign.target = targets.items[0];
   statement->assign.value = convert_for_target(checker, value, targets.items[0]);
+  note_write(statement->assign.target, is_zero(statement->assign.value));
 }
 
 static void check_call(KlChecker *checker, KlStatement *statement) {
@@ -68,6 +94,7 @@ static void check_call(KlChecker *checker, KlStatement *statement) {
     output->output = i;
     output->is_loose = kl_invocation_is_output_loose(expr->call, i);
     statement->call.values.items[i] = convert_for_target(checker, output, targets.items[i]);
+    note_write(targets.items[i], returns_command(expr->call, i, targets.items[i]));
   }
 }
 
@@ -107,6 +134,7 @@ static void check_for(KlChecker *checker, KlStatement *statement) {
     counter = kl_expr_new_error(checker->tree, counter->origin);
   }
   statement->count.counter = counter;
+  note_write(counter, false);
   statement->count.first = check_bound(checker, statement->count.first, counter);
   statement->count.last = check_bound(checker, statement->count.last, counter);
 
