@@ -81,7 +81,7 @@ static void add_entry(JsonBuilder *json, const KlEntry *entry) {
   add_texts(json, "names", (const char *const *)entry->names);
   add_texts(json, "aliases", entry->variant == NULL ? function->aliases : NULL);
   add_text(json, "variant", entry->variant != NULL ? kl_type_id(entry->variant->type) : NULL);
-  add_text(json, "language", "krugol");
+  add_text(json, "language", kl_dialect_id(entry->dialect));
   add_text(json, "group", function->group);
   add_text(json, "section", function->section);
   add_text(json, "summary", function->summary);

@@ -128,7 +128,7 @@ static void print_function(const KlEntry *entry) {
 
 static const KlEntry *find_function(const char *name) {
   const KlEntry *entry = kl_catalogue_find(name);
-  const GPtrArray *look_alikes = kl_catalogue_find_look_alikes(name);
+  const GPtrArray *look_alikes = kl_catalogue_find_look_alikes(KL_DIALECT_KRUGOL, name);
   if (entry == NULL && look_alikes != NULL && look_alikes->len == 1)
     return look_alikes->pdata[0];
   return entry;

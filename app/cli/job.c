@@ -23,8 +23,8 @@ bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, 
                   N_("Allow only what it has: any, station-X.Y or controller-X.Y"), N_("PLATFORM")),
     G_OPTION_ENTRY_NULL,
   };
-  g_autofree char *full_summary =
-      g_strconcat(summary, "\n", _("PATH is a project’s folder or a lone program (.krg)."), NULL);
+  g_autofree char *full_summary = g_strconcat(
+      summary, "\n", _("PATH is a project’s folder or a lone program (.krg or .kst)."), NULL);
   const KlSyntax syntax = {
     .operand = _("PATH"),
     .summary = full_summary,

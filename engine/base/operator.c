@@ -7,6 +7,10 @@ bool kl_operator_is_comparison(KlOperator op) {
   return op >= KL_OPERATOR_EQUAL && op <= KL_OPERATOR_GREATER_EQUAL;
 }
 
+bool kl_operator_is_division(KlOperator op) {
+  return op == KL_OPERATOR_DIVIDE || op == KL_OPERATOR_MODULO;
+}
+
 bool kl_operator_is_bitwise(KlOperator op) {
   return op >= KL_OPERATOR_AND && op <= KL_OPERATOR_XOR;
 }
@@ -62,6 +66,8 @@ static uint64_t apply_to_integers(KlOperator op, uint64_t a, uint64_t b) {
     if (b == UINT64_MAX)
       return 0 - a;
     return b == 0 ? 0 : (uint64_t)((int64_t)a / (int64_t)b);
+  case KL_OPERATOR_MODULO:
+    return b == 0 || b == UINT64_MAX ? 0 : (uint64_t)((int64_t)a % (int64_t)b);
   case KL_OPERATOR_AND:
     return a & b;
   case KL_OPERATOR_OR:

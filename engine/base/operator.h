@@ -9,7 +9,8 @@ typedef enum {
   KL_OPERATOR_SUBTRACT,
   KL_OPERATOR_MULTIPLY,
   KL_OPERATOR_DIVIDE,
-  KL_OPERATOR_AND, /* these three are bitwise on integers */
+  KL_OPERATOR_MODULO, /* of integers; it has the sign of the left one */
+  KL_OPERATOR_AND,    /* these three are bitwise on integers */
   KL_OPERATOR_OR,
   KL_OPERATOR_XOR,
   KL_OPERATOR_EQUAL,
@@ -25,6 +26,7 @@ typedef enum {
 } KlOperator;
 
 bool kl_operator_is_comparison(KlOperator op);
+bool kl_operator_is_division(KlOperator op);
 bool kl_operator_is_bitwise(KlOperator op);
 bool kl_operator_is_unary(KlOperator op);
 

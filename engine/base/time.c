@@ -90,10 +90,39 @@ char *kl_duration_format(int64_t duration_us) {
                          units[i].names[0]);
 }
 
+bool kl_kaskad_duration_parse(const char *text, size_t length, int64_t *duration_us) {
+  static const char marks[] = "dhms";
+  static const double sizes_us[] = { G_TIME_SPAN_DAY, G_TIME_SPAN_HOUR, G_TIME_SPAN_MINUTE,
+                                     G_TIME_SPAN_SECOND, G_TIME_SPAN_MILLISECOND };
+  const double longest_us = 9e15; /* whole numbers are exact up to here */
+  const char *at = text, *end = text + length, *unused = marks;
+  double total_us = 0;
+  while (at < end && g_ascii_isdigit(*at)) {
+    double count = 0;
+    for (; at < end && g_ascii_isdigit(*at); at++)
+      count = count * 10 + (*at - '0');
+    /* The milliseconds have no mark, and come only after the seconds. */
+    const char *mark = at < end          ? strchr(unused, g_ascii_tolower(*at))
+                       : *unused == '\0' ? unused
+                                         : NULL;
+    if (mark == NULL)
+      return false;
+    total_us += count * sizes_us[mark - marks];
+    if (*mark == '\0') {
+      *duration_us = total_us <= longest_us ? (int64_t)total_us : 0;
+      return total_us <= longest_us;
+    }
+    unused = mark + 1;
+    at++;
+  }
+  return false;
+}
+
 /* Turns "01.03.2026 8:00" and other short forms into the full one that GLib reads. */
 static char *complete_iso8601(const char *text) {
   static const char *const rewrites[][2] = {
     { "^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})", "\\3-\\2-\\1" },
+    { "^([\\d-]{10})-", "\\1T" },
     { "^[\\d-]{10}$", "\\0T00:00" },
     { "[ T](\\d:)", "T0\\1" },
     { "[ T]\\d\\d:\\d\\d$", "\\0:00" },

@@ -7,6 +7,8 @@
 
 /* "100ms", "1.5s", "90m", "1h30m", "2d". */
 bool kl_duration_parse(const char *text, int64_t *duration_us, GError **error);
+/* Каскад's form: days, hours and minutes if any, then seconds and milliseconds, as in "1h10s0". */
+bool kl_kaskad_duration_parse(const char *text, size_t length, int64_t *duration_us);
 /* A cycle's period: a duration from 1ms to 1d. */
 bool kl_period_parse(const char *text, int64_t *period_us, GError **error);
 /* In the largest unit that divides it; kl_duration_parse() reads it back. */

@@ -22,6 +22,8 @@ static const Traits traits[KL_TYPE_COUNT] = {
   [KL_TYPE_F32] = { "Вещ32", "r32", "в32", 4, true },
   [KL_TYPE_F64] = { "Вещ64", "r64", "в64", 8, true },
   [KL_TYPE_STRING] = { "Строка", "str", "стр", KL_STRING_SIZE, false },
+  [KL_TYPE_TIME] = { "TIME", "time", "time", 8, true },
+  [KL_TYPE_DATETIME] = { "DATETIME", "datetime", "datetime", 8, true },
   [KL_TYPE_GENERIC] = { "T", "generic", "", 0, false },
   [KL_TYPE_ANY] = { "*", "any", "", 0, false },
 };
@@ -34,6 +36,25 @@ bool kl_type_is_number(KlType type) { return kl_type_is_integer(type) || kl_type
 const char *kl_type_name(KlType type) { return traits[type].name; }
 const char *kl_type_id(KlType type) { return traits[type].id; }
 const char *kl_type_suffix_ru(KlType type) { return traits[type].suffix_ru; }
+
+bool kl_type_is_temporal(KlType type) { return type == KL_TYPE_TIME || type == KL_TYPE_DATETIME; }
+
+const char *kl_dialect_id(KlDialect dialect) {
+  return dialect == KL_DIALECT_KASKAD ? "kaskad" : "krugol";
+}
+
+KlType kl_type_widen(KlType type) {
+  return kl_type_is_integer(type) ? KL_TYPE_I32 : kl_type_is_real(type) ? KL_TYPE_F64 : type;
+}
+
+const char *kl_type_name_in(KlDialect dialect, KlType type) {
+  static const char *const kaskad[KL_TYPE_COUNT] = {
+    [KL_TYPE_BOOL] = "BOOLEAN",  [KL_TYPE_I32] = "INTEGER",  [KL_TYPE_F64] = "FLOAT",
+    [KL_TYPE_STRING] = "STRING", [KL_TYPE_GENERIC] = "TYPE",
+  };
+  const char *own = dialect == KL_DIALECT_KASKAD ? kaskad[kl_type_widen(type)] : NULL;
+  return own != NULL ? own : kl_type_name(type);
+}
 
 KlType kl_type_find(const char *name) {
   /* Only the types that programs can declare. */

@@ -21,10 +21,18 @@ typedef enum {
   KL_TYPE_F32,
   KL_TYPE_F64,
   KL_TYPE_STRING,
-  KL_TYPE_GENERIC, /* of a library pin: the type of the variant that is called */
-  KL_TYPE_ANY,     /* of a library pin: the type of its argument */
+  KL_TYPE_TIME,     /* milliseconds, in 64 bits */
+  KL_TYPE_DATETIME, /* the same since 1970, in UTC */
+  KL_TYPE_GENERIC,  /* of a library pin: the type of the variant that is called */
+  KL_TYPE_ANY,      /* of a library pin: the type of its argument */
   KL_TYPE_COUNT,
 } KlType;
+
+/* The languages that name types and library functions in their own ways. */
+typedef enum { KL_DIALECT_KRUGOL, KL_DIALECT_KASKAD, KL_DIALECT_COUNT } KlDialect;
+
+/* "krugol" or "kaskad". */
+const char *kl_dialect_id(KlDialect dialect);
 
 /* A string variable's bytes of UTF-8, the final NUL included: 255 Cyrillic letters. */
 enum { KL_STRING_SIZE = 512 };
@@ -34,9 +42,15 @@ bool kl_type_is_integer(KlType type);
 bool kl_type_is_signed(KlType type);
 bool kl_type_is_real(KlType type);
 bool kl_type_is_number(KlType type);
+/* TIME and DATETIME, which are no numbers, though a KlValue holds them as integers. */
+bool kl_type_is_temporal(KlType type);
 
 /* The name that users write and read: "Вещ32". */
 const char *kl_type_name(KlType type);
+/* "FLOAT" in Каскад, where all reals are that. */
+const char *kl_type_name_in(KlDialect dialect, KlType type);
+/* The type that Каскад computes in: the widest of the integers, or of the reals, that it has. */
+KlType kl_type_widen(KlType type);
 /* The name for machines and for English suffixes: "r32". */
 const char *kl_type_id(KlType type);
 /* The suffix of a typed function's Russian name: "в32". */

@@ -1,6 +1,7 @@
 /* Values to and from text. */
 #include "engine/base/error.h"
 #include "engine/base/number.h"
+#include "engine/base/time.h"
 #include "engine/base/value.h"
 
 #include <glib/gi18n-lib.h>
@@ -64,11 +65,19 @@ static void append_real(GString *out, double real, KlType type) {
   }
 }
 
+static void append_instant(GString *out, int64_t milliseconds) {
+  g_autofree char *text =
+      kl_time_format(CLAMP(milliseconds, INT64_MIN / 1000, INT64_MAX / 1000) * 1000);
+  g_string_append(out, text);
+}
+
 void kl_value_append(GString *out, KlValue value) {
   if (value.type == KL_TYPE_STRING)
     g_string_append(out, value.text);
   else if (kl_type_is_real(value.type))
     append_real(out, kl_value_to_double(value), value.type);
+  else if (value.type == KL_TYPE_DATETIME)
+    append_instant(out, value.integer);
   else if (value.type == KL_TYPE_U64)
     g_string_append_printf(out, "%" PRIu64, (uint64_t)value.integer);
   else
@@ -115,6 +124,17 @@ static bool fit_integer(KlType type, const char *text, double number, KlValue *v
   return false;
 }
 
+/* A duration with units, or an instant. A plain number of milliseconds is read as any integer. */
+static bool parse_temporal(KlType type, const char *text, KlValue *value, GError **error) {
+  int64_t microseconds = 0;
+  if (type == KL_TYPE_DATETIME ? !kl_time_parse(text, &microseconds, error)
+                               : !kl_kaskad_duration_parse(text, strlen(text), &microseconds) &&
+                                     !kl_duration_parse(text, &microseconds, error))
+    return false;
+  *value = kl_value_integer(type, microseconds / 1000);
+  return true;
+}
+
 bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **error) {
   if (type == KL_TYPE_STRING)
     return parse_string(text, value, error);
@@ -126,9 +146,11 @@ bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **erro
     return true;
   }
   double number = 0;
+  if (type == KL_TYPE_DATETIME || (type == KL_TYPE_TIME && !kl_number_parse(text, &number, NULL)))
+    return parse_temporal(type, text, value, error);
   if (!kl_number_parse(text, &number, error))
     return false;
-  if (kl_type_is_integer(type))
+  if (!kl_type_is_real(type))
     return fit_integer(type, text, number, value, error);
   *value = kl_value_real(type, number);
   if (isfinite(number) && !isfinite(kl_value_to_double(*value))) {

@@ -37,6 +37,10 @@ static int64_t truncate_and_saturate(KlType type, double real) {
   return real <= -ldexp(1, bits - 1) ? -largest - 1 : (int64_t)real;
 }
 
+static bool is_whole(KlType type) {
+  return type == KL_TYPE_BOOL || kl_type_is_integer(type) || kl_type_is_temporal(type);
+}
+
 KlValue kl_value_real(KlType type, double real) {
   if (type == KL_TYPE_F32)
     return (KlValue){ .type = type, .f32 = (float)real };
@@ -44,7 +48,7 @@ KlValue kl_value_real(KlType type, double real) {
     return (KlValue){ .type = type, .f64 = real };
   if (type == KL_TYPE_BOOL)
     return kl_value_integer(type, real != 0);
-  if (kl_type_is_integer(type))
+  if (is_whole(type))
     return kl_value_integer(type, truncate_and_saturate(type, real));
   return kl_value_zero(type);
 }
@@ -52,8 +56,7 @@ KlValue kl_value_real(KlType type, double real) {
 KlValue kl_value_convert(KlValue value, KlType type) {
   if (value.type == type)
     return value;
-  bool from_whole = value.type == KL_TYPE_BOOL || kl_type_is_integer(value.type);
-  if (from_whole && (type == KL_TYPE_BOOL || kl_type_is_integer(type)))
+  if (is_whole(value.type) && is_whole(type))
     return kl_value_integer(type, value.integer);
   return kl_value_real(type, kl_value_to_double(value));
 }

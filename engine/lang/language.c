@@ -3,10 +3,18 @@
 #include "engine/base/name.h"
 #include "engine/lang/check/check.h"
 #include "engine/lang/krugol/krugol.h"
+#include "engine/lang/st/kaskad.h"
 
 #include <glib/gi18n-lib.h>
 
-static const KlLanguage *const languages[] = { &kl_language_krugol };
+const KlLanguage *const kl_languages[] = { &kl_language_krugol, &kl_language_kaskad, NULL };
+
+char *kl_languages_list_extensions(void) {
+  GString *list = g_string_new(NULL);
+  for (size_t i = 0; kl_languages[i] != NULL; i++)
+    g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", kl_languages[i]->extension);
+  return g_string_free(list, FALSE);
+}
 
 static bool has_extension(const char *path, const KlLanguage *language) {
   const char *extension = strrchr(path, '.');
@@ -14,9 +22,9 @@ static bool has_extension(const char *path, const KlLanguage *language) {
 }
 
 const KlLanguage *kl_language_for_path(const char *path) {
-  for (size_t i = 0; i < G_N_ELEMENTS(languages); i++)
-    if (has_extension(path, languages[i]))
-      return languages[i];
+  for (size_t i = 0; kl_languages[i] != NULL; i++)
+    if (has_extension(path, kl_languages[i]))
+      return kl_languages[i];
   return NULL;
 }
 
@@ -36,13 +44,30 @@ static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostic
   language->parse(tree, own, diagnostics);
 }
 
-/* Of the listed programs, only the first stays an entry. */
-static void list_programs(KlTree *tree, const GPtrArray *sources) {
-  g_autoptr(GHashTable) by_source = g_hash_table_new(NULL, NULL);
+/* A file has at most one. */
+static GHashTable *index_entries(const KlTree *tree) {
+  GHashTable *by_source = g_hash_table_new(NULL, NULL);
   for (guint i = 0; i < tree->entries->len; i++) {
     KlUnit *unit = tree->entries->pdata[i];
     g_hash_table_insert(by_source, unit->origin.source, unit);
   }
+  return by_source;
+}
+
+/* They come language by language, but run in the order of their files. */
+static void order_entries(KlTree *tree) {
+  g_autoptr(GHashTable) by_source = index_entries(tree);
+  g_ptr_array_set_size(tree->entries, 0);
+  for (guint i = 0; i < tree->sources->len; i++) {
+    KlUnit *unit = g_hash_table_lookup(by_source, tree->sources->pdata[i]);
+    if (unit != NULL)
+      g_ptr_array_add(tree->entries, unit);
+  }
+}
+
+/* Of the listed programs, only the first stays an entry. */
+static void list_programs(KlTree *tree, const GPtrArray *sources) {
+  g_autoptr(GHashTable) by_source = index_entries(tree);
   for (guint i = 0; i < sources->len; i++) {
     KlUnit *unit = g_hash_table_lookup(by_source, sources->pdata[i]);
     g_ptr_array_add(tree->listed, unit);
@@ -66,19 +91,26 @@ static void set_plant_apart(KlTree *tree, const GPtrArray *sources) {
   g_ptr_array_set_size(tree->entries, (gint)kept);
 }
 
+static bool is_kaskad(const GPtrArray *sources) {
+  return sources->len > 0 &&
+         has_extension(kl_source_get_path(sources->pdata[0]), &kl_language_kaskad);
+}
+
 KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
                    KlDiagnostics *diagnostics) {
   KlTree *tree = kl_tree_new(options->points, options->attributes);
+  g_autofree char *extensions = kl_languages_list_extensions();
   for (guint i = 0; i < sources->len; i++) {
     KlSource *source = sources->pdata[i];
     g_ptr_array_add(tree->sources, kl_source_ref(source));
     if (kl_language_for_path(kl_source_get_path(source)) == NULL)
-      kl_diagnostics_error(
-          diagnostics, (KlOrigin){ .source = source }, "unknown-language",
-          _("this file's extension names no language; a КРУГОЛ program's is “.krg”"));
+      kl_diagnostics_error(diagnostics, (KlOrigin){ .source = source }, "unknown-language",
+                           _("this file's extension names no language; it must be one of %s"),
+                           extensions);
   }
-  for (size_t i = 0; i < G_N_ELEMENTS(languages); i++)
-    parse_sources(tree, languages[i], diagnostics);
+  for (size_t i = 0; kl_languages[i] != NULL; i++)
+    parse_sources(tree, kl_languages[i], diagnostics);
+  order_entries(tree);
   if (options->listed != NULL)
     list_programs(tree, options->listed);
   if (options->plant != NULL)
@@ -86,7 +118,9 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
   if (tree->entries->len == 0 && !kl_diagnostics_has_errors(diagnostics))
     kl_diagnostics_error(diagnostics,
                          (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },
-                         "nothing-to-run", _("there is no “Программа” or “Процедура” to run"));
+                         "nothing-to-run",
+                         is_kaskad(sources) ? _("there is no “BEGIN … END;” to run outside a block")
+                                            : _("there is no “Программа” or “Процедура” to run"));
   kl_check(tree, options->platform, diagnostics);
   return tree;
 }

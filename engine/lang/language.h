@@ -11,14 +11,26 @@ typedef struct {
   KlStorage storage;
 } KlImplicitFamily;
 
+#define KL_INTERMEDIATE_FAMILIES                                                                  \
+  { "пв", KL_TYPE_F32, KL_STORAGE_INTERMEDIATE }, { "пц", KL_TYPE_I16, KL_STORAGE_INTERMEDIATE }, \
+  {                                                                                               \
+    "пл", KL_TYPE_BOOL, KL_STORAGE_INTERMEDIATE                                                   \
+  }
+
 struct KlLanguage {
   const char *id;                   /* "krugol" */
+  KlDialect dialect;                /* its rules for types and calls, and its side of the library */
   const char *extension;            /* ".krg" */
   const char *const *keywords;      /* as the manuals spell them; ends with NULL */
   const KlImplicitFamily *implicit; /* ends with a zeroed element */
   /* Adds to the tree the units, entries and variables of the KlSource elements. */
   void (*parse)(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnostics);
 };
+
+/* Every language; ends with NULL. */
+extern const KlLanguage *const kl_languages[];
+/* For messages: “.krg”, “.kst”. */
+char *kl_languages_list_extensions(void);
 
 /* By the file's extension, in any letter case; NULL if no language has it. */
 const KlLanguage *kl_language_for_path(const char *path);

@@ -1,5 +1,6 @@
 engine_sources += files(
   'check/calls.c',
+  'check/cases.c',
   'check/check.c',
   'check/conversions.c',
   'check/declarations.c',
@@ -11,6 +12,7 @@ engine_sources += files(
   'check/points.c',
   'check/recursion.c',
   'check/statements.c',
+  'check/strict.c',
   'krugol/krugol.c',
   'krugol/lexer.c',
   'krugol/mistakes.c',
@@ -21,6 +23,13 @@ engine_sources += files(
   'krugol/survey.c',
   'krugol/vocabulary.c',
   'language.c',
+  'st/kaskad-literals.c',
+  'st/kaskad.c',
+  'st/lexer.c',
+  'st/parse-declaration.c',
+  'st/parse-expression.c',
+  'st/parse-statement.c',
+  'st/parser.c',
   'tree.c',
   'words.c',
 )

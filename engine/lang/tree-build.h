@@ -18,6 +18,7 @@ KlExpr *kl_expr_new_constant(KlTree *tree, KlValue value, KlOrigin origin);
 /* `right` is NULL for a unary operator. */
 KlExpr *kl_expr_new_operation(KlTree *tree, KlOperator op, KlExpr *left, KlExpr *right,
                               KlOrigin origin);
+KlExpr *kl_expr_new_call(KlTree *tree, KlName name, KlExprList arguments, KlOrigin origin);
 /* Makes `parent` taller than `child` (which may be NULL) and gives it the child's effects. */
 void kl_expr_adopt(KlExpr *parent, const KlExpr *child);
 

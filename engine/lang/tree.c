@@ -130,6 +130,15 @@ KlExpr *kl_expr_new_operation(KlTree *tree, KlOperator op, KlExpr *left, KlExpr 
   return expr;
 }
 
+KlExpr *kl_expr_new_call(KlTree *tree, KlName name, KlExprList arguments, KlOrigin origin) {
+  KlExpr *expr = kl_expr_new(tree, KL_EXPR_CALL, KL_TYPE_NONE, origin);
+  expr->call = KL_ARENA_NEW(tree->arena, KlInvocation, 1);
+  *expr->call = (KlInvocation){ .name = name, .arguments = arguments };
+  for (uint32_t i = 0; i < arguments.count; i++)
+    kl_expr_adopt(expr, arguments.items[i]);
+  return expr;
+}
+
 void kl_expr_adopt(KlExpr *parent, const KlExpr *child) {
   if (child == NULL)
     return;

@@ -124,9 +124,23 @@ typedef enum {
   KL_STATEMENT_IF,
   KL_STATEMENT_FOR,
   KL_STATEMENT_WHILE,
+  KL_STATEMENT_REPEAT, /* until the condition holds */
+  KL_STATEMENT_CASE,
   KL_STATEMENT_BREAK,
   KL_STATEMENT_RETURN,
 } KlStatementKind;
+
+typedef struct KlCaseLabel {
+  int64_t low, high;
+  KlOrigin origin;
+  struct KlCaseLabel *next;
+} KlCaseLabel;
+
+typedef struct KlCaseArm {
+  KlCaseLabel *labels;
+  KlStatement *body;
+  struct KlCaseArm *next;
+} KlCaseArm;
 
 struct KlStatement {
   KlStatementKind kind;
@@ -146,11 +160,17 @@ struct KlStatement {
       KlStatement *body;
       KlStatement *else_if;   /* a chain, so that a long one needs no recursion */
       KlStatement *otherwise; /* on the last of the chain */
-    } branch;                 /* KL_STATEMENT_WHILE has the first two */
+    } branch;                 /* a loop with a condition has the first two */
     struct {
       KlExpr *counter, *first, *last;
+      KlExpr *step; /* NULL for 1 */
       KlStatement *body;
     } count;
+    struct {
+      KlExpr *selector;
+      KlCaseArm *arms;
+      KlStatement *otherwise;
+    } choice;
   };
 };
 

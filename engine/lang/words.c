@@ -163,11 +163,18 @@ static void read_statements(KlWords *words, const KlStatement *statement) {
       break;
     case KL_STATEMENT_IF:
     case KL_STATEMENT_WHILE:
+    case KL_STATEMENT_REPEAT:
       for (const KlStatement *arm = statement; arm != NULL; arm = arm->branch.else_if) {
         read_expression(words, arm->branch.condition);
         read_statements(words, arm->branch.body);
         read_statements(words, arm->branch.otherwise);
       }
+      break;
+    case KL_STATEMENT_CASE:
+      read_expression(words, statement->choice.selector);
+      for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next)
+        read_statements(words, arm->body);
+      read_statements(words, statement->choice.otherwise);
       break;
     case KL_STATEMENT_FOR:
       read_expression(words, statement->count.first);

@@ -6,22 +6,22 @@
 /* An index of the constant descriptors: built on first use, and never changed. */
 typedef struct {
   GPtrArray *entries;
-  GHashTable *by_key;
-  GHashTable *by_skeleton; /* to a GPtrArray of entries */
+  GHashTable *by_key[KL_DIALECT_COUNT];
+  GHashTable *by_skeleton[KL_DIALECT_COUNT]; /* to a GPtrArray of entries */
 } Catalogue;
 
 static void index_name(Catalogue *catalogue, KlEntry *entry, const char *name) {
   char *key = kl_name_key(name, -1);
   char *skeleton = kl_name_skeleton(key);
-  const KlEntry *namesake = g_hash_table_lookup(catalogue->by_key, key);
+  const KlEntry *namesake = g_hash_table_lookup(catalogue->by_key[entry->dialect], key);
   if (namesake != NULL && namesake != entry)
     g_error("two library functions are named %s", name);
-  g_hash_table_insert(catalogue->by_key, key, entry);
+  g_hash_table_insert(catalogue->by_key[entry->dialect], key, entry);
 
-  GPtrArray *look_alikes = g_hash_table_lookup(catalogue->by_skeleton, skeleton);
+  GPtrArray *look_alikes = g_hash_table_lookup(catalogue->by_skeleton[entry->dialect], skeleton);
   if (look_alikes == NULL)
     look_alikes = g_ptr_array_new();
-  g_hash_table_insert(catalogue->by_skeleton, skeleton, look_alikes);
+  g_hash_table_insert(catalogue->by_skeleton[entry->dialect], skeleton, look_alikes);
   if (!g_ptr_array_find(look_alikes, entry, NULL))
     g_ptr_array_add(look_alikes, entry);
 }
@@ -39,9 +39,12 @@ static char *index_stem(Catalogue *catalogue, KlEntry *entry, const char *stem, 
   return is_russian ? g_steal_pointer(&russian) : g_steal_pointer(&english);
 }
 
-static void add_entry(Catalogue *catalogue, const KlFunction *function, const KlVariant *variant) {
+static void add_entry(Catalogue *catalogue, KlDialect dialect, const KlFunction *function,
+                      const KlVariant *variant) {
   KlEntry *entry = g_new(KlEntry, 1);
-  *entry = (KlEntry){ .function = function, .variant = variant, .names = g_new0(char *, 3) };
+  *entry = (KlEntry){
+    .function = function, .variant = variant, .names = g_new0(char *, 3), .dialect = dialect
+  };
   char **name = entry->names;
   if (function->name_ru != NULL)
     *name++ = index_stem(catalogue, entry, function->name_ru, true);
@@ -54,20 +57,27 @@ static void add_entry(Catalogue *catalogue, const KlFunction *function, const Kl
 
 #define LIST_FAMILY(name) kl_lib_##name,
 
-static gpointer build_catalogue(gpointer unused) {
-  static const KlFunction *const families[] = { KL_LIBRARY_FAMILIES(LIST_FAMILY) NULL };
-  Catalogue *catalogue = g_new(Catalogue, 1);
-  catalogue->entries = g_ptr_array_new();
-  catalogue->by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  catalogue->by_skeleton = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+static void add_families(Catalogue *catalogue, KlDialect dialect,
+                         const KlFunction *const *families) {
+  catalogue->by_key[dialect] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  catalogue->by_skeleton[dialect] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (const KlFunction *const *family = families; *family != NULL; family++) {
     for (const KlFunction *function = *family; function->summary != NULL; function++) {
-      add_entry(catalogue, function, NULL);
-      for (const KlVariant *variant = function->variants;
+      add_entry(catalogue, dialect, function, NULL);
+      for (const KlVariant *variant = dialect == KL_DIALECT_KRUGOL ? function->variants : NULL;
            variant != NULL && variant->type != KL_TYPE_NONE; variant++)
-        add_entry(catalogue, function, variant);
+        add_entry(catalogue, dialect, function, variant);
     }
   }
+}
+
+static gpointer build_catalogue(gpointer unused) {
+  static const KlFunction *const krugol[] = { KL_KRUGOL_FAMILIES(LIST_FAMILY) NULL };
+  static const KlFunction *const kaskad[] = { KL_KASKAD_FAMILIES(LIST_FAMILY) NULL };
+  Catalogue *catalogue = g_new(Catalogue, 1);
+  catalogue->entries = g_ptr_array_new();
+  add_families(catalogue, KL_DIALECT_KRUGOL, krugol);
+  add_families(catalogue, KL_DIALECT_KASKAD, kaskad);
   return catalogue;
 }
 
@@ -78,18 +88,31 @@ static const Catalogue *get_catalogue(void) {
 
 const GPtrArray *kl_catalogue_list(void) { return get_catalogue()->entries; }
 
-const KlEntry *kl_catalogue_find(const char *name) {
-  g_autofree char *key = kl_name_key(name, -1);
-  return g_hash_table_lookup(get_catalogue()->by_key, key);
+static gpointer look_up(GHashTable *const *tables, KlDialect dialect, const char *key) {
+  gpointer found = g_hash_table_lookup(tables[dialect], key);
+  for (KlDialect other = 0; found == NULL && other < KL_DIALECT_COUNT; other++)
+    found = g_hash_table_lookup(tables[other], key);
+  return found;
 }
 
-const GPtrArray *kl_catalogue_find_look_alikes(const char *name) {
+const KlEntry *kl_catalogue_find_in(KlDialect dialect, const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  return look_up(get_catalogue()->by_key, dialect, key);
+}
+
+const KlEntry *kl_catalogue_find(const char *name) {
+  return kl_catalogue_find_in(KL_DIALECT_KRUGOL, name);
+}
+
+const GPtrArray *kl_catalogue_find_look_alikes(KlDialect dialect, const char *name) {
   g_autofree char *skeleton = kl_name_fold(name);
-  return g_hash_table_lookup(get_catalogue()->by_skeleton, skeleton);
+  return look_up(get_catalogue()->by_skeleton, dialect, skeleton);
 }
 
 KlAvailability kl_entry_get_availability(const KlEntry *entry) {
   const KlFunction *function = entry->function;
+  if (entry->dialect != KL_DIALECT_KRUGOL)
+    return (KlAvailability){ KL_PLATFORM_NEVER, KL_PLATFORM_NEVER };
   KlAvailability since = function->since;
   if (entry->variant != NULL ||
       (function->variants != NULL && function->legacy_type == KL_TYPE_NONE)) {
@@ -105,24 +128,44 @@ KlType kl_entry_get_pin_type(const KlEntry *entry, const KlPin *pin) {
                             entry->variant != NULL ? entry->variant->type : KL_TYPE_NONE);
 }
 
-static void append_pins(GString *out, const KlEntry *entry, const KlPin *pins) {
+static void append_pins(GString *out, KlDialect dialect, const KlEntry *entry, const KlPin *pins) {
   guint count = kl_pin_count(pins);
   for (guint i = 0; i < count; i++) {
     const KlPin *pin = &pins[i];
     bool is_optional = pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL);
-    g_string_append_printf(out, "%s%s%s %s%s%s", i > 0 ? ", " : "", is_optional ? "[" : "",
-                           kl_type_name(kl_entry_get_pin_type(entry, pin)), kl_pin_get_name(pin),
-                           is_optional ? "]" : "", pin->flags & KL_PIN_REPEATS ? ", …" : "");
+    const char *type = kl_type_name_in(dialect, kl_entry_get_pin_type(entry, pin));
+    g_string_append_printf(out, "%s%s", i > 0 ? ", " : "", is_optional ? "[" : "");
+    if (dialect == KL_DIALECT_KRUGOL)
+      g_string_append_printf(out, "%s %s", type, kl_pin_get_name(pin));
+    else
+      g_string_append_printf(out, "%s: %s", kl_pin_get_name(pin), type);
+    g_string_append_printf(out, "%s%s", is_optional ? "]" : "",
+                           pin->flags & KL_PIN_REPEATS ? ", …" : "");
   }
 }
 
-char *kl_entry_format_signature(const KlEntry *entry, const char *name) {
+char *kl_entry_format_signature_in(KlDialect dialect, const KlEntry *entry, const char *name) {
   GString *out = g_string_new(NULL);
-  guint outputs = kl_pin_count(entry->function->outputs);
-  g_string_append(out, outputs > 1 ? "(" : "");
-  append_pins(out, entry, entry->function->outputs);
-  g_string_append_printf(out, "%s%s%s(", outputs > 1 ? ")" : "", outputs > 0 ? " = " : "", name);
-  append_pins(out, entry, entry->function->inputs);
+  const KlPin *outputs = entry->function->outputs;
+  guint count = kl_pin_count(outputs);
+  if (dialect == KL_DIALECT_KRUGOL) {
+    g_string_append(out, count > 1 ? "(" : "");
+    append_pins(out, dialect, entry, outputs);
+    g_string_append_printf(out, "%s%s", count > 1 ? ")" : "", count > 0 ? " = " : "");
+  }
+  g_string_append_printf(out, "%s(", name);
+  append_pins(out, dialect, entry, entry->function->inputs);
+  if (dialect != KL_DIALECT_KRUGOL && count > 1) {
+    g_string_append(out, " → ");
+    append_pins(out, dialect, entry, outputs);
+  }
   g_string_append_c(out, ')');
+  if (dialect != KL_DIALECT_KRUGOL && count == 1)
+    g_string_append_printf(out, ": %s",
+                           kl_type_name_in(dialect, kl_entry_get_pin_type(entry, outputs)));
   return g_string_free(out, FALSE);
+}
+
+char *kl_entry_format_signature(const KlEntry *entry, const char *name) {
+  return kl_entry_format_signature_in(entry->dialect, entry, name);
 }

@@ -8,17 +8,26 @@ typedef struct {
   const KlFunction *function;
   const KlVariant *variant; /* NULL under the plain name */
   char **names;             /* the documented ones, Russian first; ends with NULL */
+  KlDialect dialect;        /* whose own it is */
 } KlEntry;
 
-/* All the KlEntry elements, by family; a typed function's plain name precedes its variants. */
+/* All the KlEntry elements, by family; a typed function's plain name precedes its variants.
+ * Каскад's variants have no names, and so no entries. */
 const GPtrArray *kl_catalogue_list(void);
 
-/* In any letter case, by a documented name, an alias, or a name with the other suffix. */
+/* In any letter case, by a documented name, an alias, or a name with the other suffix. Where
+ * names clash, the dialect's own wins. */
+const KlEntry *kl_catalogue_find_in(KlDialect dialect, const char *name);
+/* The same in КРУГОЛ. */
 const KlEntry *kl_catalogue_find(const char *name);
 /* The KlEntry elements whose names differ from `name` only in look-alike letters, or NULL. */
-const GPtrArray *kl_catalogue_find_look_alikes(const char *name);
+const GPtrArray *kl_catalogue_find_look_alikes(KlDialect dialect, const char *name);
 
 KlAvailability kl_entry_get_availability(const KlEntry *entry);
 KlType kl_entry_get_pin_type(const KlEntry *entry, const KlPin *pin);
-/* For people: "(Лог Выход, Вещ32 Прошло) = ТЗ([Цел16 Номер], Лог Вход, Вещ32 Задержка)". */
+/* For people, in its own dialect: "(Лог Выход, Вещ32 Прошло) = ТЗ([Цел16 Номер], Лог Вход, Вещ32
+ * Задержка)". */
 char *kl_entry_format_signature(const KlEntry *entry, const char *name);
+/* As that dialect would call it: "DT_Get(): DATETIME", or "TS_01(I: INTEGER, … → J: INTEGER, …)".
+ */
+char *kl_entry_format_signature_in(KlDialect dialect, const KlEntry *entry, const char *name);

@@ -5,7 +5,7 @@
 #include "engine/library/function.h"
 
 /* clang-format off */
-#define KL_LIBRARY_FAMILIES(X) \
+#define KL_KRUGOL_FAMILIES(X) \
   X(logic) \
   X(bits) \
   X(arithmetic) \
@@ -40,7 +40,20 @@
   X(programs) \
   X(boards) \
   /* end of the list */
+
+#define KL_KASKAD_FAMILIES(X) \
+  X(kaskad_conversions) \
+  X(kaskad_maths) \
+  X(kaskad_selection) \
+  X(kaskad_stopwatch) \
+  X(kaskad_dates) \
+  X(kaskad_schedules) \
+  X(kaskad_points) \
+  X(kaskad_system) \
+  X(gas) \
+  /* end of the list */
 /* clang-format on */
 
 #define KL_DECLARE_FAMILY(name) extern const KlFunction kl_lib_##name[];
-KL_LIBRARY_FAMILIES(KL_DECLARE_FAMILY)
+KL_KRUGOL_FAMILIES(KL_DECLARE_FAMILY)
+KL_KASKAD_FAMILIES(KL_DECLARE_FAMILY)

@@ -21,6 +21,7 @@ typedef enum {
   KL_PIN_OPTIONAL = 1 << 1, /* an input that is `initial` when left out */
   KL_PIN_REPEATS = 1 << 2,  /* the last input: may be given many times or, if optional, never */
   KL_PIN_WITHHELD = 1 << 3, /* an output that kl_call_withhold_outputs() leaves unassigned */
+  KL_PIN_VARIABLE = 1 << 4, /* an input that must be a variable of just its type, and may change */
 } KlPinFlags;
 
 /* A named part of a status or settings word, or one of its codes: it is present when

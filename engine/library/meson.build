@@ -34,6 +34,8 @@ engine_sources += files(
   'word.c',
 )
 
+subdir('gas')
+subdir('kaskad')
 subdir('motors')
 subdir('supervision')
 subdir('valves')

@@ -98,6 +98,8 @@ bool kl_project_create(const char *folder, GError **error) {
 
 /* "насос 2.krg" gives "Программа_насос_2", which no keyword or variable can be. */
 static char *format_empty_program(const char *path) {
+  if (kl_language_for_path(path)->dialect == KL_DIALECT_KASKAD)
+    return g_strdup("VAR\nEND_VAR\n\nBEGIN\n\nEND;\n");
   g_autofree char *stem = g_filename_display_basename(path);
   *strrchr(stem, '.') = '\0';
   GString *text = g_string_new("Программа Программа_");

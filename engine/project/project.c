@@ -71,8 +71,9 @@ static bool check_language(const char *path, GError **error) {
   if (kl_language_for_path(path) != NULL)
     return true;
   g_autofree char *name = g_filename_display_basename(path);
+  g_autofree char *extensions = kl_languages_list_extensions();
   g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
-              _("“%s” is not a program: the name of a КРУГОЛ program ends with .krg"), name);
+              _("“%s” is not a program: its name must end with one of %s"), name, extensions);
   return false;
 }
 

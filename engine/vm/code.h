@@ -35,6 +35,7 @@ typedef struct {
   uint32_t pc;
   uint32_t counter; /* see kl_warning_count() */
   KlOrigin origin;
+  bool sets_error; /* see KlSoftError */
 } KlDivision;
 
 typedef struct {

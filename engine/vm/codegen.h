@@ -1,6 +1,7 @@
 /* What the parts of the code generator share. */
 #pragma once
 
+#include "engine/lang/language.h"
 #include "engine/vm/code.h"
 #include "engine/vm/layout.h"
 #include "engine/vm/listed.h"
@@ -41,6 +42,9 @@ void kl_emit_jump(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, KlLabel *
 void kl_emit_jump_back(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t target);
 void kl_emit_move(KlCodeGen *gen, KlType type, uint32_t from, uint32_t to);
 void kl_emit_conversion(KlCodeGen *gen, KlPlace from, KlPlace to);
+/* A division or a remainder, which answers a zero divisor as the unit's language says. */
+void kl_emit_division(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t c,
+                      KlOrigin origin);
 void kl_label_bind(KlCodeGen *gen, KlLabel *label, uint32_t target);
 /* Binds it to the next instruction. */
 void kl_label_place(KlCodeGen *gen, KlLabel *label);

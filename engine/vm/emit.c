@@ -43,6 +43,10 @@ KlOpcode kl_opcode_for_type(KlOpcode first, KlType type) {
     return first + (KL_OP_MOVE_I16 - KL_OP_MOVE_I8);
   case KL_TYPE_I32:
     return first + (KL_OP_MOVE_I32 - KL_OP_MOVE_I8);
+  case KL_TYPE_I64:
+  case KL_TYPE_TIME:
+  case KL_TYPE_DATETIME:
+    return first + (KL_OP_MOVE_I64 - KL_OP_MOVE_I8);
   case KL_TYPE_F32:
     return first + (KL_OP_MOVE_F32 - KL_OP_MOVE_I8);
   case KL_TYPE_F64:
@@ -61,15 +65,25 @@ void kl_emit_move(KlCodeGen *gen, KlType type, uint32_t from, uint32_t to) {
 
 void kl_emit_conversion(KlCodeGen *gen, KlPlace from, KlPlace to) {
   static const KlOpcode families[] = {
-    [KL_TYPE_I8] = KL_OP_I8_FROM_I8,   [KL_TYPE_I16] = KL_OP_I16_FROM_I8,
-    [KL_TYPE_I32] = KL_OP_I32_FROM_I8, [KL_TYPE_F32] = KL_OP_F32_FROM_I8,
-    [KL_TYPE_F64] = KL_OP_F64_FROM_I8,
+    [KL_TYPE_I8] = KL_OP_I8_FROM_I8,    [KL_TYPE_I16] = KL_OP_I16_FROM_I8,
+    [KL_TYPE_I32] = KL_OP_I32_FROM_I8,  [KL_TYPE_F32] = KL_OP_F32_FROM_I8,
+    [KL_TYPE_F64] = KL_OP_F64_FROM_I8,  [KL_TYPE_I64] = KL_OP_I64_FROM_I8,
+    [KL_TYPE_TIME] = KL_OP_I64_FROM_I8, [KL_TYPE_DATETIME] = KL_OP_I64_FROM_I8,
   };
   if (to.type == KL_TYPE_BOOL)
     kl_emit(gen, kl_opcode_for_type(KL_OP_NOT_EQUAL_I8, from.type), from.offset,
             kl_layout_get_constant(gen->layout, kl_value_zero(from.type)), to.offset);
   else
     kl_emit(gen, kl_opcode_for_type(families[to.type], from.type), from.offset, 0, to.offset);
+}
+
+void kl_emit_division(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t c,
+                      KlOrigin origin) {
+  bool is_strict = gen->unit->language->dialect == KL_DIALECT_KASKAD;
+  KlDivision division = { kl_codegen_get_pc(gen), kl_layout_allocate(gen->layout, sizeof(uint32_t)),
+                          origin, is_strict };
+  g_array_append_val(gen->program->divisions, division);
+  kl_emit(gen, is_strict && op == KL_OP_DIVIDE_F64 ? KL_OP_DIVIDE_OR_ZERO_F64 : op, a, b, c);
 }
 
 uint32_t kl_temp_take(KlCodeGen *gen, KlType type) {

@@ -12,6 +12,7 @@ static const Translation translations[] = {
   [KL_OPERATOR_SUBTRACT] = { .value = KL_OP_SUBTRACT_I8 },
   [KL_OPERATOR_MULTIPLY] = { .value = KL_OP_MULTIPLY_I8 },
   [KL_OPERATOR_DIVIDE] = { .value = KL_OP_DIVIDE_I8 },
+  [KL_OPERATOR_MODULO] = { .value = KL_OP_MODULO_I8 },
   [KL_OPERATOR_AND] = { .value = KL_OP_AND_I8 },
   [KL_OPERATOR_OR] = { .value = KL_OP_OR_I8 },
   [KL_OPERATOR_XOR] = { .value = KL_OP_XOR_I8 },
@@ -103,12 +104,10 @@ static uint32_t generate_operation(KlCodeGen *gen, const KlExpr *expr, uint32_t 
   } else if (type == KL_TYPE_STRING) {
     kl_emit(gen, expr->op == KL_OPERATOR_EQUAL ? KL_OP_EQUAL_STRING : KL_OP_NOT_EQUAL_STRING,
             operands.a, operands.b, result);
+  } else if (kl_operator_is_division(expr->op)) {
+    kl_emit_division(gen, kl_opcode_for_type(translations[expr->op].value, type), operands.a,
+                     operands.b, result, expr->origin);
   } else {
-    if (expr->op == KL_OPERATOR_DIVIDE) {
-      KlDivision division = { kl_codegen_get_pc(gen),
-                              kl_layout_allocate(gen->layout, sizeof(uint32_t)), expr->origin };
-      g_array_append_val(gen->program->divisions, division);
-    }
     kl_emit(gen, kl_opcode_for_type(translations[expr->op].value, type), operands.a, operands.b,
             result);
   }

@@ -51,8 +51,63 @@ static void generate_while(KlCodeGen *gen, const KlStatement *statement) {
   finish_loop(gen, start, false, &exit);
 }
 
-static uint32_t generate_bound(KlCodeGen *gen, const KlExpr *bound) {
-  KlPlace wide = { kl_temp_take(gen, KL_TYPE_I32), KL_TYPE_I32 };
+static void generate_repeat(KlCodeGen *gen, const KlStatement *statement) {
+  KlLabel exit = { 0 };
+  uint32_t start = kl_codegen_get_pc(gen);
+  kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
+  generate_loop_body(gen, statement->branch.body, &exit);
+  add_stop(gen, statement->branch.condition->origin, false);
+  kl_generate_branch(gen, statement->branch.condition, true, &exit);
+  kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, start);
+  finish_loop(gen, start, false, &exit);
+}
+
+static uint32_t get_integer(KlCodeGen *gen, KlType type, int64_t value) {
+  return kl_layout_get_constant(gen->layout, kl_value_integer(type, value));
+}
+
+static void branch_on_label(KlCodeGen *gen, KlPlace selector, const KlCaseLabel *label,
+                            KlLabel *arm) {
+  uint32_t low = get_integer(gen, selector.type, label->low);
+  if (label->low == label->high) {
+    kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_EQUAL_I8, selector.type), selector.offset, low,
+                 arm);
+    return;
+  }
+  KlLabel below = { 0 };
+  kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_LESS_I8, selector.type), selector.offset, low,
+               &below);
+  kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_LESS_EQUAL_I8, selector.type), selector.offset,
+               get_integer(gen, selector.type, label->high), arm);
+  kl_label_place(gen, &below);
+}
+
+/* All the tests come first, so that they belong to the heading. */
+static void generate_case(KlCodeGen *gen, const KlStatement *statement) {
+  const KlExpr *expr = statement->choice.selector;
+  KlPlace selector = { kl_generate_value(gen, expr, KL_ANYWHERE), expr->type };
+  g_autoptr(GArray) starts = g_array_new(FALSE, TRUE, sizeof(KlLabel));
+  KlLabel otherwise = { 0 }, end = { 0 };
+  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
+    KlLabel start = { 0 };
+    for (const KlCaseLabel *label = arm->labels; label != NULL; label = label->next)
+      branch_on_label(gen, selector, label, &start);
+    g_array_append_val(starts, start);
+  }
+  kl_emit_jump(gen, KL_OP_JUMP, 0, 0, &otherwise);
+  guint index = 0;
+  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
+    kl_label_place(gen, &g_array_index(starts, KlLabel, index++));
+    generate_statements(gen, arm->body);
+    kl_emit_jump(gen, KL_OP_JUMP, 0, 0, &end);
+  }
+  kl_label_place(gen, &otherwise);
+  generate_statements(gen, statement->choice.otherwise);
+  kl_label_place(gen, &end);
+}
+
+static uint32_t generate_bound(KlCodeGen *gen, const KlExpr *bound, KlType type) {
+  KlPlace wide = { kl_temp_take(gen, type), type };
   kl_emit_conversion(gen, (KlPlace){ kl_generate_value(gen, bound, KL_ANYWHERE), bound->type },
                      wide);
   return wide.offset;
@@ -62,8 +117,8 @@ static uint32_t generate_bound(KlCodeGen *gen, const KlExpr *bound) {
 static void generate_for(KlCodeGen *gen, const KlStatement *statement) {
   KlLabel exit = { 0 };
   uint32_t start = kl_codegen_get_pc(gen);
-  uint32_t index = generate_bound(gen, statement->count.first);
-  uint32_t last = generate_bound(gen, statement->count.last);
+  uint32_t index = generate_bound(gen, statement->count.first, KL_TYPE_I32);
+  uint32_t last = generate_bound(gen, statement->count.last, KL_TYPE_I32);
   kl_emit_jump(gen, KL_OP_IF_LESS_I32, last, index, &exit);
   uint32_t pass = kl_codegen_get_pc(gen);
   kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
@@ -72,6 +127,30 @@ static void generate_for(KlCodeGen *gen, const KlStatement *statement) {
   generate_loop_body(gen, statement->count.body, &exit);
   add_stop(gen, statement->origin, true);
   kl_emit_jump_back(gen, KL_OP_NEXT_PASS, index, last, pass);
+  finish_loop(gen, start, true, &exit);
+}
+
+/* The passes are counted beforehand, in 64 bits, so that no step can wrap past the end. */
+static void generate_stepped_for(KlCodeGen *gen, const KlStatement *statement) {
+  KlLabel exit = { 0 };
+  uint32_t start = kl_codegen_get_pc(gen);
+  uint32_t index = generate_bound(gen, statement->count.first, KL_TYPE_I64);
+  uint32_t passes = generate_bound(gen, statement->count.last, KL_TYPE_I64);
+  uint32_t step = generate_bound(gen, statement->count.step, KL_TYPE_I64);
+  uint32_t one = get_integer(gen, KL_TYPE_I64, 1);
+  kl_emit(gen, KL_OP_SUBTRACT_I64, passes, index, passes);
+  kl_emit(gen, KL_OP_ADD_I64, passes, step, passes);
+  kl_emit_division(gen, KL_OP_DIVIDE_I64, passes, step, passes, statement->count.step->origin);
+  kl_emit_jump(gen, KL_OP_IF_LESS_I64, passes, one, &exit);
+  uint32_t pass = kl_codegen_get_pc(gen);
+  kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
+  kl_emit_conversion(gen, (KlPlace){ index, KL_TYPE_I64 },
+                     kl_variable_get_place(statement->count.counter->variable));
+  generate_loop_body(gen, statement->count.body, &exit);
+  add_stop(gen, statement->origin, true);
+  kl_emit(gen, KL_OP_ADD_I64, index, step, index);
+  kl_emit(gen, KL_OP_SUBTRACT_I64, passes, one, passes);
+  kl_emit_jump_back(gen, KL_OP_UNLESS_LESS_I64, passes, one, pass);
   finish_loop(gen, start, true, &exit);
 }
 
@@ -87,7 +166,13 @@ static void generate_statement(KlCodeGen *gen, const KlStatement *statement) {
     generate_if(gen, statement);
     break;
   case KL_STATEMENT_FOR:
-    generate_for(gen, statement);
+    (statement->count.step != NULL ? generate_stepped_for : generate_for)(gen, statement);
+    break;
+  case KL_STATEMENT_REPEAT:
+    generate_repeat(gen, statement);
+    break;
+  case KL_STATEMENT_CASE:
+    generate_case(gen, statement);
     break;
   case KL_STATEMENT_WHILE:
     generate_while(gen, statement);

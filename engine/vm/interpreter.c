@@ -11,6 +11,8 @@ enum { YIELD_INTERVAL = 1024 };
 void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *at) {
   const KlDivision *division =
       kl_program_find_division(machine->program, (uint32_t)(at - machine->code));
+  if (division->sets_error)
+    kl_image_set_soft_error(machine->call.image, KL_SOFT_ERROR_DIVISION);
   if (kl_warning_count(machine->call.image, division->counter))
     kl_warning_log(machine->call.host, division->origin, division->counter, _("Division by zero"));
 }

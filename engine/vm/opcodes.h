@@ -1,5 +1,6 @@
 /* The instruction set. Operands a, b and c are offsets into the state image, except that a jump's
- * c is its distance in bytes. A logical value is an I8 that holds 0 or 1. */
+ * c is its distance in bytes. A logical value is an I8 that holds 0 or 1; TIME and
+ * DATETIME are I64. */
 #pragma once
 
 #include <stdint.h>
@@ -12,7 +13,7 @@ typedef struct {
 
 /* clang-format off */
 /* Each of these gives X(name_T) for its types, always in this order. */
-#define KL_FOR_INTEGERS(X, name) X(name##_I8) X(name##_I16) X(name##_I32)
+#define KL_FOR_INTEGERS(X, name) X(name##_I8) X(name##_I16) X(name##_I32) X(name##_I64)
 #define KL_FOR_NUMBERS(X, name) KL_FOR_INTEGERS(X, name) X(name##_F32) X(name##_F64)
 
 /* The machine keeps its last two Вещ32 results, and its last two I8 results, in registers. These
@@ -28,6 +29,8 @@ typedef struct {
   KL_FOR_NUMBERS(X, SUBTRACT)   /* c = a - b */ \
   KL_FOR_NUMBERS(X, MULTIPLY)   /* c = a * b */ \
   KL_FOR_NUMBERS(X, DIVIDE)     /* c = a / b; a zero b is logged, and gives integers 0 */ \
+  KL_FOR_INTEGERS(X, MODULO)    /* c = a % b; a zero b is logged, and gives 0 */ \
+  X(DIVIDE_OR_ZERO_F64)         /* c = a / b; a zero b is logged, and gives 0 */ \
   KL_FOR_NUMBERS(X, NEGATE)     /* c = -a */ \
   KL_FOR_NUMBERS(X, ABS)        /* c = |a| */ \
   KL_FOR_INTEGERS(X, AND)       /* c = a & b */ \
@@ -40,6 +43,7 @@ typedef struct {
   KL_FOR_NUMBERS(X, I8_FROM)    /* c = a; an integer wraps, a real truncates and saturates */ \
   KL_FOR_NUMBERS(X, I16_FROM) \
   KL_FOR_NUMBERS(X, I32_FROM) \
+  KL_FOR_NUMBERS(X, I64_FROM) \
   KL_FOR_NUMBERS(X, F32_FROM) \
   KL_FOR_NUMBERS(X, F64_FROM) \
   KL_FOR_CHAINS(X, ADD_F32) \

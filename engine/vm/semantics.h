@@ -20,7 +20,7 @@ void kl_machine_note_division_by_zero(KlMachine *machine, const KlInstruction *a
 
 /* clang-format off */
 /* Name, type, and the unsigned type of its bits. */
-#define KL_MACHINE_INTEGERS(X) X(I8, int8_t, uint8_t) X(I16, int16_t, uint16_t) X(I32, int32_t, uint32_t)
+#define KL_MACHINE_INTEGERS(X) X(I8, int8_t, uint8_t) X(I16, int16_t, uint16_t) X(I32, int32_t, uint32_t) X(I64, int64_t, uint64_t)
 #define KL_MACHINE_REALS(X) X(F32, float, uint32_t) X(F64, double, uint64_t)
 #define KL_MACHINE_NUMBERS(X) KL_MACHINE_INTEGERS(X) KL_MACHINE_REALS(X)
 
@@ -44,6 +44,7 @@ KL_MACHINE_NUMBERS(KL_DEFINE_ACCESS)
 
 #define set_I16 store_I16
 #define set_I32 store_I32
+#define set_I64 store_I64
 #define set_F64 store_F64
 #define KL_DEFINE_REMEMBERING_SET(T, Type) \
   KL_INLINE void set_##T(KlStepContext *step, Type value) { \
@@ -68,14 +69,15 @@ KL_DEFINE_CHAINS(OR, I8, int8_t, |)
 #define KL_DEFINE(name, T, Type, value) \
   KL_INLINE void do_##name##_##T(KlStepContext *step) { set_##T(step, (Type)(value)); }
 
-/* Computed in 64 bits, where nothing overflows, and then wrapped. */
+/* Computed without a sign, where overflow wraps. */
 #define KL_DEFINE_INTEGER_OPERATIONS(T, Type, Bits) \
-  KL_DEFINE(ADD, T, Type, (int64_t)a_##T(step) + b_##T(step)) \
-  KL_DEFINE(SUBTRACT, T, Type, (int64_t)a_##T(step) - b_##T(step)) \
-  KL_DEFINE(MULTIPLY, T, Type, (int64_t)a_##T(step) * b_##T(step)) \
-  KL_DEFINE(DIVIDE, T, Type, is_zero(step, b_##T(step) == 0) ? 0 : (int64_t)a_##T(step) / b_##T(step)) \
-  KL_DEFINE(NEGATE, T, Type, -(int64_t)a_##T(step)) \
-  KL_DEFINE(ABS, T, Type, llabs(a_##T(step))) \
+  KL_DEFINE(ADD, T, Type, (uint64_t)a_##T(step) + (uint64_t)b_##T(step)) \
+  KL_DEFINE(SUBTRACT, T, Type, (uint64_t)a_##T(step) - (uint64_t)b_##T(step)) \
+  KL_DEFINE(MULTIPLY, T, Type, (uint64_t)a_##T(step) * (uint64_t)b_##T(step)) \
+  KL_DEFINE(DIVIDE, T, Type, is_zero(step, b_##T(step) == 0) ? 0 : divide(a_##T(step), b_##T(step))) \
+  KL_DEFINE(MODULO, T, Type, is_zero(step, b_##T(step) == 0) || b_##T(step) == -1 ? 0 : a_##T(step) % b_##T(step)) \
+  KL_DEFINE(NEGATE, T, Type, 0 - (uint64_t)a_##T(step)) \
+  KL_DEFINE(ABS, T, Type, a_##T(step) < 0 ? 0 - (uint64_t)a_##T(step) : (uint64_t)a_##T(step)) \
   KL_DEFINE(AND, T, Type, a_##T(step) & b_##T(step)) \
   KL_DEFINE(OR, T, Type, a_##T(step) | b_##T(step)) \
   KL_DEFINE(XOR, T, Type, a_##T(step) ^ b_##T(step))
@@ -106,6 +108,7 @@ KL_DEFINE_CHAINS(OR, I8, int8_t, |)
   KL_DEFINE_CONVERSION(T, Type, I8, a_I8(step)) \
   KL_DEFINE_CONVERSION(T, Type, I16, a_I16(step)) \
   KL_DEFINE_CONVERSION(T, Type, I32, a_I32(step)) \
+  KL_DEFINE_CONVERSION(T, Type, I64, a_I64(step)) \
   KL_DEFINE_CONVERSION(T, Type, F32, from_real(a_F32(step), sizeof(Type))) \
   KL_DEFINE_CONVERSION(T, Type, F64, from_real(a_F64(step), sizeof(Type)))
 #define KL_AS_IT_IS(real, size) (real)
@@ -125,9 +128,15 @@ KL_INLINE bool is_zero(KlStepContext *step, bool divisor_is_zero) {
   return divisor_is_zero;
 }
 
-KL_INLINE int32_t saturate(double real, size_t size) {
-  double largest = INT32_MAX >> (32 - 8 * size);
-  return isnan(real) ? 0 : (int32_t)CLAMP(real, -largest - 1, largest);
+KL_INLINE int64_t divide(int64_t dividend, int64_t divisor) {
+  return divisor == -1 ? (int64_t)(0 - (uint64_t)dividend) : dividend / divisor;
+}
+
+KL_INLINE int64_t saturate(double real, size_t size) {
+  int64_t largest = INT64_MAX >> (64 - 8 * size);
+  if (real >= (double)largest)
+    return largest;
+  return isnan(real) ? 0 : (int64_t)MAX(real, (double)(-largest - 1));
 }
 
 KL_MACHINE_INTEGERS(KL_DEFINE_INTEGER_OPERATIONS)
@@ -135,6 +144,10 @@ KL_MACHINE_REALS(KL_DEFINE_REAL_OPERATIONS)
 KL_MACHINE_NUMBERS(KL_DEFINE_COMPARISONS)
 KL_MACHINE_INTEGERS(KL_DEFINE_CONVERSIONS_TO_INTEGER)
 KL_MACHINE_REALS(KL_DEFINE_CONVERSIONS_TO_REAL)
+
+KL_INLINE void do_DIVIDE_OR_ZERO_F64(KlStepContext *step) {
+  set_F64(step, is_zero(step, b_F64(step) == 0) ? 0 : a_F64(step) / b_F64(step));
+}
 
 KL_INLINE void do_NOTHING(KlStepContext *step) {}
 KL_INLINE bool test_IF_TRUE(KlStepContext *step) { return a_I8(step) != 0; }

@@ -82,7 +82,8 @@ static void test_no_look_alikes(void) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++)
     for (char **name = ((const KlEntry *)entries->pdata[i])->names; *name != NULL; name++)
-      if (kl_catalogue_find_look_alikes(*name)->len != 1)
+      if (kl_catalogue_find_look_alikes(((const KlEntry *)entries->pdata[i])->dialect, *name)
+              ->len != 1)
         g_test_fail_printf("“%s” looks like another name", *name);
 }
 

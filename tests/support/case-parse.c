@@ -8,7 +8,8 @@
 #include <string.h>
 
 /* Found by pattern and not by the lexer, since many cases hold broken strings and comments. */
-#define DIRECTIVE "(?:^|\\s):\\s*(?=(?:case|period|start|platform|loop-limit):|(?:given|expect)\\b)"
+#define DIRECTIVE \
+  "(?:^|\\s)(?::|//)\\s*(?=(?:case|period|start|platform|loop-limit):|(?:given|expect)\\b)"
 #define SERIES "^(given|expect)\\s+(?:at\\s+(\\d+)\\s+)?(\\S+)$"
 #define VALUE "\"[^\"]*\"|\\S+"
 

@@ -11,9 +11,17 @@ char *kl_rig_wrap(const char *text) {
   return g_strconcat("Программа Тест Начало ", text, "\nКонец\n", NULL);
 }
 
+static char *wrap_kaskad(const char *text) {
+  if (g_regex_match_simple("^[ \\t]*(VAR|BEGIN|FUNCTION_BLOCK)", text, G_REGEX_MULTILINE, 0))
+    return g_strdup(text);
+  return g_strconcat("VAR i, j, k : INTEGER; x, y, z : FLOAT; a, b, c : BOOLEAN; t, u : TIME; d, e "
+                     ": DATETIME; END_VAR BEGIN ",
+                     text, "\nEND;\n", NULL);
+}
+
 KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
                               KlDiagnostics *diagnostics) {
-  g_autofree char *wrapped = kl_rig_wrap(text);
+  g_autofree char *wrapped = g_str_has_suffix(path, ".kst") ? wrap_kaskad(text) : kl_rig_wrap(text);
   g_autoptr(KlSource) source = kl_source_new(path, wrapped);
   g_autoptr(GPtrArray) sources = g_ptr_array_new();
   g_ptr_array_add(sources, source);

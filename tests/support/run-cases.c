@@ -1,4 +1,5 @@
-/* Runs every case in the .krg files of a folder: `test-lang-cases [-p /FILE] tests/lang`. */
+/* Runs every case in the .krg and .kst files of a folder: `test-lang-cases [-p /FILE] tests/lang`.
+ */
 #include "tests/support/case.h"
 #include "tests/support/rig.h"
 
@@ -44,7 +45,7 @@ static GPtrArray *list_case_files(const char *folder) {
   g_assert_no_error(error);
   GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
   for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
-    if (g_str_has_suffix(name, ".krg"))
+    if (kl_language_for_path(name) != NULL)
       g_ptr_array_add(names, g_strdup(name));
   }
   g_ptr_array_sort(names, compare_names);

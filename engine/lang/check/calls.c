@@ -60,10 +60,9 @@ void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t
                        call->name.text, most, call->arguments.count);
 }
 
-KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
+static KlExpr *check_arguments_and_call(KlChecker *checker, KlExpr *expr, bool is_known,
+                                        const KlEntry *entry) {
   KlInvocation *call = expr->call;
-  const KlEntry *entry = NULL;
-  bool is_known = kl_check_callee_name(checker, &call->name, &call->unit, &entry);
   for (uint32_t i = 0; i < call->arguments.count; i++)
     if (call->arguments.items[i] != NULL)
       call->arguments.items[i] = kl_check_expression(checker, call->arguments.items[i]);
@@ -81,6 +80,58 @@ KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
       kl_invocation_count_outputs(call) > 0 ? kl_invocation_get_output_type(call, 0) : KL_TYPE_NONE;
   expr->is_loose = kl_invocation_is_output_loose(call, 0);
   return expr;
+}
+
+KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
+  const KlEntry *entry = NULL;
+  bool is_known = kl_check_callee_name(checker, &expr->call->name, &expr->call->unit, &entry);
+  return check_arguments_and_call(checker, expr, is_known, entry);
+}
+
+/* КРУГОЛ's functions keep their freedoms: an instance number and trailing outputs may be left out,
+ * and the number of inputs may vary. */
+static uint32_t count_given_inputs(KlExprList given, const KlFunction *function) {
+  uint32_t inputs = kl_pin_count(function->inputs), outputs = kl_pin_count(function->outputs);
+  if (inputs > 0 && (function->inputs[inputs - 1].flags & KL_PIN_REPEATS))
+    return given.count - MIN(given.count, outputs);
+  const KlExpr *first = given.count > 0 ? given.items[0] : NULL;
+  bool lacks_number = kl_function_is_numbered(function) && given.count + 1 == inputs + outputs &&
+                      first != NULL && !kl_type_is_integer(first->type);
+  return MIN(given.count, inputs - lacks_number);
+}
+
+static bool check_block_count(KlChecker *checker, const KlExpr *expr, const KlEntry *entry,
+                              uint32_t inputs) {
+  const KlInvocation *call = expr->call;
+  uint32_t outputs =
+      entry != NULL ? kl_pin_count(entry->function->outputs) : call->unit->outputs->len;
+  if (call->arguments.count == inputs + outputs)
+    return true;
+  kl_diagnostics_error(checker->diagnostics, expr->origin, "argument-count",
+                       _("“%s” takes its inputs (%u) and then a variable for each output (%u), but "
+                         "the number of arguments is %u"),
+                       call->name.text, inputs, outputs, call->arguments.count);
+  if (entry != NULL)
+    kl_checker_note_signature(checker, call, entry);
+  else
+    kl_diagnostics_note_at(checker->diagnostics, call->unit->name.origin, _("it is declared here"));
+  return false;
+}
+
+KlExpr *kl_check_block_call(KlChecker *checker, KlExpr *expr, KlExprList *targets) {
+  KlInvocation *call = expr->call;
+  const KlEntry *entry = NULL;
+  if (!kl_check_callee_name(checker, &call->name, &call->unit, &entry))
+    return check_arguments_and_call(checker, expr, false, NULL);
+  uint32_t inputs = entry != NULL ? kl_pin_count(entry->function->inputs) : call->unit->inputs->len;
+  if (entry != NULL && entry->dialect == KL_DIALECT_KRUGOL)
+    inputs = count_given_inputs(call->arguments, entry->function);
+  else if (!check_block_count(checker, expr, entry, inputs))
+    return kl_expr_new_error(checker->tree, expr->origin);
+  if (inputs < call->arguments.count)
+    *targets = (KlExprList){ call->arguments.items + inputs, call->arguments.count - inputs };
+  call->arguments.count = inputs;
+  return check_arguments_and_call(checker, expr, true, entry);
 }
 
 bool kl_invocation_is_output_loose(const KlInvocation *call, uint32_t output) {

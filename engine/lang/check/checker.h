@@ -35,6 +35,15 @@ typedef struct {
   GArray *edges;                  /* KlCallEdge, grouped by caller in the order of the units */
 } KlChecker;
 
+/* Каскад converts nothing, but takes every integer for an INTEGER and every real for a FLOAT. */
+static inline bool kl_checker_is_strict(const KlChecker *checker) {
+  return checker->language->dialect == KL_DIALECT_KASKAD;
+}
+
+static inline const char *kl_checker_name_type(const KlChecker *checker, KlType type) {
+  return kl_type_name_in(checker->language->dialect, type);
+}
+
 /* declarations.c */
 void kl_check_declarations(KlChecker *checker);
 
@@ -44,6 +53,8 @@ KlVariable *kl_checker_find_declared(const KlChecker *checker, const char *key);
 char *kl_checker_make_skeleton_key(const KlUnit *unit, const char *key);
 /* NULL after reporting. */
 KlVariable *kl_check_variable_name(KlChecker *checker, const KlName *name);
+/* Whether a name is no variable's, but a unit's or a library function's. */
+bool kl_checker_names_callee(const KlChecker *checker, const KlName *name);
 /* Sets one of the results, or returns false after reporting. */
 bool kl_check_callee_name(KlChecker *checker, const KlName *name, KlUnit **unit,
                           const KlEntry **entry);
@@ -56,7 +67,9 @@ KlVariable *kl_check_attribute(KlChecker *checker, KlVariable *owner, const KlNa
 
 /* conversions.c */
 typedef enum { KL_FIT_SILENT, KL_FIT_NARROWING, KL_FIT_NEVER } KlFit;
+/* By КРУГОЛ's rules, and by those of the language being checked. */
 KlFit kl_expr_fit(const KlExpr *expr, KlType type);
+KlFit kl_checker_fit(const KlChecker *checker, const KlExpr *expr, KlType type);
 bool kl_expr_is_logical_literal(const KlExpr *expr);
 /* As for an assignment: warns of narrowing, and reports what cannot be converted. */
 KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type);
@@ -65,8 +78,13 @@ KlExpr *kl_checker_convert(KlChecker *checker, KlExpr *expr, KlType type);
 
 /* operations.c: `expr` is an operation whose operands are checked. */
 KlExpr *kl_check_operation(KlChecker *checker, KlExpr *expr);
+KlExpr *kl_checker_make_unary(KlChecker *checker, KlOperator op, KlExpr *operand, KlOrigin origin);
 /* Gives `expr` its type, its operands being of one type already, and folds it if it can. */
 KlExpr *kl_checker_finish_operation(KlChecker *checker, KlExpr *expr);
+
+/* strict.c: what kl_check_operation() and kl_check_conversion() do in a strict language. */
+KlExpr *kl_check_strict_operation(KlChecker *checker, KlExpr *expr);
+KlExpr *kl_check_strict_conversion(KlChecker *checker, KlExpr *expr, KlType type);
 
 /* expressions.c */
 KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr);
@@ -75,6 +93,8 @@ KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr);
 
 /* calls.c: the result is a call, the expression that an inlined one stands for, or an error. */
 KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
+/* The same for a statement that lists outputs after the inputs: it moves those to `targets`. */
+KlExpr *kl_check_block_call(KlChecker *checker, KlExpr *expr, KlExprList *targets);
 /* Any variable may change during this call. */
 void kl_checker_note_unit_call(KlChecker *checker, KlExpr *expr);
 void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most);
@@ -82,6 +102,11 @@ bool kl_invocation_is_output_loose(const KlInvocation *call, uint32_t output);
 
 /* library-calls.c: the arguments are checked but not yet converted. */
 KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry);
+
+void kl_checker_note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry);
+
+/* cases.c */
+void kl_check_case(KlChecker *checker, KlStatement *statement);
 
 /* instances.c */
 GHashTable *kl_instance_uses_new(void);

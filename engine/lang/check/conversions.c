@@ -17,10 +17,23 @@ KlFit kl_expr_fit(const KlExpr *expr, KlType type) {
     return KL_FIT_SILENT;
   if (type == KL_TYPE_BOOL && kl_expr_is_logical_literal(expr))
     return KL_FIT_SILENT;
+  /* КРУГОЛ has no TIME or DATETIME, so it sees their milliseconds. */
+  if (kl_type_is_temporal(type) && kl_type_is_number(expr->type))
+    return KL_FIT_SILENT;
+  if (kl_type_is_temporal(expr->type) && kl_type_is_number(type))
+    return type == KL_TYPE_F64 ? KL_FIT_SILENT : KL_FIT_NARROWING;
   if (!kl_type_is_number(expr->type) || !kl_type_is_number(type))
     return KL_FIT_NEVER;
   return type > expr->type || (expr->is_flexible && kl_type_is_real(type)) ? KL_FIT_SILENT
                                                                            : KL_FIT_NARROWING;
+}
+
+KlFit kl_checker_fit(const KlChecker *checker, const KlExpr *expr, KlType type) {
+  if (!kl_checker_is_strict(checker))
+    return kl_expr_fit(expr, type);
+  if (kl_type_widen(expr->type) != kl_type_widen(type))
+    return KL_FIT_NEVER;
+  return type == kl_type_widen(type) ? KL_FIT_SILENT : KL_FIT_NARROWING;
 }
 
 static KlExpr *convert_constant(KlChecker *checker, KlExpr *expr, KlType type) {
@@ -113,6 +126,8 @@ static void report_mismatch(KlChecker *checker, const KlExpr *expr, KlType type)
 KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type) {
   if (expr->type == KL_TYPE_NONE || type == KL_TYPE_NONE)
     return kl_expr_new_error(checker->tree, expr->origin);
+  if (kl_checker_is_strict(checker))
+    return kl_check_strict_conversion(checker, expr, type);
   KlFit fit = kl_expr_fit(expr, type);
   if (fit == KL_FIT_NEVER) {
     report_mismatch(checker, expr, type);

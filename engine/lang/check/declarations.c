@@ -131,7 +131,11 @@ void kl_check_declarations(KlChecker *checker) {
       KlVariable *variable = declared->pdata[i];
       if ((variable->storage == KL_STORAGE_CONSTANT) != (round == 0))
         continue;
-      variable->initial = evaluate_initial(checker, variable, written->pdata[i]);
+      /* In "a, b : INTEGER := 1" they share the value, which can be checked only once. */
+      bool shares =
+          i > 0 && written->pdata[i] != NULL && written->pdata[i] == written->pdata[i - 1];
+      variable->initial = shares ? ((const KlVariable *)declared->pdata[i - 1])->initial
+                                 : evaluate_initial(checker, variable, written->pdata[i]);
       KlVariable *first = g_hash_table_lookup(scope_of(checker, variable), variable->name.key);
       if (first != NULL && repeats_in_another_file(variable, first))
         merge_repeat(checker, variable, first);

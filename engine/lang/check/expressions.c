@@ -40,7 +40,16 @@ static KlExpr *check_call_for_value(KlChecker *checker, KlExpr *expr) {
   return kl_expr_new_error(checker->tree, expr->origin);
 }
 
+/* In Каскад, a call with no arguments needs no brackets. */
+static KlExpr *expose_call(KlChecker *checker, KlExpr *expr) {
+  if (expr->kind != KL_EXPR_NAME || expr->member != NULL || !kl_checker_is_strict(checker) ||
+      !kl_checker_names_callee(checker, expr->name))
+    return expr;
+  return kl_expr_new_call(checker->tree, *expr->name, (KlExprList){ 0 }, expr->origin);
+}
+
 KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr) {
+  expr = expose_call(checker, expr);
   switch (expr->kind) {
   case KL_EXPR_NAME:
     return check_reference(checker, expr);
@@ -67,7 +76,8 @@ static void note_write_to_counter(KlChecker *checker, const KlExpr *target) {
     if (counter->kind == KL_EXPR_VARIABLE && counter->variable == target->variable)
       is_counter = loop->is_disturbed = true;
   }
-  if (is_counter)
+  /* Каскад's manual allows it in so many words. */
+  if (is_counter && !kl_checker_is_strict(checker))
     kl_diagnostics_warning(
         checker->diagnostics, target->origin, "counter-changed",
         _("“%s” counts the passes of a loop; changing it does not change their number"),
@@ -76,6 +86,11 @@ static void note_write_to_counter(KlChecker *checker, const KlExpr *target) {
 
 KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr) {
   expr = resolve(checker, expr);
+  if (expr->kind != KL_EXPR_VARIABLE && expr->kind != KL_EXPR_ERROR) {
+    kl_diagnostics_error(checker->diagnostics, expr->origin, "not-a-variable",
+                         _("a value goes into this, so it must be a variable"));
+    return kl_expr_new_error(checker->tree, expr->origin);
+  }
   if (expr->kind != KL_EXPR_VARIABLE)
     return expr;
   KlVariable *variable = expr->variable;

@@ -61,7 +61,10 @@ static Range range_of_counter(KlChecker *checker, KlInvocation *call, const KlEx
     if (first->kind != KL_EXPR_CONSTANT || last->kind != KL_EXPR_CONSTANT)
       break;
     g_ptr_array_add(loop->relying, call);
-    return (Range){ first->constant.integer, MAX(first->constant.integer, last->constant.integer) };
+    return (Range){ loop->statement->count.step != NULL
+                        ? MIN(first->constant.integer, last->constant.integer)
+                        : first->constant.integer,
+                    MAX(first->constant.integer, last->constant.integer) };
   }
   return range_of_type(expr->type);
 }
@@ -106,11 +109,12 @@ void kl_check_instance_number(KlChecker *checker, KlInvocation *call) {
   if (number->is_flexible)
     number = call->arguments.items[0] =
         kl_checker_convert(checker, call->arguments.items[0], KL_TYPE_F32);
-  if (number->kind == KL_EXPR_CONSTANT && kl_expr_fit(number, KL_TYPE_I16) != KL_FIT_NEVER) {
+  if (number->kind == KL_EXPR_CONSTANT &&
+      kl_checker_fit(checker, number, KL_TYPE_I16) != KL_FIT_NEVER) {
     check_constant_number(checker, call);
     return;
   }
   int64_t highest =
-      number->type == KL_TYPE_I16 ? find_range(checker, call, number).high : KL_MAX_INSTANCE;
+      kl_type_is_integer(number->type) ? find_range(checker, call, number).high : KL_MAX_INSTANCE;
   call->instance_reach = (uint32_t)CLAMP(highest, 1, KL_MAX_INSTANCE);
 }

@@ -7,14 +7,16 @@ static const KlPin *pin_of(const KlFunction *function, uint32_t argument) {
   return &function->inputs[MIN(argument, kl_pin_count(function->inputs) - 1)];
 }
 
-static void note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
-  g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+void kl_checker_note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
+  g_autofree char *signature =
+      kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);
   kl_diagnostics_note(checker->diagnostics, "%s", signature);
 }
 
 static void check_platform(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
   KlAvailability since = kl_entry_get_availability(entry);
-  if (kl_platform_has(checker->platform, since))
+  /* The platforms are КРУГОЛ's. */
+  if (kl_checker_is_strict(checker) || kl_platform_has(checker->platform, since))
     return;
   g_autofree char *platform = kl_platform_format(checker->platform);
   g_autofree char *where = kl_availability_describe(since);
@@ -32,7 +34,7 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
   bool repeats = pin_count > 0 && (pins[pin_count - 1].flags & KL_PIN_REPEATS);
   if (given.count > pin_count && !repeats) {
     kl_checker_report_too_many(checker, expr, pin_count);
-    note_signature(checker, call, entry);
+    kl_checker_note_signature(checker, call, entry);
     return false;
   }
   /* When yet more are missing, the message is more useful if the number is taken as given. */
@@ -48,7 +50,7 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
     if (argument == NULL && !may_be_empty) {
       kl_diagnostics_error(checker->diagnostics, expr->origin, "argument-count",
                            _("“%s” needs its input “%s”"), call->name.text, kl_pin_get_name(pin));
-      note_signature(checker, call, entry);
+      kl_checker_note_signature(checker, call, entry);
       return false;
     }
     call->arguments.items[i] = argument;
@@ -57,14 +59,14 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
 }
 
 /* The worst fit among the arguments whose type is the variant's. */
-static KlFit fit_variant(const KlInvocation *call, KlType type) {
+static KlFit fit_variant(const KlChecker *checker, const KlInvocation *call, KlType type) {
   KlFit worst = KL_FIT_SILENT;
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     const KlExpr *argument = call->arguments.items[i];
     if (argument == NULL || pin_of(call->function, i)->type != KL_TYPE_GENERIC)
       continue;
     /* Plain storage goes anywhere, so here it must count as the real number that it is. */
-    KlFit fit = kl_expr_fit(argument, type);
+    KlFit fit = kl_checker_fit(checker, argument, type);
     if (argument->is_loose && type < argument->type)
       fit = KL_FIT_NARROWING;
     worst = MAX(worst, fit);
@@ -91,7 +93,7 @@ static const KlVariant *choose_variant(const KlChecker *checker, const KlInvocat
   for (const KlVariant *variant = function->variants; variant->type != KL_TYPE_NONE; variant++) {
     if (only_legacy && variant->type != function->legacy_type)
       continue;
-    KlFit fit = fit_variant(call, variant->type);
+    KlFit fit = fit_variant(checker, call, variant->type);
     if (fit == KL_FIT_SILENT || only_legacy)
       return variant;
     if (fit == KL_FIT_NARROWING)
@@ -114,12 +116,26 @@ static bool resolve_overload(KlChecker *checker, const KlExpr *expr, const KlEnt
   g_autoptr(GString) types = g_string_new(NULL);
   for (const KlVariant *variant = call->function->variants; variant->type != KL_TYPE_NONE;
        variant++)
-    g_string_append_printf(types, "%s%s", types->len > 0 ? ", " : "", kl_type_name(variant->type));
-  g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+    g_string_append_printf(types, "%s%s", types->len > 0 ? ", " : "",
+                           kl_checker_name_type(checker, variant->type));
+  g_autofree char *signature =
+      kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);
   kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch",
                        _("no variant of “%s” takes arguments of these types"), call->name.text);
-  kl_diagnostics_note(checker->diagnostics, _("%s, where T is one of %s"), signature, types->str);
+  kl_diagnostics_note(checker->diagnostics, _("%s, where %s is one of %s"), signature,
+                      kl_checker_name_type(checker, KL_TYPE_GENERIC), types->str);
   return false;
+}
+
+static KlExpr *pass_variable(KlChecker *checker, const KlInvocation *call, KlExpr *argument,
+                             KlType type) {
+  if (argument->kind == KL_EXPR_VARIABLE && argument->type == type)
+    return kl_check_target(checker, argument);
+  if (argument->type != KL_TYPE_NONE)
+    kl_diagnostics_error(checker->diagnostics, argument->origin, "not-a-variable",
+                         _("“%s” needs a variable of the type %s"), call->name.text,
+                         kl_checker_name_type(checker, type));
+  return kl_expr_new_error(checker->tree, argument->origin);
 }
 
 static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t index) {
@@ -131,6 +147,8 @@ static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t in
                ? NULL
                : kl_expr_new_constant(checker->tree, kl_value_real(type, pin->initial),
                                       expr->origin);
+  if (pin->flags & KL_PIN_VARIABLE)
+    return pass_variable(checker, expr->call, argument, type);
   /* An operator takes numbers and logical values only. */
   if (type == KL_TYPE_ANY && argument->type == KL_TYPE_STRING &&
       expr->call->function->inlined != KL_OPERATOR_NONE)
@@ -154,7 +172,8 @@ static void pass_arguments(KlChecker *checker, const KlExpr *expr, const KlEntry
     call->arguments.items[i] = pass_argument(checker, expr, i);
     if (count_diagnostics(checker) == before || !kl_function_is_numbered(call->function))
       continue;
-    g_autofree char *signature = kl_entry_format_signature(entry, call->name.text);
+    g_autofree char *signature =
+        kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);
     kl_diagnostics_note(checker->diagnostics, _("it is the input “%s” of %s"),
                         kl_pin_get_name(pin_of(call->function, i)), signature);
   }
@@ -167,14 +186,6 @@ static bool has_bad_argument(const KlInvocation *call) {
   return false;
 }
 
-/* The machine's NOT is logical, so an integer's is an exclusive or with all ones. */
-static KlExpr *make_unary(KlChecker *checker, KlOperator op, KlExpr *operand, KlOrigin origin) {
-  if (op != KL_OPERATOR_NOT || !kl_type_is_integer(operand->type))
-    return kl_expr_new_operation(checker->tree, op, operand, NULL, origin);
-  KlExpr *ones = kl_expr_new_constant(checker->tree, kl_value_integer(operand->type, -1), origin);
-  return kl_expr_new_operation(checker->tree, KL_OPERATOR_XOR, operand, ones, origin);
-}
-
 /* The operations that an inlined function stands for. */
 static KlExpr *expand(KlChecker *checker, const KlExpr *expr) {
   const KlInvocation *call = expr->call;
@@ -183,7 +194,8 @@ static KlExpr *expand(KlChecker *checker, const KlExpr *expr) {
   if (op == KL_OPERATOR_CONVERT)
     result = kl_checker_convert(checker, result, kl_invocation_get_output_type(call, 0));
   else if (kl_operator_is_unary(op))
-    result = kl_checker_finish_operation(checker, make_unary(checker, op, result, expr->origin));
+    result = kl_checker_finish_operation(checker,
+                                         kl_checker_make_unary(checker, op, result, expr->origin));
   for (uint32_t i = 1; i < call->arguments.count; i++)
     result = kl_checker_finish_operation(
         checker,

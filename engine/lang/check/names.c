@@ -20,6 +20,10 @@ void kl_checker_warn_look_alike(KlChecker *checker, const KlName *name, const ch
                          name->text, meant);
 }
 
+static const KlEntry *find_function(const KlChecker *checker, const KlName *name) {
+  return kl_catalogue_find_in(checker->language->dialect, name->key);
+}
+
 static void report_ambiguous(KlChecker *checker, const KlName *name, const char *one,
                              const char *other) {
   kl_diagnostics_error(checker->diagnostics, name->origin, "ambiguous-name",
@@ -62,6 +66,10 @@ static void suggest(KlChecker *checker, const KlName *name, bool is_callee) {
       offer_variables(&suggestion, checker->unit->variables, checker->unit);
     offer_variables(&suggestion, checker->tree->variables, NULL);
   }
+  if (suggestion.best == NULL && !is_callee && kl_checker_is_strict(checker))
+    kl_diagnostics_note(checker->diagnostics,
+                        _("declare it before “BEGIN”, as in “VAR %s : INTEGER; END_VAR”"),
+                        name->text);
   kl_diagnostics_suggest(checker->diagnostics, suggestion.best);
 }
 
@@ -115,7 +123,7 @@ static const GPtrArray *find_look_alike_variables(const KlChecker *checker, cons
 }
 
 static void report_unknown_variable(KlChecker *checker, const KlName *name) {
-  if (g_hash_table_contains(checker->units, name->key) || kl_catalogue_find(name->key) != NULL) {
+  if (g_hash_table_contains(checker->units, name->key) || find_function(checker, name) != NULL) {
     kl_diagnostics_error(checker->diagnostics, name->origin, "not-a-variable",
                          _("“%s” is not a variable"), name->text);
     kl_diagnostics_note(checker->diagnostics, _("a call needs brackets: “%s(…)”"), name->text);
@@ -123,7 +131,8 @@ static void report_unknown_variable(KlChecker *checker, const KlName *name) {
   }
   kl_diagnostics_error(checker->diagnostics, name->origin, "unknown-name",
                        _("unknown variable “%s”"), name->text);
-  if (g_strv_contains((const char *const[]){ "истина", "ложь", "true", "false", NULL }, name->key))
+  if (!kl_checker_is_strict(checker) &&
+      g_strv_contains((const char *const[]){ "истина", "ложь", "true", "false", NULL }, name->key))
     kl_diagnostics_note(checker->diagnostics, _("the logical values are 0 and 1"));
   else
     suggest(checker, name, false);
@@ -179,7 +188,8 @@ static bool find_look_alike_callee(KlChecker *checker, const KlName *name, KlUni
                                    const KlEntry **entry) {
   g_autofree char *skeleton = kl_name_skeleton(name->key);
   const GPtrArray *units = g_hash_table_lookup(checker->unit_skeletons, skeleton);
-  const GPtrArray *found = units != NULL ? units : kl_catalogue_find_look_alikes(name->key);
+  const GPtrArray *found =
+      units != NULL ? units : kl_catalogue_find_look_alikes(checker->language->dialect, name->key);
   if (found == NULL) {
     kl_diagnostics_error(checker->diagnostics, name->origin, "unknown-name",
                          _("unknown function or procedure “%s”"), name->text);
@@ -211,10 +221,15 @@ static bool names_variable(const KlChecker *checker, const KlName *name) {
          kl_point_id_parse(name->key, false, &point);
 }
 
+bool kl_checker_names_callee(const KlChecker *checker, const KlName *name) {
+  return !names_variable(checker, name) &&
+         (g_hash_table_contains(checker->units, name->key) || find_function(checker, name) != NULL);
+}
+
 bool kl_check_callee_name(KlChecker *checker, const KlName *name, KlUnit **unit,
                           const KlEntry **entry) {
   const GPtrArray *namesakes = g_hash_table_lookup(checker->units, name->key);
-  const KlEntry *in_library = kl_catalogue_find(name->key);
+  const KlEntry *in_library = find_function(checker, name);
   /* A program cannot be called, so its name hides no function. */
   if (namesakes != NULL &&
       (in_library == NULL || ((KlUnit *)namesakes->pdata[0])->kind != KL_UNIT_PROGRAM))

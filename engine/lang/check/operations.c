@@ -17,7 +17,7 @@ static void warn_if_wrapped(KlChecker *checker, const KlExpr *expr, KlValue a, K
   g_autofree char *result_text = kl_value_format(result);
   kl_diagnostics_warning(checker->diagnostics, expr->origin, "overflow",
                          _("%s does not fit %s, so this gives %s"), exact_text,
-                         kl_type_name(result.type), result_text);
+                         kl_checker_name_type(checker, result.type), result_text);
 }
 
 static KlExpr *fold(KlChecker *checker, const KlExpr *expr) {
@@ -49,7 +49,7 @@ KlExpr *kl_checker_finish_operation(KlChecker *checker, KlExpr *expr) {
   expr->type = kl_operator_is_comparison(expr->op) ? KL_TYPE_BOOL : expr->left->type;
   kl_expr_adopt(expr, expr->left);
   kl_expr_adopt(expr, expr->right);
-  if (expr->op == KL_OPERATOR_DIVIDE &&
+  if (kl_operator_is_division(expr->op) &&
       (!is_constant(expr->right) || kl_value_to_double(expr->right->constant) == 0)) {
     if (is_constant(expr->right))
       kl_diagnostics_warning(checker->diagnostics, expr->origin, "division-by-zero",
@@ -63,6 +63,14 @@ KlExpr *kl_checker_finish_operation(KlChecker *checker, KlExpr *expr) {
   return simpler != NULL ? simpler : expr;
 }
 
+/* The machine's NOT is logical, so an integer's is an exclusive or with all ones. */
+KlExpr *kl_checker_make_unary(KlChecker *checker, KlOperator op, KlExpr *operand, KlOrigin origin) {
+  if (op != KL_OPERATOR_NOT || !kl_type_is_integer(operand->type))
+    return kl_expr_new_operation(checker->tree, op, operand, NULL, origin);
+  KlExpr *ones = kl_expr_new_constant(checker->tree, kl_value_integer(operand->type, -1), origin);
+  return kl_expr_new_operation(checker->tree, KL_OPERATOR_XOR, operand, ones, origin);
+}
+
 static KlExpr *reject(KlChecker *checker, const KlExpr *operand, const char *message) {
   kl_diagnostics_error(checker->diagnostics, operand->origin, "type-mismatch", "%s", message);
   return kl_expr_new_error(checker->tree, operand->origin);
@@ -72,6 +80,8 @@ static KlExpr *reject(KlChecker *checker, const KlExpr *operand, const char *mes
 static KlExpr *require_number(KlChecker *checker, KlExpr *operand) {
   if (kl_type_is_number(operand->type))
     return operand;
+  if (kl_type_is_temporal(operand->type))
+    return kl_checker_convert(checker, operand, KL_TYPE_F64);
   if (operand->type == KL_TYPE_STRING)
     return reject(checker, operand, _("this is a string, but a number is needed here"));
   return kl_check_conversion(checker, operand, KL_TYPE_I16);
@@ -202,5 +212,7 @@ KlExpr *kl_check_operation(KlChecker *checker, KlExpr *expr) {
   kl_expr_adopt(expr, expr->right);
   if (!kl_expr_check_height(expr, checker->diagnostics))
     return kl_expr_new_error(checker->tree, expr->origin);
+  if (kl_checker_is_strict(checker))
+    return kl_check_strict_operation(checker, expr);
   return expr->right != NULL ? check_binary(checker, expr) : check_unary(checker, expr);
 }

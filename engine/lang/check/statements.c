@@ -71,13 +71,16 @@ static void check_lone_result(KlChecker *checker, KlStatement *statement, KlExpr
 }
 
 static void check_call(KlChecker *checker, KlStatement *statement) {
+  KlExpr *written = statement->call.call;
+  bool is_call = written->kind == KL_EXPR_CALL;
+  KlExpr *expr = !is_call ? kl_check_expression(checker, written)
+                 : kl_checker_is_strict(checker)
+                     ? kl_check_block_call(checker, written, &statement->call.targets)
+                     : kl_check_call(checker, written);
   KlExprList targets = statement->call.targets;
   for (uint32_t i = 0; i < targets.count; i++)
     if (targets.items[i] != NULL)
       targets.items[i] = kl_check_target(checker, targets.items[i]);
-  KlExpr *written = statement->call.call;
-  bool is_call = written->kind == KL_EXPR_CALL;
-  KlExpr *expr = is_call ? kl_check_call(checker, written) : kl_check_expression(checker, written);
   if (!is_call || expr != written) {
     check_lone_result(checker, statement, expr);
     return;
@@ -122,21 +125,34 @@ static KlExpr *check_bound(KlChecker *checker, KlExpr *bound, const KlExpr *coun
     return kl_check_conversion(checker, bound, counter->type);
   kl_diagnostics_error(checker->diagnostics, bound->origin, "out-of-range",
                        _("“%s” is %s and cannot count this far"), counter->variable->name.text,
-                       kl_type_name(counter->type));
+                       kl_checker_name_type(checker, counter->type));
   return kl_expr_new_error(checker->tree, bound->origin);
+}
+
+static KlExpr *check_step(KlChecker *checker, KlExpr *step) {
+  step = kl_check_value(checker, step, KL_TYPE_I32);
+  if (step->kind == KL_EXPR_CONSTANT && step->constant.integer == 0)
+    kl_diagnostics_error(checker->diagnostics, step->origin, "out-of-range",
+                         _("a loop cannot count by 0"));
+  return step;
 }
 
 static void check_for(KlChecker *checker, KlStatement *statement) {
   KlExpr *counter = kl_check_target(checker, statement->count.counter);
   if (counter->type != KL_TYPE_NONE && !kl_type_is_integer(counter->type)) {
     kl_diagnostics_error(checker->diagnostics, counter->origin, "type-mismatch",
-                         _("a loop is counted by an integer variable, such as “к1”"));
+                         kl_checker_is_strict(checker)
+                             ? _("a loop is counted by an INTEGER variable")
+                             : _("a loop is counted by an integer variable, such as “к1”"));
     counter = kl_expr_new_error(checker->tree, counter->origin);
   }
   statement->count.counter = counter;
   note_write(counter, false);
   statement->count.first = check_bound(checker, statement->count.first, counter);
   statement->count.last = check_bound(checker, statement->count.last, counter);
+
+  if (statement->count.step != NULL)
+    statement->count.step = check_step(checker, statement->count.step);
 
   g_autoptr(GPtrArray) relying = g_ptr_array_new();
   KlCountedLoop loop = { .statement = statement,
@@ -163,7 +179,11 @@ static void check_statement(KlChecker *checker, KlStatement *statement) {
   case KL_STATEMENT_FOR:
     check_for(checker, statement);
     break;
+  case KL_STATEMENT_CASE:
+    kl_check_case(checker, statement);
+    break;
   case KL_STATEMENT_WHILE:
+  case KL_STATEMENT_REPEAT:
     statement->branch.condition =
         kl_check_value(checker, statement->branch.condition, KL_TYPE_BOOL);
     check_loop_body(checker, statement->branch.body);

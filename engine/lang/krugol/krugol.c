@@ -24,13 +24,12 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
 
 const KlLanguage kl_language_krugol = {
   .id = "krugol",
+  .dialect = KL_DIALECT_KRUGOL,
   .extension = ".krg",
   .keywords = (const char *const[]){ KL_KRUGOL_KEYWORDS(SPELLING) KL_KRUGOL_TYPES(SPELLING) NULL },
   .implicit =
       (const KlImplicitFamily[]){
-          { "пв", KL_TYPE_F32, KL_STORAGE_INTERMEDIATE },
-          { "пц", KL_TYPE_I16, KL_STORAGE_INTERMEDIATE },
-          { "пл", KL_TYPE_BOOL, KL_STORAGE_INTERMEDIATE },
+          KL_INTERMEDIATE_FAMILIES,
           { "к", KL_TYPE_I16, KL_STORAGE_COUNTER },
           { 0 },
       },

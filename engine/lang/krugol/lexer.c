@@ -1,6 +1,7 @@
 #include "engine/lang/krugol/lexer.h"
 
 #include "engine/base/limits.h"
+#include "engine/lang/characters.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -37,37 +38,6 @@ static void complain(const KlLexer *lexer, KlSeverity severity, const char *star
   va_end(arguments);
   (severity == KL_SEVERITY_ERROR ? kl_diagnostics_error : kl_diagnostics_warning)(
       lexer->diagnostics, span_from(lexer, start), code, "%s", message);
-}
-
-static bool starts_name(const char *c) {
-  if ((unsigned char)*c < 0x80)
-    return g_ascii_isalpha(*c) || *c == '_';
-  /* The Russian letters, which are nearly all that a program has, start with these bytes. */
-  return (unsigned char)*c == 0xD0 || (unsigned char)*c == 0xD1 ||
-         g_unichar_isalpha(g_utf8_get_char(c));
-}
-
-static const char *skip_name(const char *c) {
-  while (g_ascii_isdigit(*c) || starts_name(c) ||
-         ((unsigned char)*c >= 0x80 && g_unichar_ismark(g_utf8_get_char(c))))
-    c = g_utf8_next_char(c);
-  return c;
-}
-
-static const char *skip_digits(const char *c) {
-  while (g_ascii_isdigit(*c))
-    c++;
-  return c;
-}
-
-/* Text pasted from a document brings no-break and zero-width spaces. */
-static bool is_space(const char *c) {
-  if ((unsigned char)*c < 0x80)
-    return g_ascii_isspace(*c) || *c == '\v';
-  if (starts_name(c))
-    return false;
-  gunichar character = g_utf8_get_char(c);
-  return g_unichar_isspace(character) || g_unichar_type(character) == G_UNICODE_FORMAT;
 }
 
 /* Passes a star and `closing`. If there are none, it passes everything and returns false. */
@@ -116,7 +86,7 @@ static bool skip_spaces_and_comments(KlLexer *lexer) {
       skip_block_comment(lexer);
     } else if (c[0] == '/' && c[1] == '*') {
       skip_c_comment(lexer);
-    } else if (is_space(c)) {
+    } else if (kl_is_space(c)) {
       lexer->next = g_utf8_next_char(c);
     } else {
       return memchr(start, '\n', (size_t)(c - start)) != NULL;
@@ -126,7 +96,7 @@ static bool skip_spaces_and_comments(KlLexer *lexer) {
 
 static void scan_word(KlLexer *lexer, KlToken *token) {
   const char *start = lexer->next;
-  lexer->next = skip_name(start);
+  lexer->next = kl_skip_name(start);
   gssize size = lexer->next - start;
   if (size > KL_MAX_NAME_LENGTH && g_utf8_strlen(start, size) > KL_MAX_NAME_LENGTH) {
     complain(lexer, KL_SEVERITY_ERROR, start, "limit",
@@ -141,27 +111,15 @@ static void scan_word(KlLexer *lexer, KlToken *token) {
              token->word->looks_like);
 }
 
-/* Passes the fraction and exponent of a real, if it has them. */
-static const char *skip_real_part(const char *c) {
-  if (c[0] == '.' && c[1] != '.')
-    c = skip_digits(c + 1);
-  if (*c == 'e' || *c == 'E') {
-    const char *digits = c + 1 + (c[1] == '+' || c[1] == '-');
-    if (g_ascii_isdigit(*digits))
-      c = skip_digits(digits);
-  }
-  return c;
-}
-
 static void scan_number(KlLexer *lexer, KlToken *token) {
   const char *start = lexer->next;
   token->is_hexadecimal =
       start[0] == '0' && g_ascii_tolower(start[1]) == 'x' && g_ascii_isxdigit(start[2]);
   const char *whole_end = token->is_hexadecimal
                               ? start + 2 + strspn(start + 2, "0123456789abcdefABCDEF")
-                              : skip_digits(start);
-  const char *end = token->is_hexadecimal ? whole_end : skip_real_part(whole_end);
-  lexer->next = skip_name(end);
+                              : kl_skip_digits(start);
+  const char *end = token->is_hexadecimal ? whole_end : kl_skip_real_part(whole_end);
+  lexer->next = kl_skip_name(end);
   if (lexer->next != end) {
     complain(lexer, KL_SEVERITY_ERROR, start, "bad-number",
              _("this is not a number, and a name cannot start with a digit"));
@@ -294,7 +252,7 @@ KlToken kl_lexer_next(KlLexer *lexer) {
   const char *start = lexer->next;
   if (*start == '\0')
     token.kind = KL_TOKEN_END_OF_FILE;
-  else if (starts_name(start))
+  else if (kl_starts_name(start))
     scan_word(lexer, &token);
   else if (g_ascii_isdigit(start[0]) || (start[0] == '.' && g_ascii_isdigit(start[1])))
     scan_number(lexer, &token);

@@ -74,16 +74,13 @@ KlExprList kl_parse_list(KlParser *parser, KlExpr *(*parse_item)(KlParser *)) {
 }
 
 KlExpr *kl_parse_call(KlParser *parser, KlName name, bool has_arguments) {
-  KlExpr *expr = kl_expr_new(parser->tree, KL_EXPR_CALL, KL_TYPE_NONE, name.origin);
-  expr->call = KL_ARENA_NEW(parser->tree->arena, KlInvocation, 1);
-  expr->call->name = name;
+  KlExprList arguments = { 0 };
   if (has_arguments && kl_parser_nest(parser, &parser->expression_depth)) {
-    expr->call->arguments = kl_parse_list(parser, kl_parse_expression);
+    arguments = kl_parse_list(parser, kl_parse_expression);
     parser->expression_depth--;
   }
-  expr->origin = kl_origin_join(name.origin, parser->previous);
-  for (uint32_t i = 0; i < expr->call->arguments.count; i++)
-    kl_expr_adopt(expr, expr->call->arguments.items[i]);
+  KlExpr *expr = kl_expr_new_call(parser->tree, name, arguments,
+                                  kl_origin_join(name.origin, parser->previous));
   /* Arguments that were only half read would be reported as missing. */
   return parser->is_confused || parser->has_given_up ? kl_expr_new_error(parser->tree, expr->origin)
                                                      : expr;

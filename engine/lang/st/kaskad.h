@@ -1,0 +1,9 @@
+/* The structured text of Каскад-САУ. */
+#pragma once
+
+#include "engine/lang/st/lexer.h"
+
+extern const KlLanguage kl_language_kaskad;
+
+/* kaskad-literals.c */
+bool kl_kaskad_scan_literal(KlStLexer *lexer, KlStToken *token);

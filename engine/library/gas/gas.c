@@ -1,0 +1,3 @@
+#include "engine/library/families.h"
+
+const KlFunction kl_lib_gas[] = { { 0 } };

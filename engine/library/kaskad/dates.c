@@ -1,0 +1,3 @@
+#include "engine/library/families.h"
+
+const KlFunction kl_lib_kaskad_dates[] = { { 0 } };

@@ -1,0 +1,10 @@
+engine_sources += files(
+  'conversions.c',
+  'dates.c',
+  'maths.c',
+  'points.c',
+  'schedules.c',
+  'selection.c',
+  'stopwatch.c',
+  'system.c',
+)

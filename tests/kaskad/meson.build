@@ -1,0 +1,3 @@
+subdir('gas')
+subdir('language')
+subdir('library')
