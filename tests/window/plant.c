@@ -20,6 +20,12 @@ static GtkWidget *wait_for_row(KlDriver *driver, const char *type, const char *t
   return kl_driver_find(driver, type, text);
 }
 
+/* It would swallow a key that came right behind this one. */
+static void close_popover(KlDriver *driver) {
+  kl_driver_press(driver, "Escape");
+  KL_WAIT(driver, !shows(driver, "KlFailurePopover", NULL) && !shows(driver, "KlWordList", NULL));
+}
+
 static void open_station(KlDriver *driver) {
   KL_WAIT(driver, shows(driver, "AdwActionRow", "Насосная станция"));
   kl_driver_click(driver, driver->window, "AdwActionRow", "Насосная станция");
@@ -78,7 +84,8 @@ static void test_standby_pump(KlDriver *driver, const void *data) {
   int64_t after_us = start_us + 8 * G_TIME_SPAN_SECOND;
   KL_WAIT(driver, get_plotted(driver, "ВД5", after_us) == 1);
   kl_driver_shoot(driver, "plant-faults");
-  kl_driver_press(driver, "Escape F6");
+  close_popover(driver);
+  kl_driver_press(driver, "F6");
 
   g_assert_cmpint(start_us - trip_us, <, 2 * G_TIME_SPAN_SECOND);
   g_assert_cmpfloat(get_plotted(driver, "ВД1", before_us), ==, 1);
@@ -118,7 +125,8 @@ static void test_amount_before_the_run(KlDriver *driver, const void *data) {
   kl_driver_press(driver, "ctrl+a 2 comma 5");
   kl_driver_click(driver, popover, "GtkCheckButton", "Drift");
   KL_WAIT(driver, shows(driver, "KlVariableRow", "Fault: Drift (2.5)"));
-  kl_driver_press(driver, "Escape F7");
+  close_popover(driver);
+  kl_driver_press(driver, "F7");
   KL_WAIT(driver, shows(driver, "KlEventRow", "Simulated fault: Drift"));
 }
 
@@ -134,7 +142,8 @@ static void test_named_bits(KlDriver *driver, const void *data) {
   kl_driver_click(driver, settings, "GtkCheckButton", "Two limit switches");
   KL_WAIT(driver, shows(driver, "KlVariableRow", "0x00000001 · Two limit switches"));
   kl_driver_shoot(driver, "bits-settings");
-  kl_driver_press(driver, "Escape F7");
+  close_popover(driver);
+  kl_driver_press(driver, "F7");
 
   GtkWidget *watches = kl_driver_find(driver, "KlWatchPanel", NULL);
   kl_driver_click(driver, watches, "KlCheckedEntry", NULL);
@@ -146,7 +155,12 @@ static void test_named_bits(KlDriver *driver, const void *data) {
                   "The motor is off");
   KL_WAIT(driver, kl_driver_find_in(watches, "KlWordList", "The motor is on") != NULL);
   kl_driver_shoot(driver, "bits-watch");
-  kl_driver_press(driver, "Escape");
+
+  close_popover(driver);
+  kl_driver_press(driver, "F5");
+  KL_WAIT(driver, kl_run_model_get_state(get_model(driver)) == KL_RUN_RUNNING);
+  kl_driver_click_text(driver, (KlPosition){ 2, 24 }, 0);
+  KL_WAIT(driver, shows(driver, "GtkTooltipWindow", "The motor is off"));
 }
 
 int main(int argc, char **argv) {

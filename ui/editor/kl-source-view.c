@@ -4,15 +4,17 @@
 #include "ui/editor/kl-gutter.h"
 #include "ui/editor/kl-scheme.h"
 #include "ui/model/kl-hover.h"
+#include "ui/panels/kl-parts.h"
 
 #include <adwaita.h>
 
-enum { MESSAGE_GAP = 28, MIN_MESSAGE_WIDTH = 60, CONTEXT_LINES = 2 };
+enum { MESSAGE_GAP = 28, MIN_MESSAGE_WIDTH = 60, CONTEXT_LINES = 2, HELP_CHARS = 90 };
 
 struct _KlSourceView {
   GtkSourceView parent_instance;
   KlRunner *runner;
   GtkWidget *gutter;
+  GtkLabel *help; /* a tooltip's own label would not wrap a large block's */
   guint reveal_tick, reveal_idle;
 };
 
@@ -190,7 +192,8 @@ static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gb
   g_autofree char *help =
       is_on_text ? kl_hover_format(self->runner, get_document(self), &iter) : NULL;
   if (help != NULL) {
-    gtk_tooltip_set_markup(tooltip, help);
+    gtk_label_set_markup(self->help, help);
+    gtk_tooltip_set_custom(tooltip, GTK_WIDGET(self->help));
     return TRUE;
   }
   KlMarkKind kind;
@@ -226,6 +229,7 @@ static void kl_source_view_dispose(GObject *object) {
                                        on_mark_updated, object);
   g_clear_handle_id(&KL_SOURCE_VIEW(object)->reveal_idle, g_source_remove);
   g_clear_object(&KL_SOURCE_VIEW(object)->runner);
+  g_clear_object(&KL_SOURCE_VIEW(object)->help);
   G_OBJECT_CLASS(kl_source_view_parent_class)->dispose(object);
 }
 
@@ -237,6 +241,8 @@ static void kl_source_view_class_init(KlSourceViewClass *klass) {
 }
 
 static void kl_source_view_init(KlSourceView *self) {
+  self->help = GTK_LABEL(g_object_ref_sink(kl_parts_new_paragraph("", "")));
+  gtk_label_set_max_width_chars(self->help, HELP_CHARS);
   self->gutter = g_object_new(KL_TYPE_GUTTER, NULL);
   gtk_source_gutter_insert(gtk_source_view_get_gutter(GTK_SOURCE_VIEW(self), GTK_TEXT_WINDOW_LEFT),
                            GTK_SOURCE_GUTTER_RENDERER(self->gutter),

@@ -50,7 +50,7 @@ static char *list_failures(const KlPlant *plant, const GArray *failures) {
   }
   if (failures->len > MAX_LISTED_FAILURES)
     g_string_append(lines, "\n…");
-  return g_string_free(lines, FALSE);
+  return g_string_free(lines, lines->len == 0);
 }
 
 static void update_failures(KlIoPanel *self) {
