@@ -1,6 +1,7 @@
 engine_sources += files(
   'conversions.c',
   'dates.c',
+  'local-time.c',
   'maths.c',
   'points.c',
   'schedules.c',
