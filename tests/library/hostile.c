@@ -18,6 +18,7 @@ static const char *const hostile_texts[] = { "", " ", "%s%n%9999d", "\"\\\n", "�
 
 typedef struct {
   const KlEntry *entry;
+  KlType variant; /* of a typed function */
   guint inputs, outputs;
 } Subject;
 
@@ -26,17 +27,14 @@ static const KlPin *input_of(const Subject *subject, guint index) {
   return &pins[MIN(index, kl_pin_count(pins) - 1)];
 }
 
-/* A plain name is tried with its first variant's type, and an input of any type with reals. */
+/* An input of any type is tried with reals. */
 static const char *type_name_of(const Subject *subject, const KlPin *pin) {
   KlType type = pin->type == KL_TYPE_ANY ? KL_TYPE_F64 : pin->type;
-  const KlVariant *variant = subject->entry->variant;
-  if (variant == NULL)
-    variant = subject->entry->function->variants;
-  return kl_type_name(variant != NULL ? kl_type_in_variant(type, variant->type) : type);
+  return kl_type_name_in(subject->entry->dialect, kl_type_in_variant(type, subject->variant));
 }
 
 /* "(y0, y1) = Name(x0, x1, x2)" */
-static KlProgram *compile_call(const Subject *subject) {
+static KlProgram *compile_krugol_call(const Subject *subject) {
   g_autoptr(GString) variables = g_string_new(NULL);
   g_autoptr(GString) call = g_string_new(NULL);
   for (guint i = 0; i < subject->outputs; i++) {
@@ -54,6 +52,28 @@ static KlProgram *compile_call(const Subject *subject) {
                                           "Программа П Начало %s) Конец",
                                           variables->str, call->str);
   return kl_rig_compile(text);
+}
+
+/* "y0 := Name(x0, x1)", or "Name(x0, x1, y0, y1)". In КРУГОЛ a clashing name would call the other
+ * function. */
+static KlProgram *compile_kaskad_call(const Subject *subject) {
+  g_autoptr(GString) variables = g_string_new(NULL);
+  g_autoptr(GString) arguments = g_string_new(NULL);
+  bool is_function = subject->outputs == 1;
+  for (guint i = 0; i < subject->inputs + subject->outputs; i++) {
+    bool is_input = i < subject->inputs;
+    guint index = is_input ? i : i - subject->inputs;
+    const KlPin *pin =
+        is_input ? input_of(subject, index) : &subject->entry->function->outputs[index];
+    g_autofree char *name = g_strdup_printf("%c%u", is_input ? 'x' : 'y', index);
+    g_string_append_printf(variables, "%s : %s; ", name, type_name_of(subject, pin));
+    if (is_input || !is_function)
+      g_string_append_printf(arguments, "%s%s", i > 0 ? ", " : "", name);
+  }
+  g_autofree char *text =
+      g_strdup_printf("VAR_GLOBAL %s END_VAR BEGIN %s%s(%s); END;", variables->str,
+                      is_function ? "y0 := " : "", subject->entry->names[0], arguments->str);
+  return kl_rig_compile_as("test.kst", text);
 }
 
 static KlPlace find_pin(const KlRig *rig, char letter, guint index) {
@@ -115,14 +135,16 @@ static void check_warnings_are_logged_once(const KlRig *rig) {
   }
 }
 
-static void test_entry(gconstpointer data) {
-  const KlEntry *entry = data;
+static void try_variant(const KlEntry *entry, KlType variant) {
   Subject subject = { .entry = entry,
+                      .variant = variant,
                       .inputs = kl_pin_count(entry->function->inputs),
                       .outputs = kl_pin_count(entry->function->outputs) };
   if (subject.inputs > 0 && input_of(&subject, subject.inputs)->flags & KL_PIN_REPEATS)
     subject.inputs += EXTRA_ARGUMENTS;
-  g_autoptr(KlProgram) program = compile_call(&subject);
+  g_autoptr(KlProgram) program = entry->dialect == KL_DIALECT_KASKAD
+                                     ? compile_kaskad_call(&subject)
+                                     : compile_krugol_call(&subject);
   g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
   g_autoptr(GRand) random = g_rand_new_with_seed(g_str_hash(entry->names[0]));
   for (int cycle = 0; cycle < HOSTILE_CYCLES; cycle++)
@@ -132,12 +154,24 @@ static void test_entry(gconstpointer data) {
   check_warnings_are_logged_once(rig);
 }
 
+/* КРУГОЛ's variants have entries of their own, so its plain name is tried with the first only. */
+static void test_entry(gconstpointer data) {
+  const KlEntry *entry = data;
+  const KlVariant *variant = entry->variant != NULL ? entry->variant : entry->function->variants;
+  try_variant(entry, variant != NULL ? variant->type : KL_TYPE_NONE);
+  if (variant == NULL || entry->dialect == KL_DIALECT_KRUGOL)
+    return;
+  for (variant++; variant->type != KL_TYPE_NONE; variant++)
+    try_variant(entry, variant->type);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
-    g_autofree char *path = g_strconcat("/hostile/", entry->names[0], NULL);
+    g_autofree char *path =
+        g_strconcat("/hostile/", kl_dialect_id(entry->dialect), "/", entry->names[0], NULL);
     g_test_add_data_func(path, entry, test_entry);
   }
   return g_test_run();

@@ -30,13 +30,15 @@ KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalys
   return kl_program_new_full(tree, &(KlProjectSettings){ .plant = &kl_plant_service }, diagnostics);
 }
 
-KlProgram *kl_rig_compile(const char *text) {
+KlProgram *kl_rig_compile_as(const char *path, const char *text) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  KlProgram *program = kl_rig_try_compile(KL_RIG_PATH, text, NULL, diagnostics);
+  KlProgram *program = kl_rig_try_compile(path, text, NULL, diagnostics);
   if (program == NULL)
     g_error("the program does not compile:\n%s", kl_diagnostics_format(diagnostics, false));
   return program;
 }
+
+KlProgram *kl_rig_compile(const char *text) { return kl_rig_compile_as(KL_RIG_PATH, text); }
 
 KlRuntimeSettings kl_rig_default_settings(void) {
   KlRuntimeSettings settings = { .period_us = G_USEC_PER_SEC };

@@ -17,7 +17,9 @@ char *kl_rig_wrap(const char *text);
 /* Wraps and compiles; NULL after errors. `options` may be NULL. */
 KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
                               KlDiagnostics *diagnostics);
-/* The same as KL_RIG_PATH; an error ends the test. */
+/* The same, but an error ends the test. */
+KlProgram *kl_rig_compile_as(const char *path, const char *text);
+/* As KL_RIG_PATH. */
 KlProgram *kl_rig_compile(const char *text);
 
 /* A period of 1 s, from the local time 2026-01-01T00:00:00. */
