@@ -3,6 +3,7 @@
 #include "engine/library/kaskad/domain.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 static inline bool is_less(const KlCall *call, int left, int right, KlType type) {
   switch (type) {
@@ -17,12 +18,18 @@ static inline bool is_less(const KlCall *call, int left, int right, KlType type)
   }
 }
 
+/* A NaN wins from either side, so that a bad signal is not hidden. */
+static inline void pass_one_of_pair(const KlCall *call, bool is_second, KlType type) {
+  bool is_nan = type == KL_TYPE_F64 && isnan(kl_in_f64(call, 1));
+  kl_pass_input(call, is_second || is_nan ? 1 : 0, 0, type);
+}
+
 static inline void greater(KlCall *call, KlType type) {
-  kl_pass_input(call, is_less(call, 0, 1, type) ? 1 : 0, 0, type);
+  pass_one_of_pair(call, is_less(call, 0, 1, type), type);
 }
 
 static inline void lesser(KlCall *call, KlType type) {
-  kl_pass_input(call, is_less(call, 1, 0, type) ? 1 : 0, 0, type);
+  pass_one_of_pair(call, is_less(call, 1, 0, type), type);
 }
 
 static inline void limit(KlCall *call, KlType type) {
@@ -66,7 +73,7 @@ static const KlPin pair[] = { VALUE("Вход1", "PARAM1", N_("A value"), 1),
                               VALUE("Вход2", "PARAM2", N_("Another, of the same type"), 2),
                               { 0 } };
 
-#define PAIR_HELP N_("FALSE is less than TRUE. If either value is a NaN, the result is the first.")
+#define PAIR_HELP N_("FALSE is less than TRUE. If either value is a NaN, so is the result.")
 
 const KlFunction kl_lib_kaskad_selection[] = {
   {
