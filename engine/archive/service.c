@@ -3,18 +3,21 @@
 #include "engine/archive/periods.h"
 #include "engine/archive/recording.h"
 #include "engine/archive/runs.h"
+#include "engine/base/limits.h"
 #include "engine/base/time.h"
+#include "engine/points/point-table.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-enum { CONTROLLER_CELLS = 1024, STATION_CELLS = INT16_MAX };
+enum { CONTROLLER_CELLS = 1024, STATION_CELLS = INT16_MAX, MOST_CELLS = UINT16_MAX };
+G_STATIC_ASSERT((int)KL_MAX_POINT_NUMBER <= MOST_CELLS);
 
 typedef struct {
   KlRecorders *recorders;
   GArray *retention; /* KlRetention */
   KlPlatform platform;
-  int cell_count;
+  int cell_counts[KL_CELL_KIND_COUNT];
   uint32_t cells[KL_CELL_KIND_COUNT]; /* offsets; 0 for a kind that is not used */
   uint32_t state;
 } Setup;
@@ -52,9 +55,7 @@ static uint32_t *get_cells(const Service *self, int kind) {
                               ((const Setup *)self->base.setup)->cells[kind]);
 }
 
-static size_t cell_index(int kind, int address) {
-  return (size_t)kind * STATION_CELLS + address - 1;
-}
+static size_t cell_index(int kind, int address) { return (size_t)kind * MOST_CELLS + address - 1; }
 
 static GArray *list_retention(const KlRecorders *recorders) {
   GArray *retention = g_array_new(FALSE, FALSE, sizeof(KlRetention));
@@ -66,24 +67,42 @@ static GArray *list_retention(const KlRecorders *recorders) {
   return retention;
 }
 
-static void *prepare(const KlPreparation *preparation) {
-  static const char *const users[KL_CELL_KIND_COUNT][2] = {
+static int count_cells(const KlPreparation *preparation, KlCellKind kind) {
+  if (kind < KL_CELL_POINT_VALUE)
+    return preparation->project.platform.kind == KL_PLATFORM_CONTROLLER ? CONTROLLER_CELLS
+                                                                        : STATION_CELLS;
+  int highest = 0;
+  for (guint i = 0; i < preparation->points->len; i++)
+    highest = MAX(highest, kl_placed_point_get_number(preparation->points->pdata[i]));
+  return highest;
+}
+
+static bool uses_cells(const KlPreparation *preparation, KlCellKind kind) {
+  static const char *const users[KL_CELL_KIND_COUNT][3] = {
     [KL_CELL_REAL] = { "WriteR32", "ReadR32" },
     [KL_CELL_LOGICAL] = { "WriteB", "ReadB" },
     [KL_CELL_INTEGER] = { "WriteI16", "ReadI16" },
+    [KL_CELL_POINT_VALUE] = { "SavePointVal", "RestorePoint" },
+    [KL_CELL_POINT_STATUS] = { "SavePointVal", "SavePointStatus", "RestorePoint" },
   };
+  for (size_t i = 0; i < G_N_ELEMENTS(users[kind]); i++)
+    if (users[kind][i] != NULL && preparation->is_called(preparation, users[kind][i]))
+      return true;
+  return false;
+}
+
+static void *prepare(const KlPreparation *preparation) {
   Setup *setup = g_new0(Setup, 1);
   setup->recorders = kl_recorders_read(preparation);
   setup->retention = list_retention(setup->recorders);
   setup->platform = preparation->project.platform;
-  setup->cell_count =
-      setup->platform.kind == KL_PLATFORM_CONTROLLER ? CONTROLLER_CELLS : STATION_CELLS;
   setup->state = preparation->allocate(preparation, sizeof(State));
   kl_recording_allocate(setup->recorders, preparation);
-  for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
-    if (preparation->is_called(preparation, users[kind][0]) ||
-        preparation->is_called(preparation, users[kind][1]))
-      setup->cells[kind] = preparation->allocate(preparation, setup->cell_count * sizeof(uint32_t));
+  for (KlCellKind kind = 0; kind < KL_CELL_KIND_COUNT; kind++) {
+    int count = setup->cell_counts[kind] = count_cells(preparation, kind);
+    if (count > 0 && uses_cells(preparation, kind))
+      setup->cells[kind] = preparation->allocate(preparation, count * sizeof(uint32_t));
+  }
   return setup;
 }
 
@@ -164,8 +183,8 @@ static void start(KlService *service) {
   host->ask(host, &state->start, sizeof state->start, begin_run, self);
   for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
     if (setup->cells[kind] != 0)
-      host->ask(host, get_cells(self, kind), setup->cell_count * sizeof(uint32_t), read_cells,
-                &(CellRequest){ self->archive, kind, setup->cell_count });
+      host->ask(host, get_cells(self, kind), setup->cell_counts[kind] * sizeof(uint32_t),
+                read_cells, &(CellRequest){ self->archive, kind, setup->cell_counts[kind] });
   if (setup->recorders->list->len > 0)
     kl_recording_start(setup->recorders, host, need_archive(self));
   report_problem(self);
@@ -237,7 +256,7 @@ const KlRecorders *kl_archive_setup_get_recorders(const void *setup) {
 KlArchive *kl_host_get_archive(KlHost *host) { return need_archive(get_service(host)); }
 const KlRecorders *kl_host_get_recorders(const KlHost *host) { return get_setup(host)->recorders; }
 KlPlatform kl_host_get_platform(const KlHost *host) { return get_setup(host)->platform; }
-int kl_host_count_cells(const KlHost *host) { return get_setup(host)->cell_count; }
+int kl_host_count_cells(const KlHost *host) { return get_setup(host)->cell_counts[KL_CELL_REAL]; }
 
 int64_t kl_host_get_horizon(const KlHost *host, const KlArchivePen *pen) {
   return kl_image_header(host->image)->now_us - pen->recorder->keep_us;

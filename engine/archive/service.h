@@ -24,9 +24,17 @@ int64_t kl_host_get_horizon(const KlHost *host, const KlArchivePen *pen);
 /* Minutes begun between the last run's stop and this run's start. */
 int64_t kl_host_get_pause(const KlHost *host);
 
-typedef enum { KL_CELL_REAL, KL_CELL_LOGICAL, KL_CELL_INTEGER, KL_CELL_KIND_COUNT } KlCellKind;
+/* The archive stores these numbers, so they never change. */
+typedef enum {
+  KL_CELL_REAL,
+  KL_CELL_LOGICAL,
+  KL_CELL_INTEGER,
+  KL_CELL_POINT_VALUE, /* the address of these two is the number of a point that the table has */
+  KL_CELL_POINT_STATUS,
+  KL_CELL_KIND_COUNT,
+} KlCellKind;
 
-/* Addresses are from 1 to this. */
+/* Addresses of the first three kinds are from 1 to this. */
 int kl_host_count_cells(const KlHost *host);
 /* A cell holds a value's bits. Only a program that calls the kind's functions has its cells. */
 uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address);

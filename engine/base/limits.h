@@ -11,6 +11,7 @@ enum {
   KL_MAX_INTERMEDIATE = 65535,
   KL_MAX_PROGRAMS = 10000,
   KL_MAX_POINT = 10000,
+  KL_MAX_POINT_NUMBER = 65535, /* in the column “point”; the archive has 16 bits for it */
   KL_MAX_ATTRIBUTE = 999,
   KL_MAX_INSTANCE = 20000,
   KL_MAX_IMAGE_BYTES = 256 * 1024 * 1024, /* several copies exist at once */

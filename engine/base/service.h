@@ -34,6 +34,9 @@ struct KlPreparation {
   void (*declare)(const KlPreparation *self, const char *name, KlPlace place, bool is_writable);
   /* Whether any program calls the function that has this Russian or English name. */
   bool (*is_called)(const KlPreparation *self, const char *name);
+  /* The uint32_t offset of the variable in each call of a function whose first input is a
+   * KL_PIN_VARIABLE. The caller frees the array. */
+  GArray *(*list_passed)(const KlPreparation *self, const char *name);
   /* Of a service that is listed earlier; NULL if it has none. */
   const void *(*get_setup)(const KlPreparation *self, const KlServiceClass *class);
   /* The offset of `size` new zeroed bytes of the image. */

@@ -50,6 +50,7 @@
   X(kaskad_schedules) \
   X(kaskad_points) \
   X(kaskad_system) \
+  X(kaskad_signals) \
   X(gas) \
   /* end of the list */
 /* clang-format on */

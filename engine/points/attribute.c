@@ -36,6 +36,8 @@ static const struct {
   { ANALOG, 0, 0, "НПГ", "low_warning", KL_TYPE_F32, FIELD(low_warning) },
   { ANALOG, ANALOG_INPUT, 14, "ВПГ", "high_warning", KL_TYPE_F32, FIELD(high_warning) },
   { ANALOG, 0, 0, "ВАГ", "high_alarm", KL_TYPE_F32, FIELD(high_alarm) },
+  { ANALOG, 0, 0, "нижняя_граница_блокировки", "low_trip", KL_TYPE_F32, FIELD(low_trip) },
+  { ANALOG, 0, 0, "верхняя_граница_блокировки", "high_trip", KL_TYPE_F32, FIELD(high_trip) },
   { ANALOG, 0, 0, "гистерезис", "hysteresis", KL_TYPE_F32, FIELD(hysteresis) },
   { ANALOG_INPUT, ANALOG_INPUT, 57, "переполнение", "overflow", KL_TYPE_BOOL, FIELD(overflow) },
   { ALL, 0, 0, "плата", "board", KL_TYPE_I16, FIELD(board) },

@@ -62,7 +62,7 @@ typedef struct {
 
 struct KlDatabase {
   GArray *points; /* KlDatabasePoint, by offset */
-  GHashTable *by_id;
+  GHashTable *by_id, *by_number;
   KlRound before_programs, after_programs;
   const KlProfile *profile;
   bool reads_stamps;

@@ -82,6 +82,16 @@ static KlRound plan_round(const KlDatabase *database, Turn (*turn_of)(const KlPl
   return round;
 }
 
+static GHashTable *index_numbers(KlDatabasePoint *points, guint count) {
+  GHashTable *by_number = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < count; i++) {
+    int32_t number = kl_placed_point_get_number(&points[i].placed);
+    if (number != 0)
+      g_hash_table_insert(by_number, GINT_TO_POINTER(number), &points[i].placed);
+  }
+  return by_number;
+}
+
 void *kl_database_prepare(const KlPreparation *preparation) {
   if (preparation->points->len == 0)
     return NULL;
@@ -102,6 +112,7 @@ void *kl_database_prepare(const KlPreparation *preparation) {
   for (guint i = 0; i < database->points->len; i++)
     if (points[i].placed.row != NULL)
       check_links(database, points[i].placed.row, preparation->diagnostics);
+  database->by_number = index_numbers(points, database->points->len);
   database->reads_stamps = preparation->is_called(preparation, "ЧтПарам");
   database->before_programs = plan_round(database, turn_before_programs);
   database->after_programs = plan_round(database, turn_after_programs);
@@ -113,6 +124,7 @@ void kl_database_free(gpointer data) {
   g_ptr_array_unref(database->before_programs.points);
   g_ptr_array_unref(database->after_programs.points);
   g_hash_table_unref(database->by_id);
+  g_hash_table_unref(database->by_number);
   g_array_unref(database->points);
   g_free(database);
 }

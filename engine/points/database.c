@@ -212,6 +212,12 @@ KlPassport *kl_host_find_passport(const KlHost *host, KlPointId id) {
   return visit.passport;
 }
 
+const KlPlacedPoint *kl_host_find_numbered_point(const KlHost *host, int32_t number) {
+  const KlDatabase *database = get_database(host);
+  return database != NULL ? g_hash_table_lookup(database->by_number, GINT_TO_POINTER(number))
+                          : NULL;
+}
+
 static int compare_with_offset(const void *offset, const void *point) {
   uint32_t wanted = *(const uint32_t *)offset;
   uint32_t first = ((const KlDatabasePoint *)point)->placed.offset;

@@ -34,6 +34,8 @@ enum { KL_ALL_POINTS = 0 };
 
 /* For library functions and other services. NULL if there is no such point. */
 KlPassport *kl_host_find_passport(const KlHost *host, KlPointId id);
+/* By the table's column “point”; NULL if no row has the number. */
+const KlPlacedPoint *kl_host_find_numbered_point(const KlHost *host, int32_t number);
 /* False if there is no such point. */
 bool kl_host_acknowledge(KlHost *host, KlPointId id);
 /* The KlAlarm flags that any point has yet to have acknowledged. */

@@ -17,6 +17,7 @@ typedef enum {
   POSITION,
   DESCRIPTION,
   UNIT,
+  POINT_NUMBER,
   INITIAL,
   BOARD, /* from here on, numbers with a field of their own */
   INPUT,
@@ -25,10 +26,12 @@ typedef enum {
   SCALE_MAX,
   SIGNAL_MIN,
   SIGNAL_MAX,
+  LOW_TRIP,
   LOW_ALARM, /* these four are in ascending order, like the KlLimit flags */
   LOW_WARNING,
   HIGH_WARNING,
   HIGH_ALARM,
+  HIGH_TRIP,
   HYSTERESIS,
   DEBOUNCE_MODE,
   DEBOUNCE_TIME,
@@ -83,6 +86,7 @@ static const struct {
   [DESCRIPTION] = { .headings = { "description", "описание", "наименование" } },
   [UNIT] = { .headings = { "unit", "единица", "единицы", "единица измерения", "единицы измерения",
                            "ед. изм." } },
+  [POINT_NUMBER] = { .headings = { "point", "номер точки", "№ точки", "точка" } },
   [INITIAL] = { .headings = { "initial", "начальное значение", "начальное" } },
   [BOARD] = { { "board", "плата", "номер платы", "№ платы" }, FOR_ALL, WHOLE(board, 255) },
   [INPUT] = { { "input", "вход", "номер входа", "№ входа", "выход", "номер выхода", "№ выхода",
@@ -103,6 +107,9 @@ static const struct {
   [SIGNAL_MAX] = { { "signal_max", "конец сигнала", "сигнал макс" },
                    FOR_ANALOG,
                    REAL(signal_max, -FLT_MAX) },
+  [LOW_TRIP] = { { "low_trip", "нижняя граница блокировки", "LLL" },
+                 FOR_ANALOG,
+                 REAL(low_trip, -FLT_MAX) },
   [LOW_ALARM] = { { "low_alarm", "НАГ", "нижняя предаварийная граница",
                     "нижняя аварийная граница" },
                   FOR_ANALOG,
@@ -117,6 +124,9 @@ static const struct {
                      "верхняя аварийная граница" },
                    FOR_ANALOG,
                    REAL(high_alarm, -FLT_MAX) },
+  [HIGH_TRIP] = { { "high_trip", "верхняя граница блокировки", "HHH" },
+                  FOR_ANALOG,
+                  REAL(high_trip, -FLT_MAX) },
   [HYSTERESIS] = { { "hysteresis", "гистерезис" }, FOR_ANALOG, REAL(hysteresis, 0) },
   [DEBOUNCE_MODE] = { { "debounce_mode", "режим дребезга", "режим защиты от дребезга" },
                       FOR_DISCRETE_INPUT,
@@ -173,6 +183,7 @@ typedef struct {
   int index[COLUMN_COUNT]; /* in the file; -1 if it is not there */
   const KlCell *cells;     /* the current row */
   GHashTable *seen;        /* a point's kind and number to its KlPointRow */
+  GHashTable *numbered;    /* a point number to its KlPointRow */
 } Reader;
 
 GHashTable *kl_point_column_index(void) {
@@ -391,9 +402,33 @@ static void read_passport(Reader *reader, KlPointRow *row) {
   if (is_whole) {
     check_span(reader, row, SCALE_MIN, SCALE_MAX);
     check_span(reader, row, SIGNAL_MIN, SIGNAL_MAX);
-    check_limit_order(reader, row, LOW_ALARM, HIGH_ALARM);
+    check_limit_order(reader, row, LOW_TRIP, HIGH_TRIP);
     check_limit_order(reader, row, ACTUATOR_LOW, ACTUATOR_HIGH);
     check_regulator(reader, row);
+  }
+}
+
+static void read_point_number(Reader *reader, KlPointRow *row) {
+  const KlCell *cell = get_cell(reader, POINT_NUMBER);
+  KlValue value;
+  if (cell == NULL || !kl_table_read_value(reader->table, cell, KL_TYPE_I32, &value))
+    return;
+  if (value.integer < 0 || value.integer > KL_MAX_POINT_NUMBER) {
+    kl_diagnostics_error(reader->diagnostics, cell->origin, "bad-value",
+                         _("“%s” must be from 0 to %d"), get_heading(reader, POINT_NUMBER),
+                         KL_MAX_POINT_NUMBER);
+    return;
+  }
+  row->point_number = (int32_t)value.integer;
+  gpointer key = GINT_TO_POINTER(row->point_number);
+  const KlPointRow *earlier = g_hash_table_lookup(reader->numbered, key);
+  if (earlier != NULL) {
+    g_autofree char *name = kl_point_id_format(earlier->id);
+    kl_diagnostics_error(reader->diagnostics, cell->origin, "duplicate-point",
+                         _("point %d is already %s"), row->point_number, name);
+    kl_diagnostics_note_at(reader->diagnostics, earlier->origin, _("the first one is here"));
+  } else if (row->point_number != 0) {
+    g_hash_table_insert(reader->numbered, key, row);
   }
 }
 
@@ -419,6 +454,7 @@ static void read_row(Reader *reader, GPtrArray *rows) {
   row->position = copy_text(reader, POSITION);
   row->description = copy_text(reader, DESCRIPTION);
   row->unit = copy_text(reader, UNIT);
+  read_point_number(reader, row);
   read_passport(reader, row);
   g_hash_table_insert(reader->seen, key, row);
   g_ptr_array_add(rows, row);
@@ -441,7 +477,10 @@ KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics)
   guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
   g_autoptr(GHashTable) headings = kl_point_column_index();
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  Reader reader = { .diagnostics = diagnostics, .headings = headings, .seen = seen };
+  g_autoptr(GHashTable) numbered = g_hash_table_new(NULL, NULL);
+  Reader reader = {
+    .diagnostics = diagnostics, .headings = headings, .seen = seen, .numbered = numbered
+  };
   const KlTableShape shape = kl_point_column_shape(headings);
   g_autoptr(KlTable) file = kl_table_new(source, &shape, diagnostics);
   if (file == NULL)

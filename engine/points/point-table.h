@@ -6,9 +6,10 @@
 
 typedef struct {
   KlPointId id;
-  char *position, *description, *unit;                /* never NULL */
-  KlPassport passport;                                /* as it is before cycle 1 */
-  KlOrigin origin;                                    /* of the name */
+  int32_t point_number;                /* by which Каскад knows it; 0 for none */
+  char *position, *description, *unit; /* never NULL */
+  KlPassport passport;                 /* as it is before cycle 1 */
+  KlOrigin origin;                     /* of the name */
   KlOrigin board_origin, input_origin, sensor_origin; /* of those cells, if they are filled */
 } KlPointRow;
 
@@ -20,6 +21,11 @@ typedef struct {
   bool is_written;       /* by a program */
   bool has_attributes;   /* a program names one */
 } KlPlacedPoint;
+
+/* Its cell in the column “point”; 0 for none. */
+static inline int32_t kl_placed_point_get_number(const KlPlacedPoint *point) {
+  return point->row != NULL ? point->row->point_number : 0;
+}
 
 /* Immutable and reference-counted. */
 typedef struct KlPointTable KlPointTable;

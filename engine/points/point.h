@@ -96,6 +96,7 @@ typedef struct {
   float min, max;
   float signal_min, signal_max;
   float low_alarm, low_warning, high_warning, high_alarm, hysteresis;
+  float low_trip, high_trip;    /* only programs look at these */
   float fall_limit, rise_limit; /* in units a second; 0 is no limit */
   int16_t quality;              /* KlQuality */
   int16_t alarms, new_alarms;   /* KlAlarm flags: violated now; not yet acknowledged */

@@ -194,7 +194,7 @@ bool kl_program_find_writable(const KlProgram *program, const char *name, const 
   g_autofree char *key = kl_name_key(valid, -1);
   g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
               find_declared(program, key) != NULL
-                  ? _("“%s” is given by the plant, so it cannot be changed")
+                  ? _("“%s” is given by the plant or the controller, so it cannot be changed")
                   : _("“%s” is a constant, so it cannot be changed"),
               valid);
   return false;

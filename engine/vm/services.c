@@ -5,6 +5,7 @@
 #include "engine/base/name.h"
 #include "engine/library/boards.h"
 #include "engine/library/dictionary.h"
+#include "engine/library/kaskad/services.h"
 #include "engine/library/nonlinearity.h"
 #include "engine/library/server.h"
 #include "engine/library/sounds.h"
@@ -13,6 +14,10 @@
 
 /* clang-format off */
 const KlServiceClass *const kl_services[] = {
+  /* What Каскад's blocks have switched on. */
+  &kl_stopwatch_service,
+  &kl_process_mode_service,
+
   /* Input processing, alarms and regulators. */
   &kl_boards_service,
   &kl_database_service,
@@ -57,13 +62,28 @@ static void declare(const KlPreparation *self, const char *name, KlPlace place, 
   g_hash_table_insert(((const Preparation *)self)->program->declared, kl_name_fold(name), declared);
 }
 
-static bool is_called(const KlPreparation *self, const char *name) {
+static bool has_call(const KlTree *tree, const char *name) {
   const KlFunction *function = kl_catalogue_find(name)->function;
-  const GPtrArray *calls = ((const Preparation *)self)->program->tree->calls;
-  for (guint i = 0; i < calls->len; i++)
-    if (((const KlInvocation *)calls->pdata[i])->function == function)
+  for (guint i = 0; i < tree->calls->len; i++)
+    if (((const KlInvocation *)tree->calls->pdata[i])->function == function)
       return true;
   return false;
+}
+
+static bool is_called(const KlPreparation *self, const char *name) {
+  return has_call(((const Preparation *)self)->program->tree, name);
+}
+
+static GArray *list_passed(const KlPreparation *self, const char *name) {
+  const KlFunction *function = kl_catalogue_find(name)->function;
+  const GPtrArray *calls = ((const Preparation *)self)->program->tree->calls;
+  GArray *offsets = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  for (guint i = 0; i < calls->len; i++) {
+    const KlInvocation *call = calls->pdata[i];
+    if (call->function == function)
+      g_array_append_val(offsets, call->arguments.items[0]->variable->offset);
+  }
+  return offsets;
 }
 
 static const void *get_setup(const KlPreparation *self, const KlServiceClass *class) {
@@ -75,6 +95,8 @@ static uint32_t allocate(const KlPreparation *self, size_t size) {
 }
 
 static GPtrArray *list_points(const KlTree *tree) {
+  /* The number may be computed, so these can write to any point that has one. */
+  bool puts_by_number = has_call(tree, "Put_Value") || has_call(tree, "Put_Status");
   GPtrArray *points = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < tree->variables->len; i++) {
     const KlVariable *variable = tree->variables->pdata[i];
@@ -85,6 +107,7 @@ static GPtrArray *list_points(const KlTree *tree) {
                             .offset = variable->offset,
                             .is_written = variable->is_written,
                             .has_attributes = variable->point->attributes != NULL };
+    point.is_written |= puts_by_number && kl_placed_point_get_number(&point) != 0;
     g_ptr_array_add(points, g_memdup2(&point, sizeof point));
   }
   return points;
@@ -116,6 +139,7 @@ void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, K
               .find_writable = find_writable,
               .declare = declare,
               .is_called = is_called,
+              .list_passed = list_passed,
               .get_setup = get_setup,
               .allocate = allocate },
     .program = program,

@@ -4,6 +4,8 @@ foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'run'
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach
 
+script_tests += {'suite': 'kaskad', 'name': 'points', 'script': files('test_points.py')}
+
 foreach name : ['recorders', 'state']
   script_tests += {'suite': 'archive', 'name': name, 'script': files('test_' + name + '.py')}
 endforeach

@@ -6,6 +6,7 @@ engine_sources += files(
   'points.c',
   'schedules.c',
   'selection.c',
+  'signals.c',
   'stopwatch.c',
   'system.c',
 )
