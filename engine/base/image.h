@@ -28,7 +28,8 @@ static inline const KlImageHeader *kl_image_header(const uint8_t *image) {
 }
 
 static inline void kl_image_set_soft_error(uint8_t *image, KlSoftError error) {
-  ((KlImageHeader *)(void *)image)->soft_error = error;
+  KlImageHeader *header = (void *)image;
+  header->soft_error = error;
 }
 
 /* Uniform in [0, 1), from the image's own generator. */
