@@ -1,3 +1,3 @@
-foreach name : ['pump-station', 'tank']
+foreach name : ['gas-metering', 'pump-station', 'tank']
   c_tests += {'suite': 'projects', 'name': name, 'sources': files(name + '.c')}
 endforeach
