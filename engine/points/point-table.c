@@ -58,6 +58,8 @@ typedef enum {
   COLUMN_COUNT,
 } Column;
 
+G_STATIC_ASSERT((int)POINT_NUMBER == KL_POINT_COLUMN_POINT);
+
 /* The kinds of point that a column does not apply to. */
 typedef enum {
   FOR_ALL = 0,

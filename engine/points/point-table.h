@@ -41,7 +41,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPointTable, kl_point_table_unref)
 const GPtrArray *kl_point_table_get_rows(const KlPointTable *table);
 
 /* The columns that the reader knows, for an editor of the table. They are numbered from 0. */
-enum { KL_POINT_COLUMN_NAME = 0 };
+enum { KL_POINT_COLUMN_NAME = 0, KL_POINT_COLUMN_POINT = 4 };
 
 int kl_point_column_count(void);
 const char *kl_point_column_get_heading(int column, bool in_russian);

@@ -76,6 +76,17 @@ static void test_refusals(void) {
   set(sheet, 0, "min", "100");
 }
 
+static void test_point_numbers(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, "name,unit\nВА1,%\n");
+  set(sheet, 0, "point", "7");
+  g_autoptr(GPtrArray) rows = g_ptr_array_new();
+  g_ptr_array_add(rows, row_at(sheet, 0));
+  g_assert_true(kl_sheet_duplicate(sheet, rows, NULL));
+  g_assert_false(kl_sheet_set_field(sheet, row_at(sheet, 1), column_of("point"), "65536", NULL));
+  assert_text(sheet, "name,unit,point\nВА1,%,7\nВА2,%,\n");
+}
+
 static void test_rows(void) {
   g_autoptr(KlScratch) scratch = kl_scratch_new();
   static const char table[] = "name,unit\nВА7,%\nВА8,1,2\nДВ10000";
@@ -223,6 +234,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sheet/keeps-the-file", test_keeps_the_file);
   g_test_add_func("/sheet/refusals", test_refusals);
   g_test_add_func("/sheet/rows", test_rows);
+  g_test_add_func("/sheet/point-numbers", test_point_numbers);
   g_test_add_func("/sheet/order-and-search", test_order_and_search);
   g_test_add_func("/sheet/import", test_import);
   g_test_add_func("/sheet/export-defuses", test_export_defuses);

@@ -235,6 +235,10 @@ static void add_row(Draft *draft, KlPointId id, const KlSheetRow *like) {
   g_autofree char *name = kl_point_id_format(id);
   GPtrArray *line = line_new(like);
   line_set(draft, line, get_name_cell(draft), name);
+  /* No two rows may have one point number. */
+  int point = kl_sheet_find_cell(draft->sheet, KL_POINT_COLUMN_POINT);
+  if (point >= 0)
+    line_set(draft, line, (guint)point, "");
   g_ptr_array_add(draft->added, line);
 }
 
