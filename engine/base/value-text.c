@@ -124,14 +124,26 @@ static bool fit_integer(KlType type, const char *text, double number, KlValue *v
   return false;
 }
 
-/* A duration with units, or an instant. A plain number of milliseconds is read as any integer. */
-static bool parse_temporal(KlType type, const char *text, KlValue *value, GError **error) {
-  int64_t microseconds = 0;
-  if (type == KL_TYPE_DATETIME ? !kl_time_parse(text, &microseconds, error)
-                               : !kl_kaskad_duration_parse(text, strlen(text), &microseconds) &&
-                                     !kl_duration_parse(text, &microseconds, error))
+/* A duration with units. A plain number of milliseconds is read as any integer. */
+static bool parse_time(const char *text, KlValue *value, GError **error) {
+  g_autofree char *bare = g_strstrip(g_strdup(text));
+  bool is_negative = bare[0] == '-';
+  const char *length = bare + is_negative;
+  int64_t duration_us = 0;
+  if (!kl_kaskad_duration_parse(length, strlen(length), &duration_us) &&
+      !kl_duration_parse(length, &duration_us, error))
     return false;
-  *value = kl_value_integer(type, microseconds / 1000);
+  *value = kl_value_integer(KL_TYPE_TIME, (is_negative ? -duration_us : duration_us) / 1000);
+  return true;
+}
+
+/* A literal may be pasted with its apostrophes. */
+static bool parse_datetime(const char *text, KlValue *value, GError **error) {
+  g_autofree char *bare = g_strstrip(g_strdelimit(g_strdup(text), "'", ' '));
+  int64_t time_us = 0;
+  if (!kl_time_parse(bare, &time_us, error))
+    return false;
+  *value = kl_value_integer(KL_TYPE_DATETIME, time_us / 1000);
   return true;
 }
 
@@ -146,8 +158,10 @@ bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **erro
     return true;
   }
   double number = 0;
-  if (type == KL_TYPE_DATETIME || (type == KL_TYPE_TIME && !kl_number_parse(text, &number, NULL)))
-    return parse_temporal(type, text, value, error);
+  if (type == KL_TYPE_DATETIME)
+    return parse_datetime(text, value, error);
+  if (type == KL_TYPE_TIME && !kl_number_parse(text, &number, NULL))
+    return parse_time(text, value, error);
   if (!kl_number_parse(text, &number, error))
     return false;
   if (!kl_type_is_real(type))

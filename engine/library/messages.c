@@ -34,6 +34,11 @@ static const char *format_value(KlValue value, char buffer[NUMBER_SIZE]) {
     /* The sign of a NaN differs between processors. */
     return isnan(real) ? "nan" : g_ascii_formatd(buffer, NUMBER_SIZE, "%.6g", real);
   }
+  if (value.type == KL_TYPE_DATETIME) {
+    g_autofree char *text = kl_value_format(value);
+    g_strlcpy(buffer, text, NUMBER_SIZE);
+    return buffer;
+  }
   if (value.type == KL_TYPE_U64)
     g_snprintf(buffer, NUMBER_SIZE, "%" PRIu64, (uint64_t)value.integer);
   else

@@ -10,12 +10,12 @@
 #define LIST_FILE "programs.lst"
 
 /* A controller's own list names compiled programs, whose sources have the same stems. */
-static char *name_source(const char *name) {
-  if (kl_language_for_path(name) != NULL)
-    return g_strdup(name);
+static char *resolve_source(const char *folder, const char *name, const KlLanguage *language,
+                            GError **error) {
   const char *dot = strrchr(name, '.');
   size_t stem = dot != NULL && strpbrk(dot, "/\\") == NULL ? (size_t)(dot - name) : strlen(name);
-  return g_strdup_printf("%.*s.krg", (int)stem, name);
+  g_autofree char *source = g_strdup_printf("%.*s%s", (int)stem, name, language->extension);
+  return kl_path_resolve(folder, source, error);
 }
 
 /* The next line that is neither blank nor a comment, trimmed; of no length at the end. */
@@ -33,8 +33,14 @@ static KlOrigin next_entry(KlSource *source, const char **at) {
 
 static char *resolve_entry(const char *folder, KlOrigin entry, GError **error) {
   g_autofree char *text = g_strndup(kl_source_get_text(entry.source) + entry.offset, entry.length);
-  g_autofree char *name = name_source(text);
-  return kl_path_resolve(folder, name, error);
+  if (kl_language_for_path(text) != NULL)
+    return kl_path_resolve(folder, text, error);
+  for (size_t i = 0; kl_languages[i] != NULL; i++) {
+    g_autofree char *path = resolve_source(folder, text, kl_languages[i], NULL);
+    if (path != NULL && g_file_test(path, G_FILE_TEST_EXISTS))
+      return g_steal_pointer(&path);
+  }
+  return resolve_source(folder, text, kl_languages[0], error);
 }
 
 /* A lone program's path is as the user typed it, so it may be spelt otherwise. */

@@ -26,6 +26,17 @@ static void report_duplicate(KlChecker *checker, const KlName *one, const KlName
   kl_diagnostics_note_at(checker->diagnostics, other->origin, _("the first declaration is here"));
 }
 
+static void report_duplicate_unit(KlChecker *checker, const KlUnit *one, const KlUnit *other) {
+  const KlUnit *block = one->kind == KL_UNIT_PROGRAM ? other : one;
+  if (one->language->dialect != KL_DIALECT_KASKAD || one->kind == other->kind)
+    report_duplicate(checker, &one->name, &other->name);
+  else
+    kl_diagnostics_error(
+        checker->diagnostics, block->name.origin, "duplicate-name",
+        _("the program is called “%s” after its file; rename the block or the file"),
+        block->name.text);
+}
+
 static void declare_unit(KlChecker *checker, KlUnit *unit) {
   if (unit->name.key[0] == '\0')
     return;
@@ -33,7 +44,7 @@ static void declare_unit(KlChecker *checker, KlUnit *unit) {
   const GPtrArray *namesakes = g_hash_table_lookup(checker->units, unit->name.key);
   const KlUnit *last = namesakes != NULL ? namesakes->pdata[namesakes->len - 1] : NULL;
   if (last != NULL && last->origin.source == unit->origin.source) {
-    report_duplicate(checker, &unit->name, &last->name);
+    report_duplicate_unit(checker, unit, last);
     return;
   }
   add_to_multimap(checker->units, g_strdup(unit->name.key), unit);

@@ -23,9 +23,18 @@ static const char *find_converter(KlType from, KlType to) {
 
 static void advise_conversion(KlChecker *checker, const KlExpr *expr, KlType type) {
   const char *converter = find_converter(expr->type, type);
-  if (expr->kind == KL_EXPR_CONSTANT && kl_type_is_integer(expr->type) && kl_type_is_real(type))
+  bool is_whole_constant = expr->kind == KL_EXPR_CONSTANT && kl_type_is_integer(expr->type);
+  if (is_whole_constant && kl_type_is_real(type))
     kl_diagnostics_note(checker->diagnostics, _("a FLOAT is written with a point: “%d.0”"),
                         (int)expr->constant.integer);
+  else if (is_whole_constant && type == KL_TYPE_BOOL)
+    kl_diagnostics_note(checker->diagnostics, _("a BOOLEAN is written “TRUE” or “FALSE”"));
+  else if (is_whole_constant && type == KL_TYPE_TIME)
+    kl_diagnostics_note(checker->diagnostics,
+                        _("a TIME is written with seconds and milliseconds, as in 0s0 or 12s10"));
+  else if (expr->type == KL_TYPE_STRING && type == KL_TYPE_DATETIME)
+    kl_diagnostics_note(checker->diagnostics,
+                        _("a DATETIME stands between apostrophes, as in '2009-09-01-09:00:00'"));
   else if (converter != NULL)
     kl_diagnostics_note(checker->diagnostics, _("nothing is converted by itself; write “%s(…)”"),
                         converter);
@@ -105,9 +114,13 @@ static void report_operands(KlChecker *checker, const KlExpr *expr) {
   kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch", "%s", text);
   if (left->type == KL_TYPE_DATETIME && !kl_operator_is_comparison(expr->op))
     kl_diagnostics_note(checker->diagnostics, _("DT_Ink moves a date, and DT_Diff subtracts two"));
-  else if (kl_type_is_integer(left->type))
+  else if ((left->type == KL_TYPE_TIME || right->type == KL_TYPE_TIME) &&
+           !takes(expr->op, KL_TYPE_TIME))
+    kl_diagnostics_note(checker->diagnostics,
+                        _("a TIME is scaled as a FLOAT, as in “F_Tm(Tm_F(t) * 2.0)”"));
+  else if (kl_type_is_integer(left->type) && takes(expr->op, kl_type_widen(right->type)))
     advise_conversion(checker, left, right->type);
-  else
+  else if (takes(expr->op, kl_type_widen(left->type)))
     advise_conversion(checker, right, left->type);
 }
 

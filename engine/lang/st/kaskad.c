@@ -82,6 +82,7 @@ static void parse_sections(KlStParser *parser, KlUnit *unit) {
 }
 
 static void parse_unit(KlStParser *parser, KlUnit *unit) {
+  parser->unit = unit;
   parse_sections(parser, unit);
   KlOrigin begin = parser->token.origin;
   if (!kl_st_accept(parser, KL_ST_BEGIN))
@@ -119,6 +120,20 @@ static void parse_program(KlStParser *parser) {
   parse_unit(parser, unit);
 }
 
+/* The words that IEC 61131-3 puts around a unit. */
+static bool skip_iec_bracket(KlStParser *parser) {
+  bool is_heading = kl_st_at_word(parser, "program");
+  if (!is_heading && !kl_st_at_word(parser, "end_program") &&
+      !kl_st_at_word(parser, "end_function_block"))
+    return false;
+  KlStToken word = kl_st_take(parser);
+  kl_diagnostics_error(parser->diagnostics, word.origin, "foreign-syntax",
+                       _("this language has no “%s”; “BEGIN … END;” is enough"), word.text);
+  if (!parser->token.starts_line)
+    kl_st_accept(parser, is_heading ? KL_ST_NAME : KL_ST_SEMICOLON);
+  return true;
+}
+
 static void parse_file(KlStParser *parser) {
   bool has_program = false;
   while (!kl_st_at(parser, KL_ST_END_OF_FILE)) {
@@ -128,6 +143,8 @@ static void parse_file(KlStParser *parser) {
     } else if (kl_st_at_word(parser, "var_global")) {
       kl_st_take(parser);
       kl_st_parse_variables(parser, KL_STORAGE_GLOBAL, NULL);
+    } else if (skip_iec_bracket(parser)) {
+      continue;
     } else if (!has_program) {
       has_program = true;
       parse_program(parser);

@@ -23,6 +23,8 @@ static const KlStWord symbols[] = {
   { .text = ".", .kind = KL_ST_DOT },
   { OPERATOR("+", ADD) },
   { OPERATOR("-", SUBTRACT) },
+  { OPERATOR("**", MULTIPLY), .instead = "EXPT(…)" },
+  { OPERATOR("^", MULTIPLY), .instead = "EXPT(…)" },
   { OPERATOR("*", MULTIPLY) },
   { OPERATOR("/", DIVIDE) },
   { OPERATOR("==", EQUAL), .instead = "=" },

@@ -49,9 +49,16 @@ static void parse_declaration(KlStParser *parser, KlStorage storage, KlUnit *uni
   }
 }
 
+/* "VAR_OUTPUT q", where "END_VAR" is forgotten. */
+static bool at_next_section(const KlStParser *parser) {
+  bool is_word = kl_st_at_word(parser, "var") || kl_st_at_word(parser, "var_input") ||
+                 kl_st_at_word(parser, "var_output") || kl_st_at_word(parser, "var_global");
+  return is_word && kl_st_peek(parser).kind == KL_ST_NAME;
+}
+
 static bool at_end(const KlStParser *parser) {
-  return kl_st_at_word(parser, "end_var") || kl_st_at(parser, KL_ST_BEGIN) ||
-         kl_st_at(parser, KL_ST_END_OF_FILE);
+  return at_next_section(parser) || kl_st_at_word(parser, "end_var") ||
+         kl_st_at(parser, KL_ST_BEGIN) || kl_st_at(parser, KL_ST_END_OF_FILE);
 }
 
 void kl_st_parse_variables(KlStParser *parser, KlStorage storage, KlUnit *unit) {

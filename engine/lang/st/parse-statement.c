@@ -48,11 +48,26 @@ static void finish_heading(KlStParser *parser, KlStatement *statement, KlStToken
   parser->is_confused = false;
 }
 
-static void finish_construct(KlStParser *parser, const KlStatement *statement, KlStTokenKind word) {
-  if (kl_st_accept(parser, word))
-    return;
-  kl_st_error(parser, statement->origin, "syntax", _("this is never closed with “%s”"),
-              kl_st_spell(parser->lexer.dialect, word));
+/* "END IF", but not the "END" of a body that lacks its semicolon. */
+static bool at_split_closer(const KlStParser *parser) {
+  if (!kl_st_at(parser, KL_ST_END))
+    return false;
+  KlStParser ahead = *parser;
+  ahead.token = kl_st_peek(parser);
+  return at_statement_word(&ahead) && !ahead.token.starts_line;
+}
+
+/* Returns whether it has reported that the word is missing. */
+static bool finish_construct(KlStParser *parser, const KlStatement *statement, KlStTokenKind word) {
+  const char *spelling = kl_st_spell(parser->lexer.dialect, word);
+  if (at_split_closer(parser)) {
+    KlOrigin first = kl_st_take(parser).origin;
+    kl_diagnostics_error(parser->diagnostics, kl_origin_join(first, kl_st_take(parser).origin),
+                         "foreign-syntax", _("this is written “%s”"), spelling);
+    return false;
+  }
+  return !kl_st_accept(parser, word) && kl_st_error(parser, statement->origin, "syntax",
+                                                    _("this is never closed with “%s”"), spelling);
 }
 
 static KlStatement *start(KlStParser *parser, KlStatementKind kind) {
@@ -69,9 +84,14 @@ static KlStatement *parse_if(KlStParser *parser) {
     finish_heading(parser, arm, KL_ST_THEN);
     arm->branch.body = parse_list(parser, CLOSERS(KL_ST_END_IF, KL_ST_ELSE_IF, KL_ST_ELSE));
   } while (kl_st_at(parser, KL_ST_ELSE_IF));
-  if (kl_st_accept(parser, KL_ST_ELSE))
+  bool has_else = kl_st_accept(parser, KL_ST_ELSE);
+  bool is_else_if = has_else && kl_st_at(parser, KL_ST_IF) && !parser->token.starts_line;
+  KlOrigin inner = parser->token.origin;
+  if (has_else)
     last->branch.otherwise = parse_list(parser, CLOSERS(KL_ST_END_IF));
-  finish_construct(parser, first, KL_ST_END_IF);
+  if (finish_construct(parser, first, KL_ST_END_IF) && is_else_if)
+    kl_diagnostics_note_at(parser->diagnostics, inner,
+                           _("“ELSE IF” opens another IF; a further branch is written “ELSEIF”"));
   return first;
 }
 
@@ -161,11 +181,28 @@ static KlStatement *parse_case(KlStParser *parser) {
   return statement;
 }
 
+static void report_broken_literal(KlStParser *parser) {
+  const char *mark = parser->lexer.text + parser->token.origin.offset;
+  bool is_among_digits = g_ascii_isdigit(mark[-1]) && g_ascii_isdigit(mark[1]);
+  if (!is_among_digits)
+    kl_st_expect(parser, KL_ST_SEMICOLON);
+  else
+    kl_st_error(parser, parser->token.origin, "syntax",
+                *mark == ','
+                    ? _("a fraction is written with a point, not a comma")
+                    : _("a DATETIME stands between apostrophes, as in '2009-09-01-09:00:00'"));
+}
+
 static KlStatement *parse_assignment(KlStParser *parser, KlExpr *target) {
   if (kl_st_take(parser).kind != KL_ST_ASSIGN)
     kl_diagnostics_error(parser->diagnostics, parser->previous, "foreign-syntax",
                          _("“=” compares; an assignment is written “:=”"));
   KlExpr *value = kl_st_parse_expression(parser);
+  /* The rest of "1,5" or of a bare date would leave a value that only misleads. */
+  if (kl_st_at(parser, KL_ST_COMMA) || kl_st_at(parser, KL_ST_COLON)) {
+    report_broken_literal(parser);
+    value = kl_expr_new_error(parser->tree, value->origin);
+  }
   KlStatement *statement = kl_statement_new(parser->tree, KL_STATEMENT_ASSIGN,
                                             kl_origin_join(target->origin, parser->previous));
   statement->assign.target = target;
@@ -236,6 +273,16 @@ static bool ends_list(const KlStParser *parser, const KlStTokenKind *closers) {
   return *closers == KL_ST_LITERAL && at_label(parser);
 }
 
+/* They are declared all the same, so that their uses raise no more errors. */
+static bool parse_late_variables(KlStParser *parser) {
+  if (!kl_st_at_word(parser, "var") || kl_st_peek(parser).kind != KL_ST_NAME)
+    return false;
+  kl_diagnostics_error(parser->diagnostics, kl_st_take(parser).origin, "syntax",
+                       _("variables are declared before “BEGIN”; move this there"));
+  kl_st_parse_variables(parser, KL_STORAGE_LOCAL, parser->unit);
+  return true;
+}
+
 static void count_awaited(KlStParser *parser, const KlStTokenKind *closers, int change) {
   for (; *closers != KL_ST_END_OF_FILE; closers++)
     parser->awaited[*closers] += change;
@@ -247,6 +294,8 @@ static KlStatement *parse_list(KlStParser *parser, const KlStTokenKind *closers)
     return NULL;
   count_awaited(parser, closers, 1);
   while (!ends_list(parser, closers)) {
+    if (parse_late_variables(parser))
+      continue;
     *end = parse_statement(parser);
     end = *end != NULL ? &(*end)->next : end;
     /* The last statement before a closing word needs no semicolon. */

@@ -8,6 +8,7 @@
 
 typedef struct {
   KlTree *tree;
+  KlUnit *unit; /* whose statements are being read */
   KlDiagnostics *diagnostics;
   KlStLexer lexer;
   KlStToken token;   /* the next to be taken */
