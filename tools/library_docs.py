@@ -18,16 +18,23 @@ its memory under its instance number, and gets a memory of its own if the number
 [compatibility.md](../compatibility.md) explains fidelity, and lists what was decided where the
 manuals are silent."""
 TYPES = {"b": "Лог", "i8": "Цел8", "i16": "Цел16", "i32": "Цел32", "r32": "Вещ32", "r64": "Вещ64",
-         "str": "Строка", "generic": "T"}
+         "str": "Строка", "generic": "T", "time": "TIME", "datetime": "DATETIME"}
+KASKAD_TYPES = {**TYPES, "b": "BOOLEAN", "str": "STRING", "generic": "TYPE",
+                **dict.fromkeys(["i8", "i16", "i32"], "INTEGER"), "r32": "FLOAT", "r64": "FLOAT"}
+KASKAD_INTRODUCTION = """\
+A function stands in an expression. A block is a statement, whose outputs (after `→`) are variables
+that follow its inputs. `TYPE` is one type throughout a call. Either language can call the other's
+functions; where names clash, its own wins. See [kaskad.md](../kaskad.md)."""
+LANGUAGES = {"krugol": ("КРУГОЛ", INTRODUCTION), "kaskad": ("Каскад", KASKAD_INTRODUCTION)}
 WHOLE_WORD = 0xFFFFFFFF
 
 
 def read_groups(klapan):
-    """Maps each group to its functions, which hold their typed variants."""
+    """Maps each language and group to its functions, which hold their typed variants."""
     listing = subprocess.run([klapan, "functions", "--json"], check=True, stdout=subprocess.PIPE)
     groups = {}
     for entry in json.loads(listing.stdout):
-        functions = groups.setdefault(entry["group"], [])
+        functions = groups.setdefault((entry["language"], entry["group"]), [])
         if entry["variant"] is None:
             functions.append({**entry, "variants": []})
         else:
@@ -60,8 +67,12 @@ def names(item):
     return ", ".join(item["names"])
 
 
-def type_name(type_id):
-    return TYPES.get(type_id, type_id)
+def is_kaskad(function):
+    return function["language"] == "kaskad"
+
+
+def type_name(function, type_id):
+    return (KASKAD_TYPES if is_kaskad(function) else TYPES).get(type_id, type_id)
 
 
 def platforms(entry):
@@ -72,25 +83,36 @@ def platforms(entry):
                      for kind, version in firsts) or "Klapan only"
 
 
-def parameter(pin):
-    text = f"{type_name(pin['type'])} {pin['names'][0]}"
+def parameter(function, pin):
+    kind = type_name(function, pin["type"])
+    # Каскад's manual names its pins in Latin letters.
+    text = f"{pin['names'][-1]}: {kind}" if is_kaskad(function) else f"{kind} {pin['names'][0]}"
     return (f"[{text}]" if pin["optional"] else text) + (", …" if pin["repeats"] else "")
 
 
+def call(function):
+    name, count = function["names"][0], len(function["outputs"])
+    inputs, outputs = (", ".join(parameter(function, pin) for pin in function[side])
+                       for side in ("inputs", "outputs"))
+    if count == 0:
+        return f"{name}({inputs})"
+    if not is_kaskad(function):
+        return f"({outputs}) = {name}({inputs})" if count > 1 else f"{outputs} = {name}({inputs})"
+    if count > 1:
+        return f"{name}({inputs} → {outputs})"
+    return f"{name}({inputs}): {type_name(function, function['outputs'][0]['type'])}"
+
+
 def signature(function):
-    inputs, outputs = (", ".join(map(parameter, function[side])) for side in ("inputs", "outputs"))
-    if len(function["outputs"]) > 1:
-        outputs = f"({outputs})"
-    text = f"{outputs}{' = ' if outputs else ''}{function['names'][0]}({inputs})"
-    lines = textwrap.fill(re.sub(r"(?<!,) ", "\0", text), 100, subsequent_indent="    ",
-                          break_long_words=False)
+    lines = textwrap.fill(re.sub(r"(?<!,) ", "\0", call(function)), 100,
+                          subsequent_indent="    ", break_long_words=False)
     return "```\n" + lines.replace("\0", " ") + "\n```"
 
 
-def pin_rows(letter, pins):
-    for number, pin in enumerate(pins, 1):
+def pin_rows(letter, function, side):
+    for number, pin in enumerate(function[side], 1):
         default = f" (default {pin['default']:g})" if "default" in pin else ""
-        yield [f"{letter}{number}", names(pin), type_name(pin["type"]),
+        yield [f"{letter}{number}", names(pin), type_name(function, pin["type"]),
                escape(pin["help"]) + default]
 
 
@@ -108,7 +130,7 @@ def function_blocks(function):
     yield paragraph(function["summary"])
     yield signature(function)
     yield paragraph(function["help"])
-    pins = [*pin_rows("X", function["inputs"]), *pin_rows("Y", function["outputs"])]
+    pins = [*pin_rows("X", function, "inputs"), *pin_rows("Y", function, "outputs")]
     if pins:
         yield table(["pin", "names", "type", "meaning"], pins)
     for word in function["inputs"] + function["outputs"] + function["memory"]:
@@ -117,12 +139,15 @@ def function_blocks(function):
                         ([bit_condition(bit), escape(bit["label"])] for bit in word["bits"]))
     if function["memory"]:
         yield table(["memory", "type"],
-                    ([names(field), type_name(field["type"])] for field in function["memory"]))
+                    ([names(field), type_name(function, field["type"])]
+                     for field in function["memory"]))
     if function["variants"]:
         yield table(["variant", "T", "platforms"],
-                    ([names(variant), type_name(variant["variant"]), platforms(variant)]
+                    ([names(variant), type_name(function, variant["variant"]), platforms(variant)]
                      for variant in function["variants"]))
-    facts = {"Also spelt": ", ".join(function["aliases"]), "Platforms": platforms(function),
+    types = ", ".join(type_name(function, kind) for kind in function["types"])
+    facts = {"Also spelt": ", ".join(function["aliases"]),
+             **({"Types": types} if is_kaskad(function) else {"Platforms": platforms(function)}),
              "Fidelity": function["fidelity"], "Manual": function["section"]}
     yield paragraph(" ".join(f"{label}: {fact}." for label, fact in facts.items() if fact))
 
@@ -133,14 +158,18 @@ def page(title, blocks):
 
 def render(groups):
     """Maps each file's name to its text."""
-    pages, index = {}, [INTRODUCTION]
-    for group, functions in groups.items():
-        file = f"{slug(group)}.md"
+    pages, index = {}, []
+    for (language, group), functions in groups.items():
+        name, introduction = LANGUAGES[language]
+        if f"## {name}" not in index:
+            index += [f"## {name}", introduction]
+        stem = slug(group.removeprefix(f"{name} "))
+        file = f"{stem}.md" if language == "krugol" else f"{language}-{stem}.md"
         blocks = (block for function in functions for block in function_blocks(function))
         pages[file] = page(group, ["[All functions](README.md)", *blocks])
         rows = ([f"[{names(function)}]({file}#{slug(names(function))})",
                  escape(function["summary"]), function["fidelity"]] for function in functions)
-        index += [f"## [{group}]({file})", table(["function", "purpose", "fidelity"], rows)]
+        index += [f"### [{group}]({file})", table(["function", "purpose", "fidelity"], rows)]
     return {"README.md": page("Function library", index), **pages}
 
 

@@ -1,5 +1,7 @@
 #include "app/cli/cli.h"
 
+#include "engine/base/name.h"
+
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <unistd.h>
@@ -84,4 +86,22 @@ bool kl_cli_parse(const KlSyntax *syntax, char **arguments, char **operand, KlEx
   }
   *status = take_operand(syntax, operands, operand);
   return *status == KL_EXIT_SUCCESS;
+}
+
+bool kl_cli_parse_language(const char *id, const KlLanguage **language, KlExit *status) {
+  if (id == NULL)
+    return true;
+  g_autofree char *valid = g_utf8_make_valid(id, -1);
+  g_autofree char *key = kl_name_key(valid, -1);
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (size_t i = 0; kl_languages[i] != NULL; i++) {
+    g_autofree char *name = kl_name_key(kl_dialect_name(kl_languages[i]->dialect), -1);
+    *language = kl_languages[i];
+    if (g_str_equal(key, kl_languages[i]->id) || g_str_equal(key, name))
+      return true;
+    g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", kl_languages[i]->id);
+  }
+  *status =
+      kl_cli_usage_error(_("“%s” is not a language; the languages are %s"), valid, known->str);
+  return false;
 }

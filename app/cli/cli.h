@@ -1,7 +1,7 @@
 /* What the subcommands share. All that they print is UTF-8, whatever the locale. */
 #pragma once
 
-#include "engine/base/diagnostics.h"
+#include "engine/lang/language.h"
 
 #include <stdio.h>
 
@@ -29,6 +29,8 @@ typedef struct {
 
 /* False if the command is done, with `status`, having shown its help or a usage error. */
 bool kl_cli_parse(const KlSyntax *syntax, char **arguments, char **operand, KlExit *status);
+/* The same for the value of --language. A NULL `id` leaves `language` as it is. */
+bool kl_cli_parse_language(const char *id, const KlLanguage **language, KlExit *status);
 
 /* These print to standard error, and return the status that goes with the message. */
 KlExit kl_cli_error(const char *format, ...) G_GNUC_PRINTF(1, 2);

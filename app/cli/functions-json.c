@@ -75,12 +75,21 @@ static void add_platform(JsonBuilder *json, KlPlatform first) {
   json_builder_add_string_value(json, name);
 }
 
+static void add_types(JsonBuilder *json, const KlEntry *entry) {
+  json_builder_begin_array(member(json, "types"));
+  for (const KlVariant *variant = entry->variant == NULL ? entry->function->variants : NULL;
+       variant != NULL && variant->type != KL_TYPE_NONE; variant++)
+    json_builder_add_string_value(json, kl_type_id(variant->type));
+  json_builder_end_array(json);
+}
+
 static void add_entry(JsonBuilder *json, const KlEntry *entry) {
   const KlFunction *function = entry->function;
   json_builder_begin_object(json);
   add_texts(json, "names", (const char *const *)entry->names);
   add_texts(json, "aliases", entry->variant == NULL ? function->aliases : NULL);
   add_text(json, "variant", entry->variant != NULL ? kl_type_id(entry->variant->type) : NULL);
+  add_types(json, entry);
   add_text(json, "language", kl_dialect_id(entry->dialect));
   add_text(json, "group", function->group);
   add_text(json, "section", function->section);

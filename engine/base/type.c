@@ -43,6 +43,10 @@ const char *kl_dialect_id(KlDialect dialect) {
   return dialect == KL_DIALECT_KASKAD ? "kaskad" : "krugol";
 }
 
+const char *kl_dialect_name(KlDialect dialect) {
+  return dialect == KL_DIALECT_KASKAD ? "Каскад" : "КРУГОЛ";
+}
+
 KlType kl_type_widen(KlType type) {
   return kl_type_is_integer(type) ? KL_TYPE_I32 : kl_type_is_real(type) ? KL_TYPE_F64 : type;
 }

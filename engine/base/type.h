@@ -33,6 +33,8 @@ typedef enum { KL_DIALECT_KRUGOL, KL_DIALECT_KASKAD, KL_DIALECT_COUNT } KlDialec
 
 /* "krugol" or "kaskad". */
 const char *kl_dialect_id(KlDialect dialect);
+/* For people: "КРУГОЛ" or "Каскад". */
+const char *kl_dialect_name(KlDialect dialect);
 
 /* A string variable's bytes of UTF-8, the final NUL included: 255 Cyrillic letters. */
 enum { KL_STRING_SIZE = 512 };

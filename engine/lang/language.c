@@ -28,6 +28,16 @@ const KlLanguage *kl_language_for_path(const char *path) {
   return NULL;
 }
 
+bool kl_language_has_keyword(const KlLanguage *language, const char *name) {
+  g_autofree char *wanted = kl_name_key(name, -1);
+  for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++) {
+    g_autofree char *key = kl_name_key(*keyword, -1);
+    if (g_str_equal(key, wanted))
+      return true;
+  }
+  return false;
+}
+
 const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, const char *key,
                                                   bool look_alikes, uint32_t *number) {
   for (const KlImplicitFamily *family = language->implicit; family->prefix != NULL; family++)

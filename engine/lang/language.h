@@ -35,6 +35,9 @@ char *kl_languages_list_extensions(void);
 /* By the file's extension, in any letter case; NULL if no language has it. */
 const KlLanguage *kl_language_for_path(const char *path);
 
+/* In any letter case. */
+bool kl_language_has_keyword(const KlLanguage *language, const char *name);
+
 /* The family that `key` belongs to, or NULL. The number is not checked against its limit. */
 const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, const char *key,
                                                   bool look_alikes, uint32_t *number);

@@ -26,7 +26,7 @@ static bool write_file(const char *path, const char *text, KlTextFormat format, 
   return false;
 }
 
-static char *format_new_project(const char *folder) {
+static char *format_new_project(const char *folder, const char *program) {
   g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
   g_autofree char *name = g_filename_display_basename(absolute);
   for (char *at = name; *at != '\0'; at++)
@@ -36,24 +36,32 @@ static char *format_new_project(const char *folder) {
                                  "  <cycle period=\"100ms\"/>\n"
                                  "  <variables file=\"variables.csv\"/>\n"
                                  "  <programs>\n"
-                                 "    <program file=\"main.krg\"/>\n"
+                                 "    <program file=\"%s\"/>\n"
                                  "  </programs>\n"
                                  "  <trend>\n"
                                  "    <pen variable=\"ВА1\"/>\n"
                                  "    <pen variable=\"ДВ1\"/>\n"
                                  "  </trend>\n"
                                  "</project>\n",
-                                 KL_PROJECT_VERSION, name);
+                                 KL_PROJECT_VERSION, name, program);
 }
 
-static char *format_new_program(void) {
+static char *format_new_program(KlDialect dialect) {
+  const char *comment = _("The pump starts when the level is low, and stops when it is high.");
+  if (dialect == KL_DIALECT_KASKAD)
+    return g_strdup_printf("// %s\n"
+                           "BEGIN\n"
+                           "  IF ВА1 < 20.0 THEN ДВ1 := TRUE; END_IF;\n"
+                           "  IF ВА1 > 80.0 THEN ДВ1 := FALSE; END_IF;\n"
+                           "END;\n",
+                           comment);
   return g_strdup_printf(": %s\n"
                          "Программа Главная\n"
                          "Начало\n"
                          "  Если ВА1 < 20 { ДВ1 = 1 }\n"
                          "  Если ВА1 > 80 { ДВ1 = 0 }\n"
                          "Конец\n",
-                         _("The pump starts when the level is low, and stops when it is high."));
+                         comment);
 }
 
 static char *format_new_table(void) {
@@ -62,17 +70,18 @@ static char *format_new_table(void) {
                          _("Level"), _("Pump"));
 }
 
-bool kl_project_create(const char *folder, GError **error) {
+bool kl_project_create(const char *folder, const KlLanguage *language, GError **error) {
   enum { FILE_COUNT = 3 };
-  g_autofree char *project = format_new_project(folder);
-  g_autofree char *program = format_new_program();
+  g_autofree char *program_name = g_strconcat("main", language->extension, NULL);
+  g_autofree char *project = format_new_project(folder, program_name);
+  g_autofree char *program = format_new_program(language->dialect);
   g_autofree char *table = format_new_table();
   const struct {
     const char *name, *text;
     KlTextFormat format;
   } files[FILE_COUNT] = {
     { .name = KL_PROJECT_FILE, .text = project },
-    { .name = "main.krg", .text = program },
+    { .name = program_name, .text = program },
     /* Without the mark, Excel takes UTF-8 for a code page. */
     { .name = "variables.csv", .text = table, .format.has_bom = true },
   };

@@ -34,7 +34,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProject, kl_project_free)
 const KlProfile *kl_project_get_profile(const KlProject *project);
 
 /* Writes a small project that runs. Never overwrites a file. */
-bool kl_project_create(const char *folder, GError **error);
+bool kl_project_create(const char *folder, const KlLanguage *language, GError **error);
 /* Adds a program of that name inside the folder, creating the file if it is missing, and saves
  * project.xml with all else in it kept. */
 bool kl_project_add_program(KlProject *project, const char *file_name, GError **error);

@@ -81,8 +81,32 @@ class Functions(CliTest):
         self.assertIn(timer, entries)
         self.assertEqual([pin["type"] for pin in timer["inputs"]], ["i16", "b", "r32"])
 
+    def test_a_clashing_name_shows_both(self):
+        out, _ = self.klapan("functions mux")
+        self.assertRegex(out, r"(?s)^Мул, \w+ \(КРУГОЛ\)\n.*\nMUX \(Каскад\)\n")
+        both = json.loads(self.klapan("functions mux --json")[0])
+        self.assertEqual([entry["language"] for entry in both], ["krugol", "kaskad"])
+        self.assertEqual(json.loads(self.klapan("functions mux --json --language Каскад")[0]),
+                         both[1:])
+        self.assertCountEqual(both[1]["types"], ["b", "i32", "r64", "time", "datetime"])
+
+    def test_one_language(self):
+        out, _ = self.klapan("functions mux --language kaskad")
+        self.assertIn("MUX(K: INTEGER, IN1: TYPE, IN2: TYPE): TYPE", out)
+        self.assertNotRegex(out, "Platforms|Цел|Вещ")
+        listing, _ = self.klapan("functions --language kaskad")
+        self.assertRegex(listing, r"(?s)^== Каскад ==\n.*\n  TSTART ")
+        self.assertNotIn("== КРУГОЛ", listing)
+        self.assertIn("of КРУГОЛ", self.klapan("functions ТЗ --language kaskad", 1)[1])
+        self.assertIn("krugol, kaskad", self.klapan("functions --language st", 2)[1])
+
 
 class New(CliTest):
+    def test_in_kaskad(self):
+        self.klapan("new tank --language kaskad")
+        self.assertIn("BEGIN", self.read("tank/main.kst"))
+        self.assertEqual(self.klapan("run tank --set ВА1=10 --for 1s --watch ДВ1"), ("ДВ1=1\n", ""))
+
     def test_it_runs(self):
         self.klapan("new 'цех/А & <Б>'")
         self.assertEqual(self.klapan("run 'цех/А & <Б>' --set ВА1=10 --for 1s --watch ДВ1"),

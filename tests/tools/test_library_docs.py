@@ -1,6 +1,7 @@
 """The pages in docs/library keep up with the descriptors."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -37,6 +38,13 @@ class Reference(unittest.TestCase):
                      "| Фил_в64, Fil_r64 | Вещ64 | "
                      "station 2.2 and later, controller 8.0 and later |"):
             self.assertIn(line, self.pages["dynamic-blocks.md"].splitlines())
+
+    def test_kaskad_has_its_own_pages(self):
+        krugol, kaskad = self.pages["README.md"].split("\n## Каскад\n")
+        self.assertNotIn("(kaskad-", krugol)
+        [file] = re.findall(r"\[MUX\]\((kaskad-.*)#mux\)", kaskad)
+        self.assertIn("MUX(K: INTEGER, IN1: TYPE, IN2: TYPE): TYPE", self.pages[file].splitlines())
+        self.assertNotRegex(self.pages[file], "Platforms|Цел32|Вещ64")
 
 
 if __name__ == "__main__":

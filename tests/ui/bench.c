@@ -40,11 +40,17 @@ static void assert_text(char *text, const char *expected) {
 /* Pasted between two statements. Odd values may earn a warning, but the first ones must not. */
 static void assert_copy_compiles(KlBench *bench, bool may_warn) {
   g_autofree char *code = kl_bench_format_code(bench);
+  const KlBenchShape *shape = &kl_bench_get_call(bench)->shape;
+  bool is_kaskad = shape->entry->dialect == KL_DIALECT_KASKAD;
+  int section = g_str_has_prefix(code, "VAR ") ? (int)strcspn(code, "\n") : 0;
   g_autofree char *text =
-      g_strdup_printf("Программа Моя\nНачало\n  пв900 = пв901\n%s\n  пв902 = 1\nКонец\n", code);
+      is_kaskad
+          ? g_strdup_printf("%.*s\nBEGIN\n%s\nпв902 := 1.0;\nEND;\n", section, code, code + section)
+          : g_strdup_printf("Программа Моя\nНачало\n  пв900 = пв901\n%s\n  пв902 = 1\nКонец\n",
+                            code);
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_ptr_array_add(sources, kl_source_new("main.krg", text));
+  g_ptr_array_add(sources, kl_source_new(is_kaskad ? "main.kst" : "main.krg", text));
   g_autoptr(KlTree) tree = kl_analyse(sources, &(KlAnalysisOptions){ 0 }, diagnostics);
   g_autoptr(KlProgram) program = kl_program_new(tree, diagnostics);
   if (program == NULL || (!may_warn && kl_diagnostics_count(diagnostics, KL_SEVERITY_WARNING) > 0))
@@ -52,9 +58,8 @@ static void assert_copy_compiles(KlBench *bench, bool may_warn) {
   if (tree->calls->len == 0)
     return;
   const KlInvocation *call = tree->calls->pdata[0];
-  const KlEntry *entry = kl_bench_get_call(bench)->shape.entry;
-  g_assert_true(call->function == entry->function);
-  if (kl_invocation_get_variant_type(call) != kl_bench_get_variant_type(entry))
+  g_assert_true(call->function == shape->entry->function);
+  if (kl_invocation_get_variant_type(call) != kl_bench_get_variant_type(shape))
     g_error("%s calls another variant", code);
 }
 
@@ -89,9 +94,14 @@ static void test_every_entry(void) {
     exercise((KlBenchShape){ .entry = entry }, random);
     if (most > least)
       exercise((KlBenchShape){ .entry = entry, .input_count = most }, random);
+    g_autoptr(GArray) variants = kl_bench_list_variants(entry);
+    for (guint k = 0; entry->dialect == KL_DIALECT_KASKAD && k < variants->len; k++)
+      exercise((KlBenchShape){ .entry = entry,
+                               .variant = g_array_index(variants, KlBenchVariant, k).type },
+               random);
     if (least == 0 || entry->function->inputs[0].type != KL_TYPE_ANY)
       continue;
-    for (const KlType *type = kl_bench_list_any_types(entry->function); *type; type++)
+    for (const KlType *type = kl_bench_list_any_types(entry); *type; type++)
       exercise((KlBenchShape){ .entry = entry, .any_types = { *type } }, random);
   }
 }
@@ -193,6 +203,43 @@ static void test_events(void) {
   assert_only_event(multiplexer, "Мул*", 2);
 }
 
+static KlBench *open_kaskad(const char *name, KlType variant) {
+  return open_shape(
+      (KlBenchShape){ .entry = kl_catalogue_find_in(KL_DIALECT_KASKAD, name), .variant = variant },
+      NULL);
+}
+
+static void test_kaskad(void) {
+  g_autoptr(KlBench) real = open_kaskad("MUX", KL_TYPE_NONE);
+  set(real, 0, 1);
+  set(real, 1, 1e-30);
+  set(real, 2, 7);
+  kl_bench_step(real);
+  g_assert_cmpfloat(get_output(real, 0), ==, 7);
+  assert_text(kl_bench_format_code(real),
+              "VAR Result : FLOAT; END_VAR\nResult := MUX(1, 1.0e-30, 7.0);");
+  g_autoptr(GArray) types = kl_bench_list_variants(kl_bench_get_call(real)->shape.entry);
+  g_assert_cmpuint(types->len, ==, 5);
+
+  g_autoptr(KlBench) dates = open_kaskad("MAX", KL_TYPE_DATETIME);
+  set(dates, 0, 1251795600000);
+  set(dates, 1, 1);
+  assert_text(kl_bench_format_code(dates),
+              "VAR PARAM2 : DATETIME; Result : DATETIME; END_VAR\nResult := "
+              "MAX('2009-09-01-09:00:00', PARAM2);");
+
+  g_autoptr(KlBench) stopwatch = open_kaskad("TSTART", KL_TYPE_NONE);
+  for (int cycle = 1; cycle <= 62; cycle++)
+    kl_bench_step(stopwatch);
+  assert_text(kl_bench_format_value(stopwatch, input(stopwatch, 0)), "1m1s0");
+  assert_text(kl_bench_format_code(stopwatch), "VAR IN : TIME; END_VAR\nTSTART(IN);");
+  kl_bench_reset(stopwatch);
+  assert_text(kl_bench_format_value(stopwatch, input(stopwatch, 0)), "0s0");
+
+  g_autoptr(GPtrArray) found = kl_library_search("abs");
+  g_assert_true(found->pdata[1] == kl_catalogue_find_in(KL_DIALECT_KASKAD, "ABS"));
+}
+
 static void test_bits(void) {
   static const KlBit bits[] = { KL_BIT(0, "on"),      KL_BIT(15, "top"),   { 0x30, 0x20, "remote" },
                                 { 0x30, 0, "local" }, KL_CODE(-2, "code"), { 0 } };
@@ -244,6 +291,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/bench/reshaping", test_reshaping);
   g_test_add_func("/bench/feedback", test_feedback);
   g_test_add_func("/bench/events", test_events);
+  g_test_add_func("/bench/kaskad", test_kaskad);
   g_test_add_func("/bench/bits", test_bits);
   g_test_add_func("/bench/search", test_search);
   g_test_add_func("/bench/every-entry", test_every_entry);

@@ -92,12 +92,20 @@ static void assert_ticks(KlRange range, int max_divisions, const char *expected)
 }
 
 static void test_ticks_are_round(void) {
-  assert_ticks((KlRange){ 0, 100, "", false, false }, 5, "0 20 40 60 80 100");
-  assert_ticks((KlRange){ 0, 0.3F, "", false, false }, 3, "0 0.1 0.2 0.3");
-  assert_ticks((KlRange){ -0.9, 0.95, "", false, false }, 4, "-1 -0.5 0 0.5 1");
-  assert_ticks((KlRange){ 12, 12, "", false, false }, 3, "0 5 10 15");
-  assert_ticks((KlRange){ 0, 1, "", true, false }, 5, "0 1 2");
-  assert_ticks((KlRange){ INFINITY, -INFINITY, "", false, false }, 2, "0 0.5 1");
+  assert_ticks((KlRange){ 0, 100, "", .is_integer = false }, 5, "0 20 40 60 80 100");
+  assert_ticks((KlRange){ 0, 0.3F, "", .is_integer = false }, 3, "0 0.1 0.2 0.3");
+  assert_ticks((KlRange){ -0.9, 0.95, "", .is_integer = false }, 4, "-1 -0.5 0 0.5 1");
+  assert_ticks((KlRange){ 12, 12, "", .is_integer = false }, 3, "0 5 10 15");
+  assert_ticks((KlRange){ 0, 1, "", .is_integer = true }, 5, "0 1 2");
+  assert_ticks((KlRange){ 0, 85000, "", .clock = KL_TYPE_TIME }, 3, "0s0 30s0 1m0s0 1m30s0");
+  assert_ticks((KlRange){ 0, 0, "", .clock = KL_TYPE_TIME }, 2, "0s0 0s500 1s0");
+  assert_ticks((KlRange){ 0, 1e18, "", .clock = KL_TYPE_TIME }, 2, "0 5e+17 1e+18");
+  const double nine = 1251775800000; /* 2009-09-01 09:00:00 in this test's zone */
+  assert_ticks((KlRange){ nine, nine + 19000, "", .clock = KL_TYPE_DATETIME }, 2,
+               "09:00:00 09:00:10 09:00:20");
+  assert_ticks((KlRange){ nine, nine, "", .clock = KL_TYPE_DATETIME }, 2,
+               "08:59:30 09:00:00 09:00:30");
+  assert_ticks((KlRange){ INFINITY, -INFINITY, "", .is_integer = false }, 2, "0 0.5 1");
 }
 
 static void test_a_scale_is_kept_exactly(void) {
@@ -118,7 +126,7 @@ static void test_a_scale_is_kept_exactly(void) {
 static void test_any_range_fits_its_axis(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(2);
   for (int round = 0; round < 3000; round++) {
-    KlRange range = { INFINITY, -INFINITY, "", false, false };
+    KlRange range = { INFINITY, -INFINITY, "", .is_integer = false };
     double size = pow(10, g_rand_int_range(random, -320, 309));
     kl_range_include(&range, g_rand_double_range(random, -1, 1) * size);
     kl_range_include(&range, g_rand_double_range(random, -1, 1) * size);
@@ -134,9 +142,10 @@ static void test_any_range_fits_its_axis(void) {
 
 static void test_unlike_pens_get_their_own_axes(void) {
   const KlRange ranges[] = {
-    { 59, 61, "%", false, false },  { 60, 60, "%", false, false }, { 0, 100, "%", false, false },
-    { 0, 50, "t", false, false },   { 0, 1e6, "", false, false },  { 0, 0.01, "", false, false },
-    { 0, 0.005, "", false, false },
+    { 59, 61, "%", .is_integer = false },  { 60, 60, "%", .is_integer = false },
+    { 0, 100, "%", .is_integer = false },  { 0, 50, "t", .is_integer = false },
+    { 0, 1e6, "", .is_integer = false },   { 0, 0.01, "", .is_integer = false },
+    { 0, 0.005, "", .is_integer = false },
   };
   const guint expected[] = { 0, 0, 0, 1, 2, 3, 3 };
   KlAxis axes[G_N_ELEMENTS(ranges)];

@@ -109,7 +109,7 @@ static void test_bad_path(KlDriver *driver, const void *data) {
 
 static void test_project(KlDriver *driver, const void *data) {
   g_autofree char *folder = kl_driver_path(driver, "boiler");
-  g_assert_true(kl_project_create(folder, NULL));
+  g_assert_true(kl_project_create(folder, kl_languages[0], NULL));
   kl_driver_open(driver, folder);
   g_assert_true(title_has(driver, "boiler"));
   gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.add-program", NULL);

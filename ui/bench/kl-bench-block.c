@@ -44,7 +44,7 @@ static char *on_submit(KlCheckedEntry *entry, const char *text) {
 static void refresh_entry(GtkWidget *entry, KlBench *bench, const KlBenchPort *input) {
   KlValue value = kl_bench_get_value(bench, input);
   g_autofree char *text =
-      is_driven(bench, input) ? kl_display_value(value) : kl_value_format(value);
+      is_driven(bench, input) ? kl_display_value(value) : kl_display_exact(value);
   kl_checked_entry_show(KL_CHECKED_ENTRY(entry), text);
   gtk_widget_set_sensitive(entry, !is_driven(bench, input));
 }
@@ -56,7 +56,7 @@ static GtkWidget *new_editor(KlBench *bench, const KlBenchPort *input, GtkLabel 
     return kl_bench_follow(toggle, bench, input, refresh_switch);
   }
   bool is_text = input->place.type == KL_TYPE_STRING;
-  int width = is_text ? 20 : 9;
+  int width = is_text ? 20 : kl_display_measure(input->place.type, 9);
   GtkWidget *entry =
       g_object_new(KL_TYPE_CHECKED_ENTRY, "problem-label", problem, "width-chars", width,
                    "max-width-chars", width, "xalign", is_text ? 0.0 : 1.0, NULL);
@@ -100,22 +100,23 @@ static GtkWidget *new_generator_button(KlBench *bench, const KlBenchPort *input)
 }
 
 static void on_type_chosen(GtkDropDown *chooser, GParamSpec *pspec, gpointer index) {
-  const char *name = gtk_string_object_get_string(gtk_drop_down_get_selected_item(chooser));
+  const KlType *types = g_object_get_data(G_OBJECT(chooser), "kl-types");
   gtk_widget_activate_action(GTK_WIDGET(chooser), "win.input-type", "(uu)", GPOINTER_TO_UINT(index),
-                             (guint)kl_type_find(name));
+                             (guint)types[gtk_drop_down_get_selected(chooser)]);
 }
 
 static GtkWidget *new_type_chooser(const KlBenchCall *call, guint index) {
-  const KlType *types = kl_bench_list_any_types(call->shape.entry->function);
+  const KlType *types = kl_bench_list_any_types(call->shape.entry);
   GtkStringList *names = gtk_string_list_new(NULL);
   GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(names), NULL);
   for (guint i = 0; types[i] != KL_TYPE_NONE; i++) {
-    gtk_string_list_append(names, kl_type_name(types[i]));
+    gtk_string_list_append(names, kl_type_name_in(call->shape.entry->dialect, types[i]));
     if (types[i] == call->shape.any_types[index])
       gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
   }
   g_autofree char *text = g_strdup_printf(_("Type of %s"), kl_port_at(call->inputs, index)->name);
   kl_parts_describe(chooser, text);
+  g_object_set_data(G_OBJECT(chooser), "kl-types", (gpointer)types);
   g_signal_connect(chooser, "notify::selected", G_CALLBACK(on_type_chosen),
                    GUINT_TO_POINTER(index));
   return chooser;
@@ -139,7 +140,7 @@ static GtkWidget *new_controls(KlBench *bench, guint index, GtkLabel *problem) {
   gtk_widget_set_halign(box, GTK_ALIGN_END);
   if (input->pin->type == KL_TYPE_ANY)
     gtk_box_append(GTK_BOX(box), new_type_chooser(call, index));
-  if (input->place.type != KL_TYPE_STRING)
+  if (kl_generator_form_suits(input->place.type) && !(input->pin->flags & KL_PIN_VARIABLE))
     gtk_box_append(GTK_BOX(box), new_generator_button(bench, input));
   gtk_box_append(GTK_BOX(box), editor);
   return box;
@@ -159,9 +160,9 @@ static GtkWidget *new_wire(void) {
 }
 
 /* The name is at the block's edge, and the type further in. */
-static GtkWidget *new_pin(const char *name, KlType type, const KlPin *pin, bool is_output) {
+static GtkWidget *new_pin(const char *name, const char *type, const KlPin *pin, bool is_output) {
   GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 6, "kl-pin");
-  GtkWidget *type_label = kl_parts_new_label(kl_type_name(type), "caption dim-label");
+  GtkWidget *type_label = kl_parts_new_label(type, "caption dim-label");
   gtk_box_append(GTK_BOX(box), kl_parts_new_label(name, ""));
   (is_output ? gtk_box_prepend : gtk_box_append)(GTK_BOX(box), type_label);
   gtk_widget_set_halign(box, is_output ? GTK_ALIGN_END : GTK_ALIGN_START);
@@ -174,14 +175,17 @@ static void add_instance_pin(GtkGrid *grid, const KlPin *pin) {
       new_note(_("automatic"), _("With its number left out, a call has memory of its own"));
   gtk_grid_attach(grid, note, CONTROLS, 1, 1, 1);
   gtk_grid_attach(grid, new_wire(), INPUT_WIRES, 1, 1, 1);
-  gtk_grid_attach(grid, new_pin(kl_pin_get_name(pin), pin->type, pin, false), INPUT_NAMES, 1, 1, 1);
+  gtk_grid_attach(grid, new_pin(kl_pin_get_name(pin), kl_type_name(pin->type), pin, false),
+                  INPUT_NAMES, 1, 1, 1);
 }
 
 static void add_port(GtkGrid *grid, int row, KlBench *bench, const KlBenchPort *port,
                      bool is_output) {
+  const char *type =
+      kl_type_name_in(kl_bench_get_call(bench)->shape.entry->dialect, port->place.type);
   gtk_grid_attach(grid, kl_bench_follow(new_wire(), bench, port, refresh_wire),
                   is_output ? OUTPUT_WIRES : INPUT_WIRES, row, 1, 1);
-  gtk_grid_attach(grid, new_pin(port->name, port->place.type, port->pin, is_output),
+  gtk_grid_attach(grid, new_pin(port->name, type, port->pin, is_output),
                   is_output ? OUTPUT_NAMES : INPUT_NAMES, row, 1, 1);
 }
 

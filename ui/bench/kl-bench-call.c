@@ -2,29 +2,38 @@
 
 #include "engine/base/error.h"
 #include "engine/lang/language.h"
+#include "ui/bench/kl-bench-text.h"
 
-#include <math.h>
+static bool is_kaskad(const KlEntry *entry) { return entry->dialect == KL_DIALECT_KASKAD; }
 
-#define PROGRAM_PATH "bench.krg"
-
-KlType kl_bench_get_variant_type(const KlEntry *entry) {
-  const KlFunction *function = entry->function;
-  if (entry->variant != NULL)
-    return entry->variant->type;
+KlType kl_bench_get_variant_type(const KlBenchShape *shape) {
+  const KlFunction *function = shape->entry->function;
+  if (shape->variant != KL_TYPE_NONE)
+    return shape->variant;
+  if (shape->entry->variant != NULL)
+    return shape->entry->variant->type;
   if (function->variants == NULL || function->legacy_type != KL_TYPE_NONE)
     return function->legacy_type;
   for (const KlVariant *variant = function->variants; variant->type != KL_TYPE_NONE; variant++)
-    if (variant->type == KL_TYPE_F32)
+    if (kl_type_is_real(variant->type))
       return variant->type;
   return function->variants[0].type;
 }
 
-GPtrArray *kl_bench_list_variants(const KlFunction *function) {
+GArray *kl_bench_list_variants(const KlEntry *entry) {
+  GArray *variants = g_array_new(FALSE, FALSE, sizeof(KlBenchVariant));
+  if (is_kaskad(entry) && entry->function->variants != NULL) {
+    for (const KlVariant *at = entry->function->variants; at->type != KL_TYPE_NONE; at++)
+      g_array_append_val(variants, ((KlBenchVariant){ kl_type_name_in(entry->dialect, at->type),
+                                                      entry, at->type }));
+    return variants;
+  }
   const GPtrArray *entries = kl_catalogue_list();
-  GPtrArray *variants = g_ptr_array_new();
-  for (guint i = 0; i < entries->len; i++)
-    if (((const KlEntry *)entries->pdata[i])->function == function)
-      g_ptr_array_add(variants, entries->pdata[i]);
+  for (guint i = 0; i < entries->len; i++) {
+    const KlEntry *other = entries->pdata[i];
+    if (other->function == entry->function)
+      g_array_append_val(variants, ((KlBenchVariant){ other->names[0], other, KL_TYPE_NONE }));
+  }
   return variants;
 }
 
@@ -39,11 +48,15 @@ void kl_bench_get_input_limits(const KlFunction *function, guint *least, guint *
   *most = is_variadic(function) ? KL_MAX_ARGUMENTS - numbers : *least;
 }
 
-const KlType *kl_bench_list_any_types(const KlFunction *function) {
+const KlType *kl_bench_list_any_types(const KlEntry *entry) {
+  static const KlType kaskad[] = { KL_TYPE_F64,  KL_TYPE_I32,      KL_TYPE_BOOL,
+                                   KL_TYPE_TIME, KL_TYPE_DATETIME, KL_TYPE_NONE };
   static const KlType types[] = { KL_TYPE_STRING, KL_TYPE_BOOL, KL_TYPE_I8,  KL_TYPE_I16,
                                   KL_TYPE_I32,    KL_TYPE_F32,  KL_TYPE_F64, KL_TYPE_NONE };
+  if (is_kaskad(entry))
+    return kaskad;
   /* An operator takes no strings. */
-  return function->inlined == KL_OPERATOR_NONE ? types : types + 1;
+  return entry->function->inlined == KL_OPERATOR_NONE ? types : types + 1;
 }
 
 /* Ports */
@@ -88,7 +101,9 @@ static void add_inputs(KlBenchCall *call, KlType variant) {
     if (type == KL_TYPE_ANY) {
       bool opens_a_list = i == index && (pin->flags & KL_PIN_REPEATS);
       if (shape->any_types[i] == KL_TYPE_NONE)
-        shape->any_types[i] = opens_a_list ? kl_bench_list_any_types(function)[0] : KL_TYPE_F32;
+        shape->any_types[i] = opens_a_list || is_kaskad(shape->entry)
+                                  ? kl_bench_list_any_types(shape->entry)[0]
+                                  : KL_TYPE_F32;
       type = shape->any_types[i];
     }
     g_autofree char *name = name_input(pin, i - index);
@@ -117,26 +132,18 @@ static void add_fields(KlBenchCall *call, KlType variant) {
   }
 }
 
-/* Text */
+/* The program */
 
-/* Both lists end with NULL. */
-static void append_call(GString *out, const KlEntry *entry, char **results, char **arguments) {
-  g_autofree char *left = g_strjoinv(", ", results);
-  g_autofree char *right = g_strjoinv(", ", arguments);
-  if (results[0] != NULL)
-    g_string_append_printf(out, results[1] != NULL ? "(%s) = " : "%s = ", left);
-  /* Among a varying number of arguments, only an empty place shows that the number is left out. */
-  bool marks_number = kl_function_is_numbered(entry->function) && is_variadic(entry->function);
-  g_string_append_printf(out, "%s(%s%s)", entry->names[0], marks_number ? ", " : "", right);
+static char **name_ports(const GArray *ports, const char *prefix) {
+  char **names = g_new0(char *, ports->len + 1);
+  for (guint i = 0; i < ports->len; i++)
+    names[i] = g_strdup_printf("%s%u", prefix, i + 1);
+  return names;
 }
 
-static char **declare_ports(GString *out, const GArray *ports, const char *prefix) {
-  char **names = g_new0(char *, ports->len + 1);
-  for (guint i = 0; i < ports->len; i++) {
-    names[i] = g_strdup_printf("%s%u", prefix, i + 1);
-    g_string_append_printf(out, "%s %s ", kl_type_name(kl_port_at(ports, i)->place.type), names[i]);
-  }
-  return names;
+static void declare_ports(GString *out, const KlEntry *entry, const GArray *ports, char **names) {
+  for (guint i = 0; i < ports->len; i++)
+    kl_bench_append_declaration(out, entry->dialect, names[i], kl_port_at(ports, i)->place.type);
 }
 
 bool kl_bench_is_fed_back(const KlBenchPort *input) {
@@ -159,17 +166,19 @@ static void locate_ports(GArray *ports, char **names, const KlProgram *program) 
 }
 
 static const KlEntry *find_typed_entry(const KlEntry *entry, KlType variant) {
-  g_autoptr(GPtrArray) entries = kl_bench_list_variants(entry->function);
-  for (guint i = 1; i < entries->len; i++)
-    if (((const KlEntry *)entries->pdata[i])->variant->type == variant)
-      return entries->pdata[i];
+  g_autoptr(GArray) variants = kl_bench_list_variants(entry);
+  for (guint i = 0; i < variants->len; i++) {
+    const KlEntry *typed = g_array_index(variants, KlBenchVariant, i).entry;
+    if (typed->variant != NULL && typed->variant->type == variant)
+      return typed;
+  }
   return entry;
 }
 
-static KlProgram *compile(const char *text, GError **error) {
+static KlProgram *compile(const char *path, const char *text, GError **error) {
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_ptr_array_add(sources, kl_source_new(PROGRAM_PATH, text));
+  g_ptr_array_add(sources, kl_source_new(path, text));
   g_autoptr(KlTree) tree = kl_analyse(sources, &(KlAnalysisOptions){ 0 }, diagnostics);
   KlProgram *program = kl_program_new(tree, diagnostics);
   if (program == NULL) {
@@ -184,18 +193,23 @@ KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error) {
   *call = (KlBenchCall){
     .shape = *shape, .inputs = new_ports(), .outputs = new_ports(), .fields = new_ports()
   };
-  KlType variant = kl_bench_get_variant_type(shape->entry);
+  KlType variant = kl_bench_get_variant_type(shape);
   add_inputs(call, variant);
   add_outputs(call, variant);
 
-  g_autoptr(GString) text = g_string_new("Глобальные_Переменные Начало ");
-  g_auto(GStrv) inputs = declare_ports(text, call->inputs, "bench_input");
-  g_auto(GStrv) outputs = declare_ports(text, call->outputs, "bench_output");
+  const KlEntry *entry = find_typed_entry(shape->entry, variant);
+  g_auto(GStrv) inputs = name_ports(call->inputs, "bench_input");
+  g_auto(GStrv) outputs = name_ports(call->outputs, "bench_output");
+  g_autoptr(GString) text =
+      g_string_new(is_kaskad(entry) ? "VAR_GLOBAL " : "Глобальные_Переменные Начало ");
+  declare_ports(text, entry, call->inputs, inputs);
+  declare_ports(text, entry, call->outputs, outputs);
   feed_back(call->inputs, inputs, outputs);
-  g_string_append(text, "Конец Программа bench_program Начало ");
-  append_call(text, find_typed_entry(shape->entry, variant), outputs, inputs);
-  g_string_append(text, " Конец");
-  call->program = compile(text->str, error);
+  g_string_append(text,
+                  is_kaskad(entry) ? "END_VAR BEGIN " : "Конец Программа bench_program Начало ");
+  kl_bench_append_call(text, entry, outputs, inputs);
+  g_string_append(text, is_kaskad(entry) ? " END;" : " Конец");
+  call->program = compile(is_kaskad(entry) ? "bench.kst" : "bench.krg", text->str, error);
   if (call->program == NULL)
     return NULL;
   locate_ports(call->inputs, inputs, call->program);
@@ -210,70 +224,4 @@ void kl_bench_call_free(KlBenchCall *call) {
   g_array_unref(call->outputs);
   g_array_unref(call->fields);
   g_free(call);
-}
-
-/* The call for the user's program */
-
-typedef struct {
-  guint used[KL_TYPE_COUNT];
-  GString *declarations;
-} Namer;
-
-/* An intermediate variable such as пв1 or, for a type that has none, a declared one. */
-static char *name_variable(Namer *namer, KlType type) {
-  guint number = ++namer->used[type];
-  for (const KlImplicitFamily *family = kl_language_for_path(PROGRAM_PATH)->implicit;
-       family->prefix != NULL; family++)
-    if (family->type == type && family->storage == KL_STORAGE_INTERMEDIATE)
-      return g_strdup_printf("%s%u", family->prefix, number);
-  char *name =
-      g_strdup_printf("%s_%u", type == KL_TYPE_STRING ? "текст" : kl_type_suffix_ru(type), number);
-  g_string_append_printf(namer->declarations, "%s %s ", kl_type_name(type), name);
-  return name;
-}
-
-/* NULL for a logical value, which is a signal rather than a setting, and for what has no literal.
- */
-static char *format_literal(KlValue value) {
-  if (value.type == KL_TYPE_STRING)
-    return strpbrk(value.text, "\"\r\n") == NULL ? g_strdup_printf("\"%s\"", value.text) : NULL;
-  bool is_finite = kl_type_is_number(value.type) && isfinite(kl_value_to_double(value));
-  if (!is_finite)
-    return NULL;
-  g_autofree char *text = kl_value_format(value);
-  /* Written as an integer, it would have to fit one. */
-  bool needs_point = kl_type_is_real(value.type) && fabs(kl_value_to_double(value)) > INT16_MAX &&
-                     strpbrk(text, ".eE") == NULL;
-  return g_strconcat(text, needs_point ? ".0" : "", NULL);
-}
-
-char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values) {
-  g_autoptr(GString) declarations = g_string_new(NULL);
-  Namer namer = { .declarations = declarations };
-  g_auto(GStrv) arguments = g_new0(char *, call->inputs->len + 1);
-  g_auto(GStrv) results = g_new0(char *, call->outputs->len + 1);
-  guint generics = 0;
-  for (guint i = 0; i < call->inputs->len; i++) {
-    const KlBenchPort *port = kl_port_at(call->inputs, i);
-    if (port->pin->fed_by > 0) {
-      arguments[i] = name_variable(&namer, port->place.type);
-      results[port->pin->fed_by - 1] = g_strdup(arguments[i]);
-      continue;
-    }
-    /* A literal would not say which type is meant. */
-    bool sets_type = (port->pin->type == KL_TYPE_GENERIC && generics++ == 0) ||
-                     (port->pin->type == KL_TYPE_ANY && port->place.type != KL_TYPE_STRING);
-    arguments[i] = sets_type ? NULL : format_literal(values[i]);
-    if (arguments[i] == NULL)
-      arguments[i] = name_variable(&namer, port->place.type);
-  }
-  for (guint i = 0; i < call->outputs->len; i++)
-    if (results[i] == NULL)
-      results[i] = name_variable(&namer, kl_port_at(call->outputs, i)->place.type);
-
-  GString *out = g_string_new(NULL);
-  if (declarations->len > 0)
-    g_string_append_printf(out, "Переменные Начало %sКонец\n", declarations->str);
-  append_call(out, call->shape.entry, results, arguments);
-  return g_string_free(out, FALSE);
 }

@@ -1,4 +1,5 @@
-/* One call of a library function, as the bench shows it: its ports, and its text in КРУГОЛ. */
+/* One call of a library function, as the bench shows it: its ports, and its text in the
+ * function's own language. */
 #pragma once
 
 #include "engine/base/limits.h"
@@ -8,9 +9,17 @@
 /* What the user has chosen. Zeros stand for the defaults. */
 typedef struct {
   const KlEntry *entry;
-  guint input_count;                  /* of a variadic function, without the instance number */
+  KlType variant;    /* of a Каскад function, whose variants have no entries */
+  guint input_count; /* of a variadic function, without the instance number */
   KlType any_types[KL_MAX_ARGUMENTS]; /* by input: the type of one that takes any */
 } KlBenchShape;
+
+/* A plain name, a typed name, or a type of a Каскад function. */
+typedef struct {
+  const char *label;
+  const KlEntry *entry;
+  KlType type; /* for the shape's `variant` */
+} KlBenchVariant;
 
 /* An input, an output, or a field of the block's memory. */
 typedef struct {
@@ -36,20 +45,16 @@ static inline const KlBenchPort *kl_port_at(const GArray *ports, guint index) {
  * so that it stays as the user set it and shows in the diagram. */
 bool kl_bench_is_fed_back(const KlBenchPort *input);
 
-/* Fails if КРУГОЛ cannot make this call. */
+/* Fails if the language cannot make this call. */
 KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error);
 void kl_bench_call_free(KlBenchCall *call);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlBenchCall, kl_bench_call_free)
 
-/* Statements for the user's program. An input is a literal from `values`, or a variable where that
- * has KL_TYPE_NONE or a literal would not do. */
-char *kl_bench_call_format(const KlBenchCall *call, const KlValue *values);
-
-/* The variant that the bench runs for `entry`; KL_TYPE_NONE unless the function is typed. */
-KlType kl_bench_get_variant_type(const KlEntry *entry);
-/* The KlEntry elements of a function: its plain name, then its variants. */
-GPtrArray *kl_bench_list_variants(const KlFunction *function);
+/* The variant that the bench runs; KL_TYPE_NONE unless the function is typed. */
+KlType kl_bench_get_variant_type(const KlBenchShape *shape);
+/* The KlBenchVariant elements that the user can choose among. */
+GArray *kl_bench_list_variants(const KlEntry *entry);
 /* The fewest and the most inputs; they differ only if the function is variadic. */
 void kl_bench_get_input_limits(const KlFunction *function, guint *least, guint *most);
 /* What an input that takes any type can be given; ends with KL_TYPE_NONE. */
-const KlType *kl_bench_list_any_types(const KlFunction *function);
+const KlType *kl_bench_list_any_types(const KlEntry *entry);

@@ -105,6 +105,13 @@ static void add_pins(GtkBox *details, const char *title, const KlPin *pins) {
   }
 }
 
+static void add_platforms(GtkBox *details, const KlEntry *entry) {
+  g_autofree char *platforms = kl_availability_describe(kl_entry_get_availability(entry));
+  GtkWidget *where = kl_parts_new_paragraph("", "");
+  kl_parts_show_problem(GTK_LABEL(where), platforms);
+  gtk_box_append(add_section(details, _("Platforms"), "kl-help"), where);
+}
+
 static void add_help(GtkBox *details, const KlEntry *entry) {
   const KlFunction *function = entry->function;
   if (function->help != NULL)
@@ -112,10 +119,8 @@ static void add_help(GtkBox *details, const KlEntry *entry) {
   add_pins(details, _("Inputs"), function->inputs);
   add_pins(details, _("Outputs"), function->outputs);
 
-  g_autofree char *platforms = kl_availability_describe(kl_entry_get_availability(entry));
-  GtkWidget *where = kl_parts_new_paragraph("", "");
-  kl_parts_show_problem(GTK_LABEL(where), platforms);
-  gtk_box_append(add_section(details, _("Platforms"), "kl-help"), where);
+  if (entry->dialect == KL_DIALECT_KRUGOL)
+    add_platforms(details, entry);
 
   GtkBox *fidelity = add_section(details, _("Fidelity"), "kl-help");
   add_text(fidelity, kl_fidelity_describe(function->fidelity));

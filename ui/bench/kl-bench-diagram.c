@@ -15,6 +15,8 @@ enum {
   BIT_NAME_WIDTH = 250,
   SCALE_WIDTH = 50,
   VALUE_WIDTH = 84,
+  TIME_VALUE_WIDTH = 110,
+  DATE_VALUE_WIDTH = 160,
   AXIS_HEIGHT = 24,
   LOGICAL_HEIGHT = 26,
   NUMBER_HEIGHT = 42,
@@ -45,7 +47,7 @@ typedef struct {
   PangoLayout *text;
   GdkRGBA foreground;
   bool is_dark;
-  int left, columns, bottom;
+  int left, columns, value_width, bottom;
   int64_t period_us, start_us, end_us, column_us;
   int64_t read_us; /* the time whose values stand beside the lanes */
 } Canvas;
@@ -138,8 +140,18 @@ static void draw_time_axis(const Canvas *canvas) {
   }
 }
 
+/* There is no room for a date, which the cursor reads. */
+static char *format_extreme(KlType type, double value) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  if (type == KL_TYPE_TIME)
+    return kl_display_exact(kl_value_real(type, value));
+  return g_strdup(type == KL_TYPE_DATETIME ? ""
+                                           : g_ascii_formatd(text, sizeof text, "%.4g", value));
+}
+
 /* The extremes in view fill the lane; a steady value lies between zero and itself. */
-static KlAxis fit_lane(const Canvas *canvas, const KlColumn *columns, double top, double bottom) {
+static KlAxis fit_lane(const Canvas *canvas, KlType type, const KlColumn *columns, double top,
+                       double bottom) {
   KlRange range = { .min = INFINITY, .max = -INFINITY };
   for (int i = 0; i < canvas->columns; i++) {
     kl_range_include(&range, columns[i].min);
@@ -151,8 +163,7 @@ static KlAxis fit_lane(const Canvas *canvas, const KlColumn *columns, double top
     kl_range_include(&range, range.min == 0 ? 1 : 0);
   set_colour(canvas, canvas->foreground, 0.55);
   for (int is_top = 0; is_top < 2; is_top++) {
-    char label[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(label, sizeof label, "%.4g", is_top ? range.max : range.min);
+    g_autofree char *label = format_extreme(type, is_top ? range.max : range.min);
     draw_text(canvas, label, canvas->left - GAP - SCALE_WIDTH, SCALE_WIDTH, PANGO_ALIGN_RIGHT,
               is_top ? top + 2 : bottom - 2);
   }
@@ -185,7 +196,7 @@ static void draw_captions(const Canvas *canvas, const KlBenchTrace *trace, doubl
   if (!kl_history_get_value(trace->history, canvas->read_us, &value))
     return;
   g_autofree char *text = kl_display_value(kl_value_real(trace->port->place.type, value));
-  draw_text(canvas, text, canvas->left + canvas->columns + GAP, VALUE_WIDTH - 3 * GAP,
+  draw_text(canvas, text, canvas->left + canvas->columns + GAP, canvas->value_width - 3 * GAP,
             PANGO_ALIGN_RIGHT, y);
 }
 
@@ -197,7 +208,7 @@ static void draw_lane(const Canvas *canvas, const KlBenchTrace *trace, int top, 
   int bottom = top + height - GAP - 1;
   int swing = height - 2 * GAP - 1;
   KlAxis axis = { .step = 1, .divisions = 1 };
-  fill(canvas, 0.07, 0, top + height - 1, canvas->left + canvas->columns + VALUE_WIDTH, 1);
+  fill(canvas, 0.07, 0, top + height - 1, canvas->left + canvas->columns + canvas->value_width, 1);
   if (is_logical(trace)) {
     for (int i = 0; i < canvas->columns; i++)
       if (columns[i].max > 0)
@@ -205,7 +216,7 @@ static void draw_lane(const Canvas *canvas, const KlBenchTrace *trace, int top, 
     set_colour(canvas, colour, 0.22);
     cairo_fill(canvas->cr);
   } else if (trace->has_changed) {
-    axis = fit_lane(canvas, columns, bottom - swing, bottom);
+    axis = fit_lane(canvas, trace->port->place.type, columns, bottom - swing, bottom);
   } else {
     bottom -= swing / 2;
     swing = 0;
@@ -222,7 +233,8 @@ static void draw_lanes(KlBenchDiagram *self, const Canvas *canvas) {
   double stretch = CLAMP((double)canvas->bottom / MAX(measure_lanes(self), 1), 1, MAX_STRETCH);
   int top = -(int)gtk_adjustment_get_value(self->scroll);
   cairo_save(canvas->cr);
-  cairo_rectangle(canvas->cr, 0, 0, canvas->left + canvas->columns + VALUE_WIDTH, canvas->bottom);
+  cairo_rectangle(canvas->cr, 0, 0, canvas->left + canvas->columns + canvas->value_width,
+                  canvas->bottom);
   cairo_clip(canvas->cr);
   for (guint i = 0; i < kl_bench_get_traces(self->bench)->len && top < canvas->bottom; i++) {
     int height = (int)(stretch * get_lane_height(self, get_trace(self, i)));
@@ -270,15 +282,27 @@ static int measure_names(KlBenchDiagram *self) {
   return NAME_WIDTH;
 }
 
+static int measure_values(KlBenchDiagram *self) {
+  int width = VALUE_WIDTH;
+  for (guint i = 0; self->bench != NULL && i < kl_bench_get_traces(self->bench)->len; i++) {
+    KlType type = get_trace(self, i)->port->place.type;
+    if (kl_type_is_temporal(type))
+      width = MAX(width, type == KL_TYPE_TIME ? TIME_VALUE_WIDTH : DATE_VALUE_WIDTH);
+  }
+  return width;
+}
+
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   KlBenchDiagram *self = data;
   int left = measure_names(self);
+  int value_width = measure_values(self);
   g_autoptr(PangoLayout) text = gtk_widget_create_pango_layout(self->chart, NULL);
   Canvas canvas = { .cr = cr,
                     .text = text,
                     .is_dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
                     .left = left,
-                    .columns = width - left - VALUE_WIDTH,
+                    .columns = width - left - value_width,
+                    .value_width = value_width,
                     .bottom = height - AXIS_HEIGHT };
   if (self->bench == NULL || canvas.columns <= 0)
     return;

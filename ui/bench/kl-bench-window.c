@@ -89,7 +89,10 @@ static void show_heading(KlBenchWindow *self, const KlEntry *entry) {
   g_autofree char *title = g_strdup_printf("%s — %s", entry->names[0], _("Function Bench"));
   gtk_window_set_title(GTK_WINDOW(self), title);
   gtk_label_set_text(self->name, entry->names[0]);
-  kl_parts_show_text(self->other_name, entry->names[1]);
+  /* Каскад's functions have one name, which КРУГОЛ may have too. */
+  kl_parts_show_text(self->other_name, entry->dialect == KL_DIALECT_KRUGOL
+                                           ? entry->names[1]
+                                           : kl_dialect_name(entry->dialect));
   gtk_label_set_text(self->summary, _(entry->function->summary));
   g_object_set(self->fidelity, "label", _(fidelities[fidelity].text), "tooltip-text",
                kl_fidelity_describe(fidelity), "css-classes",
@@ -98,15 +101,17 @@ static void show_heading(KlBenchWindow *self, const KlEntry *entry) {
 
 static void set_up_choosers(KlBenchWindow *self) {
   const KlEntry *chosen = self->shape.entry;
-  g_autoptr(GPtrArray) entries = kl_bench_list_variants(chosen->function);
+  g_autoptr(GArray) variants = kl_bench_list_variants(chosen);
+  KlType type = kl_bench_get_variant_type(&self->shape);
   g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
   guint least;
   guint most;
   guint selected = 0;
-  for (guint i = 0; i < entries->len; i++) {
-    const KlEntry *entry = entries->pdata[i];
-    gtk_string_list_append(names, entry->names[0]);
-    selected = entry == chosen ? i : selected;
+  for (guint i = 0; i < variants->len; i++) {
+    const KlBenchVariant *variant = &g_array_index(variants, KlBenchVariant, i);
+    gtk_string_list_append(names, variant->label);
+    if (variant->entry == chosen && (variant->type == KL_TYPE_NONE || variant->type == type))
+      selected = i;
   }
   kl_bench_get_input_limits(chosen->function, &least, &most);
   self->is_setting_up = true;
@@ -115,7 +120,7 @@ static void set_up_choosers(KlBenchWindow *self) {
   gtk_spin_button_set_range(self->count, least, most);
   gtk_spin_button_set_value(self->count, self->shape.input_count);
   self->is_setting_up = false;
-  gtk_widget_set_visible(self->variant_box, entries->len > 1);
+  gtk_widget_set_visible(self->variant_box, variants->len > 1);
   gtk_widget_set_visible(self->count_box, least < most);
 }
 
@@ -200,10 +205,12 @@ static void load_soon(KlBenchWindow *self) {
 static void on_variant_chosen(KlBenchWindow *self) {
   if (self->is_setting_up)
     return;
-  GtkStringObject *name = gtk_drop_down_get_selected_item(self->variant);
-  if (name == NULL)
+  g_autoptr(GArray) variants = kl_bench_list_variants(self->shape.entry);
+  guint index = gtk_drop_down_get_selected(self->variant);
+  if (index >= variants->len)
     return;
-  self->shape.entry = kl_catalogue_find(gtk_string_object_get_string(name));
+  self->shape.entry = g_array_index(variants, KlBenchVariant, index).entry;
+  self->shape.variant = g_array_index(variants, KlBenchVariant, index).type;
   load_soon(self);
 }
 
@@ -259,8 +266,11 @@ static void on_cycle(GSimpleAction *action, GVariant *parameter, gpointer self) 
 static void on_copy_call(GSimpleAction *action, GVariant *parameter, gpointer self) {
   g_autofree char *code = kl_bench_format_code(commit_typing(self));
   gdk_clipboard_set_text(gtk_widget_get_clipboard(self), code);
-  AdwToast *toast = adw_toast_new(_("The call is copied"));
-  adw_toast_set_timeout(toast, 2);
+  bool has_section = g_str_has_prefix(code, "VAR ");
+  AdwToast *toast =
+      adw_toast_new(has_section ? _("The call is copied; its VAR line goes above BEGIN")
+                                : _("The call is copied"));
+  adw_toast_set_timeout(toast, has_section ? 4 : 2);
   adw_toast_overlay_add_toast(KL_BENCH_WINDOW(self)->toasts, toast);
 }
 
@@ -272,8 +282,12 @@ static void on_close(GSimpleAction *action, GVariant *parameter, gpointer self) 
   gtk_window_close(self);
 }
 
-static void on_function(GSimpleAction *action, GVariant *name, gpointer self) {
-  choose(self, kl_catalogue_find(g_variant_get_string(name, NULL)));
+static void on_function(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  guint dialect;
+  const char *name;
+  g_variant_get(parameter, "(u&s)", &dialect, &name);
+  g_return_if_fail(dialect < KL_DIALECT_COUNT);
+  choose(self, kl_catalogue_find_in(dialect, name));
 }
 
 static void on_input_type(GSimpleAction *action, GVariant *parameter, gpointer data) {
@@ -364,7 +378,7 @@ static void kl_bench_window_init(KlBenchWindow *self) {
     { .name = "find", .activate = on_find },
     { .name = "help", .activate = on_find },
     { .name = "close-tab", .activate = on_close },
-    { .name = "function", .activate = on_function, .parameter_type = "s" },
+    { .name = "function", .activate = on_function, .parameter_type = "(us)" },
     { .name = "input-type", .activate = on_input_type, .parameter_type = "(uu)" },
   };
   self->is_setting_up = true;

@@ -4,6 +4,8 @@
 #include "engine/library/word.h"
 #include "engine/runtime/pacer.h"
 #include "simio/sim/sim.h"
+#include "ui/bench/kl-bench-text.h"
+#include "ui/model/kl-display.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -54,7 +56,7 @@ char *kl_bench_format_value(KlBench *self, const KlBenchPort *port) {
   if (is_made_of_bits(port))
     return kl_word_format_hex(value);
   if (!port->is_duration)
-    return kl_value_format(value);
+    return kl_display_exact(value);
   g_autofree char *seconds =
       kl_value_format(kl_value_real(KL_TYPE_F64, kl_value_to_double(value) / G_USEC_PER_SEC));
   return g_strdup_printf(_("%s s"), seconds);
@@ -172,7 +174,7 @@ void kl_bench_step(KlBench *self) {
 
 /* Starting */
 
-static void write_initial_inputs(KlRuntime *runtime, const GArray *inputs) {
+static void write_initial_inputs(KlRuntime *runtime, const GArray *inputs, int64_t start_us) {
   guint repeat = 0;
   for (guint i = 0; i < inputs->len; i++) {
     const KlBenchPort *input = kl_port_at(inputs, i);
@@ -180,6 +182,12 @@ static void write_initial_inputs(KlRuntime *runtime, const GArray *inputs) {
     /* Repeated inputs count upwards, so that they can be told apart. */
     if ((input->pin->flags & KL_PIN_REPEATS) && initial != 0)
       initial += repeat++;
+    /* What suits a generic pin as a number is taken for seconds. */
+    bool is_generic = input->pin->type == KL_TYPE_GENERIC;
+    if (is_generic && kl_type_is_temporal(input->place.type))
+      initial *= 1000;
+    if (input->place.type == KL_TYPE_DATETIME && (is_generic || initial == 0))
+      initial += (double)start_us / 1000;
     KlValue value = input->place.type == KL_TYPE_STRING
                         ? (KlValue){ .type = KL_TYPE_STRING, .text = _("Text") }
                         : kl_value_real(input->place.type, initial);
@@ -191,7 +199,7 @@ static void copy_inputs(KlRuntime *runtime, const GArray *inputs, KlBench *from)
   for (guint i = 0; i < MIN(inputs->len, from->call->inputs->len); i++) {
     const KlBenchPort *input = kl_port_at(inputs, i);
     const KlBenchPort *old = kl_port_at(from->call->inputs, i);
-    if (kl_bench_is_fed_back(input))
+    if (kl_bench_is_fed_back(input) || (input->pin->flags & KL_PIN_VARIABLE))
       continue;
     if (input->place.type != old->place.type &&
         !(kl_type_is_number(input->place.type) && kl_type_is_number(old->place.type)))
@@ -213,7 +221,7 @@ static void start_run(KlBench *self, KlBench *from) {
   KlRuntimeSettings settings = { .period_us = self->period_us,
                                  .start_us = g_get_real_time() / G_USEC_PER_SEC * G_USEC_PER_SEC };
   KlRuntime *runtime = kl_runtime_new(self->call->program, &settings, kl_sim_new(), NULL);
-  write_initial_inputs(runtime, self->call->inputs);
+  write_initial_inputs(runtime, self->call->inputs, settings.start_us);
   if (from != NULL)
     copy_inputs(runtime, self->call->inputs, from);
   end_run(self);

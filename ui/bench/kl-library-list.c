@@ -26,6 +26,11 @@ static GtkWidget *new_row(const KlEntry *entry) {
     gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
     gtk_box_append(GTK_BOX(names), label);
   }
+  if (entry->dialect != KL_DIALECT_KRUGOL) {
+    GtkWidget *language = kl_parts_new_label(kl_dialect_name(entry->dialect), "caption accent");
+    g_object_set(language, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
+    gtk_box_append(GTK_BOX(names), language);
+  }
   GtkWidget *summary = kl_parts_new_label(_(entry->function->summary), "caption dim-label");
   gtk_label_set_ellipsize(GTK_LABEL(summary), PANGO_ELLIPSIZE_END);
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
@@ -73,7 +78,8 @@ static void on_row_selected(KlLibraryList *self, GtkListBoxRow *row) {
   if (row == NULL || self->is_filling)
     return;
   self->current = get_entry(row)->function;
-  gtk_widget_activate_action(GTK_WIDGET(self), "win.function", "s", get_entry(row)->names[0]);
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.function", "(us)",
+                             (guint)get_entry(row)->dialect, get_entry(row)->names[0]);
 }
 
 static void choose_first(KlLibraryList *self) {

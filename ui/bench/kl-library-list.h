@@ -1,4 +1,5 @@
-/* The library as a list with a search. Choosing a row activates win.function with its name. */
+/* The library as a list with a search. Choosing a row activates win.function with its dialect
+ * and name. */
 #pragma once
 
 #include "engine/library/catalogue.h"

@@ -45,6 +45,8 @@ static Rank rank_purpose(const KlEntry *entry, char **words) {
   const KlFunction *function = entry->function;
   g_autofree char *names = g_strjoinv(" ", entry->names);
   g_autoptr(GString) text = g_string_new(names);
+  g_string_append_printf(text, " %s %s", kl_dialect_name(entry->dialect),
+                         kl_dialect_id(entry->dialect));
   add_message(text, function->group);
   add_message(text, function->summary);
   if (has_words(text->str, words))

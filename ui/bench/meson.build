@@ -5,6 +5,7 @@ ui_sources += files(
   'kl-bench-diagram.c',
   'kl-bench-events.c',
   'kl-bench-parts.c',
+  'kl-bench-text.c',
   'kl-bench-window.c',
   'kl-bench.c',
   'kl-library-list.c',

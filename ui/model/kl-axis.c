@@ -1,6 +1,7 @@
 #include "ui/model/kl-axis.h"
 
 #include "engine/base/time.h"
+#include "ui/model/kl-display.h"
 
 #include <math.h>
 
@@ -10,6 +11,9 @@ static const double LARGEST = 1e300;
 static const double READABLE = 0.1;
 /* A finer range than this, for its size, is a single-precision real's rounding noise. */
 static const double FINEST = 1e-6;
+
+/* In milliseconds; beyond it a clock's ticks would overflow, so they are plain numbers. */
+static const double LONGEST = 1e14;
 
 void kl_range_include(KlRange *range, double value) {
   if (!isfinite(value))
@@ -22,7 +26,7 @@ void kl_range_include(KlRange *range, double value) {
 static double magnitude(const KlRange *range) { return fmax(fabs(range->min), fabs(range->max)); }
 
 static bool is_flat(const KlRange *range) {
-  return range->max - range->min <= magnitude(range) * FINEST;
+  return range->max - range->min <= (range->clock != KL_TYPE_NONE ? 0 : magnitude(range) * FINEST);
 }
 
 /* Pens of a known unit are there to be compared, as a level with its setpoint, so only their
@@ -45,7 +49,7 @@ static KlRange join(KlRange a, const KlRange *b) {
 static bool can_join(const KlRange *ranges, const guint *axis_of, guint newcomer, guint axis,
                      const KlRange *group) {
   if (!g_str_equal(group->unit, ranges[newcomer].unit) ||
-      group->is_fixed != ranges[newcomer].is_fixed)
+      group->is_fixed != ranges[newcomer].is_fixed || group->clock != ranges[newcomer].clock)
     return false;
   if (group->is_fixed)
     return group->min == ranges[newcomer].min && group->max == ranges[newcomer].max;
@@ -56,13 +60,34 @@ static bool can_join(const KlRange *ranges, const guint *axis_of, guint newcomer
   return is_readable(&ranges[newcomer], &whole);
 }
 
-/* A constant is shown against zero. */
+/* A constant is shown against zero, unless it is a date. */
 static KlRange give_height(KlRange range) {
-  if (range.min > range.max || magnitude(&range) == 0)
-    return (KlRange){ 0, 1, range.unit, range.is_integer, false };
-  if (is_flat(&range))
-    return (KlRange){ fmin(range.min, 0), fmax(range.max, 0), range.unit, range.is_integer, false };
+  bool is_empty = range.min > range.max || magnitude(&range) == 0;
+  if (!is_empty && !is_flat(&range))
+    return range;
+  range.is_fixed = false;
+  if (is_empty) {
+    range.min = 0;
+    range.max = range.clock != KL_TYPE_NONE ? 1000 : 1;
+  } else if (range.clock == KL_TYPE_DATETIME && magnitude(&range) < LONGEST) {
+    range.min -= 30000;
+    range.max += 30000;
+  } else {
+    range.min = fmin(range.min, 0);
+    range.max = fmax(range.max, 0);
+  }
   return range;
+}
+
+static KlAxis fit_clock_axis(const KlRange *range, int divisions) {
+  for (int64_t least_us = (int64_t)((range->max - range->min) * 1000 / divisions);;) {
+    int64_t step_us = kl_time_axis_step(least_us);
+    double step = (double)step_us / 1000;
+    double first = floor(range->min / step);
+    if (range->max <= (first + divisions) * step)
+      return (KlAxis){ first, step, divisions, range->clock };
+    least_us = step_us + 1;
+  }
 }
 
 /* Ends for any two divisions or more: a range may straddle a tick whatever the step. */
@@ -71,15 +96,17 @@ static KlAxis fit_axis(const KlRange *range, int divisions) {
   const double slack = 1e-6; /* of a step: 0.3 is not above three steps of 0.1 */
   if (range->is_fixed) {
     double step = (range->max - range->min) / divisions;
-    return (KlAxis){ range->min / step, step, divisions };
+    return (KlAxis){ range->min / step, step, divisions, KL_TYPE_NONE };
   }
+  if (range->clock != KL_TYPE_NONE && magnitude(range) < LONGEST)
+    return fit_clock_axis(range, divisions);
   for (int exponent = (int)floor(log10((range->max - range->min) / divisions));; exponent++) {
     for (size_t i = 0; i < G_N_ELEMENTS(ROUND); i++) {
       double step = ROUND[i] * pow(10, exponent);
       double first = floor(range->min / step + slack);
       if (range->max / step - slack <= first + divisions &&
           (!range->is_integer || step == floor(step)))
-        return (KlAxis){ first, step, divisions };
+        return (KlAxis){ first, step, divisions, KL_TYPE_NONE };
     }
   }
 }
@@ -141,7 +168,17 @@ double kl_axis_locate(const KlAxis *axis, double value) {
   return CLAMP(part, 0, 1);
 }
 
+static char *format_clock_tick(const KlAxis *axis, int index) {
+  KlValue tick = kl_value_real(axis->clock, (axis->first + index) * axis->step);
+  int64_t step_us = (int64_t)axis->step * 1000;
+  return axis->clock == KL_TYPE_DATETIME && step_us < G_TIME_SPAN_DAY
+             ? kl_time_axis_format_tick(tick.integer * 1000, step_us)
+             : kl_display_exact(tick);
+}
+
 char *kl_axis_format_tick(const KlAxis *axis, int index) {
+  if (axis->clock != KL_TYPE_NONE)
+    return format_clock_tick(axis, index);
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   double grain = get_digit_size(axis->step, 3);
   double value = round((axis->first + index) * axis->step / grain) * grain + 0.0; /* never -0 */

@@ -1,9 +1,7 @@
 /* The arithmetic of a trend's axes. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "engine/base/type.h"
 
 /* The values that a pen takes in view. `min` is above `max` when there are none. */
 typedef struct {
@@ -11,12 +9,14 @@ typedef struct {
   const char *unit; /* "" if unknown */
   bool is_integer;
   bool is_fixed; /* it is a scale, and its axis runs exactly from `min` to `max` */
+  KlType clock;  /* TIME or DATETIME if the values are such; otherwise KL_TYPE_NONE */
 } KlRange;
 
 /* Its ticks are (first + i) * step. */
 typedef struct {
   double first, step;
   int divisions;
+  KlType clock;
 } KlAxis;
 
 /* Widens the range to hold `value`, if that is finite. */

@@ -3,8 +3,16 @@
 
 #include "engine/vm/program.h"
 
-/* Reals to six significant digits, which is calmer to watch than the exact form. */
+/* Exact, and kl_value_parse() reads it back: a TIME is "1m12s500", a DATETIME "2009-09-01
+ * 09:00:00". */
+char *kl_display_exact(KlValue value);
+/* The same, but reals to six significant digits, which is calmer to watch than the exact form. */
 char *kl_display_value(KlValue value);
+
+/* How many characters an entry needs for a value of the type; `usual` is enough for a number. */
+int kl_display_measure(KlType type, int usual);
+/* A type as the language that declares `variable`, which may be NULL, names it. */
+const char *kl_display_type(const KlVariable *variable, KlType type);
 
 /* The arguments are escaped. */
 void kl_display_append_markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -21,7 +21,7 @@ char *kl_hover_format(KlRunner *runner, KlDocument *document, const GtkTextIter 
 
   KlValue value =
       symbol->full_name != NULL ? kl_runner_get_value(runner, symbol->full_name) : (KlValue){ 0 };
-  g_autofree char *text = value.type != KL_TYPE_NONE ? kl_value_format(value) : NULL;
+  g_autofree char *text = value.type != KL_TYPE_NONE ? kl_display_exact(value) : NULL;
   g_autofree char *help = kl_symbol_format_help(symbol, text);
   const KlBit *bits = word.bits != NULL ? word.bits : symbol->bits;
   if (word.constant.type != KL_TYPE_NONE)

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { MAX_PROPOSALS = 200, MAX_CALL_CHARACTERS = 4000 };
+enum { MAX_PROPOSALS = 200, MAX_CALL_CHARACTERS = 4000, MAX_HELP_PINS = 22 };
 
 G_DEFINE_FINAL_TYPE_WITH_CODE(KlSymbol, kl_symbol, G_TYPE_OBJECT,
                               G_IMPLEMENT_INTERFACE(GTK_SOURCE_TYPE_COMPLETION_PROPOSAL, NULL))
@@ -25,9 +25,10 @@ static void kl_symbol_class_init(KlSymbolClass *klass) {
 
 static void kl_symbol_init(KlSymbol *self) {}
 
-static KlSymbol *new_symbol(KlSymbolKind kind, const char *name) {
+static KlSymbol *new_symbol(KlDialect dialect, KlSymbolKind kind, const char *name) {
   KlSymbol *symbol = g_object_new(KL_TYPE_SYMBOL, NULL);
   symbol->kind = kind;
+  symbol->dialect = dialect;
   symbol->name = g_strdup(name);
   return symbol;
 }
@@ -41,45 +42,60 @@ static char *describe_row(const KlPointRow *row) {
   return g_string_free(text, text->len == 0);
 }
 
-static KlSymbol *new_variable_symbol(const KlVariable *variable, const char *name) {
-  KlSymbol *symbol = new_symbol(KL_SYMBOL_VARIABLE, name);
+static KlSymbol *new_variable_symbol(KlDialect dialect, const KlVariable *variable,
+                                     const char *name) {
+  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_VARIABLE, name);
   symbol->full_name = kl_variable_format_name(variable);
   if (variable->type != KL_TYPE_NONE)
-    symbol->detail = g_strdup(kl_type_name(variable->type));
+    symbol->detail = g_strdup(kl_type_name_in(dialect, variable->type));
   if (variable->point != NULL && variable->point->row != NULL)
     symbol->summary = describe_row(variable->point->row);
   return symbol;
 }
 
-static void append_parameters(GString *out, const GPtrArray *variables) {
-  g_string_append_c(out, '(');
+static char *format_declaration(KlDialect dialect, const char *name, const char *type) {
+  return dialect == KL_DIALECT_KRUGOL ? g_strjoin(" ", type, name, NULL)
+                                      : g_strjoin(": ", name, type, NULL);
+}
+
+static char *format_parameters(KlDialect dialect, const GPtrArray *variables) {
+  g_auto(GStrv) parts = g_new0(char *, variables->len + 1);
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
-    g_string_append_printf(out, "%s%s %s", i > 0 ? ", " : "", kl_type_name(variable->type),
-                           variable->name.text);
+    parts[i] =
+        format_declaration(dialect, variable->name.text, kl_type_name_in(dialect, variable->type));
   }
-  g_string_append_c(out, ')');
+  return g_strjoinv(", ", parts);
 }
 
-static KlSymbol *new_unit_symbol(const KlUnit *unit) {
-  GString *signature = g_string_new(NULL);
-  if (unit->outputs->len > 0) {
-    append_parameters(signature, unit->outputs);
-    g_string_append(signature, " = ");
-  }
-  g_string_append(signature, unit->name.text);
-  append_parameters(signature, unit->inputs);
-  KlSymbol *symbol = new_symbol(KL_SYMBOL_UNIT, unit->name.text);
-  symbol->detail = g_string_free(signature, FALSE);
+static KlSymbol *new_unit_symbol(KlDialect dialect, const KlUnit *unit) {
+  const char *name = unit->name.text;
+  g_autofree char *inputs = format_parameters(dialect, unit->inputs);
+  g_autofree char *outputs = format_parameters(dialect, unit->outputs);
+  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_UNIT, name);
+  if (unit->outputs->len == 0)
+    symbol->detail = g_strdup_printf("%s(%s)", name, inputs);
+  else if (dialect == KL_DIALECT_KRUGOL)
+    symbol->detail = g_strdup_printf("(%s) = %s(%s)", outputs, name, inputs);
+  else
+    symbol->detail = g_strdup_printf("%s(%s → %s)", name, inputs, outputs);
   return symbol;
 }
 
-static KlSymbol *new_function_symbol(const KlEntry *entry, const char *name) {
-  KlSymbol *symbol = new_symbol(KL_SYMBOL_FUNCTION, name);
+static KlSymbol *new_function_symbol(KlDialect dialect, const KlEntry *entry, const char *name) {
+  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_FUNCTION, name);
+  const char *summary = _(entry->function->summary);
   symbol->entry = entry;
-  symbol->detail = kl_entry_format_signature(entry, name);
-  symbol->summary = g_strdup(_(entry->function->summary));
+  symbol->detail = kl_entry_format_signature_in(dialect, entry, name);
+  symbol->summary = entry->dialect == dialect
+                        ? g_strdup(summary)
+                        : g_strjoin(" · ", kl_dialect_name(entry->dialect), summary, NULL);
   return symbol;
+}
+
+static KlDialect get_dialect(KlDocument *document) {
+  const KlLanguage *language = kl_document_get_program_language(document);
+  return language != NULL ? language->dialect : KL_DIALECT_KRUGOL;
 }
 
 /* The last unit that starts by this line: the end of the one being typed is not reliable. */
@@ -98,6 +114,7 @@ static const KlUnit *find_unit_at(const KlTree *tree, KlDocument *document, int 
 /* Completion */
 
 typedef struct {
+  KlDialect dialect;
   char *prefix;      /* a skeleton */
   GHashTable *taken; /* keys: a nearer name hides a farther one */
   GPtrArray *symbols;
@@ -117,7 +134,8 @@ static void offer_variables(Search *search, const GPtrArray *variables, const Kl
     const KlVariable *variable = variables->pdata[i];
     if (variable->unit == owner && variable->storage != KL_STORAGE_ATTRIBUTE &&
         wants(search, variable->name.text))
-      g_ptr_array_add(search->symbols, new_variable_symbol(variable, variable->name.text));
+      g_ptr_array_add(search->symbols,
+                      new_variable_symbol(search->dialect, variable, variable->name.text));
   }
 }
 
@@ -128,22 +146,24 @@ static void offer_tree(Search *search, const KlTree *tree, const KlUnit *scope) 
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     if (unit != scope && unit->kind != KL_UNIT_PROGRAM && wants(search, unit->name.text))
-      g_ptr_array_add(search->symbols, new_unit_symbol(unit));
+      g_ptr_array_add(search->symbols, new_unit_symbol(search->dialect, unit));
   }
 }
 
 static void offer_keyword(Search *search, const char *keyword) {
   if (wants(search, keyword))
-    g_ptr_array_add(search->symbols, new_symbol(KL_SYMBOL_KEYWORD, keyword));
+    g_ptr_array_add(search->symbols, new_symbol(search->dialect, KL_SYMBOL_KEYWORD, keyword));
 }
 
-static void offer_library(Search *search) {
+static void offer_library(Search *search, bool is_own) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
+    if ((entry->dialect == search->dialect) != is_own)
+      continue;
     for (char **name = entry->names; *name != NULL; name++) {
       if (wants(search, *name))
-        g_ptr_array_add(search->symbols, new_function_symbol(entry, *name));
+        g_ptr_array_add(search->symbols, new_function_symbol(search->dialect, entry, *name));
     }
   }
 }
@@ -154,20 +174,23 @@ GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int
   const KlLanguage *language = kl_document_get_program_language(document);
   g_autofree char *skeleton = kl_name_fold(prefix);
   g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Search search = { skeleton, taken, g_ptr_array_new_with_free_func(g_object_unref) };
+  Search search = { get_dialect(document), skeleton, taken,
+                    g_ptr_array_new_with_free_func(g_object_unref) };
   if (language == NULL)
     return search.symbols;
   if (tree != NULL)
     offer_tree(&search, tree, find_unit_at(tree, document, line));
   for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++)
     offer_keyword(&search, *keyword);
-  offer_library(&search);
+  offer_library(&search, true);
+  offer_library(&search, false);
   return search.symbols;
 }
 
 /* Help */
 
-static KlSymbol *find_in_tree(const KlBuild *build, const KlUnit *scope, const char *name) {
+static KlSymbol *find_in_tree(KlDialect dialect, const KlBuild *build, const KlUnit *scope,
+                              const char *name) {
   const KlTree *tree = build->tree;
   g_autofree char *key = kl_name_key(name, -1);
   const KlVariable *variable = NULL;
@@ -176,27 +199,35 @@ static KlSymbol *find_in_tree(const KlBuild *build, const KlUnit *scope, const c
   if (variable == NULL && tree->globals != NULL)
     variable = g_hash_table_lookup(tree->globals, key);
   if (variable != NULL) {
-    KlSymbol *symbol = new_variable_symbol(variable, name);
+    KlSymbol *symbol = new_variable_symbol(dialect, variable, name);
     symbol->bits = kl_words_find_variable(build->words, variable);
     return symbol;
   }
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
-    if (g_str_equal(unit->name.key, key))
-      return new_unit_symbol(unit);
+    bool is_named_by_file =
+        unit->kind == KL_UNIT_PROGRAM && unit->language->dialect == KL_DIALECT_KASKAD;
+    if (!is_named_by_file && g_str_equal(unit->name.key, key))
+      return new_unit_symbol(dialect, unit);
   }
   return NULL;
 }
 
 /* Attributes, and names typed with look-alike letters. */
-static KlSymbol *find_in_program(const KlProgram *program, const char *name) {
+static KlSymbol *find_in_program(KlDialect dialect, const KlProgram *program, const char *name) {
   KlPlace place;
   if (program == NULL || !kl_program_find(program, name, NULL, &place, NULL))
     return NULL;
-  KlSymbol *symbol = new_symbol(KL_SYMBOL_VARIABLE, name);
+  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_VARIABLE, name);
   symbol->full_name = g_strdup(name);
-  symbol->detail = g_strdup(kl_type_name(place.type));
+  symbol->detail = g_strdup(kl_type_name_in(dialect, place.type));
   return symbol;
+}
+
+/* Каскад's AND is an operator, though the library has a function of that name. */
+static bool is_keyword(KlDocument *document, const char *name) {
+  return get_dialect(document) == KL_DIALECT_KASKAD &&
+         kl_language_has_keyword(kl_document_get_program_language(document), name);
 }
 
 KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
@@ -206,11 +237,13 @@ KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
   if (name == NULL || build->tree == NULL)
     return NULL;
   const KlUnit *scope = find_unit_at(build->tree, document, gtk_text_iter_get_line(iter) + 1);
-  KlSymbol *symbol = find_in_tree(build, scope, name);
-  if (symbol != NULL)
+  KlDialect dialect = get_dialect(document);
+  KlSymbol *symbol = find_in_tree(dialect, build, scope, name);
+  if (symbol != NULL || is_keyword(document, name))
     return symbol;
-  const KlEntry *entry = kl_catalogue_find(name);
-  return entry != NULL ? new_function_symbol(entry, name) : find_in_program(build->program, name);
+  const KlEntry *entry = kl_catalogue_find_in(dialect, name);
+  return entry != NULL ? new_function_symbol(dialect, entry, name)
+                       : find_in_program(dialect, build->program, name);
 }
 
 static const KlEntry *find_entry_at(KlWorkspace *workspace, KlDocument *document,
@@ -248,24 +281,34 @@ static void append_pins(GString *out, const KlPin *pins) {
     kl_display_append_markup(out, "\n<b>%s</b>  %s", kl_pin_get_name(&pins[i]), _(pins[i].help));
 }
 
+/* Those of a large block would not fit on the screen. */
+static void append_details(GString *out, const KlFunction *function) {
+  if (kl_pin_count(function->inputs) + kl_pin_count(function->outputs) > MAX_HELP_PINS) {
+    kl_display_append_markup(out, "\n%s", _("F1 explains its pins and how it works."));
+    return;
+  }
+  append_pins(out, function->inputs);
+  append_pins(out, function->outputs);
+  if (function->help != NULL)
+    kl_display_append_markup(out, "\n\n%s", _(function->help));
+}
+
 char *kl_symbol_format_help(const KlSymbol *symbol, const char *value) {
   GString *out = g_string_new(NULL);
   const char *detail = symbol->detail != NULL ? symbol->detail : "";
-  if (symbol->kind != KL_SYMBOL_VARIABLE)
-    kl_display_append_markup(out, "<tt>%s</tt>", detail);
-  else if (value != NULL)
-    kl_display_append_markup(out, "<tt>%s %s = <b>%s</b></tt>", detail, symbol->name, value);
+  g_autofree char *heading = symbol->kind == KL_SYMBOL_VARIABLE
+                                 ? format_declaration(symbol->dialect, symbol->name, detail)
+                                 : g_strdup(detail);
+  if (symbol->kind == KL_SYMBOL_VARIABLE && value != NULL)
+    kl_display_append_markup(out, "<tt>%s = <b>%s</b></tt>", heading, value);
   else
-    kl_display_append_markup(out, "<tt>%s %s</tt>", detail, symbol->name);
+    kl_display_append_markup(out, "<tt>%s</tt>", heading);
   if (symbol->summary != NULL)
     kl_display_append_markup(out, "\n%s", symbol->summary);
   if (symbol->entry != NULL) {
     const KlFunction *function = symbol->entry->function;
     g_string_append(out, "\n<small>");
-    append_pins(out, function->inputs);
-    append_pins(out, function->outputs);
-    if (function->help != NULL)
-      kl_display_append_markup(out, "\n\n%s", _(function->help));
+    append_details(out, function);
     kl_display_append_markup(out, "\n\n<i>%s</i></small>",
                              kl_fidelity_describe(function->fidelity));
   }

@@ -17,6 +17,7 @@ G_DECLARE_FINAL_TYPE(KlSymbol, kl_symbol, KL, SYMBOL, GObject)
 struct _KlSymbol {
   GObject parent_instance;
   KlSymbolKind kind;
+  KlDialect dialect; /* of the text where it is used */
   char *name;
   char *full_name; /* of a variable: the name that finds it from anywhere */
   char *detail;    /* a variable's type, or the shape of a call */

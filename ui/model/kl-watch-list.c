@@ -146,7 +146,7 @@ char *kl_watch_list_format(const KlWatchList *list, const KlWatch *watch) {
   if (value.type == KL_TYPE_NONE)
     return g_strdup("");
   return value.type == KL_TYPE_STRING ? g_strdup_printf("\"%s\"", value.text)
-                                      : kl_value_format(value);
+                                      : kl_display_exact(value);
 }
 
 bool kl_watch_list_has_changed(const KlWatchList *list, const KlWatch *watch) {

@@ -225,11 +225,13 @@ char *kl_workspace_add_table(KlWorkspace *self, GError **error) {
   return path;
 }
 
-char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error) {
+char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLanguage *language,
+                               GError **error) {
   KlProject *project = get_project_to_change(self, error);
   if (project == NULL)
     return NULL;
-  g_autofree char *file_name = g_strconcat(name, kl_language_for_path(name) ? "" : ".krg", NULL);
+  g_autofree char *file_name =
+      g_strconcat(name, kl_language_for_path(name) ? "" : language->extension, NULL);
   if (!kl_project_add_program(project, file_name, error))
     return NULL;
   char *path = g_strdup(project->programs->pdata[project->programs->len - 1]);

@@ -47,7 +47,8 @@ GPtrArray *kl_workspace_list_modified(KlWorkspace *self);
 /* Drops the document's edits, and the document too if its file is gone. */
 void kl_workspace_discard(KlWorkspace *self, KlDocument *document);
 
-/* A name with no language's extension gets ".krg". Returns the program's path. */
-char *kl_workspace_add_program(KlWorkspace *self, const char *name, GError **error);
+/* A name with no language's extension gets that of `language`. Returns the program's path. */
+char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLanguage *language,
+                               GError **error);
 /* For a project that has none. Returns its path. */
 char *kl_workspace_add_table(KlWorkspace *self, GError **error);

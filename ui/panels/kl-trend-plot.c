@@ -91,7 +91,9 @@ static KlRange find_range(const KlPen *pen, int64_t start_us, int64_t span_us) {
   KlColumn columns[2 * COLUMNS];
   if (pen->has_own_scale && pen->min < pen->max)
     return (KlRange){ pen->min, pen->max, pen->unit, .is_fixed = true };
-  KlRange range = { INFINITY, -INFINITY, pen->unit, !kl_type_is_real(pen->place.type), false };
+  KlType type = pen->place.type;
+  KlRange range = { INFINITY, -INFINITY, pen->unit, .is_integer = !kl_type_is_real(type),
+                    .clock = kl_type_is_temporal(type) ? type : KL_TYPE_NONE };
   kl_pen_resample(pen, start_us, span_us / COLUMNS + 1, columns, COLUMNS);
   kl_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns + COLUMNS, COLUMNS);
   for (int i = 0; i < 2 * COLUMNS; i++) {

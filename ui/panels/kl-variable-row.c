@@ -13,6 +13,8 @@
 
 #include <glib/gi18n-lib.h>
 
+enum { ENTRY_WIDTH = 7 };
+
 struct _KlVariableRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *position, *description, *driver, *value, *unit, *wave, *state, *problem;
@@ -91,7 +93,9 @@ static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
   gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
   gtk_widget_set_visible(self->lamp, is_output && is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->generator),
-                         is_input && !item->variable->is_written && type != KL_TYPE_STRING);
+                         is_input && !item->variable->is_written && kl_generator_form_suits(type));
+  int width = kl_display_measure(type, ENTRY_WIDTH);
+  g_object_set(self->entry, "width-chars", width, "max-width-chars", width, NULL);
   gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
 }
 
@@ -107,7 +111,7 @@ static void describe(KlLiveRow *row, gpointer data) {
   kl_parts_show_text(self->driver, driver);
   kl_parts_show_text(self->unit, caption.unit);
   g_autofree char *tooltip = g_strdup_printf("%s  %s  %s", item->name, caption.position,
-                                             kl_type_name(item->variable->type));
+                                             kl_display_type(item->variable, item->variable->type));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->name), tooltip);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->position), tooltip);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->description), caption.description);

@@ -1,5 +1,6 @@
 #include "ui/panels/kl-watch-row.h"
 
+#include "ui/model/kl-display.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-word-button.h"
 
@@ -36,7 +37,10 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   const KlWatch *watch = item;
   const KlWatchList *list = kl_run_model_get_watches(model);
   g_autofree char *value = kl_watch_list_format(list, watch);
-  kl_parts_set_text(self->value, value);
+  /* The panel is too narrow for a date and its time side by side. */
+  bool is_date = watch->place.type == KL_TYPE_DATETIME;
+  kl_parts_set_text(self->value, is_date ? g_strdelimit(value, " ", '\n') : value);
+  gtk_label_set_ellipsize(self->value, is_date ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
   kl_parts_set_class(GTK_WIDGET(self->value), "kl-changed", kl_watch_list_has_changed(list, watch));
   kl_parts_show_problem(self->unknown, watch->problem);
   gtk_widget_set_visible(self->plot, watch->problem == NULL);
@@ -54,8 +58,13 @@ static gboolean on_query_tooltip(KlWatchRow *self, int x, int y, gboolean by_key
   const KlWatch *watch = kl_live_row_get_item(self);
   if (watch == NULL || watch->problem != NULL)
     return FALSE;
-  g_autofree char *text = g_strdup_printf("%s %s = %s", kl_type_name(watch->place.type),
-                                          watch->name, gtk_label_get_text(self->value));
+  const KlProgram *program = kl_run_model_get_program(kl_live_row_get_model(self));
+  const KlVariable *variable =
+      program != NULL ? kl_display_find_variable(program, watch->place) : NULL;
+  g_autofree char *value =
+      kl_watch_list_format(kl_run_model_get_watches(kl_live_row_get_model(self)), watch);
+  g_autofree char *text = g_strdup_printf(
+      "%s %s = %s", kl_display_type(variable, watch->place.type), watch->name, value);
   gtk_tooltip_set_text(tooltip, text);
   return TRUE;
 }

@@ -62,7 +62,8 @@ static void on_chooser_response(GtkNativeDialog *dialog, int response, Choice *c
 static void add_filters(GtkFileChooser *chooser) {
   g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
   gtk_file_filter_set_name(ours, _("Programs and Projects"));
-  gtk_file_filter_add_suffix(ours, "krg");
+  for (size_t i = 0; kl_languages[i] != NULL; i++)
+    gtk_file_filter_add_suffix(ours, kl_languages[i]->extension + 1);
   gtk_file_filter_add_pattern(ours, "project.xml");
   gtk_file_chooser_add_filter(chooser, ours);
   g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
@@ -83,4 +84,78 @@ void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const
   g_signal_connect(dialog, "response", G_CALLBACK(on_chooser_response), choice);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+/* Programs */
+
+typedef struct {
+  KlProgramFunc chosen;
+  GtkWindow *parent;
+  GtkDropDown *language;
+  GtkEditable *entry; /* of the name; or else */
+  char *name;
+} ProgramQuestion;
+
+static void on_program_response(AdwMessageDialog *dialog, const char *response,
+                                ProgramQuestion *question) {
+  g_autofree char *name = question->entry != NULL
+                              ? g_strstrip(g_strdup(gtk_editable_get_text(question->entry)))
+                              : g_strdup(question->name);
+  if (*name != '\0')
+    question->chosen(question->parent, name,
+                     kl_languages[gtk_drop_down_get_selected(question->language)]);
+}
+
+static void free_question(gpointer data) {
+  g_free(((ProgramQuestion *)data)->name);
+  g_free(data);
+}
+
+static GtkWidget *new_language_chooser(const KlLanguage *suggested) {
+  GtkStringList *names = gtk_string_list_new(NULL);
+  GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(names), NULL);
+  for (guint i = 0; kl_languages[i] != NULL; i++) {
+    gtk_string_list_take(names,
+                         g_strdup_printf("%s (%s)", kl_dialect_name(kl_languages[i]->dialect),
+                                         kl_languages[i]->extension));
+    if (kl_languages[i] == suggested)
+      gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
+  }
+  gtk_accessible_update_property(GTK_ACCESSIBLE(chooser), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 _("Language"), -1);
+  return chooser;
+}
+
+static void ask(AdwMessageDialog *dialog, const char *verb, const KlLanguage *suggested,
+                ProgramQuestion asked) {
+  ProgramQuestion *question = g_memdup2(&asked, sizeof asked);
+  GtkBox *fields = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 6));
+  question->language = GTK_DROP_DOWN(new_language_chooser(suggested));
+  if (question->entry != NULL)
+    gtk_box_append(fields, GTK_WIDGET(question->entry));
+  gtk_box_append(fields, GTK_WIDGET(question->language));
+  adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(fields));
+  kl_dialog_add_response(dialog, "accept", verb, ADW_RESPONSE_SUGGESTED);
+  g_object_set_data_full(G_OBJECT(dialog), "kl-question", question, free_question);
+  g_signal_connect(dialog, "response::accept", G_CALLBACK(on_program_response), question);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void kl_dialog_ask_program(GtkWindow *parent, const KlLanguage *suggested, KlProgramFunc chosen) {
+  AdwMessageDialog *dialog = kl_dialog_new_question(
+      parent, _("Add a Program"),
+      _("Name a new file, or one that is already in the project’s folder. It will run after the "
+        "other programs."));
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("File name"),
+                                  "activates-default", TRUE, NULL);
+  ask(dialog, _("_Add"), suggested,
+      (ProgramQuestion){ chosen, parent, .entry = GTK_EDITABLE(entry) });
+  gtk_widget_grab_focus(entry);
+}
+
+void kl_dialog_ask_language(GtkWindow *parent, const char *folder, KlProgramFunc chosen) {
+  AdwMessageDialog *dialog = kl_dialog_new_question(
+      parent, _("New Project"),
+      _("Choose the language of its first program. Those that you add later may be in either."));
+  ask(dialog, _("C_reate"), NULL, (ProgramQuestion){ chosen, parent, .name = g_strdup(folder) });
 }

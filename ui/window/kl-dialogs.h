@@ -1,8 +1,9 @@
 /* The small modal dialogs. All their text is plain, never markup. */
 #pragma once
 
+#include "engine/lang/language.h"
+
 #include <adwaita.h>
-#include <stdbool.h>
 
 /* For people: with “~” for the home folder. */
 char *kl_dialog_format_path(const char *path);
@@ -19,3 +20,10 @@ typedef void (*KlPathFunc)(GtkWindow *parent, const char *path);
 /* Calls `chosen` if the user accepts a local path. `name` is what a new file is offered as. */
 void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
                            const char *name, KlPathFunc chosen);
+
+typedef void (*KlProgramFunc)(GtkWindow *parent, const char *name, const KlLanguage *language);
+
+/* Asks for the name and language of a program to add. `suggested` may be NULL. */
+void kl_dialog_ask_program(GtkWindow *parent, const KlLanguage *suggested, KlProgramFunc chosen);
+/* Asks for the language of a new project; `chosen` gets `folder` as the name. */
+void kl_dialog_ask_language(GtkWindow *parent, const char *folder, KlProgramFunc chosen);

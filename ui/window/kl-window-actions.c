@@ -64,12 +64,16 @@ static void open_folder(KlWindow *self) {
                         NULL, open_chosen);
 }
 
-static void create_chosen(GtkWindow *window, const char *folder) {
+static void create_in(GtkWindow *window, const char *folder, const KlLanguage *language) {
   g_autoptr(GError) error = NULL;
-  if (kl_project_create(folder, &error))
+  if (kl_project_create(folder, language, &error))
     open_chosen(window, folder);
   else
     kl_dialog_tell(window, _("Could Not Create the Project"), error->message);
+}
+
+static void create_chosen(GtkWindow *window, const char *folder) {
+  kl_dialog_ask_language(window, folder, create_in);
 }
 
 static void new_project(KlWindow *self) {
@@ -92,31 +96,21 @@ static void on_open_example(GSimpleAction *action, GVariant *folder, void *self)
     kl_dialog_tell(self, _("Could Not Copy the Example"), error->message);
 }
 
-static void on_program_named(AdwMessageDialog *dialog, const char *response, KlWindow *self) {
-  GtkEditable *entry = GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog));
-  g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
-  if (*name == '\0')
-    return;
+static void add_named(GtkWindow *window, const char *name, const KlLanguage *language) {
+  KlWindow *self = KL_WINDOW(window);
   g_autoptr(GError) error = NULL;
-  g_autofree char *path = kl_workspace_add_program(get_workspace(self), name, &error);
+  g_autofree char *path = kl_workspace_add_program(get_workspace(self), name, language, &error);
   if (path != NULL)
     kl_workbench_edit(self->workbench, path, (KlPosition){ 0 });
   else
-    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Add the Program"), error->message);
+    kl_dialog_tell(window, _("Could Not Add the Program"), error->message);
 }
 
 static void add_program(KlWindow *self) {
-  AdwMessageDialog *dialog = kl_dialog_new_question(
-      GTK_WINDOW(self), _("Add a Program"),
-      _("Name a new file, or one that is already in the project’s folder. It will run after the "
-        "other programs."));
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("File name"),
-                                  "activates-default", TRUE, NULL);
-  adw_message_dialog_set_extra_child(dialog, entry);
-  kl_dialog_add_response(dialog, "add", _("_Add"), ADW_RESPONSE_SUGGESTED);
-  g_signal_connect(dialog, "response::add", G_CALLBACK(on_program_named), self);
-  gtk_window_present(GTK_WINDOW(dialog));
-  gtk_widget_grab_focus(entry);
+  KlDocument *document = get_document(self);
+  kl_dialog_ask_program(GTK_WINDOW(self),
+                        document != NULL ? kl_document_get_program_language(document) : NULL,
+                        add_named);
 }
 
 /* Documents */
