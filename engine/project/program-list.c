@@ -10,11 +10,11 @@
 #define LIST_FILE "programs.lst"
 
 /* A controller's own list names compiled programs, whose sources have the same stems. */
-static char *resolve_source(const char *folder, const char *name, const KlLanguage *language,
+static char *resolve_source(const char *folder, const char *name, const char *extension,
                             GError **error) {
   const char *dot = strrchr(name, '.');
   size_t stem = dot != NULL && strpbrk(dot, "/\\") == NULL ? (size_t)(dot - name) : strlen(name);
-  g_autofree char *source = g_strdup_printf("%.*s%s", (int)stem, name, language->extension);
+  g_autofree char *source = g_strdup_printf("%.*s%s", (int)stem, name, extension);
   return kl_path_resolve(folder, source, error);
 }
 
@@ -36,11 +36,11 @@ static char *resolve_entry(const char *folder, KlOrigin entry, GError **error) {
   if (kl_language_for_path(text) != NULL)
     return kl_path_resolve(folder, text, error);
   for (size_t i = 0; kl_languages[i] != NULL; i++) {
-    g_autofree char *path = resolve_source(folder, text, kl_languages[i], NULL);
+    g_autofree char *path = resolve_source(folder, text, kl_languages[i]->extension, NULL);
     if (path != NULL && g_file_test(path, G_FILE_TEST_EXISTS))
       return g_steal_pointer(&path);
   }
-  return resolve_source(folder, text, kl_languages[0], error);
+  return resolve_source(folder, text, ".krg", error);
 }
 
 /* A lone program's path is as the user typed it, so it may be spelt otherwise. */

@@ -161,8 +161,9 @@ static void scan_word(KlStLexer *lexer, KlStToken *token) {
   token->kind = KL_ST_NAME;
   token->text = spelling->text;
   token->key = spelling->key;
-  if (spelling->word != NULL)
-    take_word(lexer, spelling->word, start, token);
+  if (spelling->word == NULL)
+    return;
+  take_word(lexer, spelling->word, start, token);
   if (spelling->is_look_alike && lexer->diagnostics != NULL)
     kl_diagnostics_warning(lexer->diagnostics, span_from(lexer, start), "look-alike",
                            _("“%s” is read as “%s”: it mixes up Latin and Cyrillic letters"),
