@@ -7,6 +7,7 @@ engine_sources += files(
   'diagnostics.c',
   'error.c',
   'event.c',
+  'forces.c',
   'format.c',
   'i18n.c',
   'image.c',

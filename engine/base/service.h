@@ -60,15 +60,20 @@ struct KlService {
   const KlRuntimeSettings *settings;
 };
 
+typedef void (*KlSourceFunc)(const char *name, KlPlace place, void *data);
+
 /* Any function but the first two may be NULL. */
 struct KlServiceClass {
   const char *element; /* its child of <project>, or NULL */
+  const char *role;    /* N_(): "the plant", as in "changed by the plant"; or NULL */
   size_t size;         /* of its structure; 0 for a plain KlService */
 
   /* Returns the setup; or NULL if the program has no use for the service, which then costs nothing.
    */
   void *(*prepare)(const KlPreparation *preparation);
   GDestroyNotify free_setup;
+  /* Names the variables that it computes `place` from. */
+  void (*list_sources)(const void *setup, KlPlace place, KlSourceFunc func, void *data);
 
   void (*start)(KlService *service); /* before the journal's entries for cycle 1 */
   void (*apply)(KlService *service, const void *request, size_t size); /* from the journal */
@@ -77,6 +82,8 @@ struct KlServiceClass {
   void (*after_programs)(KlService *service);  /* before the outputs are written */
   void (*end_cycle)(KlService *service);       /* after that */
   void (*note_event)(KlService *service, const KlEvent *event);
+  /* The cycles after the image's own never happened: undo what they did outside the image. */
+  void (*rewind)(KlService *service);
   void (*stop)(KlService *service);
 };
 

@@ -1,53 +1,90 @@
-#include "engine/debug/debugger.h"
+/* Running forwards, and changes. */
+#include "engine/debug/debugger-private.h"
 
-#include "engine/vm/machine.h"
+static void on_event(const KlEvent *event, void *data) {
+  KlDebugger *debugger = data;
+  bool is_new = !kl_runtime_is_in_past(debugger->runtime);
+  if (debugger->listener.note_event != NULL && (is_new || debugger->mode == KL_MODE_LIVE))
+    debugger->listener.note_event(event, is_new, debugger->listener.data);
+  kl_debugger_match_event(debugger, event);
+}
 
-struct KlDebugger {
-  KlRuntime *runtime;
-  KlMachine *machine;
-  const KlProgram *program;
-  GArray *breakpoints; /* uint32_t pcs */
-  KlRunState state;
-  guint stop_depth; /* a step ends at the first statement no deeper than this; 0 if not stepping */
-  bool stops_after_cycle;
-  bool traps_everywhere;
-};
+static void attach(KlDebugger *debugger, KlRuntime *runtime) {
+  debugger->runtime = runtime;
+  debugger->machine = kl_runtime_get_machine(runtime);
+  debugger->program = kl_runtime_get_program(runtime);
+  debugger->history = kl_history_new(runtime, debugger->history_settings);
+  debugger->recorded_cycles = kl_runtime_get_moment(runtime).cycle;
+  debugger->is_stepping = false;
+  kl_debugger_bind_breakpoints(debugger);
+  kl_runtime_set_event_func(runtime, on_event, debugger);
+}
 
-KlDebugger *kl_debugger_new(KlRuntime *runtime) {
+KlDebugger *kl_debugger_new(KlRuntime *runtime, const KlDebugListener *listener) {
   KlDebugger *debugger = g_new(KlDebugger, 1);
-  *debugger = (KlDebugger){
-    .runtime = runtime,
-    .machine = kl_runtime_get_machine(runtime),
-    .program = kl_runtime_get_program(runtime),
-    .breakpoints = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
-    .state = KL_RUN_PAUSED,
-  };
+  *debugger = (KlDebugger){ .listener = listener != NULL ? *listener : (KlDebugListener){ 0 },
+                            .history_settings.budget = KL_DEFAULT_HISTORY_BYTES,
+                            .given = kl_breakpoints_new(),
+                            .bound = g_ptr_array_new(),
+                            .state = KL_RUN_PAUSED };
+  attach(debugger, runtime);
   return debugger;
 }
 
 void kl_debugger_free(KlDebugger *debugger) {
-  g_array_unref(debugger->breakpoints);
+  kl_runtime_set_event_func(debugger->runtime, NULL, NULL);
+  kl_runtime_set_observer(debugger->runtime, NULL, NULL);
+  kl_history_free(debugger->history);
+  g_ptr_array_unref(debugger->bound);
+  g_array_unref(debugger->given);
+  kl_hit_clear(&debugger->hit);
   g_free(debugger);
 }
 
-KlRunState kl_debugger_get_state(const KlDebugger *debugger) { return debugger->state; }
-
-static void patch_code(KlDebugger *debugger) {
-  debugger->traps_everywhere = debugger->stop_depth > 0;
-  kl_machine_set_traps(debugger->machine,
-                       debugger->traps_everywhere ? NULL : debugger->breakpoints);
+void kl_debugger_replace_runtime(KlDebugger *debugger, KlRuntime *runtime) {
+  kl_history_free(debugger->history);
+  attach(debugger, runtime);
+  if (debugger->state == KL_RUN_RUNNING)
+    kl_debugger_set_stepping(debugger, debugger->stop_depth > 0);
+  else
+    kl_debugger_come_to_rest(debugger, NULL);
+  if (debugger->listener.note_new_runtime != NULL)
+    debugger->listener.note_new_runtime(debugger->listener.data);
 }
 
-void kl_debugger_set_breakpoints(KlDebugger *debugger, const KlBreakpoint *breakpoints,
-                                 guint count) {
-  g_array_set_size(debugger->breakpoints, 0);
-  for (guint i = 0; i < count; i++) {
-    const KlStop *stop =
-        kl_program_find_line(debugger->program, breakpoints[i].path, breakpoints[i].line);
-    if (stop != NULL)
-      g_array_append_val(debugger->breakpoints, stop->pc);
-  }
-  patch_code(debugger);
+KlRuntime *kl_debugger_get_runtime(const KlDebugger *debugger) { return debugger->runtime; }
+KlRunState kl_debugger_get_state(const KlDebugger *debugger) { return debugger->state; }
+const KlHistory *kl_debugger_get_history(const KlDebugger *debugger) { return debugger->history; }
+
+const char *kl_debugger_explain_stop(const KlDebugger *debugger) {
+  return debugger->state != KL_RUN_RUNNING ? debugger->hit.explanation : NULL;
+}
+
+guint kl_debugger_get_hit(const KlDebugger *debugger) {
+  return debugger->state == KL_RUN_BREAKPOINT ? debugger->hit.id : 0;
+}
+
+uint64_t kl_debugger_get_first_cycle(const KlDebugger *debugger) {
+  return kl_history_find(debugger->history, 0)->cycle;
+}
+
+void kl_debugger_configure_history(KlDebugger *debugger, KlHistorySettings settings) {
+  debugger->history_settings = settings;
+  kl_history_configure(debugger->history, settings);
+}
+
+GArray *kl_debugger_get_frames(const KlDebugger *debugger) {
+  if (debugger->state == KL_RUN_RUNNING || !kl_runtime_is_in_cycle(debugger->runtime))
+    return g_array_new(FALSE, FALSE, sizeof(KlFrame));
+  return kl_machine_get_frames(debugger->machine);
+}
+
+void kl_debugger_set_stepping(KlDebugger *debugger, bool is_stepping) {
+  if (is_stepping && !debugger->is_stepping)
+    kl_machine_trap_every_stop(debugger->machine, KL_TRAP_STEP);
+  else if (!is_stepping)
+    kl_machine_clear_traps(debugger->machine, KL_TRAP_STEP);
+  debugger->is_stepping = is_stepping;
 }
 
 static bool is_about_to_return(const KlDebugger *debugger) {
@@ -67,13 +104,34 @@ static guint choose_stop_depth(const KlDebugger *debugger, KlResume how) {
 }
 
 void kl_debugger_resume(KlDebugger *debugger, KlResume how) {
+  if (how >= KL_RESUME_BACK_RUN) {
+    kl_debugger_go_back(debugger, how);
+    return;
+  }
   if (debugger->state == KL_RUN_FAULT)
     return;
+  if (debugger->state != KL_RUN_RUNNING)
+    kl_hit_clear(&debugger->hit);
   debugger->state = KL_RUN_RUNNING;
   debugger->stop_depth = choose_stop_depth(debugger, how);
   debugger->stops_after_cycle = how != KL_RESUME_RUN && debugger->stop_depth == 0;
-  if (debugger->traps_everywhere != (debugger->stop_depth > 0))
-    patch_code(debugger);
+  kl_debugger_set_stepping(debugger, debugger->stop_depth > 0 || debugger->hit.is_due);
+}
+
+bool kl_debugger_run_to(KlDebugger *debugger, const char *path, int line) {
+  const KlStop *stop = kl_program_find_line(debugger->program, path, line);
+  if (stop == NULL)
+    return false;
+  kl_debugger_resume(debugger, KL_RESUME_RUN);
+  kl_machine_set_trap(debugger->machine, stop->pc, KL_TRAP_GOAL, debugger->state == KL_RUN_RUNNING);
+  return true;
+}
+
+void kl_debugger_come_to_rest(KlDebugger *debugger, char *explanation) {
+  kl_machine_clear_traps(debugger->machine, KL_TRAP_GOAL);
+  kl_hit_clear(&debugger->hit);
+  debugger->hit.explanation = explanation;
+  debugger->state = kl_runtime_get_fault(debugger->runtime) != NULL ? KL_RUN_FAULT : KL_RUN_PAUSED;
 }
 
 void kl_debugger_pause(KlDebugger *debugger) {
@@ -82,34 +140,71 @@ void kl_debugger_pause(KlDebugger *debugger) {
   if (kl_runtime_is_in_cycle(debugger->runtime))
     kl_debugger_resume(debugger, KL_RESUME_STEP_INTO);
   else
-    debugger->state = KL_RUN_PAUSED;
+    kl_debugger_come_to_rest(debugger, NULL);
 }
 
-static bool is_at_breakpoint(const KlDebugger *debugger) {
-  uint32_t pc = kl_machine_get_pc(debugger->machine);
-  for (guint i = 0; i < debugger->breakpoints->len; i++)
-    if (g_array_index(debugger->breakpoints, uint32_t, i) == pc)
-      return true;
-  return false;
+KlProgress kl_debugger_advance_runtime(KlDebugger *debugger) {
+  bool was_in_past = kl_runtime_is_in_past(debugger->runtime);
+  KlMoment present = was_in_past ? kl_runtime_get_present(debugger->runtime) : (KlMoment){ 0 };
+  KlProgress progress = kl_runtime_advance(debugger->runtime);
+  uint64_t cycle = kl_image_header(kl_runtime_get_image(debugger->runtime))->cycle;
+  if (progress != KL_PROGRESS_CYCLE_ENDED || cycle <= debugger->recorded_cycles)
+    return progress;
+  debugger->recorded_cycles = cycle;
+  /* On reaching the present, the runtime has already taken what was entered after that cycle. */
+  if (!was_in_past || cycle < present.cycle)
+    kl_history_note_cycle(debugger->history);
+  if (debugger->listener.note_cycle != NULL)
+    debugger->listener.note_cycle(debugger->listener.data);
+  return progress;
+}
+
+static bool has_arrived(const KlDebugger *debugger, KlProgress progress) {
+  if (progress != KL_PROGRESS_TRAPPED)
+    return progress == KL_PROGRESS_FAULT ||
+           (progress == KL_PROGRESS_CYCLE_ENDED && debugger->stops_after_cycle);
+  return kl_machine_is_at(debugger->machine, KL_TRAP_GOAL) ||
+         (kl_machine_is_at(debugger->machine, KL_TRAP_STEP) &&
+          kl_machine_get_depth(debugger->machine) <= debugger->stop_depth);
 }
 
 bool kl_debugger_advance(KlDebugger *debugger) {
   if (debugger->state != KL_RUN_RUNNING)
     return false;
-  KlProgress progress = kl_runtime_advance(debugger->runtime);
-  if (progress == KL_PROGRESS_FAULT)
-    debugger->state = KL_RUN_FAULT;
-  else if (progress == KL_PROGRESS_TRAPPED && is_at_breakpoint(debugger))
+  KlProgress progress = kl_debugger_advance_runtime(debugger);
+  if (kl_debugger_is_stopped_by_breakpoint(debugger, progress)) {
+    kl_machine_clear_traps(debugger->machine, KL_TRAP_GOAL);
     debugger->state = KL_RUN_BREAKPOINT;
-  else if (progress == KL_PROGRESS_TRAPPED
-               ? kl_machine_get_depth(debugger->machine) <= debugger->stop_depth
-               : progress == KL_PROGRESS_CYCLE_ENDED && debugger->stops_after_cycle)
-    debugger->state = KL_RUN_PAUSED;
+  } else if (has_arrived(debugger, progress)) {
+    kl_debugger_come_to_rest(debugger, NULL);
+  }
   return progress == KL_PROGRESS_CYCLE_ENDED;
 }
 
-GArray *kl_debugger_get_frames(const KlDebugger *debugger) {
-  if (debugger->state == KL_RUN_RUNNING || !kl_runtime_is_in_cycle(debugger->runtime))
-    return g_array_new(FALSE, FALSE, sizeof(KlFrame));
-  return kl_machine_get_frames(debugger->machine);
+void kl_debugger_enter(KlDebugger *debugger, KlJournalEntry entry) {
+  kl_debugger_drop_future(debugger);
+  /* What is done to a paused run is no news to its breakpoints. */
+  bool is_paused = debugger->state != KL_RUN_RUNNING;
+  debugger->mode = is_paused ? KL_MODE_PASSING : KL_MODE_LIVE;
+  kl_runtime_enter(debugger->runtime, entry, is_paused);
+  debugger->mode = KL_MODE_LIVE;
+  kl_debugger_forget_changes(debugger);
+}
+
+static void enter_value(KlDebugger *debugger, KlJournalKind kind, KlPlace place, KlValue value) {
+  uint8_t room[KL_STRING_SIZE];
+  kl_debugger_enter(debugger, kl_journal_entry_for_value(kind, place, value, room));
+}
+
+void kl_debugger_write(KlDebugger *debugger, KlPlace place, KlValue value) {
+  enter_value(debugger, KL_JOURNAL_WRITE, place, value);
+}
+
+void kl_debugger_force(KlDebugger *debugger, KlPlace place, KlValue value) {
+  g_return_if_fail(place.type != KL_TYPE_STRING);
+  enter_value(debugger, KL_JOURNAL_FORCE, place, value);
+}
+
+void kl_debugger_release(KlDebugger *debugger, KlPlace place) {
+  kl_debugger_enter(debugger, (KlJournalEntry){ .kind = KL_JOURNAL_RELEASE, .place = place });
 }

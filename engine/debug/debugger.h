@@ -1,7 +1,9 @@
-/* Breakpoints and stepping over a runtime, on the caller's thread. */
+/* Breakpoints, stepping and going back in time, over a runtime, on the caller's thread. */
 #pragma once
 
-#include "engine/runtime/runtime.h"
+#include "engine/debug/breakpoint.h"
+#include "engine/debug/coverage.h"
+#include "engine/debug/history.h"
 
 typedef struct KlDebugger KlDebugger;
 
@@ -9,40 +11,95 @@ typedef enum {
   KL_RUN_RUNNING,
   KL_RUN_PAUSED,     /* between cycles, or after a step */
   KL_RUN_BREAKPOINT, /* paused at one */
-  KL_RUN_FAULT,      /* stopped for good */
+  KL_RUN_FAULT,      /* it can go only backwards */
 } KlRunState;
-
-typedef struct {
-  const char *path; /* as in the program's KlSource */
-  int line;
-} KlBreakpoint;
 
 typedef enum {
   KL_RESUME_RUN,
   KL_RESUME_CYCLE,     /* to the end of the current cycle, or of the next */
   KL_RESUME_STEP_INTO, /* between cycles, each step stops at the next cycle's first statement */
   KL_RESUME_STEP_OVER,
-  KL_RESUME_STEP_OUT, /* of a program, to the end of the cycle */
+  KL_RESUME_STEP_OUT,   /* of a program, to the end of the cycle */
+  KL_RESUME_BACK_RUN,   /* from here on, backwards; this one to a breakpoint, or to the start */
+  KL_RESUME_BACK_CYCLE, /* to the start of the current cycle, or of the last */
+  KL_RESUME_BACK_INTO,  /* to the statement that ran last */
+  KL_RESUME_BACK_OVER,  /* the same, but not into what this unit has called */
 } KlResume;
 
-/* Borrows `runtime`. The debugger starts paused. */
-KlDebugger *kl_debugger_new(KlRuntime *runtime);
+/* Any of the functions may be NULL. */
+typedef struct {
+  /* Also a breakpoint's message. One that is not new is met again, running on from the past. */
+  void (*note_event)(const KlEvent *event, bool is_new, void *data);
+  void (*note_cycle)(void *data); /* at the end of one that is new */
+  /* All that was told of the cycles after this one never happened. */
+  void (*note_new_future)(uint64_t cycle, void *data);
+  void (*note_new_runtime)(void *data);
+  /* Asked now and then on a long way through time. A search that is cancelled goes nowhere. */
+  bool (*is_cancelled)(void *data);
+  void *data;
+} KlDebugListener;
+
+/* Borrows `runtime`, which is between cycles, and takes its events. The debugger starts paused.
+ * `listener` may be NULL. */
+KlDebugger *kl_debugger_new(KlRuntime *runtime, const KlDebugListener *listener);
 void kl_debugger_free(KlDebugger *debugger);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlDebugger, kl_debugger_free)
 
+/* To look at; change it only through the debugger. */
+KlRuntime *kl_debugger_get_runtime(const KlDebugger *debugger);
+/* Goes on with another, which is between cycles; the history starts again there. A run goes on, and
+ * the breakpoints are bound anew. The old one need no longer exist. */
+void kl_debugger_replace_runtime(KlDebugger *debugger, KlRuntime *runtime);
+
 KlRunState kl_debugger_get_state(const KlDebugger *debugger);
-/* Replaces them all. One on a line with no statement of its own moves, or is dropped. */
+/* KlFrame, innermost first; empty while running and between cycles. */
+GArray *kl_debugger_get_frames(const KlDebugger *debugger);
+/* Why it has stopped where it has, if the place does not say: "ДВ1 changed from 0 to 1 at
+ * main.krg:12". Else NULL. */
+const char *kl_debugger_explain_stop(const KlDebugger *debugger);
+
+/* Breakpoints */
+
+/* Replaces them all. One that kl_breakpoint_bind() refuses does nothing. */
 void kl_debugger_set_breakpoints(KlDebugger *debugger, const KlBreakpoint *breakpoints,
                                  guint count);
+/* KlBoundBreakpoint: those that can act. */
+const GPtrArray *kl_debugger_list_breakpoints(const KlDebugger *debugger);
+/* The id of the one at which it has stopped, or 0. */
+guint kl_debugger_get_hit(const KlDebugger *debugger);
 
-/* These two only say where to stop; kl_debugger_advance() gets there. A breakpoint stops any run.
- */
+/* Running. In the past, the run goes as it went, up to the present and on from there. */
+
+/* Forwards it only says where to stop, and kl_debugger_advance() gets there; a breakpoint stops any
+ * such run. Backwards it goes at once. */
 void kl_debugger_resume(KlDebugger *debugger, KlResume how);
+/* Resumes, to stop at that line too. False if it has no statement. */
+bool kl_debugger_run_to(KlDebugger *debugger, const char *path, int line);
 /* Between cycles, at once; inside one, at its next statement. */
 void kl_debugger_pause(KlDebugger *debugger);
-
 /* Runs for a short while: at most to the end of a cycle. Returns whether one ended. */
 bool kl_debugger_advance(KlDebugger *debugger);
 
-/* KlFrame, innermost first; empty while running and between cycles. */
-GArray *kl_debugger_get_frames(const KlDebugger *debugger);
+/* Changes. Each drops the future, if there is one. */
+
+/* See kl_runtime_enter(): it interrupts a cycle that is paused. */
+void kl_debugger_enter(KlDebugger *debugger, KlJournalEntry entry);
+void kl_debugger_write(KlDebugger *debugger, KlPlace place, KlValue value);
+/* Not of a string. See forces.h for what is forced. */
+void kl_debugger_force(KlDebugger *debugger, KlPlace place, KlValue value);
+void kl_debugger_release(KlDebugger *debugger, KlPlace place);
+/* Makes this moment the present, with no other change. */
+void kl_debugger_drop_future(KlDebugger *debugger);
+
+/* History */
+
+void kl_debugger_configure_history(KlDebugger *debugger, KlHistorySettings settings);
+const KlHistory *kl_debugger_get_history(const KlDebugger *debugger);
+/* The earliest moment is after this cycle. */
+uint64_t kl_debugger_get_first_cycle(const KlDebugger *debugger);
+/* Pauses at that moment, or as near as the history, a fault or a cancellation lets it. Breakpoints
+ * are passed by. It may be beyond the present. */
+void kl_debugger_seek(KlDebugger *debugger, KlMoment moment);
+/* What has run in the current cycle so far, or in the last one; NULL at the start of the history.
+ */
+KlCoverage *kl_debugger_trace_cycle(KlDebugger *debugger);

@@ -7,19 +7,12 @@ static void clear_report(gpointer data) {
   kl_program_unref(report->program);
   g_free(report->image);
   g_array_unref(report->frames);
-  g_array_unref(report->pending);
   g_clear_pointer(&report->fault, kl_event_free);
   g_ptr_array_unref(report->events);
   g_array_unref(report->pens);
+  g_free(report->explanation);
+  g_array_unref(report->hits);
+  g_clear_pointer(&report->skipped, g_array_unref);
 }
 
 void kl_report_unref(KlReport *report) { g_atomic_rc_box_release_full(report, clear_report); }
-
-KlValue kl_report_load_input(const KlReport *report, KlPlace place) {
-  for (guint i = report->pending->len; i > 0; i--) {
-    const KlPendingWrite *write = &g_array_index(report->pending, KlPendingWrite, i - 1);
-    if (write->place.offset == place.offset)
-      return write->value;
-  }
-  return kl_value_load(report->image, place);
-}

@@ -17,21 +17,34 @@ typedef struct {
 } KlPenSamples;
 
 typedef struct {
-  KlPlace place;
-  KlValue value; /* never a string */
-} KlPendingWrite;
+  guint id;
+  uint64_t hits;
+} KlHitCount;
+
+#define KL_ALL_CYCLES UINT64_MAX
 
 typedef struct {
   KlProgram *program;
   KlRunState state;
   uint64_t commands_done;
   bool is_current; /* every command sent before it was taken had been carried out */
-  uint8_t *image;  /* see kl_value_load() and kl_image_header() */
+  uint8_t *image;  /* see kl_value_load(), kl_image_header() and kl_image_get_forces() */
   uint32_t io_offset;
-  GArray *frames;          /* KlFrame, innermost first; empty while running and between cycles */
-  GArray *pending;         /* KlPendingWrite: writes that wait for the next cycle */
-  KlEvent *fault;          /* NULL unless the state is KL_RUN_FAULT */
-  GPtrArray *events;       /* KlEvent, oldest first */
+  GArray *frames; /* KlFrame, innermost first; empty while running and between cycles */
+  KlEvent *fault; /* NULL unless the state is KL_RUN_FAULT */
+
+  char *explanation; /* see kl_debugger_explain_stop() */
+  guint hit;         /* see kl_debugger_get_hit() */
+  GArray *hits;      /* KlHitCount */
+  GArray *skipped;   /* see kl_session_set_tracing(); NULL if it was not looked for this time */
+
+  KlMoment moment, present;
+  bool is_in_past;
+  uint64_t first_cycle; /* the history starts after it */
+
+  /* A new future has begun after this cycle: what earlier reports told of later ones is void. */
+  uint64_t kept_cycles;    /* else KL_ALL_CYCLES */
+  GPtrArray *events;       /* KlEvent, oldest first; none comes twice */
   uint64_t events_dropped; /* older than these, and lost because they came too fast */
   GArray *pens;            /* KlPenSamples */
 } KlReport;
@@ -39,6 +52,3 @@ typedef struct {
 KlReport *kl_report_ref(KlReport *report);
 void kl_report_unref(KlReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlReport, kl_report_unref)
-
-/* The value that the next cycle will find: a pending write, else what the image holds. */
-KlValue kl_report_load_input(const KlReport *report, KlPlace place);

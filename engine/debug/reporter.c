@@ -17,7 +17,7 @@ typedef struct {
 } Pen;
 
 struct KlReporter {
-  KlRuntime *runtime;
+  uint64_t kept_cycles;
   GPtrArray *events;
   uint64_t events_dropped;
   GArray *pens;
@@ -48,8 +48,7 @@ static GArray *new_pens(void) {
   return pens;
 }
 
-static void on_event(const KlEvent *event, void *data) {
-  KlReporter *reporter = data;
+void kl_reporter_add_event(KlReporter *reporter, const KlEvent *event) {
   if (reporter->events->len >= 2 * EVENTS_KEPT) {
     reporter->events_dropped += reporter->events->len - EVENTS_KEPT;
     g_ptr_array_remove_range(reporter->events, 0, reporter->events->len - EVENTS_KEPT);
@@ -57,15 +56,14 @@ static void on_event(const KlEvent *event, void *data) {
   g_ptr_array_add(reporter->events, kl_event_copy(event));
 }
 
-KlReporter *kl_reporter_new(KlRuntime *runtime) {
+KlReporter *kl_reporter_new(void) {
   KlReporter *reporter = g_new(KlReporter, 1);
-  *reporter = (KlReporter){ .runtime = runtime, .events = new_events(), .pens = new_pens() };
-  kl_runtime_set_event_func(runtime, on_event, reporter);
+  *reporter =
+      (KlReporter){ .kept_cycles = KL_ALL_CYCLES, .events = new_events(), .pens = new_pens() };
   return reporter;
 }
 
 void kl_reporter_free(KlReporter *reporter) {
-  kl_runtime_set_event_func(reporter->runtime, NULL, NULL);
   g_ptr_array_unref(reporter->events);
   g_array_unref(reporter->pens);
   g_free(reporter);
@@ -80,9 +78,8 @@ static Pen *find_pen(const GArray *pens, KlPlace place) {
   return NULL;
 }
 
-static bool is_point(const KlReporter *reporter, KlPlace place) {
-  const GPtrArray *variables =
-      kl_program_get_tree(kl_runtime_get_program(reporter->runtime))->variables;
+static bool is_point(const KlProgram *program, KlPlace place) {
+  const GPtrArray *variables = kl_program_get_tree(program)->variables;
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
     if (variable->storage == KL_STORAGE_POINT && variable->offset == place.offset)
@@ -91,14 +88,15 @@ static bool is_point(const KlReporter *reporter, KlPlace place) {
   return false;
 }
 
-void kl_reporter_set_pens(KlReporter *reporter, const KlPlace *places, guint count) {
+void kl_reporter_set_pens(KlReporter *reporter, const KlProgram *program, const KlPlace *places,
+                          guint count) {
   g_autoptr(GArray) old_pens = reporter->pens;
   reporter->pens = new_pens();
   for (guint i = 0; i < count; i++) {
     if (find_pen(reporter->pens, places[i]) != NULL)
       continue;
     Pen *old = find_pen(old_pens, places[i]);
-    Pen pen = old != NULL ? *old : new_pen(places[i], is_point(reporter, places[i]));
+    Pen pen = old != NULL ? *old : new_pen(places[i], is_point(program, places[i]));
     if (old != NULL)
       *old = (Pen){ 0 };
     g_array_append_val(reporter->pens, pen);
@@ -167,8 +165,24 @@ static double load(const Pen *pen, const uint8_t *image) {
   return kl_value_to_double(kl_value_load(image, pen->place));
 }
 
-void kl_reporter_sample(KlReporter *reporter) {
-  const uint8_t *image = kl_runtime_get_image(reporter->runtime);
+void kl_reporter_drop_future(KlReporter *reporter, const uint8_t *image) {
+  const KlImageHeader *header = kl_image_header(image);
+  reporter->kept_cycles = MIN(reporter->kept_cycles, header->cycle);
+  GPtrArray *events = reporter->events;
+  while (events->len > 0 &&
+         ((const KlEvent *)events->pdata[events->len - 1])->cycle > header->cycle)
+    g_ptr_array_remove_index(events, events->len - 1);
+  for (guint i = 0; i < reporter->pens->len; i++) {
+    Pen *pen = &g_array_index(reporter->pens, Pen, i);
+    g_autoptr(GArray) samples = take_samples(pen);
+    for (guint j = 0; header->cycle > 0 && j < samples->len &&
+                      g_array_index(samples, KlPenSample, j).time_us <= header->now_us;
+         j++)
+      add_sample(pen, g_array_index(samples, KlPenSample, j));
+  }
+}
+
+void kl_reporter_sample(KlReporter *reporter, const uint8_t *image) {
   for (guint i = 0; i < reporter->pens->len; i++) {
     Pen *pen = &g_array_index(reporter->pens, Pen, i);
     double value = load(pen, image);
@@ -177,24 +191,6 @@ void kl_reporter_sample(KlReporter *reporter) {
                                    .min = value,
                                    .max = value });
   }
-}
-
-static GArray *list_pending_writes(const KlRuntime *runtime) {
-  GArray *pending = g_array_new(FALSE, FALSE, sizeof(KlPendingWrite));
-  const KlJournal *journal = kl_runtime_get_journal(runtime);
-  uint64_t next_cycle = kl_image_header(kl_runtime_get_image(runtime))->cycle + 1;
-  for (guint i = kl_runtime_get_journal_position(runtime); i < kl_journal_get_length(journal);
-       i++) {
-    KlJournalEntry entry = kl_journal_get(journal, i);
-    if (entry.cycle > next_cycle)
-      break;
-    if (entry.kind != KL_JOURNAL_WRITE || entry.place.type == KL_TYPE_STRING)
-      continue;
-    KlPendingWrite write = { entry.place,
-                             kl_value_load(entry.data, (KlPlace){ 0, entry.place.type }) };
-    g_array_append_val(pending, write);
-  }
-  return pending;
 }
 
 static void clear_pen_samples(gpointer data) { g_array_unref(((KlPenSamples *)data)->samples); }
@@ -211,8 +207,18 @@ static GArray *hand_over_samples(KlReporter *reporter) {
   return pens;
 }
 
+static GArray *count_hits(const KlDebugger *debugger) {
+  const GPtrArray *breakpoints = kl_debugger_list_breakpoints(debugger);
+  GArray *counts = g_array_new(FALSE, FALSE, sizeof(KlHitCount));
+  for (guint i = 0; i < breakpoints->len; i++) {
+    const KlBoundBreakpoint *bound = breakpoints->pdata[i];
+    g_array_append_val(counts, ((KlHitCount){ bound->given.id, bound->hits }));
+  }
+  return counts;
+}
+
 KlReport *kl_reporter_make_report(KlReporter *reporter, const KlDebugger *debugger) {
-  const KlRuntime *runtime = reporter->runtime;
+  const KlRuntime *runtime = kl_debugger_get_runtime(debugger);
   const KlEvent *fault = kl_runtime_get_fault(runtime);
   KlReport *report = g_atomic_rc_box_new(KlReport);
   *report = (KlReport){
@@ -221,14 +227,22 @@ KlReport *kl_reporter_make_report(KlReporter *reporter, const KlDebugger *debugg
     .image = g_memdup2(kl_runtime_get_image(runtime), kl_runtime_get_image_size(runtime)),
     .io_offset = kl_runtime_get_io_offset(runtime),
     .frames = kl_debugger_get_frames(debugger),
-    .pending = list_pending_writes(runtime),
     .fault = fault != NULL ? kl_event_copy(fault) : NULL,
+    .explanation = g_strdup(kl_debugger_explain_stop(debugger)),
+    .hit = kl_debugger_get_hit(debugger),
+    .hits = count_hits(debugger),
+    .moment = kl_runtime_get_moment(runtime),
+    .present = kl_runtime_get_present(runtime),
+    .is_in_past = kl_runtime_is_in_past(runtime),
+    .first_cycle = kl_debugger_get_first_cycle(debugger),
+    .kept_cycles = reporter->kept_cycles,
     .events = reporter->events,
     .events_dropped = reporter->events_dropped,
     .pens = hand_over_samples(reporter),
   };
   reporter->events = new_events();
   reporter->events_dropped = 0;
+  reporter->kept_cycles = KL_ALL_CYCLES;
   return report;
 }
 
@@ -237,6 +251,7 @@ void kl_reporter_take_back(KlReporter *reporter, KlReport *report) {
   reporter->events = report->events;
   report->events = new_events();
   reporter->events_dropped += report->events_dropped;
+  reporter->kept_cycles = MIN(reporter->kept_cycles, report->kept_cycles);
   for (guint i = 0; i < report->pens->len; i++) {
     const KlPenSamples *earlier = &g_array_index(report->pens, KlPenSamples, i);
     Pen *pen = find_pen(reporter->pens, earlier->place);

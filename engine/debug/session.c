@@ -5,53 +5,74 @@
 
 #include <stdatomic.h>
 
-/* While running, how soon the thread looks again whether its last report has been taken. */
-enum { REPORT_RETRY_US = 10000 };
+/* While running, how soon the thread looks again whether its last report has been taken, and how
+ * often it traces a cycle. */
+enum { REPORT_RETRY_US = 10000, TRACE_INTERVAL_US = 250000 };
 
 typedef enum {
   RESUME,
+  RUN_TO,
   PAUSE,
+  SEEK,
   SET_SPEED,
   SET_BREAKPOINTS,
   SET_PENS,
-  WRITE,
-  REQUEST,
+  SET_TRACING,
+  ENTER,
+  CALL,
   QUIT
 } CommandKind;
 
 typedef struct {
   CommandKind kind;
-  KlResume how;
-  double speed;
-  KlPlace place;
-  const KlServiceClass *service; /* that a request is for; NULL for the I/O */
-  void *data;                    /* the breakpoints, the pens, the value or the request */
-  guint count;                   /* of breakpoints or pens, or the request's bytes */
-  char **paths;                  /* that the breakpoints point to */
+  uint64_t number;    /* from 1 */
+  KlProgram *program; /* that its places are of */
+  void *data;         /* the path, the pens, or the entry's bytes */
+  GArray *breakpoints;
+  union {
+    KlResume how;
+    int line;
+    KlMoment moment;
+    double speed;
+    guint pen_count;
+    bool is_tracing;
+    KlJournalEntry entry;
+    KlSessionCall call;
+  };
 } Command;
 
 struct KlSession {
   GThread *thread;
   GAsyncQueue *commands;
-  _Atomic(KlReport *) mailbox; /* whoever empties it owns the report */
-  uint64_t commands_sent;
+  _Atomic(KlReport *) mailbox;            /* whoever empties it owns the report */
+  _Atomic(uint64_t) last_stop, last_seek; /* the numbers of the latest commands that cancel */
+
+  /* These belong to the caller's thread. */
+  uint64_t commands_sent, commands_shown;
+  KlProgram *shown_program;
+  GQueue calls; /* Command: copies of those that are not finished */
 
   /* The rest belongs to the session's thread. */
-  KlRuntime *runtime;
   KlDebugger *debugger;
   KlReporter *reporter;
   KlPacer pacer;
   double speed;
   bool is_paced; /* only a free run waits for the clock */
-  bool has_news;
+  bool is_tracing, is_seeking, has_news;
+  int64_t next_trace_us;
   uint64_t commands_done;
 };
 
 static void free_command(gpointer data) {
   Command *command = data;
+  g_clear_pointer(&command->program, kl_program_unref);
+  g_clear_pointer(&command->breakpoints, g_array_unref);
   g_free(command->data);
-  g_strfreev(command->paths);
   g_free(command);
+}
+
+static KlRuntime *get_runtime(const KlSession *session) {
+  return kl_debugger_get_runtime(session->debugger);
 }
 
 static bool is_running(const KlSession *session) {
@@ -59,47 +80,73 @@ static bool is_running(const KlSession *session) {
 }
 
 static void restart_pacer(KlSession *session) {
-  int64_t period_us = kl_image_header(kl_runtime_get_image(session->runtime))->period_us;
+  int64_t period_us = kl_image_header(kl_runtime_get_image(get_runtime(session)))->period_us;
   kl_pacer_start(&session->pacer, period_us, session->speed, g_get_monotonic_time());
 }
 
+static void set_pace(KlSession *session, bool is_paced) {
+  session->is_paced = is_paced;
+  if (!is_running(session))
+    restart_pacer(session);
+}
+
 static void carry_out(KlSession *session, const Command *command) {
+  KlDebugger *debugger = session->debugger;
+  session->is_seeking = command->kind == SEEK;
   switch (command->kind) {
   case RESUME:
-    session->is_paced = command->how == KL_RESUME_RUN;
-    if (!is_running(session))
-      restart_pacer(session);
-    kl_debugger_resume(session->debugger, command->how);
+    set_pace(session, command->how == KL_RESUME_RUN);
+    kl_debugger_resume(debugger, command->how);
+    break;
+  case RUN_TO:
+    set_pace(session, true);
+    kl_debugger_run_to(debugger, command->data, command->line);
     break;
   case PAUSE:
     session->is_paced = false;
-    kl_debugger_pause(session->debugger);
+    kl_debugger_pause(debugger);
+    break;
+  case SEEK:
+    if (command->number == atomic_load(&session->last_seek))
+      kl_debugger_seek(debugger, command->moment);
     break;
   case SET_SPEED:
     session->speed = command->speed;
     restart_pacer(session);
     break;
   case SET_BREAKPOINTS:
-    kl_debugger_set_breakpoints(session->debugger, command->data, command->count);
+    kl_debugger_set_breakpoints(debugger, (const void *)command->breakpoints->data,
+                                command->breakpoints->len);
     break;
   case SET_PENS:
-    kl_reporter_set_pens(session->reporter, command->data, command->count);
+    kl_reporter_set_pens(session->reporter, command->program, command->data, command->pen_count);
     break;
-  case WRITE:
-    kl_runtime_write(session->runtime, command->place,
-                     kl_value_load(command->data, (KlPlace){ 0, command->place.type }));
+  case SET_TRACING:
+    session->is_tracing = command->is_tracing;
     break;
-  case REQUEST:
-    if (command->service != NULL)
-      kl_runtime_command(session->runtime, command->service, command->data, command->count);
-    else
-      kl_runtime_request(session->runtime, command->data, command->count);
+  case ENTER:
+    kl_debugger_enter(debugger, command->entry);
+    break;
+  case CALL:
+    command->call.work(debugger, command->call.data);
     break;
   case QUIT:
     break;
   }
-  session->commands_done++;
-  session->has_news = true;
+}
+
+static GArray *list_skipped(KlSession *session) {
+  int64_t now_us = g_get_monotonic_time();
+  if (!session->is_tracing ||
+      (is_running(session) &&
+       (now_us < session->next_trace_us || kl_runtime_is_in_cycle(get_runtime(session)))))
+    return NULL;
+  g_autoptr(KlCoverage) coverage = kl_debugger_trace_cycle(session->debugger);
+  g_autoptr(GArray) frames = kl_debugger_get_frames(session->debugger);
+  /* However large the project, tracing takes no more than a twentieth of the time. */
+  session->next_trace_us = now_us + MAX(TRACE_INTERVAL_US, 20 * (g_get_monotonic_time() - now_us));
+  return coverage != NULL ? kl_coverage_list_skipped(coverage, frames)
+                          : g_array_new(FALSE, FALSE, sizeof(KlOrigin));
 }
 
 /* While running, a report is made only when the last has been taken, so their cost follows the
@@ -107,17 +154,19 @@ static void carry_out(KlSession *session, const Command *command) {
 static void publish(KlSession *session) {
   if (!session->has_news || (is_running(session) && atomic_load(&session->mailbox) != NULL))
     return;
+  GArray *skipped = list_skipped(session);
   KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
   if (unseen != NULL)
     kl_reporter_take_back(session->reporter, unseen);
   KlReport *report = kl_reporter_make_report(session->reporter, session->debugger);
   report->commands_done = session->commands_done;
+  report->skipped = skipped;
   atomic_store(&session->mailbox, report);
   session->has_news = false;
 }
 
 static bool waits_for_clock(const KlSession *session) {
-  return session->is_paced && session->speed > 0 && !kl_runtime_is_in_cycle(session->runtime);
+  return session->is_paced && session->speed > 0 && !kl_runtime_is_in_cycle(get_runtime(session));
 }
 
 /* Runs on, if it is time. Returns how long it is until then, or 0 if it ran. */
@@ -128,8 +177,11 @@ static int64_t run_if_due(KlSession *session) {
       return kl_pacer_get_due(&session->pacer) - now_us;
     kl_pacer_tick(&session->pacer, now_us);
   }
-  if (kl_debugger_advance(session->debugger))
-    kl_reporter_sample(session->reporter);
+  /* Traps that stop nothing must not show the window half a cycle. */
+  enum { MOST_HALTS = 1000 };
+  for (int i = 0; i < MOST_HALTS && is_running(session) && !kl_debugger_advance(session->debugger);
+       i++)
+    continue;
   session->has_news = true;
   return 0;
 }
@@ -156,18 +208,56 @@ static gpointer serve(gpointer data) {
     if (command == NULL)
       continue;
     quit = command->kind == QUIT;
-    carry_out(session, command);
+    if (command->program == NULL ||
+        command->program == kl_runtime_get_program(get_runtime(session)))
+      carry_out(session, command);
+    session->commands_done++;
+    session->has_news = true;
     free_command(command);
   }
   return NULL;
 }
 
+static void note_event(const KlEvent *event, bool is_new, void *data) {
+  if (is_new)
+    kl_reporter_add_event(((KlSession *)data)->reporter, event);
+}
+
+static void note_cycle(void *data) {
+  KlSession *session = data;
+  kl_reporter_sample(session->reporter, kl_runtime_get_image(get_runtime(session)));
+}
+
+/* What waits in the mailbox may be of the future too. */
+static void note_new_future(uint64_t cycle, void *data) {
+  KlSession *session = data;
+  KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
+  if (unseen != NULL)
+    kl_reporter_take_back(session->reporter, unseen);
+  kl_reporter_drop_future(session->reporter, kl_runtime_get_image(get_runtime(session)));
+}
+
+static void note_new_runtime(void *data) {
+  KlSession *session = data;
+  kl_reporter_set_pens(session->reporter, NULL, NULL, 0);
+  restart_pacer(session);
+}
+
+static bool is_cancelled(void *data) {
+  KlSession *session = data;
+  uint64_t current = session->commands_done + 1;
+  return atomic_load(&session->last_stop) > current ||
+         (session->is_seeking && atomic_load(&session->last_seek) > current);
+}
+
 KlSession *kl_session_new(KlRuntime *runtime) {
   KlSession *session = g_new0(KlSession, 1);
+  const KlDebugListener listener = { note_event,       note_cycle,   note_new_future,
+                                     note_new_runtime, is_cancelled, session };
   session->commands = g_async_queue_new_full(free_command);
-  session->runtime = runtime;
-  session->debugger = kl_debugger_new(runtime);
-  session->reporter = kl_reporter_new(runtime);
+  session->shown_program = kl_program_ref(kl_runtime_get_program(runtime));
+  session->reporter = kl_reporter_new();
+  session->debugger = kl_debugger_new(runtime, &listener);
   session->speed = 1;
   session->has_news = true;
   /* So that the first report is there at once. */
@@ -177,8 +267,24 @@ KlSession *kl_session_new(KlRuntime *runtime) {
 }
 
 static void send(KlSession *session, Command command) {
-  session->commands_sent++;
+  command.number = ++session->commands_sent;
+  if (command.kind == PAUSE || command.kind == QUIT)
+    atomic_store(&session->last_stop, command.number);
+  if (command.kind == SEEK)
+    atomic_store(&session->last_seek, command.number);
+  if (command.kind == CALL)
+    g_queue_push_tail(&session->calls, g_memdup2(&command, sizeof command));
+  if (command.kind == SEEK || command.kind == SET_PENS || command.kind == ENTER ||
+      command.kind == CALL)
+    command.program = kl_program_ref(session->shown_program);
   g_async_queue_push(session->commands, g_memdup2(&command, sizeof command));
+}
+
+static void free_call(gpointer data) {
+  Command *command = data;
+  if (command->call.free_data != NULL)
+    command->call.free_data(command->call.data);
+  g_free(command);
 }
 
 void kl_session_free(KlSession *session) {
@@ -186,9 +292,12 @@ void kl_session_free(KlSession *session) {
   g_thread_join(session->thread);
   KlReport *unseen = atomic_load(&session->mailbox);
   g_clear_pointer(&unseen, kl_report_unref);
-  kl_reporter_free(session->reporter);
+  KlRuntime *runtime = get_runtime(session);
   kl_debugger_free(session->debugger);
-  kl_runtime_free(session->runtime);
+  kl_runtime_free(runtime);
+  kl_reporter_free(session->reporter);
+  g_queue_clear_full(&session->calls, free_call);
+  kl_program_unref(session->shown_program);
   g_async_queue_unref(session->commands);
   g_free(session);
 }
@@ -196,32 +305,54 @@ void kl_session_free(KlSession *session) {
 void kl_session_resume(KlSession *session, KlResume how) {
   send(session, (Command){ .kind = RESUME, .how = how });
 }
+void kl_session_run_to(KlSession *session, const char *path, int line) {
+  send(session, (Command){ .kind = RUN_TO, .data = g_strdup(path), .line = line });
+}
 void kl_session_pause(KlSession *session) { send(session, (Command){ .kind = PAUSE }); }
+void kl_session_seek(KlSession *session, KlMoment moment) {
+  send(session, (Command){ .kind = SEEK, .moment = moment });
+}
 void kl_session_set_speed(KlSession *session, double speed) {
   send(session, (Command){ .kind = SET_SPEED, .speed = speed });
 }
+void kl_session_set_tracing(KlSession *session, bool is_tracing) {
+  send(session, (Command){ .kind = SET_TRACING, .is_tracing = is_tracing });
+}
+void kl_session_call(KlSession *session, KlSessionCall call) {
+  send(session, (Command){ .kind = CALL, .call = call });
+}
 
 void kl_session_set_breakpoints(KlSession *session, const KlBreakpoint *breakpoints, guint count) {
-  KlBreakpoint *copies = g_new(KlBreakpoint, count);
-  char **paths = g_new0(char *, count + 1);
-  for (guint i = 0; i < count; i++) {
-    paths[i] = g_strdup(breakpoints[i].path);
-    copies[i] = (KlBreakpoint){ .path = paths[i], .line = breakpoints[i].line };
-  }
-  send(session,
-       (Command){ .kind = SET_BREAKPOINTS, .data = copies, .count = count, .paths = paths });
+  GArray *copies = kl_breakpoints_new();
+  kl_breakpoints_append(copies, breakpoints, count);
+  send(session, (Command){ .kind = SET_BREAKPOINTS, .breakpoints = copies });
 }
 
 void kl_session_set_pens(KlSession *session, const KlPlace *places, guint count) {
   send(session, (Command){ .kind = SET_PENS,
                            .data = g_memdup2(places, count * sizeof *places),
-                           .count = count });
+                           .pen_count = count });
+}
+
+static void enter(KlSession *session, KlJournalEntry entry) {
+  void *bytes = g_memdup2(entry.data, entry.size);
+  entry.data = bytes;
+  send(session, (Command){ .kind = ENTER, .data = bytes, .entry = entry });
 }
 
 void kl_session_write(KlSession *session, KlPlace place, KlValue value) {
-  uint8_t *bytes = g_malloc(kl_type_size(place.type));
-  kl_value_store(bytes, (KlPlace){ 0, place.type }, value);
-  send(session, (Command){ .kind = WRITE, .place = place, .data = bytes });
+  uint8_t room[KL_STRING_SIZE];
+  enter(session, kl_journal_entry_for_value(KL_JOURNAL_WRITE, place, value, room));
+}
+
+void kl_session_force(KlSession *session, KlPlace place, KlValue value) {
+  uint8_t room[KL_STRING_SIZE];
+  g_return_if_fail(place.type != KL_TYPE_STRING);
+  enter(session, kl_journal_entry_for_value(KL_JOURNAL_FORCE, place, value, room));
+}
+
+void kl_session_release(KlSession *session, KlPlace place) {
+  enter(session, (KlJournalEntry){ .kind = KL_JOURNAL_RELEASE, .place = place });
 }
 
 void kl_session_request(KlSession *session, const void *request, size_t size) {
@@ -230,15 +361,27 @@ void kl_session_request(KlSession *session, const void *request, size_t size) {
 
 void kl_session_command(KlSession *session, const KlServiceClass *service, const void *command,
                         size_t size) {
-  send(session, (Command){ .kind = REQUEST,
-                           .service = service,
-                           .data = g_memdup2(command, size),
-                           .count = (guint)size });
+  enter(session, kl_journal_entry_for_bytes(service, command, size));
+}
+
+void kl_session_finish_calls(KlSession *session) {
+  const Command *oldest = NULL;
+  while ((oldest = g_queue_peek_head(&session->calls)) != NULL &&
+         oldest->number <= session->commands_shown) {
+    Command *command = g_queue_pop_head(&session->calls);
+    if (command->call.done != NULL)
+      command->call.done(command->call.data);
+    free_call(command);
+  }
 }
 
 KlReport *kl_session_take_report(KlSession *session) {
   KlReport *report = atomic_exchange(&session->mailbox, NULL);
-  if (report != NULL)
-    report->is_current = report->commands_done == session->commands_sent;
+  if (report == NULL)
+    return NULL;
+  report->is_current = report->commands_done == session->commands_sent;
+  session->commands_shown = report->commands_done;
+  kl_program_unref(session->shown_program);
+  session->shown_program = kl_program_ref(report->program);
   return report;
 }

@@ -31,5 +31,6 @@ engine_sources += files(
   'st/parse-statement.c',
   'st/parser.c',
   'tree.c',
+  'walk.c',
   'words.c',
 )

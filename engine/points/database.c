@@ -1,3 +1,4 @@
+#include "engine/base/forces.h"
 #include "engine/points/database-private.h"
 
 #include <string.h>
@@ -78,11 +79,19 @@ static bool is_awaited(const KlVisit *visit) {
          (visit->point->placed.is_written || visit->passport->regulator.is_automatic);
 }
 
+/* Alarms and channels must see a forced value, not the one that it stands for. */
+static void hold_forces(const KlVisit *visit) {
+  uint8_t *image = visit->host->image;
+  if (G_UNLIKELY(kl_image_get_forces(image)->count > 0))
+    kl_image_hold_forces_in(image, visit->point->placed.offset, sizeof(KlPassport));
+}
+
 static void take_input(const KlVisit *visit, double now) {
   if (visit->passport->is_off_poll != visit->memory->was_off_poll)
     kl_alarms_switch_polling(visit);
   bool is_polled = kl_visit_is_polled(visit);
   KlFault fault = is_polled ? kl_channel_read(visit) : get_declared_fault(visit->passport);
+  hold_forces(visit);
   stamp(visit, now);
   if (fault != KL_FAULT_NONE || (visit->passport->alarms & KL_ALARM_BAD) != 0)
     kl_alarms_check_fault(visit, fault);
@@ -115,6 +124,7 @@ static void give_output(const KlVisit *visit) {
   if (kl_visit_get_kind(visit) == KL_POINT_ANALOG_OUTPUT) {
     kl_regulator_read_position(visit);
     kl_regulator_step(visit);
+    hold_forces(visit);
   }
   kl_channel_write(visit);
   if (kl_visit_is_polled(visit))
@@ -224,6 +234,39 @@ static int compare_with_offset(const void *offset, const void *point) {
   return wanted < first ? -1 : wanted >= first + sizeof(KlPassport);
 }
 
+static const KlDatabasePoint *find_by_place(const KlDatabase *database, KlPlace place) {
+  return bsearch(&place.offset, database->points->data, database->points->len,
+                 sizeof(KlDatabasePoint), compare_with_offset);
+}
+
+static void offer_field(const KlPlacedPoint *point, const char *suffix, size_t field,
+                        KlSourceFunc func, void *data) {
+  g_autofree char *owner = kl_point_id_format(point->id);
+  g_autofree char *name = g_strconcat(owner, suffix, NULL);
+  func(name, (KlPlace){ point->offset + (uint32_t)field, kl_point_kind_type(point->id.kind) },
+       data);
+}
+
+static void list_sources(const void *setup, KlPlace place, KlSourceFunc func, void *data) {
+  const KlDatabasePoint *found = find_by_place(setup, place);
+  const KlPlacedPoint *point = found != NULL ? &found->placed : NULL;
+  if (point == NULL || point->row == NULL)
+    return;
+  const KlPassport *passport = &point->row->passport;
+  bool is_input =
+      point->id.kind == KL_POINT_ANALOG_INPUT || point->id.kind == KL_POINT_DISCRETE_INPUT;
+  const KlPlacedPoint *measurement = kl_database_find(
+      setup, (KlPointId){ KL_POINT_ANALOG_INPUT, (uint32_t)passport->regulator.measurement });
+  if (is_input && passport->board != 0)
+    offer_field(point, ".сигнал", offsetof(KlPassport, raw), func, data);
+  if (place.offset != point->offset) {
+    offer_field(point, "", 0, func, data);
+  } else if (measurement != NULL) {
+    offer_field(measurement, "", 0, func, data);
+    offer_field(point, ".задание", offsetof(KlPassport, regulator.set_point), func, data);
+  }
+}
+
 /* 0 unless the field is a limit that may be absent. */
 static KlLimit find_limit(size_t field) {
   static const size_t fields[] = {
@@ -242,10 +285,7 @@ static KlLimit find_limit(size_t field) {
 
 void kl_host_simulate_write(KlHost *host, KlPlace place) {
   const KlDatabase *database = get_database(host);
-  const KlDatabasePoint *point =
-      database == NULL ? NULL
-                       : bsearch(&place.offset, database->points->data, database->points->len,
-                                 sizeof *point, compare_with_offset);
+  const KlDatabasePoint *point = database != NULL ? find_by_place(database, place) : NULL;
   if (point == NULL)
     return;
   KlVisit visit = kl_visit(host, database, point);
@@ -287,6 +327,7 @@ KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal) {
 const KlServiceClass kl_database_service = {
   .prepare = kl_database_prepare,
   .free_setup = kl_database_free,
+  .list_sources = list_sources,
   .start = start,
   .apply = apply,
   .note_event = note_event,

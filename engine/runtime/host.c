@@ -4,9 +4,10 @@
 
 KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event) {
   const KlImageHeader *header = header_of(runtime);
-  /* Between cycles it comes of a journal entry, which belongs to the next. */
-  bool is_early = !runtime->is_in_cycle && header->cycle > 0;
-  event.time_us = header->now_us + (is_early ? header->period_us : 0);
+  /* Between cycles it comes of a journal entry, which belongs to the next. Cycle 0 has only what
+   * is logged before anyone listens: that is a part of the start, which no new future undoes. */
+  bool is_early = !runtime->is_in_cycle && (header->cycle > 0 || runtime->event_func != NULL);
+  event.time_us = header->now_us + (is_early && header->cycle > 0 ? header->period_us : 0);
   event.cycle = header->cycle + is_early;
   if (event.position == NULL)
     event.position = (char *)"";

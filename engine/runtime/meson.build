@@ -1,6 +1,8 @@
 engine_sources += files(
+  'entries.c',
   'host.c',
   'journal.c',
   'pacer.c',
+  'replay.c',
   'runtime.c',
 )

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/forces.h"
 #include "engine/runtime/runtime.h"
 #include "engine/vm/machine.h"
 
@@ -20,11 +21,37 @@ struct KlRuntime {
   uint64_t events_in_cycle, warnings_in_cycle, dropped_in_cycle;
   bool is_in_cycle;
   KlEvent *fault;
+  KlObserver observer;
+  void *observer_data;
+  uint32_t trapped_pc; /* where the next entry inside this cycle, or the present, is; or 0 */
+
+  /* While the host is replaying: how far the run had come. */
+  KlMoment present;
+  guint present_position;
+  bool ends_in_fault;
 };
 
 static inline KlImageHeader *header_of(const KlRuntime *runtime) {
   return (KlImageHeader *)(void *)runtime->host.image;
 }
+
+/* After someone other than a program has changed the image. */
+static inline void kl_runtime_settle(KlRuntime *runtime, KlActor actor) {
+  if (G_UNLIKELY(kl_image_get_forces(runtime->host.image)->count > 0))
+    kl_image_hold_forces(runtime->host.image);
+  if (G_UNLIKELY(runtime->observer != NULL))
+    runtime->observer(actor, runtime->observer_data);
+}
+
+/* entries.c */
+void kl_runtime_apply_next(KlRuntime *runtime);
+void kl_runtime_apply_before_cycle(KlRuntime *runtime);
+/* Carries out the entries for the machine's spot, and sets a trap for the next spot that matters.
+ */
+void kl_runtime_apply_in_cycle(KlRuntime *runtime);
+
+/* replay.c: ends the replay if this is the present. */
+void kl_runtime_catch_up(KlRuntime *runtime);
 
 /* host.c: fills the host's functions. */
 void kl_runtime_init_host(KlRuntime *runtime);

@@ -8,6 +8,10 @@
     if ((*service)->class->hook != NULL)                                            \
   (*service)->class->hook(*service)
 
+#define RUN_PHASE(runtime, hook, its_phase) \
+  FOR_EACH_SERVICE(runtime, hook),          \
+      kl_runtime_settle(runtime, (KlActor){ its_phase, (*service)->class })
+
 static void start_services(KlRuntime *runtime) {
   GPtrArray *services = g_ptr_array_new();
   for (guint i = 0; i < runtime->program->services->len; i++) {
@@ -31,37 +35,13 @@ static void stop_services(KlRuntime *runtime) {
   g_free(runtime->host.services);
 }
 
-static void apply_entry(KlRuntime *runtime, const KlJournalEntry *entry) {
-  if (entry->kind == KL_JOURNAL_WRITE) {
-    memcpy(runtime->host.image + entry->place.offset, entry->data, entry->size);
-    if (runtime->backend->note_write != NULL)
-      runtime->backend->note_write(runtime->io, runtime->io_memory, entry->place);
-  } else if (entry->kind == KL_JOURNAL_COMMAND) {
-    KlService *service = kl_host_get_service(&runtime->host, entry->service);
-    if (service != NULL)
-      service->class->apply(service, entry->data, entry->size);
-  } else if (runtime->backend->apply != NULL) {
-    runtime->backend->apply(runtime->io, runtime->io_memory, entry->data, entry->size);
-  }
-}
-
-/* Carries out the entries for the cycle that comes next. */
-static void apply_journal(KlRuntime *runtime) {
-  for (; runtime->journal_position < kl_journal_get_length(runtime->journal);
-       runtime->journal_position++) {
-    KlJournalEntry entry = kl_journal_get(runtime->journal, runtime->journal_position);
-    if (entry.cycle > header_of(runtime)->cycle + 1)
-      break;
-    apply_entry(runtime, &entry);
-  }
-}
-
 KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings, KlIo *io,
                           KlJournal *journal) {
   static const KlIoBackend unconnected = { .id = "none" };
   KlRuntime *runtime = g_new(KlRuntime, 1);
   *runtime = (KlRuntime){
     .host.is_replaying = settings->replayed_cycles > 0,
+    .present.cycle = settings->replayed_cycles,
     .early_events = g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free),
     .program = kl_program_ref(program),
     .settings = *settings,
@@ -85,7 +65,7 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
   start_services(runtime);
   if (runtime->backend->start != NULL)
     runtime->backend->start(io, runtime->io_memory);
-  apply_journal(runtime);
+  kl_runtime_apply_before_cycle(runtime);
   return runtime;
 }
 
@@ -122,41 +102,39 @@ KlMachine *kl_runtime_get_machine(KlRuntime *runtime) { return runtime->machine;
 const KlEvent *kl_runtime_get_fault(const KlRuntime *runtime) { return runtime->fault; }
 bool kl_runtime_is_in_cycle(const KlRuntime *runtime) { return runtime->is_in_cycle; }
 
-void kl_runtime_write(KlRuntime *runtime, KlPlace place, KlValue value) {
-  kl_journal_add_write(runtime->journal, header_of(runtime)->cycle + 1, place, value);
-  if (!runtime->is_in_cycle)
-    apply_journal(runtime);
+const KlRuntimeSettings *kl_runtime_get_settings(const KlRuntime *runtime) {
+  return &runtime->settings;
 }
 
-void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size) {
-  kl_journal_add_request(runtime->journal, header_of(runtime)->cycle + 1, request, size);
-  if (!runtime->is_in_cycle)
-    apply_journal(runtime);
+void kl_runtime_set_observer(KlRuntime *runtime, KlObserver observer, void *data) {
+  runtime->observer = observer;
+  runtime->observer_data = data;
 }
 
-void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const void *command,
-                        size_t size) {
-  kl_journal_add_command(runtime->journal, header_of(runtime)->cycle + 1, service, command, size);
-  if (!runtime->is_in_cycle)
-    apply_journal(runtime);
+static void call_backend(KlRuntime *runtime, void (*hook)(KlIo *io, KlIoMemory memory)) {
+  if (hook == NULL)
+    return;
+  hook(runtime->io, runtime->io_memory);
+  kl_runtime_settle(runtime, (KlActor){ .phase = KL_PHASE_IO });
 }
 
-static void process_inputs(KlRuntime *runtime) { FOR_EACH_SERVICE(runtime, before_programs); }
+static void process_inputs(KlRuntime *runtime) {
+  RUN_PHASE(runtime, before_programs, KL_PHASE_INPUTS);
+}
 
 static void start_cycle(KlRuntime *runtime) {
-  runtime->host.is_replaying = header_of(runtime)->cycle < runtime->settings.replayed_cycles;
-  apply_journal(runtime);
+  kl_runtime_apply_before_cycle(runtime);
   KlImageHeader *header = header_of(runtime);
   if (header->cycle++ > 0)
     header->now_us += header->period_us;
   runtime->is_in_cycle = true;
   runtime->events_in_cycle = runtime->warnings_in_cycle = runtime->dropped_in_cycle = 0;
-  if (runtime->backend->read_inputs != NULL)
-    runtime->backend->read_inputs(runtime->io, runtime->io_memory);
-  FOR_EACH_SERVICE(runtime, before_plant);
+  call_backend(runtime, runtime->backend->read_inputs);
+  RUN_PHASE(runtime, before_plant, KL_PHASE_PLANT);
   if (runtime->program->tree->plant_entries->len == 0)
     process_inputs(runtime);
   kl_machine_start_cycle(runtime->machine, runtime->settings.loop_limit);
+  kl_runtime_apply_in_cycle(runtime);
 }
 
 static void report_dropped_events(KlRuntime *runtime) {
@@ -169,12 +147,13 @@ static void report_dropped_events(KlRuntime *runtime) {
 }
 
 static void end_cycle(KlRuntime *runtime) {
-  FOR_EACH_SERVICE(runtime, after_programs);
-  if (runtime->backend->write_outputs != NULL)
-    runtime->backend->write_outputs(runtime->io, runtime->io_memory);
-  FOR_EACH_SERVICE(runtime, end_cycle);
+  RUN_PHASE(runtime, after_programs, KL_PHASE_OUTPUTS);
+  call_backend(runtime, runtime->backend->write_outputs);
+  RUN_PHASE(runtime, end_cycle, KL_PHASE_END);
   report_dropped_events(runtime);
   runtime->is_in_cycle = false;
+  if (runtime->host.is_replaying)
+    kl_runtime_catch_up(runtime);
 }
 
 static void fail(KlRuntime *runtime, KlHalt halt) {
@@ -194,6 +173,14 @@ static void fail(KlRuntime *runtime, KlHalt halt) {
       runtime, (KlEvent){ .status = KL_STATUS_ALARM, .origin = origin, .text = placed });
   event.text = text;
   runtime->fault = kl_event_copy(&event);
+  runtime->host.is_replaying = false;
+}
+
+static void keep_appointment(KlRuntime *runtime) {
+  kl_runtime_settle(runtime, (KlActor){ .phase = KL_PHASE_PROGRAM });
+  kl_runtime_apply_in_cycle(runtime);
+  if (runtime->host.is_replaying)
+    kl_runtime_catch_up(runtime);
 }
 
 KlProgress kl_runtime_advance(KlRuntime *runtime) {
@@ -211,6 +198,8 @@ KlProgress kl_runtime_advance(KlRuntime *runtime) {
     end_cycle(runtime);
     return KL_PROGRESS_CYCLE_ENDED;
   case KL_HALT_TRAP:
+    if (kl_machine_is_at(runtime->machine, KL_TRAP_JOURNAL))
+      keep_appointment(runtime);
     return KL_PROGRESS_TRAPPED;
   case KL_HALT_YIELD:
     return KL_PROGRESS_YIELDED;

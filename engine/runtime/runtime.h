@@ -20,6 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRuntime, kl_runtime_free)
 void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data);
 
 KlProgram *kl_runtime_get_program(const KlRuntime *runtime);
+const KlRuntimeSettings *kl_runtime_get_settings(const KlRuntime *runtime);
 const KlJournal *kl_runtime_get_journal(const KlRuntime *runtime);
 /* The address never changes. See kl_value_load() and kl_image_header(). */
 const uint8_t *kl_runtime_get_image(const KlRuntime *runtime);
@@ -33,12 +34,37 @@ void kl_runtime_request(KlRuntime *runtime, const void *request, size_t size);
 void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const void *command,
                         size_t size);
 
+/* Any entry; it gets its cycle here. If it `interrupts`, a write, force or release takes effect at
+ * once even inside a cycle. In the past, drop the future first: see replay.h. */
+void kl_runtime_enter(KlRuntime *runtime, KlJournalEntry entry, bool interrupts);
+
+/* What changes the image. */
+typedef enum {
+  KL_PHASE_PROGRAM, /* told only before an entry inside a cycle, which may hide what it did */
+  KL_PHASE_JOURNAL,
+  KL_PHASE_FORCE,
+  KL_PHASE_IO,
+  KL_PHASE_PLANT, /* from here on, a service's hook */
+  KL_PHASE_INPUTS,
+  KL_PHASE_OUTPUTS,
+  KL_PHASE_END,
+} KlPhase;
+
+typedef struct {
+  KlPhase phase;
+  const KlServiceClass *service; /* or NULL */
+} KlActor;
+
+typedef void (*KlObserver)(KlActor actor, void *data);
+/* It is called after each of them has acted. */
+void kl_runtime_set_observer(KlRuntime *runtime, KlObserver observer, void *data);
+
 /* Runs to the end of the current cycle, or of the next. Returns false on a fault. */
 bool kl_runtime_run_cycle(KlRuntime *runtime);
 
 typedef enum {
   KL_PROGRESS_CYCLE_ENDED,
-  KL_PROGRESS_TRAPPED, /* see kl_machine_set_traps() */
+  KL_PROGRESS_TRAPPED, /* see kl_machine_set_trap() */
   KL_PROGRESS_YIELDED, /* the cycle is a long one, and is not over */
   KL_PROGRESS_FAULT,
 } KlProgress;

@@ -28,7 +28,10 @@ typedef struct {
   uint32_t pc;
   const KlUnit *unit;
   KlOrigin origin;
-  bool is_repeat; /* of a counted loop's heading, before each further pass */
+  const KlStatement *statement; /* NULL at the end of a unit */
+  int32_t parent;               /* the index of the heading that decides whether it runs, or -1 */
+  int32_t head;                 /* the index of the first stop of its list of statements */
+  bool is_repeat;               /* of a counted loop's heading, before each further pass */
 } KlStop;
 
 typedef struct {
@@ -80,6 +83,10 @@ static inline uint32_t kl_instruction_length(const KlInstruction *instruction) {
   if (instruction->op != KL_OP_CALL_LIBRARY && instruction->op != KL_OP_CALL_NUMBERED)
     return 1;
   return ((const KlLibraryCall *)(const void *)instruction)->size / sizeof *instruction;
+}
+
+static inline bool kl_instruction_computes(const KlInstruction *instruction) {
+  return instruction->op < KL_OP_IF_TRUE;
 }
 
 /* The stop whose instructions include `pc`; NULL for those that call the entries. */

@@ -3,11 +3,18 @@
 
 static void generate_statements(KlCodeGen *gen, const KlStatement *first);
 
-static void add_stop(KlCodeGen *gen, KlOrigin origin, bool is_repeat) {
-  KlStop stop = {
-    .pc = kl_codegen_get_pc(gen), .unit = gen->unit, .origin = origin, .is_repeat = is_repeat
-  };
+static int32_t count_stops(const KlCodeGen *gen) { return (int32_t)gen->program->stops->len; }
+
+/* Returns it, to be changed at once if need be. */
+static KlStop *add_stop(KlCodeGen *gen, const KlStatement *statement) {
+  KlStop stop = { .pc = kl_codegen_get_pc(gen),
+                  .unit = gen->unit,
+                  .origin = statement != NULL ? statement->origin : gen->unit->end,
+                  .statement = statement,
+                  .parent = gen->parent,
+                  .head = gen->head };
   g_array_append_val(gen->program->stops, stop);
+  return &g_array_index(gen->program->stops, KlStop, count_stops(gen) - 1);
 }
 
 static void generate_if(KlCodeGen *gen, const KlStatement *statement) {
@@ -22,7 +29,9 @@ static void generate_if(KlCodeGen *gen, const KlStatement *statement) {
     if (statement->branch.else_if == NULL)
       break;
     statement = statement->branch.else_if;
-    add_stop(gen, statement->origin, false);
+    gen->head = count_stops(gen);
+    add_stop(gen, statement);
+    gen->parent = gen->head;
   }
   generate_statements(gen, statement->branch.otherwise);
   kl_label_place(gen, &end);
@@ -56,7 +65,7 @@ static void generate_repeat(KlCodeGen *gen, const KlStatement *statement) {
   uint32_t start = kl_codegen_get_pc(gen);
   kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
   generate_loop_body(gen, statement->branch.body, &exit);
-  add_stop(gen, statement->branch.condition->origin, false);
+  add_stop(gen, statement)->origin = statement->branch.condition->origin;
   kl_generate_branch(gen, statement->branch.condition, true, &exit);
   kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, start);
   finish_loop(gen, start, false, &exit);
@@ -125,7 +134,7 @@ static void generate_for(KlCodeGen *gen, const KlStatement *statement) {
   kl_emit_conversion(gen, (KlPlace){ index, KL_TYPE_I32 },
                      kl_variable_get_place(statement->count.counter->variable));
   generate_loop_body(gen, statement->count.body, &exit);
-  add_stop(gen, statement->origin, true);
+  add_stop(gen, statement)->is_repeat = true;
   kl_emit_jump_back(gen, KL_OP_NEXT_PASS, index, last, pass);
   finish_loop(gen, start, true, &exit);
 }
@@ -147,7 +156,7 @@ static void generate_stepped_for(KlCodeGen *gen, const KlStatement *statement) {
   kl_emit_conversion(gen, (KlPlace){ index, KL_TYPE_I64 },
                      kl_variable_get_place(statement->count.counter->variable));
   generate_loop_body(gen, statement->count.body, &exit);
-  add_stop(gen, statement->origin, true);
+  add_stop(gen, statement)->is_repeat = true;
   kl_emit(gen, KL_OP_ADD_I64, index, step, index);
   kl_emit(gen, KL_OP_SUBTRACT_I64, passes, one, passes);
   kl_emit_jump_back(gen, KL_OP_UNLESS_LESS_I64, passes, one, pass);
@@ -187,23 +196,30 @@ static void generate_statement(KlCodeGen *gen, const KlStatement *statement) {
 }
 
 static void generate_statements(KlCodeGen *gen, const KlStatement *first) {
+  int32_t parent = gen->parent, outer_head = gen->head, head = count_stops(gen);
   for (const KlStatement *statement = first; statement != NULL; statement = statement->next) {
     KlTempMark mark = kl_temp_mark(gen);
     uint32_t start = kl_codegen_get_pc(gen);
-    add_stop(gen, statement->origin, false);
+    gen->head = head;
+    add_stop(gen, statement);
+    gen->parent = count_stops(gen) - 1;
     generate_statement(gen, statement);
+    gen->parent = parent;
     if (kl_codegen_get_pc(gen) == start)
       kl_emit(gen, KL_OP_NOTHING, 0, 0, 0);
     kl_temp_release(gen, mark);
   }
+  gen->head = outer_head;
 }
 
 static void generate_unit(KlCodeGen *gen, const KlUnit *unit) {
   gen->unit = unit;
   g_array_set_size(gen->numbers.offsets, 0);
   g_array_set_size(gen->strings.offsets, 0);
+  gen->parent = -1;
+  gen->head = count_stops(gen);
   generate_statements(gen, unit->body);
-  add_stop(gen, unit->end, false);
+  add_stop(gen, NULL);
   kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
 }
 

@@ -1,5 +1,6 @@
 #include "engine/vm/layout.h"
 
+#include "engine/base/forces.h"
 #include "engine/base/image.h"
 #include "engine/base/limits.h"
 
@@ -128,7 +129,7 @@ KlLayout *kl_layout_new(KlTree *tree) {
   for (size_t size = 1; size <= ALIGNMENT; size *= 2)
     layout->constants[size] = g_hash_table_new_full(hash_bits, g_int64_equal, g_free, NULL);
 
-  kl_layout_allocate(layout, sizeof(KlImageHeader));
+  kl_layout_allocate(layout, sizeof(KlImageHeader) + sizeof(KlForces));
   for (guint i = 0; i < tree->variables->len; i++)
     place_variable(layout, tree->variables->pdata[i]);
   for (guint i = 0; i < tree->calls->len; i++) {

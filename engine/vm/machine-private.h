@@ -9,8 +9,17 @@ struct KlMachine {
   const KlInstruction *next;
   const KlInstruction **returns, **returns_end; /* as deep as there are units: none recurses */
   int64_t passes_left, calls_left;
-  KlHalt halt; /* the last */
+  int64_t budget; /* the sum of those two at the start of the cycle */
+  KlHalt halt;    /* the last */
+
+  uint8_t *marks; /* for each pc: KlTrap flags, and whether an instruction starts there */
+  unsigned traps_in_use;
+  GHashTable *sequences; /* see link.c */
+  bool has_diverted;
 };
+
+/* link.c: gives the machine its code. */
+void kl_machine_link(KlMachine *machine);
 
 /* For each KlOpcode and then each of KL_SEQUENCES, what stands for it in a machine's code. */
 const int32_t *kl_interpreter_get_handlers(void);

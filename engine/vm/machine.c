@@ -5,16 +5,16 @@ KlMachine *kl_machine_new(const KlProgram *program, uint8_t *image, KlHost *host
   machine->program = program;
   machine->call.image = image;
   machine->call.host = host;
-  machine->code = g_memdup2(program->code->data, program->code->len * sizeof(KlInstruction));
   machine->returns = g_new(const KlInstruction *, program->tree->units->len);
-  g_autoptr(GArray) no_traps = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-  kl_machine_set_traps(machine, no_traps);
+  kl_machine_link(machine);
   kl_machine_start_cycle(machine, 0);
   return machine;
 }
 
 void kl_machine_free(KlMachine *machine) {
   g_free(machine->code);
+  g_free(machine->marks);
+  g_hash_table_unref(machine->sequences);
   g_free(machine->returns);
   g_free(machine);
 }
@@ -26,6 +26,7 @@ void kl_machine_start_cycle(KlMachine *machine, uint32_t loop_limit) {
   machine->calls_left = (int64_t)loop_limit * KL_CALLS_PER_LOOP_PASS +
                         machine->program->tree->entries->len +
                         machine->program->tree->plant_entries->len;
+  machine->budget = machine->passes_left + machine->calls_left;
   machine->halt = KL_HALT_FINISHED;
 }
 
@@ -34,6 +35,11 @@ KlHalt kl_machine_run(KlMachine *machine) { return machine->halt = kl_interprete
 uint32_t kl_machine_get_pc(const KlMachine *machine) {
   return (uint32_t)(machine->next - machine->code);
 }
+KlSpot kl_machine_get_spot(const KlMachine *machine) {
+  return (KlSpot){ (uint64_t)(machine->budget - machine->passes_left - machine->calls_left),
+                   kl_machine_get_pc(machine) };
+}
+
 guint kl_machine_get_depth(const KlMachine *machine) {
   return (guint)(machine->returns_end - machine->returns);
 }

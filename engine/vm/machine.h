@@ -1,6 +1,7 @@
 /* Runs a program's code on a state image. It can stop between any two statements and go on. */
 #pragma once
 
+#include "engine/base/moment.h"
 #include "engine/vm/code.h"
 
 typedef struct KlMachine KlMachine;
@@ -24,10 +25,31 @@ void kl_machine_free(KlMachine *machine);
 void kl_machine_start_cycle(KlMachine *machine, uint32_t loop_limit);
 KlHalt kl_machine_run(KlMachine *machine);
 
-/* Patches the code to halt before these stops (uint32_t, their pcs), and no others; or before
- * every stop if `pcs` is NULL. */
-void kl_machine_set_traps(KlMachine *machine, const GArray *pcs);
+/* Who wants the machine to halt before an instruction. Each sets and clears only its own traps. */
+typedef enum {
+  KL_TRAP_JOURNAL = 1 << 0,
+  KL_TRAP_BREAKPOINT = 1 << 1,
+  KL_TRAP_STEP = 1 << 2,
+  KL_TRAP_WRITE = 1 << 3,
+  KL_TRAP_GOAL = 1 << 4,
+  KL_TRAP_SEEK = 1 << 5,
+  KL_TRAP_COVERAGE = 1 << 6,
+} KlTrap;
 
+/* `pc` is a stop's, or follows a write or a yield: elsewhere results may be in registers. */
+void kl_machine_set_trap(KlMachine *machine, uint32_t pc, KlTrap trap, bool is_set);
+void kl_machine_trap_every_stop(KlMachine *machine, KlTrap trap);
+/* Just after each instruction that may change `place`. */
+void kl_machine_trap_writes(KlMachine *machine, KlPlace place, KlTrap trap);
+/* Costs nothing if there are none. */
+void kl_machine_clear_traps(KlMachine *machine, KlTrap trap);
+/* Whether it has halted at such a trap. */
+bool kl_machine_is_at(const KlMachine *machine, KlTrap trap);
+
+/* Patches the code so that writes to the places now forced in the image go elsewhere. */
+void kl_machine_divert_writes(KlMachine *machine);
+
+KlSpot kl_machine_get_spot(const KlMachine *machine);
 uint32_t kl_machine_get_pc(const KlMachine *machine);
 /* 1 in a program, 2 in what it calls, and so on. */
 guint kl_machine_get_depth(const KlMachine *machine);

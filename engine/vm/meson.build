@@ -11,4 +11,5 @@ engine_sources += files(
   'machine.c',
   'program.c',
   'services.c',
+  'writes.c',
 )

@@ -2,6 +2,7 @@
 #include "engine/points/database.h"
 #include "simio/plant/plant-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
 
@@ -172,11 +173,41 @@ static void apply(KlService *service, const void *request, size_t size) {
   kl_plant_apply_failure(service->setup, service->host, &failure);
 }
 
+static const KlModel *find_owner(const KlPlant *plant, KlPlace place) {
+  for (guint i = 0; i < plant->models->len; i++)
+    if (place.offset - kl_plant_get_model(plant, i)->offset <
+        kl_plant_get_model(plant, i)->class->state_size)
+      return kl_plant_get_model(plant, i);
+  return NULL;
+}
+
+/* A wired variable comes of a model's output, and that of what the model's inputs are wired to. */
+static void list_sources(const void *setup, KlPlace place, KlSourceFunc func, void *data) {
+  KlPlace value = { place.offset - (uint32_t)offsetof(KlPassport, raw), place.type };
+  const KlModel *owner = find_owner(setup, place);
+  const KlModel *driver = owner == NULL ? kl_plant_find_driver(setup, place) : NULL;
+  const KlModel *model = owner != NULL    ? owner
+                         : driver != NULL ? driver
+                                          : kl_plant_find_driver(setup, value);
+  for (guint i = 0; model != NULL && i < model->wires->len; i++) {
+    const KlWire *wire = &g_array_index(model->wires, KlWire, i);
+    bool drives_place =
+        wire->variable.offset == (wire->point != 0 && driver == NULL ? value : place).offset;
+    g_autofree char *port = g_strconcat(model->name, ".", wire->port->name, NULL);
+    if (owner != NULL && wire->port->role == KL_PORT_INPUT)
+      func(wire->variable_name, wire->variable, data);
+    else if (owner == NULL && wire->port->role == KL_PORT_OUTPUT && drives_place)
+      func(g_strdelimit(port, "-", '_'), kl_model_get_place(model, wire->port), data);
+  }
+}
+
 const KlServiceClass kl_plant_service = {
   .element = "plant",
+  .role = N_("the plant"),
   .size = sizeof(PlantService),
   .prepare = prepare,
   .free_setup = free_plant,
+  .list_sources = list_sources,
   .start = start,
   .apply = apply,
   .before_plant = before_plant,

@@ -54,7 +54,8 @@ static Subject make_subject(int points, bool is_stored) {
           archive, pen->source.id,
           (KlSample){ .time_us = time_us, .value = value, .quality = KL_SAMPLE_GOOD });
     else
-      kl_history_append(pen->history, &(KlPenSample){ time_us, value, value, value }, period_us);
+      kl_pen_history_append(pen->history, &(KlPenSample){ time_us, value, value, value },
+                            period_us);
   }
   if (is_stored)
     kl_archive_flush(archive);

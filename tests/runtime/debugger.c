@@ -30,7 +30,7 @@ typedef struct {
 
 static void set_up(Fixture *fixture, gconstpointer unused) {
   fixture->rig = kl_rig_new(text);
-  fixture->debugger = kl_debugger_new(fixture->rig->runtime);
+  fixture->debugger = kl_debugger_new(fixture->rig->runtime, NULL);
   fixture->stack = g_string_new(NULL);
 }
 
@@ -61,7 +61,8 @@ static const char *go(Fixture *fixture, KlResume how, int times) {
 }
 
 static void break_at(Fixture *fixture, int line) {
-  kl_debugger_set_breakpoints(fixture->debugger, &(KlBreakpoint){ KL_RIG_PATH, line }, 1);
+  kl_debugger_set_breakpoints(fixture->debugger,
+                              &(KlBreakpoint){ .path = KL_RIG_PATH, .line = line }, 1);
 }
 
 static void test_step_into(Fixture *fixture, gconstpointer unused) {
@@ -77,7 +78,7 @@ static void test_step_through_library_calls(Fixture *fixture, gconstpointer unus
                             "Сообщение(пц2)\n"
                             "пц1 = пц1 + 1\n"
                             "Конец\n");
-  fixture->debugger = kl_debugger_new(fixture->rig->runtime);
+  fixture->debugger = kl_debugger_new(fixture->rig->runtime, NULL);
   g_assert_cmpstr(go(fixture, KL_RESUME_STEP_INTO, 4), ==, "3 4 5 6");
   g_assert_cmpfloat(kl_rig_get(fixture->rig, "пц1"), ==, 1);
 }
@@ -96,7 +97,7 @@ static void test_step_through_a_listed_program(Fixture *fixture, gconstpointer u
   kl_debugger_free(fixture->debugger);
   kl_rig_free(fixture->rig);
   fixture->rig = kl_rig_new_full(program, NULL, NULL);
-  fixture->debugger = kl_debugger_new(fixture->rig->runtime);
+  fixture->debugger = kl_debugger_new(fixture->rig->runtime, NULL);
   g_assert_cmpstr(go(fixture, KL_RESUME_STEP_INTO, 4), ==, "2 6<2 7<2 3");
   g_assert_cmpstr(go(fixture, KL_RESUME_STEP_OVER, 2), ==, "4 2");
 }

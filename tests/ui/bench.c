@@ -123,12 +123,12 @@ static void test_timer(void) {
   const KlBenchTrace *output = &g_array_index(kl_bench_get_traces(bench), KlBenchTrace, 2);
   double value;
   g_assert_true(output->is_output && output->has_changed);
-  g_assert_true(kl_history_get_value(output->history, 1499999, &value) && value == 0);
-  g_assert_true(kl_history_get_value(output->history, 1500000, &value) && value == 1);
+  g_assert_true(kl_pen_history_get_value(output->history, 1499999, &value) && value == 0);
+  g_assert_true(kl_pen_history_get_value(output->history, 1500000, &value) && value == 1);
 
   kl_bench_reset(bench);
   g_assert_cmpuint(kl_bench_get_cycle(bench), ==, 0);
-  g_assert_cmpuint(kl_history_count(output->history), ==, 0);
+  g_assert_cmpuint(kl_pen_history_count(output->history), ==, 0);
   g_assert_cmpfloat(kl_value_to_double(kl_bench_get_value(bench, elapsed)), ==, 0);
   g_assert_cmpint(kl_bench_get_value(bench, input(bench, 0)).integer, ==, 1);
 

@@ -47,7 +47,7 @@ void kl_bench_resume(KlRunModel *model, KlResume how) {
 }
 
 void kl_bench_break_at(KlRunModel *model, int line) {
-  kl_run_model_set_breakpoints(model, &(KlBreakpoint){ KL_RIG_PATH, line }, 1);
+  kl_run_model_set_breakpoints(model, &(KlBreakpoint){ .path = KL_RIG_PATH, .line = line }, 1);
 }
 
 const KlVariable *kl_bench_find(KlRunModel *model, const char *name) {

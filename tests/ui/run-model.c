@@ -225,14 +225,14 @@ static void test_the_story_lasts_until_the_next_run(void) {
   kl_run_model_stop(model);
   kl_bench_load(model, "АВ1 = АВ1 + 2 Сообщение(АВ1)");
   const KlPen *pen = kl_run_model_get_trend(model)->pens->pdata[0];
-  g_assert_cmpuint(kl_history_count(pen->history), ==, 3);
+  g_assert_cmpuint(kl_pen_history_count(pen->history), ==, 3);
   g_assert_cmpuint(count_events(model), ==, 3);
 
   kl_bench_resume(model, KL_RESUME_CYCLE);
   double value = 0;
-  g_assert_true(kl_history_get_value(pen->history, get_header(model)->now_us, &value));
+  g_assert_true(kl_pen_history_get_value(pen->history, get_header(model)->now_us, &value));
   g_assert_cmpfloat(value, ==, 2);
-  g_assert_cmpuint(kl_history_count(pen->history), ==, 1);
+  g_assert_cmpuint(kl_pen_history_count(pen->history), ==, 1);
   g_assert_cmpuint(count_events(model), ==, 1);
 }
 

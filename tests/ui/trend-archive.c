@@ -53,7 +53,7 @@ static void open_project(Fixture *fixture) {
   g_assert_cmpstr(kl_scratch_list(fixture->scratch, diagnostics), ==, "");
   g_assert_true(kl_run_model_load(fixture->model, project, program, diagnostics));
   kl_run_model_set_speed(fixture->model, 0);
-  KlBreakpoint last = { project->programs->pdata[0], LAST_LINE };
+  KlBreakpoint last = { .path = project->programs->pdata[0], .line = LAST_LINE };
   kl_run_model_set_breakpoints(fixture->model, &last, 1);
   settle(fixture);
 }

@@ -8,14 +8,14 @@
 
 static const int64_t PERIOD = 100000;
 
-static void record(KlHistory *history, int64_t cycle, double value) {
-  kl_history_append(history, &(KlPenSample){ cycle * PERIOD, value, value, value }, PERIOD);
+static void record(KlPenHistory *history, int64_t cycle, double value) {
+  kl_pen_history_append(history, &(KlPenSample){ cycle * PERIOD, value, value, value }, PERIOD);
 }
 
 static void test_columns_match_the_samples(void) {
   enum { CYCLES = 3000, COLUMNS = 50 };
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  g_autoptr(KlHistory) history = kl_history_new();
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
   double values[CYCLES];
   for (int i = 0; i < CYCLES; i++) {
     values[i] = g_rand_double_range(random, -5, 5);
@@ -25,7 +25,7 @@ static void test_columns_match_the_samples(void) {
     int64_t width = g_rand_int_range(random, 1000, 30 * (int)PERIOD);
     int64_t start = g_rand_int_range(random, 0, 1000 * (int)PERIOD);
     KlColumn columns[COLUMNS];
-    kl_history_resample(history, start, width, columns, COLUMNS);
+    kl_pen_history_resample(history, start, width, columns, COLUMNS);
     for (int i = 0; i < COLUMNS; i++) {
       int64_t last = (start + (i + 1) * width - 1) / PERIOD;
       KlColumn expected = { INFINITY, -INFINITY, values[last] };
@@ -40,12 +40,12 @@ static void test_columns_match_the_samples(void) {
 
 static void test_an_old_pulse_stays_in_its_column(void) {
   enum { COLUMNS = 500, CYCLES_PER_COLUMN = 2000, PULSE_COLUMN = 7 };
-  g_autoptr(KlHistory) history = kl_history_new();
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
   for (int i = 0; i < COLUMNS * CYCLES_PER_COLUMN; i++)
     record(history, i, i == PULSE_COLUMN * CYCLES_PER_COLUMN + CYCLES_PER_COLUMN / 2);
-  g_assert_cmpuint(kl_history_count(history), <=, KL_HISTORY_LEVEL_SIZE * 5ULL);
+  g_assert_cmpuint(kl_pen_history_count(history), <=, KL_PEN_HISTORY_LEVEL_SIZE * 5ULL);
   KlColumn columns[COLUMNS];
-  kl_history_resample(history, 0, CYCLES_PER_COLUMN * PERIOD, columns, COLUMNS);
+  kl_pen_history_resample(history, 0, CYCLES_PER_COLUMN * PERIOD, columns, COLUMNS);
   for (int i = 0; i < COLUMNS; i++) {
     g_assert_cmpfloat(columns[i].min, ==, 0);
     g_assert_cmpfloat(columns[i].max, ==, i == PULSE_COLUMN);
@@ -53,11 +53,12 @@ static void test_an_old_pulse_stays_in_its_column(void) {
 }
 
 static void test_a_merged_sample_covers_its_cycles(void) {
-  g_autoptr(KlHistory) history = kl_history_new();
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
   record(history, 0, 1);
-  kl_history_append(history, &(KlPenSample){ 3 * PERIOD, .last = 2, .min = -4, .max = 9 }, PERIOD);
+  kl_pen_history_append(history, &(KlPenSample){ 3 * PERIOD, .last = 2, .min = -4, .max = 9 },
+                        PERIOD);
   KlColumn columns[5];
-  kl_history_resample(history, 0, PERIOD, columns, 5);
+  kl_pen_history_resample(history, 0, PERIOD, columns, 5);
   g_assert_cmpfloat(columns[0].max, ==, 1);
   g_assert_cmpfloat(columns[1].min, ==, -4);
   g_assert_cmpfloat(columns[2].max, ==, 9);
@@ -66,17 +67,17 @@ static void test_a_merged_sample_covers_its_cycles(void) {
 }
 
 static void test_reading_at_a_time(void) {
-  g_autoptr(KlHistory) history = kl_history_new();
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
   double value = 0;
-  g_assert_false(kl_history_get_value(history, 0, &value));
+  g_assert_false(kl_pen_history_get_value(history, 0, &value));
   record(history, 1, 10);
   record(history, 2, 20);
-  g_assert_false(kl_history_get_value(history, PERIOD - 1, &value));
-  g_assert_true(kl_history_get_value(history, 2 * PERIOD - 1, &value));
+  g_assert_false(kl_pen_history_get_value(history, PERIOD - 1, &value));
+  g_assert_true(kl_pen_history_get_value(history, 2 * PERIOD - 1, &value));
   g_assert_cmpfloat(value, ==, 10);
-  g_assert_true(kl_history_get_value(history, 2 * PERIOD, &value));
+  g_assert_true(kl_pen_history_get_value(history, 2 * PERIOD, &value));
   g_assert_cmpfloat(value, ==, 20);
-  g_assert_false(kl_history_get_value(history, 3 * PERIOD, &value));
+  g_assert_false(kl_pen_history_get_value(history, 3 * PERIOD, &value));
 }
 
 static void assert_ticks(KlRange range, int max_divisions, const char *expected) {
@@ -198,14 +199,14 @@ static void test_the_archive_fills_in_what_the_run_lacks(void) {
   enum { CYCLES = 100 };
   g_autoptr(KlPen) pen = kl_pen_new("x");
   pen->source = (KlPenSource){ { 1, 1 }, PERIOD };
-  pen->store.excerpt = kl_history_new();
+  pen->store.excerpt = kl_pen_history_new();
   for (int i = 0; i < CYCLES; i++)
-    kl_history_append_column(pen->store.excerpt, i * PERIOD, (i + 1) * PERIOD,
-                             (KlColumn){ i, i, i });
+    kl_pen_history_append_column(pen->store.excerpt, i * PERIOD, (i + 1) * PERIOD,
+                                 (KlColumn){ i, i, i });
   record(pen->history, 50, -1);
   record(pen->history, 51, NAN);
-  kl_history_append(pen->history, &(KlPenSample){ 99 * PERIOD, .last = 99, .min = 52, .max = 99 },
-                    PERIOD);
+  kl_pen_history_append(pen->history,
+                        &(KlPenSample){ 99 * PERIOD, .last = 99, .min = 52, .max = 99 }, PERIOD);
   g_assert_cmpfloat(kl_pen_get_value(pen, 20 * PERIOD), ==, 20);
   g_assert_cmpfloat(kl_pen_get_value(pen, 50 * PERIOD), ==, -1);
   g_assert_true(isnan(kl_pen_get_value(pen, 51 * PERIOD)));
@@ -221,7 +222,7 @@ enum { WIDTH = 400, HEIGHT = 160, DRAWN_CYCLES = 36000 };
 /* Draws an hour of one pen, and gives how many pixels of its colour each column of the time axis
  * has. */
 static GArray *draw_pen(KlType type, double (*get_value)(int cycle)) {
-  g_autoptr(KlHistory) history = kl_history_new();
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
   for (int i = 0; i < DRAWN_CYCLES; i++)
     record(history, i, get_value(i));
   KlPen pen = { .label = "x", .unit = "", .place.type = type, .history = history };

@@ -178,7 +178,7 @@ static void draw_dots(const Canvas *canvas, const KlBenchTrace *trace, const KlA
     return;
   for (int64_t time_us = canvas->start_us; time_us < canvas->end_us; time_us += canvas->period_us) {
     double value;
-    if (!kl_history_get_value(trace->history, time_us, &value) || isnan(value))
+    if (!kl_pen_history_get_value(trace->history, time_us, &value) || isnan(value))
       continue;
     cairo_arc(canvas->cr, locate_time(canvas, time_us) + 0.5,
               bottom + 0.5 - height * kl_axis_locate(axis, value), 2.2, 0, 2 * G_PI);
@@ -193,7 +193,7 @@ static void draw_captions(const Canvas *canvas, const KlBenchTrace *trace, doubl
   draw_text(canvas, trace->bit != NULL ? _(trace->bit->label) : trace->port->name, indent, width,
             PANGO_ALIGN_LEFT, y);
   double value;
-  if (!kl_history_get_value(trace->history, canvas->read_us, &value))
+  if (!kl_pen_history_get_value(trace->history, canvas->read_us, &value))
     return;
   g_autofree char *text = kl_display_value(kl_value_real(trace->port->place.type, value));
   draw_text(canvas, text, canvas->left + canvas->columns + GAP, canvas->value_width - 3 * GAP,
@@ -202,8 +202,8 @@ static void draw_captions(const Canvas *canvas, const KlBenchTrace *trace, doubl
 
 static void draw_lane(const Canvas *canvas, const KlBenchTrace *trace, int top, int height) {
   g_autofree KlColumn *columns = g_new(KlColumn, canvas->columns);
-  kl_history_resample(trace->history, canvas->start_us, canvas->column_us, columns,
-                      canvas->columns);
+  kl_pen_history_resample(trace->history, canvas->start_us, canvas->column_us, columns,
+                          canvas->columns);
   GdkRGBA colour = kl_trend_plot_get_colour(trace->is_output, canvas->is_dark);
   int bottom = top + height - GAP - 1;
   int swing = height - 2 * GAP - 1;

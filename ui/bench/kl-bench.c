@@ -109,7 +109,7 @@ static void record(KlBench *self) {
       trace->first = value;
     trace->has_changed |= value != trace->first && !(isnan(value) && isnan(trace->first));
     KlPenSample sample = { (int64_t)(cycle - 1) * self->period_us, value, value, value };
-    kl_history_append(trace->history, &sample, self->period_us);
+    kl_pen_history_append(trace->history, &sample, self->period_us);
   }
 }
 
@@ -234,7 +234,7 @@ void kl_bench_reset(KlBench *self) {
   start_run(self, self);
   for (guint i = 0; i < self->traces->len; i++) {
     KlBenchTrace *trace = &g_array_index(self->traces, KlBenchTrace, i);
-    kl_history_clear(trace->history);
+    kl_pen_history_clear(trace->history);
     trace->has_changed = false;
   }
   kl_event_list_clear(self->events);
@@ -249,7 +249,7 @@ void kl_bench_set_period(KlBench *self, int64_t period_us) {
 }
 
 static void add_trace(KlBench *self, KlBenchTrace trace) {
-  trace.history = kl_history_new();
+  trace.history = kl_pen_history_new();
   g_array_append_val(self->traces, trace);
 }
 
@@ -285,7 +285,7 @@ KlBench *kl_bench_open(const KlBenchShape *shape, KlBench *previous, GError **er
   return self;
 }
 
-static void clear_trace(gpointer data) { kl_history_free(((KlBenchTrace *)data)->history); }
+static void clear_trace(gpointer data) { kl_pen_history_free(((KlBenchTrace *)data)->history); }
 
 static void kl_bench_finalize(GObject *object) {
   KlBench *self = KL_BENCH(object);

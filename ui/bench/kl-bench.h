@@ -7,7 +7,7 @@
 #include "simio/sim/generator.h"
 #include "ui/bench/kl-bench-call.h"
 #include "ui/model/kl-event-list.h"
-#include "ui/model/kl-history.h"
+#include "ui/model/kl-pen-history.h"
 
 /* A lane of the timing diagram. Its time counts from cycle 1. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
   bool is_output;
   bool has_changed; /* since cycle 1 */
   double first;
-  KlHistory *history;
+  KlPenHistory *history;
 } KlBenchTrace;
 
 #define KL_TYPE_BENCH (kl_bench_get_type())

@@ -14,7 +14,7 @@ KlPen *kl_pen_new(const char *name) {
                   .position = g_strdup(""),
                   .unit = g_strdup(""),
                   .description = g_strdup(""),
-                  .history = kl_history_new() };
+                  .history = kl_pen_history_new() };
   return pen;
 }
 
@@ -26,7 +26,7 @@ KlPen *kl_pen_copy(const KlPen *pen) {
   copy->unit = g_strdup(pen->unit);
   copy->description = g_strdup(pen->description);
   copy->problem = g_strdup(pen->problem);
-  copy->history = kl_history_copy(pen->history);
+  copy->history = kl_pen_history_copy(pen->history);
   copy->store.excerpt = NULL;
   return copy;
 }
@@ -38,13 +38,13 @@ void kl_pen_free(KlPen *pen) {
   g_free(pen->unit);
   g_free(pen->description);
   g_free(pen->problem);
-  kl_history_free(pen->history);
-  g_clear_pointer(&pen->store.excerpt, kl_history_free);
+  kl_pen_history_free(pen->history);
+  g_clear_pointer(&pen->store.excerpt, kl_pen_history_free);
   g_free(pen);
 }
 
 void kl_pen_set_store(KlPen *pen, KlPenStore store) {
-  g_clear_pointer(&pen->store.excerpt, kl_history_free);
+  g_clear_pointer(&pen->store.excerpt, kl_pen_history_free);
   pen->store = store;
 }
 
@@ -182,10 +182,10 @@ void kl_pen_read_limits(KlPen *pen, const uint8_t *image) {
 
 /* Reading */
 
-static KlInterval get_extent(const KlHistory *history) {
+static KlInterval get_extent(const KlPenHistory *history) {
   KlInterval extent = { 0 };
   if (history != NULL)
-    kl_history_get_extent(history, &extent.start_us, &extent.end_us);
+    kl_pen_history_get_extent(history, &extent.start_us, &extent.end_us);
   return extent;
 }
 
@@ -195,13 +195,13 @@ KlInterval kl_pen_get_extent(const KlPen *pen) {
 
 void kl_pen_resample(const KlPen *pen, int64_t start_us, int64_t column_us, KlColumn *columns,
                      int count) {
-  kl_history_resample(pen->history, start_us, column_us, columns, count);
+  kl_pen_history_resample(pen->history, start_us, column_us, columns, count);
   KlInterval run = get_extent(pen->history);
   KlInterval excerpt = get_extent(pen->store.excerpt);
   if (kl_interval_is_empty(excerpt))
     return;
   g_autofree KlColumn *stored = g_new(KlColumn, count);
-  kl_history_resample(pen->store.excerpt, start_us, column_us, stored, count);
+  kl_pen_history_resample(pen->store.excerpt, start_us, column_us, stored, count);
   int64_t coarse_us = 2 * MAX(column_us, pen->source.period_us);
   for (int i = 0; i < count; i++) {
     int64_t from_us = start_us + i * column_us;
@@ -209,7 +209,7 @@ void kl_pen_resample(const KlPen *pen, int64_t start_us, int64_t column_us, KlCo
     bool is_outside_run = kl_interval_is_empty(run) || to_us <= run.start_us;
     bool is_in_excerpt = from_us >= excerpt.start_us && to_us <= excerpt.end_us;
     if (is_outside_run ||
-        (is_in_excerpt && kl_history_get_blur(pen->history, from_us, to_us) > coarse_us)) {
+        (is_in_excerpt && kl_pen_history_get_blur(pen->history, from_us, to_us) > coarse_us)) {
       columns[i] = stored[i];
     } else if (from_us < run.start_us) {
       columns[i].min = fmin(columns[i].min, stored[i].min);

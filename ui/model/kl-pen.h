@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/archive/archive.h"
-#include "ui/model/kl-history.h"
+#include "ui/model/kl-pen-history.h"
 #include "ui/model/kl-time-view.h"
 
 enum { KL_PEN_LIMITS = 4 };
@@ -21,8 +21,8 @@ typedef struct {
 
 /* What has been read of it. */
 typedef struct {
-  KlInterval extent;  /* of all that is stored */
-  KlHistory *excerpt; /* of the time that was last asked for; may be NULL */
+  KlInterval extent;     /* of all that is stored */
+  KlPenHistory *excerpt; /* of the time that was last asked for; may be NULL */
 } KlPenStore;
 
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
   guint colour; /* below KL_TREND_MAX_PENS, and no other pen's */
   bool has_own_scale, is_hidden;
 
-  KlHistory *history;
+  KlPenHistory *history;
   KlPenStore store;
 } KlPen;
 
@@ -68,7 +68,8 @@ char *kl_pen_format_title(const KlPen *pen);
 
 /* Of the run's history and the archive together. */
 KlInterval kl_pen_get_extent(const KlPen *pen);
-/* As kl_history_resample(). The excerpt stands in where the run has nothing, or is much coarser. */
+/* As kl_pen_history_resample(). The excerpt stands in where the run has nothing, or is much
+ * coarser. */
 void kl_pen_resample(const KlPen *pen, int64_t start_us, int64_t column_us, KlColumn *columns,
                      int count);
 /* NaN in a gap. */

@@ -35,7 +35,7 @@ static KlValue get_input(KlRunModel *self, KlPlace place) {
   const KlUnseenWrite *write = find_write(self, place);
   if (write != NULL)
     return write->value;
-  return kl_report_load_input(self->report, place);
+  return kl_value_load(self->report->image, place);
 }
 
 /* Returns the value as it is written. */

@@ -37,7 +37,7 @@ static void plan_rows(Job *job, const KlTrend *trend, KlInterval shown) {
     int64_t period_us = pen->is_live && shows_run ? 0 : pen->source.period_us;
     finest_us = MIN(finest_us, MAX(period_us, trend->period_us));
     if (pen->source.id.recorder == 0)
-      least_us = MAX(least_us, kl_history_get_blur(pen->history, shown.start_us, shown.end_us));
+      least_us = MAX(least_us, kl_pen_history_get_blur(pen->history, shown.start_us, shown.end_us));
   }
   job->has_extremes = least_us > finest_us;
   job->step_us = job->has_extremes ? kl_time_axis_step(least_us) : finest_us;
@@ -98,7 +98,8 @@ static void append_row(GString *out, const Job *job, int64_t time_us, const KlCo
 static bool read_excerpt(const Job *job, KlPen *pen, int64_t start_us, int count) {
   if (pen->source.id.recorder == 0)
     return true;
-  KlHistory *excerpt = kl_trend_store_read(job->store, pen->source, start_us, job->step_us, count);
+  KlPenHistory *excerpt =
+      kl_trend_store_read(job->store, pen->source, start_us, job->step_us, count);
   kl_pen_set_store(pen, (KlPenStore){ pen->store.extent, excerpt });
   return excerpt != NULL || kl_interval_is_empty(pen->store.extent);
 }

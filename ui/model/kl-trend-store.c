@@ -41,8 +41,8 @@ static KlInterval read_extent(KlArchive *archive, KlPenSource source) {
                        source.period_us > 0 ? MIN(last_us + source.period_us, end_us) : end_us };
 }
 
-KlHistory *kl_trend_store_read(KlTrendStore *store, KlPenSource source, int64_t start_us,
-                               int64_t column_us, guint count) {
+KlPenHistory *kl_trend_store_read(KlTrendStore *store, KlPenSource source, int64_t start_us,
+                                  int64_t column_us, guint count) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&store->lock);
   if (store->archive == NULL)
     return NULL;
@@ -50,10 +50,10 @@ KlHistory *kl_trend_store_read(KlTrendStore *store, KlPenSource source, int64_t 
   g_autofree KlTrendBucket *buckets = g_new(KlTrendBucket, count);
   kl_archive_read_trend(store->archive, source.id, start_us, start_us + count * column_us, buckets,
                         count);
-  KlHistory *excerpt = kl_history_new();
+  KlPenHistory *excerpt = kl_pen_history_new();
   for (guint i = 0; i < count && start_us < end_us; i++, start_us += column_us)
-    kl_history_append_column(excerpt, start_us, start_us + column_us,
-                             (KlColumn){ buckets[i].min, buckets[i].max, buckets[i].last });
+    kl_pen_history_append_column(excerpt, start_us, start_us + column_us,
+                                 (KlColumn){ buckets[i].min, buckets[i].max, buckets[i].last });
   return excerpt;
 }
 
@@ -89,7 +89,7 @@ KlTrendQuery *kl_trend_query_new(KlTrendStore *store, const KlTrend *trend,
 void kl_trend_query_free(KlTrendQuery *query) {
   for (guint i = 0; i < query->count; i++) {
     g_free(query->questions[i].name);
-    g_clear_pointer(&query->questions[i].answer.excerpt, kl_history_free);
+    g_clear_pointer(&query->questions[i].answer.excerpt, kl_pen_history_free);
   }
   kl_trend_store_unref(query->store);
   g_free(query);

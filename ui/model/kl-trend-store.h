@@ -14,9 +14,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTrendStore, kl_trend_store_unref)
 
 /* `archive` may be NULL. Once this returns, no reader has the one from before. */
 void kl_trend_store_set_archive(KlTrendStore *store, KlArchive *archive);
-/* At most KL_HISTORY_LEVEL_SIZE columns of a pen's source; NULL if there is no archive. */
-KlHistory *kl_trend_store_read(KlTrendStore *store, KlPenSource source, int64_t start_us,
-                               int64_t column_us, guint count);
+/* At most KL_PEN_HISTORY_LEVEL_SIZE columns of a pen's source; NULL if there is no archive. */
+KlPenHistory *kl_trend_store_read(KlTrendStore *store, KlPenSource source, int64_t start_us,
+                                  int64_t column_us, guint count);
 
 /* All that one view of a trend needs from the archive. It shares nothing with the trend. */
 typedef struct KlTrendQuery KlTrendQuery;

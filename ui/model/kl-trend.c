@@ -143,7 +143,8 @@ static void pen_record(KlPen *pen, const KlReport *report) {
     if (!pen_draws(pen, taken->place))
       continue;
     for (guint k = 0; k < taken->samples->len; k++)
-      kl_history_append(pen->history, &g_array_index(taken->samples, KlPenSample, k), period_us);
+      kl_pen_history_append(pen->history, &g_array_index(taken->samples, KlPenSample, k),
+                            period_us);
     return;
   }
 }
@@ -164,7 +165,7 @@ void kl_trend_record(KlTrend *trend, const KlReport *report) {
 
 void kl_trend_erase(KlTrend *trend) {
   for (guint i = 0; i < trend->pens->len; i++)
-    kl_history_clear(((KlPen *)trend->pens->pdata[i])->history);
+    kl_pen_history_clear(((KlPen *)trend->pens->pdata[i])->history);
   trend->run = (KlInterval){ 0 };
 }
 

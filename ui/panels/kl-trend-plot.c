@@ -95,7 +95,8 @@ static KlRange find_range(const KlPen *pen, int64_t start_us, int64_t span_us) {
   KlRange range = { INFINITY, -INFINITY, pen->unit, .is_integer = !kl_type_is_real(type),
                     .clock = kl_type_is_temporal(type) ? type : KL_TYPE_NONE };
   kl_pen_resample(pen, start_us, span_us / COLUMNS + 1, columns, COLUMNS);
-  kl_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns + COLUMNS, COLUMNS);
+  kl_pen_history_resample(pen->history, start_us, span_us / COLUMNS + 1, columns + COLUMNS,
+                          COLUMNS);
   for (int i = 0; i < 2 * COLUMNS; i++) {
     kl_range_include(&range, columns[i].min);
     kl_range_include(&range, columns[i].max);
@@ -156,8 +157,8 @@ static void resample(KlTrendPlot *plot, KlInterval shown) {
     if (trace->pen->store.excerpt == NULL)
       continue;
     trace->sampled = g_new(KlColumn, count);
-    kl_history_resample(trace->pen->history, plot->start_us, plot->column_us, trace->sampled,
-                        count);
+    kl_pen_history_resample(trace->pen->history, plot->start_us, plot->column_us, trace->sampled,
+                            count);
   }
 }
 

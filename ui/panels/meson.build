@@ -6,7 +6,7 @@ ui_sources += files(
   '../model/kl-event-list.c',
   '../model/kl-event-store.c',
   '../model/kl-generator-form.c',
-  '../model/kl-history.c',
+  '../model/kl-pen-history.c',
   '../model/kl-io-list.c',
   '../model/kl-name-search.c',
   '../model/kl-pen.c',

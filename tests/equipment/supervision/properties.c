@@ -73,8 +73,9 @@ static void test_level_commands_never_clash(void) {
 static void test_hours_do_not_drift(void) {
   KlRuntimeSettings settings = kl_rig_default_settings();
   settings.period_us = 100 * G_TIME_SPAN_MILLISECOND;
-  g_autoptr(KlRig) rig = kl_rig_new_full(
-      kl_rig_compile("пв1 = ВНО1(пл1, 0, 0, 0, пв1, 0, 0, 0, 0, 0, 0, 0, 0, 0)"), &settings, NULL);
+  g_autoptr(KlProgram) program =
+      kl_rig_compile("пв1 = ВНО1(пл1, 0, 0, 0, пв1, 0, 0, 0, 0, 0, 0, 0, 0, 0)");
+  g_autoptr(KlRig) rig = kl_rig_new_full(program, &settings, NULL);
   g_autoptr(GRand) random = g_rand_new_with_seed(1420);
   kl_rig_set(rig, "пв1", 5000);
   int cycles_on = 0;

@@ -1,4 +1,4 @@
-#include "ui/model/kl-history.h"
+#include "ui/model/kl-pen-history.h"
 
 #include <math.h>
 
@@ -18,39 +18,39 @@ typedef struct {
 } Level;
 
 /* Each level is older than the one before it, and MERGE_FACTOR times coarser. */
-struct KlHistory {
-  Level levels[KL_HISTORY_LEVELS];
+struct KlPenHistory {
+  Level levels[KL_PEN_HISTORY_LEVELS];
 };
 
-KlHistory *kl_history_new(void) { return g_new0(KlHistory, 1); }
+KlPenHistory *kl_pen_history_new(void) { return g_new0(KlPenHistory, 1); }
 
-KlHistory *kl_history_copy(const KlHistory *history) {
-  KlHistory *copy = g_memdup2(history, sizeof *history);
-  for (int i = 0; i < KL_HISTORY_LEVELS; i++)
+KlPenHistory *kl_pen_history_copy(const KlPenHistory *history) {
+  KlPenHistory *copy = g_memdup2(history, sizeof *history);
+  for (int i = 0; i < KL_PEN_HISTORY_LEVELS; i++)
     copy->levels[i].items =
-        g_memdup2(history->levels[i].items, KL_HISTORY_LEVEL_SIZE * sizeof(Stretch));
+        g_memdup2(history->levels[i].items, KL_PEN_HISTORY_LEVEL_SIZE * sizeof(Stretch));
   return copy;
 }
 
-void kl_history_clear(KlHistory *history) {
-  for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
+void kl_pen_history_clear(KlPenHistory *history) {
+  for (int i = 0; i < KL_PEN_HISTORY_LEVELS; i++) {
     g_free(history->levels[i].items);
     history->levels[i] = (Level){ 0 };
   }
 }
 
-void kl_history_free(KlHistory *history) {
-  kl_history_clear(history);
+void kl_pen_history_free(KlPenHistory *history) {
+  kl_pen_history_clear(history);
   g_free(history);
 }
 
 static Stretch *level_at(const Level *level, guint index) {
-  return &level->items[(level->head + index) % KL_HISTORY_LEVEL_SIZE];
+  return &level->items[(level->head + index) % KL_PEN_HISTORY_LEVEL_SIZE];
 }
 
 static void level_push(Level *level, Stretch stretch) {
   if (level->items == NULL)
-    level->items = g_new(Stretch, KL_HISTORY_LEVEL_SIZE);
+    level->items = g_new(Stretch, KL_PEN_HISTORY_LEVEL_SIZE);
   *level_at(level, level->count++) = stretch;
 }
 
@@ -62,7 +62,7 @@ static Stretch level_shed(Level *level) {
     merged.sample.min = fmin(merged.sample.min, level_at(level, i)->sample.min);
     merged.sample.max = fmax(merged.sample.max, level_at(level, i)->sample.max);
   }
-  level->head = (level->head + MERGE_FACTOR) % KL_HISTORY_LEVEL_SIZE;
+  level->head = (level->head + MERGE_FACTOR) % KL_PEN_HISTORY_LEVEL_SIZE;
   level->count -= MERGE_FACTOR;
   return merged;
 }
@@ -81,10 +81,10 @@ static guint level_search(const Level *level, int64_t time_us) {
   return low;
 }
 
-static void push(KlHistory *history, Stretch stretch) {
-  for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
+static void push(KlPenHistory *history, Stretch stretch) {
+  for (int i = 0; i < KL_PEN_HISTORY_LEVELS; i++) {
     Level *level = &history->levels[i];
-    if (level->count < KL_HISTORY_LEVEL_SIZE) {
+    if (level->count < KL_PEN_HISTORY_LEVEL_SIZE) {
       level_push(level, stretch);
       return;
     }
@@ -94,7 +94,7 @@ static void push(KlHistory *history, Stretch stretch) {
   }
 }
 
-void kl_history_append(KlHistory *history, const KlPenSample *sample, int64_t period_us) {
+void kl_pen_history_append(KlPenHistory *history, const KlPenSample *sample, int64_t period_us) {
   Stretch stretch = { sample->time_us, sample->time_us + period_us, *sample };
   const Level *newest = &history->levels[0];
   if (newest->count > 0)
@@ -102,32 +102,32 @@ void kl_history_append(KlHistory *history, const KlPenSample *sample, int64_t pe
   push(history, stretch);
 }
 
-void kl_history_append_column(KlHistory *history, int64_t start_us, int64_t end_us,
-                              KlColumn column) {
+void kl_pen_history_append_column(KlPenHistory *history, int64_t start_us, int64_t end_us,
+                                  KlColumn column) {
   push(history, (Stretch){ start_us, end_us, { end_us - 1, column.last, column.min, column.max } });
 }
 
-guint kl_history_count(const KlHistory *history) {
+guint kl_pen_history_count(const KlPenHistory *history) {
   guint count = 0;
-  for (int i = 0; i < KL_HISTORY_LEVELS; i++)
+  for (int i = 0; i < KL_PEN_HISTORY_LEVELS; i++)
     count += history->levels[i].count;
   return count;
 }
 
-bool kl_history_get_extent(const KlHistory *history, int64_t *start_us, int64_t *end_us) {
+bool kl_pen_history_get_extent(const KlPenHistory *history, int64_t *start_us, int64_t *end_us) {
   const Level *newest = &history->levels[0];
   if (newest->count == 0)
     return false;
   *end_us = level_at(newest, newest->count - 1)->end_us;
-  int oldest = KL_HISTORY_LEVELS - 1;
+  int oldest = KL_PEN_HISTORY_LEVELS - 1;
   while (history->levels[oldest].count == 0)
     oldest--;
   *start_us = level_at(&history->levels[oldest], 0)->start_us;
   return true;
 }
 
-bool kl_history_get_value(const KlHistory *history, int64_t time_us, double *value) {
-  for (int i = KL_HISTORY_LEVELS - 1; i >= 0; i--) {
+bool kl_pen_history_get_value(const KlPenHistory *history, int64_t time_us, double *value) {
+  for (int i = KL_PEN_HISTORY_LEVELS - 1; i >= 0; i--) {
     const Level *level = &history->levels[i];
     guint index = level_search(level, time_us);
     if (index < level->count) {
@@ -165,12 +165,12 @@ static void paint_stretch(const Raster *raster, const Stretch *stretch) {
         (KlColumn){ sample->last, sample->last, sample->last });
 }
 
-void kl_history_resample(const KlHistory *history, int64_t start_us, int64_t column_us,
-                         KlColumn *columns, int count) {
+void kl_pen_history_resample(const KlPenHistory *history, int64_t start_us, int64_t column_us,
+                             KlColumn *columns, int count) {
   for (int i = 0; i < count; i++)
     columns[i] = (KlColumn){ NAN, NAN, NAN };
   Raster raster = { start_us, start_us + column_us * count, column_us, columns };
-  for (int i = KL_HISTORY_LEVELS - 1; i >= 0; i--) {
+  for (int i = KL_PEN_HISTORY_LEVELS - 1; i >= 0; i--) {
     const Level *level = &history->levels[i];
     for (guint index = level_search(level, start_us);
          index < level->count && level_at(level, index)->start_us < raster.end_us; index++)
@@ -178,9 +178,9 @@ void kl_history_resample(const KlHistory *history, int64_t start_us, int64_t col
   }
 }
 
-int64_t kl_history_get_blur(const KlHistory *history, int64_t start_us, int64_t end_us) {
+int64_t kl_pen_history_get_blur(const KlPenHistory *history, int64_t start_us, int64_t end_us) {
   int64_t blur_us = 0;
-  for (int i = 0; i < KL_HISTORY_LEVELS; i++) {
+  for (int i = 0; i < KL_PEN_HISTORY_LEVELS; i++) {
     const Level *level = &history->levels[i];
     for (guint index = level_search(level, start_us);
          index < level->count && level_at(level, index)->start_us < end_us; index++) {

@@ -1,0 +1,49 @@
+#include "engine/lang/walk.h"
+
+static bool is_changed_by_callee(const KlInvocation *call, uint32_t argument) {
+  return call->function != NULL && argument < kl_pin_count(call->function->inputs) &&
+         (call->function->inputs[argument].flags & KL_PIN_VARIABLE) != 0;
+}
+
+static void walk(const KlExpr *expr, bool is_target, KlExprFunc func, void *data) {
+  if (expr == NULL)
+    return;
+  func(expr, is_target, data);
+  if (expr->kind == KL_EXPR_OPERATION) {
+    walk(expr->left, false, func, data);
+    walk(expr->right, false, func, data);
+  }
+  for (uint32_t i = 0; expr->kind == KL_EXPR_CALL && i < expr->call->arguments.count; i++)
+    walk(expr->call->arguments.items[i], is_changed_by_callee(expr->call, i), func, data);
+}
+
+void kl_statement_walk(const KlStatement *statement, KlExprFunc func, void *data) {
+  switch (statement->kind) {
+  case KL_STATEMENT_ASSIGN:
+    walk(statement->assign.target, true, func, data);
+    walk(statement->assign.value, false, func, data);
+    break;
+  case KL_STATEMENT_CALL:
+    for (uint32_t i = 0; i < statement->call.targets.count; i++)
+      walk(statement->call.targets.items[i], true, func, data);
+    walk(statement->call.call, false, func, data);
+    break;
+  case KL_STATEMENT_IF:
+  case KL_STATEMENT_WHILE:
+  case KL_STATEMENT_REPEAT:
+    walk(statement->branch.condition, false, func, data);
+    break;
+  case KL_STATEMENT_FOR:
+    walk(statement->count.counter, true, func, data);
+    walk(statement->count.first, false, func, data);
+    walk(statement->count.last, false, func, data);
+    walk(statement->count.step, false, func, data);
+    break;
+  case KL_STATEMENT_CASE:
+    walk(statement->choice.selector, false, func, data);
+    break;
+  case KL_STATEMENT_BREAK:
+  case KL_STATEMENT_RETURN:
+    break;
+  }
+}

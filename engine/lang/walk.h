@@ -1,0 +1,11 @@
+/* Visiting the expressions of a checked tree. */
+#pragma once
+
+#include "engine/lang/tree.h"
+
+/* `is_target` marks a variable that gets a value. */
+typedef void (*KlExprFunc)(const KlExpr *expr, bool is_target, void *data);
+
+/* Every node of the statement's own expressions, in the order of the text; not those of the
+ * statements inside it, nor of its further branches. */
+void kl_statement_walk(const KlStatement *statement, KlExprFunc func, void *data);

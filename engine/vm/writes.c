@@ -1,0 +1,64 @@
+/* Which instructions write where: for data breakpoints, and for forces. */
+#include "engine/base/forces.h"
+#include "engine/vm/machine-private.h"
+
+static KlLibraryCall *as_library_call(const KlInstruction *original,
+                                      const KlInstruction *instruction) {
+  bool is_call = original->op == KL_OP_CALL_LIBRARY || original->op == KL_OP_CALL_NUMBERED;
+  return is_call ? (KlLibraryCall *)(void *)instruction : NULL;
+}
+
+static bool is_plain_variable(const KlProgram *program, KlPlace place) {
+  for (guint i = 0; i < program->tree->variables->len; i++) {
+    const KlVariable *variable = program->tree->variables->pdata[i];
+    if (variable->offset == place.offset)
+      return variable->point == NULL;
+  }
+  return false;
+}
+
+static bool has_output_at(const KlLibraryCall *call, uint32_t offset) {
+  for (uint32_t i = 0; i < call->first_input; i++)
+    if (call->pins[i] == offset)
+      return true;
+  return false;
+}
+
+void kl_machine_trap_writes(KlMachine *machine, KlPlace place, KlTrap trap) {
+  const KlProgram *program = machine->program;
+  /* A function reaches a passport, its own memory or a service's by ways that the code does not
+   * show. */
+  bool is_exposed = !is_plain_variable(program, place);
+  for (uint32_t pc = 0; pc < program->code->len;) {
+    const KlInstruction *instruction = &g_array_index(program->code, KlInstruction, pc);
+    const KlLibraryCall *call = as_library_call(instruction, instruction);
+    pc += kl_instruction_length(instruction);
+    if (call != NULL
+            ? is_exposed || has_output_at(call, place.offset)
+            : kl_instruction_computes(instruction) && (uint32_t)instruction->c == place.offset)
+      kl_machine_set_trap(machine, pc, trap, true);
+  }
+}
+
+static uint32_t divert(const uint8_t *image, uint32_t offset) {
+  const KlForce *force = kl_image_find_force(image, offset);
+  return force != NULL ? (uint32_t)(force->diverted - image) : offset;
+}
+
+void kl_machine_divert_writes(KlMachine *machine) {
+  const uint8_t *image = machine->call.image;
+  const GArray *code = machine->program->code;
+  bool has_forces = kl_image_get_forces(image)->count > 0;
+  if (!has_forces && !machine->has_diverted)
+    return;
+  machine->has_diverted = has_forces;
+  for (uint32_t pc = 0; pc < code->len;) {
+    const KlInstruction *original = &g_array_index(code, KlInstruction, pc);
+    KlLibraryCall *call = as_library_call(original, &machine->code[pc]);
+    for (uint32_t i = 0; call != NULL && i < call->first_input; i++)
+      call->pins[i] = divert(image, as_library_call(original, original)->pins[i]);
+    if (kl_instruction_computes(original))
+      machine->code[pc].c = (int32_t)divert(image, (uint32_t)original->c);
+    pc += kl_instruction_length(original);
+  }
+}

@@ -1,0 +1,8 @@
+foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'walks', 'why']
+  c_tests += {'suite': 'debug', 'name': name, 'sources': files(name + '.c', 'desk.c')}
+endforeach
+
+executable('bench-history', files('../bench/history.c'),
+  dependencies: support_dep,
+  build_by_default: false,
+)
