@@ -34,6 +34,12 @@ typedef struct {
   bool is_repeat;               /* of a counted loop's heading, before each further pass */
 } KlStop;
 
+/* A statement has further stops before the later passes of its loop. */
+static inline bool kl_stop_is_first(const KlStop *stop) {
+  return stop->statement != NULL && !stop->is_repeat &&
+         stop->origin.offset == stop->statement->origin.offset;
+}
+
 typedef struct {
   uint32_t pc;
   uint32_t counter; /* see kl_warning_count() */

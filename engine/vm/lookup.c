@@ -3,6 +3,7 @@
 #include "engine/base/name.h"
 #include "engine/lang/language.h"
 #include "engine/vm/code.h"
+#include "engine/vm/instances.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -157,6 +158,9 @@ static bool find(const KlProgram *program, const char *name, const KlUnit *scope
                     .main = program->tree->entries->pdata[0] };
   g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
   g_autofree char *key = kl_name_key(valid, -1);
+  *is_writable = true;
+  if (strpbrk(key, "@[") != NULL)
+    return kl_program_find_field(program, key, scope, place, error);
   g_auto(GStrv) parts = g_strsplit(key, ".", 2);
   for (int attempt = 0; attempt < 2 && parts[0] != NULL; attempt++) {
     search.look_alikes = attempt > 0;

@@ -3,6 +3,7 @@ engine_sources += files(
   'generate-call.c',
   'generate-expression.c',
   'generate.c',
+  'instances.c',
   'interpreter.c',
   'layout.c',
   'link.c',

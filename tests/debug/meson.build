@@ -1,4 +1,4 @@
-foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'walks', 'why']
+foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'names', 'walks', 'why']
   c_tests += {'suite': 'debug', 'name': name, 'sources': files(name + '.c', 'desk.c')}
 endforeach
 

@@ -1,0 +1,142 @@
+#include "engine/vm/instances.h"
+
+#include "engine/base/error.h"
+#include "engine/base/name.h"
+#include "engine/lang/walk.h"
+#include "engine/vm/code.h"
+#include "engine/vm/layout.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+  GArray *instances;
+  GHashTable *namesakes; /* a name with a line, to how many have it */
+  const KlUnit *unit;
+} Listing;
+
+static const KlExpr *get_number(const KlInvocation *call) {
+  return kl_function_is_numbered(call->function) ? call->arguments.items[0] : NULL;
+}
+
+/* Each variant has instances of its own, so a numbered one goes by the typed name. */
+static char *name_kind(const KlInvocation *call) {
+  const char *stem =
+      call->function->name_ru != NULL ? call->function->name_ru : call->function->name_en;
+  return call->variant != NULL
+             ? g_strconcat(stem, "_", kl_type_suffix_ru(call->variant->type), NULL)
+             : g_strdup(stem);
+}
+
+static char *name_instance(const Listing *listing, const KlInvocation *call) {
+  g_autofree char *kind = name_kind(call);
+  if (call->instance_reach > 0)
+    return g_steal_pointer(&kind);
+  if (get_number(call) != NULL)
+    return g_strdup_printf("%s[%d]", kind, (int)get_number(call)->constant.integer);
+  char *name = g_strdup_printf("%s.%s@%d", listing->unit->name.text, kind,
+                               kl_origin_get_start(call->name.origin).line);
+  guint count = GPOINTER_TO_UINT(g_hash_table_lookup(listing->namesakes, name)) + 1;
+  g_hash_table_replace(listing->namesakes, name, GUINT_TO_POINTER(count));
+  return count > 1 ? g_strdup_printf("%s[%u]", name, count) : g_strdup(name);
+}
+
+static void list_call(const KlExpr *expr, bool is_target, void *data) {
+  const Listing *listing = data;
+  const KlInvocation *call = expr->kind == KL_EXPR_CALL ? expr->call : NULL;
+  if (call != NULL && call->function != NULL && call->function->fields != NULL)
+    g_array_append_val(
+        listing->instances,
+        ((KlInstance){ call, listing->unit, name_instance(listing, call), call->instance_reach }));
+}
+
+static void clear_instance(gpointer instance) { g_free(((KlInstance *)instance)->name); }
+
+GArray *kl_program_list_instances(const KlProgram *program) {
+  g_autoptr(GHashTable) namesakes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  Listing listing = { .instances = g_array_new(FALSE, FALSE, sizeof(KlInstance)),
+                      .namesakes = namesakes };
+  g_array_set_clear_func(listing.instances, clear_instance);
+  for (guint i = 0; i < program->stops->len; i++) {
+    const KlStop *stop = &g_array_index(program->stops, KlStop, i);
+    listing.unit = stop->unit;
+    if (kl_stop_is_first(stop))
+      kl_statement_walk(stop->statement, list_call, &listing);
+  }
+  return listing.instances;
+}
+
+static bool is_of_function(const KlInvocation *call, const char *key) {
+  const KlEntry *entry = kl_catalogue_find(key);
+  if (entry == NULL || entry->function != call->function)
+    entry = kl_catalogue_find_in(KL_DIALECT_KASKAD, key);
+  return entry != NULL && entry->function == call->function &&
+         (entry->variant == NULL || entry->variant == call->variant);
+}
+
+/* `place` is "@24", "@24[2]" or "[5]". Returns the offset of the memory, or 0. */
+static uint32_t locate(const KlInstance *instance, const char *place) {
+  if (instance->count == 0)
+    return g_str_equal(strpbrk(instance->name + (get_number(instance->call) != NULL
+                                                     ? 0
+                                                     : strlen(instance->unit->name.text)),
+                               "@["),
+                       place)
+               ? instance->call->memory_offset
+               : 0;
+  guint64 number = place[0] == '[' ? g_ascii_strtoull(place + 1, NULL, 10) : 0;
+  if (number < 1 || number > instance->count)
+    return 0;
+  return instance->call->memory_offset +
+         (uint32_t)(number - 1) * kl_layout_get_instance_size(instance->call->function);
+}
+
+static bool find_field(const KlInvocation *call, uint32_t memory, const char *key, KlPlace *place,
+                       GError **error) {
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (const KlField *field = call->function->fields; field->type != KL_TYPE_NONE; field++) {
+    g_autofree char *russian = kl_name_key(field->name_ru, -1);
+    g_autofree char *english = kl_name_key(field->name_en, -1);
+    *place = (KlPlace){ memory + field->offset,
+                        kl_type_in_variant(field->type, kl_invocation_get_variant_type(call)) };
+    if (g_str_equal(key, russian) || g_str_equal(key, english))
+      return true;
+    g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", kl_field_get_name(field));
+  }
+  g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+              _("name one of the fields of “%s” after a dot: %s"), call->name.text, known->str);
+  return false;
+}
+
+bool kl_program_find_field(const KlProgram *program, const char *key, const KlUnit *scope,
+                           KlPlace *place, GError **error) {
+  const char *mark = strpbrk(key, "@[");
+  const char *dot = memchr(key, '.', (size_t)(mark - key)), *field = mark + strcspn(mark, ".");
+  g_autofree char *unit = dot != NULL ? g_strndup(key, (gsize)(dot - key)) : NULL;
+  g_autofree char *function =
+      g_strndup(dot != NULL ? dot + 1 : key, (gsize)(mark - (dot != NULL ? dot + 1 : key)));
+  g_autofree char *where = g_strndup(mark, (gsize)(field - mark));
+  g_autoptr(GArray) instances = kl_program_list_instances(program);
+  const KlInstance *found = NULL;
+  bool is_ambiguous = false;
+  for (guint i = 0; i < instances->len; i++) {
+    const KlInstance *instance = &g_array_index(instances, KlInstance, i);
+    if (locate(instance, where) == 0 ||
+        (unit != NULL && !g_str_equal(unit, instance->unit->name.key)) ||
+        !is_of_function(instance->call, function))
+      continue;
+    is_ambiguous = instance->unit != scope && found != NULL &&
+                   (is_ambiguous || locate(found, where) != locate(instance, where));
+    found = instance;
+    if (instance->unit == scope)
+      break;
+  }
+  if (found != NULL && !is_ambiguous)
+    return find_field(found->call, locate(found, where), field + (*field == '.'), place, error);
+  if (is_ambiguous)
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("several blocks go by that name; write it in full, as in “%s”"), found->name);
+  else
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("no program has the block “%s%s”"), function,
+                where);
+  return false;
+}

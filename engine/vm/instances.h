@@ -1,0 +1,22 @@
+/* The memory of library blocks, by name. kl_program_find() takes "ТЗ[5].Прошло" for a numbered
+ * instance, and "Насосы.ТЗ@24.Прошло" for the one without a number at line 24 of that unit; a
+ * second on that line is "ТЗ@24[2]". The unit may be left out if it is the scope, or the only one.
+ */
+#pragma once
+
+#include "engine/vm/program.h"
+
+typedef struct {
+  const KlInvocation *call; /* the first that uses it */
+  const KlUnit *unit;
+  char *name; /* "ТЗ[5]", "Насосы.ТЗ@24"; or, for a computed number, "ТЗ" */
+  /* With a computed number: "ТЗ[1]" up to this number exist. Else 0. */
+  uint32_t count;
+} KlInstance;
+
+/* KlInstance, one for each call of a function that has fields, in the order of the text. */
+GArray *kl_program_list_instances(const KlProgram *program);
+
+/* For kl_program_find(). `key` is that of a name with “[” or “@” in it. */
+bool kl_program_find_field(const KlProgram *program, const char *key, const KlUnit *scope,
+                           KlPlace *place, GError **error);
