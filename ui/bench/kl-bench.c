@@ -216,6 +216,10 @@ static void end_run(KlBench *self) {
   g_clear_pointer(&self->runtime, kl_runtime_free);
 }
 
+static void note_event(const KlEvent *event, bool is_new, void *reporter) {
+  kl_reporter_add_event(reporter, event);
+}
+
 /* `from`, which may be NULL or `self`, gives the inputs. */
 static void start_run(KlBench *self, KlBench *from) {
   KlRuntimeSettings settings = { .period_us = self->period_us,
@@ -226,8 +230,9 @@ static void start_run(KlBench *self, KlBench *from) {
     copy_inputs(runtime, self->call->inputs, from);
   end_run(self);
   self->runtime = runtime;
-  self->debugger = kl_debugger_new(runtime);
-  self->reporter = kl_reporter_new(runtime);
+  self->reporter = kl_reporter_new();
+  self->debugger = kl_debugger_new(
+      runtime, &(KlDebugListener){ .note_event = note_event, .data = self->reporter });
 }
 
 void kl_bench_reset(KlBench *self) {

@@ -1,5 +1,6 @@
 /* Каскад's points: the rows of the variable table that have a number in the column “point”. */
 #include "engine/archive/service.h"
+#include "engine/base/forces.h"
 #include "engine/library/call.h"
 #include "engine/library/families.h"
 #include "engine/points/database.h"
@@ -63,12 +64,18 @@ static void get_status(KlCall *call) {
     kl_out_i32(call, 0, point.passport->quality);
 }
 
+static void hold_forces(const KlCall *call, const Point *point) {
+  kl_image_hold_forces_in(call->image, (uint32_t)((uint8_t *)point->passport - call->image),
+                          sizeof(KlPassport));
+}
+
 static void put_value(KlCall *call) {
   Point point;
   if (!find_point(call, &point))
     return;
   KlPlace place = { offsetof(KlPassport, analog), kl_point_kind_type(point.kind) };
   kl_value_store((uint8_t *)point.passport, place, kl_value_real(place.type, kl_in_f64(call, 1)));
+  hold_forces(call, &point);
 }
 
 static void put_status(KlCall *call) {
@@ -78,6 +85,7 @@ static void put_status(KlCall *call) {
   int32_t status = kl_in_i32(call, 1);
   if (status >= INT16_MIN && status <= INT16_MAX) {
     point.passport->quality = (int16_t)status;
+    hold_forces(call, &point);
     return;
   }
   kl_image_set_soft_error(call->image, KL_SOFT_ERROR_DOMAIN);

@@ -70,6 +70,7 @@ static void begin_cycle(KlService *service) {
 }
 
 const KlServiceClass kl_stopwatch_service = {
+  .role = "TSTART",
   .prepare = prepare,
   .free_setup = free_setup,
   .before_plant = begin_cycle,
