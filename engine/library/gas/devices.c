@@ -71,6 +71,12 @@ double kl_gas_discharge_coefficient(const KlGasDevice *device, double reynolds) 
   }
 }
 
+double kl_gas_least_reynolds(const KlGasDevice *device) {
+  if (device->type == KL_GAS_VENTURI_CAST || device->type == KL_GAS_VENTURI_WELDED)
+    return 4000;
+  return device->type == KL_GAS_NOZZLE_ISA ? 2000 : 200;
+}
+
 /* 1 - (1 - drop)^power, without the cancellation that would ruin it for a small drop. */
 static double fall(double drop, double power) { return -expm1(power * log1p(-drop)); }
 

@@ -35,6 +35,9 @@ static inline bool kl_gas_is_orifice(const KlGasDevice *device) {
 }
 
 double kl_gas_discharge_coefficient(const KlGasDevice *device, double reynolds);
+/* Far below the limits of use. Further down the formulas diverge or turn negative, so they keep the
+ * values that they have here, and the flow falls smoothly to zero. */
+double kl_gas_least_reynolds(const KlGasDevice *device);
 /* `drop` is the differential pressure over the upstream pressure. */
 double kl_gas_expansibility(const KlGasDevice *device, double drop, double isentropic_exponent);
 /* 10⁴·Ra/D, in which the standards state what roughness is allowed. */

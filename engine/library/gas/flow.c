@@ -8,9 +8,7 @@
 #define TOLERANCE 1e-5
 #define MOST_RELATIVE_DROP 0.25
 
-/* Below every device's limit. Further down the formulas diverge or turn negative, so they keep the
- * values that they have here, and the flow falls smoothly to zero. */
-#define LEAST_REYNOLDS 4000.0
+#define IDLE_REYNOLDS 4000.0 /* at which the coefficients are given when nothing flows */
 
 static bool is_positive(double value) { return isfinite(value) && value > 0; }
 static bool is_amount(double value) { return isfinite(value) && value >= 0; }
@@ -65,7 +63,7 @@ static KlGasFlow prepare(const KlGasRun *run) {
 }
 
 static void set_coefficients(KlGasFlow *flow, double reynolds) {
-  double held = fmax(reynolds, LEAST_REYNOLDS);
+  double held = fmax(reynolds, kl_gas_least_reynolds(&flow->device));
   flow->discharge_coefficient = kl_gas_discharge_coefficient(&flow->device, held);
   flow->roughness_factor = kl_gas_roughness_factor(&flow->device, held);
 }
@@ -73,7 +71,7 @@ static void set_coefficients(KlGasFlow *flow, double reynolds) {
 /* Returns whether the flow has settled. */
 static bool iterate(KlGasFlow *flow, const KlGasRun *run) {
   if (run->pressure_drop == 0) {
-    set_coefficients(flow, 0);
+    set_coefficients(flow, IDLE_REYNOLDS);
     return true;
   }
   double area = G_PI / 4 * pow(flow->device.throat / 1000, 2);

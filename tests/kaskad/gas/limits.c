@@ -137,6 +137,25 @@ static void test_flow_fades_to_zero(void) {
   }
 }
 
+/* The values are the standard's formulas, computed apart from Klapan. */
+static void test_formulas_hold_below_the_limits(void) {
+  static const char *const cases[][2] = {
+    { "Type=1 dP=1e-07", "Ret=1 Qc=0.0010718 C=0.693669 Re=841.004" },
+    { "Type=2 dP=1e-07", "Ret=1 Qc=0.00106886 C=0.691768 Re=838.699" },
+    { "Type=3 dP=1e-07", "Ret=1 Qc=0.00106783 C=0.691101 Re=837.891" },
+    { "Type=4 dP=1e-06", "Ret=1 Qc=0.0037805 C=0.773729 Re=2966.43" },
+    { "Type=5 dP=1e-07", "Ret=1 Qc=0.00131785 C=0.852911 Re=1034.07" },
+    { "Type=8 dP=1e-07", "Ret=1 Qc=0.00144031 C=0.932171 Re=1130.16" },
+  };
+  g_autoptr(Block) block = block_new("Gas_FlowExt");
+  block_call(block,
+             "T=293.15 P=0.2 Roc=0.68 N2=0.01 CO2=0.002 K=1 Dp20=100 Dd20=50 R=0 Rn=0 Tau=0");
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    block_call(block, cases[i][0]);
+    block_expect(block, cases[i][1], 1e-4);
+  }
+}
+
 static void test_iteration_is_bounded(void) {
   g_autoptr(Block) block = block_new("Gas_FlowExt");
   block_call(block, "dP=0.0001 Nmax=2");
@@ -215,6 +234,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/gas/limits-of-use", test_limits_of_use);
   g_test_add_func("/gas/limits-of-each-device", test_limits_of_each_device);
   g_test_add_func("/gas/flow-fades-to-zero", test_flow_fades_to_zero);
+  g_test_add_func("/gas/formulas-hold-below-the-limits", test_formulas_hold_below_the_limits);
   g_test_add_func("/gas/iteration-is-bounded", test_iteration_is_bounded);
   g_test_add_func("/gas/swinging-iteration-ends", test_swinging_iteration_ends);
   for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
