@@ -5,6 +5,7 @@ engine_sources += files(
   'database-setup.c',
   'database.c',
   'debounce.c',
+  'point-numbers.c',
   'point-table.c',
   'point.c',
   'profile-check.c',

@@ -3,6 +3,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/base/source-file.h"
+#include "engine/points/point-numbers.h"
 
 #include <float.h>
 #include <glib/gi18n-lib.h>
@@ -10,6 +11,7 @@
 struct KlPointTable {
   KlSource *source;
   GPtrArray *rows;
+  bool has_faulty_numbers;
 };
 
 typedef enum {
@@ -185,7 +187,6 @@ typedef struct {
   int index[COLUMN_COUNT]; /* in the file; -1 if it is not there */
   const KlCell *cells;     /* the current row */
   GHashTable *seen;        /* a point's kind and number to its KlPointRow */
-  GHashTable *numbered;    /* a point number to its KlPointRow */
 } Reader;
 
 GHashTable *kl_point_column_index(void) {
@@ -228,7 +229,7 @@ static void read_header(Reader *reader) {
     reader->index[column] = -1;
   for (int i = 0; i < (int)kl_table_get_width(reader->table); i++) {
     int column = kl_point_column_find(reader->headings, header[i].text);
-    if (column >= 0 && reader->index[column] >= 0)
+    if (column >= 0 && column != POINT_NUMBER && reader->index[column] >= 0)
       kl_table_report_repeated_column(reader->table, i, reader->index[column]);
     else if (column >= 0)
       reader->index[column] = i;
@@ -410,30 +411,6 @@ static void read_passport(Reader *reader, KlPointRow *row) {
   }
 }
 
-static void read_point_number(Reader *reader, KlPointRow *row) {
-  const KlCell *cell = get_cell(reader, POINT_NUMBER);
-  KlValue value;
-  if (cell == NULL || !kl_table_read_value(reader->table, cell, KL_TYPE_I32, &value))
-    return;
-  if (value.integer < 0 || value.integer > KL_MAX_POINT_NUMBER) {
-    kl_diagnostics_error(reader->diagnostics, cell->origin, "bad-value",
-                         _("“%s” must be from 0 to %d"), get_heading(reader, POINT_NUMBER),
-                         KL_MAX_POINT_NUMBER);
-    return;
-  }
-  row->point_number = (int32_t)value.integer;
-  gpointer key = GINT_TO_POINTER(row->point_number);
-  const KlPointRow *earlier = g_hash_table_lookup(reader->numbered, key);
-  if (earlier != NULL) {
-    g_autofree char *name = kl_point_id_format(earlier->id);
-    kl_diagnostics_error(reader->diagnostics, cell->origin, "duplicate-point",
-                         _("point %d is already %s"), row->point_number, name);
-    kl_diagnostics_note_at(reader->diagnostics, earlier->origin, _("the first one is here"));
-  } else if (row->point_number != 0) {
-    g_hash_table_insert(reader->numbered, key, row);
-  }
-}
-
 static void read_row(Reader *reader, GPtrArray *rows) {
   const KlCell *name = &reader->cells[reader->index[NAME]];
   KlPointId id;
@@ -456,7 +433,6 @@ static void read_row(Reader *reader, GPtrArray *rows) {
   row->position = copy_text(reader, POSITION);
   row->description = copy_text(reader, DESCRIPTION);
   row->unit = copy_text(reader, UNIT);
-  read_point_number(reader, row);
   read_passport(reader, row);
   g_hash_table_insert(reader->seen, key, row);
   g_ptr_array_add(rows, row);
@@ -479,10 +455,7 @@ KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics)
   guint errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
   g_autoptr(GHashTable) headings = kl_point_column_index();
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  g_autoptr(GHashTable) numbered = g_hash_table_new(NULL, NULL);
-  Reader reader = {
-    .diagnostics = diagnostics, .headings = headings, .seen = seen, .numbered = numbered
-  };
+  Reader reader = { .diagnostics = diagnostics, .headings = headings, .seen = seen };
   const KlTableShape shape = kl_point_column_shape(headings);
   g_autoptr(KlTable) file = kl_table_new(source, &shape, diagnostics);
   if (file == NULL)
@@ -497,7 +470,14 @@ KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics)
     read_row(&reader, table->rows);
   if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) > errors_before)
     return NULL;
+  if (reader.index[POINT_NUMBER] >= 0)
+    table->has_faulty_numbers = !kl_point_numbers_read(table->source, table->rows, diagnostics);
   return g_steal_pointer(&table);
+}
+
+void kl_point_table_require_numbers(const KlPointTable *table, KlDiagnostics *diagnostics) {
+  if (table != NULL && table->has_faulty_numbers)
+    kl_point_numbers_report(table->source, table->rows, diagnostics);
 }
 
 KlPointTable *kl_point_table_ref(KlPointTable *table) { return g_atomic_rc_box_acquire(table); }

@@ -33,6 +33,9 @@ typedef struct KlPointTable KlPointTable;
 /* Reports every faulty row; NULL if there was one. */
 KlPointTable *kl_point_table_read(const char *path, KlDiagnostics *diagnostics);
 KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics);
+/* A faulty column “point” is only a warning above, and leaves every row without a number. This
+ * reports its faults as errors, for whoever needs the numbers. `table` may be NULL. */
+void kl_point_table_require_numbers(const KlPointTable *table, KlDiagnostics *diagnostics);
 KlPointTable *kl_point_table_ref(KlPointTable *table);
 void kl_point_table_unref(KlPointTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPointTable, kl_point_table_unref)

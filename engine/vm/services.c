@@ -5,6 +5,7 @@
 #include "engine/base/name.h"
 #include "engine/library/boards.h"
 #include "engine/library/dictionary.h"
+#include "engine/library/families.h"
 #include "engine/library/kaskad/services.h"
 #include "engine/library/nonlinearity.h"
 #include "engine/library/server.h"
@@ -94,6 +95,13 @@ static uint32_t allocate(const KlPreparation *self, size_t size) {
   return kl_layout_allocate(((const Preparation *)self)->layout, size);
 }
 
+static bool finds_points_by_number(const KlTree *tree) {
+  for (const KlFunction *function = kl_lib_kaskad_points; function->name_en != NULL; function++)
+    if (has_call(tree, function->name_en))
+      return true;
+  return false;
+}
+
 static GPtrArray *list_points(const KlTree *tree) {
   /* The number may be computed, so these can write to any point that has one. */
   bool puts_by_number = has_call(tree, "Put_Value") || has_call(tree, "Put_Status");
@@ -129,6 +137,8 @@ static void prepare(Preparation *preparation, const KlServiceClass *class) {
 
 void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, KlLayout *layout,
                          KlDiagnostics *diagnostics) {
+  if (finds_points_by_number(program->tree))
+    kl_point_table_require_numbers(program->tree->points, diagnostics);
   g_autoptr(GPtrArray) points = list_points(program->tree);
   Preparation preparation = {
     .base = { .project = *project,

@@ -68,10 +68,22 @@ class Points(CliTest):
                 ("point\nВА1,65536", r"csv:2:5: .*from 0 to 65535"),
                 ("point\nВА1,-1", r"csv:2:5: .*from 0 to 65535"),
                 ("point\nВА1,1.5", r"csv:2:5: error"),
+                ("point\nВА1,вход", r"csv:2:5: error"),
+                ("point,точка\nВА1,1,2", r"csv:1:12: error: .*repeats"),
                 ("high_alarm,high_trip\nВА1,9,8", r"csv:2:7: .*“high_trip” is below")]:
             with self.subTest(table):
-                self.project("x := 1.0;", f"name,{table}\n")
+                self.project("x := Get_VALUE(5);", f"name,{table}\n")
                 self.assertRegex("".join(self.klapan("check .", 1)), message)
+
+    def test_unrelated_column_is_ignored_without_point_functions(self):
+        for table in ["point\nРВ1,7,inlet", "Точка\nРВ1,7,до задвижки\nРВ2,0,3",
+                      "точка\nРВ1,7,1\nРВ2,0,1", "point\nРВ1,7,70000", "point,точка\nРВ1,7,a,б"]:
+            with self.subTest(table):
+                self.project("x := РВ1;", f"name,initial,{table}\n")
+                report = "".join(self.klapan("check ."))
+                self.assertRegex(report, r"csv:1:14: warning: this column is ignored")
+                self.assertEqual(report.count("warning:"), 1)
+                self.assertEqual(self.watch("x"), [7])
 
     def test_saved_points_follow_a_model_from_run_to_run(self):
         self.project("Put_Value(n, y); Put_Status(n, e);"

@@ -181,7 +181,8 @@ static bool check_cell(const Draft *draft, const GPtrArray *line, guint cell,
 
   g_autoptr(KlSource) source = kl_source_new("", text->str);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  G_GNUC_UNUSED g_autoptr(KlPointTable) table = kl_point_table_parse(source, diagnostics);
+  g_autoptr(KlPointTable) table = kl_point_table_parse(source, diagnostics);
+  kl_point_table_require_numbers(table, diagnostics);
   const GPtrArray *found = kl_diagnostics_get_sorted(diagnostics);
   for (guint i = 0; i < found->len; i++) {
     const KlDiagnostic *diagnostic = found->pdata[i];
