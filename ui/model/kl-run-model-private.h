@@ -7,8 +7,10 @@
 struct _KlRunModel {
   GObject parent_instance;
 
-  KlProgram *program;
-  GHashTable *words; /* offset to KlBit, for the variables that have them */
+  KlProgram *program;   /* of the latest report */
+  KlProgram *loaded;    /* what the next run starts with */
+  KlProgram *announced; /* what the views know, and hold parts of */
+  GHashTable *words;    /* offset to KlBit, for the variables that have them */
   const KlProfile *profile;
   KlRuntimeSettings settings;
   KlJournal *simulation; /* what the project's <simulation> stands for */
@@ -55,6 +57,16 @@ typedef struct {
   uint64_t shown_from; /* the first cycle that is sure to have it; 0 until the session has it */
 } KlUnseenFailure;
 
+/* Makes the session's news, if there is any, the latest report. */
+bool kl_run_model_take_report(KlRunModel *self);
+/* Points the pens and the words at another program, or at none. */
+void kl_run_model_bind(KlRunModel *self, KlProgram *program);
+/* Tells the views, if the program is not the one that they know. */
+void kl_run_model_announce_program(KlRunModel *self);
+void kl_run_model_update_watches(KlRunModel *self);
+void kl_run_model_send_pens(KlRunModel *self);
+/* Shows the model as running, until a report has the effect of the command just sent. */
+void kl_run_model_await(KlRunModel *self, bool is_stepping);
 /* Polls until the commands sent so far have had their effect. */
 void kl_run_model_wake(KlRunModel *self);
 /* Replaces the session with one that waits before cycle 1. */

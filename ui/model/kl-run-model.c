@@ -1,10 +1,5 @@
 #include "ui/model/kl-run-model-private.h"
 
-#include "engine/lang/words.h"
-
-/* The first look after a command comes sooner, so that a step feels instant. */
-enum { POLL_MS = 33, FIRST_POLL_MS = 4 };
-
 G_DEFINE_FINAL_TYPE(KlRunModel, kl_run_model, G_TYPE_OBJECT)
 
 static void emit(KlRunModel *self, const char *signal) { g_signal_emit_by_name(self, signal); }
@@ -30,6 +25,8 @@ static void kl_run_model_finalize(GObject *object) {
   kl_trend_store_unref(self->store);
   g_free(self->state_folder);
   g_clear_pointer(&self->program, kl_program_unref);
+  g_clear_pointer(&self->loaded, kl_program_unref);
+  g_clear_pointer(&self->announced, kl_program_unref);
   g_clear_pointer(&self->simulation, kl_journal_free);
   g_hash_table_unref(self->words);
   g_array_unref(self->breakpoints);
@@ -101,7 +98,7 @@ static const KlUnit *get_scope(KlRunModel *self) {
   return frame != NULL ? frame->unit : NULL;
 }
 
-static void update_watches(KlRunModel *self) {
+void kl_run_model_update_watches(KlRunModel *self) {
   if (!self->is_stepping)
     kl_watch_list_set_scope(self->watches, self->program, get_scope(self));
   kl_watch_list_set_reports(self->watches, self->report,
@@ -112,62 +109,11 @@ void kl_run_model_select_frame(KlRunModel *self, guint index) {
   if (index >= kl_run_model_count_frames(self))
     return;
   self->frame_index = index;
-  update_watches(self);
+  kl_run_model_update_watches(self);
   emit(self, "frame-changed");
 }
 
-/* Makes the session's news, if there is any, the latest report. */
-static bool take_report(KlRunModel *self) {
-  KlReport *report = kl_session_take_report(self->session);
-  if (report == NULL)
-    return false;
-  g_clear_pointer(&self->report, kl_report_unref);
-  self->report = report;
-  kl_run_model_retire_writes(self);
-  kl_run_model_retire_failures(self);
-  kl_trend_read_limits(self->trend, report->image);
-  if (self->is_started) {
-    kl_trend_record(self->trend, report);
-    kl_run_model_read_archive_soon(self);
-    kl_event_list_record(self->events, report);
-  }
-  return true;
-}
-
-static gboolean on_poll(gpointer data) {
-  g_autoptr(KlRunModel) self = g_object_ref(data);
-  /* Set before any signal, whose handler may stop or wake the model. */
-  self->poll_source = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, POLL_MS, on_poll, self, NULL);
-  if (!take_report(self))
-    return G_SOURCE_REMOVE;
-
-  KlRunState old_state = self->state;
-  if (self->report->is_current)
-    self->is_resuming = false;
-  /* A report from before the resume still shows the old pause. */
-  if (!self->is_resuming)
-    self->state = self->report->state;
-  if (self->state != KL_RUN_RUNNING) {
-    self->is_stepping = false;
-    if (self->report->is_current)
-      g_clear_handle_id(&self->poll_source, g_source_remove);
-  }
-  update_watches(self);
-  bool has_moved = self->state != old_state;
-  emit(self, "updated");
-  if (has_moved)
-    emit(self, "state-changed");
-  return G_SOURCE_REMOVE;
-}
-
-/* Polling yields to drawing and input, so a slow machine gets fewer reports, not a dead window. */
-void kl_run_model_wake(KlRunModel *self) {
-  if (self->poll_source == 0)
-    self->poll_source =
-        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, FIRST_POLL_MS, on_poll, self, NULL);
-}
-
-static void send_pens(KlRunModel *self) {
+void kl_run_model_send_pens(KlRunModel *self) {
   KlPlace places[KL_TREND_MAX_PENS];
   guint count = 0;
   for (guint i = 0; i < self->trend->pens->len; i++) {
@@ -185,9 +131,19 @@ static void send_breakpoints(KlRunModel *self) {
                                self->breakpoints->len);
 }
 
+static void begin_session(KlRunModel *self, KlRuntime *runtime) {
+  self->session = kl_session_new(runtime);
+  kl_run_model_take_report(self);
+  kl_session_set_speed(self->session, self->speed);
+  send_breakpoints(self);
+  kl_run_model_send_pens(self);
+  kl_run_model_wake(self);
+}
+
 /* Only a session that is going to run gets the archive. */
 static void replace_session(KlRunModel *self, bool will_run) {
   end_session(self);
+  kl_run_model_bind(self, self->loaded);
   if (self->program != NULL) {
     KlRuntimeSettings settings = self->settings;
     settings.start_us = g_get_real_time() / G_USEC_PER_SEC * G_USEC_PER_SEC;
@@ -196,14 +152,9 @@ static void replace_session(KlRunModel *self, bool will_run) {
     KlRuntime *runtime =
         kl_runtime_new(self->program, &settings, kl_sim_new(), kl_journal_copy(self->simulation));
     kl_stimuli_apply(self->stimuli, runtime);
-    self->session = kl_session_new(runtime);
-    take_report(self);
-    kl_session_set_speed(self->session, self->speed);
-    send_breakpoints(self);
-    send_pens(self);
-    kl_run_model_wake(self);
+    begin_session(self, runtime);
   }
-  update_watches(self);
+  kl_run_model_update_watches(self);
 }
 
 void kl_run_model_prepare(KlRunModel *self) { replace_session(self, false); }
@@ -211,26 +162,7 @@ void kl_run_model_prepare(KlRunModel *self) { replace_session(self, false); }
 /* Keeps what the run has logged and sampled since the last poll. */
 static void finish_run(KlRunModel *self) {
   if (self->is_started)
-    take_report(self);
-}
-
-static void announce_program(KlRunModel *self) {
-  emit(self, "program-changed");
-  emit(self, "pens-changed");
-  emit(self, "watches-changed");
-  emit(self, "state-changed");
-}
-
-static void list_words(KlRunModel *self) {
-  const KlTree *tree = kl_program_get_tree(self->program);
-  g_autoptr(KlWords) words = kl_words_new(tree);
-  g_hash_table_remove_all(self->words);
-  for (guint i = 0; i < tree->variables->len; i++) {
-    const KlVariable *variable = tree->variables->pdata[i];
-    const KlBit *bits = kl_words_find_variable(words, variable);
-    if (bits != NULL)
-      g_hash_table_insert(self->words, GUINT_TO_POINTER(variable->offset), (void *)bits);
-  }
+    kl_run_model_take_report(self);
 }
 
 const KlBit *kl_run_model_find_bits(KlRunModel *self, KlPlace place) {
@@ -238,32 +170,40 @@ const KlBit *kl_run_model_find_bits(KlRunModel *self, KlPlace place) {
                                : NULL;
 }
 
-bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
-                       KlDiagnostics *diagnostics) {
+bool kl_run_model_load_next(KlRunModel *self, const KlProject *project, KlProgram *program,
+                            KlDiagnostics *diagnostics) {
   g_autoptr(KlJournal) simulation = kl_journal_new();
-  if (!kl_sim_configure(project, program, simulation, diagnostics)) {
-    kl_run_model_stop(self);
+  if (!kl_sim_configure(project, program, simulation, diagnostics))
     return false;
-  }
-  finish_run(self);
-  g_autoptr(KlProgram) old_program = self->program;
-  self->program = kl_program_ref(program);
-  list_words(self);
+  g_autoptr(KlProgram) old_program = self->loaded;
+  self->loaded = kl_program_ref(program);
   self->profile = kl_project_get_profile(project);
   g_clear_pointer(&self->simulation, kl_journal_free);
   self->simulation = g_steal_pointer(&simulation);
   self->settings.period_us = project->period_us;
   self->settings.loop_limit = project->loop_limit;
-  kl_trend_bind(self->trend, program, project->pens);
+  return true;
+}
+
+bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
+                       KlDiagnostics *diagnostics) {
+  if (!kl_run_model_load_next(self, project, program, diagnostics)) {
+    kl_run_model_stop(self);
+    return false;
+  }
+  finish_run(self);
+  kl_trend_choose(self->trend, program, project->pens);
+  kl_trend_bind(self->trend, program);
   self->trend->period_us = project->period_us;
   kl_run_model_prepare(self);
   kl_run_model_find_archive(self, project);
-  announce_program(self);
+  kl_run_model_announce_program(self);
+  emit(self, "state-changed");
   return true;
 }
 
 void kl_run_model_clear(KlRunModel *self) {
-  g_autoptr(KlProgram) old_program = g_steal_pointer(&self->program);
+  g_clear_pointer(&self->loaded, kl_program_unref);
   g_array_set_size(self->breakpoints, 0);
   kl_stimuli_clear(self->stimuli);
   kl_trend_reset(self->trend);
@@ -272,13 +212,11 @@ void kl_run_model_clear(KlRunModel *self) {
   g_clear_pointer(&self->state_folder, g_free);
   kl_watch_list_remove_all(self->watches);
   kl_event_list_clear(self->events);
-  announce_program(self);
+  kl_run_model_announce_program(self);
+  emit(self, "state-changed");
 }
 
-/* On a new session, since the clock of the one that was waiting has fallen behind. */
-static void start_run(KlRunModel *self) {
-  replace_session(self, true);
-  kl_stimuli_drop_presets(self->stimuli);
+static void begin_story(KlRunModel *self) {
   kl_trend_erase(self->trend);
   kl_event_list_clear(self->events);
   /* The first report has what was logged while the run was set up, such as its faults. */
@@ -286,25 +224,40 @@ static void start_run(KlRunModel *self) {
   self->is_started = true;
 }
 
+void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
+  end_session(self);
+  begin_session(self, runtime);
+  begin_story(self);
+  kl_run_model_update_watches(self);
+  kl_run_model_announce_program(self);
+  emit(self, "restarted");
+  emit(self, "state-changed");
+}
+
 void kl_run_model_resume(KlRunModel *self, KlResume how) {
-  if (self->session == NULL || self->state == KL_RUN_FAULT)
+  bool is_backwards = how >= KL_RESUME_BACK_RUN;
+  if (is_backwards ? !self->is_started : self->session == NULL || self->state == KL_RUN_FAULT)
     return;
   bool is_new_run = !self->is_started;
-  if (is_new_run)
-    start_run(self);
-  if (self->state != KL_RUN_RUNNING) {
-    g_clear_pointer(&self->before, kl_report_unref);
-    self->before = kl_report_ref(self->report);
+  if (is_new_run) {
+    /* The clock of the session that was waiting has fallen behind. */
+    replace_session(self, true);
+    kl_stimuli_drop_presets(self->stimuli);
+    begin_story(self);
   }
   kl_session_resume(self->session, how);
-  self->state = KL_RUN_RUNNING;
-  self->is_resuming = true;
-  self->is_stepping = how != KL_RESUME_RUN;
-  self->frame_index = 0;
-  kl_run_model_wake(self);
-  update_watches(self);
+  kl_run_model_await(self, how != KL_RESUME_RUN);
+  kl_run_model_announce_program(self);
   if (is_new_run)
     emit(self, "restarted");
+  emit(self, "state-changed");
+}
+
+void kl_run_model_seek(KlRunModel *self, KlMoment moment) {
+  if (!self->is_started)
+    return;
+  kl_session_seek(self->session, moment);
+  kl_run_model_await(self, true);
   emit(self, "state-changed");
 }
 
@@ -319,6 +272,7 @@ void kl_run_model_stop(KlRunModel *self) {
   finish_run(self);
   kl_run_model_prepare(self);
   kl_run_model_read_archive(self);
+  kl_run_model_announce_program(self);
   emit(self, "state-changed");
 }
 
@@ -340,7 +294,7 @@ void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoi
 }
 
 static void announce_pens(KlRunModel *self) {
-  send_pens(self);
+  kl_run_model_send_pens(self);
   if (self->report != NULL)
     kl_trend_read_limits(self->trend, self->report->image);
   kl_run_model_read_archive(self);

@@ -3,8 +3,8 @@
  * a recompilation.
  *
  * Signals, none with parameters:
- *   program-changed  another program is loaded, or none
- *   restarted        a new run begins at cycle 0
+ *   program-changed  another program is loaded or running, or none
+ *   restarted        a new run begins
  *   updated          there is a new report
  *   state-changed    the state, or the place where it is paused, has changed
  *   frame-changed    another frame of the call stack is selected
@@ -33,9 +33,12 @@ KlRunModel *kl_run_model_new(void);
  * Returns false after reporting errors in the project's <simulation>. */
 bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *program,
                        KlDiagnostics *diagnostics);
+/* The same for the next run only: the one that is under way goes on. */
+bool kl_run_model_load_next(KlRunModel *self, const KlProject *project, KlProgram *program,
+                            KlDiagnostics *diagnostics);
 /* Forgets the program and all that was set up: another project is being opened. */
 void kl_run_model_clear(KlRunModel *self);
-/* NULL until one is loaded. */
+/* That of the latest report; NULL until one is loaded. */
 KlProgram *kl_run_model_get_program(KlRunModel *self);
 /* The named bits of the word that lives there, or NULL. */
 const KlBit *kl_run_model_find_bits(KlRunModel *self, KlPlace place);
@@ -51,7 +54,17 @@ bool kl_run_model_is_settled(KlRunModel *self);
 /* The latest; NULL only while there is no program. */
 KlReport *kl_run_model_get_report(KlRunModel *self);
 
+/* Backwards it needs a run that is under way, and works after a fault too. */
 void kl_run_model_resume(KlRunModel *self, KlResume how);
+/* Ends any run, and begins one that is paused where `runtime` is. Takes `runtime`, which is on the
+ * simulator and between cycles; its program need not be the loaded one. */
+void kl_run_model_start(KlRunModel *self, KlRuntime *runtime);
+/* Pauses a run that is under way at that moment, which may be beyond the present. */
+void kl_run_model_seek(KlRunModel *self, KlMoment moment);
+/* See kl_session_call(). `done` comes after the signals for the report that shows the work, and
+ * must not stop or start a run. If the work puts in a runtime with another program, the model
+ * follows it, and keeps the trend and the log. */
+void kl_run_model_call(KlRunModel *self, KlSessionCall call);
 void kl_run_model_pause(KlRunModel *self);
 /* The trend and the log keep the run's story until the next one starts. */
 void kl_run_model_stop(KlRunModel *self);

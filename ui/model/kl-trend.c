@@ -72,11 +72,14 @@ static void replace_pens(KlTrend *trend, const GPtrArray *names) {
   }
 }
 
-void kl_trend_bind(KlTrend *trend, const KlProgram *program, const GPtrArray *names) {
+void kl_trend_choose(KlTrend *trend, const KlProgram *program, const GPtrArray *names) {
   if (!trend->is_edited) {
     g_autoptr(GPtrArray) written = list_written_points(program);
     replace_pens(trend, names != NULL && names->len > 0 ? names : written);
   }
+}
+
+void kl_trend_bind(KlTrend *trend, const KlProgram *program) {
   for (guint i = 0; i < trend->pens->len; i++)
     kl_pen_bind(trend->pens->pdata[i], program);
 }

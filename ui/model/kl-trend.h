@@ -18,9 +18,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlTrend, kl_trend_free)
 
 /* Back to how it was made. */
 void kl_trend_reset(KlTrend *trend);
-/* Looks the pens up in another program. Until the user edits them, they are `names` or, if that
- * is empty, the first database variables that the program writes. */
-void kl_trend_bind(KlTrend *trend, const KlProgram *program, const GPtrArray *names);
+/* Until the user edits them, the pens are `names` or, if that is empty, the first database
+ * variables that the program writes. Bind them next. */
+void kl_trend_choose(KlTrend *trend, const KlProgram *program, const GPtrArray *names);
+/* Looks the pens up in another program. */
+void kl_trend_bind(KlTrend *trend, const KlProgram *program);
 
 /* Succeeds, adding nothing, if there is such a pen already. */
 bool kl_trend_add(KlTrend *trend, const KlProgram *program, const char *name, const KlUnit *scope,

@@ -9,6 +9,7 @@ ui_sources += files(
   'kl-marks.c',
   'kl-point-state.c',
   'kl-preferences.c',
+  'kl-run-model-reports.c',
   'kl-runner.c',
   'kl-sheet-edit.c',
   'kl-sheet-row.c',

@@ -10,29 +10,6 @@
 
 #include <glib/gi18n-lib.h>
 
-/* What must hold for an action to be enabled. */
-typedef enum {
-  NEEDS_NOTHING = 0,
-  NEEDS_PROJECT = 1 << 0,
-  NEEDS_FOLDER = 1 << 1,
-  NEEDS_TAB = 1 << 2,
-  NEEDS_EDITOR = 1 << 3,
-  NEEDS_PROGRAM_EDITOR = 1 << 4,
-  NEEDS_EDITS = 1 << 5,
-  NEEDS_STARTED = 1 << 6,
-  NEEDS_RUNNING = 1 << 7,
-  NEEDS_REST = 1 << 8, /* a project that is not running, unless only to finish a step */
-  NEEDS_NO_FAULT = 1 << 9,
-  NEEDS_DOCUMENT = 1 << 10,
-  NEEDS_TABLE = 1 << 11,
-} Needs;
-
-typedef struct {
-  const char *name;
-  void (*activate)(KlWindow *self);
-  unsigned needs;
-} Action;
-
 static const char *const area_actions[KL_AREA_COUNT] = {
   [KL_AREA_SIDEBAR] = "show-sidebar",
   [KL_AREA_BOTTOM] = "show-bottom",
@@ -281,87 +258,96 @@ static void help(KlWindow *self) {
 
 /* The table */
 
-static const Action actions[] = {
-  { "new-project", new_project, NEEDS_NOTHING },
-  { "open-file", open_file, NEEDS_NOTHING },
-  { "open-folder", open_folder, NEEDS_NOTHING },
-  { "bench", open_bench, NEEDS_NOTHING },
-  { "help", help, NEEDS_NOTHING },
-  { "close-project", close_project, NEEDS_PROJECT },
-  { "add-program", add_program, NEEDS_FOLDER },
-  { "add-table", add_table, NEEDS_FOLDER },
-  { "import-table", import_table, NEEDS_TABLE },
-  { "export-table", export_table, NEEDS_TABLE },
-  { "show-text", show_text, NEEDS_TABLE },
-  { "save", save, NEEDS_DOCUMENT },
-  { "save-all", save_all, NEEDS_EDITS },
-  { "save-copy", save_copy, NEEDS_DOCUMENT },
-  { "close-tab", close_tab, NEEDS_TAB },
-  { "find", find, NEEDS_DOCUMENT },
-  { "replace", replace, NEEDS_EDITOR },
-  { "find-next", find_next, NEEDS_EDITOR },
-  { "find-previous", find_previous, NEEDS_EDITOR },
-  { "go-to-line", go_to_line, NEEDS_EDITOR },
-  { "run", run, NEEDS_REST },
-  { "pause", pause_run, NEEDS_RUNNING },
-  { "stop", stop, NEEDS_STARTED },
-  { "restart", restart, NEEDS_STARTED },
-  { "cycle", run_cycle, NEEDS_NO_FAULT },
-  { "step-over", step_over, NEEDS_REST | NEEDS_NO_FAULT },
-  { "step-into", step_into, NEEDS_REST | NEEDS_NO_FAULT },
-  { "step-out", step_out, NEEDS_REST | NEEDS_NO_FAULT | NEEDS_STARTED },
-  { "toggle-breakpoint", toggle_breakpoint, NEEDS_PROGRAM_EDITOR },
-  { "clear-breakpoints", clear_breakpoints, NEEDS_PROJECT },
-  { "enlarge-log", enlarge_log, NEEDS_PROJECT },
-  { "acknowledge-all", acknowledge_all, NEEDS_PROJECT },
-  { "watch", watch, NEEDS_PROGRAM_EDITOR },
-  { "plot", plot, NEEDS_PROGRAM_EDITOR },
-  { "export-trend-png", kl_window_export_trend_png, NEEDS_PROJECT },
-  { "export-trend-csv", kl_window_export_trend_csv, NEEDS_PROJECT },
-  { "clear-archive", kl_window_clear_archive, NEEDS_FOLDER },
+static const KlWindowAction actions[] = {
+  { "new-project", new_project, KL_NEEDS_NOTHING },
+  { "open-file", open_file, KL_NEEDS_NOTHING },
+  { "open-folder", open_folder, KL_NEEDS_NOTHING },
+  { "bench", open_bench, KL_NEEDS_NOTHING },
+  { "help", help, KL_NEEDS_NOTHING },
+  { "close-project", close_project, KL_NEEDS_PROJECT },
+  { "add-program", add_program, KL_NEEDS_FOLDER },
+  { "add-table", add_table, KL_NEEDS_FOLDER },
+  { "import-table", import_table, KL_NEEDS_TABLE },
+  { "export-table", export_table, KL_NEEDS_TABLE },
+  { "show-text", show_text, KL_NEEDS_TABLE },
+  { "save", save, KL_NEEDS_DOCUMENT },
+  { "save-all", save_all, KL_NEEDS_EDITS },
+  { "save-copy", save_copy, KL_NEEDS_DOCUMENT },
+  { "close-tab", close_tab, KL_NEEDS_TAB },
+  { "find", find, KL_NEEDS_DOCUMENT },
+  { "replace", replace, KL_NEEDS_EDITOR },
+  { "find-next", find_next, KL_NEEDS_EDITOR },
+  { "find-previous", find_previous, KL_NEEDS_EDITOR },
+  { "go-to-line", go_to_line, KL_NEEDS_EDITOR },
+  { "run", run, KL_NEEDS_REST },
+  { "pause", pause_run, KL_NEEDS_RUNNING },
+  { "stop", stop, KL_NEEDS_STARTED },
+  { "restart", restart, KL_NEEDS_STARTED },
+  { "cycle", run_cycle, KL_NEEDS_NO_FAULT },
+  { "step-over", step_over, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
+  { "step-into", step_into, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
+  { "step-out", step_out, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_STARTED },
+  { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
+  { "clear-breakpoints", clear_breakpoints, KL_NEEDS_PROJECT },
+  { "enlarge-log", enlarge_log, KL_NEEDS_PROJECT },
+  { "acknowledge-all", acknowledge_all, KL_NEEDS_PROJECT },
+  { "watch", watch, KL_NEEDS_PROGRAM_EDITOR },
+  { "plot", plot, KL_NEEDS_PROGRAM_EDITOR },
+  { "export-trend-png", kl_window_export_trend_png, KL_NEEDS_PROJECT },
+  { "export-trend-csv", kl_window_export_trend_csv, KL_NEEDS_PROJECT },
+  { "clear-archive", kl_window_clear_archive, KL_NEEDS_FOLDER },
+  { 0 },
+};
+
+static const KlWindowAction *const tables[] = {
+  actions,
+  kl_window_time_actions,
 };
 
 static unsigned survey_tabs(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   if (KL_IS_TABLE_TAB(tab))
-    return NEEDS_TAB | NEEDS_DOCUMENT | NEEDS_TABLE;
+    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TABLE;
   if (!KL_IS_EDITOR(tab))
-    return tab != NULL ? NEEDS_TAB : 0;
+    return tab != NULL ? KL_NEEDS_TAB : 0;
   bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
-  return NEEDS_TAB | NEEDS_DOCUMENT | NEEDS_EDITOR | (is_program ? NEEDS_PROGRAM_EDITOR : 0);
+  return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_EDITOR |
+         (is_program ? KL_NEEDS_PROGRAM_EDITOR : 0);
 }
 
 static unsigned survey_run(KlRunModel *model) {
   KlRunState state = kl_run_model_get_state(model);
   unsigned met = 0;
   if (kl_run_model_is_started(model))
-    met |= NEEDS_STARTED;
+    met |= KL_NEEDS_STARTED;
   if (state == KL_RUN_RUNNING)
-    met |= NEEDS_RUNNING;
+    met |= KL_NEEDS_RUNNING;
   if (state != KL_RUN_RUNNING || kl_run_model_is_stepping(model))
-    met |= NEEDS_REST;
+    met |= KL_NEEDS_REST;
   if (state != KL_RUN_FAULT)
-    met |= NEEDS_NO_FAULT;
+    met |= KL_NEEDS_NO_FAULT;
   return met;
 }
 
 static unsigned survey(KlWindow *self) {
   if (self->runner == NULL)
-    return NEEDS_NOTHING;
+    return KL_NEEDS_NOTHING;
   g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
-  unsigned met = NEEDS_PROJECT | survey_tabs(self) | survey_run(get_run(self));
+  unsigned met = KL_NEEDS_PROJECT | survey_tabs(self) | survey_run(get_run(self));
   if (kl_workspace_get_project_file(get_workspace(self)) != NULL)
-    met |= NEEDS_FOLDER;
+    met |= KL_NEEDS_FOLDER;
   if (modified->len > 0)
-    met |= NEEDS_EDITS;
+    met |= KL_NEEDS_EDITS;
   return met;
 }
 
 void kl_window_update_actions(KlWindow *self) {
   unsigned met = survey(self);
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), actions[i].name);
-    g_simple_action_set_enabled(G_SIMPLE_ACTION(action), (actions[i].needs & ~met) == 0);
+  for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+    for (const KlWindowAction *entry = tables[i]; entry->name != NULL; entry++) {
+      GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), entry->name);
+      g_simple_action_set_enabled(G_SIMPLE_ACTION(action), (entry->needs & ~met) == 0);
+    }
   }
 }
 
@@ -385,10 +371,15 @@ void kl_window_bind_areas(KlWindow *self) {
 static void on_activate(GAction *action, GVariant *parameter, KlWindow *self) {
   /* A value that is still being typed is part of what is saved or run. */
   kl_checked_entry_submit_focused(GTK_WIDGET(self));
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    if (g_str_equal(actions[i].name, g_action_get_name(action)))
-      actions[i].activate(self);
-  }
+  const KlWindowAction *entry = g_object_get_data(G_OBJECT(action), "kl-entry");
+  entry->activate(self);
+}
+
+static void add_action(KlWindow *self, const KlWindowAction *entry) {
+  g_autoptr(GSimpleAction) action = g_simple_action_new(entry->name, NULL);
+  g_object_set_data(G_OBJECT(action), "kl-entry", (void *)entry);
+  g_signal_connect(action, "activate", G_CALLBACK(on_activate), self);
+  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
 }
 
 void kl_window_add_actions(KlWindow *self) {
@@ -397,9 +388,8 @@ void kl_window_add_actions(KlWindow *self) {
     { .name = "open-example", .activate = on_open_example, .parameter_type = "ay" },
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), with_paths, G_N_ELEMENTS(with_paths), self);
-  for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-    g_autoptr(GSimpleAction) action = g_simple_action_new(actions[i].name, NULL);
-    g_signal_connect(action, "activate", G_CALLBACK(on_activate), self);
-    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
-  }
+  kl_window_add_name_actions(self);
+  for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+    for (const KlWindowAction *entry = tables[i]; entry->name != NULL; entry++)
+      add_action(self, entry);
 }

@@ -16,6 +16,10 @@ static const Key run_keys[] = {
   { "win.step-over", { "F10" } },
   { "win.step-into", { "F11" } },
   { "win.step-out", { "<Shift>F11" } },
+  { "win.run-back", { "<Control>F5" } },
+  { "win.cycle-back", { "<Control>F7" } },
+  { "win.step-back-over", { "<Control>F10" } },
+  { "win.step-back-into", { "<Control>F11" } },
 };
 
 static const Key other_keys[] = {

@@ -15,12 +15,42 @@ struct _KlWindow {
   bool is_asking;
 };
 
+/* What must hold for an action to be enabled. */
+typedef enum {
+  KL_NEEDS_NOTHING = 0,
+  KL_NEEDS_PROJECT = 1 << 0,
+  KL_NEEDS_FOLDER = 1 << 1,
+  KL_NEEDS_TAB = 1 << 2,
+  KL_NEEDS_EDITOR = 1 << 3,
+  KL_NEEDS_PROGRAM_EDITOR = 1 << 4,
+  KL_NEEDS_EDITS = 1 << 5,
+  KL_NEEDS_STARTED = 1 << 6,
+  KL_NEEDS_RUNNING = 1 << 7,
+  KL_NEEDS_REST = 1 << 8, /* a project that is not running, unless only to finish a step */
+  KL_NEEDS_NO_FAULT = 1 << 9,
+  KL_NEEDS_DOCUMENT = 1 << 10,
+  KL_NEEDS_TABLE = 1 << 11,
+} KlNeeds;
+
+/* A table of these ends with zeros. */
+typedef struct {
+  const char *name;
+  void (*activate)(KlWindow *self);
+  unsigned needs; /* KlNeeds */
+} KlWindowAction;
+
 /* kl-window-actions.c */
+/* To add actions from another file, declare its table below and list it in `tables` there. */
 void kl_window_add_actions(KlWindow *self);
 /* The one place that enables and disables actions. */
 void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */
 void kl_window_bind_areas(KlWindow *self);
+
+/* kl-window-time.c */
+extern const KlWindowAction kl_window_time_actions[];
+/* "why" and "references", whose parameter is a variable's name. Any view may activate them. */
+void kl_window_add_name_actions(KlWindow *self);
 
 /* kl-window-trend.c */
 void kl_window_export_trend_png(KlWindow *self);

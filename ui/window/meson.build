@@ -9,6 +9,7 @@ ui_sources += files(
   'kl-welcome.c',
   'kl-window-actions.c',
   'kl-window-keys.c',
+  'kl-window-time.c',
   'kl-window-trend.c',
   'kl-window.c',
   'kl-workbench.c',
