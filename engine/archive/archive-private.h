@@ -17,7 +17,7 @@ struct KlArchive {
 
   GMutex lock; /* for all below; never held while SQLite works */
   GCond has_work, has_progress;
-  KlBatch *writing; /* older than `filling`, and constant; may be NULL */
+  KlBatch *writing; /* older than `filling`; changed only with both locks; may be NULL */
   KlBatch *filling;
   GArray *runs;           /* KlRunSpan, in the order in which they ran */
   int64_t first_free_run; /* an id */

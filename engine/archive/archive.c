@@ -291,3 +291,27 @@ void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlRetainedC
 char *kl_archive_get_folder(const KlArchive *archive) {
   return archive->path != NULL ? g_path_get_dirname(archive->path) : NULL;
 }
+
+KlTextMark kl_archive_mark_texts(KlArchive *archive) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
+  const KlBatch *batch = archive->filling;
+  return (KlTextMark){ batch->first_event + batch->events->len,
+                       batch->first_document + batch->documents->len };
+}
+
+void kl_archive_erase_texts(KlArchive *archive, KlTextMark mark) {
+  g_autoptr(GMutexLocker) hold_writer = g_mutex_locker_new(&archive->database_lock);
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
+  if (archive->writing != NULL)
+    kl_batch_erase_texts(archive->writing, mark);
+  kl_batch_erase_texts(archive->filling, mark);
+}
+
+void kl_archive_erase_samples(KlArchive *archive, KlPenId pen, int64_t from_us, int64_t to_us) {
+  g_autoptr(GMutexLocker) hold_writer = g_mutex_locker_new(&archive->database_lock);
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
+  KlErasure erasure = { kl_pen_key(pen), from_us, to_us };
+  if (archive->writing != NULL)
+    kl_batch_erase_samples(archive->writing, erasure);
+  kl_batch_erase_samples(archive->filling, erasure);
+}

@@ -6,6 +6,7 @@
 
 KlBatch *kl_batch_new(const KlBatch *previous) {
   KlBatch *batch = g_new0(KlBatch, 1);
+  batch->erasures = g_array_new(FALSE, FALSE, sizeof(KlErasure));
   batch->samples = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
   batch->events = g_ptr_array_new_with_free_func((GDestroyNotify)kl_event_free);
   batch->documents = g_ptr_array_new_with_free_func(g_free);
@@ -20,6 +21,7 @@ KlBatch *kl_batch_new(const KlBatch *previous) {
 }
 
 void kl_batch_free(KlBatch *batch) {
+  g_array_unref(batch->erasures);
   g_hash_table_unref(batch->samples);
   g_ptr_array_unref(batch->events);
   g_ptr_array_unref(batch->documents);
@@ -30,7 +32,8 @@ void kl_batch_free(KlBatch *batch) {
 }
 
 bool kl_batch_is_empty(const KlBatch *batch) {
-  return batch->size == 0 && batch->runs->len == 0 && g_hash_table_size(batch->cells) == 0;
+  return batch->size == 0 && batch->runs->len == 0 && g_hash_table_size(batch->cells) == 0 &&
+         batch->erasures->len == 0 && !batch->erases_texts;
 }
 
 guint kl_samples_search(const GArray *samples, int64_t time_us) {
@@ -118,6 +121,45 @@ void kl_batch_set_run(KlBatch *batch, int64_t id, KlRunSpan span) {
     g_array_index(batch->runs, KlRunSpan, id - batch->first_run) = span;
 }
 
+void kl_batch_erase_samples(KlBatch *batch, KlErasure erasure) {
+  g_array_append_val(batch->erasures, erasure);
+  GArray *samples = g_hash_table_lookup(batch->samples, GINT_TO_POINTER(erasure.pen));
+  if (samples == NULL)
+    return;
+  guint first = kl_samples_search(samples, erasure.from_us - 1);
+  g_array_remove_range(samples, first, kl_samples_search(samples, erasure.to_us) - first);
+  if (samples->len == 0)
+    g_hash_table_remove(batch->samples, GINT_TO_POINTER(erasure.pen));
+}
+
+static void cut_texts(GPtrArray *texts, int64_t *first_id, int64_t first_erased_id) {
+  *first_id = MIN(*first_id, first_erased_id);
+  g_ptr_array_set_size(texts, (gint)MIN(texts->len, first_erased_id - *first_id));
+}
+
+void kl_batch_erase_texts(KlBatch *batch, KlTextMark mark) {
+  batch->erases_texts = true;
+  cut_texts(batch->events, &batch->first_event, mark.event);
+  cut_texts(batch->documents, &batch->first_document, mark.document);
+}
+
+static void erase_stored(const KlBatch *batch, KlConnection *database, GHashTable *tails) {
+  for (guint i = 0; i < batch->erasures->len; i++) {
+    KlErasure erasure = g_array_index(batch->erasures, KlErasure, i);
+    kl_connection_next(
+        database, KL_QUERY(database, "DELETE FROM samples WHERE pen = ? AND time BETWEEN ? AND ?",
+                           erasure.pen, erasure.from_us, erasure.to_us));
+    if (sqlite3_changes(database->handle) > 0)
+      kl_summaries_erase(database, erasure.pen, erasure.from_us, erasure.to_us, tails);
+  }
+  if (!batch->erases_texts)
+    return;
+  kl_connection_next(database,
+                     KL_QUERY(database, "DELETE FROM events WHERE id >= ?", batch->first_event));
+  kl_connection_next(
+      database, KL_QUERY(database, "DELETE FROM documents WHERE id >= ?", batch->first_document));
+}
+
 static void bind_sample(sqlite3_stmt *row, int first, const KlSample *sample) {
   sqlite3_bind_int64(row, first, sample->time_us);
   sqlite3_bind_double(row, first + 1, sample->value);
@@ -184,6 +226,7 @@ static int compare_pens(gconstpointer a, gconstpointer b) {
 }
 
 void kl_batch_write(const KlBatch *batch, KlConnection *database, GHashTable *tails) {
+  erase_stored(batch, database, tails);
   /* In the table's own order, neighbours find their pages in the cache. */
   g_autoptr(GList) pens = g_list_sort(g_hash_table_get_keys(batch->samples), compare_pens);
   for (const GList *pen = pens; pen != NULL; pen = pen->next)

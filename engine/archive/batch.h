@@ -11,9 +11,16 @@ typedef struct {
 } KlBatchDocument;
 
 typedef struct {
-  GHashTable *samples;                 /* a pen's key to a GArray of KlSample, in order of time */
-  GPtrArray *events;                   /* KlEvent */
-  GPtrArray *documents;                /* KlBatchDocument */
+  int pen;
+  int64_t from_us, to_us;
+} KlErasure;
+
+typedef struct {
+  GArray *erasures;     /* KlErasure: of stored samples, before the batch's own are written */
+  bool erases_texts;    /* likewise the stored events and documents from the batch's ids on */
+  GHashTable *samples;  /* a pen's key to a GArray of KlSample, in order of time */
+  GPtrArray *events;    /* KlEvent */
+  GPtrArray *documents; /* KlBatchDocument */
   int64_t first_event, first_document; /* their ids */
   GHashTable *cells;                   /* see kl_batch_set_cell() */
   GArray *runs;                        /* KlRunSpan: those that have changed */
@@ -33,6 +40,9 @@ void kl_batch_add_event(KlBatch *batch, const KlEvent *event);
 void kl_batch_add_document(KlBatch *batch, int number, int64_t time_us, const char *text);
 void kl_batch_set_cell(KlBatch *batch, KlRetainedCell cell);
 void kl_batch_set_run(KlBatch *batch, int64_t id, KlRunSpan span);
+/* These take effect both on what the batch has and on what is stored before it. */
+void kl_batch_erase_samples(KlBatch *batch, KlErasure erasure);
+void kl_batch_erase_texts(KlBatch *batch, KlTextMark mark);
 
 /* Puts a sample in its place in an array that is in order of time. */
 void kl_samples_insert(GArray *samples, KlSample sample);

@@ -17,17 +17,22 @@ typedef struct {
   uint32_t number;
   char *name;
   KlTemplate *template; /* NULL after an error */
+  uint32_t printing;    /* an offset in the image */
 } Document;
+
+/* The answer to a document's last request to print. */
+typedef struct {
+  bool is_in_history;
+  uint8_t digest[16]; /* of the name and text of its last file */
+} Printing;
 
 typedef struct {
   GHashTable *documents; /* number to Document */
-  uint32_t answer;       /* the offset of a bool: whether the history has what was asked for */
 } Setup;
 
 typedef struct {
   KlService base;
   KlPrinter *printer;
-  GHashTable *last_printed; /* Document to its last file's name and text */
 } Service;
 
 typedef struct {
@@ -59,6 +64,7 @@ static bool read_document(void *data, const KlXmlElement *element, GError **erro
   Document *document = g_new0(Document, 1);
   g_hash_table_insert(reader->setup->documents, GUINT_TO_POINTER(number), document);
   document->number = number;
+  document->printing = preparation->allocate(preparation, sizeof(Printing));
   document->name = kl_xml_get(element, "name") != NULL ? g_strdup(kl_xml_get(element, "name"))
                                                        : g_strdup_printf("%u", number);
   g_autoptr(KlSource) source =
@@ -85,7 +91,6 @@ static void *prepare(const KlPreparation *preparation) {
     return NULL;
   Setup *setup = g_new(Setup, 1);
   setup->documents = g_hash_table_new_full(NULL, NULL, NULL, free_document);
-  setup->answer = preparation->allocate(preparation, sizeof(bool));
   kl_xml_read(preparation->element, &documents_rule, &(Reader){ preparation, setup },
               preparation->diagnostics);
   return setup;
@@ -96,11 +101,7 @@ static void free_setup(gpointer setup) {
   g_free(setup);
 }
 
-static void start(KlService *service) {
-  Service *self = (Service *)service;
-  self->printer = kl_printer_new();
-  self->last_printed = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-}
+static void start(KlService *service) { ((Service *)service)->printer = kl_printer_new(); }
 
 /* Takes `text`. */
 static void say(KlHost *host, KlStatus status, char *text) {
@@ -110,7 +111,8 @@ static void say(KlHost *host, KlStatus status, char *text) {
 
 static void report_failures(KlService *service) {
   char *failure = NULL;
-  while ((failure = kl_printer_take_failure(((Service *)service)->printer)) != NULL)
+  while (!service->host->is_replaying &&
+         (failure = kl_printer_take_failure(((Service *)service)->printer)) != NULL)
     say(service->host, KL_STATUS_DIAGNOSTIC, failure);
 }
 
@@ -119,11 +121,7 @@ static void settle(KlService *service, const void *command, size_t size) {
   report_failures(service);
 }
 
-static void stop(KlService *service) {
-  Service *self = (Service *)service;
-  kl_printer_free(self->printer);
-  g_hash_table_unref(self->last_printed);
-}
+static void stop(KlService *service) { kl_printer_free(((Service *)service)->printer); }
 
 const KlServiceClass kl_document_service = {
   .element = "documents",
@@ -149,7 +147,7 @@ KlDocumentCode kl_documents_prepare(KlHost *host, int32_t number, int64_t time_u
   /* The text only leaves the controller, so what it reads of the archive needs no journal. */
   if (!host->is_replaying) {
     g_autofree char *text = kl_template_fill(document->template, host, time_us);
-    kl_archive_add_document(kl_host_get_archive(host), number, time_us, text);
+    kl_host_add_document(host, number, time_us, text);
   }
   return KL_DOCUMENT_DONE;
 }
@@ -169,15 +167,20 @@ static char *name_file(const Document *document, int64_t time_us) {
   return g_string_free(name, FALSE);
 }
 
-static void print_text(Service *self, const Document *document, int64_t time_us, const char *text) {
-  KlHost *host = self->base.host;
-  g_autofree char *name = name_file(document, time_us);
-  /* A program may ask in every cycle for a file that it already has. */
-  g_autofree char *identity = g_strconcat(name, "\n", text, NULL);
-  if (g_strcmp0(g_hash_table_lookup(self->last_printed, document), identity) == 0)
-    return;
-  g_hash_table_insert(self->last_printed, (gpointer)document, g_steal_pointer(&identity));
+/* A program may ask in every cycle for a file that it already has. Returns whether this is new. */
+static bool note_file(Printing *printing, const char *name, const char *text) {
+  Printing last = *printing;
+  gsize size = sizeof printing->digest;
+  g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
+  g_checksum_update(checksum, (const guchar *)name, -1);
+  g_checksum_update(checksum, (const guchar *)text, -1);
+  g_checksum_get_digest(checksum, printing->digest, &size);
+  return memcmp(last.digest, printing->digest, size) != 0;
+}
 
+static void print_text(Service *self, const Document *document, const char *name,
+                       const char *text) {
+  KlHost *host = self->base.host;
   g_autofree char *folder = kl_archive_get_folder(kl_host_get_archive(host));
   g_autofree char *path = folder != NULL ? g_build_filename(folder, "documents", name, NULL) : NULL;
   g_autofree char *shown = path != NULL ? g_utf8_make_valid(path, -1) : NULL;
@@ -204,9 +207,13 @@ static void print_from_history(void *answer, void *data) {
   g_autofree char *text =
       kl_archive_read_document(kl_host_get_archive(request->service->base.host),
                                (int)request->document->number, request->back, &time_us);
-  *(bool *)answer = text != NULL;
-  if (text != NULL)
-    print_text(request->service, request->document, time_us, text);
+  Printing *printing = answer;
+  printing->is_in_history = text != NULL;
+  if (text == NULL)
+    return;
+  g_autofree char *name = name_file(request->document, time_us);
+  if (note_file(printing, name, text))
+    print_text(request->service, request->document, name, text);
 }
 
 KlDocumentCode kl_documents_print(KlHost *host, int32_t number, int back) {
@@ -216,7 +223,7 @@ KlDocumentCode kl_documents_print(KlHost *host, int32_t number, int back) {
     return KL_DOCUMENT_UNKNOWN;
   if (back < 0)
     return KL_DOCUMENT_NOT_PREPARED;
-  bool *is_in_history = (bool *)(host->image + ((const Setup *)service->setup)->answer);
-  host->ask(host, is_in_history, sizeof *is_in_history, print_from_history, &request);
-  return *is_in_history ? KL_DOCUMENT_DONE : KL_DOCUMENT_NOT_PREPARED;
+  Printing *printing = (Printing *)(host->image + request.document->printing);
+  host->ask(host, printing, sizeof *printing, print_from_history, &request);
+  return printing->is_in_history ? KL_DOCUMENT_DONE : KL_DOCUMENT_NOT_PREPARED;
 }

@@ -19,5 +19,6 @@ engine_sources += files(
   'template-fill.c',
   'template-parse.c',
   'trend.c',
+  'undo.c',
   'writer.c',
 )

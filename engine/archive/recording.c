@@ -1,6 +1,7 @@
 #include "engine/archive/recording.h"
 
 #include "engine/archive/periods.h"
+#include "engine/archive/service.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,7 +26,6 @@ typedef struct {
 
 typedef struct {
   KlHost *host;
-  KlArchive *archive;
   int64_t now_us;
 } Cycle;
 
@@ -53,13 +53,13 @@ static void read_tally(void *answer, void *data) {
   const Resumption *resumption = data;
   const KlArchivePen *pen = resumption->pen;
   int64_t before_us = resumption->cycle->now_us - 1;
-  KlTally tally = kl_tally_read(resumption->cycle->archive, pen->source->id,
+  KlTally tally = kl_tally_read(kl_host_get_archive(resumption->cycle->host), pen->source->id,
                                 kl_period_floor(before_us, pen->recorder->period_us), before_us);
   memcpy(answer, &tally, sizeof tally);
 }
 
-void kl_recording_start(const KlRecorders *recorders, KlHost *host, KlArchive *archive) {
-  Cycle cycle = { host, archive, kl_image_header(host->image)->now_us };
+void kl_recording_start(const KlRecorders *recorders, KlHost *host) {
+  Cycle cycle = { host, kl_image_header(host->image)->now_us };
   for (guint i = 0; i < recorders->list->len; i++) {
     const KlArchiveRecorder *recorder = recorders->list->pdata[i];
     if (recorder->kind == KL_RECORDER_EVENT)
@@ -79,8 +79,7 @@ void kl_recording_start(const KlRecorders *recorders, KlHost *host, KlArchive *a
 static void digest_sample(const Cycle *cycle, const KlArchivePen *pen, const KlSample *sample);
 
 static void record(const Cycle *cycle, const KlArchivePen *pen, KlSample sample) {
-  if (!cycle->host->is_replaying)
-    kl_archive_add_sample(cycle->archive, pen->id, sample);
+  kl_host_add_sample(cycle->host, pen->id, sample);
   for (guint i = 0; pen->derived != NULL && i < pen->derived->len; i++)
     digest_sample(cycle, pen->derived->pdata[i], &sample);
 }
@@ -166,8 +165,8 @@ static void record_changes(const Cycle *cycle, const KlArchiveRecorder *recorder
   }
 }
 
-void kl_recording_end_cycle(const KlRecorders *recorders, KlHost *host, KlArchive *archive) {
-  Cycle cycle = { host, archive, kl_image_header(host->image)->now_us };
+void kl_recording_end_cycle(const KlRecorders *recorders, KlHost *host) {
+  Cycle cycle = { host, kl_image_header(host->image)->now_us };
   for (guint i = 0; i < recorders->list->len; i++) {
     const KlArchiveRecorder *recorder = recorders->list->pdata[i];
     if (recorder->kind == KL_RECORDER_BASIC)

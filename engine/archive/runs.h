@@ -31,3 +31,16 @@ void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlRetainedC
                           guint count);
 /* Fills in the stored ones among the cells at addresses 1 to `count`. */
 void kl_archive_read_cells(KlArchive *archive, int kind, uint32_t *cells, int count);
+
+/* Taking back what was added. Written samples are still read until the next flush that works. */
+
+/* A place in the order of events and of documents: the ids of the next ones. */
+typedef struct {
+  int64_t event, document;
+} KlTextMark;
+
+KlTextMark kl_archive_mark_texts(KlArchive *archive);
+/* Those that were added after the mark was made. */
+void kl_archive_erase_texts(KlArchive *archive, KlTextMark mark);
+/* Both ends included. */
+void kl_archive_erase_samples(KlArchive *archive, KlPenId pen, int64_t from_us, int64_t to_us);

@@ -3,6 +3,7 @@
 #include "engine/archive/periods.h"
 #include "engine/archive/recording.h"
 #include "engine/archive/runs.h"
+#include "engine/archive/undo.h"
 #include "engine/base/limits.h"
 #include "engine/base/time.h"
 #include "engine/points/point-table.h"
@@ -35,7 +36,8 @@ typedef struct {
 
 typedef struct {
   KlService base;
-  KlArchive *archive;  /* NULL until it is needed */
+  KlArchive *archive; /* NULL until it is needed */
+  KlUndoLog *undo;
   GArray *changed;     /* KlRetainedCell: those written in this cycle, each once */
   uint8_t *is_changed; /* by cell_index() */
 } Service;
@@ -179,6 +181,7 @@ static void start(KlService *service) {
   if (service->settings->archive != NULL)
     self->archive = kl_archive_ref(service->settings->archive);
   self->changed = g_array_new(FALSE, FALSE, sizeof(KlRetainedCell));
+  self->undo = kl_undo_log_new(host, setup->recorders);
   State *state = get_state(self);
   host->ask(host, &state->start, sizeof state->start, begin_run, self);
   for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
@@ -186,7 +189,8 @@ static void start(KlService *service) {
       host->ask(host, get_cells(self, kind), setup->cell_counts[kind] * sizeof(uint32_t),
                 read_cells, &(CellRequest){ self->archive, kind, setup->cell_counts[kind] });
   if (setup->recorders->list->len > 0)
-    kl_recording_start(setup->recorders, host, need_archive(self));
+    need_archive(self);
+  kl_recording_start(setup->recorders, host);
   report_problem(self);
   if (setup->recorders->list->len > 0)
     report_overlap(self);
@@ -206,8 +210,7 @@ static void save_cycle(Service *self) {
 static void end_cycle(KlService *service) {
   Service *self = (Service *)service;
   if (self->archive != NULL) {
-    kl_recording_end_cycle(((const Setup *)service->setup)->recorders, service->host,
-                           self->archive);
+    kl_recording_end_cycle(((const Setup *)service->setup)->recorders, service->host);
     if (!service->host->is_replaying)
       save_cycle(self);
   }
@@ -222,16 +225,55 @@ static void flush(KlService *service, const void *request, size_t size) {
 }
 
 static void note_event(KlService *service, const KlEvent *event) {
+  Service *self = (Service *)service;
+  if (service->settings->archive == NULL || service->host->is_replaying)
+    return;
   /* Other services may log before this one has started. */
-  if (service->settings->archive != NULL && !service->host->is_replaying)
-    kl_archive_add_event(service->settings->archive, event);
+  if (self->undo != NULL)
+    kl_undo_log_note_text(self->undo, self->archive, event->cycle);
+  kl_archive_add_event(service->settings->archive, event);
+}
+
+static void note_changed_cell(Service *self, int kind, int address) {
+  if (self->is_changed == NULL)
+    self->is_changed = g_malloc0(cell_index(KL_CELL_KIND_COUNT, 1));
+  if (!self->is_changed[cell_index(kind, address)])
+    g_array_append_val(self->changed,
+                       ((KlRetainedCell){ .kind = (uint16_t)kind, .address = (uint16_t)address }));
+  self->is_changed[cell_index(kind, address)] = true;
+}
+
+static void note_differing_cells(Service *self, int kind) {
+  int count = ((const Setup *)self->base.setup)->cell_counts[kind];
+  g_autofree uint32_t *stored = g_new0(uint32_t, count);
+  kl_archive_read_cells(self->archive, kind, stored, count);
+  for (int i = 0; i < count; i++)
+    if (stored[i] != get_cells(self, kind)[i])
+      note_changed_cell(self, kind, i + 1);
+}
+
+static void undo_future(KlService *service) {
+  Service *self = (Service *)service;
+  if (self->archive == NULL)
+    return;
+  kl_undo_log_rewind(self->undo, self->archive);
+  for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
+    if (((const Setup *)service->setup)->cells[kind] != 0)
+      note_differing_cells(self, kind);
+  save_cycle(self);
+  kl_archive_flush(self->archive);
+}
+
+static void forget(KlService *service, uint64_t cycle) {
+  kl_undo_log_forget(((Service *)service)->undo, cycle);
 }
 
 static void stop(KlService *service) {
   Service *self = (Service *)service;
-  /* A fault leaves its cycle unfinished. */
-  if (self->changed->len > 0)
+  /* A fault leaves its cycle unfinished. In the past, the image has nothing to say of it. */
+  if (self->changed->len > 0 && !service->host->is_replaying)
     save_cycle(self);
+  kl_undo_log_free(self->undo);
   g_clear_pointer(&self->archive, kl_archive_unref);
   g_array_unref(self->changed);
   g_free(self->is_changed);
@@ -246,6 +288,8 @@ const KlServiceClass kl_archive_service = {
   .apply = flush,
   .end_cycle = end_cycle,
   .note_event = note_event,
+  .rewind = undo_future,
+  .forget = forget,
   .stop = stop,
 };
 
@@ -257,6 +301,22 @@ KlArchive *kl_host_get_archive(KlHost *host) { return need_archive(get_service(h
 const KlRecorders *kl_host_get_recorders(const KlHost *host) { return get_setup(host)->recorders; }
 KlPlatform kl_host_get_platform(const KlHost *host) { return get_setup(host)->platform; }
 int kl_host_count_cells(const KlHost *host) { return get_setup(host)->cell_counts[KL_CELL_REAL]; }
+
+void kl_host_add_sample(KlHost *host, KlPenId pen, KlSample sample) {
+  if (host->is_replaying)
+    return;
+  Service *self = get_service(host);
+  kl_undo_log_note_sample(self->undo, need_archive(self), pen, sample);
+  kl_archive_add_sample(self->archive, pen, sample);
+}
+
+void kl_host_add_document(KlHost *host, int number, int64_t time_us, const char *text) {
+  if (host->is_replaying)
+    return;
+  Service *self = get_service(host);
+  kl_undo_log_note_text(self->undo, need_archive(self), kl_image_header(host->image)->cycle);
+  kl_archive_add_document(self->archive, number, time_us, text);
+}
 
 int64_t kl_host_get_horizon(const KlHost *host, const KlArchivePen *pen) {
   return kl_image_header(host->image)->now_us - pen->recorder->keep_us;
@@ -300,12 +360,6 @@ void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bit
   if (*cell == bits)
     return;
   *cell = bits;
-  if (self->archive == NULL || host->is_replaying)
-    return;
-  if (self->is_changed == NULL)
-    self->is_changed = g_malloc0(cell_index(KL_CELL_KIND_COUNT, 1));
-  if (!self->is_changed[cell_index(kind, address)])
-    g_array_append_val(self->changed,
-                       ((KlRetainedCell){ .kind = kind, .address = (uint16_t)address }));
-  self->is_changed[cell_index(kind, address)] = true;
+  if (self->archive != NULL && !host->is_replaying)
+    note_changed_cell(self, kind, address);
 }

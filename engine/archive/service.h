@@ -13,8 +13,10 @@ const KlRecorders *kl_archive_setup_get_recorders(const void *setup);
 /* The rest is for the cycle's thread. */
 
 /* The run's archive; a run that was given none gets one in memory. Read it only inside the host's
- * `ask`, and add nothing while the host is replaying. */
+ * `ask`, and add to it only with these two, which a new future can undo. */
 KlArchive *kl_host_get_archive(KlHost *host);
+void kl_host_add_sample(KlHost *host, KlPenId pen, KlSample sample);
+void kl_host_add_document(KlHost *host, int number, int64_t time_us, const char *text);
 const KlRecorders *kl_host_get_recorders(const KlHost *host);
 /* Checks the query too. Call it only inside the host's `ask`. */
 KlStatistic kl_host_compute_statistic(KlHost *host, const KlStatisticQuery *query);

@@ -220,6 +220,15 @@ void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us, GHashTab
     g_hash_table_remove(tails, GINT_TO_POINTER(pen));
 }
 
+void kl_summaries_erase(KlConnection *database, int pen, int64_t from_us, int64_t to_us,
+                        GHashTable *tails) {
+  Pyramid pyramid = { database, pen };
+  int64_t end_us = get_end(pyramid);
+  if (from_us <= end_us)
+    repair(pyramid, 0, from_us, MIN(to_us, end_us));
+  g_hash_table_remove(tails, GINT_TO_POINTER(pen));
+}
+
 typedef struct {
   Pyramid pyramid;
   int64_t from_us, to_us, width_us;

@@ -23,6 +23,9 @@ GHashTable *kl_summaries_new_tails(void);
 void kl_summaries_add(KlConnection *database, int pen, const GArray *samples, GHashTable *tails);
 /* After all the samples before that time were deleted. */
 void kl_summaries_cut(KlConnection *database, int pen, int64_t time_us, GHashTable *tails);
+/* After the samples of that range were deleted. */
+void kl_summaries_erase(KlConnection *database, int pen, int64_t from_us, int64_t to_us,
+                        GHashTable *tails);
 
 /* Gives the range's samples, but of a stretch no longer than `width_us` only the first, the last,
  * the least, the greatest and a bad one. */

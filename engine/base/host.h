@@ -4,6 +4,8 @@
 #include "engine/base/event.h"
 #include "engine/base/image.h"
 
+#include <stddef.h>
+
 struct KlBoardReply;
 struct KlBoardRequest;
 struct KlHartReply;
@@ -21,6 +23,8 @@ struct KlHost {
   uint8_t *image;
   /* Cycles are being run again, so nothing outside the image may be changed. */
   bool is_replaying;
+  bool keeps_past;      /* the run may be taken back: see KlServiceClass's `rewind` */
+  size_t undo_size;     /* the memory that services hold for that */
   KlService **services; /* see kl_host_get_service() */
 
   /* Gives the event its time and cycle; a NULL position is "". */

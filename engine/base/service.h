@@ -84,6 +84,7 @@ struct KlServiceClass {
   void (*note_event)(KlService *service, const KlEvent *event);
   /* The cycles after the image's own never happened: undo what they did outside the image. */
   void (*rewind)(KlService *service);
+  void (*forget)(KlService *service, uint64_t cycle); /* none up to this one will be undone */
   void (*stop)(KlService *service);
 };
 

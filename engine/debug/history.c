@@ -35,7 +35,7 @@ static KlCheckpoint *get(const KlHistory *history, guint index) {
 }
 
 static size_t get_journal_size(const KlHistory *history) {
-  size_t size = kl_journal_get_size(kl_runtime_get_journal(history->runtime));
+  size_t size = kl_runtime_get_past_size(history->runtime);
   return size - MIN(size, history->planned_size);
 }
 
@@ -90,6 +90,7 @@ KlHistory *kl_history_new(KlRuntime *runtime, KlHistorySettings settings) {
                           .checkpoints =
                               g_ptr_array_new_with_free_func((GDestroyNotify)kl_checkpoint_free),
                           .planned_size = kl_journal_get_size(kl_runtime_get_journal(runtime)) };
+  kl_runtime_keep_past(runtime);
   g_ptr_array_add(history->checkpoints, kl_runtime_save(runtime));
   kl_history_configure(history, settings);
   return history;

@@ -42,18 +42,13 @@ static const KlArchivePen *locate_sample(const KlCall *call, int64_t *time_us) {
   return NULL;
 }
 
-static void add_sample(const KlCall *call, const KlArchivePen *pen, KlSample sample) {
-  if (!call->host->is_replaying)
-    kl_archive_add_sample(kl_host_get_archive(call->host), pen->id, sample);
-}
-
 static void write_step(KlCall *call) {
   KlSample sample = { .value = kl_in_f32(call, 4), .quality = KL_SAMPLE_GOOD };
   if (!isfinite(sample.value))
     sample = (KlSample){ .value = NAN, .quality = KL_SAMPLE_BAD };
   const KlArchivePen *pen = locate_sample(call, &sample.time_us);
   if (pen != NULL)
-    add_sample(call, pen, sample);
+    kl_host_add_sample(call->host, pen->id, sample);
 }
 
 /* Reads need no preparing here, so these two only check their pens. */
@@ -183,7 +178,7 @@ static int16_t insert(const KlCall *call, const KlArchivePen *pen) {
   if (sample.time_us > kl_call_now(call) || sample.time_us < kl_host_get_horizon(call->host, pen))
     return INSERTED;
   sample.quality = (uint8_t)quality;
-  add_sample(call, pen, sample);
+  kl_host_add_sample(call->host, pen->id, sample);
   bool *has_problem = &((Insertion *)call->state)->has_problem;
   call->host->ask(call->host, has_problem, sizeof *has_problem, check_archive, call->host);
   return *has_problem ? NOT_SAVED : INSERTED;

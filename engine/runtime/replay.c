@@ -2,6 +2,12 @@
 
 #include "engine/runtime/runtime-private.h"
 
+void kl_runtime_keep_past(KlRuntime *runtime) { runtime->host.keeps_past = true; }
+
+size_t kl_runtime_get_past_size(const KlRuntime *runtime) {
+  return kl_journal_get_size(runtime->journal) + runtime->host.undo_size;
+}
+
 KlCheckpoint *kl_runtime_save(const KlRuntime *runtime) {
   KlCheckpoint *checkpoint = g_new(KlCheckpoint, 1);
   *checkpoint = (KlCheckpoint){ .cycle = header_of(runtime)->cycle,
@@ -70,4 +76,7 @@ void kl_runtime_drop_past(KlRuntime *runtime, const KlCheckpoint *checkpoint) {
                        kl_image_header(checkpoint->image)->questions);
   runtime->journal_position -= checkpoint->journal_position;
   runtime->present_position -= MIN(runtime->present_position, checkpoint->journal_position);
+  for (KlService **service = runtime->host.services; *service != NULL; service++)
+    if ((*service)->class->forget != NULL)
+      (*service)->class->forget(*service, checkpoint->cycle);
 }

@@ -10,6 +10,11 @@ typedef struct {
   uint8_t *image;
 } KlCheckpoint;
 
+/* From now on, services keep what they need to undo their effects outside the image. */
+void kl_runtime_keep_past(KlRuntime *runtime);
+/* The memory that this and the journal take. */
+size_t kl_runtime_get_past_size(const KlRuntime *runtime);
+
 /* Between cycles. */
 KlCheckpoint *kl_runtime_save(const KlRuntime *runtime);
 void kl_checkpoint_free(KlCheckpoint *checkpoint);
@@ -27,6 +32,6 @@ bool kl_runtime_is_fault_at(const KlRuntime *runtime, KlMoment moment);
 /* Between cycles: makes this the present. Of the impromptu entries, the journal keeps those before
  * index `kept`, which is not before the journal's position. */
 void kl_runtime_drop_future(KlRuntime *runtime, guint kept);
-/* Frees the part of the journal that only what is before the checkpoint needs. Its position, and
+/* Frees the part of that memory that only what is before the checkpoint needs. Its position, and
  * that of every later checkpoint, is the caller's to reduce by what it was. */
 void kl_runtime_drop_past(KlRuntime *runtime, const KlCheckpoint *checkpoint);

@@ -39,6 +39,15 @@ static void compare(KlArchive *archive, const double *model, int now, GRand *ran
   g_assert_cmpfloat(found, ==, expected);
 }
 
+/* The latest samples, or a stretch among the others. */
+static void erase_some(KlArchive *archive, double *model, int now, GRand *random) {
+  int length = g_rand_int_range(random, 1, MIN(now, 3000) + 1);
+  int from = g_rand_boolean(random) ? now - length : g_rand_int_range(random, 0, now - length + 1);
+  kl_archive_erase_samples(archive, pen, from, from + length);
+  memset(&model[from], 0, (length + 1) * sizeof *model);
+  kl_archive_flush(archive);
+}
+
 static void test_reads_match_a_model(gconstpointer is_on_disk) {
   g_autoptr(KlScratch) scratch = kl_scratch_new();
   g_autoptr(KlArchive) archive = kl_archive_open(is_on_disk != NULL ? scratch->folder : NULL);
@@ -52,6 +61,8 @@ static void test_reads_match_a_model(gconstpointer is_on_disk) {
     kl_archive_add_sample(archive, pen, sample);
     if (!sample.yields || model[sample.time_us] == 0)
       model[sample.time_us] = sample.value;
+    if (g_rand_int_range(random, 0, 1500) == 0)
+      erase_some(archive, model, now, random);
     if (g_rand_int_range(random, 0, 400) == 0)
       compare(archive, model, now, random);
   }

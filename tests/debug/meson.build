@@ -1,5 +1,5 @@
 foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'names', 'walks', 'why']
-  c_tests += {'suite': 'debug', 'name': name, 'sources': files(name + '.c', 'desk.c')}
+  c_tests += {'suite': 'debug', 'name': name, 'sources': files(name + '.c', 'archives.c', 'desk.c')}
 endforeach
 
 executable('bench-history', files('../bench/history.c'),

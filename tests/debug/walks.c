@@ -1,19 +1,27 @@
 /* Seeded random walks through time in the example projects. Wherever a walk ends up, the state
- * image is that of a straight run with the same journal, and the log is too. */
+ * image is that of a straight run with the same journal, and so are the log and the archive. */
 #include "engine/archive/archive.h"
 #include "engine/base/forces.h"
 #include "engine/debug/why.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
+#include "tests/debug/archives.h"
 #include "tests/debug/desk.h"
-#include "tests/support/scratch.h"
 
 enum { MOVES = 150, SEEDS = 3 };
 
+/* What the walks have really checked. */
 typedef struct {
+  guint inside_cycles, archives, answers;
+} Tally;
+
+typedef struct {
+  const KlRig *model;
+  guint32 seed;
   Desk *desk;
   GRand *random;
   GArray *places; /* KlPlace: every variable that is a number or logical */
+  Tally *tally;
 } Walk;
 
 static int pick(const Walk *walk, guint count) {
@@ -71,6 +79,9 @@ static void set_breakpoints(const Walk *walk) {
 static void move(const Walk *walk) {
   Desk *desk = walk->desk;
   uint64_t present = kl_runtime_get_present(desk->rig->runtime).cycle;
+  /* So that a future is dropped both when it is written and when it is not. */
+  if (pick(walk, 4) == 0)
+    kl_archive_flush(kl_runtime_get_settings(desk->rig->runtime)->archive);
   int kind = pick(walk, 12);
   if (kind < 2)
     desk_seek(desk, present + pick(walk, 60));
@@ -88,41 +99,71 @@ static void move(const Walk *walk) {
     kl_coverage_free(kl_debugger_trace_cycle(desk->debugger));
 }
 
-static KlRig *start(KlProgram *program, KlRuntimeSettings settings, KlJournal *journal) {
-  settings.archive = kl_archive_open(NULL);
-  KlRig *rig = kl_rig_new_full(program, &settings, journal);
-  kl_archive_unref(settings.archive);
-  return rig;
+/* For an odd seed, the archive already has a run that reaches into this one's time. */
+static KlRig *start(const KlRig *model, guint32 seed, KlJournal *journal) {
+  g_autoptr(KlArchive) archive = kl_archive_open(NULL);
+  KlRuntimeSettings settings = *kl_runtime_get_settings(model->runtime);
+  settings.archive = archive;
+  /* Just before an hour ends, so that reports read the archive. */
+  settings.start_us += G_TIME_SPAN_HOUR - 60 * settings.period_us;
+  if (seed % 2 == 1) {
+    KlRuntimeSettings earlier = settings;
+    earlier.start_us -= 10 * settings.period_us;
+    g_autoptr(KlRig) rig = kl_rig_new_full(model->program, &earlier, NULL);
+    kl_rig_run(rig, 90);
+  }
+  return kl_rig_new_full(model->program, &settings, journal);
+}
+
+static void run_to(KlRuntime *runtime, KlMoment moment) {
+  KlMachine *machine = kl_runtime_get_machine(runtime);
+  kl_machine_set_trap(machine, moment.spot.pc, KL_TRAP_SEEK, kl_moment_is_in_cycle(moment));
+  while (!kl_moment_equals(kl_runtime_get_moment(runtime), moment)) {
+    g_assert_cmpint(kl_runtime_advance(runtime), !=, KL_PROGRESS_FAULT);
+    g_assert_cmpuint(kl_runtime_get_moment(runtime).cycle, <=, moment.cycle);
+  }
 }
 
 /* It has the entries but none of the answers, so it reads an archive of its own making. */
-static void compare_with_straight_run(Desk *desk) {
-  KlRuntime *runtime = desk->rig->runtime;
-  const KlJournal *walked = kl_runtime_get_journal(runtime);
+static KlRig *run_straight(const Walk *walk) {
+  const KlRuntime *walked = walk->desk->rig->runtime;
+  const KlJournal *entries = kl_runtime_get_journal(walked);
+  KlMoment moment = desk_get_moment(walk->desk);
   KlJournal *journal = kl_journal_new();
-  for (guint i = 0; i < kl_runtime_get_journal_position(runtime); i++) {
-    KlJournalEntry entry = kl_journal_get(walked, i);
+  guint count = kl_runtime_get_journal_position(walked), next = 0;
+  for (; next < count && kl_journal_get(entries, next).cycle <= MAX(moment.cycle, 1); next++) {
+    KlJournalEntry entry = kl_journal_get(entries, next);
     kl_journal_add(journal, &entry);
   }
-  g_autoptr(KlRig) straight = start(desk->rig->program, *kl_runtime_get_settings(runtime), journal);
-  kl_rig_run(straight, (int)desk_get_moment(desk).cycle);
-  g_assert_cmpmem(kl_runtime_get_image(runtime), kl_runtime_get_image_size(runtime),
-                  kl_runtime_get_image(straight->runtime),
-                  kl_runtime_get_image_size(straight->runtime));
-  g_assert_cmpuint(straight->events->len, <=, desk->rig->events->len);
-  if (!kl_runtime_is_in_past(runtime))
-    g_assert_cmpuint(straight->events->len, ==, desk->rig->events->len);
-  for (guint i = 0; i < straight->events->len; i++)
-    g_assert_cmpstr(((KlEvent *)straight->events->pdata[i])->text, ==,
-                    ((KlEvent *)desk->rig->events->pdata[i])->text);
+  KlRig *straight = start(walk->model, walk->seed, journal);
+  run_to(straight->runtime, moment);
+  /* What was entered after the last cycle has taken effect at once. */
+  for (; next < count; next++)
+    kl_runtime_enter(straight->runtime, kl_journal_get(entries, next), false);
+  return straight;
 }
 
-static void walk_from(const KlRig *model, guint32 seed) {
-  KlRuntimeSettings settings = *kl_runtime_get_settings(model->runtime);
-  /* Just before an hour ends, so that reports read the archive. */
-  settings.start_us += G_TIME_SPAN_HOUR - 60 * settings.period_us;
-  g_autoptr(Desk) desk = desk_new(
-      start(model->program, settings, kl_journal_copy(kl_runtime_get_journal(model->runtime))));
+static void compare_with_straight_run(const Walk *walk) {
+  const KlRig *walked = walk->desk->rig;
+  g_autoptr(KlRig) straight = run_straight(walk);
+  g_assert_cmpmem(kl_runtime_get_image(walked->runtime), kl_runtime_get_image_size(walked->runtime),
+                  kl_runtime_get_image(straight->runtime),
+                  kl_runtime_get_image_size(straight->runtime));
+  g_assert_cmpuint(straight->events->len, <=, walked->events->len);
+  for (guint i = 0; i < straight->events->len; i++)
+    g_assert_cmpstr(((KlEvent *)straight->events->pdata[i])->text, ==,
+                    ((KlEvent *)walked->events->pdata[i])->text);
+  walk->tally->inside_cycles += kl_runtime_is_in_cycle(walked->runtime);
+  if (kl_runtime_is_in_past(walked->runtime))
+    return;
+  g_assert_cmpuint(straight->events->len, ==, walked->events->len);
+  assert_same_archives(walked->runtime, straight->runtime);
+  walk->tally->archives++;
+}
+
+static void walk_from(const KlRig *model, guint32 seed, Tally *tally) {
+  g_autoptr(Desk) desk =
+      desk_new(start(model, seed, kl_journal_copy(kl_runtime_get_journal(model->runtime))));
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(KlPlace));
   const GPtrArray *variables = kl_program_get_tree(model->program)->variables;
@@ -134,28 +175,33 @@ static void walk_from(const KlRig *model, guint32 seed) {
   }
   kl_debugger_configure_history(
       desk->debugger, (KlHistorySettings){ 12 * kl_runtime_get_image_size(model->runtime), 5 });
-  const Walk walk = { desk, random, places };
+  const Walk walk = { model, seed, desk, random, places, tally };
+  guint first_answers = kl_journal_count_answers(kl_runtime_get_journal(desk->rig->runtime));
   for (int i = 1; i <= MOVES; i++) {
     move(&walk);
-    if (i % 30 != 0)
-      continue;
-    /* A cycle on, so that no entry has been taken early for the next. */
-    desk_seek(desk, i < MOVES ? desk_get_moment(desk).cycle + 1
-                              : kl_runtime_get_present(desk->rig->runtime).cycle + 2);
-    if (desk_get_moment(desk).cycle == kl_runtime_get_present(desk->rig->runtime).cycle)
-      desk_seek(desk, desk_get_moment(desk).cycle + 1);
-    compare_with_straight_run(desk);
+    if (i % 30 == 0)
+      kl_debugger_seek(desk->debugger, kl_runtime_get_present(desk->rig->runtime));
+    if (i % 15 == 0)
+      compare_with_straight_run(&walk);
   }
+  tally->answers +=
+      kl_journal_count_answers(kl_runtime_get_journal(desk->rig->runtime)) - first_answers;
 }
 
-static void walk_many(const KlRig *model) {
-  for (guint32 seed = 1; seed <= (g_test_thorough() ? 20 * SEEDS : SEEDS); seed++)
-    walk_from(model, seed);
-}
-
-static void test_example(const void *folder) {
+static Tally walk_many(const char *folder) {
   g_autoptr(KlRig) model = kl_plant_rig_open(folder);
-  walk_many(model);
+  Tally tally = { 0 };
+  for (guint32 seed = 1; seed <= (g_test_thorough() ? 20 * SEEDS : SEEDS); seed++)
+    walk_from(model, seed, &tally);
+  g_assert_cmpuint(tally.inside_cycles, >, 0);
+  g_assert_cmpuint(tally.archives, >, 0);
+  return tally;
+}
+
+static void test_example(const void *folder) { walk_many(folder); }
+
+static void test_archive_reads(void) {
+  g_assert_cmpuint(walk_many("tests/debug/ledger").answers, >, 100);
 }
 
 int main(int argc, char **argv) {
@@ -163,5 +209,6 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/walks/tank", "projects/tank", test_example);
   g_test_add_data_func("/walks/pump-station", "projects/pump-station", test_example);
   g_test_add_data_func("/walks/gas-metering", "projects/gas-metering", test_example);
+  g_test_add_func("/walks/archive-reads", test_archive_reads);
   return g_test_run();
 }
