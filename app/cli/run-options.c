@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/time.h"
+#include "engine/debug/history.h"
 #include "simio/sim/sim.h"
 
 #include <glib/gi18n-lib.h>
@@ -133,6 +134,10 @@ static bool read_watch(KlRunOptions *options, const char *text, GError **error) 
   return options->watches->len > count_before || refuse(error, text, _("NAME,…"));
 }
 
+static bool read_history(KlRunOptions *options, const char *text, GError **error) {
+  return kl_history_parse_budget(text, &options->history_budget, error);
+}
+
 static const struct {
   const char *name, *placeholder, *help;
   bool (*read)(KlRunOptions *options, const char *text, GError **error);
@@ -150,6 +155,7 @@ static const struct {
   { "fault", N_("TARGET:FAULT[@FROM..UNTIL]"),
     N_("Inject a fault, as in Н1:trip@30s..2m or ВА1:drift=0.5; repeatable"), read_fault },
   { "watch", N_("NAME,…"), N_("Print these variables after the last cycle"), read_watch },
+  { "history", N_("SIZE"), N_("Memory for going back in time, as in 256MiB"), read_history },
 };
 
 enum { READER_COUNT = G_N_ELEMENTS(readers) };
@@ -158,6 +164,10 @@ enum { READER_COUNT = G_N_ELEMENTS(readers) };
 static char *decode_argument(const char *text, GError **error) {
   return g_utf8_validate(text, -1, NULL) ? g_strdup(text)
                                          : g_locale_to_utf8(text, -1, NULL, NULL, error);
+}
+
+static bool is_virtual(const KlRunOptions *options) {
+  return options->cycles > 0 || options->duration_us > 0 || options->is_debugged;
 }
 
 static KlExit read_values(KlRunOptions *options, char **values[]) {
@@ -175,7 +185,7 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
     return kl_cli_usage_error(_("give either --cycles or --for, not both"));
   if (options->state != NULL && *options->state == '\0')
     return kl_cli_usage_error(_("--state needs a folder"));
-  if (options->starts_now && (options->cycles > 0 || options->duration_us > 0))
+  if (options->starts_now && is_virtual(options))
     read_start(options, DEFAULT_START, NULL);
   return KL_EXIT_SUCCESS;
 }
@@ -193,6 +203,7 @@ static GArray *new_assignments(void) {
 bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary, char **arguments,
                           KlExit *status) {
   *options = (KlRunOptions){ .starts_now = true,
+                             .is_debugged = options->is_debugged,
                              .sets = new_assignments(),
                              .generators = new_assignments(),
                              .hart_errors = g_array_new(FALSE, FALSE, sizeof(KlTransmitter)),
@@ -212,9 +223,12 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                   N_("FOLDER")),
     G_OPTION_ENTRY_NULL,
   };
-  for (size_t i = 0; i < READER_COUNT; i++)
+  for (size_t i = 0; i < READER_COUNT; i++) {
     entries[i] = (GOptionEntry)KL_CLI_LIST_OPTION(readers[i].name, (void *)&values[i],
                                                   readers[i].help, readers[i].placeholder);
+    if (readers[i].read == read_history && !options->is_debugged)
+      entries[i].flags |= G_OPTION_FLAG_HIDDEN;
+  }
 
   bool goes_on = kl_job_parse(job, summary, entries, arguments, status);
   if (goes_on)
@@ -237,14 +251,13 @@ void kl_run_options_clear(KlRunOptions *options) {
 }
 
 KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project) {
-  bool is_virtual = options->cycles > 0 || options->duration_us > 0;
   g_autofree char *folder = g_strdup(options->state);
-  if (folder == NULL && !is_virtual && project->folder != NULL)
+  if (folder == NULL && !is_virtual(options) && project->folder != NULL)
     folder = kl_archive_default_folder(project->folder);
   if (folder == NULL)
     return NULL;
   KlArchive *archive = kl_archive_open(folder);
-  kl_archive_set_waiting(archive, is_virtual);
+  kl_archive_set_waiting(archive, is_virtual(options));
   return archive;
 }
 
@@ -262,7 +275,10 @@ KlExit kl_run_options_settle(const KlRunOptions *options, const KlProject *proje
   int64_t now_us = g_get_real_time() / G_TIME_SPAN_MILLISECOND * G_TIME_SPAN_MILLISECOND;
   *settings = (KlRuntimeSettings){ .period_us = period_us,
                                    .start_us = options->starts_now ? now_us : options->start_us,
-                                   .loop_limit = project->loop_limit };
+                                   .loop_limit = project->loop_limit,
+                                   .history_budget = options->history_budget != 0
+                                                         ? options->history_budget
+                                                         : project->history_budget };
   int64_t count = options->duration_us > 0 ? (options->duration_us + period_us - 1) / period_us
                                            : options->cycles;
   if (!ends_in_calendar(settings, count))

@@ -26,6 +26,8 @@ typedef struct {
   int64_t period_us;           /* 0 for the project's */
   int64_t start_us;
   bool starts_now;
+  bool is_debugged;      /* the caller's to set, before parsing; such a run is in virtual time */
+  size_t history_budget; /* 0 for the project's */
   GArray *sets, *generators; /* KlAssignment */
   GArray *hart_errors;       /* KlTransmitter: a place and an error; board 0 is all of them */
   GArray *faults;            /* KlTimedFault */

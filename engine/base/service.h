@@ -49,6 +49,7 @@ typedef struct {
   int64_t start_us;          /* the time of cycle 1 */
   uint32_t loop_limit;       /* loop passes in one cycle; 0 for KL_DEFAULT_LOOP_LIMIT */
   uint64_t replayed_cycles;  /* so many have been run before, with the same journal */
+  size_t history_budget;     /* for a debugger; 0 for KL_DEFAULT_HISTORY_BYTES */
   struct KlArchive *archive; /* the run takes a reference; with NULL, nothing outlives it */
 } KlRuntimeSettings;
 

@@ -13,6 +13,8 @@ static void attach(KlDebugger *debugger, KlRuntime *runtime) {
   debugger->runtime = runtime;
   debugger->machine = kl_runtime_get_machine(runtime);
   debugger->program = kl_runtime_get_program(runtime);
+  if (kl_runtime_get_settings(runtime)->history_budget != 0)
+    debugger->history_settings.budget = kl_runtime_get_settings(runtime)->history_budget;
   debugger->history = kl_history_new(runtime, debugger->history_settings);
   debugger->recorded_cycles = kl_runtime_get_moment(runtime).cycle;
   debugger->is_stepping = false;

@@ -28,8 +28,10 @@ typedef enum {
 
 /* Any of the functions may be NULL. */
 typedef struct {
-  /* Also a breakpoint's message. One that is not new is met again, running on from the past. */
+  /* One that is not new is met again, running on from the past. */
   void (*note_event)(const KlEvent *event, bool is_new, void *data);
+  /* A breakpoint's message. Without this function, it is told as an event. */
+  void (*note_message)(const KlEvent *message, void *data);
   void (*note_cycle)(void *data); /* at the end of one that is new */
   /* All that was told of the cycles after this one never happened. */
   void (*note_new_future)(uint64_t cycle, void *data);

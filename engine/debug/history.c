@@ -1,7 +1,11 @@
 #include "engine/debug/history.h"
 
+#include "engine/base/error.h"
+#include "engine/base/name.h"
+#include "engine/base/number.h"
 #include "engine/vm/code.h"
 
+#include <glib/gi18n-lib.h>
 #include <time.h>
 
 /* A copy into new memory takes about half a nanosecond a byte, so this spacing makes it a fortieth
@@ -22,6 +26,29 @@ struct KlHistory {
   uint64_t stride, cycles_since_look;
   int64_t last_work_ns;
 };
+
+/* 0 if it is not a unit. Memory is counted in powers of two, however the unit is spelt. */
+static double count_mebibytes(const char *unit) {
+  static const char *const mega[] = { "mib", "mb", "миб", "мб", NULL };
+  static const char *const giga[] = { "gib", "gb", "гиб", "гб", NULL };
+  g_autofree char *key = g_strstrip(kl_name_key(unit, -1));
+  return g_strv_contains(mega, key) ? 1 : g_strv_contains(giga, key) ? 1024 : 0;
+}
+
+bool kl_history_parse_budget(const char *text, size_t *budget, GError **error) {
+  enum { MEBIBYTE = 1024 * 1024, MOST_MEBIBYTES = 1024 * 1024 };
+  g_autofree char *number = g_strndup(text, strspn(text, "0123456789., "));
+  double count = 0;
+  if (kl_number_parse(number, &count, NULL))
+    count *= count_mebibytes(text + strlen(number));
+  if (count < 1 || count > MOST_MEBIBYTES) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                _("“%s” is not an amount of memory from 1MiB to 1024GiB"), text);
+    return false;
+  }
+  *budget = (size_t)MIN(count * MEBIBYTE, (double)(SIZE_MAX / 2));
+  return true;
+}
 
 /* Waiting for the real time is no work, and costs a replay nothing. */
 static int64_t read_work_ns(void) {

@@ -10,6 +10,9 @@ typedef struct {
   uint64_t spacing; /* cycles between checkpoints; 0 keeps their cost a small part of the run's */
 } KlHistorySettings;
 
+/* "256MiB", "1.5 ГБ": from 1 MiB to 1024 GiB. */
+bool kl_history_parse_budget(const char *text, size_t *budget, GError **error);
+
 typedef struct KlHistory KlHistory;
 
 /* Borrows `runtime`, which is between cycles. The history starts there. */

@@ -252,8 +252,12 @@ static bool is_cancelled(void *data) {
 
 KlSession *kl_session_new(KlRuntime *runtime) {
   KlSession *session = g_new0(KlSession, 1);
-  const KlDebugListener listener = { note_event,       note_cycle,   note_new_future,
-                                     note_new_runtime, is_cancelled, session };
+  const KlDebugListener listener = { .note_event = note_event,
+                                     .note_cycle = note_cycle,
+                                     .note_new_future = note_new_future,
+                                     .note_new_runtime = note_new_runtime,
+                                     .is_cancelled = is_cancelled,
+                                     .data = session };
   session->commands = g_async_queue_new_full(free_command);
   session->shown_program = kl_program_ref(kl_runtime_get_program(runtime));
   session->reporter = kl_reporter_new();

@@ -33,7 +33,9 @@ static void log_message(const KlDebugger *debugger, const KlBoundBreakpoint *bou
                     .position = _("Breakpoint"),
                     .text = text,
                     .origin = bound->stop != NULL ? bound->stop->origin : (KlOrigin){ 0 } };
-  if (debugger->listener.note_event != NULL)
+  if (debugger->listener.note_message != NULL)
+    debugger->listener.note_message(&event, debugger->listener.data);
+  else if (debugger->listener.note_event != NULL)
     debugger->listener.note_event(&event, !kl_runtime_is_in_past(debugger->runtime),
                                   debugger->listener.data);
 }

@@ -235,14 +235,14 @@ void kl_why_free(KlWhy *why) {
 char *kl_why_format(const KlWhy *why, const char *name) {
   g_autofree char *cycle = g_strdup_printf("%" PRIu64, why->cycle);
   if (!why->has_changed)
-    return g_strdup_printf(_("%s=%s, unchanged since the start of the history"), name, why->after);
+    return g_strdup_printf(_("%s has been %s since the start of the history"), name, why->after);
   GString *line = g_string_new(NULL);
   g_autofree char *where =
       why->statement.unit != NULL ? kl_origin_describe(why->statement.origin) : NULL;
   g_string_printf(line,
-                  where != NULL ? _("%s=%s, changed from %s at %s in cycle %s")
-                                : _("%s=%s, changed from %s by %s in cycle %s"),
-                  name, why->after, why->before, where != NULL ? where : why->actor, cycle);
+                  where != NULL ? _("%s changed from %s to %s at %s in cycle %s")
+                                : _("%s changed from %s to %s by %s in cycle %s"),
+                  name, why->before, why->after, where != NULL ? where : why->actor, cycle);
   for (guint i = 0; i < why->operands->len; i++) {
     const KlOperand *operand = &g_array_index(why->operands, KlOperand, i);
     g_string_append_printf(line, "%s%s=%s", i == 0 ? "; " : ", ", operand->name, operand->value);

@@ -30,5 +30,5 @@ KlWhy *kl_debugger_why(KlDebugger *debugger, KlPlace place, KlMoment from);
 void kl_why_free(KlWhy *why);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlWhy, kl_why_free)
 
-/* One line: "ДВ1=1, from 0, at main.krg:12 in cycle 57: ВА1=19.5, РВ1=20". */
+/* One line: "ДВ1 changed from 0 to 1 at main.krg:12 in cycle 57; ВА1=19.5, РВ1=20". */
 char *kl_why_format(const KlWhy *why, const char *name);

@@ -7,6 +7,7 @@
 #include "engine/base/source-file.h"
 #include "engine/base/time.h"
 #include "engine/base/xml-rules.h"
+#include "engine/debug/history.h"
 #include "engine/project/document.h"
 #include "engine/project/program-list.h"
 #include "engine/vm/services.h"
@@ -40,6 +41,11 @@ static bool read_cycle(void *data, const KlXmlElement *element, GError **error) 
   const char *period = kl_xml_get(element, "period");
   return (period == NULL || kl_period_parse(period, &project->period_us, error)) &&
          kl_xml_get_count(element, "loop-limit", INT32_MAX, &project->loop_limit, error);
+}
+
+static bool read_history(void *data, const KlXmlElement *element, GError **error) {
+  KlProject *project = data;
+  return kl_history_parse_budget(kl_xml_get(element, "budget"), &project->history_budget, error);
 }
 
 static bool read_platform(void *data, const KlXmlElement *element, GError **error) {
@@ -164,6 +170,11 @@ static const KlXmlRule project_rule = {
   .children = KL_XML_RULES(
       { .name = "description", .read = read_description, .children = KL_XML_NO_CHILDREN },
       { "cycle", { "period", "loop-limit" }, .read = read_cycle, .children = KL_XML_NO_CHILDREN },
+      { "history",
+        { "budget" },
+        .required = 1,
+        .read = read_history,
+        .children = KL_XML_NO_CHILDREN },
       { "platform",
         { "name" },
         .required = 1,

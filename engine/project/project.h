@@ -16,6 +16,7 @@ typedef struct {
   char *variables_path;   /* of the variable table, or NULL */
   int64_t period_us;
   uint32_t loop_limit;
+  size_t history_budget; /* 0 for the usual one */
   KlPlatform platform;
   const KlProfile *profile; /* NULL if no controller is named */
   KlAttributeTable *attributes;

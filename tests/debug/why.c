@@ -43,13 +43,13 @@ static void test_chain_of_statements(void) {
   desk_seek(desk, 40);
   g_assert_cmpstr(
       ask(desk, "пв1"), ==,
-      "пв1=3, changed from 0 at test.krg:5 in cycle 7; пв1=0, Вдвое.у=3, ВА1=1.5, пл1=1");
-  g_assert_cmpstr(ask(desk, "пл1"), ==, "пл1=0, changed from 1 at test.krg:6 in cycle 7");
+      "пв1 changed from 0 to 3 at test.krg:5 in cycle 7; пв1=0, Вдвое.у=3, ВА1=1.5, пл1=1");
+  g_assert_cmpstr(ask(desk, "пл1"), ==, "пл1 changed from 1 to 0 at test.krg:6 in cycle 7");
   g_assert_cmpstr(ask(desk, "пв1 пл1"), ==,
-                  "пл1=1, changed from 0 at test.krg:3 in cycle 7; пц1=7");
+                  "пл1 changed from 0 to 1 at test.krg:3 in cycle 7; пц1=7");
   g_assert_cmpstr(ask(desk, "пв1 Вдвое.у Вдвое.х ВА1"), ==,
-                  "ВА1=1.5, changed from 0 by a write from outside in cycle 3");
-  g_assert_cmpstr(ask(desk, "пв2"), ==, "пв2=0, unchanged since the start of the history");
+                  "ВА1 changed from 0 to 1.5 by a write from outside in cycle 3");
+  g_assert_cmpstr(ask(desk, "пв2"), ==, "пв2 has been 0 since the start of the history");
   g_autoptr(KlWhy) why =
       kl_debugger_why(desk->debugger, kl_rig_find(desk->rig, "пв1"), desk_get_moment(desk));
   kl_debugger_seek(desk->debugger, why->moment);
@@ -59,14 +59,16 @@ static void test_chain_of_statements(void) {
 static void test_what_was_just_entered(void) {
   g_autoptr(Desk) desk = start();
   desk_write(desk, "пв3", 4);
-  g_assert_cmpstr(ask(desk, "пв3"), ==, "пв3=4, changed from 0 by a write from outside in cycle 1");
+  g_assert_cmpstr(ask(desk, "пв3"), ==,
+                  "пв3 changed from 0 to 4 by a write from outside in cycle 1");
   desk_seek(desk, 4);
   desk_force(desk, "пв3", 5);
-  g_assert_cmpstr(ask(desk, "пв3"), ==, "пв3=5, changed from 4 by a force in cycle 5");
+  g_assert_cmpstr(ask(desk, "пв3"), ==, "пв3 changed from 4 to 5 by a force in cycle 5");
   desk_go(desk, KL_RESUME_STEP_OVER, 2);
-  g_assert_cmpstr(ask(desk, "пц1"), ==, "пц1=5, changed from 4 at test.krg:2 in cycle 5; пц1=4");
+  g_assert_cmpstr(ask(desk, "пц1"), ==, "пц1 changed from 4 to 5 at test.krg:2 in cycle 5; пц1=4");
   desk_write(desk, "пц1", 9);
-  g_assert_cmpstr(ask(desk, "пц1"), ==, "пц1=9, changed from 5 by a write from outside in cycle 5");
+  g_assert_cmpstr(ask(desk, "пц1"), ==,
+                  "пц1 changed from 5 to 9 by a write from outside in cycle 5");
 }
 
 static void test_through_the_plant(void) {
@@ -76,9 +78,9 @@ static void test_through_the_plant(void) {
                                            .table = "name,board,input\nВД1,1,1\nДВ1\n" }));
   desk_seek(desk, 20);
   g_assert_cmpstr(ask(desk, "пл1 ВД1"), ==,
-                  "ВД1=1, changed from 0 by input processing in cycle 5; ВД1.сигнал=1");
+                  "ВД1 changed from 0 to 1 by input processing in cycle 5; ВД1.сигнал=1");
   g_assert_cmpstr(ask(desk, "пл1 ВД1 ВД1.сигнал М.running ДВ1"), ==,
-                  "ДВ1=1, changed from 0 at main.krg:2 in cycle 3; пц1=3");
+                  "ДВ1 changed from 0 to 1 at main.krg:2 in cycle 3; пц1=3");
 }
 
 int main(int argc, char **argv) {

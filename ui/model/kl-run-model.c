@@ -182,6 +182,7 @@ bool kl_run_model_load_next(KlRunModel *self, const KlProject *project, KlProgra
   self->simulation = g_steal_pointer(&simulation);
   self->settings.period_us = project->period_us;
   self->settings.loop_limit = project->loop_limit;
+  self->settings.history_budget = project->history_budget;
   return true;
 }
 
