@@ -11,6 +11,8 @@ klapan = executable('klapan',
   'cli/run-options.c',
   'cli/run.c',
   'cli/stimuli.c',
+  'cli/test-report.c',
+  'cli/test.c',
   dependencies: [simio_dep, dependency('json-glib-1.0', include_type: 'system')],
   install: true,
 )

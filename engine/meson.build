@@ -10,6 +10,7 @@ subdir('vm')
 subdir('runtime')
 subdir('debug')
 subdir('project')
+subdir('scenario')
 
 engine_dep = declare_dependency(
   link_with: static_library('engine', engine_sources,

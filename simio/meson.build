@@ -17,6 +17,7 @@ simio_sources = files(
   'sim/hart-bus.c',
   'sim/hart-device.c',
   'sim/sim.c',
+  'sim/world.c',
 )
 
 simio_dep = declare_dependency(

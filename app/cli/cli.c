@@ -47,9 +47,13 @@ bool kl_cli_flush_stdout(void) {
 
 static KlExit take_operand(const KlSyntax *syntax, char **operands, char **operand) {
   guint count = operands != NULL ? g_strv_length(operands) : 0;
-  if (count > 1)
+  if (syntax->operands != NULL && count > 0 && !g_strv_contains((const char **)operands, "")) {
+    *syntax->operands = g_strdupv(operands);
+    return KL_EXIT_SUCCESS;
+  }
+  if (count > 1 && syntax->operands == NULL)
     return kl_cli_usage_error(_("unexpected argument “%s”"), operands[1]);
-  if (count == 0 ? !syntax->is_optional : operands[0][0] == '\0')
+  if (syntax->operands != NULL || (count == 0 ? !syntax->is_optional : operands[0][0] == '\0'))
     return kl_cli_usage_error(_("%s is missing"), syntax->operand);
   *operand = count > 0 ? g_strdup(operands[0]) : NULL;
   return KL_EXIT_SUCCESS;

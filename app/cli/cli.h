@@ -10,6 +10,7 @@ typedef enum { KL_EXIT_SUCCESS, KL_EXIT_ERROR, KL_EXIT_USAGE, KL_EXIT_FAULT } Kl
 /* `arguments` starts with the subcommand's name and ends with NULL. */
 KlExit kl_command_check(char **arguments);
 KlExit kl_command_run(char **arguments);
+KlExit kl_command_test(char **arguments);
 KlExit kl_command_functions(char **arguments);
 KlExit kl_command_new(char **arguments);
 
@@ -23,6 +24,7 @@ KlExit kl_command_new(char **arguments);
 typedef struct {
   const char *operand; /* "PATH" */
   bool is_optional;
+  char ***operands; /* if set, there may be several, and they go here */
   const char *summary;
   const GOptionEntry *options[2]; /* either may be NULL */
 } KlSyntax;

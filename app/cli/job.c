@@ -17,10 +17,7 @@ void kl_job_clear(KlJob *job) {
 bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, char **arguments,
                   KlExit *status) {
   const GOptionEntry own[] = {
-    KL_CLI_OPTION("variables", &job->variables, N_("The variable table, instead of the project’s"),
-                  N_("FILE.csv")),
-    KL_CLI_OPTION("platform", &job->platform,
-                  N_("Allow only what it has: any, station-X.Y or controller-X.Y"), N_("PLATFORM")),
+    KL_JOB_OPTIONS(&job->variables, &job->platform),
     G_OPTION_ENTRY_NULL,
   };
   g_autofree char *full_summary = g_strconcat(

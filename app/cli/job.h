@@ -15,6 +15,13 @@ typedef struct {
 void kl_job_clear(KlJob *job);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlJob, kl_job_clear)
 
+#define KL_JOB_OPTIONS(variables, platform)                                                   \
+  KL_CLI_OPTION("variables", (variables), N_("The variable table, instead of the project’s"), \
+                N_("FILE.csv")),                                                              \
+      KL_CLI_OPTION("platform", (platform),                                                   \
+                    N_("Allow only what it has: any, station-X.Y or controller-X.Y"),         \
+                    N_("PLATFORM"))
+
 /* As kl_cli_parse(), adding PATH, --variables and --platform to `options`, which may be NULL. */
 bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, char **arguments,
                   KlExit *status);

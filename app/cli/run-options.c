@@ -8,8 +8,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#define DEFAULT_START "2026-01-01T00:00:00"
-
 static bool refuse(GError **error, const char *text, const char *form) {
   g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is not of the form %s"), text, form);
   return false;
@@ -186,7 +184,7 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
   if (options->state != NULL && *options->state == '\0')
     return kl_cli_usage_error(_("--state needs a folder"));
   if (options->starts_now && is_virtual(options))
-    read_start(options, DEFAULT_START, NULL);
+    read_start(options, KL_DEFAULT_START, NULL);
   return KL_EXIT_SUCCESS;
 }
 

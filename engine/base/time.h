@@ -19,6 +19,9 @@ static inline uint64_t kl_cycle_at(int64_t elapsed_us, int64_t period_us) {
   return (uint64_t)(elapsed_us / period_us + (elapsed_us % period_us > 0)) + 1;
 }
 
+/* Of a run in virtual time. */
+#define KL_DEFAULT_START "2026-01-01T00:00:00"
+
 /* Local time, as in "2026-03-01T23:59:58". */
 bool kl_time_parse(const char *text, int64_t *time_us, GError **error);
 /* Local time, as in "2026-03-01T23:59:58.000". */

@@ -10,6 +10,7 @@ engine_sources += files(
   'listed.c',
   'lookup.c',
   'machine.c',
+  'place-name.c',
   'program.c',
   'services.c',
   'writes.c',

@@ -1,5 +1,5 @@
 /* The children of a project's <simulation>. */
-#include "simio/sim/sim.h"
+#include "simio/sim/configure.h"
 
 #include "engine/base/error.h"
 #include "engine/base/number.h"
@@ -48,6 +48,24 @@ static void add_request(Reader *reader, const KlXmlElement *element, KlSimReques
                          _("too many <%s> elements: the limit is %u"), element->name, limit);
 }
 
+bool kl_sim_find_drivable(const KlProgram *program, const char *name, KlPlace *place,
+                          GError **error) {
+  if (!kl_program_find_writable(program, name, NULL, place, error))
+    return false;
+  if (place->type == KL_TYPE_STRING) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("a generator cannot drive the string “%s”"),
+                name);
+    return false;
+  }
+  const KlModel *driver = kl_plant_find_driver(kl_plant_of(program), *place);
+  if (driver != NULL) {
+    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already driven by the model “%s”"),
+                name, driver->name);
+    return false;
+  }
+  return true;
+}
+
 static bool parse_generator(const KlXmlElement *element, const KlProgram *program,
                             KlSimRequest *request, GError **error) {
   const char *variable = get_attribute(element, "variable", NULL);
@@ -59,22 +77,11 @@ static bool parse_generator(const KlXmlElement *element, const KlProgram *progra
   }
   KlPlace place;
   KlGenerator generator;
-  if (!kl_program_find_writable(program, variable, NULL, &place, error) ||
+  if (!kl_sim_find_drivable(program, variable, &place, error) ||
       !kl_generator_parse_parts(wave, get_attribute(element, "low", "0"),
                                 get_attribute(element, "high", "100"),
                                 get_attribute(element, "period", NULL), &generator, error))
     return false;
-  if (place.type == KL_TYPE_STRING) {
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("a generator cannot drive the string “%s”"),
-                variable);
-    return false;
-  }
-  const KlModel *driver = kl_plant_find_driver(kl_plant_of(program), place);
-  if (driver != NULL) {
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already driven by the model “%s”"),
-                variable, driver->name);
-    return false;
-  }
   *request = kl_sim_request_generator(place, generator);
   return true;
 }
@@ -125,7 +132,7 @@ static bool parse_percent(const KlXmlElement *element, float *percent, GError **
   return true;
 }
 
-static bool parse_transmitter(const KlXmlElement *element, KlTransmitter *transmitter,
+bool kl_sim_parse_transmitter(const KlXmlElement *element, KlTransmitter *transmitter,
                               GError **error) {
   if (g_hash_table_contains(element->attributes, "board") !=
       g_hash_table_contains(element->attributes, "channel")) {
@@ -147,7 +154,7 @@ static void read_transmitter(Reader *reader, const KlXmlElement *element) {
     return;
   KlTransmitter transmitter;
   g_autoptr(GError) error = NULL;
-  if (!parse_transmitter(element, &transmitter, &error)) {
+  if (!kl_sim_parse_transmitter(element, &transmitter, &error)) {
     kl_diagnostics_error(reader->diagnostics, element->origin, CODE, "%s", error->message);
     return;
   }

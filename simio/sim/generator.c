@@ -58,6 +58,14 @@ bool kl_generator_parse(const char *text, KlGenerator *generator, GError **error
   return kl_generator_parse_parts(parts[0], parts[1], parts[2], parts[3], generator, error);
 }
 
+char *kl_generator_format(KlGenerator generator) {
+  g_autofree char *low = kl_value_format(kl_value_real(KL_TYPE_F64, generator.low));
+  g_autofree char *high = kl_value_format(kl_value_real(KL_TYPE_F64, generator.high));
+  g_autofree char *period =
+      generator.wave != KL_WAVE_NOISE ? kl_duration_format(generator.period_us) : NULL;
+  return g_strjoin(":", wave_names[generator.wave], low, high, period, NULL);
+}
+
 bool kl_generator_is_valid(KlGenerator generator) {
   bool is_periodic = generator.wave >= KL_WAVE_RAMP && generator.wave <= KL_WAVE_SQUARE;
   return isfinite(generator.high - generator.low) &&

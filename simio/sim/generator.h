@@ -20,7 +20,9 @@ typedef struct {
 
 /* Reads "sine:LOW:HIGH:PERIOD", as in "sine:0:100:20s"; noise needs no period. */
 bool kl_generator_parse(const char *text, KlGenerator *generator, GError **error);
-/* The same from its four parts; `period` may be NULL. */
+/* What that reads back, of a valid one. */
+char *kl_generator_format(KlGenerator generator);
+/* It reads the same from its four parts; `period` may be NULL. */
 bool kl_generator_parse_parts(const char *wave, const char *low, const char *high,
                               const char *period, KlGenerator *generator, GError **error);
 

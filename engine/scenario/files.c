@@ -1,0 +1,132 @@
+#include "engine/scenario/files.h"
+
+#include "engine/base/path.h"
+
+#include <string.h>
+
+#define FOLDER "scenarios"
+
+bool kl_path_is_scenario(const char *path) {
+  const char *dot = strrchr(path, '.');
+  return dot != NULL && g_ascii_strcasecmp(dot, KL_SCENARIO_EXTENSION) == 0;
+}
+
+static bool is_program(const char *path) { return kl_language_for_path(path) != NULL; }
+
+static int compare_names(gconstpointer a, gconstpointer b) {
+  return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Editors keep their locks and copies in hidden files. */
+static GPtrArray *list_names(const char *folder, bool (*is_wanted)(const char *name),
+                             GError **error) {
+  GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GDir) dir = g_dir_open(folder, 0, error);
+  for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;) {
+    if (name[0] != '.' && is_wanted(name))
+      g_ptr_array_add(names, g_strdup(name));
+  }
+  g_ptr_array_sort(names, compare_names);
+  return names;
+}
+
+/* With its dot. */
+static size_t measure_stem(const char *name) { return (size_t)(strrchr(name, '.') - name) + 1; }
+
+/* "pump.krg" has "pump.scenario" and "pump.start.scenario". If none is named so, NULL. */
+static const char *find_namesake(const GPtrArray *programs, const char *name) {
+  const char *found = NULL;
+  for (guint i = 0; i < programs->len; i++) {
+    const char *program = programs->pdata[i];
+    if (strncmp(name, program, measure_stem(program)) == 0 &&
+        (found == NULL || measure_stem(program) > measure_stem(found)))
+      found = program;
+  }
+  return found;
+}
+
+static const char *find_program(const GPtrArray *programs, const char *name) {
+  return programs->len == 1 ? programs->pdata[0] : find_namesake(programs, name);
+}
+
+static bool is_project(const char *folder) {
+  g_autofree char *path = g_build_filename(folder, "project.xml", NULL);
+  return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+char *kl_scenario_find_subject(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *name = g_path_get_basename(path);
+  g_autofree char *above =
+      g_str_has_suffix(folder, G_DIR_SEPARATOR_S FOLDER) || g_str_equal(folder, FOLDER)
+          ? g_path_get_dirname(folder)
+          : g_build_filename(folder, "..", NULL);
+  g_autoptr(GPtrArray) programs = list_names(folder, is_program, NULL);
+  if (is_project(folder))
+    return g_steal_pointer(&folder);
+  const char *program = find_program(programs, name);
+  if (program != NULL)
+    return g_build_filename(folder, program, NULL);
+  return programs->len == 0 && is_project(above) ? g_steal_pointer(&above) : NULL;
+}
+
+char *kl_scenarios_get_folder(const KlProject *project) {
+  return project->folder != NULL ? g_build_filename(project->folder, FOLDER, NULL)
+                                 : g_path_get_dirname(project->path);
+}
+
+static void list_beside(const char *program_path, const char *folder, const GPtrArray *names,
+                        GPtrArray *paths) {
+  g_autofree char *own_name = g_path_get_basename(program_path);
+  g_autoptr(GPtrArray) programs = list_names(folder, is_program, NULL);
+  for (guint i = 0; i < names->len; i++) {
+    const char *program = find_program(programs, names->pdata[i]);
+    /* Programs of one name in two languages share their scenarios. */
+    if (program != NULL && measure_stem(program) == measure_stem(own_name) &&
+        strncmp(program, own_name, measure_stem(program)) == 0)
+      g_ptr_array_add(paths, g_build_filename(folder, names->pdata[i], NULL));
+  }
+}
+
+static void list_inside(const char *project_folder, const char *folder, const GPtrArray *names,
+                        GPtrArray *paths, KlDiagnostics *diagnostics) {
+  for (guint i = 0; i < names->len; i++) {
+    g_autofree char *relative = g_build_filename(FOLDER, names->pdata[i], NULL);
+    g_autoptr(GError) error = NULL;
+    char *path = kl_path_resolve(project_folder, relative, &error);
+    if (path != NULL)
+      g_ptr_array_add(paths, path);
+    else
+      kl_diagnostics_file_error(diagnostics, folder, error);
+  }
+}
+
+GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics) {
+  g_autofree char *folder = kl_scenarios_get_folder(project);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GPtrArray) names = list_names(folder, kl_path_is_scenario, &error);
+  if (error != NULL && !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+    kl_diagnostics_file_error(diagnostics, folder, error);
+  GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+  if (project->folder != NULL)
+    list_inside(project->folder, folder, names, paths, diagnostics);
+  else if (names->len > 0)
+    list_beside(project->path, folder, names, paths);
+  return paths;
+}
+
+char *kl_scenarios_make_path(const KlProject *project, const char *name) {
+  enum { MOST_CHARACTERS = 60 };
+  g_autofree char *folder = kl_scenarios_get_folder(project);
+  g_autofree char *program = g_path_get_basename(project->path);
+  program[project->folder == NULL ? measure_stem(program) : 0] = '\0';
+  g_autofree char *safe = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), MOST_CHARACTERS));
+  g_strdelimit(safe, "/\\:*?\"<>|.\t\n", '_');
+  for (int number = 1;; number++) {
+    g_autofree char *suffix = number > 1 ? g_strdup_printf("-%d", number) : g_strdup("");
+    g_autofree char *file = g_strconcat(program, safe, suffix, KL_SCENARIO_EXTENSION, NULL);
+    g_autofree char *path = g_build_filename(folder, file, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+      return g_steal_pointer(&path);
+  }
+}

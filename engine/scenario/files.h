@@ -1,0 +1,17 @@
+/* Which scenario files go with which project. */
+#pragma once
+
+#include "engine/project/project.h"
+
+#define KL_SCENARIO_EXTENSION ".scenario"
+
+/* By its extension, in any letter case. */
+bool kl_path_is_scenario(const char *path);
+/* Where they lie: the project's “scenarios”, or the folder of a lone program. */
+char *kl_scenarios_get_folder(const KlProject *project);
+/* Their paths, by name. */
+GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics);
+/* The project's folder or the lone program that a file is about; NULL if that is not clear. */
+char *kl_scenario_find_subject(const char *path);
+/* A path for a new file, after `name`, that kl_scenarios_list() will give and no file has. */
+char *kl_scenarios_make_path(const KlProject *project, const char *name);

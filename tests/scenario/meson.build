@@ -1,0 +1,5 @@
+foreach name : ['record', 'steps']
+  c_tests += {'suite': 'scenario', 'name': name, 'sources': files(name + '.c')}
+endforeach
+
+script_tests += {'suite': 'scenario', 'name': 'cli', 'script': files('../cli/test_scenarios.py')}
