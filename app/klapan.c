@@ -13,6 +13,7 @@ static const struct {
   { "check", N_("Report every problem in a project or a program"), kl_command_check },
   { "run", N_("Run a project or a program on the simulator"), kl_command_run },
   { "test", N_("Run a project’s scenarios"), kl_command_test },
+  { "debug", N_("Debug a project or a program, forwards and backwards"), kl_command_debug },
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },
   { "new", N_("Start a project"), kl_command_new },
 };

@@ -1,4 +1,5 @@
-#include "app/cli/recorder.h"
+#include "app/cli/run.h"
+
 #include "app/cli/stimuli.h"
 #include "engine/archive/documents.h"
 #include "engine/archive/service.h"
@@ -54,7 +55,7 @@ static void run_in_real_time(KlRuntime *runtime, KlRecorder *recorder, int64_t p
   }
 }
 
-static KlExit report_fault(const KlEvent *fault) {
+KlExit kl_run_report_fault(const KlEvent *fault) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   kl_diagnostics_error(diagnostics, fault->origin, "fault", "%s", fault->text);
   g_autofree char *cycle = g_strdup_printf("%" PRIu64, fault->cycle);
@@ -63,63 +64,82 @@ static KlExit report_fault(const KlEvent *fault) {
   return KL_EXIT_FAULT;
 }
 
-/* A run that was cut short must not pass for a whole one, in a script or a shell's loop. */
-static void die_by_signal(uint64_t cycle) {
-  g_autofree char *count = g_strdup_printf("%" PRIu64, cycle);
+void kl_run_die_by_signal(KlRun *run, int number) {
+  g_autofree char *count =
+      g_strdup_printf("%" PRIu64, kl_image_header(kl_runtime_get_image(run->runtime))->cycle);
   kl_cli_error(_("interrupted after cycle %s"), count);
-  signal(stop_signal, SIG_DFL);
-  raise(stop_signal);
+  /* The archive has yet to be closed. */
+  kl_run_clear(run);
+  signal(number, SIG_DFL);
+  raise(number);
 }
 
-static KlExit run(KlJob *job, const KlRuntimeSettings *settings, uint64_t cycles,
-                  KlRecorder *recorder) {
-  catch_stop_signals();
-  g_autoptr(KlRuntime) runtime =
-      kl_runtime_new(job->program, settings, kl_sim_new(), g_steal_pointer(&job->journal));
-  kl_runtime_set_event_func(runtime, kl_recorder_log, recorder);
-  if (cycles == KL_RUN_ENDLESS)
-    run_in_real_time(runtime, recorder, settings->period_us);
-  else
-    run_in_virtual_time(runtime, recorder, cycles);
-  /* So that a failure to write the last records is logged too. */
-  if (settings->archive != NULL)
-    kl_runtime_command(runtime, &kl_archive_service, "", 1);
-  kl_runtime_command(runtime, &kl_document_service, "", 1);
+void kl_run_clear(KlRun *run) {
+  g_clear_pointer(&run->runtime, kl_runtime_free);
+  g_clear_pointer(&run->recorder, kl_recorder_free);
+  kl_run_options_clear(&run->options);
+  kl_job_clear(&run->job);
+}
 
-  const uint8_t *image = kl_runtime_get_image(runtime);
-  bool is_written = kl_recorder_finish(recorder, image);
-  if (kl_runtime_get_fault(runtime) != NULL)
-    return report_fault(kl_runtime_get_fault(runtime));
-  if (stop_signal != 0 && cycles != KL_RUN_ENDLESS && kl_image_header(image)->cycle < cycles)
-    die_by_signal(kl_image_header(image)->cycle);
-  return is_written ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
+static KlExit prepare(KlRun *run) {
+  KlJob *job = &run->job;
+  KlRuntimeSettings settings;
+  KlExit status = kl_job_build(job);
+  if (status == KL_EXIT_SUCCESS)
+    status = kl_run_options_settle(&run->options, job->project, &settings, &run->cycles);
+  if (status != KL_EXIT_SUCCESS)
+    return status;
+
+  run->recorder = kl_recorder_new(job->program, &run->options);
+  if (!kl_stimuli_add(job, &run->options, settings.period_us) || run->recorder == NULL)
+    return KL_EXIT_ERROR;
+  status = kl_recorder_open(run->recorder, job->project);
+  if (status != KL_EXIT_SUCCESS)
+    return status;
+  g_autoptr(KlArchive) archive = kl_run_options_open_archive(&run->options, job->project);
+  settings.archive = archive;
+  catch_stop_signals();
+  run->runtime =
+      kl_runtime_new(job->program, &settings, kl_sim_new(), g_steal_pointer(&job->journal));
+  return KL_EXIT_SUCCESS;
+}
+
+bool kl_run_start(KlRun *run, const char *summary, char **arguments, KlExit *status) {
+  if (kl_run_options_parse(&run->options, &run->job, summary, arguments, status))
+    *status = prepare(run);
+  return run->runtime != NULL;
+}
+
+void kl_run_settle(const KlRun *run) {
+  if (kl_runtime_get_settings(run->runtime)->archive != NULL)
+    kl_runtime_command(run->runtime, &kl_archive_service, "", 1);
+  kl_runtime_command(run->runtime, &kl_document_service, "", 1);
+}
+
+bool kl_run_finish(const KlRun *run) {
+  return kl_recorder_finish(run->recorder, kl_runtime_get_image(run->runtime));
 }
 
 KlExit kl_command_run(char **arguments) {
-  g_auto(KlJob) job = { 0 };
-  g_auto(KlRunOptions) options = { 0 };
+  g_auto(KlRun) run = { 0 };
   KlExit status = KL_EXIT_SUCCESS;
-  if (!kl_run_options_parse(&options, &job,
-                            _("Runs on the simulator: with --cycles or --for in virtual time, as "
-                              "fast as the machine goes;\nelse in real time, until Ctrl+C."),
-                            arguments, &status))
+  if (!kl_run_start(&run,
+                    _("Runs on the simulator: with --cycles or --for in virtual time, as "
+                      "fast as the machine goes;\nelse in real time, until Ctrl+C."),
+                    arguments, &status))
     return status;
 
-  KlRuntimeSettings settings;
-  uint64_t cycles = 0;
-  status = kl_job_build(&job);
-  if (status == KL_EXIT_SUCCESS)
-    status = kl_run_options_settle(&options, job.project, &settings, &cycles);
-  if (status != KL_EXIT_SUCCESS)
-    return status;
-
-  g_autoptr(KlRecorder) recorder = kl_recorder_new(job.program, &options);
-  if (!kl_stimuli_add(&job, &options, settings.period_us) || recorder == NULL)
-    return KL_EXIT_ERROR;
-  status = kl_recorder_open(recorder, job.project);
-  if (status != KL_EXIT_SUCCESS)
-    return status;
-  g_autoptr(KlArchive) archive = kl_run_options_open_archive(&options, job.project);
-  settings.archive = archive;
-  return run(&job, &settings, cycles, recorder);
+  kl_runtime_set_event_func(run.runtime, kl_recorder_log, run.recorder);
+  const KlImageHeader *header = kl_image_header(kl_runtime_get_image(run.runtime));
+  if (run.cycles == KL_RUN_ENDLESS)
+    run_in_real_time(run.runtime, run.recorder, header->period_us);
+  else
+    run_in_virtual_time(run.runtime, run.recorder, run.cycles);
+  kl_run_settle(&run);
+  bool is_written = kl_run_finish(&run);
+  if (kl_runtime_get_fault(run.runtime) != NULL)
+    return kl_run_report_fault(kl_runtime_get_fault(run.runtime));
+  if (stop_signal != 0 && run.cycles != KL_RUN_ENDLESS && header->cycle < run.cycles)
+    kl_run_die_by_signal(&run, stop_signal);
+  return is_written ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
 }

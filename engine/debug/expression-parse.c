@@ -5,6 +5,7 @@
 #include "engine/base/number.h"
 #include "engine/debug/expression-private.h"
 #include "engine/lang/characters.h"
+#include "engine/vm/instances.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -216,7 +217,12 @@ static int add_name(const Parser *parser, const char *name, KlPlace place) {
     i++;
   if (i == names->len)
     g_array_append_val(names, ((KlNamedPlace){ g_strdup(name), place }));
-  return add_term(parser, (KlTerm){ .type = place.type, .place = place });
+  KlBlock block;
+  bool is_duration = kl_program_find_block(parser->program, name, parser->scope, &block) &&
+                     block.field != NULL && block.field->is_duration;
+  return add_term(parser, (KlTerm){ .type = is_duration ? KL_TYPE_F64 : place.type,
+                                    .is_duration = is_duration,
+                                    .place = place });
 }
 
 static int parse_name(Parser *parser) {

@@ -8,6 +8,7 @@ typedef struct {
   KlType type;
   KlType operand_type; /* to which both operands are converted */
   bool is_literal;     /* it has no width of its own */
+  bool is_duration;    /* its place counts microseconds, and it gives seconds */
   int left, right;     /* indices; -1 if there is none */
   KlPlace place;
   KlValue constant;

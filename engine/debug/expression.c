@@ -54,6 +54,9 @@ bool kl_expression_get_place(const KlExpression *expression, KlPlace *place) {
 const GArray *kl_expression_list_names(const KlExpression *expression) { return expression->names; }
 
 static KlValue evaluate(const KlTerm *terms, const KlTerm *term, const uint8_t *image) {
+  if (term->is_duration)
+    return kl_value_real(KL_TYPE_F64,
+                         kl_value_to_double(kl_value_load(image, term->place)) / G_USEC_PER_SEC);
   if (term->op == KL_OPERATOR_NONE)
     return term->place.type != KL_TYPE_NONE ? kl_value_load(image, term->place) : term->constant;
   KlValue left = kl_value_convert(evaluate(terms, &terms[term->left], image), term->operand_type);

@@ -1,7 +1,7 @@
 /* What users type to look at a run: a watch, a breakpoint's condition, a scenario's expectation. It
  * has names, numbers, durations such as 1m30s, "strings", 'dates', abs(), and the operators of
- * either language, with КРУГОЛ's precedence. `cycle` is the number of the cycle. Immutable, so
- * threads may share it. */
+ * either language, with КРУГОЛ's precedence. `cycle` is the number of the cycle. A duration in a
+ * block's memory is in seconds. Immutable, so threads may share it. */
 #pragma once
 
 #include "engine/vm/program.h"

@@ -83,32 +83,35 @@ static uint32_t locate(const KlInstance *instance, const char *place) {
                        place)
                ? instance->call->memory_offset
                : 0;
-  guint64 number = place[0] == '[' ? g_ascii_strtoull(place + 1, NULL, 10) : 0;
-  if (number < 1 || number > instance->count)
+  char *end = NULL;
+  guint64 number = place[0] == '[' ? g_ascii_strtoull(place + 1, &end, 10) : 0;
+  if (number < 1 || number > instance->count || !g_str_equal(end, "]"))
     return 0;
   return instance->call->memory_offset +
          (uint32_t)(number - 1) * kl_layout_get_instance_size(instance->call->function);
 }
 
-static bool find_field(const KlInvocation *call, uint32_t memory, const char *key, KlPlace *place,
-                       GError **error) {
+KlPlace kl_block_get_place(KlBlock block, const KlField *field) {
+  return (KlPlace){ block.memory + field->offset,
+                    kl_type_in_variant(field->type, kl_invocation_get_variant_type(block.call)) };
+}
+
+static const KlField *find_field(const KlInvocation *call, const char *key, GError **error) {
   g_autoptr(GString) known = g_string_new(NULL);
   for (const KlField *field = call->function->fields; field->type != KL_TYPE_NONE; field++) {
     g_autofree char *russian = kl_name_key(field->name_ru, -1);
     g_autofree char *english = kl_name_key(field->name_en, -1);
-    *place = (KlPlace){ memory + field->offset,
-                        kl_type_in_variant(field->type, kl_invocation_get_variant_type(call)) };
     if (g_str_equal(key, russian) || g_str_equal(key, english))
-      return true;
+      return field;
     g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", kl_field_get_name(field));
   }
   g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
               _("name one of the fields of “%s” after a dot: %s"), call->name.text, known->str);
-  return false;
+  return NULL;
 }
 
-bool kl_program_find_field(const KlProgram *program, const char *key, const KlUnit *scope,
-                           KlPlace *place, GError **error) {
+static bool find_block(const KlProgram *program, const char *key, const KlUnit *scope,
+                       KlBlock *block, GError **error) {
   const char *mark = strpbrk(key, "@[");
   const char *dot = memchr(key, '.', (size_t)(mark - key)), *field = mark + strcspn(mark, ".");
   g_autofree char *unit = dot != NULL ? g_strndup(key, (gsize)(dot - key)) : NULL;
@@ -130,8 +133,11 @@ bool kl_program_find_field(const KlProgram *program, const char *key, const KlUn
     if (instance->unit == scope)
       break;
   }
-  if (found != NULL && !is_ambiguous)
-    return find_field(found->call, locate(found, where), field + (*field == '.'), place, error);
+  if (found != NULL && !is_ambiguous) {
+    *block = (KlBlock){ found->call, locate(found, where),
+                        *field == '.' ? find_field(found->call, field + 1, error) : NULL };
+    return *field != '.' || block->field != NULL;
+  }
   if (is_ambiguous)
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
                 _("several blocks go by that name; write it in full, as in “%s”"), found->name);
@@ -139,4 +145,22 @@ bool kl_program_find_field(const KlProgram *program, const char *key, const KlUn
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("no program has the block “%s%s”"), function,
                 where);
   return false;
+}
+
+bool kl_program_find_block(const KlProgram *program, const char *name, const KlUnit *scope,
+                           KlBlock *block) {
+  g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
+  g_autofree char *key = kl_name_key(valid, -1);
+  return strpbrk(key, "@[") != NULL && find_block(program, key, scope, block, NULL);
+}
+
+bool kl_program_find_field(const KlProgram *program, const char *key, const KlUnit *scope,
+                           KlPlace *place, GError **error) {
+  KlBlock block;
+  if (!find_block(program, key, scope, &block, error))
+    return false;
+  const KlField *field = block.field != NULL ? block.field : find_field(block.call, "", error);
+  if (field != NULL)
+    *place = kl_block_get_place(block, field);
+  return field != NULL;
 }

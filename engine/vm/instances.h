@@ -17,6 +17,18 @@ typedef struct {
 /* KlInstance, one for each call of a function that has fields, in the order of the text. */
 GArray *kl_program_list_instances(const KlProgram *program);
 
+/* The memory of one instance. */
+typedef struct {
+  const KlInvocation *call;
+  uint32_t memory;      /* its offset in the state image */
+  const KlField *field; /* the one that the name ends with, or NULL */
+} KlBlock;
+
+/* Finds "ТЗ[5]" as well as "ТЗ[5].Прошло". */
+bool kl_program_find_block(const KlProgram *program, const char *name, const KlUnit *scope,
+                           KlBlock *block);
+KlPlace kl_block_get_place(KlBlock block, const KlField *field);
+
 /* For kl_program_find(). `key` is that of a name with “[” or “@” in it. */
 bool kl_program_find_field(const KlProgram *program, const char *key, const KlUnit *scope,
                            KlPlace *place, GError **error);
