@@ -13,6 +13,10 @@
     <file alias="kl-bottom-panel-symbolic.svg">icons/kl-bottom-panel-symbolic.svg</file>
     <file alias="kl-cycle-symbolic.svg">icons/kl-cycle-symbolic.svg</file>
     <file alias="kl-function-symbolic.svg">icons/kl-function-symbolic.svg</file>
+    <file alias="kl-cycle-back-symbolic.svg">icons/kl-cycle-back-symbolic.svg</file>
+    <file alias="kl-run-back-symbolic.svg">icons/kl-run-back-symbolic.svg</file>
+    <file alias="kl-step-back-into-symbolic.svg">icons/kl-step-back-into-symbolic.svg</file>
+    <file alias="kl-step-back-over-symbolic.svg">icons/kl-step-back-over-symbolic.svg</file>
     <file alias="kl-step-into-symbolic.svg">icons/kl-step-into-symbolic.svg</file>
     <file alias="kl-step-out-symbolic.svg">icons/kl-step-out-symbolic.svg</file>
     <file alias="kl-step-over-symbolic.svg">icons/kl-step-over-symbolic.svg</file>

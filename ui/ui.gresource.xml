@@ -9,9 +9,11 @@
     <file>editor/kl-search-bar.ui</file>
     <file>table/kl-table-tab.ui</file>
     <file>table/table.css</file>
+    <file>window/kl-inquiry-panel.ui</file>
     <file>window/kl-link-list.ui</file>
     <file>window/kl-run-bar.ui</file>
     <file>window/kl-tabs.ui</file>
+    <file>window/kl-time-bar.ui</file>
     <file>window/kl-welcome.ui</file>
     <file>window/kl-window.ui</file>
     <file>window/kl-workbench.ui</file>

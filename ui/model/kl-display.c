@@ -181,3 +181,18 @@ KlListChange kl_display_compare_lists(const GPtrArray *old, const GPtrArray *now
     tail++;
   return (KlListChange){ head, old->len - head - tail, now->len - head - tail };
 }
+
+char *kl_display_excerpt(KlOrigin origin) {
+  enum { MOST_BYTES = 400 };
+  GString *out = g_string_new(NULL);
+  const char *at = kl_source_get_text(origin.source) + origin.offset;
+  const char *end = at + origin.length;
+  for (; at < end && out->len < MOST_BYTES; at = g_utf8_next_char(at)) {
+    if (!g_ascii_isspace(*at))
+      g_string_append_unichar(out, g_utf8_get_char(at));
+    else if (out->len > 0 && out->str[out->len - 1] != ' ')
+      g_string_append_c(out, ' ');
+  }
+  g_string_append(out, at < end ? "…" : "");
+  return g_strchomp(g_string_free(out, FALSE));
+}

@@ -48,6 +48,9 @@ static inline bool kl_display_same_place(KlPlace a, KlPlace b) {
 /* The variable that holds a point's value, or NULL. */
 const KlVariable *kl_display_find_point(const KlProgram *program, KlPointId id);
 
+/* The text that stands there, on one line, and cut short if it is long. */
+char *kl_display_excerpt(KlOrigin origin);
+
 /* The message and, if it stands alone, the note. */
 char *kl_display_diagnostic(const KlDiagnostic *diagnostic);
 

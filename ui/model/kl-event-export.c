@@ -59,7 +59,7 @@ static void save(GTask *task, gpointer list, gpointer data, GCancellable *cancel
 }
 
 static void copy_row(Export *export, const KlEventStore *store, uint64_t row) {
-  if (row < kl_event_store_get_first(store))
+  if (row < kl_event_store_get_first(store) || row >= kl_event_store_get_end(store))
     return;
   KlEvent event = kl_event_store_get(store, row);
   kl_event_store_add(export->copy, &event);

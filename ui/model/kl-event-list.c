@@ -30,7 +30,8 @@ G_DEFINE_FINAL_TYPE(KlEventItem, kl_event_item, G_TYPE_OBJECT)
 
 static void kl_event_item_finalize(GObject *object) {
   KlEventItem *self = KL_EVENT_ITEM(object);
-  g_hash_table_remove(self->list->items, &self->row);
+  if (g_hash_table_lookup(self->list->items, &self->row) == self)
+    g_hash_table_remove(self->list->items, &self->row);
   g_object_unref(self->list);
   kl_event_free(self->event);
   G_OBJECT_CLASS(kl_event_item_parent_class)->finalize(object);
@@ -189,6 +190,19 @@ static gboolean sift(gpointer data) {
   return goes_on;
 }
 
+/* `before` is how many rows the list has announced. */
+static void sift_again(KlEventList *self, guint before) {
+  g_clear_handle_id(&self->sift_source, g_source_remove);
+  g_clear_pointer(&self->passed, g_array_unref);
+  self->first = kl_event_store_get_first(self->store);
+  if (self->hidden != 0 || self->only_new || self->words[0] != NULL) {
+    self->passed = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    self->first = self->end;
+    self->sift_source = g_idle_add(sift, self);
+  }
+  announce_items(self, 0, before, get_n_items(G_LIST_MODEL(self)));
+}
+
 void kl_event_list_set_filter(KlEventList *self, KlEventFilter filter) {
   guint before = get_n_items(G_LIST_MODEL(self));
   g_autofree char *key = g_strstrip(kl_name_key(filter.text != NULL ? filter.text : "", -1));
@@ -196,15 +210,7 @@ void kl_event_list_set_filter(KlEventList *self, KlEventFilter filter) {
   self->words = g_strsplit(key, " ", -1);
   self->hidden = filter.hidden;
   self->only_new = filter.only_new;
-  g_clear_handle_id(&self->sift_source, g_source_remove);
-  g_clear_pointer(&self->passed, g_array_unref);
-  self->first = kl_event_store_get_first(self->store);
-  if (filter.hidden != 0 || filter.only_new || key[0] != '\0') {
-    self->passed = g_array_new(FALSE, FALSE, sizeof(uint64_t));
-    self->first = self->end;
-    self->sift_source = g_idle_add(sift, self);
-  }
-  announce_items(self, 0, before, get_n_items(G_LIST_MODEL(self)));
+  sift_again(self, before);
   announce_change(self);
 }
 
@@ -259,19 +265,57 @@ static void add_gap(KlEventList *self, uint64_t count, const KlEvent *next) {
   self->dropped += count;
 }
 
+static gboolean is_cut_off(gpointer row, gpointer item, gpointer store) {
+  return *(const uint64_t *)row >= kl_event_store_get_end(store);
+}
+
+static void cut(KlEventList *self, uint64_t cycle) {
+  guint before = get_n_items(G_LIST_MODEL(self));
+  guint kept = kl_event_list_count_until(self, cycle);
+  kl_event_store_cut(self->store, cycle);
+  g_hash_table_foreach_remove(self->items, is_cut_off, self->store);
+  self->end = kl_event_store_get_end(self->store);
+  self->first = MIN(self->first, self->end);
+  if (self->passed != NULL)
+    g_array_set_size(self->passed, kept);
+  announce_items(self, kept, before - kept, 0);
+  if (self->only_new)
+    sift_again(self, kept);
+}
+
+guint kl_event_list_count_until(KlEventList *self, uint64_t cycle) {
+  guint low = 0;
+  for (guint high = get_n_items(G_LIST_MODEL(self)); low < high;) {
+    guint middle = (low + high) / 2;
+    if (kl_event_store_get(self->store, kl_event_list_get_row(self, middle)).cycle > cycle)
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  return low;
+}
+
+void kl_event_list_forget_program(KlEventList *self) {
+  kl_event_store_update_repeats(self->store, NULL);
+}
+
 void kl_event_list_record(KlEventList *self, const KlReport *report) {
   const char *sound = NULL;
   bool has_acknowledged = false;
+  if (report->kept_cycles != KL_ALL_CYCLES)
+    cut(self, report->kept_cycles);
   if (report->events_dropped > 0 && report->events->len > 0)
     add_gap(self, report->events_dropped, report->events->pdata[0]);
   for (guint i = 0; i < report->events->len; i++) {
     const KlEvent *event = report->events->pdata[i];
+    kl_event_store_set_cycle(self->store, event->cycle);
     if (event->acknowledges)
       kl_event_store_acknowledge_point(self->store, event->point);
     has_acknowledged |= event->acknowledges;
     sound = event->sound != NULL ? event->sound : sound;
     kl_event_store_add(self->store, event);
   }
+  kl_event_store_set_cycle(self->store, report->present.cycle + 1);
   uint64_t oldest = kl_event_store_get_first(self->store);
   kl_event_store_trim(self->store);
   self->dropped += kl_event_store_get_first(self->store) - oldest;

@@ -51,7 +51,12 @@ KlSoundClass kl_event_list_get_sound(KlEventList *self);
 /* How many events have rolled off, or came too fast to be kept. */
 uint64_t kl_event_list_count_dropped(KlEventList *self);
 
+/* How many of the list's rows are of that cycle or an earlier one. */
+guint kl_event_list_count_until(KlEventList *self, uint64_t cycle);
+
 void kl_event_list_record(KlEventList *self, const KlReport *report);
+/* The reports that follow are of another program. */
+void kl_event_list_forget_program(KlEventList *self);
 void kl_event_list_clear(KlEventList *self);
 
 /* Acknowledges those of the `rows`, and all other rows about the same points. Returns the set of

@@ -10,7 +10,8 @@ typedef struct {
   uint32_t strings; /* where its position, and then its text, lie in the page's */
   uint32_t origin_offset, source;
   uint32_t point;
-  uint32_t back; /* how far back the point's previous row that came as new is; or 0 */
+  uint32_t back;   /* how far back the point's previous row that came as new is; or 0 */
+  uint32_t lasted; /* for how many cycles it was new; 0 unless it has been acknowledged */
   uint8_t status;
   bool is_new;
 } Row;
@@ -28,6 +29,7 @@ typedef struct {
 struct KlEventStore {
   GPtrArray *pages; /* the first holds row `first` */
   uint64_t first, end;
+  uint64_t cycle; /* in which an acknowledgement takes effect */
   size_t text_size;
   GPtrArray *sources;       /* KlSource; a row has its index plus 1, or 0 */
   GHashTable *source_index; /* the same, backwards */
@@ -84,6 +86,8 @@ static uint32_t number_source(KlEventStore *store, KlSource *source) {
 static void mark_new(KlEventStore *store, uint64_t number) {
   Row *row = row_at(store, number);
   row->is_new = true;
+  row->lasted = 0;
+  row->back = 0;
   store->new_counts[row->status]++;
   if (row->point == 0)
     return;
@@ -132,6 +136,30 @@ void kl_event_store_trim(KlEventStore *store) {
   }
 }
 
+static void drop_newest(KlEventStore *store) {
+  uint64_t number = --store->end;
+  GString *strings = page_of(store, number)->strings;
+  store->text_size -= strings->len - row_at(store, number)->strings;
+  g_string_truncate(strings, row_at(store, number)->strings);
+  g_hash_table_remove(store->counted, &number);
+  if (number % PAGE_ROWS == 0)
+    g_ptr_array_remove_index(store->pages, store->pages->len - 1);
+}
+
+void kl_event_store_cut(KlEventStore *store, uint64_t cycle) {
+  while (store->end > store->first && row_at(store, store->end - 1)->cycle > cycle)
+    drop_newest(store);
+  memset(store->new_counts, 0, sizeof store->new_counts);
+  g_hash_table_remove_all(store->latest_new);
+  for (uint64_t number = store->first; number < store->end; number++) {
+    const Row *row = row_at(store, number);
+    if (row->is_new || (row->point != 0 && row->lasted > cycle - row->cycle + 1))
+      mark_new(store, number);
+  }
+}
+
+void kl_event_store_set_cycle(KlEventStore *store, uint64_t cycle) { store->cycle = cycle; }
+
 void kl_event_store_clear(KlEventStore *store) {
   store->first = store->end;
   store->text_size = 0;
@@ -170,7 +198,10 @@ void kl_event_store_update_repeats(KlEventStore *store, const uint8_t *image) {
   g_hash_table_iter_init(&iter, store->counted);
   for (gpointer key; g_hash_table_iter_next(&iter, &key, NULL);) {
     Counted *counted = key;
-    counted->repeats = kl_event_get_repeats(&(KlEvent){ .counter = counted->counter }, image);
+    if (image == NULL)
+      counted->counter = 0;
+    if (counted->counter != 0)
+      counted->repeats = kl_event_get_repeats(&(KlEvent){ .counter = counted->counter }, image);
   }
 }
 
@@ -184,8 +215,11 @@ guint kl_event_store_count_new(const KlEventStore *store, KlStatus status) {
 
 void kl_event_store_acknowledge_row(KlEventStore *store, uint64_t row) {
   Row *packed = row_at(store, row);
-  store->new_counts[packed->status] -= packed->is_new;
+  if (!packed->is_new)
+    return;
+  store->new_counts[packed->status]--;
   packed->is_new = false;
+  packed->lasted = (uint32_t)MIN(MAX(store->cycle, packed->cycle) - packed->cycle + 1, UINT32_MAX);
 }
 
 void kl_event_store_acknowledge_point(KlEventStore *store, uint32_t point) {

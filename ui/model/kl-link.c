@@ -1,5 +1,9 @@
 #include "ui/model/kl-link.h"
 
+#include "engine/debug/references.h"
+#include "ui/model/kl-display.h"
+#include "ui/model/kl-plant-view.h"
+
 #include <glib/gi18n-lib.h>
 
 G_DEFINE_FINAL_TYPE(KlLink, kl_link, G_TYPE_OBJECT)
@@ -128,4 +132,72 @@ void kl_links_update_problems(GListStore *store, KlWorkspace *workspace) {
     }
   }
   update_store(store, fresh);
+}
+
+static void add_reference(GListStore *store, const char *icon, const char *text, const char *owner,
+                          KlOrigin origin) {
+  g_autofree char *place = kl_origin_describe(origin);
+  KlLink *link = add_link(store, icon, text, origin);
+  link->detail = g_strdup_printf("%s · %s", owner, place);
+  link->is_code = true;
+}
+
+static void add_statements(GListStore *store, const GArray *references, bool writes) {
+  KlOrigin last = { 0 };
+  for (guint i = 0; i < references->len; i++) {
+    const KlReference *reference = &g_array_index(references, KlReference, i);
+    KlOrigin origin = reference->origin;
+    KlOrigin line = kl_source_get_line(origin.source, kl_origin_get_start(origin).line);
+    if (reference->writes != writes || (line.source == last.source && line.offset == last.offset))
+      continue;
+    last = line;
+    g_autofree char *text = kl_display_excerpt(line);
+    add_reference(store, "text-x-generic-symbolic", text, reference->unit->name.text, origin);
+  }
+}
+
+static void add_wire(GListStore *store, const KlModel *model, const KlWire *wire) {
+  g_autofree char *port = kl_model_port_format_name((KlModelPort){ model, wire->port });
+  bool is_input = wire->port->role == KL_PORT_INPUT;
+  g_autofree char *text =
+      g_strdup_printf("%s = %s%s", is_input ? port : wire->variable_name,
+                      wire->is_inverted ? "!" : "", is_input ? wire->variable_name : port);
+  add_reference(store, "applications-engineering-symbolic", text,
+                model->description[0] != '\0' ? model->description : model->name, model->origin);
+}
+
+/* A wire joins a variable and a port, and the place may be either. */
+static void add_wires(GListStore *store, const KlProgram *program, KlPlace place, bool writes) {
+  const KlPlant *plant = kl_plant_of(program);
+  const KlVariable *variable = kl_display_find_variable(program, place);
+  bool is_point = variable != NULL && variable->storage == KL_STORAGE_POINT;
+  uint32_t point = is_point ? kl_point_id_pack(variable->point->id) : 0;
+  for (guint i = 0; i < kl_plant_count_models(plant); i++) {
+    const KlModel *model = kl_plant_get_model(plant, i);
+    for (guint k = 0; k < model->wires->len; k++) {
+      const KlWire *wire = &g_array_index(model->wires, KlWire, k);
+      bool wants_variable = writes != (wire->port->role == KL_PORT_INPUT);
+      KlPlace end = wants_variable ? wire->variable : kl_model_get_place(model, wire->port);
+      if (end.offset == place.offset || (wants_variable && is_point && wire->point == point))
+        add_wire(store, model, wire);
+    }
+  }
+}
+
+static void add_users(GListStore *store, const KlProgram *program, KlPlace place, bool writes) {
+  g_autoptr(GArray) references = kl_program_list_references(program, place);
+  g_autoptr(GListStore) users = g_list_store_new(KL_TYPE_LINK);
+  add_statements(users, references, writes);
+  add_wires(users, program, place, writes);
+  g_autofree char *title = g_strdup_printf(writes ? _("Writers: %u") : _("Readers: %u"),
+                                           g_list_model_get_n_items(G_LIST_MODEL(users)));
+  KlLink *group = add_link(store, writes ? "document-edit-symbolic" : "view-reveal-symbolic", title,
+                           (KlOrigin){ 0 });
+  group->children = g_steal_pointer(&users);
+}
+
+void kl_links_list_references(GListStore *store, const KlProgram *program, KlPlace place) {
+  g_list_store_remove_all(store);
+  add_users(store, program, place, true);
+  add_users(store, program, place, false);
 }

@@ -1,4 +1,4 @@
-/* A row that leads to a place in a file: the rows of the project tree and of the problems list. */
+/* A row that leads to a place in a file: in the project tree, the problems or the references. */
 #pragma once
 
 #include "ui/model/kl-workspace.h"
@@ -11,6 +11,7 @@ struct _KlLink {
   const char *icon;
   const char *style;    /* the icon's CSS class, or NULL */
   char *title, *detail; /* the second may be NULL */
+  bool is_code;         /* the title is a line of a program */
   char *path;           /* NULL if it leads nowhere */
   const char *action;   /* what a row with no path does; may be NULL */
   KlPosition position;  /* zeros for the file as a whole */
@@ -21,3 +22,7 @@ struct _KlLink {
  * its scrolling and what is collapsed. */
 void kl_links_update_outline(GListStore *store, KlWorkspace *workspace);
 void kl_links_update_problems(GListStore *store, KlWorkspace *workspace);
+
+/* Fills the store with two groups: the lines and the plant's wires that write the place, and those
+ * that read it. The positions are those in the program's own text. */
+void kl_links_list_references(GListStore *store, const KlProgram *program, KlPlace place);

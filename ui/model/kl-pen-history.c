@@ -94,11 +94,31 @@ static void push(KlPenHistory *history, Stretch stretch) {
   }
 }
 
+/* NULL if there is none. A cut may have emptied the first levels. */
+static Stretch *get_newest(const KlPenHistory *history) {
+  for (const Level *level = history->levels; level < history->levels + KL_PEN_HISTORY_LEVELS;
+       level++)
+    if (level->count > 0)
+      return level_at(level, level->count - 1);
+  return NULL;
+}
+
+void kl_pen_history_cut(KlPenHistory *history, int64_t end_us) {
+  for (Level *level = history->levels; level < history->levels + KL_PEN_HISTORY_LEVELS; level++)
+    while (level->count > 0 && level_at(level, level->count - 1)->start_us >= end_us)
+      level->count--;
+  Stretch *newest = get_newest(history);
+  if (newest != NULL && newest->end_us > end_us) {
+    newest->end_us = end_us;
+    newest->sample.time_us = MIN(newest->sample.time_us, end_us - 1);
+  }
+}
+
 void kl_pen_history_append(KlPenHistory *history, const KlPenSample *sample, int64_t period_us) {
   Stretch stretch = { sample->time_us, sample->time_us + period_us, *sample };
-  const Level *newest = &history->levels[0];
-  if (newest->count > 0)
-    stretch.start_us = MIN(sample->time_us, level_at(newest, newest->count - 1)->end_us);
+  const Stretch *newest = get_newest(history);
+  if (newest != NULL)
+    stretch.start_us = MIN(sample->time_us, newest->end_us);
   push(history, stretch);
 }
 
@@ -115,10 +135,10 @@ guint kl_pen_history_count(const KlPenHistory *history) {
 }
 
 bool kl_pen_history_get_extent(const KlPenHistory *history, int64_t *start_us, int64_t *end_us) {
-  const Level *newest = &history->levels[0];
-  if (newest->count == 0)
+  const Stretch *newest = get_newest(history);
+  if (newest == NULL)
     return false;
-  *end_us = level_at(newest, newest->count - 1)->end_us;
+  *end_us = newest->end_us;
   int oldest = KL_PEN_HISTORY_LEVELS - 1;
   while (history->levels[oldest].count == 0)
     oldest--;

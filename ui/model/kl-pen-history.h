@@ -20,6 +20,8 @@ void kl_pen_history_free(KlPenHistory *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPenHistory, kl_pen_history_free)
 
 void kl_pen_history_clear(KlPenHistory *history);
+/* Drops what is from `end_us` on. A merged sample that spans it keeps its extremes. */
+void kl_pen_history_cut(KlPenHistory *history, int64_t end_us);
 /* Samples come oldest first. Each holds until the next, and the last for `period_us`. */
 void kl_pen_history_append(KlPenHistory *history, const KlPenSample *sample, int64_t period_us);
 /* The same for a time that is known only by its extremes. What lies between two is a gap. */

@@ -19,8 +19,17 @@ static KlUnseenWrite *find_write(KlRunModel *self, KlPlace place) {
   return NULL;
 }
 
+void kl_run_model_forget_unseen(KlRunModel *self) {
+  g_array_set_size(self->writes, 0);
+  g_array_set_size(self->failures, 0);
+  kl_stimuli_clear(self->requests);
+}
+
 void kl_run_model_retire_writes(KlRunModel *self) {
   const KlReport *report = self->report;
+  /* A request that comes inside a cycle waits for its end. */
+  if (report->is_current && !kl_moment_is_in_cycle(report->moment))
+    kl_stimuli_clear(self->requests);
   for (guint i = self->writes->len; report->is_current && i-- > 0;) {
     const KlUnseenWrite *write = &g_array_index(self->writes, KlUnseenWrite, i);
     /* A report does not list the strings that wait for the cycle's end. */
@@ -98,8 +107,13 @@ static const void *get_sim_state(const KlReport *report) {
   return report->image + report->io_offset;
 }
 
+/* What the image may lack. During a run it has the rest, as it was at the moment that is shown. */
+static const KlStimuli *get_requests(KlRunModel *self) {
+  return self->is_started ? self->requests : self->stimuli;
+}
+
 KlGenerator kl_run_model_get_generator(KlRunModel *self, const KlVariable *variable) {
-  const KlGenerator *own = kl_stimuli_get_generator(self->stimuli, variable);
+  const KlGenerator *own = kl_stimuli_get_generator(get_requests(self), variable);
   if (own != NULL)
     return *own;
   return kl_sim_get_generator(get_sim_state(self->report), kl_variable_get_place(variable));
@@ -124,6 +138,7 @@ bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, Kl
     return false;
   }
   kl_stimuli_set_generator(self->stimuli, variable, generator);
+  kl_stimuli_set_generator(self->requests, variable, generator);
   KlSimRequest request = kl_sim_request_generator(kl_variable_get_place(variable), generator);
   kl_session_request(self->session, &request, sizeof request);
   kl_run_model_announce_inputs(self);
@@ -131,7 +146,7 @@ bool kl_run_model_set_generator(KlRunModel *self, const KlVariable *variable, Kl
 }
 
 KlTransmitter kl_run_model_get_transmitter(KlRunModel *self, int16_t board, int16_t channel) {
-  const KlTransmitter *own = kl_stimuli_get_transmitter(self->stimuli, board, channel);
+  const KlTransmitter *own = kl_stimuli_get_transmitter(get_requests(self), board, channel);
   if (own != NULL)
     return *own;
   return kl_sim_get_transmitter(get_sim_state(self->report), board, channel);
@@ -139,6 +154,7 @@ KlTransmitter kl_run_model_get_transmitter(KlRunModel *self, int16_t board, int1
 
 void kl_run_model_set_transmitter(KlRunModel *self, KlTransmitter transmitter) {
   kl_stimuli_set_transmitter(self->stimuli, transmitter);
+  kl_stimuli_set_transmitter(self->requests, transmitter);
   KlSimRequest request = kl_sim_request_transmitter(transmitter);
   kl_session_request(self->session, &request, sizeof request);
   kl_run_model_announce_inputs(self);

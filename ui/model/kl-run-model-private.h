@@ -22,14 +22,19 @@ struct _KlRunModel {
   bool is_started;
   bool is_resuming; /* no report has yet shown the last resume */
   bool is_stepping;
+  bool is_busy;
+  int64_t awaited_since_us;
   KlRunState state;
   guint frame_index;
 
   double speed;
   GArray *breakpoints; /* KlBreakpoint, owning their paths */
   KlStimuli *stimuli;
-  GArray *writes;   /* KlUnseenWrite */
-  GArray *failures; /* KlUnseenFailure, oldest first */
+  GArray *writes;         /* KlUnseenWrite */
+  GArray *failures;       /* KlUnseenFailure, oldest first */
+  KlStimuli *requests;    /* the generators and transmitters that no report has shown yet */
+  bool has_stale_stimuli; /* some may be of a future that was dropped */
+  GArray *alarm_marks;
   KlTrend *trend;
   KlWatchList *watches;
   KlEventList *events;
@@ -75,6 +80,7 @@ void kl_run_model_announce_inputs(KlRunModel *self);
 /* Forgets the writes that the latest report shows. */
 void kl_run_model_retire_writes(KlRunModel *self);
 void kl_run_model_retire_failures(KlRunModel *self);
+void kl_run_model_forget_unseen(KlRunModel *self);
 
 /* kl-run-model-archive.c */
 

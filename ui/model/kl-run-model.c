@@ -1,5 +1,7 @@
 #include "ui/model/kl-run-model-private.h"
 
+#include "ui/model/kl-display.h"
+
 G_DEFINE_FINAL_TYPE(KlRunModel, kl_run_model, G_TYPE_OBJECT)
 
 static void emit(KlRunModel *self, const char *signal) { g_signal_emit_by_name(self, signal); }
@@ -9,8 +11,8 @@ static void end_session(KlRunModel *self) {
   g_clear_pointer(&self->session, kl_session_free);
   g_clear_pointer(&self->report, kl_report_unref);
   g_clear_pointer(&self->before, kl_report_unref);
-  g_array_set_size(self->writes, 0);
-  g_array_set_size(self->failures, 0);
+  kl_run_model_forget_unseen(self);
+  self->is_busy = false;
   self->is_started = false;
   self->is_resuming = false;
   self->is_stepping = false;
@@ -33,6 +35,8 @@ static void kl_run_model_finalize(GObject *object) {
   g_array_unref(self->writes);
   g_array_unref(self->failures);
   kl_stimuli_free(self->stimuli);
+  kl_stimuli_free(self->requests);
+  g_array_unref(self->alarm_marks);
   kl_trend_free(self->trend);
   kl_watch_list_free(self->watches);
   g_object_unref(self->events);
@@ -42,7 +46,8 @@ static void kl_run_model_finalize(GObject *object) {
 static void kl_run_model_class_init(KlRunModelClass *klass) {
   static const char *const SIGNALS[] = { "program-changed", "restarted",       "updated",
                                          "state-changed",   "frame-changed",   "inputs-changed",
-                                         "pens-changed",    "watches-changed", "trend-changed" };
+                                         "pens-changed",    "watches-changed", "trend-changed",
+                                         "busy-changed",    "future-dropped" };
   G_OBJECT_CLASS(klass)->finalize = kl_run_model_finalize;
   for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
     g_signal_new(SIGNALS[i], KL_TYPE_RUN_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
@@ -65,6 +70,8 @@ static void kl_run_model_init(KlRunModel *self) {
   g_array_set_clear_func(self->writes, clear_write);
   self->failures = g_array_new(FALSE, FALSE, sizeof(KlUnseenFailure));
   self->stimuli = kl_stimuli_new();
+  self->requests = kl_stimuli_new();
+  self->alarm_marks = g_array_new(FALSE, FALSE, sizeof(KlAlarmMark));
   self->trend = kl_trend_new();
   self->store = kl_trend_store_new();
   self->watches = kl_watch_list_new();
@@ -143,6 +150,8 @@ static void begin_session(KlRunModel *self, KlRuntime *runtime) {
 /* Only a session that is going to run gets the archive. */
 static void replace_session(KlRunModel *self, bool will_run) {
   end_session(self);
+  self->trend->is_in_past = false;
+  self->has_stale_stimuli = false;
   kl_run_model_bind(self, self->loaded);
   if (self->program != NULL) {
     KlRuntimeSettings settings = self->settings;
@@ -219,6 +228,7 @@ void kl_run_model_clear(KlRunModel *self) {
 
 static void begin_story(KlRunModel *self) {
   kl_trend_erase(self->trend);
+  g_array_set_size(self->alarm_marks, 0);
   kl_event_list_clear(self->events);
   /* The first report has what was logged while the run was set up, such as its faults. */
   kl_event_list_record(self->events, self->report);
@@ -251,14 +261,6 @@ void kl_run_model_resume(KlRunModel *self, KlResume how) {
   kl_run_model_announce_program(self);
   if (is_new_run)
     emit(self, "restarted");
-  emit(self, "state-changed");
-}
-
-void kl_run_model_seek(KlRunModel *self, KlMoment moment) {
-  if (!self->is_started)
-    return;
-  kl_session_seek(self->session, moment);
-  kl_run_model_await(self, true);
   emit(self, "state-changed");
 }
 
@@ -300,6 +302,10 @@ static void announce_pens(KlRunModel *self) {
     kl_trend_read_limits(self->trend, self->report->image);
   kl_run_model_read_archive(self);
   emit(self, "pens-changed");
+}
+
+bool kl_run_model_find_place(KlRunModel *self, const char *name, KlPlace *place, GError **error) {
+  return kl_display_find_place(self->program, name, get_scope(self), place, error);
 }
 
 bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error) {

@@ -6,7 +6,9 @@
  *   program-changed  another program is loaded or running, or none
  *   restarted        a new run begins
  *   updated          there is a new report
- *   state-changed    the state, or the place where it is paused, has changed
+ *   state-changed    the state, the place where it is paused, or whether that is past has changed
+ *   busy-changed     see kl_run_model_is_busy()
+ *   future-dropped   a change in the past has cut the trend and the log
  *   frame-changed    another frame of the call stack is selected
  *   inputs-changed   the user has set a value, a generator, a transmitter or a fault
  *   trend-changed    the trend has other data from the archive
@@ -19,6 +21,7 @@
 #include "simio/sim/sim.h"
 #include "ui/model/kl-event-list.h"
 #include "ui/model/kl-plant-view.h"
+#include "ui/model/kl-timeline.h"
 #include "ui/model/kl-trend-export.h"
 #include "ui/model/kl-watch-list.h"
 
@@ -61,6 +64,18 @@ void kl_run_model_resume(KlRunModel *self, KlResume how);
 void kl_run_model_start(KlRunModel *self, KlRuntime *runtime);
 /* Pauses a run that is under way at that moment, which may be beyond the present. */
 void kl_run_model_seek(KlRunModel *self, KlMoment moment);
+/* The same at the end of a cycle; from the present's cycle on, at the present. */
+void kl_run_model_go_to_cycle(KlRunModel *self, uint64_t cycle);
+/* The same by the clock. A time before the run does nothing. */
+void kl_run_model_go_to_time(KlRunModel *self, int64_t time_us);
+/* Whether the latest report is of a moment that the run has gone beyond. */
+bool kl_run_model_is_in_past(KlRunModel *self);
+/* Whether a way through time has been taking a while. Pausing cancels it. */
+bool kl_run_model_is_busy(KlRunModel *self);
+/* KlAlarmMark: of the latest run. */
+const GArray *kl_run_model_get_alarm_marks(KlRunModel *self);
+/* As kl_run_model_call(), for work that ends in a pause and may take long. */
+void kl_run_model_search(KlRunModel *self, KlSessionCall call);
 /* See kl_session_call(). `done` comes after the signals for the report that shows the work, and
  * must not stop or start a run. If the work puts in a runtime with another program, the model
  * follows it, and keeps the trend and the log. */
@@ -79,6 +94,7 @@ const KlFrame *kl_run_model_get_frame(KlRunModel *self);
 void kl_run_model_select_frame(KlRunModel *self, guint index);
 
 /* `name` is looked up from the selected frame. */
+bool kl_run_model_find_place(KlRunModel *self, const char *name, KlPlace *place, GError **error);
 bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error);
 bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error);
 void kl_run_model_remove_pen(KlRunModel *self, const char *name);
@@ -106,7 +122,8 @@ const KlTrend *kl_run_model_get_trend(KlRunModel *self);
 KlWatchList *kl_run_model_get_watches(KlRunModel *self);
 KlEventList *kl_run_model_get_events(KlRunModel *self);
 
-/* As kl_event_list_acknowledge(), and the points' violations are no longer new either. */
+/* As kl_event_list_acknowledge(), and the points' violations are no longer new either.
+ * That happens in the present, whatever moment is shown. */
 void kl_run_model_acknowledge(KlRunModel *self, const uint64_t *rows, guint count);
 void kl_run_model_acknowledge_all(KlRunModel *self);
 

@@ -225,3 +225,54 @@ void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime) {
     kl_runtime_request(runtime, &request, sizeof request);
   }
 }
+
+static void review_variable(KlStimuli *stimuli, const KlVariable *variable,
+                            const KlReport *report) {
+  KlPlace place = kl_variable_get_place(variable);
+  g_autofree char *key = make_key(variable);
+  if (g_hash_table_contains(stimuli->inputs, key))
+    g_hash_table_insert(stimuli->inputs, g_strdup(key),
+                        kl_value_format(kl_value_load(report->image, place)));
+  if (g_hash_table_contains(stimuli->generators, key))
+    kl_stimuli_set_generator(stimuli, variable,
+                             kl_sim_get_generator(report->image + report->io_offset, place));
+}
+
+static void review_field(FieldSetting *setting, const KlReport *report) {
+  const KlVariable *point = kl_display_find_point(report->program, setting->id);
+  if (point != NULL)
+    setting->value = kl_value_load(
+        report->image, (KlPlace){ point->offset + setting->field.offset, setting->field.type });
+}
+
+static void review_port(KlStimuli *stimuli, KlModelPort port, const uint8_t *image) {
+  g_autofree char *key = make_port_key(port);
+  if (g_hash_table_contains(stimuli->inputs, key))
+    kl_stimuli_set_port(stimuli, port, kl_value_load(image, kl_model_port_get_place(port)));
+}
+
+static void review_plant(KlStimuli *stimuli, const KlReport *report) {
+  const KlPlant *plant = kl_plant_of(report->program);
+  for (guint i = 0; i < kl_plant_count_models(plant); i++) {
+    const KlModel *model = kl_plant_get_model(plant, i);
+    for (const KlPort *port = model->class->ports; port->name != NULL; port++)
+      review_port(stimuli, (KlModelPort){ model, port }, report->image);
+  }
+  g_autoptr(GArray) present = kl_plant_list_failures(plant, report->image);
+  kl_stimuli_drop_failures(stimuli);
+  for (guint i = 0; i < present->len; i++)
+    kl_stimuli_set_failure(stimuli, plant, &g_array_index(present, KlFailure, i));
+}
+
+void kl_stimuli_review(KlStimuli *stimuli, const KlReport *report) {
+  const GPtrArray *variables = kl_program_get_tree(report->program)->variables;
+  for (guint i = 0; i < variables->len; i++)
+    review_variable(stimuli, variables->pdata[i], report);
+  for (guint i = 0; i < stimuli->fields->len; i++)
+    review_field(&g_array_index(stimuli->fields, FieldSetting, i), report);
+  review_plant(stimuli, report);
+  for (guint i = 0; i < stimuli->transmitters->len; i++) {
+    KlTransmitter *kept = &g_array_index(stimuli->transmitters, KlTransmitter, i);
+    *kept = kl_sim_get_transmitter(report->image + report->io_offset, kept->board, kept->channel);
+  }
+}

@@ -1,7 +1,7 @@
 /* What the user has set up around a program. It is kept by name, to outlive the program. */
 #pragma once
 
-#include "engine/runtime/runtime.h"
+#include "engine/debug/report.h"
 #include "simio/sim/sim.h"
 #include "ui/model/kl-plant-view.h"
 
@@ -38,3 +38,5 @@ const KlTransmitter *kl_stimuli_get_transmitter(const KlStimuli *stimuli, int16_
 
 /* Sets up a new runtime. What no longer fits its program is passed over, and kept. */
 void kl_stimuli_apply(const KlStimuli *stimuli, KlRuntime *runtime);
+/* Gives all that is kept the values that the report has. */
+void kl_stimuli_review(KlStimuli *stimuli, const KlReport *report);

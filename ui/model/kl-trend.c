@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-timeline.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -158,12 +159,40 @@ void kl_trend_read_limits(KlTrend *trend, const uint8_t *image) {
 }
 
 void kl_trend_record(KlTrend *trend, const KlReport *report) {
-  for (guint i = 0; i < trend->pens->len; i++)
-    pen_record(trend->pens->pdata[i], report);
-  const KlImageHeader *header = kl_image_header(report->image);
-  int64_t start_us = header->now_us - (int64_t)(header->cycle - 1) * header->period_us;
-  if (header->cycle > 0)
-    trend->run = (KlInterval){ start_us, header->now_us + header->period_us };
+  KlTimeline timeline = kl_timeline_of(report);
+  for (guint i = 0; i < trend->pens->len; i++) {
+    KlPen *pen = trend->pens->pdata[i];
+    if (report->kept_cycles != KL_ALL_CYCLES)
+      kl_pen_history_cut(pen->history, kl_timeline_get_time(&timeline, report->kept_cycles + 1));
+    pen_record(pen, report);
+  }
+  trend->run =
+      (KlInterval){ timeline.start_us, kl_timeline_get_time(&timeline, timeline.present + 1) };
+  trend->is_in_past = report->is_in_past;
+  trend->shown_us = kl_timeline_get_time(&timeline, timeline.shown);
+}
+
+int64_t kl_trend_snap(const KlTrend *trend, int64_t time_us, int64_t reach_us) {
+  enum { MOST_COLUMNS = 4096 };
+  if (trend->period_us == 0 || reach_us < trend->period_us)
+    return time_us;
+  /* Columns are whole cycles, and the first is only to compare with. */
+  int64_t column_us = (2 * reach_us / trend->period_us / MOST_COLUMNS + 1) * trend->period_us;
+  int64_t start_us = time_us - reach_us - column_us;
+  start_us -= (start_us - trend->run.start_us) % trend->period_us;
+  int count = (int)(2 * reach_us / column_us) + 2;
+  int edge = count;
+  g_autofree KlColumn *columns = g_new(KlColumn, count);
+  for (guint i = 0; i < trend->pens->len; i++) {
+    const KlPen *pen = trend->pens->pdata[i];
+    if (!kl_pen_is_drawn(pen) || pen->place.type != KL_TYPE_BOOL)
+      continue;
+    kl_pen_resample(pen, start_us, column_us, columns, count);
+    for (int k = 1; k < edge; k++)
+      if (columns[k].min < columns[k - 1].last || columns[k].max > columns[k - 1].last)
+        edge = k;
+  }
+  return edge < count ? start_us + edge * column_us : time_us;
 }
 
 void kl_trend_erase(KlTrend *trend) {

@@ -10,6 +10,8 @@ typedef struct {
   bool is_edited;    /* the user has added or removed a pen */
   KlInterval run;    /* the time of the latest run */
   int64_t period_us; /* of a cycle */
+  bool is_in_past;   /* the run has gone back, to `shown_us` */
+  int64_t shown_us;
 } KlTrend;
 
 KlTrend *kl_trend_new(void);
@@ -34,6 +36,8 @@ KlPen *kl_trend_find_named(KlTrend *trend, const char *name);
 
 void kl_trend_read_limits(KlTrend *trend, const uint8_t *image);
 void kl_trend_record(KlTrend *trend, const KlReport *report);
+/* The first change of a logical pen within `reach_us` of the time, or else the time itself. */
+int64_t kl_trend_snap(const KlTrend *trend, int64_t time_us, int64_t reach_us);
 /* Forgets the latest run. */
 void kl_trend_erase(KlTrend *trend);
 /* The time that the pens cover between them; false if they have recorded nothing. */

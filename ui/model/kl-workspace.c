@@ -38,10 +38,18 @@ const char *kl_workspace_get_name(KlWorkspace *self) {
   return project != NULL && self->project_file != NULL ? project->name : self->fallback_name;
 }
 
+static bool is_plant_program(const KlProject *project, guint index) {
+  for (guint i = 0; i < project->plant_programs->len; i++)
+    if (g_array_index(project->plant_programs, int, i) == (int)index)
+      return true;
+  return false;
+}
+
 const char *kl_workspace_get_main_file(KlWorkspace *self) {
   const KlProject *project = self->build->project;
-  if (project != NULL && project->programs->len > 0)
-    return project->programs->pdata[project->programs->len - 1];
+  for (guint i = 0; project != NULL && i < project->programs->len; i++)
+    if (!is_plant_program(project, i) || i + 1 == project->programs->len)
+      return project->programs->pdata[i];
   return self->project_file != NULL ? self->project_file : self->path;
 }
 

@@ -10,10 +10,13 @@ ui_sources += files(
   'kl-point-state.c',
   'kl-preferences.c',
   'kl-run-model-reports.c',
+  'kl-run-model-time.c',
   'kl-runner.c',
   'kl-sheet-edit.c',
   'kl-sheet-row.c',
   'kl-sheet.c',
   'kl-symbol.c',
+  'kl-timeline.c',
+  'kl-trail.c',
   'kl-workspace.c',
 )

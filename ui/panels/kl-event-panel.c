@@ -27,7 +27,8 @@ struct _KlEventPanel {
   GtkFileChooserNative *chooser;
   bool follows, is_wide, is_dark;
   guint fit_source, blink_source;
-  double last_value; /* of `scroll` */
+  double last_value;    /* of `scroll` */
+  uint64_t shown_cycle; /* that was last scrolled to; KL_ALL_CYCLES in the present */
 };
 
 G_DEFINE_FINAL_TYPE(KlEventPanel, kl_event_panel, KL_TYPE_PANEL)
@@ -41,10 +42,36 @@ static void set_follows(KlEventPanel *self, bool follows) {
   gtk_widget_set_visible(self->follow_button, !follows);
 }
 
-static void follow(KlEventPanel *self) {
-  if (self->follows && count_events(self) > 0 && gtk_widget_get_mapped(GTK_WIDGET(self)))
+static void update_rows(KlEventPanel *self) {
+  for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->list)); cell != NULL;
+       cell = gtk_widget_get_next_sibling(cell))
+    if (KL_IS_EVENT_ROW(gtk_widget_get_first_child(cell)))
+      kl_event_row_update(KL_EVENT_ROW(gtk_widget_get_first_child(cell)), self->is_wide,
+                          self->is_dark);
+}
+
+/* Brings the last row up to that cycle into view. */
+static void reveal_until(KlEventPanel *self, uint64_t cycle) {
+  if (count_events(self) > 0 && gtk_widget_get_mapped(GTK_WIDGET(self)))
     gtk_widget_activate_action(GTK_WIDGET(self->list), "list.scroll-to-item", "u",
-                               count_events(self) - 1);
+                               MAX(kl_event_list_count_until(self->events, cycle), 1) - 1);
+}
+
+static void follow(KlEventPanel *self) {
+  if (self->follows && self->shown_cycle == KL_ALL_CYCLES)
+    reveal_until(self, KL_ALL_CYCLES);
+}
+
+/* In the past, the log follows the moment that is shown. */
+static void follow_moment(KlEventPanel *self) {
+  KlRunModel *model = kl_panel_get_model(self);
+  uint64_t cycle =
+      kl_run_model_is_in_past(model) ? kl_run_model_get_report(model)->moment.cycle : KL_ALL_CYCLES;
+  if (cycle == self->shown_cycle || kl_run_model_is_stepping(model))
+    return;
+  self->shown_cycle = cycle;
+  reveal_until(self, cycle);
+  update_rows(self);
 }
 
 static void on_scrolled(KlEventPanel *self) {
@@ -60,15 +87,7 @@ static void on_scrolled(KlEventPanel *self) {
 
 static void on_follow(GtkWidget *widget, const char *action, GVariant *parameter) {
   set_follows(KL_EVENT_PANEL(widget), true);
-  follow(KL_EVENT_PANEL(widget));
-}
-
-static void update_rows(KlEventPanel *self) {
-  for (GtkWidget *cell = gtk_widget_get_first_child(GTK_WIDGET(self->list)); cell != NULL;
-       cell = gtk_widget_get_next_sibling(cell))
-    if (KL_IS_EVENT_ROW(gtk_widget_get_first_child(cell)))
-      kl_event_row_update(KL_EVENT_ROW(gtk_widget_get_first_child(cell)), self->is_wide,
-                          self->is_dark);
+  reveal_until(KL_EVENT_PANEL(widget), KL_ALL_CYCLES);
 }
 
 /* A timer keeps the rows in step, and costs two frames a second where a CSS animation costs 60. */
@@ -243,12 +262,26 @@ static void on_show_origin(GtkWidget *widget, const char *action, GVariant *para
   g_signal_emit_by_name(widget, "origin-activated", path, line);
 }
 
+/* Goes to the row's moment, and emits `signal` for its line. The log stays where it is. */
+static void visit(KlEventPanel *self, uint64_t row, const char *signal) {
+  KlRunModel *model = kl_panel_get_model(self);
+  KlEvent event = kl_event_store_get(kl_event_list_get_store(self->events), row);
+  if (kl_run_model_is_started(model)) {
+    bool is_past = event.cycle < kl_run_model_get_report(model)->present.cycle;
+    self->shown_cycle = is_past ? event.cycle : KL_ALL_CYCLES;
+    kl_run_model_go_to_cycle(model, event.cycle);
+  }
+  if (event.origin.source != NULL)
+    g_signal_emit_by_name(self, signal, kl_source_get_path(event.origin.source),
+                          kl_origin_get_start(event.origin).line);
+}
+
+static void on_visit(GtkWidget *widget, const char *action, GVariant *row) {
+  visit(KL_EVENT_PANEL(widget), g_variant_get_uint64(row), "origin-visited");
+}
+
 static void on_activate(KlEventPanel *self, guint index) {
-  g_autoptr(KlEventItem) item = g_list_model_get_item(G_LIST_MODEL(self->selection), index);
-  KlOrigin origin = item->event->origin;
-  if (origin.source != NULL)
-    g_signal_emit_by_name(self, "origin-activated", kl_source_get_path(origin.source),
-                          kl_origin_get_start(origin).line);
+  visit(self, kl_event_list_get_row(self->events, index), "origin-activated");
 }
 
 static void on_bind(KlEventPanel *self, GtkListItem *list_item) {
@@ -281,6 +314,7 @@ static void attach(KlPanel *panel, KlRunModel *model) {
   kl_event_filter_bar_set_list(self->filter_bar, self->events);
   kl_live_row_fill(self->list, G_LIST_MODEL(selection), G_CALLBACK(on_bind), self);
   kl_parts_listen(self->events, self, G_CALLBACK(show_log), "changed", NULL);
+  kl_parts_listen(model, self, G_CALLBACK(follow_moment), "updated", "state-changed", NULL);
   kl_parts_listen(self->sounds, self, G_CALLBACK(show_sound), "changed", NULL);
   kl_parts_listen(self->scroll, self, G_CALLBACK(on_scrolled), "value-changed", NULL);
   kl_parts_listen(self->scroll, self, G_CALLBACK(on_resized), "changed", NULL);
@@ -308,6 +342,8 @@ static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   KL_PANEL_CLASS(klass)->attach = attach;
   g_signal_new("origin-activated", KL_TYPE_EVENT_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_INT);
+  g_signal_new("origin-visited", KL_TYPE_EVENT_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_INT);
   g_type_ensure(KL_TYPE_EVENT_FILTER_BAR);
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-event-panel"));
   gtk_widget_class_bind_template_child(widget_class, KlEventPanel, list);
@@ -331,6 +367,7 @@ static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   gtk_widget_class_install_action(widget_class, "events.clear", NULL, on_clear);
   gtk_widget_class_install_action(widget_class, "events.follow", NULL, on_follow);
   gtk_widget_class_install_action(widget_class, "events.show-origin", "(ayi)", on_show_origin);
+  gtk_widget_class_install_action(widget_class, "events.visit", "t", on_visit);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_k, GDK_CONTROL_MASK,
                                       "events.acknowledge", NULL);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, "events.copy",
@@ -339,6 +376,7 @@ static void kl_event_panel_class_init(KlEventPanelClass *klass) {
 
 static void kl_event_panel_init(KlEventPanel *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->shown_cycle = KL_ALL_CYCLES;
   kl_event_style_install(gtk_widget_get_display(GTK_WIDGET(self)));
 }
 

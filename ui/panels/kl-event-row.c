@@ -61,6 +61,10 @@ static void refresh(KlLiveRow *row, gpointer data, KlRunModel *model) {
   kl_parts_set_class(GTK_WIDGET(self), "kl-new", item->is_new);
   kl_parts_set_class(GTK_WIDGET(self), "kl-lit", item->is_new && !is_dark);
   gtk_widget_set_visible(self->acknowledge_button, item->is_new);
+  uint64_t shown =
+      kl_run_model_is_in_past(model) ? kl_run_model_get_report(model)->moment.cycle : KL_ALL_CYCLES;
+  kl_parts_set_class(GTK_WIDGET(self), "kl-future", item->event->cycle > shown);
+  kl_parts_set_class(GTK_WIDGET(self), "kl-now", item->event->cycle == shown);
 }
 
 void kl_event_row_update(KlEventRow *self, bool is_wide, bool is_dark) {
@@ -87,6 +91,15 @@ static void on_origin_clicked(KlEventRow *self) {
   KlOrigin origin = KL_EVENT_ITEM(kl_live_row_get_item(self))->event->origin;
   gtk_widget_activate_action(GTK_WIDGET(self), "events.show-origin", "(^ayi)",
                              kl_source_get_path(origin.source), kl_origin_get_start(origin).line);
+}
+
+/* With Ctrl or Shift, a click only selects. The row's buttons keep their clicks to themselves. */
+static void on_clicked(KlEventRow *self, int presses, double x, double y,
+                       GtkEventController *click) {
+  const KlEventItem *item = kl_live_row_get_item(self);
+  GdkModifierType keys = gtk_event_controller_get_current_event_state(click);
+  if (item != NULL && presses == 1 && (keys & (GDK_CONTROL_MASK | GDK_SHIFT_MASK)) == 0)
+    gtk_widget_activate_action(GTK_WIDGET(self), "events.visit", "t", item->row);
 }
 
 static gboolean on_query_tooltip(KlEventRow *self, int x, int y, gboolean by_keyboard,
@@ -120,4 +133,9 @@ static void kl_event_row_class_init(KlEventRowClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_query_tooltip);
 }
 
-static void kl_event_row_init(KlEventRow *self) { gtk_widget_init_template(GTK_WIDGET(self)); }
+static void kl_event_row_init(KlEventRow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  GtkGesture *click = gtk_gesture_click_new();
+  g_signal_connect_swapped(click, "released", G_CALLBACK(on_clicked), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(click));
+}

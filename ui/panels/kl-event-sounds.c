@@ -91,7 +91,8 @@ static void play_tone(gpointer data) {
 }
 
 static bool is_audible(KlEventSounds *self) {
-  return !self->is_muted && kl_run_model_is_started(self->model);
+  return !self->is_muted && kl_run_model_is_started(self->model) &&
+         !kl_run_model_is_in_past(self->model);
 }
 
 static void on_sound(KlEventSounds *self, const char *path) {

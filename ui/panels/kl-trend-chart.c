@@ -13,6 +13,7 @@ struct _KlTrendChart {
   double cursor_x;   /* NaN while there is no cursor */
   int64_t drag_start_us;
   int64_t drag_column_us; /* 0 unless the chart is being dragged */
+  bool has_dragged;       /* since the button went down: it is no click */
 };
 
 G_DEFINE_FINAL_TYPE(KlTrendChart, kl_trend_chart, GTK_TYPE_DRAWING_AREA)
@@ -36,7 +37,10 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
     return;
   KlTrendTheme theme = { .is_dark = adw_style_manager_get_dark(adw_style_manager_get_default()) };
   gtk_style_context_get_color(gtk_widget_get_style_context(GTK_WIDGET(self)), &theme.foreground);
-  kl_trend_plot_draw(plot, cr, &theme);
+  if (self->trend->is_in_past)
+    kl_trend_plot_draw_past(plot, cr, &theme, self->trend->shown_us);
+  else
+    kl_trend_plot_draw(plot, cr, &theme);
   kl_trend_plot_draw_cursor(plot, cr, &theme, self->cursor_x);
 }
 
@@ -109,6 +113,13 @@ void kl_trend_chart_show_all(KlTrendChart *self) {
   announce_view(self);
 }
 
+void kl_trend_chart_reveal(KlTrendChart *self, int64_t time_us) {
+  KlInterval shown;
+  if (kl_trend_chart_get_shown(self, &shown) &&
+      (time_us < shown.start_us || time_us >= shown.end_us))
+    move_to(self, time_us - (shown.end_us - shown.start_us) / 2);
+}
+
 /* The pointer */
 
 bool kl_trend_chart_get_cursor(KlTrendChart *self, int64_t *time_us) {
@@ -124,7 +135,17 @@ static void move_cursor(KlTrendChart *self, double x) {
 
 static void hide_cursor(KlTrendChart *self) { move_cursor(self, NAN); }
 
+static void choose_time(KlTrendChart *self) {
+  enum { REACH = 4 }; /* pixels */
+  int64_t time_us;
+  if (kl_trend_chart_get_cursor(self, &time_us))
+    g_signal_emit_by_name(
+        self, "time-chosen",
+        kl_trend_snap(self->trend, time_us, REACH * kl_trend_plot_get_column_time(self->plot)));
+}
+
 static void on_drag_begin(KlTrendChart *self) {
+  self->has_dragged = false;
   gtk_widget_grab_focus(GTK_WIDGET(self));
   KlInterval shown;
   if (get_plot(self) == NULL || !kl_trend_chart_get_shown(self, &shown))
@@ -135,16 +156,17 @@ static void on_drag_begin(KlTrendChart *self) {
 }
 
 static void on_drag_update(KlTrendChart *self, double x, double y) {
-  /* A click that trembles does not take the view off the present. */
-  bool has_begun =
-      self->view.is_held || gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)x, 0);
-  if (self->drag_column_us > 0 && has_begun)
+  /* A click that trembles is still a click. */
+  self->has_dragged |= gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)x, (int)y);
+  if (self->drag_column_us > 0 && self->has_dragged)
     move_to(self, self->drag_start_us - (int64_t)x * self->drag_column_us);
 }
 
 static void on_drag_end(KlTrendChart *self) {
   self->drag_column_us = 0;
   gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
+  if (!self->has_dragged)
+    choose_time(self);
 }
 
 static gboolean on_scroll(KlTrendChart *self, double x, double y, GtkEventController *controller) {
@@ -195,6 +217,10 @@ static gboolean on_key(KlTrendChart *self, guint key, guint code, GdkModifierTyp
   case GDK_KEY_0:
     kl_trend_chart_show_all(self);
     break;
+  case GDK_KEY_Return:
+  case GDK_KEY_KP_Enter:
+    choose_time(self);
+    break;
   case GDK_KEY_Home:
     move_to(self, INT64_MIN);
     break;
@@ -219,6 +245,8 @@ static void kl_trend_chart_class_init(KlTrendChartClass *klass) {
   for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
     g_signal_new(SIGNALS[i], KL_TYPE_TREND_CHART, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
+  g_signal_new("time-chosen", KL_TYPE_TREND_CHART, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 1, G_TYPE_INT64);
 }
 
 static void kl_trend_chart_init(KlTrendChart *self) {

@@ -1,6 +1,6 @@
 /* The part of the trend panel that is drawn, and is moved with the pointer and the keys.
  *
- * Signals, without parameters: view-changed, cursor-moved. */
+ * Signals: view-changed, cursor-moved, and after a click time-chosen (int64_t time_us). */
 #pragma once
 
 #include "ui/model/kl-trend.h"
@@ -23,3 +23,5 @@ bool kl_trend_chart_get_cursor(KlTrendChart *self, int64_t *time_us);
 void kl_trend_chart_set_zoom(KlTrendChart *self, int zoom);
 void kl_trend_chart_set_held(KlTrendChart *self, bool is_held);
 void kl_trend_chart_show_all(KlTrendChart *self);
+/* Pans only if that time is out of view. */
+void kl_trend_chart_reveal(KlTrendChart *self, int64_t time_us);

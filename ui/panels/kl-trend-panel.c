@@ -21,6 +21,7 @@ struct _KlTrendPanel {
   GtkLabel *hint, *problem;
   GMenu *recorders;
   bool is_enlarged;
+  int64_t revealed_us; /* the past moment that was last brought into view; else 0 */
 };
 
 enum { PROP_ENLARGED = 1 };
@@ -48,8 +49,10 @@ static char *format_latest(KlTrendPanel *self, const KlPen *pen) {
   KlInterval shown;
   bool is_present = kl_run_model_is_started(model) ? !kl_trend_chart_get_view(self->chart)->is_held
                                                    : kl_interval_is_empty(recorded);
-  if (pen->is_live && is_present)
+  if (pen->is_live && (is_present || kl_run_model_is_in_past(model)))
     return kl_display_value(kl_value_load(kl_run_model_get_report(model)->image, pen->place));
+  if (kl_run_model_is_in_past(model))
+    return format_recorded(pen, get_trend(self)->shown_us);
   if (kl_interval_is_empty(recorded) || !kl_trend_chart_get_shown(self->chart, &shown))
     return g_strdup("—");
   return format_recorded(pen, MIN(recorded.end_us, shown.end_us) - 1);
@@ -90,8 +93,26 @@ static void on_view_changed(KlTrendPanel *self) {
   show_values(self);
 }
 
+/* Between two moves in time, the view is the user's to pan. */
+static void follow_moment(KlTrendPanel *self) {
+  const KlTrend *trend = get_trend(self);
+  int64_t shown_us = trend->is_in_past ? trend->shown_us : 0;
+  if (shown_us == self->revealed_us)
+    return;
+  self->revealed_us = shown_us;
+  if (trend->is_in_past)
+    kl_trend_chart_reveal(self->chart, shown_us);
+  else
+    kl_trend_chart_set_held(self->chart, false);
+}
+
+static void on_time_chosen(KlTrendPanel *self, int64_t time_us) {
+  kl_run_model_go_to_time(kl_panel_get_model(self), time_us);
+}
+
 static void refresh(KlTrendPanel *self) {
   kl_trend_chart_show(self->chart, get_trend(self));
+  follow_moment(self);
   kl_parts_show_text(self->hint, get_hint(self));
   show_values(self);
 }
@@ -191,6 +212,7 @@ static void attach(KlPanel *panel, KlRunModel *model) {
   kl_parts_listen(model, self, G_CALLBACK(go_live), "restarted", NULL);
   kl_parts_listen(self->chart, self, G_CALLBACK(on_view_changed), "view-changed", NULL);
   kl_parts_listen(self->chart, self, G_CALLBACK(show_values), "cursor-moved", NULL);
+  kl_parts_listen(self->chart, self, G_CALLBACK(on_time_chosen), "time-chosen", NULL);
   kl_parts_listen(self->span, self, G_CALLBACK(on_span_chosen), "notify::selected", NULL);
   kl_parts_listen(self->live, self, G_CALLBACK(on_live_clicked), "clicked", NULL);
   kl_parts_listen(adw_style_manager_get_default(), self, G_CALLBACK(show_pens), "notify::dark",

@@ -237,6 +237,10 @@ static int64_t get_end(const KlTrendPlot *plot) {
   return plot->start_us + plot->column_us * (plot->right - plot->left);
 }
 
+static double get_x(const KlTrendPlot *plot, int64_t time_us) {
+  return plot->left + floor((double)(time_us - plot->start_us) / (double)plot->column_us);
+}
+
 static bool spans_dates(const KlTrendPlot *plot) {
   return kl_time_axis_first_tick(plot->start_us + 1, G_TIME_SPAN_DAY) < get_end(plot);
 }
@@ -400,6 +404,21 @@ void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme
   }
 }
 
+/* A label on the time axis. */
+static void draw_flag(const KlTrendPlot *plot, cairo_t *cr, int64_t time_us, int64_t step_us,
+                      GdkRGBA paper, GdkRGBA ink) {
+  double x = get_x(plot, time_us);
+  g_autofree char *date = kl_time_axis_format(time_us, G_TIME_SPAN_DAY);
+  g_autofree char *time = kl_time_axis_format(time_us, MIN(step_us, G_TIME_SPAN_HOUR));
+  g_autofree char *label = spans_dates(plot) ? g_strjoin(" ", date, time, NULL) : g_strdup(time);
+  int width = measure(plot, label) + 2 * GAP;
+  double left = round(fmax(0, fmin(x - width / 2.0, plot->right + 2 * GAP - width)));
+  set_colour(cr, paper, 1);
+  fill(cr, left, plot->bottom + 2, width, plot->line_height + GAP - 2);
+  set_colour(cr, ink, 1);
+  draw_text(plot, cr, label, left + GAP, 0, get_time_label_y(plot));
+}
+
 void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
                                double x) {
   int64_t time_us;
@@ -407,15 +426,27 @@ void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTre
     return;
   set_colour(cr, theme->foreground, 0.6);
   fill(cr, floor(x), plot->top, 1, plot->bottom - plot->top);
+  float paper = theme->is_dark ? 0.9F : 0.2F;
+  float ink = theme->is_dark ? 0 : 1;
+  draw_flag(plot, cr, time_us, plot->column_us, (GdkRGBA){ paper, paper, paper, 1 },
+            (GdkRGBA){ ink, ink, ink, 1 });
+}
 
-  g_autofree char *date = kl_time_axis_format(time_us, G_TIME_SPAN_DAY);
-  g_autofree char *time = kl_time_axis_format(time_us, MIN(plot->column_us, G_TIME_SPAN_HOUR));
-  g_autofree char *label = spans_dates(plot) ? g_strjoin(" ", date, time, NULL) : g_strdup(time);
-  int width = measure(plot, label) + 2 * GAP;
-  double left = round(fmax(0, fmin(x - width / 2.0, plot->right + 2 * GAP - width)));
-  double paper = theme->is_dark ? 0.9 : 0.2;
-  cairo_set_source_rgb(cr, paper, paper, paper);
-  fill(cr, left, plot->bottom + 2, width, plot->line_height + GAP - 2);
-  cairo_set_source_rgb(cr, !theme->is_dark, !theme->is_dark, !theme->is_dark);
-  draw_text(plot, cr, label, left + GAP, 0, get_time_label_y(plot));
+void kl_trend_plot_draw_past(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                             int64_t time_us) {
+  static const GdkRGBA BLUE = { 0.11F, 0.44F, 0.85F, 1 };
+  double x = get_x(plot, time_us);
+  double future = CLAMP(x + 1, plot->left, plot->right);
+  cairo_push_group(cr);
+  kl_trend_plot_draw(plot, cr, theme);
+  cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OUT);
+  set_colour(cr, BLUE, 0.68);
+  fill(cr, future, plot->top - 1, plot->right + 1 - future, plot->bottom - plot->top + 2);
+  cairo_pop_group_to_source(cr);
+  cairo_paint(cr);
+  if (x < plot->left - 1 || x > plot->right)
+    return;
+  set_colour(cr, BLUE, 1);
+  fill(cr, x - 1, plot->top, 2, plot->bottom - plot->top + 2);
+  draw_flag(plot, cr, time_us, 1, BLUE, (GdkRGBA){ 1, 1, 1, 1 });
 }

@@ -34,6 +34,9 @@ int64_t kl_trend_plot_get_column_time(const KlTrendPlot *plot);
 double kl_trend_plot_locate(const KlTrendPlot *plot, double x);
 
 void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme);
+/* The same with a mark at the moment that is shown, and what follows it subdued. */
+void kl_trend_plot_draw_past(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                             int64_t time_us);
 /* A line at `x`, with its time. */
 void kl_trend_plot_draw_cursor(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
                                double x);

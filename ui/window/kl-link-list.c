@@ -1,5 +1,7 @@
 #include "ui/window/kl-link-list.h"
 
+#include "ui/panels/kl-parts.h"
+
 struct _KlLinkList {
   AdwBin parent_instance;
   GtkNoSelection *selection;
@@ -10,12 +12,29 @@ G_DEFINE_FINAL_TYPE(KlLinkList, kl_link_list, ADW_TYPE_BIN)
 
 GListStore *kl_link_list_get_store(KlLinkList *self) { return self->store; }
 
+static GtkWidget *new_code(const KlLink *link) {
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *lines[] = { kl_parts_new_label(link->title, "code"),
+                         kl_parts_new_label(link->detail, "caption dim-label") };
+  for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+    gtk_label_set_ellipsize(GTK_LABEL(lines[i]), PANGO_ELLIPSIZE_END);
+    gtk_box_append(GTK_BOX(box), lines[i]);
+  }
+  gtk_widget_set_tooltip_text(box, link->title);
+  return box;
+}
+
 static GtkWidget *new_row(const KlLink *link) {
   bool is_message = link->detail != NULL || link->style != NULL;
   GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
   GtkWidget *icon = gtk_image_new_from_icon_name(link->icon);
   gtk_widget_add_css_class(icon, link->style != NULL ? link->style : "dim-label");
   gtk_box_append(GTK_BOX(row), icon);
+  if (link->is_code) {
+    gtk_widget_set_margin_start(row, 16);
+    gtk_box_append(GTK_BOX(row), new_code(link));
+    return row;
+  }
   gtk_box_append(GTK_BOX(row),
                  g_object_new(GTK_TYPE_LABEL, "label", link->title, "xalign", 0.0, "hexpand", TRUE,
                               "wrap", is_message, "wrap-mode", PANGO_WRAP_WORD_CHAR, "ellipsize",

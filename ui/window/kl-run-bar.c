@@ -1,5 +1,6 @@
 #include "ui/window/kl-run-bar.h"
 
+#include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-speed.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,12 +16,12 @@ G_DEFINE_FINAL_TYPE(KlRunBar, kl_run_bar, ADW_TYPE_BIN)
 
 static void show_state(KlRunBar *self) {
   static const struct {
-    const char *text, *style;
+    const char *text, *past_text, *style;
   } states[] = {
-    [KL_RUN_RUNNING] = { N_("Running"), "success" },
-    [KL_RUN_PAUSED] = { N_("Paused"), "warning" },
-    [KL_RUN_BREAKPOINT] = { N_("At a breakpoint"), "warning" },
-    [KL_RUN_FAULT] = { N_("Fault"), "error" },
+    [KL_RUN_RUNNING] = { N_("Running"), N_("Replaying"), "success" },
+    [KL_RUN_PAUSED] = { N_("Paused"), N_("In the past"), "warning" },
+    [KL_RUN_BREAKPOINT] = { N_("At a breakpoint"), N_("At a past breakpoint"), "warning" },
+    [KL_RUN_FAULT] = { N_("Fault"), N_("Fault"), "error" },
   };
   /* A step is over at once, and the label would only blink. */
   if (kl_run_model_is_stepping(self->model))
@@ -28,22 +29,20 @@ static void show_state(KlRunBar *self) {
   KlRunState state = kl_run_model_get_state(self->model);
   bool is_started = kl_run_model_is_started(self->model);
   const char *classes[] = { "run-state", is_started ? states[state].style : "dim-label", NULL };
-  gtk_label_set_text(self->state_label, is_started ? _(states[state].text) : _("Stopped"));
+  const char *text = is_started ? _(states[state].text) : _("Stopped");
+  if (kl_run_model_is_in_past(self->model)) {
+    classes[1] = "accent";
+    text = _(states[state].past_text);
+  }
+  kl_parts_set_text(self->state_label, text);
   gtk_widget_set_css_classes(GTK_WIDGET(self->state_label), classes);
 }
 
 static void show_clock(KlRunBar *self) {
-  const KlReport *report = kl_run_model_get_report(self->model);
-  KlImageHeader header = { 0 };
-  if (report != NULL && kl_run_model_is_started(self->model))
-    header = *kl_image_header(report->image);
-  /* Cycle 1 runs at time 0. */
-  int64_t tenths = (int64_t)(MAX(header.cycle, 1) - 1) * header.period_us / (G_USEC_PER_SEC / 10);
-  /* Translators: the cycle's number, then the virtual time since the start. */
-  g_autofree char *text =
-      g_strdup_printf(_("Cycle %llu · %lld:%02d:%02d.%d"), (unsigned long long)header.cycle,
-                      (long long)(tenths / 36000), (int)(tenths / 600 % 60),
-                      (int)(tenths / 10 % 60), (int)(tenths % 10));
+  KlTimeline timeline = { 0 };
+  if (kl_run_model_is_started(self->model))
+    timeline = kl_timeline_of(kl_run_model_get_report(self->model));
+  g_autofree char *text = kl_timeline_describe(&timeline, timeline.shown);
   gtk_label_set_text(self->clock_label, text);
 }
 

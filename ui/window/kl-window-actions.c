@@ -202,15 +202,23 @@ static void toggle_breakpoint(KlWindow *self) {
     kl_workbench_toast(self->workbench, "%s", _("There is no statement to stop at here"));
 }
 
+char *kl_window_find_variable_at_cursor(KlWindow *self) {
+  KlDocument *document = get_document(self);
+  if (document == NULL || kl_document_get_program_language(document) == NULL)
+    return NULL;
+  kl_workspace_catch_up(get_workspace(self));
+  GtkTextIter cursor = kl_document_get_cursor(document);
+  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(get_workspace(self), document, &cursor);
+  return symbol != NULL ? g_strdup(symbol->full_name) : NULL;
+}
+
 static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, GError **),
                         KlArea area) {
-  kl_workspace_catch_up(get_workspace(self));
-  GtkTextIter cursor = kl_document_get_cursor(get_document(self));
-  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(get_workspace(self), get_document(self), &cursor);
+  g_autofree char *name = kl_window_find_variable_at_cursor(self);
   g_autoptr(GError) error = NULL;
-  if (symbol == NULL || symbol->full_name == NULL)
+  if (name == NULL)
     kl_workbench_toast(self->workbench, "%s", _("Put the cursor on a variable’s name first"));
-  else if (!add(get_run(self), symbol->full_name, &error))
+  else if (!add(get_run(self), name, &error))
     kl_workbench_toast(self->workbench, "%s", error->message);
   else
     gtk_widget_show(kl_workbench_get_area(self->workbench, area));
@@ -324,6 +332,8 @@ static unsigned survey_run(KlRunModel *model) {
     met |= KL_NEEDS_RUNNING;
   if (state != KL_RUN_RUNNING || kl_run_model_is_stepping(model))
     met |= KL_NEEDS_REST;
+  if (kl_run_model_is_in_past(model))
+    met |= KL_NEEDS_PAST;
   if (state != KL_RUN_FAULT)
     met |= KL_NEEDS_NO_FAULT;
   return met;

@@ -30,6 +30,7 @@ typedef enum {
   KL_NEEDS_NO_FAULT = 1 << 9,
   KL_NEEDS_DOCUMENT = 1 << 10,
   KL_NEEDS_TABLE = 1 << 11,
+  KL_NEEDS_PAST = 1 << 12,
 } KlNeeds;
 
 /* A table of these ends with zeros. */
@@ -42,6 +43,8 @@ typedef struct {
 /* kl-window-actions.c */
 /* To add actions from another file, declare its table below and list it in `tables` there. */
 void kl_window_add_actions(KlWindow *self);
+/* Its full name; NULL unless the selected tab is a program with its cursor on a variable. */
+char *kl_window_find_variable_at_cursor(KlWindow *self);
 /* The one place that enables and disables actions. */
 void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */

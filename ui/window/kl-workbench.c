@@ -2,20 +2,25 @@
 
 #include "ui/panels/kl-event-panel.h"
 #include "ui/panels/kl-io-panel.h"
+#include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-stack-panel.h"
 #include "ui/panels/kl-watch-panel.h"
 #include "ui/window/kl-link-list.h"
 
 #include <glib/gi18n-lib.h>
 
-enum { SIDEBAR_WIDTH = 240, IO_WIDTH = 320, STACK_HEIGHT = 132 };
+enum { SIDEBAR_WIDTH = 240, IO_WIDTH = 320, STACK_HEIGHT = 132, TIME_BAR_HEIGHT = 34 };
 
 struct _KlWorkbench {
-  AdwBin parent_instance;
+  GtkBox parent_instance;
   KlRunner *runner;
   KlTabs *tabs;
   AdwToastOverlay *toasts;
   KlLinkList *outline, *problems;
+  KlTimeBar *time_bar;
+  KlInquiryPanel *inquiry_panel;
+  GtkPaned *right;
+  GtkLabel *stop_reason;
   KlIoPanel *io_panel;
   KlTrendPanel *trend_panel;
   KlEventPanel *event_panel;
@@ -30,13 +35,15 @@ struct _KlWorkbench {
   int tree_height; /* to go back to, while the call stack shows */
 };
 
-G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE(KlWorkbench, kl_workbench, GTK_TYPE_BOX)
 
 GtkToggleButton *kl_workbench_get_log_enlarger(KlWorkbench *self) { return self->enlarge_log; }
 
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self) { return self->tabs; }
 
 KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self) { return self->trend_panel; }
+
+KlTimeBar *kl_workbench_get_time_bar(KlWorkbench *self) { return self->time_bar; }
 
 static void show_enlarged(KlWorkbench *self) {
   bool is_trend = kl_trend_panel_is_enlarged(self->trend_panel);
@@ -67,9 +74,9 @@ static void shrink_panels(KlWorkbench *self) {
 }
 
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area) {
-  void *areas[] = { [KL_AREA_SIDEBAR] = self->sidebar,
-                    [KL_AREA_BOTTOM] = self->bottom,
-                    [KL_AREA_IO] = self->io_panel };
+  void *areas[] = {
+    [KL_AREA_SIDEBAR] = self->sidebar, [KL_AREA_BOTTOM] = self->bottom, [KL_AREA_IO] = self->right
+  };
   return areas[area];
 }
 
@@ -89,6 +96,11 @@ void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {
   adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
+void kl_workbench_ask(KlWorkbench *self, KlInquiryKind kind, const char *name) {
+  gtk_widget_show(GTK_WIDGET(self->right));
+  kl_inquiry_panel_ask(self->inquiry_panel, kind, name);
+}
+
 void kl_workbench_show_problems(KlWorkbench *self) {
   gtk_widget_show(GTK_WIDGET(self->bottom));
   gtk_stack_set_visible_child_name(self->log_stack, "problems");
@@ -105,6 +117,27 @@ static void on_link_activated(KlWorkbench *self, KlLink *link) {
 static void on_origin_activated(KlWorkbench *self, const char *path, int line) {
   kl_workbench_edit(self, path,
                     (KlPosition){ .line = kl_runner_find_line(self->runner, path, line) });
+}
+
+/* The log keeps the keyboard, and its size. */
+static void on_origin_visited(KlWorkbench *self, const char *path, int line) {
+  kl_tabs_show_file(self->tabs, path,
+                    (KlPosition){ .line = kl_runner_find_line(self->runner, path, line) });
+}
+
+static void on_reference_activated(KlWorkbench *self, KlLink *link) {
+  int line = kl_runner_find_line(self->runner, link->path, link->position.line);
+  kl_workbench_edit(self, link->path, (KlPosition){ line, link->position.column });
+}
+
+static void show_moment(KlWorkbench *self) {
+  KlRunModel *run = kl_runner_get_run_model(self->runner);
+  kl_parts_set_class(GTK_WIDGET(self), "past", kl_run_model_is_in_past(run));
+  if (kl_run_model_is_stepping(run))
+    return;
+  bool has_stopped = kl_run_model_is_started(run) && kl_run_model_get_state(run) != KL_RUN_RUNNING;
+  kl_parts_show_text(self->stop_reason,
+                     has_stopped ? kl_run_model_get_report(run)->explanation : NULL);
 }
 
 static void on_paused(KlWorkbench *self, const char *path, int line) {
@@ -162,7 +195,8 @@ static void on_side_page_changed(KlWorkbench *self) {
 
 static void share_out(KlWorkbench *self, GtkRequisition size) {
   int width = size.width - IO_WIDTH;
-  int height = size.height * 66 / 100;
+  int height = (size.height - TIME_BAR_HEIGHT) * 66 / 100;
+  gtk_paned_set_position(self->right, height * 85 / 100);
   gtk_paned_set_position(self->main_paned, width);
   gtk_paned_set_position(self->centre_paned, height);
   gtk_paned_set_position(self->top_paned, SIDEBAR_WIDTH);
@@ -175,6 +209,9 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   KlRunModel *run = kl_runner_get_run_model(runner);
   self->runner = g_object_ref(runner);
   kl_tabs_set_runner(self->tabs, runner);
+  kl_panel_set_model(KL_PANEL(self->time_bar), run);
+  kl_panel_set_model(KL_PANEL(self->inquiry_panel), run);
+  kl_parts_listen(run, self, G_CALLBACK(show_moment), "state-changed", NULL);
   kl_io_panel_set_model(self->io_panel, run);
   kl_trend_panel_set_model(self->trend_panel, run);
   kl_event_panel_set_model(self->event_panel, run);
@@ -201,6 +238,7 @@ static void kl_workbench_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(self->side_stack, self);
     g_signal_handlers_disconnect_by_data(self->bottom, self);
     g_signal_handlers_disconnect_by_data(self->runner, self);
+    g_signal_handlers_disconnect_by_data(kl_runner_get_run_model(self->runner), self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   }
   g_clear_object(&self->runner);
@@ -212,6 +250,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = kl_workbench_dispose;
   g_type_ensure(KL_TYPE_TABS);
   g_type_ensure(KL_TYPE_LINK_LIST);
+  g_type_ensure(KL_TYPE_TIME_BAR);
+  g_type_ensure(KL_TYPE_INQUIRY_PANEL);
   g_type_ensure(KL_TYPE_IO_PANEL);
   g_type_ensure(KL_TYPE_TREND_PANEL);
   g_type_ensure(KL_TYPE_EVENT_PANEL);
@@ -223,6 +263,10 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, toasts);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, outline);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, time_bar);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, inquiry_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, right);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stop_reason);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, io_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, trend_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, event_panel);
@@ -244,6 +288,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_log_enlarged);
   gtk_widget_class_bind_template_callback(widget_class, on_link_activated);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_activated);
+  gtk_widget_class_bind_template_callback(widget_class, on_origin_visited);
+  gtk_widget_class_bind_template_callback(widget_class, on_reference_activated);
 }
 
 static void kl_workbench_init(KlWorkbench *self) { gtk_widget_init_template(GTK_WIDGET(self)); }

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "ui/panels/kl-trend-panel.h"
+#include "ui/window/kl-inquiry-panel.h"
 #include "ui/window/kl-tabs.h"
+#include "ui/window/kl-time-bar.h"
 
 #define KL_TYPE_WORKBENCH (kl_workbench_get_type())
-G_DECLARE_FINAL_TYPE(KlWorkbench, kl_workbench, KL, WORKBENCH, AdwBin)
+G_DECLARE_FINAL_TYPE(KlWorkbench, kl_workbench, KL, WORKBENCH, GtkBox)
 
 typedef enum { KL_AREA_SIDEBAR, KL_AREA_BOTTOM, KL_AREA_IO, KL_AREA_COUNT } KlArea;
 
@@ -13,6 +15,7 @@ typedef enum { KL_AREA_SIDEBAR, KL_AREA_BOTTOM, KL_AREA_IO, KL_AREA_COUNT } KlAr
 KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size);
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self);
 KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self);
+KlTimeBar *kl_workbench_get_time_bar(KlWorkbench *self);
 /* One of the areas that can be hidden. */
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area);
 /* While it is active, the event log covers the files and the trend. */
@@ -21,5 +24,7 @@ GtkToggleButton *kl_workbench_get_log_enlarger(KlWorkbench *self);
 /* Shows the file in an editor that has the focus. */
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position);
 void kl_workbench_toast(KlWorkbench *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* See kl_inquiry_panel_ask(). */
+void kl_workbench_ask(KlWorkbench *self, KlInquiryKind kind, const char *name);
 void kl_workbench_show_problems(KlWorkbench *self);
 void kl_workbench_show_events(KlWorkbench *self);
