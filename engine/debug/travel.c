@@ -3,6 +3,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* At least twice what can pass between two of the machine's yields. */
+enum { NEAR_TICKS = 4096 };
+
 static KlMoment get_moment(const KlDebugger *debugger) {
   return kl_runtime_get_moment(debugger->runtime);
 }
@@ -22,16 +25,25 @@ static bool has_reached(const KlDebugger *debugger, KlMoment target, KlProgress 
          (progress == KL_PROGRESS_TRAPPED && kl_moment_equals(now, target));
 }
 
+/* Until then, a trap at its place would only slow a loop down. */
+static bool is_near(const KlDebugger *debugger, KlMoment target) {
+  KlMoment now = get_moment(debugger);
+  return kl_moment_count_cycles(now) + 1 >= target.cycle &&
+         now.spot.ticks + NEAR_TICKS >= target.spot.ticks;
+}
+
 static bool run_until(KlDebugger *debugger, KlMoment target, bool may_cancel, KlVisitFunc visit,
                       void *data) {
   enum { HALTS_PER_LOOK = 256 };
   KlDebugMode mode = debugger->mode;
   debugger->mode = mode == KL_MODE_SCAN ? mode : KL_MODE_PASSING;
-  kl_machine_set_trap(debugger->machine, target.spot.pc, KL_TRAP_SEEK,
-                      kl_moment_is_in_cycle(target));
-  bool goes_on = true;
+  bool goes_on = true, needs_trap = kl_moment_is_in_cycle(target);
   KlProgress progress = KL_PROGRESS_YIELDED;
   for (guint halts = 1; goes_on && !has_reached(debugger, target, progress); halts++) {
+    if (needs_trap && is_near(debugger, target)) {
+      kl_machine_set_trap(debugger->machine, target.spot.pc, KL_TRAP_SEEK, true);
+      needs_trap = false;
+    }
     progress = kl_debugger_advance_runtime(debugger);
     if (visit != NULL)
       visit(debugger, progress, data);
@@ -122,6 +134,7 @@ void kl_debugger_search_back(KlDebugger *debugger, KlMoment end, KlStretchFunc f
 typedef struct {
   KlMoment origin;
   guint depth;
+  uint64_t first_tick; /* statements before it are not looked at */
   bool is_found, is_cancelled;
   KlMoment found;
   KlHit hit;
@@ -170,12 +183,14 @@ static void run_back(KlDebugger *debugger) {
 
 static void visit_statement(KlDebugger *debugger, KlProgress progress, void *data) {
   Search *search = data;
+  uint64_t ticks = get_moment(debugger).spot.ticks;
   if (progress == KL_PROGRESS_TRAPPED && kl_machine_is_at(debugger->machine, KL_TRAP_STEP) &&
-      kl_machine_get_depth(debugger->machine) <= search->depth &&
+      ticks >= search->first_tick && kl_machine_get_depth(debugger->machine) <= search->depth &&
       !kl_moment_equals(get_moment(debugger), search->origin)) {
     search->is_found = true;
     search->found = get_moment(debugger);
   }
+  kl_debugger_set_stepping(debugger, ticks >= search->first_tick);
 }
 
 static void step_back(KlDebugger *debugger, KlResume how) {
@@ -183,6 +198,12 @@ static void step_back(KlDebugger *debugger, KlResume how) {
   if (how == KL_RESUME_BACK_OVER)
     search.depth =
         kl_moment_is_in_cycle(search.origin) ? kl_machine_get_depth(debugger->machine) : 1;
+  /* Deep in a loop, the last few passes have the answer as a rule, and the rest can run freely. */
+  if (search.origin.spot.ticks > NEAR_TICKS) {
+    search.first_tick = search.origin.spot.ticks - NEAR_TICKS;
+    kl_debugger_replay_cycle(debugger, search.origin, visit_statement, &search);
+    search.first_tick = 0;
+  }
   for (KlMoment end = search.origin; !search.is_found && end.cycle > get_start(debugger).cycle;
        end = (KlMoment){ .cycle = end.cycle - 1 })
     kl_debugger_replay_cycle(debugger, end, visit_statement, &search);

@@ -56,10 +56,10 @@ static void observe(KlActor actor, void *data) {
   inquiry->actor = actor;
   inquiry->stop = NULL;
   inquiry->awaits_stop = actor.phase != KL_PHASE_PROGRAM;
+  inquiry->written = kl_runtime_get_moment(debugger->runtime);
   if (inquiry->awaits_stop || inquiry->starts == NULL)
     return;
   inquiry->stop = kl_program_find_stop(debugger->program, kl_machine_get_pc(debugger->machine) - 1);
-  inquiry->written = kl_runtime_get_moment(debugger->runtime);
   inquiry->why->moment = *get_latest_start(inquiry);
 }
 
@@ -92,13 +92,15 @@ static bool scan(KlDebugger *debugger, KlMoment end, void *data) {
 static void find_statement(Inquiry *inquiry, KlMoment from) {
   KlDebugger *debugger = inquiry->debugger;
   uint64_t cycle = inquiry->why->cycle;
+  KlMoment end = from.cycle == cycle ? from : (KlMoment){ .cycle = cycle };
+  if (inquiry->actor.phase == KL_PHASE_PROGRAM)
+    end = inquiry->written;
   g_autoptr(GArray) starts = g_array_new(FALSE, TRUE, sizeof(KlMoment));
   inquiry->starts = g_array_set_size(starts, debugger->program->tree->units->len + 1);
   kl_debugger_jump(debugger, (KlMoment){ .cycle = cycle - 1 });
   start_watching(inquiry);
   inquiry->is_watching = true;
-  kl_debugger_replay_cycle(debugger, from.cycle == cycle ? from : (KlMoment){ .cycle = cycle },
-                           visit, inquiry);
+  kl_debugger_replay_cycle(debugger, end, visit, inquiry);
   inquiry->is_watching = false;
   inquiry->starts = NULL;
 }
@@ -108,6 +110,7 @@ static void look_at_first_entries(Inquiry *inquiry) {
   const KlCheckpoint *first = kl_history_find(inquiry->debugger->history, 0);
   memcpy(inquiry->last, first->image + inquiry->why->place.offset,
          kl_type_size(inquiry->why->place.type));
+  inquiry->actor.phase = KL_PHASE_JOURNAL;
   note_change(inquiry);
 }
 

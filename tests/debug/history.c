@@ -80,6 +80,27 @@ static void test_back_from_a_fault(void) {
   g_assert_cmpint(kl_rig_count_events(desk->rig, "loop limit"), ==, 0);
 }
 
+static void test_back_through_a_long_loop(void) {
+  g_autoptr(Desk) desk = desk_new(kl_rig_new("Программа Главная Начало\n"              /* 1 */
+                                             "  Для к1[1..9000] {\n"                   /* 2 */
+                                             "    Считать }\n"                         /* 3 */
+                                             "  Долго\n"                               /* 4 */
+                                             "Конец\n"                                 /* 5 */
+                                             "Процедура Считать Начало\n"              /* 6 */
+                                             "  пц1 = пц1 + 1 Конец\n"                 /* 7 */
+                                             "Процедура Долго Начало\n"                /* 8 */
+                                             "  Для к2[1..9000] { пц2 = к2 } Конец")); /* 9 */
+  desk_break(desk, (KlBreakpoint){ .line = 7, .condition = "пц1 = 7000" });
+  desk_go(desk, KL_RESUME_RUN, 1);
+  g_assert_cmpstr(desk_go(desk, KL_RESUME_BACK_INTO, 4), ==, "1:3 1:2 1:7 1:7");
+  kl_assert_value(desk->rig, "пц1", 6999);
+  desk_break(desk, (KlBreakpoint){ .line = 5 });
+  desk_go(desk, KL_RESUME_RUN, 1);
+  g_assert_cmpstr(desk_go(desk, KL_RESUME_BACK_OVER, 2), ==, "1:4 1:2");
+  kl_assert_value(desk->rig, "пц1", 9000);
+  kl_assert_value(desk->rig, "пц2", 0);
+}
+
 static char *list_skipped(Desk *desk) {
   g_autoptr(KlCoverage) coverage = kl_debugger_trace_cycle(desk->debugger);
   g_autoptr(GArray) frames = kl_debugger_get_frames(desk->debugger);
@@ -137,6 +158,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/history/present", test_looking_back_runs_nothing_early);
   g_test_add_func("/history/new-future", test_a_change_in_the_past_starts_a_new_future);
   g_test_add_func("/history/fault", test_back_from_a_fault);
+  g_test_add_func("/history/long-loop", test_back_through_a_long_loop);
   g_test_add_func("/history/skipped", test_skipped_branches);
   g_test_add_func("/history/budget", test_budget);
   return g_test_run();
