@@ -106,10 +106,11 @@ static bool add_model(const Reader *reader) {
   const char *description = kl_xml_get(reader->element, "description");
   if (class == NULL || !check_name(reader, name))
     return false;
+  KlOrigin origin = reader->element->origin;
   KlModel model = { .class = class,
                     .name = g_strdup(name),
                     .description = g_strdup(description != NULL ? description : ""),
-                    .origin = reader->element->origin,
+                    .origin = { kl_source_ref(origin.source), origin.offset, origin.length },
                     .offset = reader->preparation->allocate(reader->preparation, class->state_size),
                     .initial_state = g_malloc0(class->state_size),
                     .wires = g_array_new(FALSE, FALSE, sizeof(KlWire)),

@@ -34,6 +34,7 @@ static void clear_model(gpointer data) {
   for (guint i = 0; i < model->wires->len; i++)
     g_free(g_array_index(model->wires, KlWire, i).variable_name);
   g_array_unref(model->wires);
+  kl_source_unref(model->origin.source);
   g_free(model->name);
   g_free(model->description);
   g_free(model->initial_state);

@@ -27,8 +27,8 @@ typedef struct {
   const KlModelClass *class;
   char *name;
   char *description; /* never NULL */
-  KlOrigin origin;
-  uint32_t offset; /* of its state in the image */
+  KlOrigin origin;   /* it keeps the source alive: a program may outlive its project */
+  uint32_t offset;   /* of its state in the image */
   void *initial_state;
   GArray *wires; /* KlWire; an output may have several */
   int from, to;  /* of a branch of the piping: the indices of the models that it joins; else -1 */

@@ -254,6 +254,18 @@ static void test_help_is_markup(void) {
   }
 }
 
+static void test_first_control_program_opens(void) {
+  g_autofree char *plant = write_file("order/plant.krg", "Программа М Начало Конец");
+  g_autofree char *first = write_file("order/first.krg", "Программа А Начало Конец");
+  g_autofree char *last = write_file("order/last.krg", "Программа Б Начало Конец");
+  g_autofree char *path =
+      write_file("order/project.xml",
+                 "<project version='1'><programs><program file='plant.krg' role='plant'/>"
+                 "<program file='first.krg'/><program file='last.krg'/></programs></project>");
+  g_autoptr(KlWorkspace) workspace = kl_workspace_open(path, NULL);
+  g_assert_true(g_str_has_suffix(kl_workspace_get_main_file(workspace), "first.krg"));
+}
+
 static void test_broken_project_opens(void) {
   g_autofree char *path = write_file("plant/project.xml", "<project version=\"1\">\n<oops");
   g_autoptr(KlWorkspace) workspace = kl_workspace_open(path, NULL);
@@ -323,5 +335,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/examples/copies", test_example_copies);
   g_test_add_func("/preferences/recent-and-version", test_preferences);
   g_test_add_func("/workspace/words-under-the-pointer", test_words_under_the_pointer);
+  g_test_add_func("/workspace/first-control-program-opens", test_first_control_program_opens);
   return g_test_run();
 }

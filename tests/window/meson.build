@@ -2,7 +2,7 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['bench', 'debugging', 'editing', 'events', 'kaskad', 'plant', 'table', 'trend']
+foreach name : ['bench', 'debugging', 'editing', 'events', 'history', 'kaskad', 'plant', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -1,6 +1,8 @@
 /* The rolling event log.
  *
- * Signal: origin-activated (const char *path, int line), to show the code that logged an event. */
+ * Signals, each with (const char *path, int line), to show the code that logged an event:
+ *   origin-activated  the user wants to work there
+ *   origin-visited    the user has only clicked the row */
 #pragma once
 
 #include "ui/panels/kl-panel.h"

@@ -253,7 +253,10 @@ static void draw_dates(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme 
   draw_text(plot, cr, dates, plot->right, 1, plot->top / 2.0);
 }
 
-static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+/* It leaves room for a flag at `flag_x`, unless that is NaN. */
+static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
+                           double flag_x) {
+  int flag_half = measure(plot, "00:00:00.000") / 2 + 2 * GAP;
   int64_t step_us = kl_time_axis_step(plot->column_us * (measure(plot, "0000-00-00") + 2 * GAP));
   if (step_us < G_TIME_SPAN_SECOND)
     step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00.000") + 3 * GAP));
@@ -266,7 +269,7 @@ static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTh
     g_autofree char *label = kl_time_axis_format_tick(time_us, step_us);
     set_colour(cr, theme->foreground, 0.7);
     int half = measure(plot, label) / 2;
-    if (x >= half && x + half <= plot->right + 2 * GAP)
+    if (x >= half && x + half <= plot->right + 2 * GAP && !(fabs(x - flag_x) < half + flag_half))
       draw_text(plot, cr, label, x, 0.5, get_time_label_y(plot));
   }
 }
@@ -375,9 +378,8 @@ static void draw_limits(const KlTrendPlot *plot, cairo_t *cr, const Trace *trace
   cairo_set_dash(cr, NULL, 0, 0);
 }
 
-void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+static void draw_values(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
   draw_dates(plot, cr, theme);
-  draw_time_axis(plot, cr, theme);
   set_colour(cr, theme->foreground, 0.1);
   for (int tick = 0; plot->axis_count > 0 && tick <= plot->axes[0].divisions; tick++)
     fill(cr, plot->left, get_tick_y(plot, tick), plot->right - plot->left, 1);
@@ -402,6 +404,11 @@ void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme
     kl_trend_plot_stroke(cr, trace->columns, plot->right - plot->left, &plot->axes[trace->slot],
                          plot->left, plot->curves_bottom, plot->curves_bottom - plot->top);
   }
+}
+
+void kl_trend_plot_draw(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
+  draw_time_axis(plot, cr, theme, NAN);
+  draw_values(plot, cr, theme);
 }
 
 /* A label on the time axis. */
@@ -438,7 +445,8 @@ void kl_trend_plot_draw_past(const KlTrendPlot *plot, cairo_t *cr, const KlTrend
   double x = get_x(plot, time_us);
   double future = CLAMP(x + 1, plot->left, plot->right);
   cairo_push_group(cr);
-  kl_trend_plot_draw(plot, cr, theme);
+  draw_time_axis(plot, cr, theme, x);
+  draw_values(plot, cr, theme);
   cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OUT);
   set_colour(cr, BLUE, 0.68);
   fill(cr, future, plot->top - 1, plot->right + 1 - future, plot->bottom - plot->top + 2);
