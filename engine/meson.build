@@ -9,6 +9,7 @@ subdir('lang')
 subdir('vm')
 subdir('runtime')
 subdir('debug')
+subdir('diagram')
 subdir('project')
 subdir('scenario')
 

@@ -47,6 +47,10 @@ static void report(KlDiagnostics *diagnostics, KlSeverity severity, KlOrigin ori
                                        .code = code,
                                        .origin = origin,
                                        .message = g_strdup_vprintf(format, arguments) };
+  if (origin.source != NULL && kl_source_get_label(origin.source) != NULL) {
+    g_autofree char *bare = diagnostics->last->message;
+    diagnostics->last->message = g_strconcat(kl_source_get_label(origin.source), ": ", bare, NULL);
+  }
   g_ptr_array_add(diagnostics->kept, diagnostics->last);
 }
 
@@ -108,8 +112,8 @@ static const char *path_of(KlOrigin origin) {
 }
 
 static int compare_places(gconstpointer left, gconstpointer right) {
-  KlOrigin a = (*(KlDiagnostic *const *)left)->origin;
-  KlOrigin b = (*(KlDiagnostic *const *)right)->origin;
+  KlOrigin a = kl_origin_in_file((*(KlDiagnostic *const *)left)->origin);
+  KlOrigin b = kl_origin_in_file((*(KlDiagnostic *const *)right)->origin);
   int order = g_strcmp0(path_of(a), path_of(b));
   return order != 0 ? order : (a.offset > b.offset) - (a.offset < b.offset);
 }

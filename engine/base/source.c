@@ -11,6 +11,9 @@ struct KlSource {
   uint32_t length;
   GArray *line_starts;       /* uint32_t */
   GArray *characters_before; /* uint32_t, for each block */
+  KlPosition start;
+  KlOrigin element; /* of a part */
+  char *label;
 };
 
 static uint32_t count_characters(const char *text, uint32_t size) {
@@ -25,6 +28,7 @@ KlSource *kl_source_new(const char *path, const char *text) {
   source->path = g_strdup(path);
   source->text = g_strdup(text);
   source->length = (uint32_t)strlen(text);
+  source->start = (KlPosition){ 1, 1 };
 
   source->line_starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   for (const char *line = text; line != NULL;) {
@@ -43,12 +47,24 @@ KlSource *kl_source_new(const char *path, const char *text) {
   return source;
 }
 
+KlSource *kl_source_new_part(KlOrigin element, uint32_t start, const char *text,
+                             const char *label) {
+  KlSource *part = kl_source_new(element.source->path, text);
+  part->start = kl_source_get_position(element.source, start);
+  part->element = element;
+  part->label = g_strdup(label);
+  kl_source_ref(element.source);
+  return part;
+}
+
 KlSource *kl_source_ref(KlSource *source) { return g_atomic_rc_box_acquire(source); }
 
 static void clear_source(gpointer data) {
   KlSource *source = data;
   g_free(source->path);
   g_free(source->text);
+  g_free(source->label);
+  g_clear_pointer(&source->element.source, kl_source_unref);
   g_array_unref(source->line_starts);
   g_array_unref(source->characters_before);
 }
@@ -56,6 +72,7 @@ static void clear_source(gpointer data) {
 void kl_source_unref(KlSource *source) { g_atomic_rc_box_release_full(source, clear_source); }
 
 const char *kl_source_get_path(const KlSource *source) { return source->path; }
+const char *kl_source_get_label(const KlSource *source) { return source->label; }
 const char *kl_source_get_text(const KlSource *source) { return source->text; }
 uint32_t kl_source_get_length(const KlSource *source) { return source->length; }
 
@@ -84,15 +101,20 @@ KlPosition kl_source_get_position(const KlSource *source, uint32_t offset) {
   uint32_t column = offset - start < BLOCK_SIZE
                         ? count_characters(source->text + start, offset - start)
                         : characters_before(source, offset) - characters_before(source, start);
-  return (KlPosition){ .line = (int)low + 1, .column = (int)column + 1 };
+  return (KlPosition){ .line = (int)low + source->start.line,
+                       .column = (int)column + (low == 0 ? source->start.column : 1) };
 }
 
 KlOrigin kl_source_get_line(KlSource *source, int line) {
   guint count = source->line_starts->len;
-  guint index = (guint)CLAMP(line, 1, (int)count) - 1;
+  guint index = (guint)MIN(MAX(line, source->start.line) - source->start.line, (int)count - 1);
   uint32_t start = line_start(source, index);
   uint32_t end = index + 1 < count ? line_start(source, index + 1) - 1 : source->length;
   return (KlOrigin){ source, start, end - start };
+}
+
+KlOrigin kl_origin_in_file(KlOrigin origin) {
+  return origin.source != NULL && origin.source->label != NULL ? origin.source->element : origin;
 }
 
 KlPosition kl_origin_get_start(KlOrigin origin) {

@@ -2,12 +2,15 @@
 
 #include "engine/base/name.h"
 #include "engine/lang/check/check.h"
+#include "engine/lang/fbd/fbd.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
 
 #include <glib/gi18n-lib.h>
 
-const KlLanguage *const kl_languages[] = { &kl_language_krugol, &kl_language_kaskad, NULL };
+/* Diagrams come last: they must know which units the texts define. */
+const KlLanguage *const kl_languages[] = { &kl_language_krugol, &kl_language_kaskad,
+                                           &kl_language_fbd, NULL };
 
 char *kl_languages_list_extensions(void) {
   GString *list = g_string_new(NULL);
@@ -101,9 +104,12 @@ static void set_plant_apart(KlTree *tree, const GPtrArray *sources) {
   g_ptr_array_set_size(tree->entries, (gint)kept);
 }
 
-static bool is_kaskad(const GPtrArray *sources) {
-  return sources->len > 0 &&
-         has_extension(kl_source_get_path(sources->pdata[0]), &kl_language_kaskad);
+static const char *explain_nothing_to_run(const GPtrArray *sources) {
+  const KlLanguage *language =
+      sources->len > 0 ? kl_language_for_path(kl_source_get_path(sources->pdata[0])) : NULL;
+  return language == &kl_language_kaskad ? _("there is no “BEGIN … END;” to run outside a block")
+         : language == &kl_language_fbd ? _("there is no diagram of the kind “program” to run")
+                                        : _("there is no “Программа” or “Процедура” to run");
 }
 
 KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
@@ -128,9 +134,7 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
   if (tree->entries->len == 0 && !kl_diagnostics_has_errors(diagnostics))
     kl_diagnostics_error(diagnostics,
                          (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },
-                         "nothing-to-run",
-                         is_kaskad(sources) ? _("there is no “BEGIN … END;” to run outside a block")
-                                            : _("there is no “Программа” or “Процедура” to run"));
+                         "nothing-to-run", "%s", explain_nothing_to_run(sources));
   kl_check(tree, options->platform, diagnostics);
   return tree;
 }

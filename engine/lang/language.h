@@ -17,14 +17,19 @@ typedef struct {
     "пл", KL_TYPE_BOOL, KL_STORAGE_INTERMEDIATE                                                   \
   }
 
+typedef struct KlChecker KlChecker;
+
 struct KlLanguage {
   const char *id;                   /* "krugol" */
+  const char *name;                 /* for people: "КРУГОЛ" */
   KlDialect dialect;                /* its rules for types and calls, and its side of the library */
   const char *extension;            /* ".krg" */
   const char *const *keywords;      /* as the manuals spell them; ends with NULL */
   const KlImplicitFamily *implicit; /* ends with a zeroed element */
   /* Adds to the tree the units, entries and variables of the KlSource elements. */
   void (*parse)(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnostics);
+  /* May be NULL. Makes the unit's body, already checked, once the declarations are known. */
+  void (*check)(KlChecker *checker, KlUnit *unit);
 };
 
 /* Every language; ends with NULL. */

@@ -10,6 +10,10 @@ KlVariable *kl_tree_add_variable(KlTree *tree, KlName name, KlType type, KlStora
 /* A name that no source spells just so. */
 KlName kl_tree_make_name(KlTree *tree, const char *text, KlOrigin origin);
 
+/* See kl_source_new_part(). Returns the whole of it. */
+KlOrigin kl_tree_add_part(KlTree *tree, KlOrigin element, uint32_t start, const char *text,
+                          const char *label);
+
 KlStatement *kl_statement_new(KlTree *tree, KlStatementKind kind, KlOrigin origin);
 
 KlExpr *kl_expr_new(KlTree *tree, KlExprKind kind, KlType type, KlOrigin origin);

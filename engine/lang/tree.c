@@ -16,6 +16,8 @@ KlTree *kl_tree_new(KlPointTable *points, KlAttributeTable *attributes) {
   KlTree *tree = g_atomic_rc_box_new(KlTree);
   *tree = (KlTree){
     .sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref),
+    .parts = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref),
+    .diagram_files = g_ptr_array_new(),
     .units = g_ptr_array_new_with_free_func(clear_unit),
     .entries = g_ptr_array_new(),
     .plant_entries = g_ptr_array_new(),
@@ -36,6 +38,8 @@ KlTree *kl_tree_ref(KlTree *tree) { return g_atomic_rc_box_acquire(tree); }
 static void clear_tree(gpointer data) {
   KlTree *tree = data;
   g_ptr_array_unref(tree->sources);
+  g_ptr_array_unref(tree->parts);
+  g_ptr_array_unref(tree->diagram_files);
   g_ptr_array_unref(tree->units);
   g_ptr_array_unref(tree->entries);
   g_ptr_array_unref(tree->plant_entries);
@@ -92,6 +96,13 @@ KlName kl_tree_make_name(KlTree *tree, const char *text, KlOrigin origin) {
   return (KlName){ .text = kl_arena_strndup(tree->arena, text, strlen(text)),
                    .key = kl_arena_strndup(tree->arena, key, strlen(key)),
                    .origin = origin };
+}
+
+KlOrigin kl_tree_add_part(KlTree *tree, KlOrigin element, uint32_t start, const char *text,
+                          const char *label) {
+  KlSource *part = kl_source_new_part(element, start, text, label);
+  g_ptr_array_add(tree->parts, part);
+  return (KlOrigin){ part, 0, kl_source_get_length(part) };
 }
 
 KlStatement *kl_statement_new(KlTree *tree, KlStatementKind kind, KlOrigin origin) {

@@ -10,6 +10,7 @@
 
 typedef struct KlLanguage KlLanguage;
 typedef struct KlExpr KlExpr;
+typedef struct KlFbdInstance KlFbdInstance;
 typedef struct KlStatement KlStatement;
 typedef struct KlUnit KlUnit;
 typedef struct KlVariable KlVariable;
@@ -52,6 +53,7 @@ struct KlVariable {
   KlExpr *initial;          /* NULL for zero; a constant once checked */
   bool is_read, is_written; /* by any program */
   bool is_computed;         /* some write does more than clear it, as a button is cleared */
+  bool is_wire;             /* of a diagram, which has no declaration of it */
   uint32_t offset;          /* in the state image, once compiled */
 };
 
@@ -67,6 +69,7 @@ typedef struct {
   KlUnit *unit;
   const KlFunction *function;
   const KlVariant *variant;
+  const char *tag; /* what tells its memory apart, instead of its line; or NULL */
   /* The highest instance number that a computed first argument can give. */
   uint32_t instance_reach;
   /* The logical variant was picked for literals 0 and 1, which may as well be numbers. */
@@ -128,6 +131,7 @@ typedef enum {
   KL_STATEMENT_CASE,
   KL_STATEMENT_BREAK,
   KL_STATEMENT_RETURN,
+  KL_STATEMENT_GROUP, /* statements that the debugger takes for one, such as a block of a diagram */
 } KlStatementKind;
 
 typedef struct KlCaseLabel {
@@ -171,6 +175,7 @@ struct KlStatement {
       KlCaseArm *arms;
       KlStatement *otherwise;
     } choice;
+    KlStatement *group;
   };
 };
 
@@ -186,11 +191,16 @@ struct KlUnit {
   GPtrArray *variables;        /* KlVariable: these and its locals */
   GHashTable *scope;           /* key to KlVariable, once checked */
   KlStatement *body;
-  uint32_t index; /* in the tree's units */
+  uint32_t index;         /* in the tree's units */
+  KlUnit *outer;          /* of a diagram's computed text: the unit whose variables it also sees */
+  KlFbdInstance *diagram; /* NULL if it is written as text */
+  bool is_copy; /* made for one instance of a nested diagram; the original has the errors */
 };
 
 typedef struct {
   GPtrArray *sources;       /* KlSource */
+  GPtrArray *parts;         /* KlSource: those inside the sources */
+  GPtrArray *diagram_files; /* KlFbdFile */
   GPtrArray *units;         /* KlUnit */
   GPtrArray *entries;       /* KlUnit: those that run each cycle, in order */
   GPtrArray *plant_entries; /* KlUnit: those that run before input processing instead */

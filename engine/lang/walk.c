@@ -17,6 +17,10 @@ static void walk(const KlExpr *expr, bool is_target, KlExprFunc func, void *data
     walk(expr->call->arguments.items[i], is_changed_by_callee(expr->call, i), func, data);
 }
 
+void kl_expr_walk(const KlExpr *expr, KlExprFunc func, void *data) {
+  walk(expr, false, func, data);
+}
+
 void kl_statement_walk(const KlStatement *statement, KlExprFunc func, void *data) {
   switch (statement->kind) {
   case KL_STATEMENT_ASSIGN:
@@ -42,8 +46,43 @@ void kl_statement_walk(const KlStatement *statement, KlExprFunc func, void *data
   case KL_STATEMENT_CASE:
     walk(statement->choice.selector, false, func, data);
     break;
+  case KL_STATEMENT_GROUP:
+    kl_statements_walk(statement->group, func, data);
+    break;
   case KL_STATEMENT_BREAK:
   case KL_STATEMENT_RETURN:
     break;
+  }
+}
+
+static void walk_inside(const KlStatement *statement, KlExprFunc func, void *data) {
+  switch (statement->kind) {
+  case KL_STATEMENT_IF:
+  case KL_STATEMENT_WHILE:
+  case KL_STATEMENT_REPEAT:
+    for (const KlStatement *arm = statement; arm != NULL; arm = arm->branch.else_if) {
+      if (arm != statement)
+        kl_statement_walk(arm, func, data);
+      kl_statements_walk(arm->branch.body, func, data);
+      kl_statements_walk(arm->branch.otherwise, func, data);
+    }
+    break;
+  case KL_STATEMENT_FOR:
+    kl_statements_walk(statement->count.body, func, data);
+    break;
+  case KL_STATEMENT_CASE:
+    for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next)
+      kl_statements_walk(arm->body, func, data);
+    kl_statements_walk(statement->choice.otherwise, func, data);
+    break;
+  default:
+    break;
+  }
+}
+
+void kl_statements_walk(const KlStatement *first, KlExprFunc func, void *data) {
+  for (const KlStatement *statement = first; statement != NULL; statement = statement->next) {
+    kl_statement_walk(statement, func, data);
+    walk_inside(statement, func, data);
   }
 }

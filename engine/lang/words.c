@@ -110,7 +110,8 @@ static void read_call(KlWords *words, const KlExpr *expr) {
     const KlExpr *argument = call->arguments.items[i];
     read_expression(words, argument);
     /* An input that is left out has the whole call as its origin. */
-    if (argument == NULL || argument->origin.offset == expr->origin.offset)
+    if (argument == NULL || (argument->origin.source == expr->origin.source &&
+                             argument->origin.offset == expr->origin.offset))
       continue;
     const KlPin *pins = call->function != NULL ? call->function->inputs : NULL;
     if (pins != NULL)
@@ -180,6 +181,9 @@ static void read_statements(KlWords *words, const KlStatement *statement) {
       read_expression(words, statement->count.first);
       read_expression(words, statement->count.last);
       read_statements(words, statement->count.body);
+      break;
+    case KL_STATEMENT_GROUP:
+      read_statements(words, statement->group);
       break;
     default:
       break;

@@ -11,6 +11,15 @@ guint kl_pin_count(const KlPin *pins) {
   return count;
 }
 
+const KlPin *kl_function_get_input(const KlFunction *function, uint32_t index) {
+  return &function->inputs[MIN(index, kl_pin_count(function->inputs) - 1)];
+}
+
+bool kl_function_has_repeats(const KlFunction *function) {
+  return function->inputs != NULL &&
+         (kl_function_get_input(function, UINT32_MAX)->flags & KL_PIN_REPEATS) != 0;
+}
+
 bool kl_function_is_numbered(const KlFunction *function) {
   return function->inputs != NULL && (function->inputs[0].flags & KL_PIN_INSTANCE);
 }

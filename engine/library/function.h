@@ -104,6 +104,9 @@ typedef struct {
 #define KL_ALIASES(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 guint kl_pin_count(const KlPin *pins);
+/* The descriptor of an input, which may be a repeat of the last. */
+const KlPin *kl_function_get_input(const KlFunction *function, uint32_t index);
+bool kl_function_has_repeats(const KlFunction *function);
 /* Whether its first input is an instance number. */
 bool kl_function_is_numbered(const KlFunction *function);
 /* The type of a pin or field in the variant of type `variant`. */

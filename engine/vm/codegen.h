@@ -29,6 +29,7 @@ typedef struct {
   KlLabel *unit_labels;         /* for each unit, the calls of it */
   GArray *unit_calls;           /* KlUnitCall */
   int32_t parent, head;         /* for the next stop: see KlStop */
+  bool is_in_group;             /* whose statements have no stops of their own */
   KlLabel *loop_exit;           /* NULL outside loops */
   guint results[KL_TYPE_COUNT]; /* how often the machine has shifted each type's last result */
   const uint32_t *outputs;      /* where the current call statement's outputs are */

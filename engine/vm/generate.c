@@ -192,6 +192,11 @@ static void generate_statement(KlCodeGen *gen, const KlStatement *statement) {
   case KL_STATEMENT_RETURN:
     kl_emit(gen, KL_OP_RETURN, 0, 0, 0);
     break;
+  case KL_STATEMENT_GROUP:
+    gen->is_in_group = true;
+    generate_statements(gen, statement->group);
+    gen->is_in_group = false;
+    break;
   }
 }
 
@@ -201,7 +206,8 @@ static void generate_statements(KlCodeGen *gen, const KlStatement *first) {
     KlTempMark mark = kl_temp_mark(gen);
     uint32_t start = kl_codegen_get_pc(gen);
     gen->head = head;
-    add_stop(gen, statement);
+    if (!gen->is_in_group)
+      add_stop(gen, statement);
     gen->parent = count_stops(gen) - 1;
     generate_statement(gen, statement);
     gen->parent = parent;

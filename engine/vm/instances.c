@@ -33,8 +33,10 @@ static char *name_instance(const Listing *listing, const KlInvocation *call) {
     return g_steal_pointer(&kind);
   if (get_number(call) != NULL)
     return g_strdup_printf("%s[%d]", kind, (int)get_number(call)->constant.integer);
-  char *name = g_strdup_printf("%s.%s@%d", listing->unit->name.text, kind,
-                               kl_origin_get_start(call->name.origin).line);
+  char *name = call->tag != NULL
+                   ? g_strdup_printf("%s.%s@%s", listing->unit->name.text, kind, call->tag)
+                   : g_strdup_printf("%s.%s@%d", listing->unit->name.text, kind,
+                                     kl_origin_get_start(call->name.origin).line);
   guint count = GPOINTER_TO_UINT(g_hash_table_lookup(listing->namesakes, name)) + 1;
   g_hash_table_replace(listing->namesakes, name, GUINT_TO_POINTER(count));
   return count > 1 ? g_strdup_printf("%s[%u]", name, count) : g_strdup(name);
@@ -113,7 +115,7 @@ static const KlField *find_field(const KlInvocation *call, const char *key, GErr
 static bool find_block(const KlProgram *program, const char *key, const KlUnit *scope,
                        KlBlock *block, GError **error) {
   const char *mark = strpbrk(key, "@[");
-  const char *dot = memchr(key, '.', (size_t)(mark - key)), *field = mark + strcspn(mark, ".");
+  const char *dot = g_strrstr_len(key, mark - key, "."), *field = mark + strcspn(mark, ".");
   g_autofree char *unit = dot != NULL ? g_strndup(key, (gsize)(dot - key)) : NULL;
   g_autofree char *function =
       g_strndup(dot != NULL ? dot + 1 : key, (gsize)(mark - (dot != NULL ? dot + 1 : key)));

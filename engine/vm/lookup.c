@@ -58,8 +58,9 @@ static const KlVariable *find_numbered(const Search *search, const char *key) {
 }
 
 static const KlVariable *find_plain(const Search *search, const char *key) {
-  const KlVariable *variable =
-      search->scope != NULL ? find_in(search, search->scope->scope, key) : NULL;
+  const KlVariable *variable = NULL;
+  for (const KlUnit *unit = search->scope; unit != NULL && variable == NULL; unit = unit->outer)
+    variable = find_in(search, unit->scope, key);
   /* Seen from another unit, a global hides the main program's variable; from outside, it does not.
    */
   if (variable == NULL && search->scope == NULL)
@@ -80,6 +81,25 @@ static const KlVariable *find_in_unit(const Search *search, const char *unit_key
       return variable;
   }
   return NULL;
+}
+
+/* The names of nested diagrams and of wires have dots of their own. */
+static const KlVariable *find_qualified(const Search *search, const char *key) {
+  const KlVariable *variable = NULL;
+  for (const char *dot = strchr(key, '.'); dot != NULL && variable == NULL;
+       dot = strchr(dot + 1, '.')) {
+    g_autofree char *unit_key = g_strndup(key, (gsize)(dot - key));
+    variable = find_in_unit(search, unit_key, dot + 1);
+  }
+  return variable;
+}
+
+static const KlVariable *find_dotted(const Search *search, char **parts) {
+  const KlUnit *near = search->scope != NULL ? search->scope : search->main;
+  g_autofree char *key = g_strjoinv(".", parts);
+  g_autofree char *inside = g_strconcat(near->name.key, ".", key, NULL);
+  const KlVariable *variable = find_qualified(search, key);
+  return variable != NULL || near->diagram == NULL ? variable : find_qualified(search, inside);
 }
 
 /* A passport's fields exist whether or not a program uses them. */
@@ -110,7 +130,7 @@ static const KlVariable *find_place(const Search *search, char **parts, KlPlace 
   if (parts[1] != NULL && variable != NULL && variable->point != NULL)
     return find_attribute(search->tree, variable->point, parts[1], place) ? variable : NULL;
   if (parts[1] != NULL)
-    variable = find_in_unit(search, parts[0], parts[1]);
+    variable = find_dotted(search, parts);
   if (variable != NULL)
     *place = kl_variable_get_place(variable);
   return variable;

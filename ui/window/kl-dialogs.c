@@ -115,9 +115,8 @@ static GtkWidget *new_language_chooser(const KlLanguage *suggested) {
   GtkStringList *names = gtk_string_list_new(NULL);
   GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(names), NULL);
   for (guint i = 0; kl_languages[i] != NULL; i++) {
-    gtk_string_list_take(names,
-                         g_strdup_printf("%s (%s)", kl_dialect_name(kl_languages[i]->dialect),
-                                         kl_languages[i]->extension));
+    gtk_string_list_take(
+        names, g_strdup_printf("%s (%s)", kl_languages[i]->name, kl_languages[i]->extension));
     if (kl_languages[i] == suggested)
       gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
   }

@@ -60,15 +60,8 @@ void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t
                        call->name.text, most, call->arguments.count);
 }
 
-static KlExpr *check_arguments_and_call(KlChecker *checker, KlExpr *expr, bool is_known,
-                                        const KlEntry *entry) {
-  KlInvocation *call = expr->call;
-  for (uint32_t i = 0; i < call->arguments.count; i++)
-    if (call->arguments.items[i] != NULL)
-      call->arguments.items[i] = kl_check_expression(checker, call->arguments.items[i]);
-  if (!is_known)
-    return kl_expr_new_error(checker->tree, expr->origin);
-
+KlExpr *kl_checker_finish_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry) {
+  const KlInvocation *call = expr->call;
   KlExpr *result =
       entry != NULL ? kl_check_library_call(checker, expr, entry) : check_unit_call(checker, expr);
   if (result != expr)
@@ -82,6 +75,16 @@ static KlExpr *check_arguments_and_call(KlChecker *checker, KlExpr *expr, bool i
   return expr;
 }
 
+static KlExpr *check_arguments_and_call(KlChecker *checker, KlExpr *expr, bool is_known,
+                                        const KlEntry *entry) {
+  KlInvocation *call = expr->call;
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    if (call->arguments.items[i] != NULL)
+      call->arguments.items[i] = kl_check_expression(checker, call->arguments.items[i]);
+  return is_known ? kl_checker_finish_call(checker, expr, entry)
+                  : kl_expr_new_error(checker->tree, expr->origin);
+}
+
 KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
   const KlEntry *entry = NULL;
   bool is_known = kl_check_callee_name(checker, &expr->call->name, &expr->call->unit, &entry);
@@ -92,7 +95,7 @@ KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr) {
  * and the number of inputs may vary. */
 static uint32_t count_given_inputs(KlExprList given, const KlFunction *function) {
   uint32_t inputs = kl_pin_count(function->inputs), outputs = kl_pin_count(function->outputs);
-  if (inputs > 0 && (function->inputs[inputs - 1].flags & KL_PIN_REPEATS))
+  if (kl_function_has_repeats(function))
     return given.count - MIN(given.count, outputs);
   const KlExpr *first = given.count > 0 ? given.items[0] : NULL;
   bool lacks_number = kl_function_is_numbered(function) && given.count + 1 == inputs + outputs &&

@@ -6,10 +6,29 @@ static GHashTable *new_multimap(void) {
   return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_ptr_array_unref);
 }
 
+static void check_units(KlChecker *checker, bool has_own_check) {
+  for (guint i = 0; i < checker->tree->units->len; i++) {
+    KlUnit *unit = checker->tree->units->pdata[i];
+    if ((unit->language->check != NULL) != has_own_check)
+      continue;
+    checker->unit = unit;
+    checker->language = unit->language;
+    kl_checker_mute_if_copy(checker, unit);
+    if (has_own_check)
+      unit->language->check(checker, unit);
+    else
+      kl_check_statements(checker, unit->body);
+  }
+  kl_checker_mute_if_copy(checker, NULL);
+}
+
 void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
+  g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
   KlChecker checker = {
     .tree = tree,
     .diagnostics = diagnostics,
+    .shown = diagnostics,
+    .unshown = unshown,
     .platform = platform,
     .units = new_multimap(),
     .skeletons = new_multimap(),
@@ -19,11 +38,9 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
     .edges = g_array_new(FALSE, FALSE, sizeof(KlCallEdge)),
   };
   kl_check_declarations(&checker);
-  for (guint i = 0; i < tree->units->len; i++) {
-    checker.unit = tree->units->pdata[i];
-    checker.language = checker.unit->language;
-    kl_check_statements(&checker, checker.unit->body);
-  }
+  /* The order of a diagram depends on what its computed texts read and write. */
+  check_units(&checker, false);
+  check_units(&checker, true);
   kl_check_recursion(&checker);
 
   g_hash_table_unref(checker.units);

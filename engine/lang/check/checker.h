@@ -19,9 +19,10 @@ typedef struct {
   KlOrigin origin;
 } KlCallEdge;
 
-typedef struct {
+struct KlChecker {
   KlTree *tree;
-  KlDiagnostics *diagnostics;
+  KlDiagnostics *diagnostics;     /* one of the next two */
+  KlDiagnostics *shown, *unshown; /* the second takes what would only repeat the first */
   KlPlatform platform;
   const KlLanguage *language; /* of what is being checked */
   KlUnit *unit;               /* NULL while global declarations are */
@@ -32,8 +33,13 @@ typedef struct {
   GHashTable *unit_skeletons;     /* skeleton to a GPtrArray of KlUnit */
   GHashTable *instances;          /* see instances.c */
   GHashTable *unknown_attributes; /* those already warned about */
-  GArray *edges;                  /* KlCallEdge, grouped by caller in the order of the units */
-} KlChecker;
+  GArray *edges;                  /* KlCallEdge, grouped by caller */
+};
+
+/* `unit` is what is about to be checked, or NULL. */
+static inline void kl_checker_mute_if_copy(KlChecker *checker, const KlUnit *unit) {
+  checker->diagnostics = unit != NULL && unit->is_copy ? checker->unshown : checker->shown;
+}
 
 /* Каскад converts nothing, but takes every integer for an INTEGER and every real for a FLOAT. */
 static inline bool kl_checker_is_strict(const KlChecker *checker) {
@@ -95,6 +101,8 @@ KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr);
 KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
 /* The same for a statement that lists outputs after the inputs: it moves those to `targets`. */
 KlExpr *kl_check_block_call(KlChecker *checker, KlExpr *expr, KlExprList *targets);
+/* For a call whose arguments are checked, and whose callee is known: `entry`, or else its unit. */
+KlExpr *kl_checker_finish_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry);
 /* Any variable may change during this call. */
 void kl_checker_note_unit_call(KlChecker *checker, KlExpr *expr);
 void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most);
@@ -114,6 +122,9 @@ void kl_check_instance_number(KlChecker *checker, KlInvocation *call);
 
 /* statements.c */
 void kl_check_statements(KlChecker *checker, KlStatement *first);
+/* These two finish a statement whose parts are checked. */
+void kl_checker_assign(KlChecker *checker, KlStatement *statement, KlExpr *target, KlExpr *value);
+void kl_checker_take_results(KlChecker *checker, KlStatement *statement);
 
 /* recursion.c */
 void kl_check_recursion(KlChecker *checker);

@@ -38,7 +38,7 @@ static void report_duplicate_unit(KlChecker *checker, const KlUnit *one, const K
 }
 
 static void declare_unit(KlChecker *checker, KlUnit *unit) {
-  if (unit->name.key[0] == '\0')
+  if (unit->name.key[0] == '\0' || unit->is_copy || unit->outer != NULL)
     return;
   /* Units come file by file, so a namesake in the same file is the last one. */
   const GPtrArray *namesakes = g_hash_table_lookup(checker->units, unit->name.key);
@@ -94,7 +94,9 @@ static KlExpr *evaluate_initial(KlChecker *checker, const KlVariable *variable, 
                          _("the constant “%s” needs a value"), variable->name.text);
     return kl_expr_new_error(checker->tree, variable->name.origin);
   }
-  checker->language = kl_language_for_path(kl_source_get_path(variable->name.origin.source));
+  checker->language = variable->unit != NULL
+                          ? variable->unit->language
+                          : kl_language_for_path(kl_source_get_path(variable->name.origin.source));
   KlExpr *value = kl_check_value(checker, written, variable->type);
   if (value->kind == KL_EXPR_CONSTANT || value->type == KL_TYPE_NONE)
     return value;
@@ -129,11 +131,13 @@ void kl_check_declarations(KlChecker *checker) {
   g_autoptr(GPtrArray) written = g_ptr_array_new();
   for (guint i = 0; i < declared->len; i++) {
     KlVariable *variable = declared->pdata[i];
+    kl_checker_mute_if_copy(checker, variable->unit);
     declare_variable(checker, variable);
     if (g_hash_table_lookup(scope_of(checker, variable), variable->name.key) == variable)
       g_ptr_array_add(tree->variables, variable);
     g_ptr_array_add(written, g_steal_pointer(&variable->initial));
   }
+  kl_checker_mute_if_copy(checker, NULL);
   kl_checker_add_table_points(checker);
 
   /* Constants first: any variable may start from any of them. */
@@ -142,6 +146,7 @@ void kl_check_declarations(KlChecker *checker) {
       KlVariable *variable = declared->pdata[i];
       if ((variable->storage == KL_STORAGE_CONSTANT) != (round == 0))
         continue;
+      kl_checker_mute_if_copy(checker, variable->unit);
       /* In "a, b : INTEGER := 1" they share the value, which can be checked only once. */
       bool shares =
           i > 0 && written->pdata[i] != NULL && written->pdata[i] == written->pdata[i - 1];

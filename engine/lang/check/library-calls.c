@@ -3,10 +3,6 @@
 
 #include <glib/gi18n-lib.h>
 
-static const KlPin *pin_of(const KlFunction *function, uint32_t argument) {
-  return &function->inputs[MIN(argument, kl_pin_count(function->inputs) - 1)];
-}
-
 void kl_checker_note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
   g_autofree char *signature =
       kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);
@@ -31,7 +27,7 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
   const KlPin *pins = call->function->inputs;
   KlExprList given = call->arguments;
   uint32_t pin_count = kl_pin_count(pins);
-  bool repeats = pin_count > 0 && (pins[pin_count - 1].flags & KL_PIN_REPEATS);
+  bool repeats = kl_function_has_repeats(call->function);
   if (given.count > pin_count && !repeats) {
     kl_checker_report_too_many(checker, expr, pin_count);
     kl_checker_note_signature(checker, call, entry);
@@ -43,7 +39,7 @@ static bool place_arguments(KlChecker *checker, KlExpr *expr, const KlEntry *ent
   bool may_be_none = repeats && (pins[pin_count - 1].flags & KL_PIN_OPTIONAL);
   call->arguments = kl_expr_list_new(checker->tree, MAX(given.count, pin_count - may_be_none));
   for (uint32_t i = 0; i < call->arguments.count; i++) {
-    const KlPin *pin = pin_of(call->function, i);
+    const KlPin *pin = kl_function_get_input(call->function, i);
     KlExpr *argument = i >= shift && i - shift < given.count ? given.items[i - shift] : NULL;
     bool may_be_empty =
         (pin->flags & (KL_PIN_INSTANCE | KL_PIN_OPTIONAL)) && !(pin->flags & KL_PIN_REPEATS);
@@ -63,7 +59,7 @@ static KlFit fit_variant(const KlChecker *checker, const KlInvocation *call, KlT
   KlFit worst = KL_FIT_SILENT;
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     const KlExpr *argument = call->arguments.items[i];
-    if (argument == NULL || pin_of(call->function, i)->type != KL_TYPE_GENERIC)
+    if (argument == NULL || kl_function_get_input(call->function, i)->type != KL_TYPE_GENERIC)
       continue;
     /* Plain storage goes anywhere, so here it must count as the real number that it is. */
     KlFit fit = kl_checker_fit(checker, argument, type);
@@ -77,7 +73,7 @@ static KlFit fit_variant(const KlChecker *checker, const KlInvocation *call, KlT
 static bool has_strictly_logical_argument(const KlInvocation *call) {
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     const KlExpr *argument = call->arguments.items[i];
-    if (argument != NULL && pin_of(call->function, i)->type == KL_TYPE_GENERIC &&
+    if (argument != NULL && kl_function_get_input(call->function, i)->type == KL_TYPE_GENERIC &&
         argument->type == KL_TYPE_BOOL && !argument->is_loose)
       return true;
   }
@@ -139,7 +135,7 @@ static KlExpr *pass_variable(KlChecker *checker, const KlInvocation *call, KlExp
 }
 
 static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t index) {
-  const KlPin *pin = pin_of(expr->call->function, index);
+  const KlPin *pin = kl_function_get_input(expr->call->function, index);
   KlType type = kl_type_in_variant(pin->type, kl_invocation_get_variant_type(expr->call));
   KlExpr *argument = expr->call->arguments.items[index];
   if (argument == NULL)
@@ -175,7 +171,7 @@ static void pass_arguments(KlChecker *checker, const KlExpr *expr, const KlEntry
     g_autofree char *signature =
         kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);
     kl_diagnostics_note(checker->diagnostics, _("it is the input “%s” of %s"),
-                        kl_pin_get_name(pin_of(call->function, i)), signature);
+                        kl_pin_get_name(kl_function_get_input(call->function, i)), signature);
   }
 }
 

@@ -43,7 +43,7 @@ static void offer_variables(KlSuggestion *suggestion, const GPtrArray *variables
 static void offer_callees(const KlChecker *checker, KlSuggestion *suggestion) {
   for (guint i = 0; i < checker->tree->units->len; i++) {
     const KlUnit *unit = checker->tree->units->pdata[i];
-    if (unit->kind != KL_UNIT_PROGRAM)
+    if (unit->kind != KL_UNIT_PROGRAM && !unit->is_copy && unit->outer == NULL)
       kl_suggestion_offer(suggestion, unit->name.text);
   }
   const GPtrArray *entries = kl_catalogue_list();
@@ -62,8 +62,8 @@ static void suggest(KlChecker *checker, const KlName *name, bool is_callee) {
   if (is_callee) {
     offer_callees(checker, &suggestion);
   } else {
-    if (checker->unit != NULL)
-      offer_variables(&suggestion, checker->unit->variables, checker->unit);
+    for (const KlUnit *unit = checker->unit; unit != NULL; unit = unit->outer)
+      offer_variables(&suggestion, unit->variables, unit);
     offer_variables(&suggestion, checker->tree->variables, NULL);
   }
   if (suggestion.best == NULL && !is_callee && kl_checker_is_strict(checker))
@@ -74,8 +74,12 @@ static void suggest(KlChecker *checker, const KlName *name, bool is_callee) {
 }
 
 KlVariable *kl_checker_find_declared(const KlChecker *checker, const char *key) {
-  KlVariable *local = checker->unit != NULL ? g_hash_table_lookup(checker->unit->scope, key) : NULL;
-  return local != NULL ? local : g_hash_table_lookup(checker->tree->globals, key);
+  for (const KlUnit *unit = checker->unit; unit != NULL; unit = unit->outer) {
+    KlVariable *local = g_hash_table_lookup(unit->scope, key);
+    if (local != NULL)
+      return local;
+  }
+  return g_hash_table_lookup(checker->tree->globals, key);
 }
 
 static KlVariable *get_implicit(KlChecker *checker, const KlImplicitFamily *family, uint32_t number,
@@ -116,10 +120,12 @@ static bool find_undeclared(KlChecker *checker, const KlName *name, bool look_al
 }
 
 static const GPtrArray *find_look_alike_variables(const KlChecker *checker, const KlName *name) {
-  g_autofree char *local_key = kl_checker_make_skeleton_key(checker->unit, name->key);
-  g_autofree char *global_key = kl_checker_make_skeleton_key(NULL, name->key);
-  const GPtrArray *locals = g_hash_table_lookup(checker->skeletons, local_key);
-  return locals != NULL ? locals : g_hash_table_lookup(checker->skeletons, global_key);
+  for (const KlUnit *unit = checker->unit;; unit = unit->outer) {
+    g_autofree char *key = kl_checker_make_skeleton_key(unit, name->key);
+    const GPtrArray *found = g_hash_table_lookup(checker->skeletons, key);
+    if (found != NULL || unit == NULL)
+      return found;
+  }
 }
 
 static void report_unknown_variable(KlChecker *checker, const KlName *name) {
@@ -164,7 +170,7 @@ static bool choose_unit(KlChecker *checker, const KlName *name, const GPtrArray 
                         KlUnit **unit) {
   for (guint i = 0; i < namesakes->len; i++) {
     *unit = namesakes->pdata[i];
-    if ((*unit)->origin.source == name->origin.source)
+    if ((*unit)->origin.source == kl_origin_in_file(name->origin).source)
       return true;
   }
   if (namesakes->len == 1)

@@ -33,11 +33,17 @@ static bool returns_command(const KlInvocation *call, uint32_t output, const KlE
   return false;
 }
 
+void kl_checker_assign(KlChecker *checker, KlStatement *statement, KlExpr *target, KlExpr *value) {
+  statement->kind = KL_STATEMENT_ASSIGN;
+  statement->assign.target = target;
+  statement->assign.value = convert_for_target(checker, value, target);
+  note_write(target, is_zero(statement->assign.value));
+}
+
 static void check_assignment(KlChecker *checker, KlStatement *statement) {
-  statement->assign.target = kl_check_target(checker, statement->assign.target);
-  statement->assign.value = convert_for_target(
-      checker, kl_check_expression(checker, statement->assign.value), statement->assign.target);
-  note_write(statement->assign.target, is_zero(statement->assign.value));
+  KlExpr *target = kl_check_target(checker, statement->assign.target);
+  kl_checker_assign(checker, statement, target,
+                    kl_check_expression(checker, statement->assign.value));
 }
 
 static bool check_result_count(KlChecker *checker, const KlStatement *statement, uint32_t results) {
@@ -64,10 +70,24 @@ static void check_lone_result(KlChecker *checker, KlStatement *statement, KlExpr
     statement->call.call = kl_checker_convert(checker, value, value->type);
     return;
   }
-  statement->kind = KL_STATEMENT_ASSIGN;
-  statement->assign.target = targets.items[0];
-  statement->assign.value = convert_for_target(checker, value, targets.items[0]);
-  note_write(statement->assign.target, is_zero(statement->assign.value));
+  kl_checker_assign(checker, statement, targets.items[0], value);
+}
+
+void kl_checker_take_results(KlChecker *checker, KlStatement *statement) {
+  const KlExpr *expr = statement->call.call;
+  KlExprList targets = statement->call.targets;
+  statement->call.values = kl_expr_list_new(checker->tree, targets.count);
+  for (uint32_t i = 0; i < targets.count; i++) {
+    if (targets.items[i] == NULL)
+      continue;
+    KlExpr *output =
+        kl_expr_new(checker->tree, KL_EXPR_OUTPUT, kl_invocation_get_output_type(expr->call, i),
+                    targets.items[i]->origin);
+    output->output = i;
+    output->is_loose = kl_invocation_is_output_loose(expr->call, i);
+    statement->call.values.items[i] = convert_for_target(checker, output, targets.items[i]);
+    note_write(targets.items[i], returns_command(expr->call, i, targets.items[i]));
+  }
 }
 
 static void check_call(KlChecker *checker, KlStatement *statement) {
@@ -85,20 +105,8 @@ static void check_call(KlChecker *checker, KlStatement *statement) {
     check_lone_result(checker, statement, expr);
     return;
   }
-  if (!check_result_count(checker, statement, kl_invocation_count_outputs(expr->call)))
-    return;
-  statement->call.values = kl_expr_list_new(checker->tree, targets.count);
-  for (uint32_t i = 0; i < targets.count; i++) {
-    if (targets.items[i] == NULL)
-      continue;
-    KlExpr *output =
-        kl_expr_new(checker->tree, KL_EXPR_OUTPUT, kl_invocation_get_output_type(expr->call, i),
-                    targets.items[i]->origin);
-    output->output = i;
-    output->is_loose = kl_invocation_is_output_loose(expr->call, i);
-    statement->call.values.items[i] = convert_for_target(checker, output, targets.items[i]);
-    note_write(targets.items[i], returns_command(expr->call, i, targets.items[i]));
-  }
+  if (check_result_count(checker, statement, kl_invocation_count_outputs(expr->call)))
+    kl_checker_take_results(checker, statement);
 }
 
 static void check_if(KlChecker *checker, KlStatement *statement) {
@@ -194,6 +202,7 @@ static void check_statement(KlChecker *checker, KlStatement *statement) {
                            _("there is no loop here to break out of"));
     break;
   case KL_STATEMENT_RETURN:
+  case KL_STATEMENT_GROUP: /* only ever made of what is checked already */
     break;
   }
 }

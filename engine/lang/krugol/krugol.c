@@ -7,15 +7,7 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
   g_auto(KlSurvey) survey = { .tree = tree, .sources = sources, .vocabulary = vocabulary };
   g_autoptr(GHashTable) locals = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint i = 0; i < sources->len; i++) {
-    KlParser parser = {
-      .tree = tree,
-      .diagnostics = diagnostics,
-      .lexer = kl_lexer_start(sources->pdata[i], vocabulary, tree, diagnostics),
-      .token.origin.source = sources->pdata[i],
-      .survey = &survey,
-      .locals = locals,
-    };
-    kl_parser_take(&parser);
+    KlParser parser = kl_parser_start(sources->pdata[i], &survey, locals, diagnostics);
     kl_parse_file(&parser);
   }
 }
@@ -24,6 +16,7 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
 
 const KlLanguage kl_language_krugol = {
   .id = "krugol",
+  .name = "КРУГОЛ",
   .dialect = KL_DIALECT_KRUGOL,
   .extension = ".krg",
   .keywords = (const char *const[]){ KL_KRUGOL_KEYWORDS(SPELLING) KL_KRUGOL_TYPES(SPELLING) NULL },

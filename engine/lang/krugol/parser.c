@@ -7,6 +7,20 @@
 
 #include <glib/gi18n-lib.h>
 
+KlParser kl_parser_start(KlSource *source, KlSurvey *survey, GHashTable *locals,
+                         KlDiagnostics *diagnostics) {
+  KlParser parser = {
+    .tree = survey->tree,
+    .diagnostics = diagnostics,
+    .lexer = kl_lexer_start(source, survey->vocabulary, survey->tree, diagnostics),
+    .token.origin.source = source,
+    .survey = survey,
+    .locals = locals,
+  };
+  kl_parser_take(&parser);
+  return parser;
+}
+
 void kl_parser_give_up(KlParser *parser) {
   parser->has_given_up = true;
   kl_lexer_skip_to_end(&parser->lexer);

@@ -23,6 +23,8 @@ typedef struct {
 } KlParser;
 
 /* parser.c */
+KlParser kl_parser_start(KlSource *source, KlSurvey *survey, GHashTable *locals,
+                         KlDiagnostics *diagnostics);
 KlToken kl_parser_take(KlParser *parser);
 bool kl_parser_at(const KlParser *parser, KlTokenKind kind);
 bool kl_parser_at_equals(const KlParser *parser);

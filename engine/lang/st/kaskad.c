@@ -164,8 +164,18 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
   }
 }
 
+void kl_kaskad_parse_body(KlTree *tree, KlUnit *unit, KlSource *source,
+                          KlDiagnostics *diagnostics) {
+  g_auto(KlStParser) parser;
+  kl_st_parser_init(&parser, &dialect, source, tree, diagnostics);
+  parse_unit(&parser, unit);
+  if (!kl_st_at(&parser, KL_ST_END_OF_FILE))
+    kl_st_error(&parser, parser.token.origin, "syntax", _("nothing may follow “END;”"));
+}
+
 const KlLanguage kl_language_kaskad = {
   .id = "kaskad",
+  .name = "Каскад",
   .dialect = KL_DIALECT_KASKAD,
   .extension = ".kst",
   .keywords = (const char *const[]){ KEYWORDS(SPELLING) OPERATORS(SPELLING) TYPES(SPELLING)

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "engine/lang/language.h"
+
+extern const KlLanguage kl_language_fbd;

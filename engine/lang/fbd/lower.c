@@ -1,0 +1,273 @@
+/* Each element of a diagram that has something to do becomes one statement. */
+#include "engine/lang/fbd/lowering.h"
+#include "engine/lang/fbd/pins.h"
+
+#include <glib/gi18n-lib.h>
+#include <inttypes.h>
+
+static void resolve_box(const KlLowering *lowering, const KlFbdElement *box) {
+  KlFbdNode *node = kl_lowering_node(lowering, box);
+  node->expr = (box->kind == KL_FBD_READ ? kl_check_expression : kl_check_target)(lowering->checker,
+                                                                                  node->expr);
+  if (box->input_count > 0)
+    kl_lowering_port(lowering, box->inputs)->type = node->expr->type;
+  if (box->output_count == 0)
+    return;
+  if (node->expr->kind == KL_EXPR_VARIABLE)
+    node->expr->variable->is_read = true;
+  lowering->is_direct[box->index] =
+      node->expr->kind != KL_EXPR_OPERATION && node->expr->kind != KL_EXPR_CALL &&
+      !kl_fbd_pin_is_modified(box->outputs) &&
+      (box->kind == KL_FBD_READ_WRITE || box->order == 0 || node->expr->kind != KL_EXPR_VARIABLE);
+}
+
+static void wire_directly(const KlLowering *lowering, const KlFbdElement *box) {
+  const KlExpr *value = kl_lowering_node(lowering, box)->expr;
+  KlFbdPort *port = kl_lowering_port(lowering, box->outputs);
+  port->value = value->type != KL_TYPE_NONE ? value : NULL;
+  port->type = value->is_flexible ? KL_TYPE_F32 : value->type;
+}
+
+static void note_looseness(const KlLowering *lowering, const KlFbdPin *pin, bool is_loose) {
+  KlFbdPort *port = kl_lowering_port(lowering, pin);
+  if (!is_loose || port->value == NULL || port->value->variable != port->raw)
+    return;
+  KlExpr *value = kl_fbd_refer(lowering, port->raw, port->value->origin);
+  value->is_loose = true;
+  port->value = value;
+}
+
+static KlStatement *give_output(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
+
+  KlType type = value->is_flexible                                                 ? KL_TYPE_F32
+                : kl_fbd_pin_is_modified(pin) && kl_expr_is_logical_literal(value) ? KL_TYPE_BOOL
+                                                                                   : value->type;
+  KlVariable *wire = kl_fbd_declare_output(lowering, pin, type);
+  note_looseness(lowering, pin, value->is_loose);
+  return kl_fbd_assign(lowering, kl_fbd_refer(lowering, wire, value->origin), value);
+}
+
+static void lower_box(const KlLowering *lowering, const KlFbdElement *box, GPtrArray *statements) {
+  const KlFbdNode *node = kl_lowering_node(lowering, box);
+  if (box->input_count > 0 && box->inputs->is_wired)
+    g_ptr_array_add(statements,
+                    kl_fbd_assign(lowering, node->expr, kl_fbd_read_input(lowering, box->inputs)));
+  else if (box->kind == KL_FBD_WRITE)
+    kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "dangling-wire",
+                         _("no wire comes to it"));
+  if (box->output_count > 0 && !lowering->is_direct[box->index])
+    g_ptr_array_add(statements, give_output(lowering, box->outputs, node->expr));
+}
+
+static const KlFbdPin *find_pin(const KlLowering *lowering, const KlFbdElement *block,
+                                bool is_output, int slot) {
+  const KlFbdPin *pins = is_output ? block->outputs : block->inputs;
+  for (uint32_t i = 0; i < (is_output ? block->output_count : block->input_count); i++)
+    if (kl_lowering_port(lowering, &pins[i])->slot == slot)
+      return &pins[i];
+  return NULL;
+}
+
+static KlExpr *make_zero(const KlLowering *lowering, KlOrigin origin) {
+  return kl_expr_new_constant(lowering->tree, kl_value_zero(KL_TYPE_BOOL), origin);
+}
+
+/* What an input with no wire gets; NULL leaves it to the checker. */
+static KlExpr *fill_library_input(const KlLowering *lowering, const KlFbdElement *block,
+                                  uint32_t slot) {
+  const KlFbdNode *node = kl_lowering_node(lowering, block);
+  const KlPin *pin = kl_function_get_input(node->entry->function, slot);
+  const KlFbdPin *output =
+      pin->fed_by > 0 ? find_pin(lowering, block, true, (int)pin->fed_by - 1) : NULL;
+  KlType type = kl_entry_get_pin_type(node->entry, pin);
+  if (output != NULL && type < KL_TYPE_GENERIC)
+    return kl_fbd_refer(lowering, kl_fbd_declare_output(lowering, output, type), node->origin);
+  return type == KL_TYPE_BOOL && !(pin->flags & KL_PIN_OPTIONAL) ? make_zero(lowering, node->origin)
+                                                                 : NULL;
+}
+
+static KlExpr *fill_unit_input(const KlLowering *lowering, const KlFbdNode *node, uint32_t slot) {
+  KlVariable *input = node->callee->inputs->pdata[slot];
+  if (node->callee->is_copy || node->callee->outer != NULL)
+    return kl_fbd_refer(lowering, input, node->origin);
+  return input->type == KL_TYPE_BOOL && input->initial == NULL ? make_zero(lowering, node->origin)
+                                                               : NULL;
+}
+
+/* Spare pins of a repeated input may be left with no wire. */
+static KlExprList gather_arguments(const KlLowering *lowering, const KlFbdElement *block) {
+  const KlFbdNode *node = kl_lowering_node(lowering, block);
+  const KlFunction *function = node->callee == NULL ? node->entry->function : NULL;
+  uint32_t declared = function != NULL ? kl_pin_count(function->inputs) : node->callee->inputs->len;
+  uint32_t slots = declared;
+  for (uint32_t i = 0; i < block->input_count; i++)
+    slots = (uint32_t)MAX((int)slots, kl_lowering_port(lowering, &block->inputs[i])->slot + 1);
+  bool repeats = function != NULL && kl_function_has_repeats(function);
+  KlExprList arguments = kl_expr_list_new(lowering->tree, slots);
+  arguments.count = 0;
+  for (uint32_t slot = 0; slot < slots; slot++) {
+    const KlFbdPin *pin = find_pin(lowering, block, false, (int)slot);
+    if (pin != NULL && pin->is_wired)
+      arguments.items[arguments.count++] = kl_fbd_read_input(lowering, pin);
+    else if (!repeats || slot + 1 < declared)
+      arguments.items[arguments.count++] = function != NULL
+                                               ? fill_library_input(lowering, block, slot)
+                                               : fill_unit_input(lowering, node, slot);
+  }
+  return arguments;
+}
+
+static KlExpr *make_call(const KlLowering *lowering, const KlFbdElement *block) {
+  KlFbdNode *node = kl_lowering_node(lowering, block);
+  KlTree *tree = lowering->tree;
+  KlName name =
+      kl_tree_make_name(tree, block->kind == KL_FBD_TEXT ? node->name : block->text, node->origin);
+  KlExpr *expr = kl_expr_new_call(tree, name, gather_arguments(lowering, block), node->origin);
+  g_autofree char *tag = g_strdup_printf("%" PRIu64, block->id);
+  KlInvocation *call = expr->call;
+  call->tag = kl_arena_strndup(tree->arena, tag, strlen(tag));
+  call->unit = node->callee;
+  bool has_unknown_pin = find_pin(lowering, block, false, KL_SLOT_UNKNOWN) != NULL;
+  KlExpr *result = has_unknown_pin
+                       ? kl_expr_new_error(tree, node->origin)
+                       : kl_checker_finish_call(lowering->checker, expr,
+                                                node->callee == NULL ? node->entry : NULL);
+  node->call = result == expr ? call : NULL;
+  for (uint32_t i = 0; call->variant != NULL && i < block->input_count; i++) {
+    KlFbdPort *port = kl_lowering_port(lowering, &block->inputs[i]);
+    if (port->descriptor != NULL && port->descriptor->type == KL_TYPE_GENERIC)
+      port->type = call->variant->type;
+  }
+  return result;
+}
+
+static KlStatement *take_results(const KlLowering *lowering, const KlFbdElement *block,
+                                 KlExpr *expr) {
+  KlStatement *statement = kl_statement_new(lowering->tree, KL_STATEMENT_CALL, expr->origin);
+  const KlInvocation *call = kl_lowering_node(lowering, block)->call;
+  statement->call.call = expr;
+  if (call == NULL) {
+    const KlFbdPin *result = find_pin(lowering, block, true, 0);
+    if (result != NULL && expr->type != KL_TYPE_NONE)
+      return give_output(lowering, result, expr);
+    statement->call.call = kl_checker_convert(lowering->checker, expr, expr->type);
+    return statement;
+  }
+  statement->call.targets = kl_expr_list_new(lowering->tree, kl_invocation_count_outputs(call));
+  for (uint32_t i = 0; i < block->output_count; i++) {
+    int slot = kl_lowering_port(lowering, &block->outputs[i])->slot;
+    if (slot < 0)
+      continue;
+    KlVariable *wire = kl_fbd_declare_output(lowering, &block->outputs[i],
+                                             kl_invocation_get_output_type(call, (uint32_t)slot));
+    note_looseness(lowering, &block->outputs[i],
+                   kl_invocation_is_output_loose(call, (uint32_t)slot));
+    if (wire != NULL && wire->is_wire)
+      statement->call.targets.items[slot] = kl_fbd_refer(lowering, wire, expr->origin);
+  }
+  kl_checker_take_results(lowering->checker, statement);
+  return statement;
+}
+
+static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
+                        GPtrArray *statements) {
+  const KlFbdNode *node = kl_lowering_node(lowering, block);
+  if (node->callee == NULL && node->entry == NULL)
+    return;
+  const KlFbdPin *enable = find_pin(lowering, block, false, KL_SLOT_ENABLE);
+  const KlFbdPin *enabled = find_pin(lowering, block, true, KL_SLOT_ENABLE);
+  KlExpr *condition = enable != NULL && enable->is_wired
+                          ? kl_check_conversion(lowering->checker,
+                                                kl_fbd_read_input(lowering, enable), KL_TYPE_BOOL)
+                          : NULL;
+  if (enabled != NULL) {
+    KlExpr *one =
+        kl_expr_new_constant(lowering->tree, kl_value_integer(KL_TYPE_BOOL, 1), node->origin);
+    g_ptr_array_add(statements,
+                    give_output(lowering, enabled, condition != NULL ? condition : one));
+    if (condition != NULL)
+      condition = kl_fbd_refer(lowering, kl_lowering_port(lowering, enabled)->raw, node->origin);
+  }
+  KlStatement *statement = take_results(lowering, block, make_call(lowering, block));
+  if (condition != NULL) {
+    KlStatement *guarded = statement;
+    statement = kl_statement_new(lowering->tree, KL_STATEMENT_IF, node->origin);
+    statement->branch.condition = condition;
+    statement->branch.body = guarded;
+  }
+  g_ptr_array_add(statements, statement);
+}
+
+/* NULL if it has nothing to do. */
+static KlStatement *lower_element(const KlLowering *lowering, const KlFbdElement *element) {
+  g_autoptr(GPtrArray) statements = g_ptr_array_new();
+  (element->kind <= KL_FBD_TEXT ? lower_block : lower_box)(lowering, element, statements);
+  for (uint32_t i = 0; i < element->output_count; i++)
+    kl_fbd_finish_output(lowering, &element->outputs[i]);
+  g_ptr_array_extend(statements, lowering->afterwards, NULL, NULL);
+  g_ptr_array_set_size(lowering->afterwards, 0);
+  if (statements->len == 0)
+    return NULL;
+  KlStatement *statement = statements->pdata[0];
+  KlOrigin origin = kl_lowering_node(lowering, element)->origin;
+  for (guint i = 1; i < statements->len; i++)
+    ((KlStatement *)statements->pdata[i - 1])->next = statements->pdata[i];
+  if (statements->len > 1 || statement->kind == KL_STATEMENT_IF) {
+    statement = kl_statement_new(lowering->tree, KL_STATEMENT_GROUP, origin);
+    statement->group = statements->pdata[0];
+  }
+  statement->origin = origin;
+  return statement;
+}
+
+static void lower_in_order(const KlLowering *lowering) {
+  KlStatement **link = &lowering->instance->unit->body;
+  uint32_t number = 0;
+  for (guint i = 0; i < lowering->order->len; i++) {
+    const KlFbdElement *element =
+        &lowering->diagram->elements[g_array_index(lowering->order, uint32_t, i)];
+    *link = lower_element(lowering, element);
+    if (*link == NULL)
+      continue;
+    kl_lowering_node(lowering, element)->number = ++number;
+    link = &(*link)->next;
+  }
+}
+
+/* Connectors carry what their wires do. */
+static void show_connector(const KlLowering *lowering, const KlFbdPin *input) {
+  if (input->feeder == NULL)
+    return;
+  const KlFbdPort *fed = kl_lowering_port(lowering, input->feeder);
+  kl_lowering_port(lowering, input)->value = fed->value;
+  if (input->element->kind == KL_FBD_CONNECTOR)
+    kl_lowering_port(lowering, input)->type = fed->type;
+  if (input->source != input->feeder)
+    *kl_lowering_port(lowering, input->source) =
+        (KlFbdPort){ .value = fed->value, .type = fed->type };
+}
+
+void kl_fbd_lower(KlChecker *checker, KlUnit *unit) {
+  const KlDiagram *diagram = unit->diagram->diagram;
+  g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  g_autoptr(GPtrArray) afterwards = g_ptr_array_new();
+  g_autofree uint32_t *rank = g_new0(uint32_t, diagram->element_count + 1);
+  g_autofree bool *is_direct = g_new0(bool, diagram->element_count + 1);
+  KlLowering lowering = { checker, checker->tree, unit->diagram, diagram,
+                          order,   rank,          is_direct,     afterwards };
+  for (uint32_t i = 0; i < diagram->element_count; i++) {
+    if (diagram->elements[i].kind <= KL_FBD_TEXT)
+      kl_fbd_resolve_block(&lowering, &diagram->elements[i]);
+    else if (diagram->elements[i].kind <= KL_FBD_READ_WRITE)
+      resolve_box(&lowering, &diagram->elements[i]);
+  }
+  kl_fbd_find_order(&lowering);
+  for (uint32_t i = 0; i < diagram->element_count; i++)
+    if (is_direct[i])
+      wire_directly(&lowering, &diagram->elements[i]);
+  kl_fbd_declare_feedback(&lowering);
+  lower_in_order(&lowering);
+  for (uint32_t i = 0; i < diagram->element_count; i++)
+    for (uint32_t j = 0; j < diagram->elements[i].input_count; j++)
+      show_connector(&lowering, &diagram->elements[i].inputs[j]);
+}

@@ -1,0 +1,93 @@
+#include "engine/lang/fbd/pins.h"
+
+#include "engine/base/limits.h"
+#include "engine/base/name.h"
+
+#include <string.h>
+
+/* Returns the number that ends the name, or 1; `stem` gets the bytes before it. */
+static uint32_t split_number(const char *name, size_t *stem) {
+  *stem = strlen(name);
+  while (*stem > 0 && g_ascii_isdigit(name[*stem - 1]))
+    --*stem;
+  return name[*stem] != '\0' ? (uint32_t)g_ascii_strtoull(name + *stem, NULL, 10) : 1;
+}
+
+char *kl_fbd_name_input(const KlFunction *function, uint32_t index, bool is_russian) {
+  const KlPin *pin = kl_function_get_input(function, index);
+  const char *name = is_russian ? pin->name_ru : pin->name_en;
+  uint32_t repeat = index - (uint32_t)(pin - function->inputs);
+  size_t stem = 0;
+  uint32_t number = split_number(name, &stem);
+  return repeat > 0 ? g_strdup_printf("%.*s%u", (int)stem, name, number + repeat) : g_strdup(name);
+}
+
+static bool has_skeleton(const char *name, const char *skeleton) {
+  g_autofree char *own = kl_name_fold(name);
+  return g_str_equal(own, skeleton);
+}
+
+static bool has_key(const char *name, const char *key) {
+  g_autofree char *own = kl_name_key(name, -1);
+  return g_str_equal(own, key);
+}
+
+static int find_pin(const KlPin *pins, const char *name) {
+  g_autofree char *key = kl_name_key(name, -1);
+  g_autofree char *skeleton = kl_name_skeleton(key);
+  int look_alike = -1;
+  for (int i = 0; i < (int)kl_pin_count(pins); i++) {
+    if (has_key(pins[i].name_ru, key) || has_key(pins[i].name_en, key))
+      return i;
+    if (has_skeleton(pins[i].name_ru, skeleton) || has_skeleton(pins[i].name_en, skeleton))
+      look_alike = i;
+  }
+  return look_alike;
+}
+
+/* The number in "IN3" when `pattern` is "IN" or "IN1"; -1 if the name is otherwise. */
+static int find_number(const char *name, const char *pattern) {
+  size_t stem = 0;
+  split_number(pattern, &stem);
+  g_autofree char *prefix = kl_name_key(pattern, (gssize)stem);
+  g_autofree char *key = kl_name_key(name, -1);
+  uint32_t number = 1;
+  bool is_like = g_str_equal(key, prefix) || kl_name_parse_numbered(key, prefix, false, &number);
+  return is_like && number <= KL_MAX_ARGUMENTS ? (int)number : -1;
+}
+
+static int find_repeat(const KlFunction *function, const char *name, const char *last_name) {
+  size_t stem = 0;
+  int repeat = find_number(name, last_name) - (int)split_number(last_name, &stem);
+  return repeat > 0 ? (int)kl_pin_count(function->inputs) - 1 + repeat : -1;
+}
+
+/* Elsewhere the standard has other inputs than ours, or another order of them. */
+static bool is_operator(const KlFunction *function) {
+  guint count = kl_pin_count(function->inputs);
+  return count == 1 || function->inlined != KL_OPERATOR_NONE ||
+         (count == 2 && kl_function_has_repeats(function) &&
+          function->inputs[0].type == function->inputs[1].type);
+}
+
+int kl_fbd_find_input(const KlFunction *function, const char *name) {
+  int index = find_pin(function->inputs, name);
+  bool repeats = kl_function_has_repeats(function);
+  if (index < 0 && repeats) {
+    const KlPin *last = kl_function_get_input(function, UINT32_MAX);
+    index =
+        MAX(find_repeat(function, name, last->name_ru), find_repeat(function, name, last->name_en));
+  }
+  if (index < 0 && is_operator(function))
+    index = find_number(name, "IN") - 1;
+  return index >= 0 && index < (repeats ? KL_MAX_ARGUMENTS : (int)kl_pin_count(function->inputs))
+             ? index
+             : -1;
+}
+
+int kl_fbd_find_output(const KlFunction *function, const char *name) {
+  int index = find_pin(function->outputs, name);
+  bool is_result = kl_pin_count(function->outputs) == 1 && is_operator(function) &&
+                   find_number(name, "OUT") == 1;
+  return index < 0 && is_result ? 0 : index;
+}

@@ -1,0 +1,132 @@
+/* The variables that wires are, and what pins do to their values. */
+#include "engine/lang/fbd/lowering.h"
+
+#include <glib/gi18n-lib.h>
+#include <inttypes.h>
+
+KlOrigin kl_fbd_pin_origin(const KlLowering *lowering, const KlFbdPin *pin) {
+  if (lowering->instance->unit->is_copy || pin->name[0] == '\0')
+    return kl_lowering_node(lowering, pin->element)->origin;
+  g_autofree char *label = kl_fbd_pin_describe(pin);
+  return kl_tree_add_part(lowering->tree, pin->origin, pin->origin.offset, "", label);
+}
+
+KlExpr *kl_fbd_refer(const KlLowering *lowering, KlVariable *variable, KlOrigin origin) {
+  if (variable == NULL || variable->type == KL_TYPE_NONE)
+    return kl_expr_new_error(lowering->tree, origin);
+  KlExpr *expr = kl_expr_new(lowering->tree, KL_EXPR_VARIABLE, variable->type, origin);
+  expr->variable = variable;
+  return expr;
+}
+
+KlStatement *kl_fbd_assign(const KlLowering *lowering, KlExpr *target, KlExpr *value) {
+  KlStatement *statement = kl_statement_new(lowering->tree, KL_STATEMENT_ASSIGN, value->origin);
+  kl_checker_assign(lowering->checker, statement, target, value);
+  return statement;
+}
+
+/* "ТЗ_12.Выход", and then the suffix. */
+static KlVariable *add_wire(const KlLowering *lowering, const KlFbdPin *pin, const char *suffix,
+                            KlType type) {
+  const KlFbdNode *node = kl_lowering_node(lowering, pin->element);
+  const char *unnamed = pin->is_output ? "OUT" : "IN";
+  g_autofree char *name =
+      g_strconcat(node->name, ".", pin->name[0] != '\0' ? pin->name : unnamed, suffix, NULL);
+  KlUnit *unit = lowering->instance->unit;
+  KlVariable *wire =
+      kl_tree_add_variable(lowering->tree, kl_tree_make_name(lowering->tree, name, node->origin),
+                           type, KL_STORAGE_LOCAL, unit);
+  wire->is_wire = wire->is_read = wire->is_written = wire->is_computed = true;
+  g_hash_table_insert(unit->scope, (gpointer)wire->name.key, wire);
+  return wire;
+}
+
+KlVariable *kl_fbd_declare_output(const KlLowering *lowering, const KlFbdPin *pin, KlType type) {
+  KlFbdPort *port = kl_lowering_port(lowering, pin);
+  const KlFbdNode *node = kl_lowering_node(lowering, pin->element);
+  if (port->raw != NULL || type == KL_TYPE_NONE)
+    return port->raw;
+  /* A unit that only this block calls keeps its outputs itself. */
+  const KlUnit *callee = node->callee;
+  bool is_kept = callee != NULL && (callee->is_copy || callee->outer != NULL) && port->slot >= 0;
+  port->raw = is_kept ? callee->outputs->pdata[port->slot] : add_wire(lowering, pin, "", type);
+  port->raw->is_read = true;
+  port->type = type;
+  port->value = kl_fbd_refer(
+      lowering,
+      kl_fbd_pin_is_modified(pin) ? add_wire(lowering, pin, ".wire", KL_TYPE_BOOL) : port->raw,
+      node->origin);
+  return port->raw;
+}
+
+static KlExpr *find_edge(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
+  const char *name = pin->edge == KL_EDGE_RISING ? "Фронт" : "Спад";
+  KlExprList arguments = kl_expr_list_new(lowering->tree, 2);
+  arguments.items[1] = value;
+  KlExpr *call =
+      kl_expr_new_call(lowering->tree, kl_tree_make_name(lowering->tree, name, value->origin),
+                       arguments, value->origin);
+  g_autofree char *tag = g_strdup_printf("%" PRIu64, pin->element->id);
+  call->call->tag = kl_arena_strndup(lowering->tree->arena, tag, strlen(tag));
+  return kl_checker_finish_call(lowering->checker, call, kl_catalogue_find(name));
+}
+
+static KlExpr *modify(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
+  if (kl_fbd_pin_is_modified(pin))
+    value = kl_check_conversion(lowering->checker, value, KL_TYPE_BOOL);
+  if (pin->is_negated)
+    value =
+        kl_check_operation(lowering->checker, kl_expr_new_operation(lowering->tree, KL_OPERATOR_NOT,
+                                                                    value, NULL, value->origin));
+  return pin->edge != KL_EDGE_NONE ? find_edge(lowering, pin, value) : value;
+}
+
+/* The checker changes what it is given, so each use has its own. */
+static KlExpr *copy_value(const KlLowering *lowering, const KlExpr *value, KlOrigin origin) {
+  KlExpr *copy = kl_expr_new_error(lowering->tree, origin);
+  if (value != NULL)
+    *copy = *value;
+  copy->origin = origin;
+  return copy;
+}
+
+void kl_fbd_finish_output(const KlLowering *lowering, const KlFbdPin *pin) {
+  const KlFbdPort *port = kl_lowering_port(lowering, pin);
+  if (port->raw == NULL || !kl_fbd_pin_is_modified(pin))
+    return;
+  KlOrigin origin = kl_fbd_pin_origin(lowering, pin);
+  g_ptr_array_add(lowering->afterwards,
+                  kl_fbd_assign(lowering, copy_value(lowering, port->value, origin),
+                                modify(lowering, pin, kl_fbd_refer(lowering, port->raw, origin))));
+}
+
+/* A block that has yet to run still holds its last result; anything else needs a copy. */
+static KlExpr *delay(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
+  uint32_t feeder = pin->feeder->element->index;
+  if (!lowering->is_direct[feeder] && lowering->rank[feeder] >= lowering->rank[pin->element->index])
+    return value;
+  KlType type = value->is_flexible ? KL_TYPE_F32 : value->type;
+  if (kl_expr_is_logical_literal(value) && kl_lowering_port(lowering, pin)->type == KL_TYPE_BOOL)
+    type = KL_TYPE_BOOL;
+  KlVariable *last = add_wire(lowering, pin, ".last", type);
+  g_ptr_array_add(lowering->afterwards,
+                  kl_fbd_assign(lowering, kl_fbd_refer(lowering, last, value->origin), value));
+  KlExpr *delayed = kl_fbd_refer(lowering, last, value->origin);
+  delayed->is_loose = value->is_loose || (type == KL_TYPE_BOOL && value->is_literal);
+  return delayed;
+}
+
+KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin) {
+  KlFbdPort *port = kl_lowering_port(lowering, pin);
+  port->value = pin->feeder != NULL ? kl_lowering_port(lowering, pin->feeder)->value : NULL;
+  KlExpr *value = copy_value(lowering, port->value, kl_fbd_pin_origin(lowering, pin));
+  if (value->type == KL_TYPE_NONE)
+    return value;
+  /* Text would take its milliseconds, which on a timer's pin look just like seconds. */
+  if (value->type == KL_TYPE_TIME && port->descriptor != NULL && kl_type_is_number(port->type)) {
+    kl_diagnostics_error(lowering->checker->diagnostics, value->origin, "type-mismatch",
+                         _("this is a TIME, but a plain number is needed here"));
+    return kl_expr_new_error(lowering->tree, value->origin);
+  }
+  return modify(lowering, pin, port->is_delayed ? delay(lowering, pin, value) : value);
+}
