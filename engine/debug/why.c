@@ -1,5 +1,6 @@
 #include "engine/debug/why.h"
 
+#include "engine/base/forces.h"
 #include "engine/debug/debugger-private.h"
 #include "engine/lang/walk.h"
 
@@ -110,7 +111,8 @@ static void look_at_first_entries(Inquiry *inquiry) {
   const KlCheckpoint *first = kl_history_find(inquiry->debugger->history, 0);
   memcpy(inquiry->last, first->image + inquiry->why->place.offset,
          kl_type_size(inquiry->why->place.type));
-  inquiry->actor.phase = KL_PHASE_JOURNAL;
+  bool is_forced = kl_image_find_force(get_image(inquiry), inquiry->why->place.offset) != NULL;
+  inquiry->actor.phase = is_forced ? KL_PHASE_FORCE : KL_PHASE_JOURNAL;
   note_change(inquiry);
 }
 

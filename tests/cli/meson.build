@@ -4,6 +4,7 @@ foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'run'
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach
 
+script_tests += {'suite': 'debug', 'name': 'terminal', 'script': files('test_debug.py')}
 script_tests += {'suite': 'kaskad', 'name': 'points', 'script': files('test_points.py')}
 
 foreach name : ['recorders', 'state']

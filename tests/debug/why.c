@@ -61,6 +61,8 @@ static void test_what_was_just_entered(void) {
   desk_write(desk, "пв3", 4);
   g_assert_cmpstr(ask(desk, "пв3"), ==,
                   "пв3 changed from 0 to 4 by a write from outside in cycle 1");
+  desk_force(desk, "ВА1", 2);
+  g_assert_cmpstr(ask(desk, "ВА1"), ==, "ВА1 changed from 0 to 2 by a force in cycle 1");
   desk_seek(desk, 4);
   desk_force(desk, "пв3", 5);
   g_assert_cmpstr(ask(desk, "пв3"), ==, "пв3 changed from 4 to 5 by a force in cycle 5");
