@@ -5,6 +5,7 @@
     <file>styles/klapan-light.xml</file>
     <file>syntax/kaskad.lang</file>
     <file>syntax/krugol.lang</file>
+    <file>syntax/scenario.lang</file>
   </gresource>
   <gresource prefix="/org/klapan/Studio/icons/scalable/apps">
     <file alias="org.klapan.Studio.svg">icons/org.klapan.Studio.svg</file>
@@ -17,6 +18,7 @@
     <file alias="kl-run-back-symbolic.svg">icons/kl-run-back-symbolic.svg</file>
     <file alias="kl-step-back-into-symbolic.svg">icons/kl-step-back-into-symbolic.svg</file>
     <file alias="kl-step-back-over-symbolic.svg">icons/kl-step-back-over-symbolic.svg</file>
+    <file alias="kl-scenario-symbolic.svg">icons/kl-scenario-symbolic.svg</file>
     <file alias="kl-step-into-symbolic.svg">icons/kl-step-into-symbolic.svg</file>
     <file alias="kl-step-out-symbolic.svg">icons/kl-step-out-symbolic.svg</file>
     <file alias="kl-step-over-symbolic.svg">icons/kl-step-over-symbolic.svg</file>

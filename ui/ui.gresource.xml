@@ -13,6 +13,7 @@
     <file>window/kl-link-list.ui</file>
     <file>window/kl-run-bar.ui</file>
     <file>window/kl-tabs.ui</file>
+    <file>window/kl-test-panel.ui</file>
     <file>window/kl-time-bar.ui</file>
     <file>window/kl-welcome.ui</file>
     <file>window/kl-window.ui</file>

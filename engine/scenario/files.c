@@ -130,3 +130,16 @@ char *kl_scenarios_make_path(const KlProject *project, const char *name) {
       return g_steal_pointer(&path);
   }
 }
+
+char *kl_scenarios_add(const KlProject *project, const char *name, const char *text,
+                       GError **error) {
+  g_autofree char *folder = project->folder != NULL
+                                ? kl_path_resolve(project->folder, FOLDER, error)
+                                : kl_scenarios_get_folder(project);
+  if (folder == NULL)
+    return NULL;
+  /* If this fails, so does the writing, which says why. */
+  g_mkdir_with_parents(folder, 0777);
+  g_autofree char *path = kl_scenarios_make_path(project, name);
+  return kl_text_write(path, text, (KlTextFormat){ 0 }, error) ? g_steal_pointer(&path) : NULL;
+}

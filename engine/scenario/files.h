@@ -15,3 +15,6 @@ GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostic
 char *kl_scenario_find_subject(const char *path);
 /* A path for a new file, after `name`, that kl_scenarios_list() will give and no file has. */
 char *kl_scenarios_make_path(const KlProject *project, const char *name);
+/* Writes a file there, and returns its path. */
+char *kl_scenarios_add(const KlProject *project, const char *name, const char *text,
+                       GError **error);

@@ -253,12 +253,27 @@ static char *format_start(int64_t start_us) {
   return text;
 }
 
-char *kl_recording_write(const KlRecording *recording, const KlSuite *suite, const char *name,
-                         GCancellable *cancellable, GError **error) {
-  g_autoptr(GString) out = g_string_new(NULL);
+static void add_heading(GString *out, const char *name) {
   add_line(out, KL_WORD_VERSION, g_strdup_printf("%d\n", KL_SCENARIO_VERSION));
   g_autofree char *title = g_strdelimit(g_strdelimit(g_strdup(name), "\n\r", ' '), "\"", '\'');
   add_line(out, KL_WORD_SCENARIO, g_strdup_printf(strstr(title, "//") ? "\"%s\"" : "%s", title));
+}
+
+char *kl_scenario_write_blank(const char *name) {
+  GString *out = g_string_new(NULL);
+  add_heading(out, name);
+  g_autofree char *second = format_duration(G_USEC_PER_SEC);
+  g_string_append_printf(out, "  // %s ВД1 = 1\n  %s %s\n  // %s ДВ1 = 1 %s %s\n",
+                         kl_scenario_word_spell(KL_WORD_SET), kl_scenario_word_spell(KL_WORD_WAIT),
+                         second, kl_scenario_word_spell(KL_WORD_EXPECT),
+                         kl_scenario_word_spell(KL_WORD_WITHIN), second);
+  return g_string_free(out, FALSE);
+}
+
+char *kl_recording_write(const KlRecording *recording, const KlSuite *suite, const char *name,
+                         GCancellable *cancellable, GError **error) {
+  g_autoptr(GString) out = g_string_new(NULL);
+  add_heading(out, name);
   if (recording->settings.period_us != suite->context.period_us)
     add_line(out, KL_WORD_PERIOD, format_duration(recording->settings.period_us));
   add_line(out, KL_WORD_START, format_start(recording->settings.start_us));

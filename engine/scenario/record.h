@@ -15,3 +15,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRecording, kl_recording_free)
  * where the recorded run had another value, a comment says so. */
 char *kl_recording_write(const KlRecording *recording, const KlSuite *suite, const char *name,
                          GCancellable *cancellable, GError **error);
+
+/* The text of a file for the user to fill in. */
+char *kl_scenario_write_blank(const char *name);

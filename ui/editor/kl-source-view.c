@@ -1,6 +1,7 @@
 #include "ui/editor/kl-source-view.h"
 
 #include "ui/editor/kl-completion.h"
+#include "ui/editor/kl-coverage-gutter.h"
 #include "ui/editor/kl-gutter.h"
 #include "ui/editor/kl-scheme.h"
 #include "ui/model/kl-hover.h"
@@ -220,6 +221,7 @@ void kl_source_view_set_document(KlSourceView *self, KlDocument *document, KlRun
     g_autoptr(GtkSourceCompletionProvider) provider =
         kl_completion_new(kl_runner_get_workspace(runner));
     gtk_source_completion_add_provider(gtk_source_view_get_completion(view), provider);
+    kl_coverage_gutter_attach(view, document, runner);
   }
 }
 

@@ -1,5 +1,6 @@
 ui_sources += files(
   'kl-completion.c',
+  'kl-coverage-gutter.c',
   'kl-editor.c',
   'kl-gutter.c',
   'kl-scheme.c',

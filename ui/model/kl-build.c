@@ -1,8 +1,10 @@
 #include "ui/model/kl-build.h"
 
 #include "engine/base/limits.h"
+#include "engine/scenario/files.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
+#include "simio/sim/world.h"
 
 static void add_text(GChecksum *checksum, const char *text) {
   g_checksum_update(checksum, (const guchar *)text, (gssize)strlen(text) + 1);
@@ -30,6 +32,13 @@ static KlProgram *compile(KlBuild *build) {
   return g_steal_pointer(&program);
 }
 
+static void read_scenarios(KlBuild *build, const GPtrArray *edited) {
+  g_autoptr(GPtrArray) paths = kl_scenarios_list(build->project, build->diagnostics);
+  build->suite = kl_suite_new(build->project, build->program, &kl_sim_world);
+  for (guint i = 0; i < paths->len; i++)
+    kl_suite_add_file(build->suite, paths->pdata[i], edited, build->diagnostics);
+}
+
 KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
   KlBuild *build = g_new0(KlBuild, 1);
   g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA1);
@@ -42,6 +51,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
     build->words = kl_words_new(build->tree);
     build->program = compile(build);
+    read_scenarios(build, edited);
     for (guint i = 0; i < build->tree->sources->len; i++)
       add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
   }
@@ -50,6 +60,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
 }
 
 void kl_build_free(KlBuild *build) {
+  g_clear_pointer(&build->suite, kl_suite_unref);
   g_clear_pointer(&build->program, kl_program_unref);
   g_clear_pointer(&build->words, kl_words_free);
   g_clear_pointer(&build->tree, kl_tree_unref);

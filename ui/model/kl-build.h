@@ -3,13 +3,14 @@
 #pragma once
 
 #include "engine/lang/words.h"
-#include "engine/project/project.h"
+#include "engine/scenario/suite.h"
 
 typedef struct {
   KlProject *project; /* NULL if it could not be opened */
   KlTree *tree;       /* likewise */
   KlWords *words;     /* likewise */
-  KlProgram *program; /* NULL after any error */
+  KlSuite *suite;     /* likewise */
+  KlProgram *program; /* NULL after any error but a scenario's */
   KlDiagnostics *diagnostics;
   char *fingerprint; /* the same for builds of the same text */
 } KlBuild;

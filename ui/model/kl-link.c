@@ -81,6 +81,13 @@ static void add_program(GListStore *store, const KlTree *tree, const char *path)
   }
 }
 
+static void add_scenarios(GListStore *store, const KlSuite *suite) {
+  for (guint i = 0; i < suite->files->len; i++) {
+    const KlScenarioFile *file = suite->files->pdata[i];
+    add_file(store, "kl-scenario-symbolic", kl_source_get_path(file->source));
+  }
+}
+
 void kl_links_update_outline(GListStore *store, KlWorkspace *workspace) {
   const KlBuild *build = kl_workspace_get_build(workspace);
   const char *project_file = kl_workspace_get_project_file(workspace);
@@ -92,6 +99,7 @@ void kl_links_update_outline(GListStore *store, KlWorkspace *workspace) {
       add_file(fresh, "x-office-spreadsheet-symbolic", build->project->variables_path);
     for (guint i = 0; i < build->project->programs->len; i++)
       add_program(fresh, build->tree, build->project->programs->pdata[i]);
+    add_scenarios(fresh, build->suite);
     if (project_file != NULL && build->project->variables_path == NULL)
       add_link(fresh, "list-add-symbolic", _("Start a Variable Table"), (KlOrigin){ 0 })->action =
           "win.add-table";

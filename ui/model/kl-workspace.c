@@ -1,6 +1,7 @@
 #include "ui/model/kl-workspace.h"
 
 #include "engine/base/error.h"
+#include "engine/scenario/files.h"
 #include "ui/model/kl-marks.h"
 
 #include <glib/gi18n-lib.h>
@@ -60,6 +61,7 @@ bool kl_workspace_is_table(KlWorkspace *self, const char *path) {
 
 bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document) {
   return kl_document_get_program_language(document) != NULL ||
+         kl_path_is_scenario(kl_document_get_path(document)) ||
          kl_workspace_is_table(self, kl_document_get_path(document));
 }
 

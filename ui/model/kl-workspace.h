@@ -26,7 +26,8 @@ const char *kl_workspace_get_main_file(KlWorkspace *self);
 
 /* Whether it is the path of the variable table. */
 bool kl_workspace_is_table(KlWorkspace *self, const char *path);
-/* Whether a build takes the document's text, and not its file's: true of programs and the table. */
+/* Whether a build takes the document's text, and not its file's: true of programs, scenarios and
+ * the table. */
 bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document);
 
 /* Never NULL; valid until the next "built". */

@@ -18,5 +18,8 @@ ui_sources += files(
   'kl-symbol.c',
   'kl-timeline.c',
   'kl-trail.c',
+  'kl-test-row.c',
+  'kl-tests-saving.c',
+  'kl-tests.c',
   'kl-workspace.c',
 )

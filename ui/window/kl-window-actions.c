@@ -309,6 +309,7 @@ static const KlWindowAction actions[] = {
 
 static const KlWindowAction *const tables[] = {
   actions,
+  kl_window_test_actions,
   kl_window_time_actions,
 };
 

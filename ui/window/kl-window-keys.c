@@ -41,6 +41,7 @@ static const Key other_keys[] = {
   { "win.why-here", { "F12" } },
   { "win.references-here", { "<Shift>F12" } },
   { "win.clear-breakpoints", { "<Control><Shift>F9" } },
+  { "win.run-tests", { "<Control>r" } },
   { "win.enlarge-log", { "<Control><Shift>l" } },
   { "win.acknowledge-all", { "<Control><Shift>k" } },
   { "win.show-sidebar", { "<Control>1" } },

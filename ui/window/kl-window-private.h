@@ -50,6 +50,9 @@ void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */
 void kl_window_bind_areas(KlWindow *self);
 
+/* kl-window-tests.c */
+extern const KlWindowAction kl_window_test_actions[];
+
 /* kl-window-time.c */
 extern const KlWindowAction kl_window_time_actions[];
 /* "why" and "references", whose parameter is a variable's name. Any view may activate them. */

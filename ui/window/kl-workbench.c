@@ -6,6 +6,7 @@
 #include "ui/panels/kl-stack-panel.h"
 #include "ui/panels/kl-watch-panel.h"
 #include "ui/window/kl-link-list.h"
+#include "ui/window/kl-test-panel.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,6 +25,7 @@ struct _KlWorkbench {
   KlIoPanel *io_panel;
   KlTrendPanel *trend_panel;
   KlEventPanel *event_panel;
+  KlTestPanel *test_panel;
   KlWatchPanel *watch_panel;
   KlStackPanel *stack_panel;
   GtkPaned *main_paned, *sidebar, *centre_paned, *top_paned, *bottom;
@@ -110,6 +112,31 @@ void kl_workbench_show_events(KlWorkbench *self) {
   gtk_stack_set_visible_child_name(self->log_stack, "events");
 }
 
+void kl_workbench_show_tests(KlWorkbench *self) {
+  gtk_widget_show(GTK_WIDGET(self->bottom));
+  gtk_stack_set_visible_child_name(self->log_stack, "tests");
+}
+
+void kl_workbench_refuse_tests(KlWorkbench *self) {
+  kl_workbench_show_problems(self);
+  kl_workbench_toast(self, "%s", _("Scenarios need a project with no errors"));
+}
+
+static void on_test_activated(KlWorkbench *self, const char *path, int line) {
+  kl_workbench_edit(self, path, (KlPosition){ .line = line });
+}
+
+static void on_test_told(KlWorkbench *self, const char *message) {
+  kl_workbench_toast(self, "%s", message);
+}
+
+static void follow_tests(KlWorkbench *self) {
+  KlTests *tests = kl_tests_of(self->runner);
+  kl_test_panel_set_runner(self->test_panel, self->runner);
+  g_signal_connect_object(tests, "opened", G_CALLBACK(on_test_activated), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(tests, "told", G_CALLBACK(on_test_told), self, G_CONNECT_SWAPPED);
+}
+
 static void on_link_activated(KlWorkbench *self, KlLink *link) {
   kl_workbench_edit(self, link->path, link->position);
 }
@@ -157,7 +184,9 @@ static void on_built(KlWorkbench *self) {
       count > 0 ? g_strdup_printf(_("Problems (%u)"), count) : g_strdup(_("Problems"));
   gtk_stack_page_set_title(self->problems_page, title);
   gtk_stack_set_visible_child_name(self->problems_stack, count > 0 ? "list" : "empty");
-  if (errors > 0 && !kl_run_model_is_started(kl_runner_get_run_model(self->runner)))
+  /* An error in a scenario keeps nothing else from running. */
+  if (kl_workspace_get_build(workspace)->program == NULL &&
+      !kl_run_model_is_started(kl_runner_get_run_model(self->runner)))
     gtk_stack_set_visible_child_name(self->log_stack, "problems");
 }
 
@@ -215,6 +244,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   kl_io_panel_set_model(self->io_panel, run);
   kl_trend_panel_set_model(self->trend_panel, run);
   kl_event_panel_set_model(self->event_panel, run);
+  follow_tests(self);
   kl_watch_panel_set_model(self->watch_panel, run);
   kl_stack_panel_set_model(self->stack_panel, run);
   g_signal_connect_object(runner, "paused", G_CALLBACK(on_paused), self, G_CONNECT_SWAPPED);
@@ -238,6 +268,7 @@ static void kl_workbench_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(self->side_stack, self);
     g_signal_handlers_disconnect_by_data(self->bottom, self);
     g_signal_handlers_disconnect_by_data(self->runner, self);
+    g_signal_handlers_disconnect_by_data(kl_tests_of(self->runner), self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_run_model(self->runner), self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   }
@@ -255,6 +286,7 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   g_type_ensure(KL_TYPE_IO_PANEL);
   g_type_ensure(KL_TYPE_TREND_PANEL);
   g_type_ensure(KL_TYPE_EVENT_PANEL);
+  g_type_ensure(KL_TYPE_TEST_PANEL);
   g_type_ensure(KL_TYPE_WATCH_PANEL);
   g_type_ensure(KL_TYPE_STACK_PANEL);
   gtk_widget_class_set_template_from_resource(widget_class,
@@ -270,6 +302,7 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, io_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, trend_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, event_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, test_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, watch_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stack_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, main_paned);
@@ -287,6 +320,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, enlarge_log);
   gtk_widget_class_bind_template_callback(widget_class, on_log_enlarged);
   gtk_widget_class_bind_template_callback(widget_class, on_link_activated);
+  gtk_widget_class_bind_template_callback(widget_class, on_test_activated);
+  gtk_widget_class_bind_template_callback(widget_class, kl_workbench_refuse_tests);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_activated);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_visited);
   gtk_widget_class_bind_template_callback(widget_class, on_reference_activated);

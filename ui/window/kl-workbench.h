@@ -27,4 +27,7 @@ void kl_workbench_toast(KlWorkbench *self, const char *format, ...) G_GNUC_PRINT
 /* See kl_inquiry_panel_ask(). */
 void kl_workbench_ask(KlWorkbench *self, KlInquiryKind kind, const char *name);
 void kl_workbench_show_problems(KlWorkbench *self);
+void kl_workbench_show_tests(KlWorkbench *self);
+/* Says that the project’s errors are in their way. */
+void kl_workbench_refuse_tests(KlWorkbench *self);
 void kl_workbench_show_events(KlWorkbench *self);
