@@ -1,3 +1,4 @@
 engine_sources += files(
+  'measure.c',
   'scene.c',
 )
