@@ -20,8 +20,12 @@ typedef struct {
   uint32_t printing;    /* an offset in the image */
 } Document;
 
+typedef enum { NOTHING_NEW, QUEUED, QUEUE_FULL, NO_FOLDER } Outcome;
+
 /* The answer to a document's last request to print. */
 typedef struct {
+  int64_t time_us; /* of the document */
+  uint8_t outcome;
   bool is_in_history;
   uint8_t digest[16]; /* of the name and text of its last file */
 } Printing;
@@ -178,16 +182,31 @@ static bool note_file(Printing *printing, const char *name, const char *text) {
   return memcmp(last.digest, printing->digest, size) != 0;
 }
 
-static void print_text(Service *self, const Document *document, const char *name,
-                       const char *text) {
-  KlHost *host = self->base.host;
+/* NULL if the run has no state folder. */
+static char *locate_file(KlHost *host, const char *name) {
   g_autofree char *folder = kl_archive_get_folder(kl_host_get_archive(host));
-  g_autofree char *path = folder != NULL ? g_build_filename(folder, "documents", name, NULL) : NULL;
-  g_autofree char *shown = path != NULL ? g_utf8_make_valid(path, -1) : NULL;
+  return folder != NULL ? g_build_filename(folder, "documents", name, NULL) : NULL;
+}
+
+static Outcome print_text(Service *self, const Document *document, const char *name,
+                          const char *text) {
+  g_autofree char *path = locate_file(self->base.host, name);
   if (path == NULL)
+    return NO_FOLDER;
+  return kl_printer_queue(self->printer, path, document->name, text) ? QUEUED : QUEUE_FULL;
+}
+
+/* From the answer alone, so that a replay logs it too. */
+static void report_outcome(KlHost *host, const Document *document, const Printing *printing) {
+  if (printing->outcome == NOTHING_NEW)
+    return;
+  g_autofree char *name = name_file(document, printing->time_us);
+  g_autofree char *path = locate_file(host, name);
+  g_autofree char *shown = g_utf8_make_valid(path != NULL ? path : name, -1);
+  if (printing->outcome == NO_FOLDER)
     say(host, KL_STATUS_INFORMATION,
         g_strdup_printf(_("“%s” is not printed: this run has no state folder"), document->name));
-  else if (kl_printer_queue(self->printer, path, document->name, text))
+  else if (printing->outcome == QUEUED)
     say(host, KL_STATUS_INFORMATION,
         g_strdup_printf(_("Printing “%s” to %s"), document->name, shown));
   else
@@ -203,17 +222,17 @@ typedef struct {
 
 static void print_from_history(void *answer, void *data) {
   const PrintRequest *request = data;
-  int64_t time_us = 0;
+  Printing *printing = answer;
   g_autofree char *text =
       kl_archive_read_document(kl_host_get_archive(request->service->base.host),
-                               (int)request->document->number, request->back, &time_us);
-  Printing *printing = answer;
+                               (int)request->document->number, request->back, &printing->time_us);
+  printing->outcome = NOTHING_NEW;
   printing->is_in_history = text != NULL;
   if (text == NULL)
     return;
-  g_autofree char *name = name_file(request->document, time_us);
+  g_autofree char *name = name_file(request->document, printing->time_us);
   if (note_file(printing, name, text))
-    print_text(request->service, request->document, name, text);
+    printing->outcome = print_text(request->service, request->document, name, text);
 }
 
 KlDocumentCode kl_documents_print(KlHost *host, int32_t number, int back) {
@@ -225,5 +244,6 @@ KlDocumentCode kl_documents_print(KlHost *host, int32_t number, int back) {
     return KL_DOCUMENT_NOT_PREPARED;
   Printing *printing = (Printing *)(host->image + request.document->printing);
   host->ask(host, printing, sizeof *printing, print_from_history, &request);
+  report_outcome(host, request.document, printing);
   return printing->is_in_history ? KL_DOCUMENT_DONE : KL_DOCUMENT_NOT_PREPARED;
 }

@@ -204,11 +204,45 @@ static void test_archive_reads(void) {
   g_assert_cmpuint(walk_many("tests/debug/ledger").answers, >, 100);
 }
 
+static const char *note_stop(Desk *desk, GStringChunk *texts) {
+  KlMoment moment = desk_get_moment(desk);
+  g_autofree char *text =
+      g_strdup_printf("%s, pass %d: %s", desk_where(desk), (int)moment.spot.ticks,
+                      kl_debugger_explain_stop(desk->debugger));
+  return g_string_chunk_insert(texts, text);
+}
+
+static void test_running_back_meets_the_same_stops(const void *folder) {
+  g_autoptr(KlRig) model = kl_plant_rig_open(folder);
+  g_autoptr(Desk) desk =
+      desk_new(start(model, 0, kl_journal_copy(kl_runtime_get_journal(model->runtime))));
+  const KlBreakpoint breakpoints[] = {
+    { .kind = KL_BREAK_ON_EVENT },
+    { .kind = KL_BREAK_ON_CHANGE, .name = "ВД1" },
+    { .kind = KL_BREAK_ON_CHANGE, .name = "ВА1", .condition = "cycle mod 9 = 0" },
+  };
+  kl_debugger_set_breakpoints(desk->debugger, breakpoints, G_N_ELEMENTS(breakpoints));
+  g_autoptr(GStringChunk) texts = g_string_chunk_new(256);
+  const char *stops[40];
+  for (size_t i = 0; i < G_N_ELEMENTS(stops); i++) {
+    desk_go(desk, KL_RESUME_RUN, 1);
+    stops[i] = note_stop(desk, texts);
+  }
+  for (size_t i = G_N_ELEMENTS(stops) - 1; i-- > 0;) {
+    desk_go(desk, KL_RESUME_BACK_RUN, 1);
+    g_assert_cmpstr(note_stop(desk, texts), ==, stops[i]);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_data_func("/walks/tank", "projects/tank", test_example);
   g_test_add_data_func("/walks/pump-station", "projects/pump-station", test_example);
   g_test_add_data_func("/walks/gas-metering", "projects/gas-metering", test_example);
   g_test_add_func("/walks/archive-reads", test_archive_reads);
+  g_test_add_data_func("/walks/stops/pump-station", "projects/pump-station",
+                       test_running_back_meets_the_same_stops);
+  g_test_add_data_func("/walks/stops/ledger", "tests/debug/ledger",
+                       test_running_back_meets_the_same_stops);
   return g_test_run();
 }
