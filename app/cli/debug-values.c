@@ -14,7 +14,7 @@ typedef struct {
 } Displayed;
 
 static void print_bits(const KlBit *bits, KlValue word) {
-  for (guint i = 0; i < kl_bits_count(bits); i++) {
+  for (guint i = 0; bits != NULL && bits[i].label != NULL; i++) {
     if (!kl_bit_is_present(&bits[i], word))
       continue;
     g_autofree char *place = kl_bit_format_place(&bits[i]);
