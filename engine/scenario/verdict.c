@@ -16,7 +16,7 @@ void kl_verdict_free(KlVerdict *verdict) {
 
 char *kl_verdict_describe(const KlVerdict *verdict, bool is_translated) {
   GString *text = g_string_new(is_translated ? _(verdict->reason) : verdict->reason);
-  if (verdict->outcome != KL_OUTCOME_INVALID) {
+  if (verdict->cycle > 0) {
     bool in_russian = is_translated && kl_name_pick("ru", NULL) != NULL;
     g_autofree char *time = kl_scenario_format_duration(verdict->elapsed_us, in_russian);
     g_string_append_printf(text, " (%s %" PRIu64 ", %s)", is_translated ? _("cycle") : "cycle",

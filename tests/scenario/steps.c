@@ -84,7 +84,7 @@ static void test_stale_values(void) {
   check("wait 1s\nset ВД1 = 1\nexpect !ДВ1 within 2s",
         "3: the condition did not come true in time (cycle 3, 3s): ДВ1 = 1");
   check("set ВД1 = 1\nexpect ДВ1",
-        "2: this is not so, but the programs have yet to run: wait a cycle first (cycle 0, 0s): "
+        "2: this is not so, but the programs have yet to run: wait a cycle first: "
         "ДВ1 = 0");
 }
 
@@ -120,8 +120,8 @@ static void test_outline(void) {
   check("version 1\nwait 2s\nscenario A\nexpect пц1 = 2\nscenario B\nperiod 500ms\n"
         "expect пц1 = 4",
         "ok 2; ok 4");
-  check("scenario A\nwait until пц1 = 2", "1: the scenario has no expectation (cycle 0, 0s)");
-  check("", "1: the scenario has no expectation (cycle 0, 0s)");
+  check("scenario A\nwait until пц1 = 2", "1: the scenario has no expectation");
+  check("", "1: the scenario has no expectation");
 }
 
 static void test_runtime_fault(void) {
@@ -159,6 +159,11 @@ static void test_mistakes(void) {
   g_assert_cmpstr(found, ==, "1: the scenario has errors; ok 1; 16: the scenario has errors");
 }
 
+static void test_limit(void) {
+  check("period 1ms\nwait until ВД1 within 100d\nexpect 1",
+        "2: the scenario has reached the limit of cycles (cycle 10000000, 2h46m40s): ВД1 = 0");
+}
+
 static void test_later_version(void) {
   g_auto(Desk) desk = open_desk("// new\nversion 2\nbriefing of the future\n");
   g_assert_cmpstr(kl_scratch_list(desk.scratch, desk.diagnostics), ==, "2:9 bad-scenario");
@@ -187,7 +192,7 @@ static void test_random_words(void) {
     spoilt += ((const KlScenario *)desk.file->scenarios->pdata[i])->has_errors;
   g_assert_cmpuint(spoilt, <=, kl_diagnostics_count(desk.diagnostics, KL_SEVERITY_ERROR));
   g_autofree char *found = play(&desk);
-  g_assert_nonnull(strstr(found, "(cycle"));
+  g_assert_nonnull(strstr(found, "has no expectation"));
 }
 
 int main(int argc, char **argv) {
@@ -201,6 +206,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/steps/outline", test_outline);
   g_test_add_func("/steps/runtime-fault", test_runtime_fault);
   g_test_add_func("/steps/mistakes", test_mistakes);
+  g_test_add_func("/steps/limit", test_limit);
   g_test_add_func("/steps/later-version", test_later_version);
   g_test_add_func("/steps/random-words", test_random_words);
   return g_test_run();
