@@ -2,6 +2,7 @@
 #include "app/cli/debug-console.h"
 #include "engine/base/forces.h"
 #include "engine/vm/instances.h"
+#include "engine/vm/place-name.h"
 #include "simio/plant/plant.h"
 
 #include <glib/gi18n-lib.h>
@@ -118,8 +119,6 @@ bool kl_console_force(KlConsole *console, const char *text, GError **error) {
     return kl_console_refuse(error, _("at most %d values can be forced"), KL_MAX_FORCES);
   announce_new_future(console);
   kl_debugger_force(console->debugger, change.place, change.value);
-  g_hash_table_insert(console->force_names, GUINT_TO_POINTER(change.place.offset),
-                      g_steal_pointer(&change.name));
   return true;
 }
 
@@ -140,18 +139,12 @@ bool kl_console_unforce(KlConsole *console, const char *text, GError **error) {
   return true;
 }
 
-static char *name_force(const KlConsole *console, KlPlace place) {
-  const KlVariable *variable = kl_console_find_variable(console, place);
-  const char *typed = g_hash_table_lookup(console->force_names, GUINT_TO_POINTER(place.offset));
-  if (typed != NULL && (variable == NULL || variable->unit == NULL))
-    return g_strdup(typed);
-  return variable != NULL ? kl_variable_format_name(variable) : g_strdup("?");
-}
-
 void kl_console_show_forces(const KlConsole *console) {
   const KlForces *forces = get_forces(console);
   for (guint i = 0; i < forces->count; i++) {
-    g_autofree char *name = name_force(console, forces->slots[i].place);
+    g_autofree char *name = kl_program_name_place(console->program, forces->slots[i].place);
+    if (name == NULL)
+      name = g_strdup("?");
     KlValue value = kl_force_get_value(&forces->slots[i]);
     if (is_duration(console, name))
       value = kl_value_real(KL_TYPE_F64, kl_value_to_double(value) / G_USEC_PER_SEC);

@@ -17,8 +17,7 @@ typedef struct {
 
   GArray *breakpoints; /* KlBreakpoint */
   guint last_breakpoint;
-  GPtrArray *displays;     /* see kl_console_new_displays() */
-  GHashTable *force_names; /* an offset to the name that it was forced by */
+  GPtrArray *displays; /* see kl_console_new_displays() */
   KlWords *words;
   KlWhy *why;      /* the last answer, or NULL */
   KlOrigin unread; /* the line from which `list` goes on; no source after a stop */
@@ -47,8 +46,6 @@ KlFrame kl_console_get_frame(const KlConsole *console);
 /* That statement or else the main program's name. */
 KlOrigin kl_console_get_focus(const KlConsole *console);
 bool kl_console_find(const KlConsole *console, const char *name, KlPlace *place, GError **error);
-/* The variable that is just there, or NULL. */
-const KlVariable *kl_console_find_variable(const KlConsole *console, KlPlace place);
 
 static inline const uint8_t *kl_console_get_image(const KlConsole *console) {
   return kl_runtime_get_image(console->runtime);

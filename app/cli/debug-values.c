@@ -29,6 +29,14 @@ static void print_value(const char *name, KlValue value, const KlBit *bits) {
   print_bits(bits, value);
 }
 
+static const KlVariable *find_variable(const KlConsole *console, KlPlace place) {
+  const GPtrArray *variables = kl_program_get_tree(console->program)->variables;
+  for (guint i = 0; i < variables->len; i++)
+    if (((const KlVariable *)variables->pdata[i])->offset == place.offset)
+      return variables->pdata[i];
+  return NULL;
+}
+
 static bool print_expression(const KlConsole *console, const char *text, GError **error) {
   const KlUnit *scope = kl_console_get_frame(console).unit;
   g_autoptr(KlExpression) expression = kl_expression_new(console->program, text, scope, error);
@@ -37,7 +45,7 @@ static bool print_expression(const KlConsole *console, const char *text, GError 
   KlPlace place;
   KlBlock block;
   const KlVariable *variable =
-      kl_expression_get_place(expression, &place) ? kl_console_find_variable(console, place) : NULL;
+      kl_expression_get_place(expression, &place) ? find_variable(console, place) : NULL;
   const KlBit *bits = variable != NULL ? kl_words_find_variable(console->words, variable) : NULL;
   if (kl_program_find_block(console->program, text, scope, &block) && block.field != NULL)
     bits = block.field->bits;

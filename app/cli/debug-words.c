@@ -52,14 +52,6 @@ bool kl_console_find(const KlConsole *console, const char *name, KlPlace *place,
   return kl_program_find(console->program, name, kl_console_get_frame(console).unit, place, error);
 }
 
-const KlVariable *kl_console_find_variable(const KlConsole *console, KlPlace place) {
-  const GPtrArray *variables = kl_program_get_tree(console->program)->variables;
-  for (guint i = 0; i < variables->len; i++)
-    if (((const KlVariable *)variables->pdata[i])->offset == place.offset)
-      return variables->pdata[i];
-  return NULL;
-}
-
 int kl_console_count_lines(const KlSource *source) {
   return kl_source_get_position(source, MAX(kl_source_get_length(source), 1) - 1).line;
 }

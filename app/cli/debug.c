@@ -119,7 +119,6 @@ static void converse(KlConsole *console) {
 static void hold_session(const KlRun *run, KlDebugger *debugger) {
   g_autoptr(GArray) breakpoints = kl_breakpoints_new();
   g_autoptr(GPtrArray) displays = kl_console_new_displays();
-  g_autoptr(GHashTable) force_names = g_hash_table_new_full(NULL, NULL, NULL, g_free);
   g_autoptr(KlWords) words = kl_words_new(kl_program_get_tree(run->job.program));
   uint64_t first_cycle = kl_debugger_get_first_cycle(debugger);
   KlConsole console = {
@@ -131,7 +130,6 @@ static void hold_session(const KlRun *run, KlDebugger *debugger) {
     .signal = &last_signal,
     .breakpoints = breakpoints,
     .displays = displays,
-    .force_names = force_names,
     .words = words,
   };
   converse(&console);

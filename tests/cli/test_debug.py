@@ -120,6 +120,15 @@ class Moving(DebugTest):
         self.assertIn("Interrupted\n", out)
         self.assertTrue(out.endswith("cycle > 0=1\n"))
 
+    def test_sigterm_completes_the_files(self):
+        process = self.start("debug main.krg --watch пц1 --trace t.csv", stdin=subprocess.PIPE)
+        process.stdin.write("cycle 2\n")
+        process.stdin.flush()
+        self.assertIn("After cycle 2", process.stdout.readline())
+        process.terminate()
+        self.finish(process, -signal.SIGTERM)
+        self.assertEqual(self.read("t.csv"), "cycle,time,пц1\n1,0,1\n2,0.1,2\n")
+
     def test_a_terminal_has_a_prompt_and_repeats(self):
         master, slave = pty.openpty()
         self.addCleanup(os.close, master)
@@ -204,6 +213,11 @@ class Values(DebugTest):
         out = self.debug("cycle 2; force пв1 3; where; step; forces; back 2; forces")
         self.assertEqual(out.count("Forced: пв1=3\n"), 3)
         self.assertTrue(out.endswith("Nothing is forced\n"))
+
+    def test_forces_on_attributes_and_models(self):
+        out = self.debug("force ВА1.а14 77; force Резервуар.level 1; cycle 3; p ВА1.а14",
+                         f"{STATION} --events log.tsv")
+        self.assertRegex(out, r"Forced: ВА1\.\w+=77, Резервуар.level=1\nВА1.а14=77\n")
 
     def test_why(self):
         out = self.debug("cycle 20; why пц2; then пл1; then пц1; goto why; p пц1; why пц2")
