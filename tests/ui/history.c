@@ -335,6 +335,28 @@ static void test_a_ready_made_runtime(void) {
   g_assert_true(kl_run_model_get_program(model) == loaded);
 }
 
+static void replace_runtime(KlDebugger *debugger, void *program) {
+  g_autoptr(KlRuntime) old = kl_debugger_get_runtime(debugger);
+  kl_debugger_replace_runtime(
+      debugger, kl_runtime_new(program, kl_runtime_get_settings(old), kl_sim_new(), NULL));
+}
+
+static void test_following_another_program(void) {
+  g_autoptr(KlRunModel) model = kl_bench_new("Программа П Начало АВ1 = 1 пц1 = 1 / пц2 Конец");
+  g_autoptr(KlProgram) other = kl_rig_compile("Программа Д Начало пв9 = 5 АВ1 = пв9 Конец");
+  kl_bench_resume(model, KL_RESUME_CYCLE);
+  kl_bench_resume(model, KL_RESUME_CYCLE);
+  kl_run_model_call(model, (KlSessionCall){ .work = replace_runtime, .data = other });
+  kl_bench_settle(model);
+  g_assert_true(kl_run_model_get_program(model) == other);
+  run_to(model, 4);
+  g_assert_cmpfloat(get_recorded(model, 0, 4), ==, 5);
+  /* The warning's counter was in the old program's image. */
+  g_autoptr(KlEventItem) warning =
+      g_list_model_get_item(G_LIST_MODEL(kl_run_model_get_events(model)), 0);
+  g_assert_cmpuint(warning->repeats, ==, 2);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func("/history/steps-and-seeks", test_steps_and_seeks);
@@ -350,5 +372,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/history/trail", test_trail);
   g_test_add_func("/history/references", test_references);
   g_test_add_func("/history/a-ready-made-runtime", test_a_ready_made_runtime);
+  g_test_add_func("/history/following-another-program", test_following_another_program);
   return g_test_run();
 }

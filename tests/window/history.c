@@ -54,8 +54,8 @@ static void test_stepping_back(KlDriver *driver, const void *data) {
   KL_WAIT(driver,
           says(driver, "KlRunBar", "Cycle 199 ") && says(driver, "KlRunBar", "In the past"));
   kl_driver_press(driver, "ctrl+F10");
-  KL_WAIT(driver, kl_driver_is_paused_at(driver, 9));
-  kl_driver_press(driver, "ctrl+F11");
+  KL_WAIT(driver, kl_driver_is_paused_at(driver, 10));
+  kl_driver_press(driver, "ctrl+F11 ctrl+F11");
   KL_WAIT(driver, kl_driver_is_paused_at(driver, 5));
   kl_driver_go_to_line(driver, 6);
   kl_driver_press(driver, "F9 ctrl+F5");

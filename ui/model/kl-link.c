@@ -205,7 +205,8 @@ static void add_users(GListStore *store, const KlProgram *program, KlPlace place
 }
 
 void kl_links_list_references(GListStore *store, const KlProgram *program, KlPlace place) {
-  g_list_store_remove_all(store);
-  add_users(store, program, place, true);
-  add_users(store, program, place, false);
+  g_autoptr(GListStore) fresh = g_list_store_new(KL_TYPE_LINK);
+  add_users(fresh, program, place, true);
+  add_users(fresh, program, place, false);
+  update_store(store, fresh);
 }

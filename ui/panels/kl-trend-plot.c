@@ -443,7 +443,11 @@ void kl_trend_plot_draw_past(const KlTrendPlot *plot, cairo_t *cr, const KlTrend
                              int64_t time_us) {
   static const GdkRGBA BLUE = { 0.11F, 0.44F, 0.85F, 1 };
   double x = get_x(plot, time_us);
-  double future = CLAMP(x + 1, plot->left, plot->right);
+  double future = CLAMP(x + 2, plot->left, plot->right);
+  bool is_in_view = x >= plot->left - 1 && x <= plot->right;
+  /* The mark is pale and lies behind, so that a pulse of that very cycle shows. */
+  set_colour(cr, BLUE, is_in_view ? 0.45 : 0);
+  fill(cr, x - 1, plot->top, 3, plot->bottom - plot->top + 2);
   cairo_push_group(cr);
   draw_time_axis(plot, cr, theme, x);
   draw_values(plot, cr, theme);
@@ -452,9 +456,6 @@ void kl_trend_plot_draw_past(const KlTrendPlot *plot, cairo_t *cr, const KlTrend
   fill(cr, future, plot->top - 1, plot->right + 1 - future, plot->bottom - plot->top + 2);
   cairo_pop_group_to_source(cr);
   cairo_paint(cr);
-  if (x < plot->left - 1 || x > plot->right)
-    return;
-  set_colour(cr, BLUE, 1);
-  fill(cr, x - 1, plot->top, 2, plot->bottom - plot->top + 2);
-  draw_flag(plot, cr, time_us, 1, BLUE, (GdkRGBA){ 1, 1, 1, 1 });
+  if (is_in_view)
+    draw_flag(plot, cr, time_us, 1, BLUE, (GdkRGBA){ 1, 1, 1, 1 });
 }

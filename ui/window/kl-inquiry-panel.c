@@ -45,23 +45,29 @@ static void on_program_changed(KlInquiryPanel *self) {
   g_list_store_remove_all(kl_link_list_get_store(self->references));
 }
 
-static void show_answer(KlInquiryPanel *self) {
-  const KlAnswer *answer = kl_trail_get_current(self->trail);
-  if (answer == NULL) {
-    gtk_scrolled_window_set_child(
-        self->answer,
-        kl_parts_new_paragraph(_("During a run, type a variable’s name, or press F12 on one in the "
-                                 "editor, to go to what last changed it."),
-                               "kl-hint"));
-    return;
-  }
-  bool had_focus = gtk_widget_get_focus_child(GTK_WIDGET(self->answer)) != NULL;
-  KlTimeline timeline = kl_timeline_of(kl_run_model_get_report(kl_panel_get_model(self)));
-  GtkWidget *view = kl_why_view_new(self->trail, &timeline);
+/* The keyboard must not be left in a widget that is going. */
+static void replace_answer(KlInquiryPanel *self, GtkWidget *view) {
+  GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(self));
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus(root) : NULL;
+  bool had_focus = focus != NULL && gtk_widget_is_ancestor(focus, GTK_WIDGET(self->answer));
+  if (had_focus)
+    gtk_widget_grab_focus(GTK_WIDGET(self->entry));
   gtk_scrolled_window_set_child(self->answer, view);
   gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->answer), 0);
   if (had_focus)
     gtk_widget_child_focus(view, GTK_DIR_TAB_FORWARD);
+}
+
+static void show_answer(KlInquiryPanel *self) {
+  const KlAnswer *answer = kl_trail_get_current(self->trail);
+  if (answer == NULL) {
+    const char *hint = _("During a run, type a variable’s name, or press F12 on one in the editor, "
+                         "to go to what last changed it.");
+    replace_answer(self, kl_parts_new_paragraph(hint, "kl-hint"));
+    return;
+  }
+  KlTimeline timeline = kl_timeline_of(kl_run_model_get_report(kl_panel_get_model(self)));
+  replace_answer(self, kl_why_view_new(self->trail, &timeline));
   show_references(self, answer->name, answer->why->place);
 }
 

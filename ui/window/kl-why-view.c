@@ -63,6 +63,8 @@ static GtkWidget *new_cause(KlTrail *trail, const KlTimeline *timeline) {
   } else {
     g_autofree char *text = g_strdup_printf(_("Changed by %s"), why->actor);
     add_paragraph(box, text, "");
+    if (kl_moment_is_in_cycle(why->moment))
+      add_paragraph(box, _("The editor shows the next statement to run"), "caption dim-label");
   }
   g_autofree char *cycle = kl_timeline_describe(timeline, why->cycle);
   g_autofree char *clock = kl_time_axis_format(kl_timeline_get_time(timeline, why->cycle), 1);
@@ -149,7 +151,9 @@ GtkWidget *kl_why_view_new(KlTrail *trail, const KlTimeline *timeline) {
     return view;
   }
   gtk_box_append(GTK_BOX(view), new_cause(trail, timeline));
-  add_operands(view, trail, false, _("It went by"));
-  add_operands(view, trail, true, _("The conditions above it went by"));
+  add_operands(view, trail, false,
+               why->statement.unit != NULL ? _("Operands, as they were")
+                                           : _("Sources, as they were"));
+  add_operands(view, trail, true, _("In the conditions above it"));
   return view;
 }
