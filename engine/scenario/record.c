@@ -189,6 +189,13 @@ static bool holds(const char *text, const KlProgram *program, const uint8_t *ima
   return condition != NULL && kl_expression_holds(condition, image);
 }
 
+static char *describe(const KlVariable *variable) {
+  const KlPointRow *row = variable->storage == KL_STORAGE_POINT ? variable->point->row : NULL;
+  return row != NULL && row->description[0] != '\0'
+             ? g_strdelimit(g_strdup(row->description), "\n\r", ' ')
+             : NULL;
+}
+
 static bool add_expectation(GString *out, const KlRecording *recording, const KlRuntime *replay,
                             const KlVariable *variable) {
   const KlProgram *program = kl_runtime_get_program(replay);
@@ -204,7 +211,7 @@ static bool add_expectation(GString *out, const KlRecording *recording, const Kl
                               ? format_plain(kl_value_load(recording->image, place))
                               : NULL;
   g_autofree char *remark =
-      seen != NULL ? g_strdup_printf(_("the recorded run had %s"), seen) : NULL;
+      seen != NULL ? g_strdup_printf(_("the recorded run had %s"), seen) : describe(variable);
   add_line(out, KL_WORD_EXPECT, g_strjoin("  // ", condition, remark, NULL));
   return true;
 }

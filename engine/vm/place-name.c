@@ -50,14 +50,14 @@ static char *name_variable(const KlProgram *program, KlPlace place) {
 
 /* A port has a name in each language; the Russian one sorts last. */
 static char *name_declared(const KlProgram *program, KlPlace place) {
-  int order = kl_name_pick("ru", NULL) != NULL ? 1 : -1;
+  bool in_russian = kl_name_pick("ru", NULL) != NULL;
   const char *best = NULL;
   GHashTableIter iter;
   g_hash_table_iter_init(&iter, program->declared);
   for (gpointer value; g_hash_table_iter_next(&iter, NULL, &value);) {
     const KlDeclaredPlace *declared = value;
     if (declared->place.offset == place.offset &&
-        (best == NULL || order * strcmp(declared->name, best) > 0))
+        (best == NULL || (strcmp(declared->name, best) > 0) == in_russian))
       best = declared->name;
   }
   return best != NULL ? confirm(program, place, g_strdup(best)) : NULL;

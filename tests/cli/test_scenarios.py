@@ -85,7 +85,8 @@ class Scenarios(CliTest):
         self.assertIn("not clear what", self.klapan("test stray.scenario", status=1)[1])
 
     def test_a_file_of_a_project(self):
-        out, _ = self.klapan(f"test {shlex.quote(str(ROOT))}/projects/tank/scenarios/level.scenario")
+        path = ROOT / "projects/tank/scenarios/level.scenario"
+        out, _ = self.klapan("test " + shlex.quote(str(path)))
         self.assertIn("\n1..4\n", out)
 
     def test_a_program_with_errors_fails_its_scenarios(self):

@@ -42,8 +42,8 @@ static void test_text(void) {
                                        "  start 2026-01-01T00:00:00\n  wait 1.5s\n"
                                        "  set РВ1 = 72.5\n  set ВД2 = 1\n  wait 1m1s\n  expect "));
   /* With the pump stopped, the tank has run dry. */
-  g_assert_nonnull(strstr(text, "  expect ДВ1 = 0\n"));
-  g_assert_nonnull(strstr(text, "  expect ДВ2 = 1\n"));
+  g_assert_nonnull(strstr(text, "  expect ДВ1 = 0  // Насос включён\n"));
+  g_assert_nonnull(strstr(text, "  expect ДВ2 = 1  // Низкий уровень\n"));
 }
 
 static void test_unrepeatable_value(void) {
@@ -98,7 +98,7 @@ static void test_random_runs(void) {
       kl_rig_run(rig, g_rand_int_range(random, 0, 30));
     }
     g_autofree char *text = save(rig, suite, "A");
-    g_assert_null(strstr(text, "//"));
+    g_assert_null(strstr(text, "the recorded run"));
     g_autoptr(KlSource) source = kl_source_new("a.scenario", text);
     g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
     g_autoptr(KlScenarioFile) file = kl_scenario_file_parse(source, &suite->context, diagnostics);
