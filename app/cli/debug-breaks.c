@@ -125,6 +125,13 @@ bool kl_console_break(KlConsole *console, const char *text, GError **error) {
     return add(console, breakpoint, kl_console_get_frame(console).origin, &clauses, error);
   }
   KlOrigin line = { 0 };
+  char *mark = strrchr(clauses.parts[SUBJECT], '#');
+  if (mark != NULL && strchr(mark, ':') == NULL) {
+    *mark = '\0';
+    KlBreakpoint breakpoint = { .diagram = clauses.parts[SUBJECT] };
+    return kl_console_parse_number(mark + 1, 0, &breakpoint.element, error) &&
+           add(console, breakpoint, line, &clauses, error);
+  }
   return kl_console_parse_line(console, clauses.parts[SUBJECT], &line, error) &&
          add(console, (KlBreakpoint){ .kind = KL_BREAK_AT_LINE }, line, &clauses, error);
 }

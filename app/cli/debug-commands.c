@@ -55,7 +55,8 @@ static const Command commands[] = {
   { "break", "b", N_("PLACE [if …] [hit …] [log …]"), kl_console_break,
     .summary = N_("Stop at a line, an event or an alarm"),
     .details =
-        N_("PLACE is LINE, FILE:LINE, the name of a unit, “event [TEXT]” or “alarm [TEXT]”.\n"
+        N_("PLACE is LINE, FILE:LINE, the name of a unit, DIAGRAM#ID for an element of a diagram,\n"
+           "“event [TEXT]” or “alarm [TEXT]”.\n"
            "  if CONDITION  only when it holds\n"
            "  hit N         only from the Nth time on\n"
            "  log MESSAGE   print it and run on; {ВА1} in it gives a value"),

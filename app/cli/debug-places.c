@@ -8,13 +8,18 @@
 
 enum { LISTED_LINES = 10 };
 
+/* An element of a diagram has no line worth reading, so it is named instead. */
 static char *copy_line(KlOrigin origin) {
+  const char *label = kl_source_get_label(origin.source);
+  if (label != NULL && origin.length == kl_source_get_length(origin.source) &&
+      strchr(kl_source_get_text(origin.source), '\n') == NULL)
+    return g_strdup(label);
   KlOrigin line = kl_source_get_line(origin.source, kl_origin_get_start(origin).line);
   return g_strchomp(g_strndup(kl_source_get_text(line.source) + line.offset, line.length));
 }
 
 static bool is_on_line(KlOrigin origin, KlOrigin line) {
-  return origin.source == line.source &&
+  return kl_origin_in_file(origin).source == kl_origin_in_file(line).source &&
          kl_origin_get_start(origin).line == kl_origin_get_start(line).line;
 }
 
@@ -98,7 +103,7 @@ bool kl_console_list(KlConsole *console, const char *text, GError **error) {
   KlOrigin middle = goes_on ? console->unread : kl_console_get_focus(console);
   if (*text != '\0' && !kl_console_parse_line(console, text, &middle, error))
     return false;
-  KlSource *source = middle.source;
+  KlSource *source = kl_origin_in_file(middle).source;
   uint32_t length = kl_source_get_length(source);
   if (goes_on && middle.offset == length)
     return kl_console_refuse(error, _("that was the end of the file"));

@@ -108,8 +108,8 @@ bool kl_console_parse_line(const KlConsole *console, const char *text, KlOrigin 
   if (colon == NULL && *kl_skip_digits(text) != '\0')
     return find_unit(tree, text, line, error);
   g_autofree char *file = colon != NULL ? g_strndup(text, (gsize)(colon - text)) : NULL;
-  KlSource *source =
-      file != NULL ? find_source(tree, file, error) : kl_console_get_focus(console).source;
+  KlSource *source = file != NULL ? find_source(tree, file, error)
+                                  : kl_origin_in_file(kl_console_get_focus(console)).source;
   uint64_t number = 0;
   if (source == NULL ||
       !kl_console_parse_number(colon != NULL ? colon + 1 : text, 1, &number, error))

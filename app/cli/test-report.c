@@ -152,7 +152,7 @@ static void append_functions(GString *out, const KlTree *tree, const bool *has_r
   guint found = 0, hit = 0;
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
-    if (unit->origin.source != source)
+    if (unit->origin.source != source || unit->is_copy)
       continue;
     /* A unit of Каскад is named after its file, so it can have any character. */
     g_autofree char *name = g_strdelimit(clean(unit->name.text, ""), ",", '_');

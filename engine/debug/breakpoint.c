@@ -7,8 +7,8 @@
 
 static void clear_breakpoint(gpointer data) {
   const KlBreakpoint *breakpoint = data;
-  const char *strings[] = { breakpoint->path, breakpoint->name, breakpoint->text,
-                            breakpoint->condition, breakpoint->message };
+  const char *strings[] = { breakpoint->path,      breakpoint->name,    breakpoint->text,
+                            breakpoint->condition, breakpoint->message, breakpoint->diagram };
   for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
     g_free((char *)strings[i]);
 }
@@ -22,7 +22,8 @@ GArray *kl_breakpoints_new(void) {
 void kl_breakpoints_append(GArray *breakpoints, const KlBreakpoint *added, guint count) {
   for (guint i = 0; i < count; i++) {
     KlBreakpoint copy = added[i];
-    const char **strings[] = { &copy.path, &copy.name, &copy.text, &copy.condition, &copy.message };
+    const char **strings[] = { &copy.path,      &copy.name,    &copy.text,
+                               &copy.condition, &copy.message, &copy.diagram };
     for (size_t j = 0; j < G_N_ELEMENTS(strings); j++)
       *strings[j] = g_strdup(*strings[j]);
     g_array_append_val(breakpoints, copy);
@@ -54,19 +55,12 @@ static bool bind_message(KlBoundBreakpoint *bound, const KlProgram *program, con
   }
 }
 
-KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlProgram *program,
-                                      GError **error) {
+static KlBoundBreakpoint *bind_at(const KlBreakpoint *breakpoint, const KlProgram *program,
+                                  const KlStop *stop, GError **error) {
   g_autoptr(KlBoundBreakpoint) bound = g_new0(KlBoundBreakpoint, 1);
   bound->given = *breakpoint;
-  bound->stop = breakpoint->path != NULL
-                    ? kl_program_find_line(program, breakpoint->path, breakpoint->line)
-                    : NULL;
-  const KlUnit *scope = bound->stop != NULL ? bound->stop->unit : NULL;
-  if (breakpoint->kind == KL_BREAK_AT_LINE && bound->stop == NULL) {
-    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
-                _("there is no statement at line %d, or after it in its unit"), breakpoint->line);
-    return NULL;
-  }
+  bound->stop = stop;
+  const KlUnit *scope = stop != NULL ? stop->unit : NULL;
   if (breakpoint->kind == KL_BREAK_ON_CHANGE &&
       !kl_program_find(program, breakpoint->name, scope, &bound->place, error))
     return NULL;
@@ -82,12 +76,57 @@ KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlPr
   return g_steal_pointer(&bound);
 }
 
+static const KlStop *find_stop(const KlBreakpoint *breakpoint, const KlProgram *program) {
+  if (breakpoint->diagram != NULL)
+    return kl_program_find_element(program, breakpoint->path, breakpoint->diagram,
+                                   breakpoint->element);
+  return breakpoint->path != NULL
+             ? kl_program_find_line(program, breakpoint->path, breakpoint->line)
+             : NULL;
+}
+
+static void report_no_stop(const KlBreakpoint *breakpoint, GError **error) {
+  if (breakpoint->diagram != NULL)
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("no element with the id %llu runs in a diagram “%s”"),
+                (unsigned long long)breakpoint->element, breakpoint->diagram);
+  else
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("there is no statement at line %d, or after it in its unit"), breakpoint->line);
+}
+
+KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlProgram *program,
+                                      GError **error) {
+  const KlStop *stop = find_stop(breakpoint, program);
+  if (breakpoint->kind != KL_BREAK_AT_LINE)
+    return bind_at(breakpoint, program, stop, error);
+  if (stop == NULL) {
+    report_no_stop(breakpoint, error);
+    return NULL;
+  }
+  if (breakpoint->diagram != NULL && stop->unit->is_copy)
+    return bind_at(breakpoint, program, stop, error);
+  g_autoptr(KlBoundBreakpoint) first = NULL;
+  KlBoundBreakpoint **link = &first;
+  for (stop = kl_program_find_first_twin(program, stop); stop != NULL; stop = stop->twin) {
+    *link = bind_at(breakpoint, program, stop, error);
+    if (*link == NULL)
+      return NULL;
+    link = &(*link)->twin;
+  }
+  return g_steal_pointer(&first);
+}
+
 void kl_bound_breakpoint_free(KlBoundBreakpoint *bound) {
-  g_free(bound->folded_text);
-  g_clear_pointer(&bound->condition, kl_expression_free);
-  g_clear_pointer(&bound->texts, g_ptr_array_unref);
-  g_clear_pointer(&bound->values, g_ptr_array_unref);
-  g_free(bound);
+  while (bound != NULL) {
+    KlBoundBreakpoint *twin = bound->twin;
+    g_free(bound->folded_text);
+    g_clear_pointer(&bound->condition, kl_expression_free);
+    g_clear_pointer(&bound->texts, g_ptr_array_unref);
+    g_clear_pointer(&bound->values, g_ptr_array_unref);
+    g_free(bound);
+    bound = twin;
+  }
 }
 
 bool kl_bound_breakpoint_wants_event(const KlBoundBreakpoint *bound, const KlEvent *event) {

@@ -14,6 +14,10 @@ typedef struct {
   /* The line; for a change, it may say from which unit the name is seen. */
   const char *path; /* as in the program's KlSource */
   int line;
+  /* If it is not NULL, an element stands for the line. A diagram's name means all its instances,
+   * and an instance's, such as "Станция.Насос1", only that one. */
+  const char *diagram;
+  uint64_t element; /* its id */
   KlBreakKind kind;
   const char *name;  /* of a change: the variable */
   const char *text;  /* of an event: a part of its text or position, in any case; or NULL */
@@ -36,14 +40,15 @@ GArray *kl_breakpoints_new(void);
 void kl_breakpoints_append(GArray *breakpoints, const KlBreakpoint *added, guint count);
 
 /* A breakpoint, bound to a program. */
-typedef struct {
+typedef struct KlBoundBreakpoint {
   KlBreakpoint given;
-  const KlStop *stop; /* of a line */
-  KlPlace place;      /* of a change */
+  struct KlBoundBreakpoint *twin; /* the same in the next instance of a diagram, which it owns */
+  const KlStop *stop;             /* of a line */
+  KlPlace place;                  /* of a change */
   char *folded_text;
   KlExpression *condition;
-  GPtrArray *texts, *values; /* of the message: a text before each KlExpression, and one more */
-  uint64_t hits;
+  GPtrArray *texts, *values;    /* of the message: a text before each KlExpression, and one more */
+  uint64_t hits;                /* with those of its twins */
   uint8_t last[KL_STRING_SIZE]; /* of a change: the value that was last seen */
 } KlBoundBreakpoint;
 

@@ -125,7 +125,9 @@ bool kl_debugger_run_to(KlDebugger *debugger, const char *path, int line) {
   if (stop == NULL)
     return false;
   kl_debugger_resume(debugger, KL_RESUME_RUN);
-  kl_machine_set_trap(debugger->machine, stop->pc, KL_TRAP_GOAL, debugger->state == KL_RUN_RUNNING);
+  for (; stop != NULL; stop = stop->twin)
+    kl_machine_set_trap(debugger->machine, stop->pc, KL_TRAP_GOAL,
+                        debugger->state == KL_RUN_RUNNING);
   return true;
 }
 

@@ -41,11 +41,11 @@ static void log_message(const KlDebugger *debugger, const KlBoundBreakpoint *bou
 }
 
 /* Returns whether it is the first to ask for the next stop, and so is to explain it. */
-static bool act(KlDebugger *debugger, KlBoundBreakpoint *bound) {
+static bool act_as(KlDebugger *debugger, const KlBoundBreakpoint *bound, uint64_t *hits) {
   bool is_live = debugger->mode == KL_MODE_LIVE;
   if (bound->condition != NULL && !kl_expression_holds(bound->condition, get_image(debugger)))
     return false;
-  if (is_live && ++bound->hits < bound->given.from_hit)
+  if (is_live && ++*hits < bound->given.from_hit)
     return false;
   if (bound->texts != NULL && is_live)
     log_message(debugger, bound);
@@ -56,6 +56,10 @@ static bool act(KlDebugger *debugger, KlBoundBreakpoint *bound) {
   if (bound->given.kind != KL_BREAK_AT_LINE)
     kl_debugger_set_stepping(debugger, true);
   return true;
+}
+
+static bool act(KlDebugger *debugger, KlBoundBreakpoint *bound) {
+  return act_as(debugger, bound, &bound->hits);
 }
 
 void kl_debugger_match_event(KlDebugger *debugger, const KlEvent *event) {
@@ -105,9 +109,10 @@ void kl_debugger_forget_changes(KlDebugger *debugger) {
 static void look_at_line(KlDebugger *debugger) {
   for (guint i = 0; i < debugger->bound->len; i++) {
     KlBoundBreakpoint *bound = debugger->bound->pdata[i];
-    if (bound->given.kind == KL_BREAK_AT_LINE &&
-        bound->stop->pc == kl_machine_get_pc(debugger->machine))
-      act(debugger, bound);
+    for (const KlBoundBreakpoint *twin = bound; twin != NULL; twin = twin->twin)
+      if (twin->given.kind == KL_BREAK_AT_LINE &&
+          twin->stop->pc == kl_machine_get_pc(debugger->machine))
+        act_as(debugger, twin, &bound->hits);
   }
 }
 
@@ -127,8 +132,9 @@ bool kl_debugger_is_stopped_by_breakpoint(KlDebugger *debugger, KlProgress progr
 }
 
 static void set_traps(KlDebugger *debugger, const KlBoundBreakpoint *bound) {
-  if (bound->given.kind == KL_BREAK_AT_LINE)
-    kl_machine_set_trap(debugger->machine, bound->stop->pc, KL_TRAP_BREAKPOINT, true);
+  for (const KlBoundBreakpoint *twin = bound; twin != NULL; twin = twin->twin)
+    if (twin->given.kind == KL_BREAK_AT_LINE)
+      kl_machine_set_trap(debugger->machine, twin->stop->pc, KL_TRAP_BREAKPOINT, true);
   if (bound->given.kind == KL_BREAK_ON_CHANGE) {
     kl_machine_trap_writes(debugger->machine, bound->place, KL_TRAP_WRITE);
     kl_runtime_set_observer(debugger->runtime, observe, debugger);

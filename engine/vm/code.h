@@ -24,7 +24,7 @@ typedef struct {
 } KlLibraryCall;
 
 /* A place where the debugger can stop. Each has instructions of its own. */
-typedef struct {
+typedef struct KlStop {
   uint32_t pc;
   const KlUnit *unit;
   KlOrigin origin;
@@ -32,6 +32,9 @@ typedef struct {
   int32_t parent;               /* the index of the heading that decides whether it runs, or -1 */
   int32_t head;                 /* the index of the first stop of its list of statements */
   bool is_repeat;               /* of a counted loop's heading, before each further pass */
+  /* What a nested diagram holds has a stop in each instance. They are linked from the first. */
+  bool is_twin;
+  const struct KlStop *twin;
 } KlStop;
 
 /* A statement has further stops before the later passes of its loop. */
@@ -100,3 +103,8 @@ const KlStop *kl_program_find_stop(const KlProgram *program, uint32_t pc);
 /* The stop of a breakpoint: see kl_program_resolve_line(). */
 const KlStop *kl_program_find_line(const KlProgram *program, const char *path, int line);
 const KlDivision *kl_program_find_division(const KlProgram *program, uint32_t pc);
+/* The stop of an element in one instance of a diagram, or NULL. `path` may be NULL. */
+const KlStop *kl_program_find_element(const KlProgram *program, const char *path,
+                                      const char *instance_name, uint64_t id);
+const KlStop *kl_program_find_first_twin(const KlProgram *program, const KlStop *stop);
+void kl_program_link_twins(KlProgram *program);

@@ -1,5 +1,6 @@
 engine_sources += files(
   'emit.c',
+  'find-stops.c',
   'generate-call.c',
   'generate-expression.c',
   'generate.c',

@@ -24,6 +24,7 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
   };
   KlLayout *layout = kl_layout_new(tree);
   kl_generate_program(program, layout);
+  kl_program_link_twins(program);
   kl_services_prepare(program, project, layout, diagnostics);
   program->image = kl_layout_finish(layout);
   if (kl_diagnostics_has_errors(diagnostics))
@@ -84,42 +85,4 @@ const KlStop *kl_program_find_stop(const KlProgram *program, uint32_t pc) {
 }
 const KlDivision *kl_program_find_division(const KlProgram *program, uint32_t pc) {
   return find_by_pc(program->divisions, pc);
-}
-
-static KlSource *find_source(const KlTree *tree, const char *path) {
-  for (guint i = 0; i < tree->sources->len; i++)
-    if (g_str_equal(kl_source_get_path(tree->sources->pdata[i]), path))
-      return tree->sources->pdata[i];
-  return NULL;
-}
-
-const KlStop *kl_program_find_line(const KlProgram *program, const char *path, int line) {
-  KlSource *source = find_source(program->tree, path);
-  if (source == NULL)
-    return NULL;
-  KlOrigin span = kl_source_get_line(source, line);
-  if (kl_origin_get_start(span).line != line)
-    return NULL;
-  /* Stops come in the order of the text. One that starts on the line is better than one that
-   * only runs on into it. */
-  const KlStop *continued = NULL;
-  for (guint i = 0; i < program->stops->len; i++) {
-    const KlStop *stop = &g_array_index(program->stops, KlStop, i);
-    if (stop->origin.source != source || stop->is_repeat ||
-        stop->origin.offset + stop->origin.length <= span.offset)
-      continue;
-    if (stop->origin.offset < span.offset) {
-      continued = stop;
-      continue;
-    }
-    if (continued != NULL && stop->origin.offset > span.offset + span.length)
-      break;
-    return stop->unit->origin.offset <= span.offset + span.length ? stop : NULL;
-  }
-  return continued;
-}
-
-int kl_program_resolve_line(const KlProgram *program, const char *path, int line) {
-  const KlStop *stop = kl_program_find_line(program, path, line);
-  return stop != NULL ? kl_origin_get_start(stop->origin).line : 0;
 }

@@ -166,6 +166,7 @@ class RandomDiagrams(DiagramTest):
         for kind, prefix in PREFIXES.items():
             for name in (f"{prefix}1", f"{prefix}2"):
                 main.take(kind, name, name)
+                main.lines.append(f"{main.variable(kind)} = {name}")
                 inputs[name] = [rng.choice(CONSTANTS[kind]) for _ in range(CYCLES)]
         for _ in range(rng.choice([1, 3])):
             main.grow(rng.randint(2, 12))

@@ -100,6 +100,14 @@ class Feedback(DiagramTest):
         self.save(d)
         self.expect({"пц1": [1, 3, 6]}, {"пц2": [10, 20, 30], "пц3": [0, 1, 3]})
 
+    def test_a_delayed_variable_is_one_cycle_old_wherever_it_is_written(self):
+        d = Diagram()
+        d.write("пц3", d.read("пц2").but(delay=True))
+        d.write("пц2", "пц1")
+        d.keep("пц4", d.operator("Слож", Wire(100, delay=True), "1"), at=100)
+        self.save(d)
+        self.expect({"пц1": [1, 2, 3]}, {"пц3": [0, 1, 2], "пц4": [1, 2, 3]})
+
     def test_a_loop_takes_its_type_from_what_comes_in_or_else_goes_out(self):
         d = Diagram()
         d.declare("localVars", "много", "DINT")

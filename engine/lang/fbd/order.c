@@ -28,7 +28,8 @@ static void add_wires(Ordering *ordering, const KlFbdElement *element) {
     if (pin->feeder == NULL)
       continue;
     ordering->fan_out[pin->feeder->element->index]++;
-    if (!pin->is_fed_late)
+    /* A delayed variable is copied by its user, who must therefore come after its writers. */
+    if (!pin->is_fed_late || pin->feeder->element->kind == KL_FBD_READ)
       kl_graph_add(ordering->graph, element->index, pin->feeder->element->index, pin);
   }
 }

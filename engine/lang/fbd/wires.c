@@ -102,8 +102,9 @@ void kl_fbd_finish_output(const KlLowering *lowering, const KlFbdPin *pin) {
 
 /* A block that has yet to run still holds its last result; anything else needs a copy. */
 static KlExpr *delay(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
-  uint32_t feeder = pin->feeder->element->index;
-  if (!lowering->is_direct[feeder] && lowering->rank[feeder] >= lowering->rank[pin->element->index])
+  const KlFbdElement *feeder = pin->feeder->element;
+  bool is_written = feeder->kind != KL_FBD_READ || !lowering->is_direct[feeder->index];
+  if (is_written && lowering->rank[feeder->index] >= lowering->rank[pin->element->index])
     return value;
   KlType type = value->is_flexible ? KL_TYPE_F32 : value->type;
   if (kl_expr_is_logical_literal(value) && kl_lowering_port(lowering, pin)->type == KL_TYPE_BOOL)
