@@ -1,4 +1,9 @@
 engine_sources += files(
+  'layout.c',
+  'maze.c',
   'measure.c',
+  'network.c',
+  'obstacles.c',
+  'route.c',
   'scene.c',
 )
