@@ -2,8 +2,8 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['bench', 'debugging', 'editing', 'events', 'history', 'kaskad', 'plant', 'scenarios',
-                'table', 'trend']
+foreach name : ['bench', 'debugging', 'editing', 'events', 'forcing', 'history', 'kaskad', 'plant',
+                'scenarios', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -1,19 +1,27 @@
 #include "ui/editor/kl-editor.h"
 
+#include "engine/base/error.h"
+#include "ui/editor/kl-line-notes.h"
 #include "ui/editor/kl-search-bar.h"
 #include "ui/model/kl-marks.h"
+#include "ui/model/kl-symbol.h"
+#include "ui/panels/kl-break-popover.h"
+#include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-variable-popover.h"
 
 #include <glib/gi18n-lib.h>
 
 struct _KlEditor {
   AdwBin parent_instance;
   KlDocument *document;
+  KlRunner *runner;
   KlSourceView *view;
   KlSearchBar *search_bar;
   GtkLabel *problem_label, *position_label, *format_label;
   GtkMenuButton *position_button;
   GtkEditable *line_entry;
   GMenuModel *program_menu;
+  GMenu *name_menu;
 };
 
 G_DEFINE_FINAL_TYPE(KlEditor, kl_editor, ADW_TYPE_BIN)
@@ -37,6 +45,116 @@ void kl_editor_find_again(KlEditor *self, bool forward) {
 }
 
 void kl_editor_ask_for_line(KlEditor *self) { gtk_menu_button_popup(self->position_button); }
+
+static int get_line(KlEditor *self) {
+  GtkTextIter cursor = kl_document_get_cursor(self->document);
+  return gtk_text_iter_get_line(&cursor) + 1;
+}
+
+/* In the view's coordinates, and inside it even if the text has been scrolled away. */
+static GdkRectangle locate(KlEditor *self, const GtkTextIter *iter) {
+  GtkTextView *view = GTK_TEXT_VIEW(self->view);
+  GdkRectangle area;
+  gtk_text_view_get_iter_location(view, iter, &area);
+  gtk_text_view_buffer_to_window_coords(view, GTK_TEXT_WINDOW_WIDGET, area.x, area.y, &area.x,
+                                        &area.y);
+  area.x = CLAMP(area.x, 0, gtk_widget_get_width(GTK_WIDGET(view)) - 1);
+  area.y = CLAMP(area.y, 0, gtk_widget_get_height(GTK_WIDGET(view)) - area.height);
+  area.width = 1;
+  return area;
+}
+
+bool kl_editor_edit_breakpoint(KlEditor *self, GError **error) {
+  KlBreakpoint start = { .path = kl_document_get_path(self->document),
+                         .line =
+                             kl_runner_resolve_line(self->runner, self->document, get_line(self)) };
+  if (start.line == 0) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                        _("There is no statement to stop at here"));
+    return false;
+  }
+  GtkTextIter iter = kl_document_get_iter(self->document, (KlPosition){ start.line, 1 });
+  GdkRectangle area = locate(self, &iter);
+  KlBreakList *list = kl_runner_get_breaks(self->runner);
+  KlBreak *item = kl_break_find_at(self->document, start.line);
+  if (item != NULL)
+    kl_break_popover_edit(GTK_WIDGET(self->view), &area, list, item);
+  else
+    kl_break_popover_add(GTK_WIDGET(self->view), &area, list, &start);
+  return true;
+}
+
+bool kl_editor_run_to_cursor(KlEditor *self, GError **error) {
+  return kl_runner_run_to(self->runner, self->document, get_line(self), error);
+}
+
+static const KlInstance *find_instance(KlEditor *self) {
+  GtkTextIter cursor = kl_document_get_cursor(self->document);
+  return kl_live_text_find_instance(kl_runner_get_live_text(self->runner), self->document, &cursor);
+}
+
+char *kl_editor_dup_variable(KlEditor *self) {
+  if (kl_document_get_program_language(self->document) == NULL)
+    return NULL;
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  kl_workspace_catch_up(workspace);
+  GtkTextIter cursor = kl_document_get_cursor(self->document);
+  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, self->document, &cursor);
+  return symbol != NULL ? g_strdup(symbol->full_name) : NULL;
+}
+
+char *kl_editor_dup_name(KlEditor *self, GError **error) {
+  char *variable = kl_editor_dup_variable(self);
+  if (variable != NULL)
+    return variable;
+  const KlInstance *instance = find_instance(self);
+  if (instance != NULL)
+    return kl_instance_format_name(instance);
+  g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                      _("Put the cursor on a variable’s name first"));
+  return NULL;
+}
+
+bool kl_editor_inspect(KlEditor *self, GError **error) {
+  g_autofree char *name = kl_editor_dup_name(self, error);
+  GtkTextIter cursor = kl_document_get_cursor(self->document);
+  GdkRectangle area = locate(self, &cursor);
+  return name != NULL &&
+         kl_variable_popover_open(GTK_WIDGET(self->view), &area,
+                                  kl_runner_get_run_model(self->runner), name, error);
+}
+
+static void fit_menu(KlEditor *self) {
+  bool is_block = find_instance(self) != NULL;
+  int count = g_menu_model_get_n_items(G_MENU_MODEL(self->name_menu));
+  if (count > 0 && is_block == (count == 1))
+    return;
+  g_menu_remove_all(self->name_menu);
+  if (is_block) {
+    g_menu_append(self->name_menu, _("_Watch This Block’s Memory"), "win.watch");
+    return;
+  }
+  g_menu_append(self->name_menu, _("_Set, Force and More…"), "win.inspect");
+  g_menu_append(self->name_menu, _("_Watch This Variable"), "win.watch");
+  g_menu_append(self->name_menu, _("P_lot This Variable"), "win.plot");
+  g_menu_append(self->name_menu, _("Wh_y Is This Value So?"), "win.why-here");
+  g_menu_append(self->name_menu, _("Who _Uses This Variable?"), "win.references-here");
+}
+
+/* A long line leaves no room for its message or its values beside it. */
+static void show_note(KlEditor *self) {
+  KlMarkKind kind = KL_MARK_ERROR;
+  const char *message = kl_marks_get_problem(self->document, get_line(self), &kind);
+  g_autofree char *markup =
+      message != NULL ? g_markup_escape_text(message, -1)
+                      : kl_line_notes_format_values(kl_runner_get_live_text(self->runner),
+                                                    self->document, get_line(self), "   ");
+  if (!g_str_equal(gtk_label_get_label(self->problem_label), markup != NULL ? markup : ""))
+    gtk_label_set_markup(self->problem_label, markup != NULL ? markup : "");
+  kl_parts_set_class(GTK_WIDGET(self->problem_label), "warning", kind == KL_MARK_WARNING);
+  kl_parts_set_class(GTK_WIDGET(self->problem_label), "error",
+                     message != NULL && kind != KL_MARK_WARNING);
+}
 
 /* Takes "12" or "12:5". */
 static void on_line_entered(KlEditor *self) {
@@ -68,26 +186,23 @@ static void show_status(KlEditor *self) {
   g_autofree char *format_text =
       g_strdup_printf("%s · %s", kl_encoding_name(format.encoding), line_ends[format.line_end]);
   gtk_label_set_text(self->format_label, format_text);
-
-  /* A long line leaves no room for its message beside it. */
-  KlMarkKind kind = KL_MARK_ERROR;
-  const char *message = kl_marks_get_problem(self->document, line, &kind);
-  gtk_label_set_text(self->problem_label, message != NULL ? message : "");
-  gtk_widget_set_css_classes(
-      GTK_WIDGET(self->problem_label),
-      (const char *[]){ kind == KL_MARK_WARNING ? "warning" : "error", NULL });
+  show_note(self);
 }
 
 KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner) {
   static const char *const signals[] = { "cursor-moved", "source-mark-updated", "saved" };
   KlEditor *self = g_object_new(KL_TYPE_EDITOR, NULL);
   self->document = g_object_ref(document);
+  self->runner = g_object_ref(runner);
   kl_source_view_set_document(self->view, document, runner);
   kl_search_bar_set_view(self->search_bar, self->view);
   if (kl_document_get_program_language(document) != NULL)
     gtk_text_view_set_extra_menu(GTK_TEXT_VIEW(self->view), self->program_menu);
   for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
     g_signal_connect_swapped(document, signals[i], G_CALLBACK(show_status), self);
+  g_signal_connect_swapped(document, "cursor-moved", G_CALLBACK(fit_menu), self);
+  g_signal_connect_swapped(kl_runner_get_live_text(runner), "changed", G_CALLBACK(show_note), self);
+  fit_menu(self);
   show_status(self);
   return self;
 }
@@ -98,8 +213,11 @@ static gboolean kl_editor_grab_focus(GtkWidget *widget) {
 
 static void kl_editor_dispose(GObject *object) {
   KlEditor *self = KL_EDITOR(object);
-  if (self->document != NULL)
+  if (self->document != NULL) {
     g_signal_handlers_disconnect_by_data(self->document, self);
+    g_signal_handlers_disconnect_by_data(kl_runner_get_live_text(self->runner), self);
+  }
+  g_clear_object(&self->runner);
   g_clear_object(&self->document);
   G_OBJECT_CLASS(kl_editor_parent_class)->dispose(object);
 }
@@ -120,6 +238,7 @@ static void kl_editor_class_init(KlEditorClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlEditor, position_button);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, line_entry);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, program_menu);
+  gtk_widget_class_bind_template_child(widget_class, KlEditor, name_menu);
   gtk_widget_class_bind_template_callback(widget_class, gtk_widget_grab_focus);
   gtk_widget_class_bind_template_callback(widget_class, on_line_entered);
 }

@@ -1,5 +1,9 @@
 #include "ui/editor/kl-gutter.h"
 
+#include "ui/model/kl-break-list.h"
+
+#include <math.h>
+
 enum { BREAKPOINT_X = 14, PROBLEM_X = 29, WIDTH = 36 };
 
 struct _KlGutter {
@@ -39,10 +43,31 @@ static void trace_problem(cairo_t *cr) {
   cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
 }
 
-static void draw_mark(cairo_t *cr, KlMarkKind kind, const GdkRGBA *colour) {
-  gdk_cairo_set_source_rgba(cr, colour);
+/* A disc stops and a diamond logs. With bars it has a condition; hollow, it does nothing. */
+static void trace_breakpoint(cairo_t *cr, const KlBreak *item) {
+  bool is_hollow = !item->is_enabled || item->problem != NULL;
+  double radius = is_hollow ? 5.25 : 6;
+  if (item->settings.message != NULL) {
+    for (int corner = 0; corner < 4; corner++)
+      cairo_line_to(cr, BREAKPOINT_X + (radius + 1.5) * cos(corner * G_PI_2),
+                    (radius + 1.5) * sin(corner * G_PI_2));
+    cairo_close_path(cr);
+  } else {
+    cairo_arc(cr, BREAKPOINT_X, 0, radius, 0, 2 * G_PI);
+  }
+  cairo_set_line_width(cr, 1.5);
+  if (is_hollow)
+    cairo_stroke(cr);
+  if (item->settings.condition != NULL || item->settings.from_hit > 1) {
+    cairo_rectangle(cr, BREAKPOINT_X - 3, -3, 6, 2);
+    cairo_rectangle(cr, BREAKPOINT_X - 3, 1, 6, 2);
+    cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+  }
+}
+
+static void draw_mark(cairo_t *cr, KlMarkKind kind, KlDocument *document, int line) {
   if (kind == KL_MARK_BREAKPOINT) {
-    cairo_arc(cr, BREAKPOINT_X, 0, 6, 0, 2 * G_PI);
+    trace_breakpoint(cr, kl_break_find_at(document, line));
   } else if (kind == KL_MARK_ERROR || kind == KL_MARK_WARNING) {
     trace_problem(cr);
   } else {
@@ -73,7 +98,8 @@ static void kl_gutter_snapshot_line(GtkSourceGutterRenderer *renderer, GtkSnapsh
     cairo_t *cr =
         gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, (float)y, WIDTH, (float)height));
     cairo_translate(cr, 0, y + (height >> 1));
-    draw_mark(cr, bottom_first[i], &colour);
+    gdk_cairo_set_source_rgba(cr, &colour);
+    draw_mark(cr, bottom_first[i], document, (int)line + 1);
     cairo_destroy(cr);
   }
 }

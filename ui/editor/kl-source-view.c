@@ -3,13 +3,16 @@
 #include "ui/editor/kl-completion.h"
 #include "ui/editor/kl-coverage-gutter.h"
 #include "ui/editor/kl-gutter.h"
+#include "ui/editor/kl-line-notes.h"
 #include "ui/editor/kl-scheme.h"
+#include "ui/model/kl-display.h"
 #include "ui/model/kl-hover.h"
 #include "ui/panels/kl-parts.h"
 
 #include <adwaita.h>
+#include <glib/gi18n-lib.h>
 
-enum { MESSAGE_GAP = 28, MIN_MESSAGE_WIDTH = 60, CONTEXT_LINES = 2, HELP_CHARS = 90 };
+enum { CONTEXT_LINES = 2, HELP_CHARS = 90 };
 
 struct _KlSourceView {
   GtkSourceView parent_instance;
@@ -44,41 +47,6 @@ static void tint_line(KlSourceView *self, GtkSnapshot *snapshot, const GtkTextIt
   }
 }
 
-static void write_message(KlSourceView *self, GtkSnapshot *snapshot, const GtkTextIter *iter,
-                          const GdkRectangle *visible) {
-  KlMarkKind kind;
-  const char *message =
-      kl_marks_get_problem(get_document(self), gtk_text_iter_get_line(iter) + 1, &kind);
-  if (message == NULL)
-    return;
-  GtkTextIter end = *iter;
-  if (!gtk_text_iter_ends_line(&end))
-    gtk_text_iter_forward_to_line_end(&end);
-  GdkRectangle place;
-  gtk_text_view_get_iter_location(GTK_TEXT_VIEW(self), &end, &place);
-  int x = place.x + MESSAGE_GAP;
-  int room = visible->x + visible->width - x - MESSAGE_GAP / 2;
-  if (room < MIN_MESSAGE_WIDTH)
-    return;
-
-  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), message);
-  g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
-  pango_attr_list_insert(attributes, pango_attr_family_new("sans"));
-  pango_attr_list_insert(attributes, pango_attr_scale_new(0.9));
-  pango_layout_set_attributes(layout, attributes);
-  pango_layout_set_single_paragraph_mode(layout, TRUE);
-  pango_layout_set_width(layout, room * PANGO_SCALE);
-  pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
-  int height;
-  pango_layout_get_pixel_size(layout, NULL, &height);
-  int y = place.y + (place.height - height) / 2;
-  GdkRGBA colour = kl_mark_get_colour(kind, GTK_WIDGET(self));
-  gtk_snapshot_save(snapshot);
-  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
-  gtk_snapshot_append_layout(snapshot, layout, &colour);
-  gtk_snapshot_restore(snapshot);
-}
-
 static void kl_source_view_snapshot_layer(GtkTextView *view, GtkTextViewLayer layer,
                                           GtkSnapshot *snapshot) {
   GTK_TEXT_VIEW_CLASS(kl_source_view_parent_class)->snapshot_layer(view, layer, snapshot);
@@ -88,12 +56,14 @@ static void kl_source_view_snapshot_layer(GtkTextView *view, GtkTextViewLayer la
   gtk_text_view_get_visible_rect(view, &visible);
   gtk_text_view_get_line_at_y(view, &last, visible.y + visible.height, NULL);
   gtk_text_view_get_line_at_y(view, &iter, visible.y, NULL);
+  if (layer == GTK_TEXT_VIEW_LAYER_ABOVE_TEXT) {
+    kl_line_notes_draw(view, snapshot, kl_runner_get_live_text(KL_SOURCE_VIEW(view)->runner),
+                       gtk_text_iter_get_line(&iter) + 1, gtk_text_iter_get_line(&last) + 1);
+    return;
+  }
   for (int line = gtk_text_iter_get_line(&iter); line <= gtk_text_iter_get_line(&last); line++) {
     gtk_text_iter_set_line(&iter, line);
-    if (layer == GTK_TEXT_VIEW_LAYER_BELOW_TEXT)
-      tint_line(KL_SOURCE_VIEW(view), snapshot, &iter, &visible);
-    else
-      write_message(KL_SOURCE_VIEW(view), snapshot, &iter, &visible);
+    tint_line(KL_SOURCE_VIEW(view), snapshot, &iter, &visible);
   }
 }
 
@@ -168,12 +138,14 @@ static void on_pressed(GtkGesture *gesture, int presses, double x, double y, KlS
   guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
   GtkTextIter iter;
   find_iter(self, x, y, &iter);
-  if (button == GDK_BUTTON_PRIMARY && is_in_margin(self, x)) {
+  if (button != GDK_BUTTON_MIDDLE && is_in_margin(self, x)) {
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_text_iter_set_line_offset(&iter, 0);
     gtk_text_buffer_place_cursor(buffer, &iter);
     gtk_widget_grab_focus(GTK_WIDGET(self));
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.toggle-breakpoint", NULL);
+    gtk_widget_activate_action(
+        GTK_WIDGET(self),
+        button == GDK_BUTTON_PRIMARY ? "win.toggle-breakpoint" : "win.edit-breakpoint", NULL);
     return;
   }
   /* The context menu acts on the name at the cursor, so the cursor goes to what was clicked. */
@@ -185,13 +157,34 @@ static void on_pressed(GtkGesture *gesture, int presses, double x, double y, KlS
   gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_DENIED);
 }
 
+static char *format_breakpoint(const KlBreak *item) {
+  g_autofree char *details = kl_break_format_details(item);
+  GString *out = g_string_new(NULL);
+  kl_display_append_markup(out, "<b>%s</b> %s\n<small>%s</small>",
+                           item->is_enabled ? _("Breakpoint") : _("Disabled breakpoint"), details,
+                           item->problem != NULL ? item->problem : _("Right-click to edit it"));
+  return g_string_free(out, FALSE);
+}
+
+/* Markup, or NULL. */
+static char *format_help(KlSourceView *self, int x, int y, GtkTextIter *iter) {
+  KlDocument *document = get_document(self);
+  bool is_on_text = find_iter(self, x, y, iter);
+  int line = gtk_text_iter_get_line(iter) + 1;
+  if (is_in_margin(self, x)) {
+    const KlBreak *item = kl_break_find_at(document, line);
+    return item != NULL ? format_breakpoint(item) : NULL;
+  }
+  return is_on_text ? kl_hover_format(self->runner, document, iter)
+                    : kl_line_notes_format_values(kl_runner_get_live_text(self->runner), document,
+                                                  line, "\n");
+}
+
 static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
                                              GtkTooltip *tooltip) {
   KlSourceView *self = KL_SOURCE_VIEW(widget);
   GtkTextIter iter;
-  bool is_on_text = find_iter(self, x, y, &iter) && !is_in_margin(self, x);
-  g_autofree char *help =
-      is_on_text ? kl_hover_format(self->runner, get_document(self), &iter) : NULL;
+  g_autofree char *help = format_help(self, x, y, &iter);
   if (help != NULL) {
     gtk_label_set_markup(self->help, help);
     gtk_tooltip_set_custom(tooltip, GTK_WIDGET(self->help));
@@ -210,6 +203,9 @@ void kl_source_view_set_document(KlSourceView *self, KlDocument *document, KlRun
   gtk_text_view_set_buffer(GTK_TEXT_VIEW(self), GTK_TEXT_BUFFER(document));
   g_signal_connect_object(document, "source-mark-updated", G_CALLBACK(on_mark_updated), self,
                           G_CONNECT_SWAPPED);
+  kl_parts_listen(kl_runner_get_breaks(runner), self, G_CALLBACK(on_mark_updated), "changed", NULL);
+  kl_parts_listen(kl_runner_get_live_text(runner), self, G_CALLBACK(gtk_widget_queue_draw),
+                  "changed", NULL);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(follow_style),
                           self, G_CONNECT_SWAPPED);
   follow_style(self);
@@ -230,6 +226,9 @@ static void kl_source_view_dispose(GObject *object) {
   g_signal_handlers_disconnect_by_func(gtk_text_view_get_buffer(GTK_TEXT_VIEW(object)),
                                        on_mark_updated, object);
   g_clear_handle_id(&KL_SOURCE_VIEW(object)->reveal_idle, g_source_remove);
+  KlRunner *runner = KL_SOURCE_VIEW(object)->runner;
+  if (runner != NULL)
+    g_signal_handlers_disconnect_by_data(kl_runner_get_breaks(runner), object);
   g_clear_object(&KL_SOURCE_VIEW(object)->runner);
   g_clear_object(&KL_SOURCE_VIEW(object)->help);
   G_OBJECT_CLASS(kl_source_view_parent_class)->dispose(object);

@@ -1,5 +1,5 @@
 /* A document's text, with its marks, messages, completion and help. A click in the margin moves
- * the cursor there and activates win.toggle-breakpoint. */
+ * the cursor there and activates win.toggle-breakpoint; a right click, win.edit-breakpoint. */
 #pragma once
 
 #include "ui/model/kl-runner.h"

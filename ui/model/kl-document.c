@@ -44,6 +44,12 @@ char *kl_document_dup_text(KlDocument *self) {
   return text;
 }
 
+char *kl_document_dup_line(KlDocument *self, int line) {
+  GtkTextIter start = kl_document_get_iter(self, (KlPosition){ line, 1 });
+  GtkTextIter end = kl_document_get_iter(self, (KlPosition){ line, G_MAXINT });
+  return gtk_text_iter_get_text(&start, &end);
+}
+
 static char *read_file(KlDocument *self, KlTextFormat *format, GError **error) {
   bool is_program = kl_document_get_program_language(self) != NULL;
   return kl_text_read(self->path, is_program ? KL_MAX_SOURCE_BYTES : KL_MAX_TABLE_BYTES, format,

@@ -28,6 +28,8 @@ KlTextFormat kl_document_get_format(KlDocument *self);
 bool kl_document_is_modified(KlDocument *self);
 /* With "\n" line ends, whatever was pasted. */
 char *kl_document_dup_text(KlDocument *self);
+/* Without its line end. */
+char *kl_document_dup_line(KlDocument *self, int line);
 /* One step of undo. Replaces only the part that differs, so the cursor and other marks stay. */
 void kl_document_set_text(KlDocument *self, const char *text);
 KlLineMap *kl_document_get_line_map(KlDocument *self);

@@ -1,7 +1,10 @@
 #include "ui/model/kl-hover.h"
 
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-run-model-forces.h"
 #include "ui/model/kl-symbol.h"
+
+#include <glib/gi18n-lib.h>
 
 static KlWordUse find_word(KlWorkspace *workspace, KlDocument *document, const GtkTextIter *iter) {
   const KlWords *words = kl_workspace_get_build(workspace)->words;
@@ -9,6 +12,33 @@ static KlWordUse find_word(KlWorkspace *workspace, KlDocument *document, const G
                           gtk_text_iter_get_line_offset(iter) + 1 };
   return words != NULL ? kl_words_find_at(words, kl_document_get_path(document), position)
                        : (KlWordUse){ 0 };
+}
+
+/* During a run a block's memory matters more than its help, which F1 has. */
+static char *format_memory(KlRunModel *run, const KlInstance *instance, const KlSymbol *symbol) {
+  g_autofree char *name = kl_instance_format_name(instance);
+  KlBlock block = { .call = instance->call, .memory = instance->call->memory_offset };
+  GString *out = g_string_new(NULL);
+  kl_display_append_markup(out, "<tt><b>%s</b></tt>\n%s\n", name, symbol->summary);
+  for (const KlField *field = block.call->function->fields; field->type != KL_TYPE_NONE; field++) {
+    KlPlace place = kl_block_get_place(block, field);
+    KlValue value = kl_value_load(kl_run_model_get_report(run)->image, place);
+    g_autofree char *text = field->bits != NULL ? kl_display_word(field->bits, value)
+                                                : kl_subject_format_value(field, value);
+    kl_display_append_markup(out, "\n<tt>%s = <b>%s</b></tt> %s", kl_field_get_name(field), text,
+                             kl_run_model_is_forced(run, place) ? _("forced") : "");
+  }
+  kl_display_append_markup(out, "\n\n<small>%s</small>",
+                           _("Ctrl+E watches this memory; F1 explains the function."));
+  return g_string_free(out, FALSE);
+}
+
+static char *format_value(KlRunModel *run, const char *name, KlValue value) {
+  g_autofree char *text = kl_display_exact(value);
+  KlPlace place;
+  bool is_forced = kl_program_find(kl_run_model_get_program(run), name, NULL, &place, NULL) &&
+                   kl_run_model_is_forced(run, place);
+  return is_forced ? g_strdup_printf(_("%s, forced"), text) : g_steal_pointer(&text);
 }
 
 char *kl_hover_format(KlRunner *runner, KlDocument *document, const GtkTextIter *iter) {
@@ -19,9 +49,18 @@ char *kl_hover_format(KlRunner *runner, KlDocument *document, const GtkTextIter 
     return word.constant.type != KL_TYPE_NONE ? kl_display_word_markup(word.bits, word.constant)
                                               : NULL;
 
+  KlRunModel *run = kl_runner_get_run_model(runner);
+  const KlInstance *instance =
+      symbol->entry != NULL && kl_run_model_is_started(run)
+          ? kl_live_text_find_instance(kl_runner_get_live_text(runner), document, iter)
+          : NULL;
+  if (instance != NULL)
+    return format_memory(run, instance, symbol);
+
   KlValue value =
       symbol->full_name != NULL ? kl_runner_get_value(runner, symbol->full_name) : (KlValue){ 0 };
-  g_autofree char *text = value.type != KL_TYPE_NONE ? kl_display_exact(value) : NULL;
+  g_autofree char *text =
+      value.type != KL_TYPE_NONE ? format_value(run, symbol->full_name, value) : NULL;
   g_autofree char *help = kl_symbol_format_help(symbol, text);
   const KlBit *bits = word.bits != NULL ? word.bits : symbol->bits;
   if (word.constant.type != KL_TYPE_NONE)

@@ -10,28 +10,30 @@ static GSList *marks_at(KlDocument *document, KlMarkKind kind, int line) {
                                                     categories[kind]);
 }
 
-bool kl_marks_has(KlDocument *document, KlMarkKind kind, int line) {
+GtkTextMark *kl_marks_find(KlDocument *document, KlMarkKind kind, int line) {
   g_autoptr(GSList) marks = marks_at(document, kind, line);
-  return marks != NULL;
+  return marks != NULL ? marks->data : NULL;
 }
 
-void kl_marks_add(KlDocument *document, KlMarkKind kind, int line, const char *message) {
-  if (kl_marks_has(document, kind, line))
-    return;
+bool kl_marks_has(KlDocument *document, KlMarkKind kind, int line) {
+  return kl_marks_find(document, kind, line) != NULL;
+}
+
+GtkTextMark *kl_marks_pin(KlDocument *document, KlMarkKind kind, int line) {
   /* After the indent and with right gravity, so that it stays with the statement when a line is
    * opened before it. */
   g_autoptr(GtkSourceMark) mark =
       g_object_new(GTK_SOURCE_TYPE_MARK, "category", categories[kind], "left-gravity", FALSE, NULL);
-  g_object_set_data_full(G_OBJECT(mark), "message", g_strdup(message), g_free);
   GtkTextIter iter = kl_document_get_iter(document, (KlPosition){ line, 1 });
   kl_document_skip_indent(&iter);
   gtk_text_buffer_add_mark(GTK_TEXT_BUFFER(document), GTK_TEXT_MARK(mark), &iter);
+  return GTK_TEXT_MARK(mark);
 }
 
-void kl_marks_remove(KlDocument *document, KlMarkKind kind, int line) {
-  g_autoptr(GSList) marks = marks_at(document, kind, line);
-  for (GSList *link = marks; link != NULL; link = link->next)
-    gtk_text_buffer_delete_mark(GTK_TEXT_BUFFER(document), link->data);
+void kl_marks_add(KlDocument *document, KlMarkKind kind, int line, const char *message) {
+  if (!kl_marks_has(document, kind, line))
+    g_object_set_data_full(G_OBJECT(kl_marks_pin(document, kind, line)), "message",
+                           g_strdup(message), g_free);
 }
 
 void kl_marks_clear(KlDocument *document, KlMarkKind kind) {
@@ -40,20 +42,6 @@ void kl_marks_clear(KlDocument *document, KlMarkKind kind) {
   gtk_text_buffer_get_bounds(GTK_TEXT_BUFFER(document), &start, &end);
   gtk_source_buffer_remove_source_marks(GTK_SOURCE_BUFFER(document), &start, &end,
                                         categories[kind]);
-}
-
-GArray *kl_marks_list(KlDocument *document, KlMarkKind kind) {
-  GArray *lines = g_array_new(FALSE, FALSE, sizeof(int));
-  GtkTextIter iter = kl_document_get_iter(document, (KlPosition){ 1, 1 });
-  int last = 0;
-  do {
-    int line = gtk_text_iter_get_line(&iter) + 1;
-    if (line != last && kl_marks_has(document, kind, line))
-      g_array_append_val(lines, line);
-    last = line;
-  } while (gtk_source_buffer_forward_iter_to_source_mark(GTK_SOURCE_BUFFER(document), &iter,
-                                                         categories[kind]));
-  return lines;
 }
 
 static GtkTextTag *get_underline(KlDocument *document, KlMarkKind kind) {

@@ -14,11 +14,12 @@ typedef enum {
 
 /* `message` may be NULL. */
 void kl_marks_add(KlDocument *document, KlMarkKind kind, int line, const char *message);
-void kl_marks_remove(KlDocument *document, KlMarkKind kind, int line);
+/* Adds one even if the line has another. The document owns it. */
+GtkTextMark *kl_marks_pin(KlDocument *document, KlMarkKind kind, int line);
 void kl_marks_clear(KlDocument *document, KlMarkKind kind);
 bool kl_marks_has(KlDocument *document, KlMarkKind kind, int line);
-/* The lines that have one, as int, in order. */
-GArray *kl_marks_list(KlDocument *document, KlMarkKind kind);
+/* One of those on that line, or NULL. */
+GtkTextMark *kl_marks_find(KlDocument *document, KlMarkKind kind, int line);
 
 /* Marks and underlines the KlDiagnostic elements that are in this document, in place of the
  * earlier ones. */

@@ -1,6 +1,7 @@
 #include "ui/model/kl-plant-view.h"
 
 #include "engine/base/error.h"
+#include "engine/base/forces.h"
 #include "engine/base/name.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-point-state.h"
@@ -107,6 +108,8 @@ char *kl_plant_view_summarise(const KlModel *model, const uint8_t *image) {
                              kl_port_get_name(port),
                              g_ascii_formatd(text, sizeof text, format, number),
                              port->unit != NULL ? "\u00A0" : "", kl_port_get_unit(port));
+    if (kl_image_find_force(image, kl_model_get_place(model, port).offset) != NULL)
+      kl_display_append_markup(out, "\u00A0<i>%s</i>", _("forced"));
   }
   return g_string_free(out, FALSE);
 }

@@ -28,7 +28,7 @@ struct _KlRunModel {
   guint frame_index;
 
   double speed;
-  GArray *breakpoints; /* KlBreakpoint, owning their paths */
+  GArray *breakpoints; /* see kl_breakpoints_new() */
   KlStimuli *stimuli;
   GArray *writes;         /* KlUnseenWrite */
   GArray *failures;       /* KlUnseenFailure, oldest first */

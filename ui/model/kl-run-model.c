@@ -54,18 +54,13 @@ static void kl_run_model_class_init(KlRunModelClass *klass) {
                  0);
 }
 
-static void clear_breakpoint(gpointer breakpoint) {
-  g_free((char *)((KlBreakpoint *)breakpoint)->path);
-}
-
 static void clear_write(gpointer write) { g_free(((KlUnseenWrite *)write)->text); }
 
 static void kl_run_model_init(KlRunModel *self) {
   self->state = KL_RUN_PAUSED;
   self->speed = 1;
   self->words = g_hash_table_new(NULL, NULL);
-  self->breakpoints = g_array_new(FALSE, FALSE, sizeof(KlBreakpoint));
-  g_array_set_clear_func(self->breakpoints, clear_breakpoint);
+  self->breakpoints = kl_breakpoints_new();
   self->writes = g_array_new(FALSE, FALSE, sizeof(KlUnseenWrite));
   g_array_set_clear_func(self->writes, clear_write);
   self->failures = g_array_new(FALSE, FALSE, sizeof(KlUnseenFailure));
@@ -245,7 +240,8 @@ void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
   emit(self, "state-changed");
 }
 
-void kl_run_model_resume(KlRunModel *self, KlResume how) {
+/* With a `path`, it is to stop at that line too. */
+static void resume(KlRunModel *self, KlResume how, const char *path, int line) {
   bool is_backwards = how >= KL_RESUME_BACK_RUN;
   if (is_backwards ? !self->is_started : self->session == NULL || self->state == KL_RUN_FAULT)
     return;
@@ -256,12 +252,21 @@ void kl_run_model_resume(KlRunModel *self, KlResume how) {
     kl_stimuli_drop_presets(self->stimuli);
     begin_story(self);
   }
-  kl_session_resume(self->session, how);
+  if (path != NULL)
+    kl_session_run_to(self->session, path, line);
+  else
+    kl_session_resume(self->session, how);
   kl_run_model_await(self, how != KL_RESUME_RUN);
   kl_run_model_announce_program(self);
   if (is_new_run)
     emit(self, "restarted");
   emit(self, "state-changed");
+}
+
+void kl_run_model_resume(KlRunModel *self, KlResume how) { resume(self, how, NULL, 0); }
+
+void kl_run_model_run_to(KlRunModel *self, const char *path, int line) {
+  resume(self, KL_RESUME_RUN, path, line);
 }
 
 void kl_run_model_pause(KlRunModel *self) {
@@ -288,11 +293,7 @@ void kl_run_model_set_speed(KlRunModel *self, double speed) {
 
 void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count) {
   g_array_set_size(self->breakpoints, 0);
-  for (guint i = 0; i < count; i++) {
-    KlBreakpoint copy = breakpoints[i];
-    copy.path = g_strdup(copy.path);
-    g_array_append_val(self->breakpoints, copy);
-  }
+  kl_breakpoints_append(self->breakpoints, breakpoints, count);
   send_breakpoints(self);
 }
 
@@ -313,6 +314,11 @@ bool kl_run_model_add_pen(KlRunModel *self, const char *name, GError **error) {
     return false;
   announce_pens(self);
   return true;
+}
+
+void kl_run_model_set_pens(KlRunModel *self, const GPtrArray *names) {
+  kl_trend_set_pens(self->trend, self->program, names);
+  announce_pens(self);
 }
 
 void kl_run_model_remove_pen(KlRunModel *self, const char *name) {

@@ -59,6 +59,8 @@ KlReport *kl_run_model_get_report(KlRunModel *self);
 
 /* Backwards it needs a run that is under way, and works after a fault too. */
 void kl_run_model_resume(KlRunModel *self, KlResume how);
+/* Resumes, to stop at that line too, which has a statement. */
+void kl_run_model_run_to(KlRunModel *self, const char *path, int line);
 /* Ends any run, and begins one that is paused where `runtime` is. Takes `runtime`, which is on the
  * simulator and between cycles; its program need not be the loaded one. */
 void kl_run_model_start(KlRunModel *self, KlRuntime *runtime);
@@ -100,6 +102,8 @@ bool kl_run_model_add_watch(KlRunModel *self, const char *name, GError **error);
 void kl_run_model_remove_pen(KlRunModel *self, const char *name);
 void kl_run_model_remove_watch(KlRunModel *self, const char *name);
 
+/* Replaces them all, even with names that the program lacks. */
+void kl_run_model_set_pens(KlRunModel *self, const GPtrArray *names);
 void kl_run_model_style_pen(KlRunModel *self, const char *name, bool has_own_scale, bool is_hidden);
 
 /* A project's runs are recorded in its default state folder, and each starts after the one before,

@@ -1,11 +1,16 @@
 #include "ui/model/kl-runner.h"
 
+#include "engine/base/error.h"
 #include "ui/model/kl-marks.h"
+
+#include <glib/gi18n-lib.h>
 
 struct _KlRunner {
   GObject parent_instance;
   KlWorkspace *workspace;
   KlRunModel *run;
+  KlBreakList *breaks;
+  KlLiveText *live_text;
   char *loaded; /* the fingerprint of the build that the run model has */
 };
 
@@ -13,6 +18,8 @@ G_DEFINE_FINAL_TYPE(KlRunner, kl_runner, G_TYPE_OBJECT)
 
 KlWorkspace *kl_runner_get_workspace(KlRunner *self) { return self->workspace; }
 KlRunModel *kl_runner_get_run_model(KlRunner *self) { return self->run; }
+KlBreakList *kl_runner_get_breaks(KlRunner *self) { return self->breaks; }
+KlLiveText *kl_runner_get_live_text(KlRunner *self) { return self->live_text; }
 
 static bool is_build_loaded(KlRunner *self) {
   const KlBuild *build = kl_workspace_get_build(self->workspace);
@@ -31,25 +38,6 @@ const KlEvent *kl_runner_get_fault(KlRunner *self) {
 
 /* Breakpoints */
 
-static void send_breakpoints(KlRunner *self) {
-  const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
-  g_autoptr(GArray) breakpoints = g_array_new(FALSE, FALSE, sizeof(KlBreakpoint));
-  for (guint i = 0; i < documents->len; i++) {
-    KlDocument *document = documents->pdata[i];
-    g_autoptr(GArray) lines = kl_marks_list(document, KL_MARK_BREAKPOINT);
-    for (guint j = 0; j < lines->len; j++) {
-      KlBreakpoint breakpoint = {
-        .path = kl_document_get_path(document),
-        .line = kl_line_map_to_baseline(kl_document_get_line_map(document),
-                                        g_array_index(lines, int, j)),
-      };
-      if (breakpoint.line != 0)
-        g_array_append_val(breakpoints, breakpoint);
-    }
-  }
-  kl_run_model_set_breakpoints(self->run, (KlBreakpoint *)breakpoints->data, breakpoints->len);
-}
-
 /* A line that the loaded program lacks keeps its breakpoint until a program has it. */
 static int resolve_line(KlRunner *self, KlDocument *document, int line) {
   const KlProgram *program = kl_run_model_get_program(self->run);
@@ -62,28 +50,33 @@ static int resolve_line(KlRunner *self, KlDocument *document, int line) {
   return resolved == 0 && !is_build_loaded(self) ? line : resolved;
 }
 
-static void settle_breakpoints(KlRunner *self, KlDocument *document) {
-  g_autoptr(GArray) lines = kl_marks_list(document, KL_MARK_BREAKPOINT);
-  kl_marks_clear(document, KL_MARK_BREAKPOINT);
-  for (guint i = 0; i < lines->len; i++) {
-    int line = resolve_line(self, document, g_array_index(lines, int, i));
-    if (line != 0)
-      kl_marks_add(document, KL_MARK_BREAKPOINT, line, NULL);
+static void settle_breakpoints(KlRunner *self) {
+  for (guint i = g_list_model_get_n_items(G_LIST_MODEL(self->breaks)); i-- > 0;) {
+    g_autoptr(KlBreak) item = g_list_model_get_item(G_LIST_MODEL(self->breaks), i);
+    if (item->document != NULL)
+      kl_break_list_move(self->breaks, item,
+                         resolve_line(self, item->document, kl_break_get_line(item)));
   }
+  kl_break_list_send(self->breaks);
+}
+
+int kl_runner_resolve_line(KlRunner *self, KlDocument *document, int line) {
+  if (kl_marks_has(document, KL_MARK_BREAKPOINT, line))
+    return line;
+  kl_workspace_catch_up(self->workspace);
+  return kl_document_get_program_language(document) ? resolve_line(self, document, line) : 0;
 }
 
 bool kl_runner_toggle_breakpoint(KlRunner *self, KlDocument *document, int line) {
-  if (!kl_marks_has(document, KL_MARK_BREAKPOINT, line)) {
-    kl_workspace_catch_up(self->workspace);
-    line = kl_document_get_program_language(document) ? resolve_line(self, document, line) : 0;
-  }
-  if (line == 0)
+  KlBreakpoint added = { .path = kl_document_get_path(document),
+                         .line = kl_runner_resolve_line(self, document, line) };
+  if (added.line == 0)
     return false;
-  if (kl_marks_has(document, KL_MARK_BREAKPOINT, line))
-    kl_marks_remove(document, KL_MARK_BREAKPOINT, line);
-  else
-    kl_marks_add(document, KL_MARK_BREAKPOINT, line, NULL);
-  send_breakpoints(self);
+  if (kl_break_find_at(document, added.line) == NULL)
+    return kl_break_list_put(self->breaks, NULL, &added, NULL) != NULL;
+  /* Deleting the lines between them brings several together. */
+  for (KlBreak *item; (item = kl_break_find_at(document, added.line)) != NULL;)
+    kl_break_list_remove(self->breaks, item);
   return true;
 }
 
@@ -93,10 +86,7 @@ static void clear_marks(KlRunner *self, KlMarkKind kind) {
     kl_marks_clear(documents->pdata[i], kind);
 }
 
-void kl_runner_clear_breakpoints(KlRunner *self) {
-  clear_marks(self, KL_MARK_BREAKPOINT);
-  send_breakpoints(self);
-}
+void kl_runner_clear_breakpoints(KlRunner *self) { kl_break_list_clear(self->breaks); }
 
 /* The paused line */
 
@@ -155,7 +145,7 @@ static void on_built(KlRunner *self) {
     for (guint i = 0; i < documents->len; i++)
       kl_line_map_reset(kl_document_get_line_map(documents->pdata[i]));
   }
-  send_breakpoints(self);
+  kl_break_list_send(self->breaks);
   g_signal_emit_by_name(self, "changed");
 }
 
@@ -165,16 +155,19 @@ void kl_runner_stop(KlRunner *self) {
     kl_workspace_build(self->workspace);
 }
 
-static bool start(KlRunner *self, KlResume how) {
+static bool prepare(KlRunner *self) {
   kl_workspace_build(self->workspace);
   if (kl_workspace_get_build(self->workspace)->program == NULL)
     return false;
   if (kl_run_model_is_started(self->run))
     kl_runner_stop(self);
-  const GPtrArray *documents = kl_workspace_get_documents(self->workspace);
-  for (guint i = 0; i < documents->len; i++)
-    settle_breakpoints(self, documents->pdata[i]);
-  send_breakpoints(self);
+  settle_breakpoints(self);
+  return true;
+}
+
+static bool start(KlRunner *self, KlResume how) {
+  if (!prepare(self))
+    return false;
   kl_run_model_resume(self->run, how);
   return true;
 }
@@ -185,6 +178,24 @@ bool kl_runner_resume(KlRunner *self, KlResume how) {
   if (!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL)
     return start(self, how);
   kl_run_model_resume(self->run, how);
+  return true;
+}
+
+bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error) {
+  if ((!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL) &&
+      !prepare(self)) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
+    return false;
+  }
+  const KlProgram *program = kl_run_model_get_program(self->run);
+  const char *path = kl_document_get_path(document);
+  int old_line = kl_line_map_to_baseline(kl_document_get_line_map(document), line);
+  if (program == NULL || old_line == 0 || kl_program_resolve_line(program, path, old_line) == 0) {
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                        _("There is no statement to stop at here"));
+    return false;
+  }
+  kl_run_model_run_to(self->run, path, old_line);
   return true;
 }
 
@@ -200,6 +211,7 @@ KlValue kl_runner_get_value(KlRunner *self, const char *name) {
 KlRunner *kl_runner_new(KlWorkspace *workspace) {
   KlRunner *self = g_object_new(KL_TYPE_RUNNER, NULL);
   self->workspace = g_object_ref(workspace);
+  self->breaks = kl_break_list_new(workspace, self->run);
   g_signal_connect_object(workspace, "built", G_CALLBACK(on_built), self, G_CONNECT_SWAPPED);
   on_built(self);
   return self;
@@ -211,6 +223,8 @@ static void kl_runner_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(self->run, self);
     kl_run_model_stop(self->run);
   }
+  g_clear_object(&self->breaks);
+  g_clear_object(&self->live_text);
   g_clear_object(&self->run);
   g_clear_object(&self->workspace);
   g_clear_pointer(&self->loaded, g_free);
@@ -226,6 +240,7 @@ static void kl_runner_class_init(KlRunnerClass *klass) {
 
 static void kl_runner_init(KlRunner *self) {
   self->run = kl_run_model_new();
+  self->live_text = kl_live_text_new(self->run);
   g_signal_connect_swapped(self->run, "state-changed", G_CALLBACK(on_place_changed), self);
   g_signal_connect_swapped(self->run, "frame-changed", G_CALLBACK(on_place_changed), self);
 }

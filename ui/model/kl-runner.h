@@ -6,8 +6,8 @@
  *   paused (const char *path, int) this line should be brought into view */
 #pragma once
 
-#include "ui/model/kl-run-model.h"
-#include "ui/model/kl-workspace.h"
+#include "ui/model/kl-break-list.h"
+#include "ui/model/kl-live-text.h"
 
 #define KL_TYPE_RUNNER (kl_runner_get_type())
 G_DECLARE_FINAL_TYPE(KlRunner, kl_runner, KL, RUNNER, GObject)
@@ -15,10 +15,14 @@ G_DECLARE_FINAL_TYPE(KlRunner, kl_runner, KL, RUNNER, GObject)
 KlRunner *kl_runner_new(KlWorkspace *workspace);
 KlWorkspace *kl_runner_get_workspace(KlRunner *self);
 KlRunModel *kl_runner_get_run_model(KlRunner *self);
+KlBreakList *kl_runner_get_breaks(KlRunner *self);
+KlLiveText *kl_runner_get_live_text(KlRunner *self);
 
 /* With no run under way, or after a fault, first builds the editors' text. Returns false, and
  * leaves the run alone, if that has errors. */
 bool kl_runner_resume(KlRunner *self, KlResume how);
+/* The same, to stop at that line too. */
+bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error);
 /* Runs the editors' text from cycle 1, on the same terms. */
 bool kl_runner_restart(KlRunner *self);
 void kl_runner_stop(KlRunner *self);
@@ -27,6 +31,8 @@ bool kl_runner_is_outdated(KlRunner *self);
 /* What stopped the current run for good, or NULL. */
 const KlEvent *kl_runner_get_fault(KlRunner *self);
 
+/* The line where a breakpoint on `line` would stop, or 0. */
+int kl_runner_resolve_line(KlRunner *self, KlDocument *document, int line);
 /* A breakpoint goes to the line where it would stop. Returns false if there is no such line. */
 bool kl_runner_toggle_breakpoint(KlRunner *self, KlDocument *document, int line);
 void kl_runner_clear_breakpoints(KlRunner *self);

@@ -85,6 +85,13 @@ void kl_trend_bind(KlTrend *trend, const KlProgram *program) {
     kl_pen_bind(trend->pens->pdata[i], program);
 }
 
+void kl_trend_set_pens(KlTrend *trend, const KlProgram *program, const GPtrArray *names) {
+  replace_pens(trend, names);
+  trend->is_edited = true;
+  if (program != NULL)
+    kl_trend_bind(trend, program);
+}
+
 /* The name that finds the same thing from anywhere. */
 static char *complete_name(const KlProgram *program, const char *name, const KlUnit *scope,
                            GError **error) {

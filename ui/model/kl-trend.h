@@ -26,6 +26,8 @@ void kl_trend_choose(KlTrend *trend, const KlProgram *program, const GPtrArray *
 /* Looks the pens up in another program. */
 void kl_trend_bind(KlTrend *trend, const KlProgram *program);
 
+/* Makes `names` the user's pens. `program` may be NULL. */
+void kl_trend_set_pens(KlTrend *trend, const KlProgram *program, const GPtrArray *names);
 /* Succeeds, adding nothing, if there is such a pen already. */
 bool kl_trend_add(KlTrend *trend, const KlProgram *program, const char *name, const KlUnit *scope,
                   GError **error);

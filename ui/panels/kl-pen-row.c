@@ -1,8 +1,11 @@
 #include "ui/panels/kl-pen-row.h"
 
 #include "ui/model/kl-display.h"
+#include "ui/panels/kl-force-mark.h"
+#include "ui/panels/kl-panel.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-plot.h"
+#include "ui/panels/kl-variable-popover.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -10,7 +13,8 @@ struct _KlPenRow {
   GtkBox parent_instance;
   GtkDrawingArea *swatch;
   GtkLabel *name, *value, *unit;
-  GtkWidget *menu, *warning;
+  GtkWidget *menu, *warning, *mark;
+  char *variable; /* NULL for a recorder's own pen */
   GdkRGBA colour;
 };
 
@@ -22,8 +26,22 @@ static void draw_swatch(GtkDrawingArea *area, cairo_t *cr, int width, int height
   cairo_fill(cr);
 }
 
+static void on_inspect(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const char *name = KL_PEN_ROW(widget)->variable;
+  KlRunModel *model = kl_panel_get_model(gtk_widget_get_ancestor(widget, KL_TYPE_PANEL));
+  if (name != NULL)
+    kl_variable_popover_open(widget, NULL, model, name, NULL);
+}
+
+static void kl_pen_row_finalize(GObject *object) {
+  g_free(KL_PEN_ROW(object)->variable);
+  G_OBJECT_CLASS(kl_pen_row_parent_class)->finalize(object);
+}
+
 static void kl_pen_row_class_init(KlPenRowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = kl_pen_row_finalize;
+  gtk_widget_class_install_action(widget_class, "pen.inspect", NULL, on_inspect);
   gtk_widget_class_set_template_from_resource(widget_class, KL_PANELS_TEMPLATE("kl-pen-row"));
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, swatch);
   gtk_widget_class_bind_template_child(widget_class, KlPenRow, name);
@@ -36,6 +54,8 @@ static void kl_pen_row_class_init(KlPenRowClass *klass) {
 static void kl_pen_row_init(KlPenRow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_drawing_area_set_draw_func(self->swatch, draw_swatch, self, NULL);
+  self->mark = kl_force_mark_add(self->value);
+  kl_variable_popover_offer(GTK_WIDGET(self), "pen.inspect");
 }
 
 static void add_item(GMenu *menu, const char *label, const char *action, GVariant *target) {
@@ -46,6 +66,8 @@ static void add_item(GMenu *menu, const char *label, const char *action, GVarian
 
 static GMenu *make_menu(const KlPen *pen) {
   GMenu *menu = g_menu_new();
+  if (pen->is_live)
+    add_item(menu, _("Set, _Force and More…"), "pen.inspect", NULL);
   if (pen->min < pen->max) {
     g_autofree char *min = kl_display_value(kl_value_real(KL_TYPE_F64, pen->min));
     g_autofree char *max = kl_display_value(kl_value_real(KL_TYPE_F64, pen->max));
@@ -61,6 +83,7 @@ static GMenu *make_menu(const KlPen *pen) {
 
 GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
   KlPenRow *self = g_object_new(KL_TYPE_PEN_ROW, NULL);
+  self->variable = pen->is_live ? g_strdup(pen->name) : NULL;
   self->colour = kl_trend_plot_get_colour(pen->colour, is_dark);
   /* The log calls a point by its position. */
   g_autofree char *name =
@@ -84,4 +107,8 @@ GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
 
 void kl_pen_row_set_value(KlPenRow *self, const char *text) {
   kl_parts_set_text(self->value, text);
+}
+
+void kl_pen_row_show_force(KlPenRow *self, KlRunModel *model, const KlPen *pen) {
+  kl_force_mark_show(self->mark, model, pen->is_live ? pen->place : (KlPlace){ 0 });
 }

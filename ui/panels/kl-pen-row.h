@@ -2,7 +2,7 @@
  * "trend.style-pen" with the arguments of kl_run_model_style_pen(). */
 #pragma once
 
-#include "ui/model/kl-trend.h"
+#include "ui/model/kl-run-model.h"
 
 #include <gtk/gtk.h>
 
@@ -11,3 +11,4 @@ G_DECLARE_FINAL_TYPE(KlPenRow, kl_pen_row, KL, PEN_ROW, GtkBox)
 
 GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark);
 void kl_pen_row_set_value(KlPenRow *self, const char *text);
+void kl_pen_row_show_force(KlPenRow *self, KlRunModel *model, const KlPen *pen);

@@ -3,14 +3,16 @@
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-io-list.h"
 #include "ui/panels/kl-checked-entry.h"
+#include "ui/panels/kl-force-mark.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-variable-popover.h"
 
 #include <glib/gi18n-lib.h>
 
 struct _KlPortRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *wires, *value, *unit, *problem;
-  GtkWidget *lamp, *plot, *watch;
+  GtkWidget *lamp, *mark, *plot, *watch;
   GtkSwitch *toggle;
   KlCheckedEntry *entry;
 };
@@ -51,6 +53,11 @@ static void on_watch(GtkWidget *widget, const char *action, GVariant *parameter)
   kl_live_row_toggle_watch(widget, item->name, kl_model_get_place(item->model, item->port));
 }
 
+static void on_inspect(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const KlIoItem *item = kl_live_row_get_item(widget);
+  kl_variable_popover_open(widget, NULL, kl_live_row_get_model(widget), item->name, NULL);
+}
+
 static void describe(KlLiveRow *row, gpointer data) {
   KlPortRow *self = KL_PORT_ROW(row);
   const KlIoItem *item = data;
@@ -85,6 +92,9 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   kl_parts_show_switch(self->toggle, is_on, G_CALLBACK(on_toggled), self);
   if (gtk_widget_get_visible(GTK_WIDGET(self->entry)))
     kl_checked_entry_show(self->entry, text);
+  bool is_forced = kl_force_mark_show(self->mark, model, kl_model_port_get_place(port));
+  gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_forced);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->entry), !is_forced);
   kl_live_row_show_pen(self, kl_model_port_get_place(port), self->plot);
   kl_live_row_show_watch(self, kl_model_port_get_place(port), self->watch);
 }
@@ -109,6 +119,12 @@ static void kl_port_row_class_init(KlPortRowClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_submit);
   gtk_widget_class_install_action(widget_class, "port.plot", NULL, on_plot);
   gtk_widget_class_install_action(widget_class, "port.watch", NULL, on_watch);
+  gtk_widget_class_install_action(widget_class, "port.inspect", NULL, on_inspect);
 }
 
-static void kl_port_row_init(KlPortRow *self) { gtk_widget_init_template(GTK_WIDGET(self)); }
+static void kl_port_row_init(KlPortRow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->mark = kl_force_mark_add(self->value);
+  gtk_box_append(GTK_BOX(gtk_widget_get_parent(self->watch)),
+                 kl_variable_popover_new_button(GTK_WIDGET(self), "port.inspect"));
+}

@@ -66,6 +66,7 @@ static void show_values(KlTrendPanel *self) {
   GtkWidget *row = gtk_widget_get_first_child(self->legend);
   for (guint i = 0; i < pens->len && row != NULL; i++, row = gtk_widget_get_next_sibling(row)) {
     const KlPen *pen = pens->pdata[i];
+    kl_pen_row_show_force(KL_PEN_ROW(row), kl_panel_get_model(self), pen);
     if (pen->problem != NULL)
       continue;
     g_autofree char *text = has_cursor ? format_recorded(pen, cursor_us) : format_latest(self, pen);

@@ -4,11 +4,13 @@
 #include "ui/model/kl-generator-form.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-failure-controls.h"
+#include "ui/panels/kl-force-mark.h"
 #include "ui/panels/kl-generator-popover.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-passport-strip.h"
 #include "ui/panels/kl-slider.h"
 #include "ui/panels/kl-state-badge.h"
+#include "ui/panels/kl-variable-popover.h"
 #include "ui/panels/kl-word-button.h"
 
 #include <glib/gi18n-lib.h>
@@ -18,7 +20,7 @@ enum { ENTRY_WIDTH = 7 };
 struct _KlVariableRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *position, *description, *driver, *value, *unit, *wave, *state, *problem;
-  GtkWidget *lamp, *plot, *watch;
+  GtkWidget *lamp, *mark, *plot, *watch;
   GtkMenuButton *generator;
   GtkSwitch *toggle;
   KlCheckedEntry *entry;
@@ -72,6 +74,11 @@ static void on_plot(GtkWidget *widget, const char *action, GVariant *parameter) 
 static void on_watch(GtkWidget *widget, const char *action, GVariant *parameter) {
   const KlIoItem *item = kl_live_row_get_item(widget);
   kl_live_row_toggle_watch(widget, item->name, kl_variable_get_place(item->variable));
+}
+
+static void on_inspect(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const KlIoItem *item = kl_live_row_get_item(widget);
+  kl_variable_popover_open(widget, NULL, kl_live_row_get_model(widget), item->name, NULL);
 }
 
 static void create_popover(GtkMenuButton *button, gpointer self) {
@@ -148,7 +155,6 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
   g_autofree char *text = is_on ? kl_generator_form_describe(generator, is_logical) : NULL;
   kl_parts_show_text(self->wave, text);
   kl_parts_set_class(GTK_WIDGET(self->generator), "kl-on", is_on);
-  gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_on);
   gtk_widget_set_visible(GTK_WIDGET(self->slider),
                          item->section == KL_IO_INPUTS && !is_on &&
                              !gtk_widget_get_visible(GTK_WIDGET(self->word)) &&
@@ -182,8 +188,12 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   show_value(self, item, value);
   kl_word_button_show(self->word, kl_run_model_find_bits(model, place), value,
                       ((KlIoItem *)item)->section == KL_IO_INPUTS &&
-                          generator.wave == KL_WAVE_NONE);
+                          generator.wave == KL_WAVE_NONE && !kl_run_model_is_forced(model, place));
   show_generator(self, item, generator);
+  bool is_forced = kl_force_mark_show(self->mark, model, place);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->toggle), !is_forced && generator.wave == KL_WAVE_NONE);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->entry), !is_forced);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->slider), !is_forced);
   show_passport(self, item, model);
   kl_live_row_show_pen(self, place, self->plot);
   kl_live_row_show_watch(self, place, self->watch);
@@ -224,10 +234,14 @@ static void kl_variable_row_class_init(KlVariableRowClass *klass) {
   gtk_widget_class_bind_template_callback(widget_class, on_submit);
   gtk_widget_class_install_action(widget_class, "variable.plot", NULL, on_plot);
   gtk_widget_class_install_action(widget_class, "variable.watch", NULL, on_watch);
+  gtk_widget_class_install_action(widget_class, "variable.inspect", NULL, on_inspect);
 }
 
 static void kl_variable_row_init(KlVariableRow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_menu_button_set_create_popup_func(self->generator, create_popover, self, NULL);
   self->failures = kl_failure_controls_new(KL_LIVE_ROW(self), self->buttons);
+  self->mark = kl_force_mark_add(self->value);
+  gtk_box_append(self->buttons,
+                 kl_variable_popover_new_button(GTK_WIDGET(self), "variable.inspect"));
 }

@@ -1,13 +1,17 @@
 #include "ui/panels/kl-watch-row.h"
 
 #include "ui/model/kl-display.h"
+#include "ui/panels/kl-force-mark.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-variable-popover.h"
 #include "ui/panels/kl-word-button.h"
+
+#include <glib/gi18n-lib.h>
 
 struct _KlWatchRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *value, *problem, *unknown;
-  GtkWidget *plot, *remove;
+  GtkWidget *expander, *mark, *plot, *remove, *more;
   KlWordButton *word;
 };
 
@@ -23,10 +27,33 @@ static void on_remove(GtkWidget *widget, const char *action, GVariant *parameter
   kl_run_model_remove_watch(kl_live_row_get_model(widget), watch->name);
 }
 
+static void on_inspect(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const KlWatch *watch = kl_live_row_get_item(widget);
+  kl_variable_popover_open(widget, NULL, kl_live_row_get_model(widget), watch->name, NULL);
+}
+
+static void show_expander(KlWatchRow *self, const KlWatch *watch) {
+  gtk_widget_set_visible(self->expander, watch->fields->len > 0);
+  if (watch->fields->len == 0)
+    return;
+  gtk_button_set_icon_name(GTK_BUTTON(self->expander),
+                           watch->is_collapsed ? "pan-end-symbolic" : "pan-down-symbolic");
+  kl_parts_describe(self->expander,
+                    watch->is_collapsed ? _("Show Its Fields") : _("Hide Its Fields"));
+}
+
+static void on_expand(KlWatchRow *self) {
+  KlWatch *watch = kl_live_row_get_item(self);
+  kl_watch_list_toggle(kl_run_model_get_watches(kl_live_row_get_model(self)), watch);
+  show_expander(self, watch);
+}
+
 static void describe(KlLiveRow *row, gpointer item) {
   KlWatchRow *self = KL_WATCH_ROW(row);
   const KlWatch *watch = item;
-  kl_parts_set_text(self->name, watch->name);
+  bool is_field = watch->kind == KL_WATCH_FIELD;
+  kl_parts_set_text(self->name, is_field ? kl_field_get_name(watch->field) : watch->name);
+  kl_parts_set_class(GTK_WIDGET(self), "kl-field", is_field);
   kl_parts_show_text(self->problem, NULL);
   gtk_widget_set_visible(self->remove, watch->kind == KL_WATCH_NAMED);
   kl_word_button_close(self->word);
@@ -43,13 +70,18 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   gtk_label_set_ellipsize(self->value, is_date ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
   kl_parts_set_class(GTK_WIDGET(self->value), "kl-changed", kl_watch_list_has_changed(list, watch));
   kl_parts_show_problem(self->unknown, watch->problem);
-  gtk_widget_set_visible(self->plot, watch->problem == NULL);
+  bool has_place = watch->place.type != KL_TYPE_NONE;
+  show_expander(self, watch);
+  kl_force_mark_show(self->mark, model, watch->place);
+  gtk_widget_set_visible(self->more, has_place);
+  gtk_widget_set_visible(self->plot, has_place && watch->kind != KL_WATCH_FIELD);
   gtk_widget_set_sensitive(self->plot, watch->place.type != KL_TYPE_STRING);
   kl_live_row_show_pen(self, watch->place, self->plot);
   KlValue word = kl_watch_list_get_value(list, watch);
-  kl_word_button_show(
-      self->word, word.type != KL_TYPE_NONE ? kl_run_model_find_bits(model, watch->place) : NULL,
-      word, false);
+  const KlBit *bits =
+      watch->field != NULL ? watch->field->bits : kl_run_model_find_bits(model, watch->place);
+  kl_word_button_show(self->word, has_place && word.type != KL_TYPE_NONE ? bits : NULL, word,
+                      false);
 }
 
 /* A narrow panel cuts long names and values short. */
@@ -58,13 +90,21 @@ static gboolean on_query_tooltip(KlWatchRow *self, int x, int y, gboolean by_key
   const KlWatch *watch = kl_live_row_get_item(self);
   if (watch == NULL || watch->problem != NULL)
     return FALSE;
-  const KlProgram *program = kl_run_model_get_program(kl_live_row_get_model(self));
-  const KlVariable *variable =
-      program != NULL ? kl_display_find_variable(program, watch->place) : NULL;
-  g_autofree char *value =
-      kl_watch_list_format(kl_run_model_get_watches(kl_live_row_get_model(self)), watch);
-  g_autofree char *text = g_strdup_printf(
-      "%s %s = %s", kl_display_type(variable, watch->place.type), watch->name, value);
+  KlRunModel *model = kl_live_row_get_model(self);
+  const KlWatchList *list = kl_run_model_get_watches(model);
+  KlType type = kl_watch_list_get_value(list, watch).type;
+  g_autofree char *value = kl_watch_list_format(list, watch);
+  g_autofree char *text = NULL;
+  if (type == KL_TYPE_NONE)
+    text = g_strdup(watch->name);
+  else if (watch->field != NULL || watch->expression != NULL)
+    text = g_strdup_printf("%s = %s", watch->name, value);
+  else
+    text = g_strdup_printf(
+        "%s %s = %s",
+        kl_display_type(kl_display_find_variable(kl_run_model_get_program(model), watch->place),
+                        type),
+        watch->name, value);
   gtk_tooltip_set_text(tooltip, text);
   return TRUE;
 }
@@ -82,9 +122,17 @@ static void kl_watch_row_class_init(KlWatchRowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, plot);
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, remove);
   gtk_widget_class_bind_template_child(widget_class, KlWatchRow, word);
+  gtk_widget_class_bind_template_child(widget_class, KlWatchRow, expander);
+  gtk_widget_class_bind_template_callback(widget_class, on_expand);
   gtk_widget_class_bind_template_callback(widget_class, on_query_tooltip);
   gtk_widget_class_install_action(widget_class, "watch.plot", NULL, on_plot);
   gtk_widget_class_install_action(widget_class, "watch.remove", NULL, on_remove);
+  gtk_widget_class_install_action(widget_class, "watch.inspect", NULL, on_inspect);
 }
 
-static void kl_watch_row_init(KlWatchRow *self) { gtk_widget_init_template(GTK_WIDGET(self)); }
+static void kl_watch_row_init(KlWatchRow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->mark = kl_force_mark_add(self->value);
+  self->more = kl_variable_popover_new_button(GTK_WIDGET(self), "watch.inspect");
+  gtk_box_append(GTK_BOX(gtk_widget_get_parent(self->plot)), self->more);
+}

@@ -27,6 +27,9 @@ ui_sources += files(
 )
 
 ui_sources += files(
+  'kl-break-panel.c',
+  'kl-break-popover.c',
+  'kl-break-row.c',
   'kl-checked-entry.c',
   'kl-event-filter-bar.c',
   'kl-event-panel.c',
@@ -36,6 +39,8 @@ ui_sources += files(
   'kl-event-style.c',
   'kl-failure-controls.c',
   'kl-failure-popover.c',
+  'kl-force-button.c',
+  'kl-force-mark.c',
   'kl-generator-popover.c',
   'kl-io-panel.c',
   'kl-live-row.c',
@@ -43,6 +48,7 @@ ui_sources += files(
   'kl-panel.c',
   'kl-parts.c',
   'kl-pen-row.c',
+  'kl-popup.c',
   'kl-port-row.c',
   'kl-slider.c',
   'kl-speed.c',
@@ -52,6 +58,7 @@ ui_sources += files(
   'kl-trend-panel.c',
   'kl-trend-picture.c',
   'kl-trend-plot.c',
+  'kl-variable-popover.c',
   'kl-variable-row.c',
   'kl-watch-panel.c',
   'kl-watch-row.c',

@@ -1,6 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/klapan/Studio/panels">
+    <file>kl-break-panel.ui</file>
+    <file>kl-break-popover.ui</file>
+    <file>kl-break-row.ui</file>
     <file>kl-event-filter-bar.ui</file>
     <file>kl-event-panel.ui</file>
     <file>kl-event-row.ui</file>
@@ -13,6 +16,7 @@
     <file>kl-stack-panel.ui</file>
     <file>kl-transmitter-row.ui</file>
     <file>kl-trend-panel.ui</file>
+    <file>kl-variable-popover.ui</file>
     <file>kl-variable-row.ui</file>
     <file>kl-watch-panel.ui</file>
     <file>kl-watch-row.ui</file>
@@ -22,6 +26,7 @@
     <file alias="kl-acknowledge-all-symbolic.svg">icons/kl-acknowledge-all-symbolic.svg</file>
     <file alias="kl-fault-symbolic.svg">icons/kl-fault-symbolic.svg</file>
     <file alias="kl-filter-symbolic.svg">icons/kl-filter-symbolic.svg</file>
+    <file alias="kl-force-symbolic.svg">icons/kl-force-symbolic.svg</file>
     <file alias="kl-plot-symbolic.svg">icons/kl-plot-symbolic.svg</file>
     <file alias="kl-wave-symbolic.svg">icons/kl-wave-symbolic.svg</file>
   </gresource>

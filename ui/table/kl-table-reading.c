@@ -1,8 +1,10 @@
 #include "ui/table/kl-table-reading.h"
 
 #include "ui/model/kl-display.h"
+#include "ui/panels/kl-force-mark.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-state-badge.h"
+#include "ui/panels/kl-variable-popover.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -12,6 +14,7 @@ struct _KlTableReading {
   KlLiveRow parent_instance;
   KlSheet *sheet; /* the column keeps it alive */
   GtkLabel *value, *badge;
+  GtkWidget *mark;
 };
 
 G_DEFINE_FINAL_TYPE(KlTableReading, kl_table_reading, KL_TYPE_LIVE_ROW)
@@ -32,11 +35,22 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
           ? kl_display_value(kl_value_load(report->image, kl_variable_get_place(variable)))
           : g_strdup("");
   kl_parts_set_text(self->value, text);
+  kl_force_mark_show(self->mark, model,
+                     variable != NULL ? kl_variable_get_place(variable) : (KlPlace){ 0 });
   kl_state_badge_show(self->badge, GTK_WIDGET(self->value),
                       variable != NULL ? kl_report_get_passport(report, variable) : NULL);
 }
 
+static void on_inspect(GtkWidget *widget, const char *action, GVariant *parameter) {
+  KlPointId id;
+  if (!kl_sheet_get_id(KL_TABLE_READING(widget)->sheet, kl_live_row_get_item(widget), &id))
+    return;
+  g_autofree char *name = kl_point_id_format(id);
+  kl_variable_popover_open(widget, NULL, kl_live_row_get_model(widget), name, NULL);
+}
+
 static void kl_table_reading_class_init(KlTableReadingClass *klass) {
+  gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "reading.inspect", NULL, on_inspect);
   KL_LIVE_ROW_CLASS(klass)->describe = describe;
   KL_LIVE_ROW_CLASS(klass)->refresh = refresh;
 }
@@ -51,6 +65,8 @@ static void kl_table_reading_init(KlTableReading *self) {
   gtk_box_set_spacing(GTK_BOX(self), 6);
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->value));
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->badge));
+  self->mark = kl_force_mark_add(self->badge);
+  kl_variable_popover_offer(GTK_WIDGET(self), "reading.inspect");
 }
 
 static void on_bind(GObject *factory, GtkListItem *item, KlRunModel *model) {

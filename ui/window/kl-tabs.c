@@ -37,6 +37,16 @@ KlDocument *kl_tabs_get_document(KlTabs *self) {
   return page != NULL ? get_document(page) : NULL;
 }
 
+GPtrArray *kl_tabs_list_documents(KlTabs *self) {
+  GPtrArray *documents = g_ptr_array_new();
+  for (int i = 0; i < adw_tab_view_get_n_pages(self->view); i++) {
+    KlDocument *document = get_document(adw_tab_view_get_nth_page(self->view, i));
+    if (document != NULL)
+      g_ptr_array_add(documents, document);
+  }
+  return documents;
+}
+
 void kl_tabs_close_current(KlTabs *self) {
   adw_tab_view_close_page(self->view, adw_tab_view_get_selected_page(self->view));
 }

@@ -16,6 +16,8 @@ void kl_tabs_set_runner(KlTabs *self, KlRunner *runner);
 GtkWidget *kl_tabs_get_current(KlTabs *self);
 /* Its document, or NULL. */
 KlDocument *kl_tabs_get_document(KlTabs *self);
+/* KlDocument, as their tabs stand. */
+GPtrArray *kl_tabs_list_documents(KlTabs *self);
 void kl_tabs_close_current(KlTabs *self);
 /* Selects the file's tab, opening it if need be. Line 0 leaves its cursor alone. Returns NULL
  * after telling the user why the file cannot be opened. The variable table opens as a grid,

@@ -203,23 +203,18 @@ static void toggle_breakpoint(KlWindow *self) {
 }
 
 char *kl_window_find_variable_at_cursor(KlWindow *self) {
-  KlDocument *document = get_document(self);
-  if (document == NULL || kl_document_get_program_language(document) == NULL)
-    return NULL;
-  kl_workspace_catch_up(get_workspace(self));
-  GtkTextIter cursor = kl_document_get_cursor(document);
-  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(get_workspace(self), document, &cursor);
-  return symbol != NULL ? g_strdup(symbol->full_name) : NULL;
+  GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
+  return KL_IS_EDITOR(tab) ? kl_editor_dup_variable(KL_EDITOR(tab)) : NULL;
 }
 
 static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, GError **),
                         KlArea area) {
-  g_autofree char *name = kl_window_find_variable_at_cursor(self);
   g_autoptr(GError) error = NULL;
-  if (name == NULL)
-    kl_workbench_toast(self->workbench, "%s", _("Put the cursor on a variable’s name first"));
-  else if (!add(get_run(self), name, &error))
+  g_autofree char *name = kl_editor_dup_name(get_editor(self), &error);
+  if (name == NULL || !add(get_run(self), name, &error))
     kl_workbench_toast(self->workbench, "%s", error->message);
+  else if (area == KL_AREA_SIDEBAR)
+    kl_workbench_show_debug_page(self->workbench, "watches");
   else
     gtk_widget_show(kl_workbench_get_area(self->workbench, area));
 }
@@ -309,6 +304,7 @@ static const KlWindowAction actions[] = {
 
 static const KlWindowAction *const tables[] = {
   actions,
+  kl_window_debug_actions,
   kl_window_test_actions,
   kl_window_time_actions,
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/model/kl-recall.h"
+#include "ui/panels/kl-force-button.h"
 #include "ui/window/kl-run-bar.h"
 #include "ui/window/kl-window.h"
 #include "ui/window/kl-workbench.h"
@@ -8,11 +10,13 @@ struct _KlWindow {
   AdwApplicationWindow parent_instance;
   AdwWindowTitle *title;
   KlRunBar *run_bar;
+  KlForceButton *force_button;
   AdwBin *content;
   KlRunner *runner; /* these two are NULL on the welcome page */
   KlWorkbench *workbench;
   char *next_path; /* what to open once the question about unsaved edits is answered */
   bool is_asking;
+  guint remember_source;
 };
 
 /* What must hold for an action to be enabled. */
@@ -40,6 +44,9 @@ typedef struct {
   unsigned needs; /* KlNeeds */
 } KlWindowAction;
 
+/* Gives the window that size, or as much of it as fits. */
+void kl_window_fit_monitor(KlWindow *self, int width, int height);
+
 /* kl-window-actions.c */
 /* To add actions from another file, declare its table below and list it in `tables` there. */
 void kl_window_add_actions(KlWindow *self);
@@ -57,6 +64,16 @@ extern const KlWindowAction kl_window_test_actions[];
 extern const KlWindowAction kl_window_time_actions[];
 /* "why" and "references", whose parameter is a variable's name. Any view may activate them. */
 void kl_window_add_name_actions(KlWindow *self);
+
+/* kl-window-debug.c */
+extern const KlWindowAction kl_window_debug_actions[];
+/* Joins "show-values", "break-on-change" and the count of forces to the runner, if there is one. */
+void kl_window_bind_debugger(KlWindow *self);
+
+/* kl-window-recall.c */
+/* Arranges a new workbench and opens its files. Takes `arrangement`, which may be NULL. */
+void kl_window_recall(KlWindow *self, KlArrangement *arrangement);
+void kl_window_remember(KlWindow *self);
 
 /* kl-window-trend.c */
 void kl_window_export_trend_png(KlWindow *self);

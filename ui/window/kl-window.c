@@ -4,6 +4,7 @@
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
+#include "ui/window/kl-still-pointer.h"
 #include "ui/window/kl-welcome.h"
 
 #include <glib/gi18n-lib.h>
@@ -51,12 +52,16 @@ static void forget_project(KlWindow *self) {
   g_signal_handlers_disconnect_by_data(self->runner, self);
   g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   g_signal_handlers_disconnect_by_data(kl_workbench_get_tabs(self->workbench), self);
+  g_signal_handlers_disconnect_by_data(kl_runner_get_breaks(self->runner), self);
+  g_signal_handlers_disconnect_by_data(kl_runner_get_run_model(self->runner), self);
   kl_run_model_stop(kl_runner_get_run_model(self->runner));
+  kl_window_remember(self);
   kl_run_bar_set_model(self->run_bar, NULL);
   gtk_window_set_focus(GTK_WINDOW(self), NULL);
   g_clear_object(&self->runner);
   self->workbench = NULL;
   kl_window_bind_areas(self);
+  kl_window_bind_debugger(self);
 }
 
 static void show_content(KlWindow *self, GtkWidget *content) {
@@ -77,6 +82,7 @@ static GtkRequisition measure_content(KlWindow *self) {
 
 static void show_project(KlWindow *self, KlWorkspace *workspace) {
   self->runner = kl_runner_new(workspace);
+  KlArrangement *arrangement = kl_recall_restore(self->runner);
   self->workbench = kl_workbench_new(self->runner, measure_content(self));
   g_signal_connect_swapped(self->runner, "changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(workspace, "modified-changed", G_CALLBACK(on_changed), self);
@@ -84,8 +90,9 @@ static void show_project(KlWindow *self, KlWorkspace *workspace) {
                            G_CALLBACK(on_changed), self);
   kl_run_bar_set_model(self->run_bar, kl_runner_get_run_model(self->runner));
   kl_window_bind_areas(self);
+  kl_window_bind_debugger(self);
   show_content(self, GTK_WIDGET(self->workbench));
-  kl_workbench_edit(self->workbench, kl_workspace_get_main_file(workspace), (KlPosition){ 0 });
+  kl_window_recall(self, arrangement);
   kl_preferences_add_recent(kl_workspace_get_path(workspace));
 }
 
@@ -146,20 +153,20 @@ static void on_active_changed(KlWindow *self) {
     kl_workspace_refresh(kl_runner_get_workspace(self->runner));
 }
 
-static void fit_monitor(KlWindow *self) {
+void kl_window_fit_monitor(KlWindow *self, int width, int height) {
   GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
   g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
-  GdkRectangle room = { .width = LARGEST_FIRST_WIDTH, .height = LARGEST_FIRST_HEIGHT };
+  GdkRectangle room = { .width = width, .height = height };
   if (monitor != NULL)
     gdk_monitor_get_geometry(monitor, &room);
-  gtk_window_set_default_size(GTK_WINDOW(self), MIN(room.width, LARGEST_FIRST_WIDTH),
-                              MIN(room.height, LARGEST_FIRST_HEIGHT));
+  gtk_window_set_default_size(GTK_WINDOW(self), MIN(room.width, width), MIN(room.height, height));
 }
 
 KlWindow *kl_window_new(GtkApplication *application) {
   KlWindow *self = g_object_new(KL_TYPE_WINDOW, "application", application, NULL);
   kl_window_add_keys(self);
-  fit_monitor(self);
+  kl_still_pointer_install(GTK_WINDOW(self));
+  kl_window_fit_monitor(self, LARGEST_FIRST_WIDTH, LARGEST_FIRST_HEIGHT);
   show_content(self, kl_welcome_new());
   return self;
 }
@@ -174,11 +181,13 @@ static void kl_window_class_init(KlWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_window_dispose;
   GTK_WINDOW_CLASS(klass)->close_request = kl_window_close_request;
+  g_type_ensure(KL_TYPE_FORCE_BUTTON);
   g_type_ensure(KL_TYPE_RUN_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/window/kl-window.ui");
   gtk_widget_class_bind_template_child(widget_class, KlWindow, title);
   gtk_widget_class_bind_template_child(widget_class, KlWindow, run_bar);
+  gtk_widget_class_bind_template_child(widget_class, KlWindow, force_button);
   gtk_widget_class_bind_template_child(widget_class, KlWindow, content);
   gtk_widget_class_bind_template_callback(widget_class, on_active_changed);
 }

@@ -1,5 +1,6 @@
 #include "ui/window/kl-workbench.h"
 
+#include "ui/panels/kl-break-panel.h"
 #include "ui/panels/kl-event-panel.h"
 #include "ui/panels/kl-io-panel.h"
 #include "ui/panels/kl-parts.h"
@@ -27,9 +28,10 @@ struct _KlWorkbench {
   KlEventPanel *event_panel;
   KlTestPanel *test_panel;
   KlWatchPanel *watch_panel;
+  KlBreakPanel *break_panel;
   KlStackPanel *stack_panel;
   GtkPaned *main_paned, *sidebar, *centre_paned, *top_paned, *bottom;
-  GtkStack *side_stack, *log_stack, *problems_stack;
+  GtkStack *side_stack, *debug_stack, *log_stack, *problems_stack;
   GtkStackPage *stack_page, *problems_page;
   GtkToggleButton *enlarge_log;
   GtkWidget *banner;
@@ -122,7 +124,7 @@ void kl_workbench_refuse_tests(KlWorkbench *self) {
   kl_workbench_toast(self, "%s", _("Scenarios need a project with no errors"));
 }
 
-static void on_test_activated(KlWorkbench *self, const char *path, int line) {
+static void on_line_activated(KlWorkbench *self, const char *path, int line) {
   kl_workbench_edit(self, path, (KlPosition){ .line = line });
 }
 
@@ -133,8 +135,13 @@ static void on_test_told(KlWorkbench *self, const char *message) {
 static void follow_tests(KlWorkbench *self) {
   KlTests *tests = kl_tests_of(self->runner);
   kl_test_panel_set_runner(self->test_panel, self->runner);
-  g_signal_connect_object(tests, "opened", G_CALLBACK(on_test_activated), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(tests, "opened", G_CALLBACK(on_line_activated), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(tests, "told", G_CALLBACK(on_test_told), self, G_CONNECT_SWAPPED);
+}
+
+void kl_workbench_show_debug_page(KlWorkbench *self, const char *name) {
+  gtk_widget_show(GTK_WIDGET(self->sidebar));
+  gtk_stack_set_visible_child_name(self->debug_stack, name);
 }
 
 static void on_link_activated(KlWorkbench *self, KlLink *link) {
@@ -229,7 +236,7 @@ static void share_out(KlWorkbench *self, GtkRequisition size) {
   gtk_paned_set_position(self->main_paned, width);
   gtk_paned_set_position(self->centre_paned, height);
   gtk_paned_set_position(self->top_paned, SIDEBAR_WIDTH);
-  gtk_paned_set_position(self->sidebar, height * 56 / 100);
+  gtk_paned_set_position(self->sidebar, height * 50 / 100);
   gtk_paned_set_position(self->bottom, width * 57 / 100);
 }
 
@@ -246,6 +253,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   kl_event_panel_set_model(self->event_panel, run);
   follow_tests(self);
   kl_watch_panel_set_model(self->watch_panel, run);
+  kl_break_panel_set_list(self->break_panel, kl_runner_get_breaks(runner));
   kl_stack_panel_set_model(self->stack_panel, run);
   g_signal_connect_object(runner, "paused", G_CALLBACK(on_paused), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(runner, "changed", G_CALLBACK(show_banner), self, G_CONNECT_SWAPPED);
@@ -288,6 +296,7 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   g_type_ensure(KL_TYPE_EVENT_PANEL);
   g_type_ensure(KL_TYPE_TEST_PANEL);
   g_type_ensure(KL_TYPE_WATCH_PANEL);
+  g_type_ensure(KL_TYPE_BREAK_PANEL);
   g_type_ensure(KL_TYPE_STACK_PANEL);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/window/kl-workbench.ui");
@@ -304,6 +313,8 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, event_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, test_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, watch_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, break_panel);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, debug_stack);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, stack_panel);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, main_paned);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, sidebar);
@@ -320,7 +331,7 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, enlarge_log);
   gtk_widget_class_bind_template_callback(widget_class, on_log_enlarged);
   gtk_widget_class_bind_template_callback(widget_class, on_link_activated);
-  gtk_widget_class_bind_template_callback(widget_class, on_test_activated);
+  gtk_widget_class_bind_template_callback(widget_class, on_line_activated);
   gtk_widget_class_bind_template_callback(widget_class, kl_workbench_refuse_tests);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_activated);
   gtk_widget_class_bind_template_callback(widget_class, on_origin_visited);

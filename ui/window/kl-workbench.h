@@ -31,3 +31,5 @@ void kl_workbench_show_tests(KlWorkbench *self);
 /* Says that the project’s errors are in their way. */
 void kl_workbench_refuse_tests(KlWorkbench *self);
 void kl_workbench_show_events(KlWorkbench *self);
+/* "watches" or "breakpoints". */
+void kl_workbench_show_debug_page(KlWorkbench *self, const char *name);

@@ -1,0 +1,82 @@
+/* After each layout GTK makes up a motion of the pointer, in case another widget has come under it.
+ * Any motion restarts the wait for a tooltip, and during a run layouts come several times a second,
+ * so the wait never ends. Here the made-up motions over one widget are spaced out. */
+#include "ui/window/kl-still-pointer.h"
+
+#include <stdbool.h>
+
+/* Longer than GTK's wait. The motions that pass keep an open tooltip's values fresh. */
+enum { QUIET_US = 650000 };
+
+typedef struct {
+  GtkWindow *window;
+  gulong gtk_handler, own_handler;
+  const void *widget; /* under the pointer at the last motion; only compared */
+  int64_t motion_us;
+} Filter;
+
+static bool is_needless(Filter *filter, GdkEvent *event) {
+  double x;
+  double y;
+  double left;
+  double top;
+  if (gdk_event_get_event_type(event) != GDK_MOTION_NOTIFY ||
+      !gdk_event_get_position(event, &x, &y))
+    return false;
+  gtk_native_get_surface_transform(GTK_NATIVE(filter->window), &left, &top);
+  const void *widget =
+      gtk_widget_pick(GTK_WIDGET(filter->window), x - left, y - top, GTK_PICK_DEFAULT);
+  int64_t now_us = g_get_monotonic_time();
+  if (gdk_event_get_time(event) == GDK_CURRENT_TIME && widget == filter->widget &&
+      now_us - filter->motion_us < QUIET_US)
+    return true;
+  filter->widget = widget;
+  filter->motion_us = now_us;
+  return false;
+}
+
+static void swap_handlers(GdkSurface *surface, gulong blocked, gulong unblocked) {
+  /* The event may have closed the window. */
+  if (!g_signal_handler_is_connected(surface, blocked) ||
+      !g_signal_handler_is_connected(surface, unblocked))
+    return;
+  g_signal_handler_block(surface, blocked);
+  g_signal_handler_unblock(surface, unblocked);
+}
+
+/* GTK's handler was connected first and takes every event, so it is blocked and called from here.
+ */
+static gboolean on_event(GdkSurface *surface, GdkEvent *event, Filter *filter) {
+  if (is_needless(filter, event))
+    return TRUE;
+  gboolean is_handled = FALSE;
+  swap_handlers(surface, filter->own_handler, filter->gtk_handler);
+  g_signal_emit_by_name(surface, "event", event, &is_handled);
+  swap_handlers(surface, filter->gtk_handler, filter->own_handler);
+  return is_handled;
+}
+
+static void on_realized(GtkWindow *window) {
+  GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
+  gulong gtk_handler =
+      g_signal_handler_find(surface, G_SIGNAL_MATCH_ID | G_SIGNAL_MATCH_DATA,
+                            g_signal_lookup("event", GDK_TYPE_SURFACE), 0, NULL, NULL, window);
+  if (gtk_handler == 0)
+    return;
+  Filter *filter = g_new0(Filter, 1);
+  g_object_set_data_full(G_OBJECT(surface), "kl-still-pointer", filter, g_free);
+  filter->window = window;
+  filter->gtk_handler = gtk_handler;
+  filter->own_handler = g_signal_connect(surface, "event", G_CALLBACK(on_event), filter);
+  g_signal_handler_block(surface, gtk_handler);
+}
+
+static void on_unrealizing(GtkWindow *window) {
+  GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
+  g_signal_handlers_disconnect_matched(surface, G_SIGNAL_MATCH_FUNC, 0, 0, NULL, on_event, NULL);
+}
+
+void kl_still_pointer_install(GtkWindow *window) {
+  g_signal_connect_after(window, "realize", G_CALLBACK(on_realized), NULL);
+  g_signal_connect(window, "unrealize", G_CALLBACK(on_unrealizing), NULL);
+}
