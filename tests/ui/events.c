@@ -13,7 +13,9 @@ static void record(KlEventList *list, KlEvent *events, guint count, uint64_t dro
   g_autoptr(GPtrArray) array = g_ptr_array_new();
   for (guint i = 0; i < count; i++)
     g_ptr_array_add(array, &events[i]);
-  kl_event_list_record(list, &(KlReport){ .events = array, .events_dropped = dropped });
+  kl_event_list_record(
+      list,
+      &(KlReport){ .kept_cycles = KL_ALL_CYCLES, .events = array, .events_dropped = dropped });
 }
 
 static KlEvent make_event(KlStatus status, const char *position, const char *text) {

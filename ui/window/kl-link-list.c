@@ -20,7 +20,7 @@ static GtkWidget *new_code(const KlLink *link) {
     gtk_label_set_ellipsize(GTK_LABEL(lines[i]), PANGO_ELLIPSIZE_END);
     gtk_box_append(GTK_BOX(box), lines[i]);
   }
-  gtk_widget_set_tooltip_text(box, link->title);
+  g_object_set(box, "tooltip-text", link->title, "margin-top", 3, "margin-bottom", 3, NULL);
   return box;
 }
 
