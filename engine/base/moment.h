@@ -9,15 +9,17 @@
 typedef struct {
   uint64_t ticks;
   uint32_t pc; /* 0 if it is none: the cycle's first instruction is no statement's */
-} KlSpot;
+} KlCodeSpot;
 
 /* With no spot, it is after that cycle and before the next; cycle 0 is the start. */
 typedef struct {
   uint64_t cycle;
-  KlSpot spot;
+  KlCodeSpot spot;
 } KlMoment;
 
-static inline bool kl_spot_equals(KlSpot a, KlSpot b) { return a.pc == b.pc && a.ticks == b.ticks; }
+static inline bool kl_spot_equals(KlCodeSpot a, KlCodeSpot b) {
+  return a.pc == b.pc && a.ticks == b.ticks;
+}
 static inline bool kl_moment_is_in_cycle(KlMoment moment) { return moment.spot.pc != 0; }
 static inline bool kl_moment_equals(KlMoment a, KlMoment b) {
   return a.cycle == b.cycle && kl_spot_equals(a.spot, b.spot);

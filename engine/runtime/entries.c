@@ -88,7 +88,7 @@ void kl_runtime_enter(KlRuntime *runtime, KlJournalEntry entry, bool interrupts)
   bool is_for_place = entry.kind != KL_JOURNAL_REQUEST && entry.kind != KL_JOURNAL_COMMAND;
   interrupts = interrupts && is_for_place && runtime->is_in_cycle && runtime->fault == NULL;
   entry.cycle = header_of(runtime)->cycle + !interrupts;
-  entry.spot = interrupts ? kl_machine_get_spot(runtime->machine) : (KlSpot){ 0 };
+  entry.spot = interrupts ? kl_machine_get_spot(runtime->machine) : (KlCodeSpot){ 0 };
   entry.is_impromptu = true;
   kl_journal_add(runtime->journal, &entry);
   if (interrupts)

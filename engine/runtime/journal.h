@@ -14,8 +14,8 @@ typedef enum {
 } KlJournalKind;
 
 typedef struct {
-  uint64_t cycle; /* it takes effect before this cycle */
-  KlSpot spot;    /* or, if there is one, inside it */
+  uint64_t cycle;  /* it takes effect before this cycle */
+  KlCodeSpot spot; /* or, if there is one, inside it */
   KlJournalKind kind;
   KlPlace place;
   const KlServiceClass *service; /* of a command */

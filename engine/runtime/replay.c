@@ -22,8 +22,9 @@ void kl_checkpoint_free(KlCheckpoint *checkpoint) {
 }
 
 KlMoment kl_runtime_get_moment(const KlRuntime *runtime) {
-  return (KlMoment){ header_of(runtime)->cycle,
-                     runtime->is_in_cycle ? kl_machine_get_spot(runtime->machine) : (KlSpot){ 0 } };
+  return (KlMoment){ header_of(runtime)->cycle, runtime->is_in_cycle
+                                                    ? kl_machine_get_spot(runtime->machine)
+                                                    : (KlCodeSpot){ 0 } };
 }
 
 KlMoment kl_runtime_get_present(const KlRuntime *runtime) {

@@ -35,9 +35,9 @@ KlHalt kl_machine_run(KlMachine *machine) { return machine->halt = kl_interprete
 uint32_t kl_machine_get_pc(const KlMachine *machine) {
   return (uint32_t)(machine->next - machine->code);
 }
-KlSpot kl_machine_get_spot(const KlMachine *machine) {
-  return (KlSpot){ (uint64_t)(machine->budget - machine->passes_left - machine->calls_left),
-                   kl_machine_get_pc(machine) };
+KlCodeSpot kl_machine_get_spot(const KlMachine *machine) {
+  return (KlCodeSpot){ (uint64_t)(machine->budget - machine->passes_left - machine->calls_left),
+                       kl_machine_get_pc(machine) };
 }
 
 guint kl_machine_get_depth(const KlMachine *machine) {

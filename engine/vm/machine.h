@@ -49,7 +49,7 @@ bool kl_machine_is_at(const KlMachine *machine, KlTrap trap);
 /* Patches the code so that writes to the places now forced in the image go elsewhere. */
 void kl_machine_divert_writes(KlMachine *machine);
 
-KlSpot kl_machine_get_spot(const KlMachine *machine);
+KlCodeSpot kl_machine_get_spot(const KlMachine *machine);
 uint32_t kl_machine_get_pc(const KlMachine *machine);
 /* 1 in a program, 2 in what it calls, and so on. */
 guint kl_machine_get_depth(const KlMachine *machine);
