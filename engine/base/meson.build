@@ -26,6 +26,7 @@ engine_sources += files(
   'text.c',
   'time.c',
   'type.c',
+  'value-show.c',
   'value-text.c',
   'value.c',
   'xml-rules.c',

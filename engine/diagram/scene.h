@@ -23,6 +23,7 @@ typedef struct {
   KlSpot offset; /* from the shape's corner: inputs are on its left side, outputs on its right */
   KlType type;   /* KL_TYPE_NONE if it is not known */
   const KlPin *descriptor; /* of a library function's */
+  const KlExpr *value;     /* of an output, for when it has no wire; or NULL */
   const KlFbdPin *written; /* NULL in a picture of text */
 } KlScenePin;
 
@@ -54,6 +55,7 @@ struct KlShape {
   const KlFbdElement *element; /* NULL in a picture of text */
   const KlInvocation *call;    /* or NULL */
   const KlUnit *callee;        /* what can be entered, or NULL */
+  const KlVariable *variable;  /* that a box stands for, or NULL */
   const char *error, *warning; /* the first of each, or NULL */
 };
 
@@ -73,7 +75,8 @@ typedef struct {
   GPtrArray *wires;  /* KlWire */
   KlTree *tree;      /* a reference to what the pointers lead into; either may be NULL */
   KlFbdFile *file;
-  const KlUnit *unit; /* NULL if it has not been compiled */
+  const KlDiagram *diagram; /* of that file; NULL in a picture of text */
+  const KlUnit *unit;       /* NULL if it has not been compiled */
   KlArena *arena;
 } KlScene;
 
@@ -91,4 +94,9 @@ KlWire *kl_scene_add_wire(KlScene *scene, KlScenePin *from, KlScenePin *to);
 
 static inline KlSpot kl_scene_pin_get_spot(const KlScenePin *pin) {
   return (KlSpot){ pin->shape->rect.x + pin->offset.x, pin->shape->rect.y + pin->offset.y };
+}
+
+/* Whether it lies under the wires. */
+static inline bool kl_shape_is_backdrop(const KlShape *shape) {
+  return shape->kind == KL_SHAPE_FRAME || shape->kind == KL_SHAPE_COMMENT;
 }

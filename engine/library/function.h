@@ -39,10 +39,11 @@ typedef struct {
 typedef struct {
   const char *name_ru, *name_en;
   KlType type;
-  const char *help; /* N_() */
-  unsigned flags;   /* KlPinFlags */
-  double initial;   /* of an input: its value when left out, and a sensible one to try */
-  unsigned fed_by;  /* of an input: the output, from 1, that must have the same variable; or 0 */
+  const char *help;   /* N_() */
+  unsigned flags;     /* KlPinFlags */
+  double initial;     /* of an input: its value when left out, and a sensible one to try */
+  unsigned fed_by;    /* of an input: the output, from 1, that must have the same variable; or 0 */
+  unsigned counts_to; /* of a timer's output: a bit for each input that adds to where it ends */
   const KlBit *bits;
 } KlPin;
 

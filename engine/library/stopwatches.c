@@ -92,7 +92,7 @@ G_STATIC_ASSERT(offsetof(Programmable, watch) == 0);
 #define RESET_PINS                                                               \
   KL_PIN("Сброс", "Reset", KL_TYPE_BOOL, N_("1 holds the count at the preset")), \
       KL_PIN("Начальное", "Preset", KL_TYPE_F32, N_("The count after a reset"))
-#define COUNT_PIN(count_help) KL_PIN("Счётчик", "Count", KL_TYPE_F32, count_help)
+#define COUNT_PIN(...) KL_PIN("Счётчик", "Count", KL_TYPE_F32, __VA_ARGS__)
 
 #define COUNTER(count_help)                                                                      \
   .group = KL_GROUP_TIMERS,                                                                      \
@@ -128,7 +128,7 @@ G_STATIC_ASSERT(offsetof(Programmable, watch) == 0);
              N_("Start and stop act by level (0) or by edge (1)"))),                             \
   .outputs = KL_PINS(KL_PIN("Выход", "Output", KL_TYPE_BOOL, N_("1 during the pulse")),          \
                      KL_PIN("Инверсия", "Inverse", KL_TYPE_BOOL, N_("0 during the pulse")),      \
-                     COUNT_PIN(count_help)),                                                     \
+                     COUNT_PIN(count_help, .counts_to = 1U << IN_DELAY | 1U << IN_LENGTH)),      \
   .fields = KL_FIELDS(                                                                           \
       STOPWATCH_FIELDS, KL_FIELD(Programmable, is_running, "Идёт", "Running", KL_TYPE_BOOL),     \
       KL_FIELD(Programmable, last_start, "Прошлый_вкл", "LastStart", KL_TYPE_BOOL),              \

@@ -129,8 +129,9 @@ G_STATIC_ASSERT(offsetof(OffDelay, delay) == 0);
 
 #define DELAY_PIN \
   KL_PIN("Задержка", "Delay", KL_TYPE_F32, N_("The delay, in seconds"), .initial = 5)
-#define DELAY_ELAPSED_PIN \
-  KL_PIN("Прошло", "Elapsed", KL_TYPE_F32, N_("Seconds counted, up to the delay"))
+#define DELAY_ELAPSED_PIN                                                          \
+  KL_PIN("Прошло", "Elapsed", KL_TYPE_F32, N_("Seconds counted, up to the delay"), \
+         .counts_to = 1U << IN_SETTING)
 #define PULSE_PIN KL_PIN("Вых", "Output", KL_TYPE_BOOL, N_("1 during the pulse"))
 
 #define PULSE_TIMER(length_help, length)                                                           \
@@ -144,7 +145,8 @@ G_STATIC_ASSERT(offsetof(OffDelay, delay) == 0);
                     KL_PIN("Вкл", "Input", KL_TYPE_BOOL, N_("1 starts the pulse"), .initial = 1),  \
                     KL_PIN("Длит_имп", "Length", KL_TYPE_F32, length_help, .initial = (length))),  \
   .outputs = KL_PINS(PULSE_PIN, KL_PIN("Счётчик", "Elapsed", KL_TYPE_F32,                          \
-                                       N_("The time counted, in the length's unit"))),             \
+                                       N_("The time counted, in the length's unit"),               \
+                                       .counts_to = 1U << IN_SETTING)),                            \
   .fields = KL_FIELDS(TIMER_FIELDS), .state_size = sizeof(Timer)
 
 const KlFunction kl_lib_timers[] = {
@@ -209,10 +211,12 @@ const KlFunction kl_lib_timers[] = {
                          N_("The pause before the pulse, in seconds"), .initial = 2),
                   KL_PIN("Длит_имп", "Length", KL_TYPE_F32,
                          N_("The length of the pulse, in seconds"), .initial = 3)),
-      .outputs = KL_PINS(
-          PULSE_PIN,
-          KL_PIN("Счёт_пауз", "PauseElapsed", KL_TYPE_F32, N_("Seconds of the pause counted")),
-          KL_PIN("Счёт_имп", "PulseElapsed", KL_TYPE_F32, N_("Seconds of the pulse counted"))),
+      .outputs =
+          KL_PINS(PULSE_PIN,
+                  KL_PIN("Счёт_пауз", "PauseElapsed", KL_TYPE_F32,
+                         N_("Seconds of the pause counted"), .counts_to = 1U << IN_SETTING),
+                  KL_PIN("Счёт_имп", "PulseElapsed", KL_TYPE_F32,
+                         N_("Seconds of the pulse counted"), .counts_to = 1U << IN_SECOND_SETTING)),
       .fields = KL_FIELDS(
           KL_FIELD(DelayedPulse, pause.is_running, "Пауза_идёт", "PauseRunning", KL_TYPE_BOOL),
           KL_FIELD(DelayedPulse, pause.has_expired, "Пауза_истекла", "PauseExpired", KL_TYPE_BOOL),
