@@ -46,7 +46,8 @@ class Diagram:
 
     def add(self, tag, marks, inside, at=None):
         at = next(self.ids) if at is None else at
-        self.elements.append(f'<{tag} localId="{at}"{marks}><position x="0" y="0"/>{inside}</{tag}>')
+        self.elements.append(
+            f'<{tag} localId="{at}"{marks}><position x="0" y="0"/>{inside}</{tag}>')
         return at
 
     def read(self, text, **marks):

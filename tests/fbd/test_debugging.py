@@ -34,7 +34,8 @@ class Debugging(DiagramTest):
         return [f"{cycle} {unit}#{element}" for unit, cycle, element in found]
 
     def line_of(self, text):
-        return next(n for n, line in enumerate(self.read("main.xml").split("\n"), 1) if text in line)
+        lines = self.read("main.xml").split("\n")
+        return next(number for number, line in enumerate(lines, 1) if text in line)
 
     def test_into_over_out_and_back(self):
         self.assertEqual(self.stops("step; step; step; finish; next; next; reverse-step"),

@@ -8,8 +8,8 @@ from drawing import Diagram, DiagramTest, Wire, plcopen
 
 class Mistakes(DiagramTest):
     def errors(self):
-        found = re.findall(r"^main\.xml:(\d+):\d+: error: (.*)", self.klapan("check main.xml", 1)[1],
-                           re.MULTILINE)
+        _, err = self.klapan("check main.xml", 1)
+        found = re.findall(r"^main\.xml:(\d+):\d+: error: (.*)", err, re.MULTILINE)
         lines = self.read("main.xml").split("\n")
         return [(lines[int(line) - 1], text) for line, text in found]
 

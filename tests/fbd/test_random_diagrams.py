@@ -142,7 +142,8 @@ class Network:
 
 def make_unit(rng, number, units):
     unit = Network(rng, f"Узел{number}", "functionBlock", list(units))
-    for side, section, letter in ((unit.inputs, "inputVars", "x"), (unit.outputs, "outputVars", "y")):
+    for side, section, letter in ((unit.inputs, "inputVars", "x"),
+                                  (unit.outputs, "outputVars", "y")):
         for index, kind in enumerate(TYPES):
             side[f"{letter}{index}"] = kind
             unit.diagram.declare(section, f"{letter}{index}", TYPES[kind])

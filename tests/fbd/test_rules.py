@@ -205,7 +205,8 @@ class Units(DiagramTest):
     def test_a_computed_text_has_pins_and_sees_the_diagrams_variables(self):
         d = Diagram()
         d.declare("localVars", "запас", "DINT", "100")
-        [first] = d.text("kaskad", "VAR_INPUT x : INTEGER; END_VAR VAR_OUTPUT y : INTEGER; END_VAR\n"
+        [first] = d.text("kaskad", "VAR_INPUT x : INTEGER; END_VAR\n"
+                         "VAR_OUTPUT y : INTEGER; END_VAR\n"
                          "BEGIN запас := запас - x; y := запас; END;", {"x": "пц1"}, ["y"])
         [second] = d.text("krugol", "Входные_Переменные Начало Цел32 x Конец\n"
                           "Выходные_Переменные Начало Вещ32 y Конец\n"
