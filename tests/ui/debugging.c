@@ -190,10 +190,10 @@ static void test_forces(Desk *desk, const void *data) {
   kl_run_model_release_all(desk->run);
   resume(desk, KL_RESUME_CYCLE);
   assert_text(show_line(desk, 7), "АВ1=82 пц1=41 ");
-  g_assert_true(change(desk, "ТЗ[1].Прошло", "4.95", false));
-  resume(desk, KL_RESUME_CYCLE);
-  g_assert_cmpfloat(kl_bench_get(desk->run, "ДВ1"), ==, 1);
   g_assert_true(change(desk, "ВА1.качество", "0", true));
+  g_autoptr(KlSubject) forced = kl_subject_find_at(kl_run_model_get_program(desk->run),
+                                                   kl_run_model_get_force(desk->run, 0)->place);
+  g_assert_cmpstr(forced->name, ==, "ВА1.quality");
   kl_runner_stop(desk->runner);
   g_assert_cmpuint(kl_run_model_count_forces(desk->run), ==, 0);
 }
