@@ -14,6 +14,7 @@ static const struct {
   { "run", N_("Run a project or a program on the simulator"), kl_command_run },
   { "test", N_("Run a project’s scenarios"), kl_command_test },
   { "debug", N_("Debug a project or a program, forwards and backwards"), kl_command_debug },
+  { "render", N_("Draw a program as a diagram, in SVG, PDF or PNG"), kl_command_render },
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },
   { "new", N_("Start a project"), kl_command_new },
 };

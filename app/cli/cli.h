@@ -12,6 +12,7 @@ KlExit kl_command_check(char **arguments);
 KlExit kl_command_run(char **arguments);
 KlExit kl_command_test(char **arguments);
 KlExit kl_command_debug(char **arguments);
+KlExit kl_command_render(char **arguments);
 KlExit kl_command_functions(char **arguments);
 KlExit kl_command_new(char **arguments);
 

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'export.c',
   'from-diagram.c',
   'from-instance.c',
   'index.c',
@@ -9,6 +10,7 @@ engine_sources += files(
   'measure.c',
   'network.c',
   'obstacles.c',
+  'pages.c',
   'paint-shape.c',
   'paint-wire.c',
   'paint.c',
