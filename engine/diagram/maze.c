@@ -114,10 +114,19 @@ static void mark(Search *search, KlBounds bounds, int axis, uint8_t flag) {
       search->nodes[row * xs->len + column].steps[axis] |= flag;
 }
 
+/* A comment may be drawn round some of the shapes. */
+static bool is_around_an_end(const KlMaze *maze, const KlShape *shape, KlBounds near) {
+  return shape->kind == KL_SHAPE_COMMENT &&
+         (kl_bounds_overlap(near, kl_bounds_between(maze->start, maze->start)) ||
+          kl_bounds_overlap(near, kl_bounds_between(maze->goal, maze->goal)));
+}
+
 static void mark_obstacle(Search *search, const KlObstacle *obstacle) {
   KlBounds bounds = obstacle->bounds, near = kl_bounds_grow(bounds, KL_WIRE_CLEARANCE);
   int axis = bounds.top == bounds.bottom ? ACROSS : ALONG_Y;
   if (obstacle->shape != NULL) {
+    if (is_around_an_end(search->maze, obstacle->shape, near))
+      return;
     mark(search, near, ACROSS, BLOCKED);
     mark(search, near, ALONG_Y, BLOCKED);
   } else if (obstacle->net != search->maze->net) {

@@ -130,9 +130,9 @@ static void measure_line(KlShape *shape, KlFont font, double extra) {
   set_size(shape, fmax(MIN_BOX_WIDTH, width), KL_TITLE_HEIGHT, 0);
 }
 
-static void measure_comment(KlShape *shape) {
-  double width = estimate_within(KL_FONT_PLAIN, shape->text, MAX_COMMENT_WIDTH);
-  double height = estimate_height(KL_FONT_PLAIN, shape->text, MAX_COMMENT_WIDTH);
+void kl_comment_measure(KlShape *shape, double widest) {
+  double width = estimate_within(KL_FONT_PLAIN, shape->text, widest);
+  double height = estimate_height(KL_FONT_PLAIN, shape->text, widest);
   set_size(shape, fmax(MIN_BLOCK_WIDTH, width + 3 * KL_TEXT_PADDING),
            fmax(height, KL_LINE_HEIGHT) + KL_TEXT_PADDING, 0);
 }
@@ -155,7 +155,7 @@ void kl_shape_measure(KlShape *shape) {
     measure_line(shape, KL_FONT_TITLE, KL_TEXT_PADDING);
     break;
   case KL_SHAPE_COMMENT:
-    measure_comment(shape);
+    kl_comment_measure(shape, MAX_COMMENT_WIDTH);
     break;
   }
 }

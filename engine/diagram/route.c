@@ -186,6 +186,14 @@ GArray *kl_scene_route_loose_end(const KlScene *scene, const KlScenePin *pin, Kl
   return route;
 }
 
+static bool hits_shape(KlObstacles *shapes, KlSpot a, KlSpot b) {
+  const GArray *found = kl_obstacles_find(shapes, kl_bounds_between(a, b));
+  for (guint i = 0; i < found->len; i++)
+    if (!kl_shape_is_backdrop(g_array_index(found, KlObstacle, i).shape))
+      return true;
+  return false;
+}
+
 static bool is_good(KlObstacles *shapes, const KlWire *wire) {
   const GArray *route = wire->route;
   if (route->len < 2 || (wire->from != NULL && !is_same_spot(spot_at(route, 0), get_start(wire))) ||
@@ -193,7 +201,7 @@ static bool is_good(KlObstacles *shapes, const KlWire *wire) {
     return false;
   for (guint i = 1; i < route->len; i++) {
     KlSpot a = spot_at(route, i - 1), b = spot_at(route, i);
-    if ((a.x != b.x && a.y != b.y) || kl_obstacles_find(shapes, kl_bounds_between(a, b))->len > 0)
+    if ((a.x != b.x && a.y != b.y) || hits_shape(shapes, a, b))
       return false;
   }
   return true;

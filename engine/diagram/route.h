@@ -13,7 +13,7 @@ void kl_route_wires(const GPtrArray *shapes, const GPtrArray *wires);
  * an output, and a loose end. */
 GArray *kl_scene_route_loose_end(const KlScene *scene, const KlScenePin *pin, KlSpot end);
 
-/* Whether its route still joins its pins, at right angles and through no shape. */
+/* Whether its route still joins its pins, at right angles and through no shape but comments. */
 bool kl_scene_has_good_route(const KlScene *scene, const KlWire *wire);
 /* Empties the routes that are not good, much faster than asking about each. */
 void kl_scene_drop_bad_routes(KlScene *scene);

@@ -56,6 +56,7 @@ struct KlShape {
   const KlInvocation *call;    /* or NULL */
   const KlUnit *callee;        /* what can be entered, or NULL */
   const KlVariable *variable;  /* that a box stands for, or NULL */
+  const KlExpr *test;          /* a frame's condition or selector, or NULL */
   const char *error, *warning; /* the first of each, or NULL */
 };
 

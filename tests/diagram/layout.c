@@ -137,6 +137,15 @@ static void test_moved_shape(void) {
   g_assert_false(kl_scene_has_good_route(scene, wire));
 }
 
+static void test_inside_comment(void) {
+  g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
+  add(scene, KL_SHAPE_COMMENT, 0, 0)->rect = (KlRect){ -100, -100, 700, 300 };
+  const KlWire *wire = join(scene, add_at(scene, 0, 0, 1), add_at(scene, 400, 0, 1), 0);
+  add_at(scene, 200, 0, 1);
+  kl_scene_route(scene);
+  g_assert_true(kl_scene_has_good_route(scene, wire));
+}
+
 static void test_loose_end(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
   KlShape *from = add_at(scene, 0, 0, 1), *to = add_at(scene, 400, 0, 1);
@@ -169,6 +178,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/layout/order-and-comments", test_order_and_comments);
   g_test_add_func("/route/shared-trunk", test_shared_trunk);
   g_test_add_func("/route/moved-shape", test_moved_shape);
+  g_test_add_func("/route/inside-comment", test_inside_comment);
   g_test_add_func("/route/loose-end", test_loose_end);
   g_test_add_func("/route/no-way", test_no_way);
   g_test_add_func("/route/random", test_random_routes);
