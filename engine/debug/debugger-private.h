@@ -60,6 +60,8 @@ const char *kl_actor_describe(KlActor actor);
 typedef void (*KlVisitFunc)(KlDebugger *debugger, KlProgress progress, void *data);
 /* Runs forwards to a moment, calling `visit` (may be NULL) after each halt. False if cancelled. */
 bool kl_debugger_run_until(KlDebugger *debugger, KlMoment target, KlVisitFunc visit, void *data);
+/* What to run until, so as to be at `target`. */
+KlMoment kl_debugger_aim_at(const KlDebugger *debugger, KlMoment target);
 /* To any moment up to the present. It cannot be cancelled, and leaves the state as it is. */
 void kl_debugger_jump(KlDebugger *debugger, KlMoment target);
 /* The same at the end of an errand: a run that was under way can then go on. */

@@ -5,6 +5,7 @@ engine_sources += files(
   'expression-parse.c',
   'expression.c',
   'history.c',
+  'probe.c',
   'references.c',
   'report.c',
   'reporter.c',

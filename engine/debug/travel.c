@@ -79,7 +79,7 @@ static void set_out(KlDebugger *debugger, KlMoment target) {
 }
 
 /* A fault's spot is at no halt that comes before it, so going there runs into the fault. */
-static KlMoment aim_at(const KlDebugger *debugger, KlMoment target) {
+KlMoment kl_debugger_aim_at(const KlDebugger *debugger, KlMoment target) {
   return kl_runtime_is_fault_at(debugger->runtime, target) ? (KlMoment){ .cycle = target.cycle }
                                                            : target;
 }
@@ -88,7 +88,7 @@ void kl_debugger_jump(KlDebugger *debugger, KlMoment target) {
   if (kl_moment_equals(get_moment(debugger), target))
     return;
   set_out(debugger, target);
-  run_until(debugger, aim_at(debugger, target), false, NULL, NULL);
+  run_until(debugger, kl_debugger_aim_at(debugger, target), false, NULL, NULL);
 }
 
 void kl_debugger_return_to(KlDebugger *debugger, KlMoment origin) {
@@ -113,7 +113,7 @@ void kl_debugger_seek(KlDebugger *debugger, KlMoment moment) {
   }
   if (!kl_moment_equals(get_moment(debugger), moment)) {
     set_out(debugger, moment);
-    if (!kl_debugger_run_until(debugger, aim_at(debugger, moment), NULL, NULL))
+    if (!kl_debugger_run_until(debugger, kl_debugger_aim_at(debugger, moment), NULL, NULL))
       kl_debugger_jump(debugger, (KlMoment){ .cycle = get_moment(debugger).cycle });
   }
   kl_debugger_come_to_rest(debugger, NULL);
@@ -125,7 +125,7 @@ void kl_debugger_search_back(KlDebugger *debugger, KlMoment end, KlStretchFunc f
     const KlCheckpoint *checkpoint = kl_history_find(debugger->history, end.cycle - 1);
     KlMoment start = { .cycle = checkpoint->cycle };
     restore(debugger, checkpoint);
-    if (func(debugger, aim_at(debugger, end), data))
+    if (func(debugger, kl_debugger_aim_at(debugger, end), data))
       return;
     end = start;
   }
@@ -218,7 +218,7 @@ static void step_back(KlDebugger *debugger, KlResume how) {
 void kl_debugger_replay_cycle(KlDebugger *debugger, KlMoment end, KlVisitFunc visit, void *data) {
   kl_debugger_jump(debugger, (KlMoment){ .cycle = end.cycle - 1 });
   kl_debugger_set_stepping(debugger, true);
-  run_until(debugger, aim_at(debugger, end), false, visit, data);
+  run_until(debugger, kl_debugger_aim_at(debugger, end), false, visit, data);
 }
 
 void kl_debugger_go_back(KlDebugger *debugger, KlResume how) {
@@ -262,7 +262,7 @@ KlCoverage *kl_debugger_trace_cycle(KlDebugger *debugger) {
   KlCoverage *coverage = kl_coverage_new(kl_runtime_get_program(debugger->runtime));
   kl_debugger_jump(debugger, (KlMoment){ .cycle = origin.cycle - 1 });
   kl_coverage_arm(coverage, debugger->machine);
-  run_until(debugger, aim_at(debugger, origin), false, visit_for_coverage, coverage);
+  run_until(debugger, kl_debugger_aim_at(debugger, origin), false, visit_for_coverage, coverage);
   kl_machine_clear_traps(debugger->machine, KL_TRAP_COVERAGE);
   kl_debugger_return_to(debugger, origin);
   return coverage;

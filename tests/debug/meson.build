@@ -1,4 +1,4 @@
-foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'names', 'walks', 'why']
+foreach name : ['breakpoints', 'expressions', 'forces', 'history', 'names', 'probe', 'walks', 'why']
   c_tests += {'suite': 'debug', 'name': name, 'sources': files(name + '.c', 'archives.c', 'desk.c')}
 endforeach
 
