@@ -1,5 +1,17 @@
 engine_sources += files(
+  'dom-change.c',
+  'dom.c',
+  'edit-clipboard.c',
+  'edit-elements.c',
+  'edit-file.c',
+  'edit-geometry.c',
+  'edit-pins.c',
+  'edit-scene.c',
+  'edit-variables.c',
+  'edit-wires.c',
+  'edit.c',
   'export.c',
+  'fit.c',
   'from-diagram.c',
   'from-instance.c',
   'from-text-frames.c',
@@ -25,4 +37,5 @@ engine_sources += files(
   'route.c',
   'scene.c',
   'search.c',
+  'text-history.c',
 )

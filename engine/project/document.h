@@ -17,3 +17,5 @@ typedef struct KlProjectDocument {
 
 /* The path of a program that may be added to the project's list, or NULL. */
 char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error);
+/* Refuses project.xml, whose extension is that of diagrams. */
+bool kl_project_check_program_name(const char *path, GError **error);

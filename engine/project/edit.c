@@ -1,5 +1,7 @@
 /* Starting a project and changing one. project.xml is edited as text, so all else in it stays. */
+#include "engine/diagram/edit.h"
 #include "engine/base/error.h"
+#include "engine/lang/fbd/fbd.h"
 #include "engine/project/document.h"
 
 #include <errno.h>
@@ -46,9 +48,44 @@ static char *format_new_project(const char *folder, const char *program) {
                                  KL_PROJECT_VERSION, name, program);
 }
 
-static char *format_new_program(KlDialect dialect) {
+/* A block that compares the level with a limit. */
+static KlPinAddress draw_comparison(KlDiagramEdit *edit, uint64_t level, const char *function,
+                                    const char *limit) {
+  uint64_t constant = kl_diagram_edit_add(edit, KL_FBD_READ, limit, (KlSpot){ 0 });
+  uint64_t block = kl_diagram_edit_add_block(edit, kl_catalogue_find(function), (KlSpot){ 0 });
+  kl_diagram_edit_connect(edit, (KlPinAddress){ level, "", true },
+                          (KlPinAddress){ block, "Вход1", false });
+  kl_diagram_edit_connect(edit, (KlPinAddress){ constant, "", true },
+                          (KlPinAddress){ block, "Вход2", false });
+  return (KlPinAddress){ block, "Выход", true };
+}
+
+static char *draw_new_program(const char *comment) {
+  const KlSpot anywhere = { 0 };
+  g_autofree char *empty = kl_diagram_format_file("Главная");
+  g_autoptr(KlSource) source = kl_source_new("", empty);
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlFbdFile) file = kl_fbd_file_read(source, diagnostics);
+  g_autoptr(KlDiagramEdit) edit = kl_diagram_edit_begin(file, "Главная");
+  kl_diagram_edit_add(edit, KL_FBD_COMMENT, comment, anywhere);
+  uint64_t level = kl_diagram_edit_add(edit, KL_FBD_READ, "ВА1", anywhere);
+  KlPinAddress low = draw_comparison(edit, level, "Меньше", "20");
+  KlPinAddress high = draw_comparison(edit, level, "Больше", "80");
+  uint64_t latch = kl_diagram_edit_add_block(edit, kl_catalogue_find("ТригСброс"), anywhere);
+  uint64_t pump = kl_diagram_edit_add(edit, KL_FBD_WRITE, "ДВ1", anywhere);
+  kl_diagram_edit_connect(edit, low, (KlPinAddress){ latch, "Установка", false });
+  kl_diagram_edit_connect(edit, high, (KlPinAddress){ latch, "Сброс", false });
+  kl_diagram_edit_connect(edit, (KlPinAddress){ latch, "Выход", true },
+                          (KlPinAddress){ pump, "", false });
+  kl_diagram_edit_lay_out(edit);
+  return kl_diagram_edit_finish(edit, NULL);
+}
+
+static char *format_new_program(const KlLanguage *language) {
   const char *comment = _("The pump starts when the level is low, and stops when it is high.");
-  if (dialect == KL_DIALECT_KASKAD)
+  if (language == &kl_language_fbd)
+    return draw_new_program(comment);
+  if (language->dialect == KL_DIALECT_KASKAD)
     return g_strdup_printf("// %s\n"
                            "BEGIN\n"
                            "  IF ВА1 < 20.0 THEN ДВ1 := TRUE; END_IF;\n"
@@ -74,7 +111,7 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
   enum { FILE_COUNT = 3 };
   g_autofree char *program_name = g_strconcat("main", language->extension, NULL);
   g_autofree char *project = format_new_project(folder, program_name);
-  g_autofree char *program = format_new_program(language->dialect);
+  g_autofree char *program = format_new_program(language);
   g_autofree char *table = format_new_table();
   const struct {
     const char *name, *text;
@@ -106,18 +143,24 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
 }
 
 /* "насос 2.krg" gives "Программа_насос_2", which no keyword or variable can be. */
-static char *format_empty_program(const char *path) {
-  if (kl_language_for_path(path)->dialect == KL_DIALECT_KASKAD)
-    return g_strdup("VAR\nEND_VAR\n\nBEGIN\n\nEND;\n");
+static char *name_program(const char *path) {
   g_autofree char *stem = g_filename_display_basename(path);
   *strrchr(stem, '.') = '\0';
-  GString *text = g_string_new("Программа Программа_");
+  GString *name = g_string_new("Программа_");
   for (const char *at = stem; *at != '\0'; at = g_utf8_next_char(at)) {
     gunichar character = g_utf8_get_char(at);
-    g_string_append_unichar(text, g_unichar_isalnum(character) ? character : '_');
+    g_string_append_unichar(name, g_unichar_isalnum(character) ? character : '_');
   }
-  g_string_append(text, "\nНачало\n\nКонец\n");
-  return g_string_free(text, FALSE);
+  return g_string_free(name, FALSE);
+}
+
+static char *format_empty_program(const char *path) {
+  const KlLanguage *language = kl_language_for_path(path);
+  if (language->dialect == KL_DIALECT_KASKAD)
+    return g_strdup("VAR\nEND_VAR\n\nBEGIN\n\nEND;\n");
+  g_autofree char *name = name_program(path);
+  return language == &kl_language_fbd ? kl_diagram_format_file(name)
+                                      : g_strdup_printf("Программа %s\nНачало\n\nКонец\n", name);
 }
 
 /* Where the line end and the spaces before an element begin. */

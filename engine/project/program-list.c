@@ -3,6 +3,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/path.h"
 #include "engine/base/source-file.h"
+#include "engine/project/document.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -37,7 +38,8 @@ static char *resolve_entry(const char *folder, KlOrigin entry, GError **error) {
     return kl_path_resolve(folder, text, error);
   for (size_t i = 0; kl_languages[i] != NULL; i++) {
     g_autofree char *path = resolve_source(folder, text, kl_languages[i]->extension, NULL);
-    if (path != NULL && g_file_test(path, G_FILE_TEST_EXISTS))
+    if (path != NULL && g_file_test(path, G_FILE_TEST_EXISTS) &&
+        kl_project_check_program_name(path, NULL))
       return g_steal_pointer(&path);
   }
   return resolve_source(folder, text, ".krg", error);
@@ -70,7 +72,7 @@ static int add_entry(KlProject *project, const char *folder, KlOrigin entry,
   g_autoptr(GError) error = NULL;
   g_autofree char *path = resolve_entry(folder, entry, &error);
   guint index = project->programs->len;
-  if (path == NULL) {
+  if (path == NULL || !kl_project_check_program_name(path, &error)) {
     kl_diagnostics_error(diagnostics, entry, "bad-path", "%s", error->message);
     return -1;
   }

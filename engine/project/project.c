@@ -83,6 +83,15 @@ static bool check_language(const char *path, GError **error) {
   return false;
 }
 
+bool kl_project_check_program_name(const char *path, GError **error) {
+  g_autofree char *name = g_path_get_basename(path);
+  if (g_ascii_strcasecmp(name, KL_PROJECT_FILE) != 0)
+    return true;
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+              _("“%s” describes a project, so it cannot be a program"), name);
+  return false;
+}
+
 char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error) {
   if (project->programs->len >= KL_MAX_PROGRAMS) {
     g_set_error(error, KL_ERROR, KL_ERROR_LIMIT, _("a project has at most %d programs"),
@@ -90,7 +99,7 @@ char *kl_project_resolve_program(const KlProject *project, const char *name, GEr
     return NULL;
   }
   g_autofree char *path = kl_path_resolve(project->folder, name, error);
-  if (path == NULL || !check_language(path, error))
+  if (path == NULL || !check_language(path, error) || !kl_project_check_program_name(path, error))
     return NULL;
   if (g_ptr_array_find_with_equal_func(project->programs, path, g_str_equal, NULL)) {
     g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already in the project"), name);

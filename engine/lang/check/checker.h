@@ -77,6 +77,8 @@ typedef enum { KL_FIT_SILENT, KL_FIT_NARROWING, KL_FIT_NEVER } KlFit;
 KlFit kl_expr_fit(const KlExpr *expr, KlType type);
 KlFit kl_checker_fit(const KlChecker *checker, const KlExpr *expr, KlType type);
 bool kl_expr_is_logical_literal(const KlExpr *expr);
+/* A literal may be wider than its target and still lose nothing. */
+bool kl_expr_literal_fits(const KlExpr *expr, KlType type);
 /* As for an assignment: warns of narrowing, and reports what cannot be converted. */
 KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type);
 /* Asks no questions. */

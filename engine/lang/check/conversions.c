@@ -75,8 +75,7 @@ KlExpr *kl_checker_convert(KlChecker *checker, KlExpr *expr, KlType type) {
   return conversion;
 }
 
-/* A literal may be wider than its target and still lose nothing. */
-static bool literal_fits(const KlExpr *expr, KlType type) {
+bool kl_expr_literal_fits(const KlExpr *expr, KlType type) {
   if (!is_integer_literal(expr))
     return false;
   int64_t integer = expr->constant.integer;
@@ -133,7 +132,7 @@ KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type) {
     report_mismatch(checker, expr, type);
     return kl_expr_new_error(checker->tree, expr->origin);
   }
-  if (fit == KL_FIT_NARROWING && !literal_fits(expr, type))
+  if (fit == KL_FIT_NARROWING && !kl_expr_literal_fits(expr, type))
     warn_of_narrowing(checker, expr, type);
   return kl_checker_convert(checker, expr, type);
 }

@@ -36,8 +36,7 @@ static KlExpr *parse_value(KlExpansion *expansion, KlOrigin origin, KlDiagnostic
 }
 
 static bool check_name(const char *name, KlOrigin origin, KlDiagnostics *diagnostics) {
-  if (kl_starts_name(name) && *kl_skip_name(name) == '\0' &&
-      g_utf8_strlen(name, -1) <= KL_MAX_NAME_LENGTH)
+  if (kl_fbd_is_name(name))
     return true;
   kl_diagnostics_error(diagnostics, origin, "syntax",
                        _("“%.*s” is not a name: it must be up to %d letters, digits and “_”, and "

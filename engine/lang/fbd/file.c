@@ -1,6 +1,7 @@
 /* Finding and naming what a file holds. */
 #include "engine/lang/fbd/file.h"
 
+#include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/lang/characters.h"
 
@@ -97,16 +98,18 @@ char *kl_fbd_pin_describe(const KlFbdPin *pin) {
                          pin->name);
 }
 
-static bool is_name(const char *text) {
-  return kl_starts_name(text) && *kl_skip_name(text) == '\0';
+bool kl_fbd_is_name(const char *text) {
+  return kl_starts_name(text) && *kl_skip_name(text) == '\0' &&
+         g_utf8_strlen(text, -1) <= KL_MAX_NAME_LENGTH;
 }
 
 char *kl_fbd_element_make_name(const KlFbdElement *element) {
-  if (is_name(element->instance_name))
+  if (kl_fbd_is_name(element->instance_name))
     return g_strdup(element->instance_name);
-  const char *stem = element->kind == KL_FBD_TEXT                              ? "Text"
-                     : element->kind == KL_FBD_BLOCK && is_name(element->text) ? element->text
-                                                                               : "Box";
+  const char *stem = element->kind == KL_FBD_TEXT ? "Text"
+                     : element->kind == KL_FBD_BLOCK && kl_fbd_is_name(element->text)
+                         ? element->text
+                         : "Box";
   return g_strdup_printf("%s_%" PRIu64, stem, element->id);
 }
 

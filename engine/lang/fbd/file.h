@@ -59,9 +59,10 @@ typedef enum {
 
 struct KlFbdElement {
   KlFbdKind kind;
-  uint32_t index; /* in its diagram */
-  uint64_t id;    /* its localId */
-  uint64_t order; /* its executionOrderId; 0 leaves it to the data */
+  uint32_t index;    /* in its diagram */
+  uint64_t id;       /* its localId */
+  bool is_duplicate; /* an earlier element has that id */
+  uint64_t order;    /* its executionOrderId; 0 leaves it to the data */
   /* A block's type, a box's expression, a connector's name, a comment or a computed text; for
    * anything else, the name of its XML element. */
   const char *text;
@@ -148,5 +149,9 @@ char *kl_fbd_pin_describe(const KlFbdPin *pin);
 /* What the names of its wires start with: its instance name, or else "ТЗ_12". */
 char *kl_fbd_element_make_name(const KlFbdElement *element);
 
+/* Whether a diagram or a variable may be called so. */
+bool kl_fbd_is_name(const char *text);
+/* PLCopen's tag for a kind of element; NULL for a computed text and for KL_FBD_OTHER. */
+const char *kl_fbd_kind_get_tag(KlFbdKind kind);
 /* PLCopen's name for a type that diagrams can declare, such as "REAL"; else NULL. */
 const char *kl_fbd_name_type(KlType type);

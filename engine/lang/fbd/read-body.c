@@ -176,16 +176,20 @@ static void read_box(const Body *body, KlFbdElement *element, const KlXmlElement
              _("another wire ends at a connector of this name"));
 }
 
-static KlFbdKind get_kind(const char *tag) {
-  static const char *const tags[] = {
+const char *kl_fbd_kind_get_tag(KlFbdKind kind) {
+  static const char *const tags[KL_FBD_OTHER + 1] = {
     [KL_FBD_BLOCK] = "block",         [KL_FBD_READ] = "inVariable",
     [KL_FBD_WRITE] = "outVariable",   [KL_FBD_READ_WRITE] = "inOutVariable",
     [KL_FBD_CONNECTOR] = "connector", [KL_FBD_CONTINUATION] = "continuation",
     [KL_FBD_COMMENT] = "comment",
   };
-  for (size_t kind = 0; kind < G_N_ELEMENTS(tags); kind++)
-    if (g_strcmp0(tags[kind], tag) == 0)
-      return (KlFbdKind)kind;
+  return tags[kind];
+}
+
+static KlFbdKind get_kind(const char *tag) {
+  for (KlFbdKind kind = 0; kind < KL_FBD_OTHER; kind++)
+    if (g_strcmp0(kl_fbd_kind_get_tag(kind), tag) == 0)
+      return kind;
   return KL_FBD_OTHER;
 }
 
@@ -228,7 +232,8 @@ static void read_element(const Body *body, const KlXmlElement *xml) {
       kl_xml_get(xml, "executionOrderId") != NULL)
     complain(body, xml->origin, kl_fbd_element_describe(element), "bad-id",
              _("its “executionOrderId” must be a whole number"));
-  if (g_hash_table_contains(body->by_id, &element->id))
+  element->is_duplicate = g_hash_table_contains(body->by_id, &element->id);
+  if (element->is_duplicate)
     complain(body, xml->origin, kl_fbd_element_describe(element), "bad-id",
              _("an earlier element has the same id"));
   else
