@@ -2,6 +2,7 @@
 #include "engine/base/name.h"
 #include "engine/diagram/export.h"
 #include "engine/diagram/from-diagram.h"
+#include "engine/diagram/from-text.h"
 #include "engine/project/document.h"
 #include "engine/project/project.h"
 
@@ -100,7 +101,7 @@ static void analyse(Render *render) {
 }
 
 static bool can_draw(const Render *render, const KlUnit *unit) {
-  return unit->diagram != NULL &&
+  return unit->outer == NULL &&
          (render->only_file == NULL ||
           g_str_equal(kl_source_get_path(unit->origin.source), render->only_file));
 }
@@ -142,6 +143,8 @@ static const KlUnit *find_unit(const GPtrArray *units, const char *typed) {
 }
 
 static KlScene *make_scene(const Render *render, const KlUnit *unit) {
+  if (unit->diagram == NULL)
+    return kl_scene_from_text(render->tree, unit);
   return kl_scene_from_diagram(unit->diagram->diagram, unit->diagram, render->tree,
                                render->diagnostics);
 }

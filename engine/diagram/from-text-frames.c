@@ -6,8 +6,11 @@
 
 #include <string.h>
 
-/* In characters, of one whose condition is drawn too. */
-enum { LONGEST_HEADING = 60 };
+enum {
+  PADDING = KL_SCENE_GRID,
+  LEAD_IN = 2 * KL_SCENE_GRID, /* of a wire that comes round to a heading */
+  LONGEST_HEADING = 60,        /* in characters, of one whose condition is drawn too */
+};
 
 /* A frame with all that it holds, and the logic of its condition. */
 typedef struct {
@@ -39,10 +42,20 @@ static Arm open_arm(KlDrafter *drafter, char *heading, KlOrigin origin, const Kl
   return arm;
 }
 
+/* Whether the next comment is on the heading, or all that an empty frame holds. */
+static bool has_opening_note(const KlDrafter *drafter, const Arm *arm, const KlStatement *body,
+                             uint32_t limit) {
+  const KlTextComment *comment = kl_drafter_peek_comment(drafter, limit);
+  if (comment == NULL || kl_drafter_has_remark(drafter, arm->frame->origin, limit))
+    return comment != NULL;
+  return body == NULL && (comment->code_end <= kl_origin_get_limit(arm->frame->origin) ||
+                          strchr("{:", drafter->text[comment->code_end - 1]) != NULL);
+}
+
 static void fill_arm(KlDrafter *drafter, Arm *arm, const KlStatement *body, uint32_t limit) {
-  while (kl_drafter_has_remark(drafter, arm->frame->origin, kl_statement_get_start(body, limit)))
-    kl_part_append_note(&arm->body,
-                        kl_drafter_take_note(drafter, kl_statement_get_start(body, limit)));
+  uint32_t start = kl_statement_get_start(body, limit);
+  while (has_opening_note(drafter, arm, body, start))
+    kl_part_append_note(&arm->body, kl_drafter_take_note(drafter, start));
   kl_drafter_add_statements(drafter, &arm->body, body, limit);
 }
 
@@ -50,8 +63,12 @@ static void close_arm(KlDrafter *drafter, Arm *arm, GArray *arms) {
   kl_part_close(drafter, &arm->body);
   drafter->frame = arm->frame->frame;
   KlRect *rect = &arm->frame->rect;
-  rect->width = MAX(rect->width, arm->body.width + 2 * KL_TEXT_INDENT);
-  rect->height += arm->body.height > 0 ? arm->body.height + KL_SCENE_GRID : 0;
+  rect->width = MAX(rect->width, arm->body.width + 2 * PADDING);
+  /* The gap after the last of the body makes the padding, but a note leaves too little. */
+  const KlShape *last = drafter->scene->shapes->pdata[arm->body.shapes_end - 1];
+  bool ends_in_note = last->kind == KL_SHAPE_COMMENT && last->frame == arm->frame &&
+                      last->rect.y + last->rect.height + KL_TEXT_GAP > arm->body.height;
+  rect->height += arm->body.height + (ends_in_note ? PADDING : 0);
   g_array_append_val(arms, *arm);
 }
 
@@ -65,10 +82,9 @@ static void lead_round(const KlDrafter *drafter, const Arm *arm, double below_lo
   KlWire *wire = drafter->scene->wires->pdata[arm->logic.wires_end - 1];
   KlSpot end = g_array_index(wire->route, KlSpot, wire->route->len - 1);
   KlSpot pin = kl_scene_pin_get_spot(wire->to);
-  const KlSpot rest[] = { { end.x, below_logic },
-                          { pin.x - KL_TEXT_INDENT, below_logic },
-                          { pin.x - KL_TEXT_INDENT, pin.y },
-                          pin };
+  const KlSpot rest[] = {
+    { end.x, below_logic }, { pin.x - LEAD_IN, below_logic }, { pin.x - LEAD_IN, pin.y }, pin
+  };
   g_array_append_vals(wire->route, rest, G_N_ELEMENTS(rest));
 }
 
@@ -80,7 +96,7 @@ static void append_arms(KlDrafter *drafter, KlPart *list, const GArray *arms) {
     frame_width = MAX(frame_width, g_array_index(arms, Arm, i).frame->rect.width);
   }
   bool is_beside = logic_width == 0 || logic_width + frame_width <= KL_TEXT_PAGE_WIDTH;
-  double x = is_beside ? logic_width : KL_TEXT_INDENT;
+  double x = is_beside ? logic_width : LEAD_IN;
   for (guint i = 0; i < arms->len; i++) {
     const Arm *arm = &g_array_index(arms, Arm, i);
     bool is_above = !is_beside && arm->logic.width > 0;
@@ -91,8 +107,7 @@ static void append_arms(KlDrafter *drafter, KlPart *list, const GArray *arms) {
                 is_above ? logic_bottom + KL_TEXT_GAP : list->height + arm->heading_y);
     if (is_above)
       lead_round(drafter, arm, logic_bottom + KL_SCENE_GRID);
-    kl_part_move(drafter, &arm->body, x + KL_TEXT_INDENT,
-                 arm->frame->rect.y + KL_TITLE_HEIGHT + KL_TEXT_GAP);
+    kl_part_move(drafter, &arm->body, x + PADDING, arm->frame->rect.y + KL_TITLE_HEIGHT + PADDING);
     list->height =
         MAX(list->height, logic_bottom) + (i + 1 < arms->len ? KL_SCENE_GRID : KL_TEXT_GAP);
   }
@@ -196,7 +211,7 @@ void kl_drafter_add_frames(KlDrafter *drafter, KlPart *list, const KlStatement *
     add_branches(drafter, arms, statement, limit);
   } else if (statement->kind == KL_STATEMENT_CASE) {
     Arm arm = open_statement(drafter, statement, statement->choice.selector);
-    fill_arm(drafter, &arm, NULL, limit);
+    fill_arm(drafter, &arm, NULL, get_labels(statement->choice.arms, statement->origin).offset);
     add_cases(drafter, &arm.body, statement, limit);
     close_arm(drafter, &arm, arms);
   } else if (statement->kind == KL_STATEMENT_REPEAT) {

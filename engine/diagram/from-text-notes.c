@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-enum { WIDEST_NOTE = 800, MOST_NOTE_LINES = 20, LONGEST_QUOTE = 400 };
+enum { WIDEST_NOTE = 700, MOST_NOTE_LINES = 20, LONGEST_QUOTE = 400 };
 
 /* The end of the comment that starts here, or NULL. */
 static const char *skip_comment(const KlDrafter *drafter, const char *at) {
-  if (g_str_has_prefix(at, "(*")) {
+  if (at[0] == '(' && at[1] == '*') {
     const char *end = at + 2;
     while (*end != '\0' && (end[0] != '*' || end[1] != ')'))
       end++;

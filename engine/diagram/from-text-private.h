@@ -24,7 +24,6 @@ typedef struct {
 enum {
   KL_TEXT_PAGE_WIDTH = 1100, /* what reads well on a sheet; a single network may be wider */
   KL_TEXT_GAP = 20,          /* between statements */
-  KL_TEXT_INDENT = 20,
 };
 
 /* Each part of a page is drawn with its corner at the origin, and then moved to its place. Its

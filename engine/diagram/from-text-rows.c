@@ -80,8 +80,7 @@ static void arrange_moves(const KlDrafter *drafter, KlPart *part, const GArray *
   }
   double remarks_x = sources + MOVE_WIRE + targets + KL_SCENE_GRID,
          pitch = remarks_x + remarks + 2 * KL_TEXT_GAP;
-  guint columns = MIN((guint)((KL_TEXT_PAGE_WIDTH - 2 * KL_TEXT_INDENT) / pitch),
-                      moves->len / FEWEST_MOVES_IN_COLUMN);
+  guint columns = MIN((guint)(KL_TEXT_PAGE_WIDTH / pitch), moves->len / FEWEST_MOVES_IN_COLUMN);
   columns = MAX(columns, 1);
   guint rows = MIN((moves->len + columns - 1) / columns, MOST_MOVES_IN_COLUMN);
   double top = 0, x = 0, y = 0;

@@ -115,6 +115,10 @@ static void test_comments(void) {
                 "'о файле'|'i — счёт'|i|1|'один'");
 }
 
+static void test_comment_in_empty_branch(void) {
+  assert_shapes("a.krg", "Если пл1 {\n: ждём\n} Иначе { Выход }", "Если пл1|.'ждём'|Иначе|.Выход");
+}
+
 static void test_lines(void) {
   g_autoptr(KlScene) scene = draw("a.krg", "Если пл1 {\nпв1 = пв2 +\nпв3\n}\nиначе\n{ Выход }");
   static const char *const expected[] = { "Если пл1", ".пв1|.+|.пв2", ".+|.пв3", "", "Иначе" };
@@ -217,6 +221,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/text/expressions", test_expressions);
   g_test_add_func("/text/frames", test_frames);
   g_test_add_func("/text/comments", test_comments);
+  g_test_add_func("/text/comment-in-empty-branch", test_comment_in_empty_branch);
   g_test_add_func("/text/lines", test_lines);
   g_test_add_func("/text/compact-settings", test_compact_settings);
   g_test_add_func("/text/limits", test_limits);
