@@ -155,10 +155,10 @@ static bool has_room_for_caption(const KlShape *shape) {
 static void draw_caption_above(const KlPen *pen, const KlShape *shape) {
   enum { HEIGHT = 12 };
   KlRect body = get_body(shape);
-  /* It keeps clear of the order number. */
-  double indent = shape->number > 0 ? PADDING + 2 : 0;
+  bool has_badge = shape->number > 0 || shape->error != NULL || shape->warning != NULL;
+  double top = body.y - HEIGHT - (has_badge ? PADDING : 0);
   kl_pen_write(pen, KL_FONT_SMALL, pen->palette->faint_ink, shape->caption,
-               (KlRect){ body.x + indent, body.y - HEIGHT, body.width - indent, HEIGHT },
+               (KlRect){ body.x - PADDING, top, body.width + 2 * PADDING, HEIGHT },
                KL_ALIGN_CENTRE);
 }
 
