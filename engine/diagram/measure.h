@@ -28,7 +28,7 @@ double kl_font_estimate_width(KlFont font, const char *text);
 /* The room that the longest of the pins' names takes, with its padding. */
 double kl_pins_measure(const KlScenePin *pins, uint32_t count);
 /* Sets its size and its pins' offsets, on the grid. A frame gets the size of its heading. The order
- * number sits on the top left corner, and needs no room. */
+ * number sits on a corner, and needs no room. */
 void kl_shape_measure(KlShape *shape);
 /* The same for a comment whose lines may be longer than usual. */
 void kl_comment_measure(KlShape *shape, double widest);

@@ -340,21 +340,26 @@ static void draw_problem(const KlPen *pen, KlSpot centre, bool is_error) {
 }
 
 void kl_pen_draw_badges(const KlPen *pen, const KlShape *shape, unsigned marks) {
-  enum { BREAKPOINT_RADIUS = 5 };
+  enum { BREAKPOINT_RADIUS = 5, NUMBER_INSET = PADDING - 1, NUMBER_ROOM = 2 * PADDING };
   const KlPalette *palette = pen->palette;
   KlRect body = get_body(shape);
-  bool stops = (marks & KL_MARK_BREAKPOINT) != 0;
+  double left = body.x, right = body.x + body.width;
   if (shape->number > 0) {
+    /* Left of a box that ends a wire, the number would pass for a part of the wire's value. */
+    bool is_right = shape->kind == KL_SHAPE_BOX && shape->output_count == 0;
     char number[16];
     g_snprintf(number, sizeof number, "%u", shape->number);
-    kl_pen_draw_tag(pen, number, (KlSpot){ body.x + PADDING - 1, body.y - 2 }, KL_ALIGN_END,
+    kl_pen_draw_tag(pen, number,
+                    (KlSpot){ is_right ? right - NUMBER_INSET : left + NUMBER_INSET, body.y - 2 },
+                    is_right ? KL_ALIGN_START : KL_ALIGN_END,
                     (KlTagColours){ palette->faint_ink, palette->paper, palette->frame_outline });
+    left += is_right ? 0 : NUMBER_ROOM;
+    right -= is_right ? NUMBER_ROOM : 0;
   }
-  if (stops) {
-    double indent = shape->number > 0 ? 2 * PADDING : 0;
-    kl_pen_trace_circle(pen, (KlSpot){ body.x + indent, body.y - 1 }, BREAKPOINT_RADIUS + 0.5);
+  if (marks & KL_MARK_BREAKPOINT) {
+    kl_pen_trace_circle(pen, (KlSpot){ left, body.y - 1 }, BREAKPOINT_RADIUS + 0.5);
     kl_pen_fill_and_stroke(pen, palette->error, palette->paper, 1);
   }
   if (shape->error != NULL || shape->warning != NULL)
-    draw_problem(pen, (KlSpot){ body.x + body.width - RADIUS, body.y - 2 }, shape->error != NULL);
+    draw_problem(pen, (KlSpot){ right - RADIUS, body.y - 2 }, shape->error != NULL);
 }

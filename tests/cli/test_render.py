@@ -111,7 +111,9 @@ class Render(DiagramTest):
         diagram.block("Небывалый", {"Вход": "ВД1"})
         self.save(diagram)
         self.assertIn("Небывалый", self.klapan("render main.xml -o out.svg", 1)[1])
-        self.assertRegex(self.pages("main.xml", 1)[0], "(?s)Задержка.*Небывалый|Небывалый.*Задержка")
+        [page] = self.pages("main.xml", 1)
+        self.assertIn("Задержка", page)
+        self.assertIn("Небывалый", page)
 
     @needs_poppler
     def test_pages_hold_whole_networks(self):
@@ -128,7 +130,8 @@ class Render(DiagramTest):
         self.save(*nested())
         for options, titles in [("", ["Станция", "Насос"]), ("--unit насос", ["Насос"]),
                                 ("--unit Станция.Н1", ["Станция.Н1"])]:
-            self.assertEqual([page.split()[0] for page in self.pages(f"main.xml {options}")], titles)
+            pages = self.pages(f"main.xml {options}")
+            self.assertEqual([page.split()[0] for page in pages], titles)
 
     @needs_poppler
     def test_file_of_a_project(self):
@@ -137,7 +140,8 @@ class Render(DiagramTest):
         self.save(Diagram("Первая"))
         self.write("variables.csv", "name,position\nВД1,LS-101\nДВ1,\n")
         self.write("project.xml", '<project version="1"><variables file="variables.csv"/><programs>'
-                   '<program file="main.xml"/><program file="схемы/second.xml"/></programs></project>')
+                   '<program file="main.xml"/><program file="схемы/second.xml"/>'
+                   '</programs></project>')
         self.assertEqual([page.split()[0] for page in self.pages(".")], ["Первая", "Вторая"])
         [page] = self.pages("схемы/second.xml")
         self.assertIn("LS-101", page)
@@ -145,7 +149,8 @@ class Render(DiagramTest):
     @needs_poppler
     def test_text_stays_text(self):
         diagram = timers()
-        diagram.add("comment", "", "<content><xhtml>&lt;b&gt;a &amp; %s&lt;/b&gt;</xhtml></content>")
+        diagram.add("comment", "",
+                    "<content><xhtml>&lt;b&gt;a &amp; %s&lt;/b&gt;</xhtml></content>")
         self.save(diagram)
         self.assertIn("<b>a & %s</b>", self.pages("main.xml")[0])
 
