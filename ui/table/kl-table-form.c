@@ -130,10 +130,12 @@ static GtkLabel *new_label(const char *text, const char *css_class) {
                       TITLE_CHARS, "css-classes", (const char *[]){ css_class, NULL }, NULL);
 }
 
+/* The label must not take the pointer: GTK warns if the widget under it is replaced. */
 static void on_bind_choice(GObject *factory, GtkListItem *item, void *ellipsize) {
   const char *name = gtk_string_object_get_string(gtk_list_item_get_item(item));
-  gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0F,
-                                             "ellipsize", GPOINTER_TO_INT(ellipsize), NULL));
+  gtk_list_item_set_child(item,
+                          g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0F, "ellipsize",
+                                       GPOINTER_TO_INT(ellipsize), "can-target", FALSE, NULL));
 }
 
 static GtkListItemFactory *new_choice_factory(PangoEllipsizeMode ellipsize) {
