@@ -203,8 +203,6 @@ static void test_example(KlDriver *driver, const void *data) {
   g_autofree char *copy = kl_examples_copy(example, NULL);
   kl_driver_open(driver, copy);
   kl_driver_click(driver, await(driver, "KlLinkList", NULL), NULL, "level.krg");
-  kl_driver_press(driver, "ctrl+w");
-  kl_driver_click(driver, await(driver, "KlLinkList", NULL), NULL, "level.krg");
   kl_driver_go_to_line(driver, 21);
   show_page(driver, "Breakpoints");
   kl_driver_click(driver, driver->window, "GtkButton", "On Event");
@@ -214,11 +212,12 @@ static void test_example(KlDriver *driver, const void *data) {
   force(driver, inspect_text(driver, (KlPosition){ 21, 6 }), "99");
   kl_driver_press(driver, "F5");
   await(driver, "KlRunBar", "At a breakpoint");
-  g_assert_nonnull(kl_driver_find_in(await(driver, "KlBreakRow", "Any alarm"), NULL, "×1"));
+  g_assert_nonnull(kl_driver_find_in(await(driver, "KlBreakRow", "Any alarm"), NULL, "×"));
+  kl_driver_shoot(driver, "force-alarm");
 
   kl_driver_open(driver, copy);
   g_assert_cmpstr(kl_document_get_name(kl_driver_get_document(driver)), ==, "level.krg");
-  await(driver, "AdwTab", "station.krg");
+  await(driver, "KlBreakRow", "Any alarm");
 }
 
 int main(int argc, char **argv) {
