@@ -41,6 +41,7 @@ subdir('editor')
 subdir('panels')
 subdir('bench')
 subdir('table')
+subdir('diagram')
 subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.

@@ -113,7 +113,7 @@ static bool add_model(const Reader *reader) {
                     .origin = { kl_source_ref(origin.source), origin.offset, origin.length },
                     .offset = reader->preparation->allocate(reader->preparation, class->state_size),
                     .initial_state = g_malloc0(class->state_size),
-                    .wires = g_array_new(FALSE, FALSE, sizeof(KlWire)),
+                    .wires = g_array_new(FALSE, FALSE, sizeof(KlPlantWire)),
                     .from = -1,
                     .to = -1 };
   g_array_append_val(reader->plant->models, model);
@@ -155,7 +155,7 @@ static void read_constant(const Reader *reader, const KlPort *port, const char *
            port->name, port->min, port->max, text);
 }
 
-static bool check_wire_type(const KlWire *wire, GError **error) {
+static bool check_wire_type(const KlPlantWire *wire, GError **error) {
   bool is_logical = wire->port->type == KL_TYPE_BOOL;
   if (is_logical ? wire->variable.type != KL_TYPE_BOOL : !kl_type_is_number(wire->variable.type))
     g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
@@ -169,7 +169,7 @@ static bool check_wire_type(const KlWire *wire, GError **error) {
   return false;
 }
 
-static bool claim_variable(const Reader *reader, const KlWire *wire, GError **error) {
+static bool claim_variable(const Reader *reader, const KlPlantWire *wire, GError **error) {
   const KlModel *driver = kl_plant_find_driver(reader->plant, wire->variable);
   if (driver != NULL) {
     g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is already driven by the model “%s”"),
@@ -183,7 +183,7 @@ static bool claim_variable(const Reader *reader, const KlWire *wire, GError **er
 static void read_wire(const Reader *reader, const KlPort *port, const char *text) {
   const KlPreparation *preparation = reader->preparation;
   text += strspn(text, " ");
-  KlWire wire = { .port = port, .is_inverted = text[0] == '!' };
+  KlPlantWire wire = { .port = port, .is_inverted = text[0] == '!' };
   wire.variable_name = g_strstrip(g_strdup(text + wire.is_inverted));
   bool is_output = port->role == KL_PORT_OUTPUT;
   g_autoptr(GError) error = NULL;

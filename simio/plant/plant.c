@@ -32,7 +32,7 @@ const KlModel *kl_plant_find_driver(const KlPlant *plant, KlPlace variable) {
 static void clear_model(gpointer data) {
   KlModel *model = data;
   for (guint i = 0; i < model->wires->len; i++)
-    g_free(g_array_index(model->wires, KlWire, i).variable_name);
+    g_free(g_array_index(model->wires, KlPlantWire, i).variable_name);
   g_array_unref(model->wires);
   kl_source_unref(model->origin.source);
   g_free(model->name);
@@ -94,7 +94,7 @@ static void keep_in_range(const KlModel *model, uint8_t *image) {
 
 static void read_inputs(const KlModel *model, uint8_t *image) {
   for (guint i = 0; i < model->wires->len; i++) {
-    const KlWire *wire = &g_array_index(model->wires, KlWire, i);
+    const KlPlantWire *wire = &g_array_index(model->wires, KlPlantWire, i);
     if (wire->port->role == KL_PORT_INPUT)
       kl_value_store(image, kl_model_get_place(model, wire->port),
                      kl_value_real(KL_TYPE_F64, load(image, wire->variable, wire->is_inverted)));
@@ -104,7 +104,7 @@ static void read_inputs(const KlModel *model, uint8_t *image) {
 
 static void write_outputs(const KlModel *model, KlHost *host) {
   for (guint i = 0; i < model->wires->len; i++) {
-    const KlWire *wire = &g_array_index(model->wires, KlWire, i);
+    const KlPlantWire *wire = &g_array_index(model->wires, KlPlantWire, i);
     if (wire->port->role != KL_PORT_OUTPUT)
       continue;
     double value = load(host->image, kl_model_get_place(model, wire->port), wire->is_inverted);
@@ -191,7 +191,7 @@ static void list_sources(const void *setup, KlPlace place, KlSourceFunc func, vo
                          : driver != NULL ? driver
                                           : kl_plant_find_driver(setup, value);
   for (guint i = 0; model != NULL && i < model->wires->len; i++) {
-    const KlWire *wire = &g_array_index(model->wires, KlWire, i);
+    const KlPlantWire *wire = &g_array_index(model->wires, KlPlantWire, i);
     bool drives_place =
         wire->variable.offset == (wire->point != 0 && driver == NULL ? value : place).offset;
     g_autofree char *port = g_strconcat(model->name, ".", wire->port->name, NULL);

@@ -21,7 +21,7 @@ typedef struct {
   char *variable_name; /* as the project spells it */
   bool is_inverted;
   uint32_t point; /* by kl_point_id_pack(), if the variable is the value of a ВА or a ВД; else 0 */
-} KlWire;
+} KlPlantWire;
 
 typedef struct {
   const KlModelClass *class;
@@ -30,7 +30,7 @@ typedef struct {
   KlOrigin origin;   /* it keeps the source alive: a program may outlive its project */
   uint32_t offset;   /* of its state in the image */
   void *initial_state;
-  GArray *wires; /* KlWire; an output may have several */
+  GArray *wires; /* KlPlantWire; an output may have several */
   int from, to;  /* of a branch of the piping: the indices of the models that it joins; else -1 */
 } KlModel;
 

@@ -21,7 +21,8 @@ KlTextFormat kl_document_get_format(KlDocument *self) { return self->format; }
 KlLineMap *kl_document_get_line_map(KlDocument *self) { return self->line_map; }
 
 const KlLanguage *kl_document_get_program_language(KlDocument *self) {
-  return kl_language_for_path(self->path);
+  /* It has the extension of diagrams. */
+  return g_str_equal(self->name, "project.xml") ? NULL : kl_language_for_path(self->path);
 }
 
 bool kl_document_is_modified(KlDocument *self) {

@@ -164,7 +164,7 @@ static void add_statements(GListStore *store, const GArray *references, bool wri
   }
 }
 
-static void add_wire(GListStore *store, const KlModel *model, const KlWire *wire) {
+static void add_wire(GListStore *store, const KlModel *model, const KlPlantWire *wire) {
   g_autofree char *port = kl_model_port_format_name((KlModelPort){ model, wire->port });
   bool is_input = wire->port->role == KL_PORT_INPUT;
   g_autofree char *text =
@@ -183,7 +183,7 @@ static void add_wires(GListStore *store, const KlProgram *program, KlPlace place
   for (guint i = 0; i < kl_plant_count_models(plant); i++) {
     const KlModel *model = kl_plant_get_model(plant, i);
     for (guint k = 0; k < model->wires->len; k++) {
-      const KlWire *wire = &g_array_index(model->wires, KlWire, k);
+      const KlPlantWire *wire = &g_array_index(model->wires, KlPlantWire, k);
       bool wants_variable = writes != (wire->port->role == KL_PORT_INPUT);
       KlPlace end = wants_variable ? wire->variable : kl_model_get_place(model, wire->port);
       if (end.offset == place.offset || (wants_variable && is_point && wire->point == point))

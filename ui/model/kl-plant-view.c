@@ -35,7 +35,7 @@ bool kl_model_port_is_settable(KlModelPort self) {
   if (self.port->role != KL_PORT_INPUT)
     return (self.port->flags & KL_PORT_STATE) != 0;
   for (guint i = 0; i < self.model->wires->len; i++)
-    if (g_array_index(self.model->wires, KlWire, i).port == self.port)
+    if (g_array_index(self.model->wires, KlPlantWire, i).port == self.port)
       return false;
   return true;
 }
@@ -43,7 +43,7 @@ bool kl_model_port_is_settable(KlModelPort self) {
 char *kl_model_port_describe_wires(KlModelPort self) {
   g_autoptr(GString) names = g_string_new(NULL);
   for (guint i = 0; i < self.model->wires->len; i++) {
-    const KlWire *wire = &g_array_index(self.model->wires, KlWire, i);
+    const KlPlantWire *wire = &g_array_index(self.model->wires, KlPlantWire, i);
     if (wire->port == self.port)
       g_string_append_printf(names, "%s%s%s", names->len > 0 ? ", " : "",
                              wire->is_inverted ? "!" : "", wire->variable_name);

@@ -1,5 +1,6 @@
 #include "ui/window/kl-tabs.h"
 
+#include "engine/lang/fbd/fbd.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
@@ -24,6 +25,8 @@ static KlDocument *get_document(AdwTabPage *page) {
   GtkWidget *child = adw_tab_page_get_child(page);
   if (KL_IS_TABLE_TAB(child))
     return kl_sheet_get_document(kl_table_tab_get_sheet(KL_TABLE_TAB(child)));
+  if (KL_IS_DIAGRAM_TAB(child))
+    return kl_drawing_get_document(kl_diagram_tab_get_drawing(KL_DIAGRAM_TAB(child)));
   return KL_IS_EDITOR(child) ? kl_editor_get_document(KL_EDITOR(child)) : NULL;
 }
 
@@ -66,11 +69,17 @@ static AdwTabPage *find_page(KlTabs *self, KlDocument *document, GType type) {
   return NULL;
 }
 
+static void *make_tab(KlTabs *self, KlDocument *document, GType type) {
+  if (type == KL_TYPE_TABLE_TAB)
+    return kl_table_tab_new(document, self->runner);
+  if (type == KL_TYPE_DIAGRAM_TAB)
+    return kl_diagram_tab_new(document, self->runner);
+  return kl_editor_new(document, self->runner);
+}
+
 static AdwTabPage *add_page(KlTabs *self, KlDocument *document, GType type) {
   bool is_table = type == KL_TYPE_TABLE_TAB;
-  GtkWidget *child = is_table ? GTK_WIDGET(kl_table_tab_new(document, self->runner))
-                              : GTK_WIDGET(kl_editor_new(document, self->runner));
-  AdwTabPage *page = adw_tab_view_append(self->view, child);
+  AdwTabPage *page = adw_tab_view_append(self->view, make_tab(self, document, type));
   g_autoptr(GIcon) icon = is_table ? g_themed_icon_new("x-office-spreadsheet-symbolic") : NULL;
   adw_tab_page_set_icon(page, icon);
   g_autofree char *path = kl_dialog_format_path(kl_document_get_path(document));
@@ -106,6 +115,11 @@ GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position
     if (position.line == 0 || kl_table_tab_go_to(table, position))
       return GTK_WIDGET(table);
   }
+  if (kl_document_get_program_language(document) == &kl_language_fbd) {
+    KlDiagramTab *diagram = show_page(self, document, KL_TYPE_DIAGRAM_TAB);
+    if (position.line == 0 || kl_diagram_tab_go_to(diagram, position))
+      return GTK_WIDGET(diagram);
+  }
   KlEditor *editor = kl_tabs_show_text(self, document);
   if (position.line > 0)
     kl_editor_go_to(editor, position);
@@ -126,7 +140,8 @@ static gboolean on_close_page(KlTabs *self, AdwTabPage *page) {
   if (document == NULL || !kl_document_is_modified(document))
     return GDK_EVENT_PROPAGATE;
   /* The document's other tab keeps the edits. */
-  if (find_page(self, document, KL_TYPE_EDITOR) && find_page(self, document, KL_TYPE_TABLE_TAB))
+  if (find_page(self, document, KL_TYPE_EDITOR) && (find_page(self, document, KL_TYPE_TABLE_TAB) ||
+                                                    find_page(self, document, KL_TYPE_DIAGRAM_TAB)))
     return GDK_EVENT_PROPAGATE;
   if (self->closing != NULL) {
     adw_tab_view_close_page_finish(self->view, page, FALSE);

@@ -4,6 +4,7 @@
  * Signal: changed, when another tab is selected. */
 #pragma once
 
+#include "ui/diagram/kl-diagram-tab.h"
 #include "ui/editor/kl-editor.h"
 #include "ui/table/kl-table-tab.h"
 
@@ -21,6 +22,6 @@ GPtrArray *kl_tabs_list_documents(KlTabs *self);
 void kl_tabs_close_current(KlTabs *self);
 /* Selects the file's tab, opening it if need be. Line 0 leaves its cursor alone. Returns NULL
  * after telling the user why the file cannot be opened. The variable table opens as a grid,
- * unless the position is in none of its cells. */
+ * unless the position is in none of its cells, and a file of diagrams likewise as a picture. */
 GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position);
 KlEditor *kl_tabs_show_text(KlTabs *self, KlDocument *document);

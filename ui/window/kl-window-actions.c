@@ -126,7 +126,7 @@ static void find(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   if (KL_IS_TABLE_TAB(tab))
     kl_table_tab_open_search(KL_TABLE_TAB(tab));
-  else
+  else if (KL_IS_EDITOR(tab))
     kl_editor_open_search(get_editor(self), false);
 }
 
@@ -313,6 +313,8 @@ static unsigned survey_tabs(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   if (KL_IS_TABLE_TAB(tab))
     return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TABLE;
+  if (KL_IS_DIAGRAM_TAB(tab))
+    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT;
   if (!KL_IS_EDITOR(tab))
     return tab != NULL ? KL_NEEDS_TAB : 0;
   bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
