@@ -3,6 +3,8 @@
 
 #include "engine/diagram/measure.h"
 
+#include "engine/diagram/measure.h"
+
 #include <math.h>
 
 enum { FAN_OUT = 8, MAX_LEVELS = 12, CELL_SIZE = 32, LONG_SIDE = 600, CURVE_BITS = 21 };
@@ -118,7 +120,8 @@ KlRect kl_scene_get_bounds(const KlScene *scene) {
   KlRect bounds = { 0 };
   for (guint i = 0; i < scene->shapes->len; i++) {
     const KlShape *shape = scene->shapes->pdata[i];
-    bounds = i > 0 ? kl_rect_unite(bounds, shape->rect) : shape->rect;
+    KlRect taken = kl_rect_unite(shape->rect, kl_shape_get_side_room(shape));
+ bounds = i > 0 ? kl_rect_unite(bounds, taken) : taken;
   }
   for (guint i = 0; i < scene->wires->len; i++) {
     const GArray *route = ((const KlWire *)scene->wires->pdata[i])->route;

@@ -159,3 +159,14 @@ void kl_shape_measure(KlShape *shape) {
     break;
   }
 }
+
+KlRect kl_shape_get_side_room(const KlShape *shape) {
+  enum { GAP = 4, BADGE = 12 };
+  KlRect room = { shape->rect.x, shape->rect.y, 0, shape->rect.height };
+  if (shape->kind != KL_SHAPE_BOX || shape->element == NULL || shape->caption == NULL ||
+      (shape->input_count > 0 && shape->output_count > 0))
+    return room;
+  room.width = estimate_within(KL_FONT_SMALL, shape->caption, KL_SIDE_ROOM - BADGE);
+  room.x += shape->input_count > 0 ? shape->rect.width + BADGE : -room.width - GAP;
+  return room;
+}

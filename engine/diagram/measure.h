@@ -32,3 +32,9 @@ double kl_pins_measure(const KlScenePin *pins, uint32_t count);
 void kl_shape_measure(KlShape *shape);
 /* The same for a comment whose lines may be longer than usual. */
 void kl_comment_measure(KlShape *shape, double widest);
+
+enum { KL_SIDE_ROOM = 80 };
+
+/* Where a diagram's box may show a caption that it is too small for: on the side with no pin, and
+ * within KL_SIDE_ROOM. Of no width if there is no such place. */
+KlRect kl_shape_get_side_room(const KlShape *shape);

@@ -152,14 +152,26 @@ static bool has_room_for_caption(const KlShape *shape) {
          (shape->output_count == 0 || shape->outputs->offset.y >= least);
 }
 
-static void draw_caption_above(const KlPen *pen, const KlShape *shape) {
+static bool is_free(const KlPen *pen, const KlShape *shape, KlRect room) {
+  g_autoptr(GPtrArray) near = kl_scene_index_list_shapes(pen->index, kl_rect_grow(room, -1));
+  for (guint i = 0; i < near->len; i++)
+    if (near->pdata[i] != shape && ((const KlShape *)near->pdata[i])->kind != KL_SHAPE_FRAME)
+      return false;
+  return true;
+}
+
+/* Boxes stand in columns, so theirs go beside them. With no free room it is left out. */
+static void draw_caption_outside(const KlPen *pen, const KlShape *shape) {
   enum { HEIGHT = 12 };
-  KlRect body = get_body(shape);
-  bool has_badge = shape->number > 0 || shape->error != NULL || shape->warning != NULL;
-  double top = body.y - HEIGHT - (has_badge ? PADDING : 0);
-  kl_pen_write(pen, KL_FONT_SMALL, pen->palette->faint_ink, shape->caption,
-               (KlRect){ body.x - PADDING, top, body.width + 2 * PADDING, HEIGHT },
-               KL_ALIGN_CENTRE);
+  KlRect body = get_body(shape), room = kl_shape_get_side_room(shape);
+  KlAlign align = room.x < body.x ? KL_ALIGN_END : KL_ALIGN_START;
+  if (room.width == 0 || !is_free(pen, shape, room)) {
+    bool has_badge = shape->number > 0 || shape->error != NULL || shape->warning != NULL;
+    room = (KlRect){ body.x - PADDING, body.y - HEIGHT - (has_badge ? PADDING : 0), body.width + 2 * PADDING, HEIGHT };
+    align = KL_ALIGN_CENTRE;
+  }
+  if (is_free(pen, shape, room))
+    kl_pen_write(pen, KL_FONT_SMALL, pen->palette->faint_ink, shape->caption, room, align);
 }
 
 /* Two sheets, one behind the other. */
@@ -218,7 +230,7 @@ static void draw_block(const KlPen *pen, const KlShape *shape, Style style) {
         (KlRect){ title.x, rect.y + top - KL_CAPTION_HEIGHT - 2, title.width, KL_CAPTION_HEIGHT },
         KL_ALIGN_CENTRE);
   else
-    draw_caption_above(pen, shape);
+    draw_caption_outside(pen, shape);
   if (shape->callee != NULL && shape->kind == KL_SHAPE_BLOCK) {
     title.width -= HINT;
     draw_entry_hint(pen, (KlSpot){ rect.x + rect.width - HINT - 1, rect.y + 8 }, style);
@@ -229,7 +241,7 @@ static void draw_block(const KlPen *pen, const KlShape *shape, Style style) {
     draw_code(pen, shape, top);
 }
 
-/* The caption goes after the title if there is room, and else above the shape. */
+/* The caption goes after the title if there is room, and else outside the shape. */
 static void draw_titles(const KlPen *pen, const KlShape *shape, KlFont font, KlRect line,
                         KlAlign align) {
   enum { LEAST_CAPTION = 60 };
@@ -245,7 +257,7 @@ static void draw_titles(const KlPen *pen, const KlShape *shape, KlFont font, KlR
                    KL_ALIGN_START);
       align = KL_ALIGN_START;
     } else {
-      draw_caption_above(pen, shape);
+      draw_caption_outside(pen, shape);
     }
   }
   kl_pen_write(pen, font, pen->palette->ink, shape->title, line, align);

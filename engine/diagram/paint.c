@@ -94,7 +94,7 @@ static void draw_labels(KlPen *pen, const GPtrArray *shapes, const GPtrArray *wi
 }
 
 static void draw_scene(KlPen *pen, KlRect view) {
-  KlRect area = kl_rect_grow(view, 2 * KL_SHAPE_MARGIN);
+  KlRect area = kl_rect_grow(view, KL_SIDE_ROOM);
   g_autoptr(GPtrArray) wires = kl_scene_index_list_wires(pen->index, area);
   if (pen->look->live.image != NULL) {
     area.x -= KL_VALUE_REACH;

@@ -19,6 +19,10 @@ static inline const char *kl_skip_name(const char *c) {
   return c;
 }
 
+static inline bool kl_is_name(const char *text) {
+  return kl_starts_name(text) && *kl_skip_name(text) == '\0';
+}
+
 static inline const char *kl_skip_digits(const char *c) {
   while (g_ascii_isdigit(*c))
     c++;

@@ -6,6 +6,7 @@
   <programs>
     <program file="station.krg"/>
     <program file="level.krg"/>
+    <program file="interlocks.xml"/>
     <program file="pumps.krg"/>
     <program file="valves.krg"/>
   </programs>

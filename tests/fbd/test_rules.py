@@ -60,6 +60,18 @@ class Order(DiagramTest):
         self.save(d)
         self.expect({}, {"пц1": [1, 2], "пц2": [0, 1], "пц3": [1, 2]})
 
+    def test_nested_diagrams_take_their_places_by_their_globals(self):
+        inner = Diagram("Узел", "functionBlock")
+        inner.write("пц3", inner.operator("Слож", "пц2", "пц3"))
+        outer = Diagram("Обёртка", "functionBlock")
+        outer.block("Узел", {}, [])
+        d = Diagram()
+        d.write("пц4", "пц3")
+        d.block("Обёртка", {}, [])
+        d.write("пц2", "пц1")
+        self.save(d, outer, inner)
+        self.expect({"пц1": [1, 2]}, {"пц4": [1, 3]})
+
     def test_computed_texts_take_their_places_by_their_variables(self):
         d = Diagram()
         d.write("пц4", "пц3")
@@ -224,6 +236,13 @@ class Units(DiagramTest):
         self.save(d)
         self.expect({"ВА1.а14": [7, 8], "ВА1": [2, 3]},
                     {"пв1": [7, 8], "пл1": [0, 1], "срок": [62030, 62030]})
+
+    def test_a_variable_may_be_named_like_a_keyword_of_a_text(self):
+        d = Diagram()
+        d.declare("localVars", "Выход", "INT")
+        d.write("Выход", d.operator("Слож", "Выход", "2"))
+        self.save(d)
+        self.expect({}, {"Выход": [2, 4]})
 
     def test_a_long_chain(self):
         d = Diagram()

@@ -60,7 +60,7 @@ static void test_unrepeatable_value(void) {
 
 static void change_value(KlRig *rig, GRand *random) {
   static const char *const names[] = {
-    "ВД20", "ВД28", "РВ1", "ВА4.ВПГ", "Водовод.pressure", "Сухой_ход", "Уровень.Мало", "ДВ5"
+    "ВД20", "ВД28", "РВ1", "ВА4.ВПГ", "Водовод.pressure", "Сухой_ход", "Мало_воды", "ДВ5"
   };
   static const KlJournalKind kinds[] = { KL_JOURNAL_WRITE, KL_JOURNAL_FORCE, KL_JOURNAL_RELEASE };
   KlPlace place = kl_rig_find(rig, PICK(random, names));

@@ -8,7 +8,8 @@ static GHashTable *new_multimap(void) {
 
 static void check_units(KlChecker *checker, bool has_own_check) {
   for (guint i = 0; i < checker->tree->units->len; i++) {
-    KlUnit *unit = checker->tree->units->pdata[i];
+    KlUnit *unit =
+        checker->tree->units->pdata[has_own_check ? checker->tree->units->len - 1 - i : i];
     if ((unit->language->check != NULL) != has_own_check)
       continue;
     checker->unit = unit;
@@ -38,7 +39,8 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
     .edges = g_array_new(FALSE, FALSE, sizeof(KlCallEdge)),
   };
   kl_check_declarations(&checker);
-  /* The order of a diagram depends on what its computed texts read and write. */
+  /* The order of a diagram depends on what its callees read and write. So texts come first, and
+   * nested diagrams, which follow their parents in the list, before those. */
   check_units(&checker, false);
   check_units(&checker, true);
   kl_check_recursion(&checker);

@@ -30,7 +30,15 @@ static KlExpr *parse_value(KlExpansion *expansion, KlOrigin origin, KlDiagnostic
     kl_diagnostics_error(diagnostics, origin, "syntax", _("write a variable or a value in it"));
     return kl_expr_new_error(expansion->tree, origin);
   }
-  return read_other_literal(kl_source_get_text(origin.source), &value)
+  /* A lone name needs no parser, and so may be one of КРУГОЛ's keywords, such as “Выход”. */
+  const char *text = kl_source_get_text(origin.source);
+  if (!read_other_literal(text, &value) && kl_is_name(text)) {
+    KlExpr *expr = kl_expr_new(expansion->tree, KL_EXPR_NAME, KL_TYPE_NONE, origin);
+    expr->name = KL_ARENA_NEW(expansion->tree->arena, KlName, 1);
+    *expr->name = kl_tree_make_name(expansion->tree, text, origin);
+    return expr;
+  }
+  return read_other_literal(text, &value)
              ? kl_expr_new_constant(expansion->tree, value, origin)
              : kl_parse_expression_fragment(expansion->fragments, origin.source, diagnostics);
 }

@@ -99,8 +99,7 @@ char *kl_fbd_pin_describe(const KlFbdPin *pin) {
 }
 
 bool kl_fbd_is_name(const char *text) {
-  return kl_starts_name(text) && *kl_skip_name(text) == '\0' &&
-         g_utf8_strlen(text, -1) <= KL_MAX_NAME_LENGTH;
+  return kl_is_name(text) && g_utf8_strlen(text, -1) <= KL_MAX_NAME_LENGTH;
 }
 
 char *kl_fbd_element_make_name(const KlFbdElement *element) {

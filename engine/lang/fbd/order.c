@@ -7,10 +7,13 @@
 
 typedef struct {
   KlLowering *lowering;
-  KlGraph *graph;     /* its first nodes are the elements; then there is one for each variable */
-  GHashTable *places; /* KlVariable to its node */
-  uint32_t *fan_out;  /* for each element */
-  uint32_t current;   /* the element whose variables are being noted */
+  /* Its first nodes are the elements. Then there is one for each variable, and two for each unit
+   * that is called: for what it reads, and for what it writes. */
+  KlGraph *graph;
+  GHashTable *places;      /* a KlVariable or a KlUnit to its node */
+  GPtrArray *callees;      /* KlUnit */
+  uint32_t *fan_out;       /* for each element */
+  uint32_t reader, writer; /* the nodes whose variables are being noted */
 } Ordering;
 
 static const KlFbdElement *get_element(const Ordering *ordering, uint32_t index) {
@@ -72,43 +75,75 @@ static void cut_loops(const Ordering *ordering, const GArray *roots) {
   g_array_unref(kl_graph_sort(ordering->graph, roots));
 }
 
-static void note_variable(const KlExpr *expr, bool is_target, void *data) {
-  Ordering *ordering = data;
-  if (expr->kind != KL_EXPR_VARIABLE)
-    return;
-  uint32_t place = GPOINTER_TO_UINT(g_hash_table_lookup(ordering->places, expr->variable));
-  if (place == 0) {
-    place = kl_graph_add_node(ordering->graph);
-    g_hash_table_insert(ordering->places, expr->variable, GUINT_TO_POINTER(place));
-  }
-  if (!is_target)
-    kl_graph_add(ordering->graph, ordering->current, place, NULL);
-  else
-    kl_graph_add(ordering->graph, place, ordering->current, NULL);
+static uint32_t find_node(const Ordering *ordering, const void *variable_or_unit) {
+  return GPOINTER_TO_UINT(g_hash_table_lookup(ordering->places, variable_or_unit));
 }
 
-static void add_variables(Ordering *ordering, const KlFbdElement *element) {
-  const KlFbdNode *node = kl_lowering_node(ordering->lowering, element);
-  ordering->current = element->index;
-  if (element->kind == KL_FBD_TEXT && node->callee != NULL)
-    kl_statements_walk(node->callee->body, note_variable, ordering);
-  else if (element->kind == KL_FBD_READ)
-    kl_expr_walk(node->expr, note_variable, ordering);
-  else if (node->expr != NULL)
-    note_variable(node->expr, true, ordering);
+static uint32_t add_node(const Ordering *ordering, void *variable_or_unit) {
+  uint32_t node = kl_graph_add_node(ordering->graph);
+  g_hash_table_insert(ordering->places, variable_or_unit, GUINT_TO_POINTER(node));
+  return node;
+}
+
+static void note_callee(const Ordering *ordering, KlUnit *callee) {
+  uint32_t reads = find_node(ordering, callee);
+  if (reads == 0) {
+    reads = add_node(ordering, callee);
+    kl_graph_add_node(ordering->graph);
+    g_ptr_array_add(ordering->callees, callee);
+  }
+  kl_graph_add(ordering->graph, ordering->reader, reads, NULL);
+  kl_graph_add(ordering->graph, reads + 1, ordering->writer, NULL);
+}
+
+static void note_use(const KlExpr *expr, bool is_target, void *data) {
+  const Ordering *ordering = data;
+  if (expr->kind == KL_EXPR_CALL && expr->call->unit != NULL)
+    note_callee(ordering, expr->call->unit);
+  if (expr->kind != KL_EXPR_VARIABLE ||
+      (expr->variable->unit != NULL && expr->variable->unit != ordering->lowering->instance->unit))
+    return;
+  uint32_t place = find_node(ordering, expr->variable);
+  if (place == 0)
+    place = add_node(ordering, expr->variable);
+  if (is_target)
+    kl_graph_add(ordering->graph, place, ordering->writer, NULL);
+  else
+    kl_graph_add(ordering->graph, ordering->reader, place, expr->variable);
+}
+
+static void add_variables(Ordering *ordering, const GArray *roots) {
+  for (guint i = 0; i < roots->len; i++) {
+    const KlFbdElement *element = get_element(ordering, g_array_index(roots, uint32_t, i));
+    const KlFbdNode *node = kl_lowering_node(ordering->lowering, element);
+    ordering->reader = ordering->writer = element->index;
+    if (node->callee != NULL)
+      note_callee(ordering, node->callee);
+    else if (element->kind == KL_FBD_READ)
+      kl_expr_walk(node->expr, note_use, ordering);
+    else if (node->expr != NULL)
+      note_use(node->expr, true, ordering);
+  }
+  for (guint i = 0; i < ordering->callees->len; i++) {
+    const KlUnit *callee = ordering->callees->pdata[i];
+    ordering->reader = find_node(ordering, callee);
+    ordering->writer = ordering->reader + 1;
+    kl_statements_walk(callee->body, note_use, ordering);
+  }
 }
 
 /* A box on such a circle gives the variable as it was, so all its wires must get it at once. */
 static void drop_circles_of_variables(const Ordering *ordering) {
   KlLowering *lowering = ordering->lowering;
+  uint32_t count = lowering->diagram->element_count;
   g_autofree uint32_t *circles = kl_graph_find_circles(ordering->graph);
   KlDependency *use = NULL;
   for (guint i = 0; (use = get_dependency(ordering, i)) != NULL; i++) {
-    bool is_read = use->earlier >= lowering->diagram->element_count;
+    bool is_read = use->earlier >= count && use->data != NULL;
     if (!is_read || circles[use->earlier] != circles[use->later])
       continue;
     use->is_dropped = true;
-    if (ordering->fan_out[use->later] > 1)
+    if (use->later < count && ordering->fan_out[use->later] > 1)
       lowering->is_direct[use->later] = false;
   }
 }
@@ -162,9 +197,10 @@ void kl_fbd_find_order(KlLowering *lowering) {
   const KlDiagram *diagram = lowering->diagram;
   g_autoptr(KlGraph) graph = kl_graph_new();
   g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
+  g_autoptr(GPtrArray) callees = g_ptr_array_new();
   g_autofree uint32_t *fan_out = g_new0(uint32_t, diagram->element_count + 1);
   Ordering ordering = {
-    .lowering = lowering, .graph = graph, .places = places, .fan_out = fan_out
+    .lowering = lowering, .graph = graph, .places = places, .callees = callees, .fan_out = fan_out
   };
   for (uint32_t i = 0; i < diagram->element_count; i++)
     kl_graph_add_node(graph);
@@ -172,8 +208,7 @@ void kl_fbd_find_order(KlLowering *lowering) {
     add_wires(&ordering, &diagram->elements[i]);
   g_autoptr(GArray) roots = list_roots(&ordering);
   cut_loops(&ordering, roots);
-  for (guint i = 0; i < roots->len; i++)
-    add_variables(&ordering, &diagram->elements[g_array_index(roots, uint32_t, i)]);
+  add_variables(&ordering, roots);
   drop_circles_of_variables(&ordering);
   follow_numbers(&ordering, roots);
 
