@@ -121,7 +121,7 @@ KlRect kl_scene_get_bounds(const KlScene *scene) {
   for (guint i = 0; i < scene->shapes->len; i++) {
     const KlShape *shape = scene->shapes->pdata[i];
     KlRect taken = kl_rect_unite(shape->rect, kl_shape_get_side_room(shape));
- bounds = i > 0 ? kl_rect_unite(bounds, taken) : taken;
+    bounds = i > 0 ? kl_rect_unite(bounds, taken) : taken;
   }
   for (guint i = 0; i < scene->wires->len; i++) {
     const GArray *route = ((const KlWire *)scene->wires->pdata[i])->route;

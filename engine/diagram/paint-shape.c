@@ -167,7 +167,8 @@ static void draw_caption_outside(const KlPen *pen, const KlShape *shape) {
   KlAlign align = room.x < body.x ? KL_ALIGN_END : KL_ALIGN_START;
   if (room.width == 0 || !is_free(pen, shape, room)) {
     bool has_badge = shape->number > 0 || shape->error != NULL || shape->warning != NULL;
-    room = (KlRect){ body.x - PADDING, body.y - HEIGHT - (has_badge ? PADDING : 0), body.width + 2 * PADDING, HEIGHT };
+    room = (KlRect){ body.x - PADDING, body.y - HEIGHT - (has_badge ? PADDING : 0),
+                     body.width + 2 * PADDING, HEIGHT };
     align = KL_ALIGN_CENTRE;
   }
   if (is_free(pen, shape, room))
