@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-enum { MOST_NODES = 120000, BEND_COST = 30, CROSSING_COST = 25, OVERLAP_COST = 100000 };
+enum { MANY_NODES = 3000, MOST_NODES = 120000 };
+enum { BEND_COST = 30, CROSSING_COST = 25, OVERLAP_COST = 100000 };
 enum { RIGHT, DOWN, LEFT, UP, HEADINGS };
 enum { ACROSS, ALONG_Y, AXES };
 /* Of the step from a node to the next on an axis. */
@@ -29,6 +30,7 @@ typedef struct {
   Node *nodes;
   GArray *heap; /* Candidate */
   bool has_trunk;
+  double haste; /* above 1, it takes a good way sooner than look for the best */
 } Search;
 
 static double line_at(const GArray *lines, uint32_t i) { return g_array_index(lines, double, i); }
@@ -193,6 +195,12 @@ static double price_step(const Search *search, KlSpot from, KlSpot to, uint8_t f
   return cuts_label ? length * 1.1 : length;
 }
 
+static double estimate_rest(const Search *search, KlSpot spot) {
+  KlSpot goal = search->maze->goal;
+  double down = fabs(spot.y - goal.y) * (search->has_trunk ? TRUNK_SHARE : 1);
+  return search->haste * (fabs(spot.x - goal.x) + down);
+}
+
 static void try_step(Search *search, Candidate from, uint32_t heading) {
   uint32_t node = from.state / HEADINGS, old_heading = from.state % HEADINGS;
   uint32_t next = get_neighbour(search, node, heading);
@@ -215,7 +223,7 @@ static void try_step(Search *search, Candidate from, uint32_t heading) {
     return;
   reached->cost[heading] = cost;
   reached->came[heading] = (uint8_t)old_heading;
-  push(search->heap, (Candidate){ .estimate = cost + rest * (search->has_trunk ? TRUNK_SHARE : 1),
+  push(search->heap, (Candidate){ .estimate = cost + estimate_rest(search, spot),
                                   .cost = cost,
                                   .state = next * HEADINGS + heading });
 }
@@ -261,13 +269,14 @@ KlMazeResult kl_maze_solve(const KlMaze *maze, GArray *way, int64_t *budget) {
   g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Candidate));
   Search search = { .maze = maze, .lines = { xs, ys }, .heap = heap };
   draw_lines(&search);
-  *budget -= maze->obstacles->len;
+  *budget -= 2 * (int64_t)maze->obstacles->len;
   size_t count = (size_t)xs->len * ys->len;
   if (count == 0 || count > MOST_NODES)
     return KL_MAZE_TOO_LARGE;
   *budget -= (int64_t)count / 16;
   g_autofree Node *nodes = g_new0(Node, count);
   search.nodes = nodes;
+  search.haste = count > MANY_NODES ? 2 : 1;
   for (guint i = 0; i < maze->obstacles->len; i++)
     mark_obstacle(&search, &g_array_index(maze->obstacles, KlObstacle, i));
   return explore(&search, way, budget);

@@ -6,7 +6,7 @@
 
 enum { STUB = KL_SCENE_GRID, FIRST_MARGIN = 60, LAST_MARGIN = 1000, ROUNDS = 5 };
 /* In steps of a search. */
-enum { BUDGET = 100000, BUDGET_PER_WIRE = 5000, BUDGET_OF_FIRST_WIRES = 30000, FIRST_WIRES = 300 };
+enum { BUDGET = 100000, BUDGET_PER_WIRE = 2500, BUDGET_OF_FIRST_WIRES = 30000, FIRST_WIRES = 300 };
 
 static const double FARTHEST = 1e9;
 
@@ -167,7 +167,8 @@ void kl_route_wires(const GPtrArray *shapes, const GPtrArray *wires) {
     g_autoptr(KlObstacles) obstacles = gather_obstacles(shapes, wires);
     Router router = { .obstacles = obstacles, .budget = BUDGET };
     guint crowded = route_in_turn(&router, waiting);
-    if (crowded == 0 || crowded == waiting->len || crowded > before || round == ROUNDS)
+    if (crowded == 0 || crowded == waiting->len || crowded > before || round == ROUNDS ||
+        waiting->len > FIRST_WIRES)
       return;
     before = crowded + 1;
     for (guint i = 0; i < waiting->len; i++)

@@ -151,7 +151,7 @@ static void test_limits(void) {
   g_assert_cmpuint(wide->wires->len, ==, KL_MAX_OPERATOR_CHAIN + 1);
   assert_wires_join_pins(wide);
   g_autoptr(KlScene) nested = draw_repeated("", "Если пл1 & пл2 {\n", KL_MAX_NESTING, "}\n");
-  g_assert_cmpuint(nested->wires->len, ==, (guint)3 * KL_MAX_NESTING);
+  g_assert_cmpuint(nested->wires->len, ==, (guint64)3 * KL_MAX_NESTING);
   assert_tidy(nested);
 }
 
