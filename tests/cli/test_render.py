@@ -154,6 +154,16 @@ class Render(DiagramTest):
         self.save(diagram)
         self.assertIn("<b>a & %s</b>", self.pages("main.xml")[0])
 
+    @needs_poppler
+    def test_text_program_has_a_page_for_each_unit(self):
+        (self.folder / "text.krg").write_text(
+            "Программа Главная Начало Если ВД1 { Пуск } : по кнопке\nКонец\n"
+            "Процедура Пуск Начало ДВ1 = ВД2 | ВД3 Конец\n", encoding="utf-8")
+        main, start = self.pages("text.krg")
+        self.assertIn("Если ВД1", main)
+        self.assertIn("по кнопке", main)
+        self.assertIn("ИЛИ", start)
+
     @unittest.skipUnless(SAMPLES.is_dir(), "the samples are absent")
     def test_other_tools_files(self):
         for sample in sorted(SAMPLES.glob("*.xml")):
