@@ -198,6 +198,10 @@ static void test_remembered(KlDriver *driver, const void *data) {
   await(driver, "KlWatchRow", "300");
 }
 
+static gboolean has_name(gconstpointer document, gconstpointer name) {
+  return g_str_equal(kl_document_get_name((KlDocument *)document), name);
+}
+
 static void test_example(KlDriver *driver, const void *data) {
   g_autofree char *example = kl_test_source_path("projects/pump-station");
   g_autofree char *copy = kl_examples_copy(example, NULL);
@@ -215,8 +219,11 @@ static void test_example(KlDriver *driver, const void *data) {
   g_assert_nonnull(kl_driver_find_in(await(driver, "KlBreakRow", "Any alarm"), NULL, "×"));
   kl_driver_shoot(driver, "force-alarm");
 
+  /* The run stopped before the next statement, which is the first program's. */
   kl_driver_open(driver, copy);
-  g_assert_cmpstr(kl_document_get_name(kl_driver_get_document(driver)), ==, "level.krg");
+  g_assert_cmpstr(kl_document_get_name(kl_driver_get_document(driver)), ==, "station.krg");
+  g_autoptr(GPtrArray) open = kl_tabs_list_documents(KL_TABS(await(driver, "KlTabs", NULL)));
+  g_assert_true(g_ptr_array_find_with_equal_func(open, "level.krg", has_name, NULL));
   await(driver, "KlBreakRow", "Any alarm");
 }
 

@@ -5,11 +5,21 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { GAP = 20, MIN_WIDTH = 40 };
+enum { GAP = 20, MIN_WIDTH = 60 };
 static const float VEIL_OPACITY = 0.6F;
 
 static KlDocument *get_document(GtkTextView *view) {
   return KL_DOCUMENT(gtk_text_view_get_buffer(view));
+}
+
+static void append_value(GString *markup, const KlLineValue *value) {
+  if (value->is_forced)
+    kl_display_append_markup(
+        markup, "<span background='#f6d32d' foreground='#241f31'> %s=<b>%s</b> %s </span>",
+        value->name, value->value, _("forced"));
+  else
+    kl_display_append_markup(markup, "<span alpha='80%%'>%s=</span><b>%s</b>", value->name,
+                             value->value);
 }
 
 char *kl_line_notes_format_values(KlLiveText *live, KlDocument *document, int line,
@@ -17,62 +27,86 @@ char *kl_line_notes_format_values(KlLiveText *live, KlDocument *document, int li
   g_autoptr(GArray) values = kl_live_text_list_values(live, document, line);
   GString *markup = g_string_new(NULL);
   for (guint i = 0; i < values->len; i++) {
-    const KlLineValue *value = &g_array_index(values, KlLineValue, i);
     g_string_append(markup, i > 0 ? separator : "");
-    if (value->is_forced)
-      kl_display_append_markup(
-          markup, "<span background='#f6d32d' foreground='#241f31'> %s=<b>%s</b> %s </span>",
-          value->name, value->value, _("forced"));
-    else
-      kl_display_append_markup(markup, "<span alpha='70%%'>%s=</span><b>%s</b>", value->name,
-                               value->value);
+    append_value(markup, &g_array_index(values, KlLineValue, i));
   }
   return g_string_free(markup, markup->len == 0);
 }
 
-static void write_note(GtkTextView *view, GtkSnapshot *snapshot, int line, const char *markup,
-                       const GdkRGBA *colour) {
+/* What is left of the view after the line's text. */
+static GdkRectangle find_room(GtkTextView *view, int line) {
   GtkTextIter end = kl_document_get_iter(get_document(view), (KlPosition){ line, G_MAXINT });
   GdkRectangle visible;
-  GdkRectangle place;
+  GdkRectangle room;
   gtk_text_view_get_visible_rect(view, &visible);
-  gtk_text_view_get_iter_location(view, &end, &place);
-  int x = place.x + GAP;
-  int room = visible.x + visible.width - x - GAP / 2;
-  if (room < MIN_WIDTH)
-    return;
+  gtk_text_view_get_iter_location(view, &end, &room);
+  room.x += GAP;
+  room.width = visible.x + visible.width - room.x - GAP / 2;
+  return room;
+}
 
-  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(view), NULL);
+static PangoLayout *lay_out(GtkTextView *view, const char *markup) {
+  PangoLayout *layout = gtk_widget_create_pango_layout(GTK_WIDGET(view), NULL);
   g_autofree char *styled =
       g_strdup_printf("<span face='sans' size='90%%' font_features='tnum'>%s</span>", markup);
   pango_layout_set_markup(layout, styled, -1);
   pango_layout_set_single_paragraph_mode(layout, TRUE);
-  pango_layout_set_width(layout, room * PANGO_SCALE);
-  pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+  return layout;
+}
+
+static void write_note(GtkSnapshot *snapshot, PangoLayout *layout, GdkRectangle room,
+                       const GdkRGBA *colour) {
   int height;
   pango_layout_get_pixel_size(layout, NULL, &height);
-  int y = place.y + (place.height - height) / 2;
+  int y = room.y + (room.height - height) / 2;
   gtk_snapshot_save(snapshot);
-  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
+  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)room.x, (float)y));
   gtk_snapshot_append_layout(snapshot, layout, colour);
   gtk_snapshot_restore(snapshot);
 }
 
+/* A number that is cut short reads as another, so a value is shown whole or not at all. */
+static void write_values(GtkTextView *view, GtkSnapshot *snapshot, const GArray *values,
+                         GdkRectangle room) {
+  GdkRGBA colour = { 0.5F, 0.5F, 0.5F, 1 };
+  gtk_style_context_lookup_color(gtk_widget_get_style_context(GTK_WIDGET(view)), "accent_color",
+                                 &colour);
+  for (guint i = 0; i < values->len; i++) {
+    const KlLineValue *value = &g_array_index(values, KlLineValue, i);
+    g_autoptr(GString) markup = g_string_new(NULL);
+    append_value(markup, value);
+    g_autoptr(PangoLayout) layout = lay_out(view, markup->str);
+    int width;
+    pango_layout_get_pixel_size(layout, &width, NULL);
+    if (width > room.width) {
+      g_autofree char *forced = g_markup_printf_escaped("<b>%s…</b>", _("forced"));
+      g_autoptr(PangoLayout) rest = lay_out(view, value->is_forced ? forced : "…");
+      write_note(snapshot, rest, room, &colour);
+      return;
+    }
+    write_note(snapshot, layout, room, &colour);
+    room.x += width + GAP / 2;
+    room.width -= width + GAP / 2;
+  }
+}
+
+/* Values hide a warning, but not an error. */
 static void annotate(GtkTextView *view, GtkSnapshot *snapshot, KlLiveText *live, int line) {
   KlMarkKind kind = KL_MARK_WARNING;
   const char *problem = kl_marks_get_problem(get_document(view), line, &kind);
-  g_autofree char *values = kind == KL_MARK_WARNING
-                                ? kl_line_notes_format_values(live, get_document(view), line, "   ")
-                                : NULL;
-  GdkRGBA colour = { 0.5F, 0.5F, 0.5F, 1 };
-  if (values != NULL) {
-    gtk_style_context_lookup_color(gtk_widget_get_style_context(GTK_WIDGET(view)), "accent_color",
-                                   &colour);
-    write_note(view, snapshot, line, values, &colour);
-  } else if (problem != NULL) {
+  g_autoptr(GArray) values = kl_live_text_list_values(live, get_document(view), line);
+  if (values->len == 0 && problem == NULL)
+    return;
+  GdkRectangle room = find_room(view, line);
+  if (values->len > 0 && kind == KL_MARK_WARNING) {
+    write_values(view, snapshot, values, room);
+  } else if (room.width >= MIN_WIDTH) {
     g_autofree char *markup = g_markup_escape_text(problem, -1);
-    colour = kl_mark_get_colour(kind, GTK_WIDGET(view));
-    write_note(view, snapshot, line, markup, &colour);
+    g_autoptr(PangoLayout) layout = lay_out(view, markup);
+    GdkRGBA colour = kl_mark_get_colour(kind, GTK_WIDGET(view));
+    pango_layout_set_width(layout, room.width * PANGO_SCALE);
+    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    write_note(snapshot, layout, room, &colour);
   }
 }
 

@@ -102,7 +102,8 @@ static KlLineValue read_value(KlLiveText *self, const KlExpr *mention) {
                       mention->origin.length),
     .is_forced = kl_run_model_is_forced(self->run, place),
   };
-  if (kl_run_model_find_bits(self->run, place) != NULL && kl_type_is_number(value.type) &&
+  const KlBit *bits = kl_run_model_find_bits(self->run, place);
+  if (bits != NULL && !kl_bit_is_code(bits) && kl_type_is_number(value.type) &&
       !kl_type_is_real(value.type))
     shown.value = kl_word_format_hex(value);
   else

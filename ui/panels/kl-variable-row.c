@@ -15,7 +15,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { ENTRY_WIDTH = 7 };
+enum { ENTRY_WIDTH = 7, WHOLE_NAME = 5 };
 
 struct _KlVariableRow {
   KlLiveRow parent_instance;
@@ -111,6 +111,9 @@ static void describe(KlLiveRow *row, gpointer data) {
   const KlIoItem *item = data;
   KlCaption caption = kl_display_caption(item->variable);
   kl_parts_set_text(self->name, item->name);
+  gtk_label_set_ellipsize(self->name, g_utf8_strlen(item->name, -1) > WHOLE_NAME
+                                          ? PANGO_ELLIPSIZE_MIDDLE
+                                          : PANGO_ELLIPSIZE_NONE);
   kl_parts_set_text(self->position, caption.position);
   kl_parts_show_text(self->description, caption.description);
   g_autofree char *driver =

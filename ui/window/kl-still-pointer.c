@@ -15,6 +15,13 @@ typedef struct {
   int64_t motion_us;
 } Filter;
 
+/* No tooltip should come up over a menu. */
+static bool has_popover(GtkWindow *window) {
+  GtkWidget *focus = gtk_window_get_focus(window);
+  return focus != NULL && gtk_widget_get_mapped(focus) &&
+         gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) != NULL;
+}
+
 static bool is_needless(Filter *filter, GdkEvent *event) {
   double x;
   double y;
@@ -28,7 +35,7 @@ static bool is_needless(Filter *filter, GdkEvent *event) {
       gtk_widget_pick(GTK_WIDGET(filter->window), x - left, y - top, GTK_PICK_DEFAULT);
   int64_t now_us = g_get_monotonic_time();
   if (gdk_event_get_time(event) == GDK_CURRENT_TIME && widget == filter->widget &&
-      now_us - filter->motion_us < QUIET_US)
+      (now_us - filter->motion_us < QUIET_US || has_popover(filter->window)))
     return true;
   filter->widget = widget;
   filter->motion_us = now_us;

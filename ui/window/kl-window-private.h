@@ -44,9 +44,6 @@ typedef struct {
   unsigned needs; /* KlNeeds */
 } KlWindowAction;
 
-/* Gives the window that size, or as much of it as fits. */
-void kl_window_fit_monitor(KlWindow *self, int width, int height);
-
 /* kl-window-actions.c */
 /* To add actions from another file, declare its table below and list it in `tables` there. */
 void kl_window_add_actions(KlWindow *self);

@@ -125,10 +125,6 @@ static void reopen(KlWindow *self, const char *path, int line) {
 
 static void restore(KlWindow *self, KlArrangement *arrangement) {
   const KlBuild *build = kl_workspace_get_build(kl_runner_get_workspace(self->runner));
-  if (arrangement->width > 0 && arrangement->height > 0)
-    kl_window_fit_monitor(self, arrangement->width, arrangement->height);
-  if (arrangement->is_maximized)
-    gtk_window_maximize(GTK_WINDOW(self));
   restore_page(self->workbench, "debug_stack", arrangement->side_page);
   /* Otherwise the problems are what must be seen. */
   if (build->program != NULL)

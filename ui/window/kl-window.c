@@ -70,10 +70,25 @@ static void show_content(KlWindow *self, GtkWidget *content) {
   on_changed(self);
 }
 
-static GtkRequisition measure_content(KlWindow *self) {
+static void fit_monitor(KlWindow *self, int width, int height) {
+  GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
+  g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
+  GdkRectangle room = { .width = width, .height = height };
+  if (monitor != NULL)
+    gdk_monitor_get_geometry(monitor, &room);
+  gtk_window_set_default_size(GTK_WINDOW(self), MIN(room.width, width), MIN(room.height, height));
+}
+
+/* Gives the window the size that is remembered, if any, and returns the room for its content. */
+static GtkRequisition make_room(KlWindow *self, const KlArrangement *arrangement) {
+  bool is_resized = arrangement != NULL && arrangement->width > 0 && arrangement->height > 0;
+  if (is_resized)
+    fit_monitor(self, arrangement->width, arrangement->height);
+  if (is_resized && arrangement->is_maximized)
+    gtk_window_maximize(GTK_WINDOW(self));
   GtkRequisition size = { gtk_widget_get_width(GTK_WIDGET(self->content)),
                           gtk_widget_get_height(GTK_WIDGET(self->content)) };
-  if (size.width == 0) {
+  if (size.width == 0 || (is_resized && !gtk_window_is_maximized(GTK_WINDOW(self)))) {
     gtk_window_get_default_size(GTK_WINDOW(self), &size.width, &size.height);
     size.height -= HEADER_HEIGHT;
   }
@@ -83,7 +98,7 @@ static GtkRequisition measure_content(KlWindow *self) {
 static void show_project(KlWindow *self, KlWorkspace *workspace) {
   self->runner = kl_runner_new(workspace);
   KlArrangement *arrangement = kl_recall_restore(self->runner);
-  self->workbench = kl_workbench_new(self->runner, measure_content(self));
+  self->workbench = kl_workbench_new(self->runner, make_room(self, arrangement));
   g_signal_connect_swapped(self->runner, "changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(workspace, "modified-changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(kl_workbench_get_tabs(self->workbench), "changed",
@@ -153,20 +168,11 @@ static void on_active_changed(KlWindow *self) {
     kl_workspace_refresh(kl_runner_get_workspace(self->runner));
 }
 
-void kl_window_fit_monitor(KlWindow *self, int width, int height) {
-  GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
-  g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
-  GdkRectangle room = { .width = width, .height = height };
-  if (monitor != NULL)
-    gdk_monitor_get_geometry(monitor, &room);
-  gtk_window_set_default_size(GTK_WINDOW(self), MIN(room.width, width), MIN(room.height, height));
-}
-
 KlWindow *kl_window_new(GtkApplication *application) {
   KlWindow *self = g_object_new(KL_TYPE_WINDOW, "application", application, NULL);
   kl_window_add_keys(self);
   kl_still_pointer_install(GTK_WINDOW(self));
-  kl_window_fit_monitor(self, LARGEST_FIRST_WIDTH, LARGEST_FIRST_HEIGHT);
+  fit_monitor(self, LARGEST_FIRST_WIDTH, LARGEST_FIRST_HEIGHT);
   show_content(self, kl_welcome_new());
   return self;
 }
