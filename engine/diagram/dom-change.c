@@ -136,7 +136,6 @@ static void append(xmlNode *parent, xmlNode *node) {
 
 static xmlNode *insert(xmlNode *parent, xmlNode *before, xmlNode *node) {
   g_autofree char *indent = make_inner_indent(parent);
-  before = before != NULL ? before : find_follower(parent, node);
   if (before != NULL)
     xmlAddPrevSibling(before, node);
   else
@@ -146,8 +145,13 @@ static xmlNode *insert(xmlNode *parent, xmlNode *before, xmlNode *node) {
   return node;
 }
 
+static xmlNode *new_element(const xmlNode *parent, const xmlChar *tag) {
+  return xmlNewDocNode(parent->doc, parent->ns, tag, NULL);
+}
+
 xmlNode *kl_dom_add(xmlNode *parent, xmlNode *before, const char *tag) {
-  return insert(parent, before, xmlNewDocNode(parent->doc, parent->ns, (const xmlChar *)tag, NULL));
+  xmlNode *node = new_element(parent, (const xmlChar *)tag);
+  return insert(parent, before != NULL ? before : find_follower(parent, node), node);
 }
 
 xmlNode *kl_dom_ensure(xmlNode *parent, const char *tag) {
@@ -160,7 +164,7 @@ void kl_dom_set_formatted(xmlNode *node, const char *text) {
   xmlNode *holder = xmlFirstElementChild(node);
   if (holder != NULL && g_str_equal(old, text))
     return;
-  if (xmlChildElementCount(node) != 1) {
+  if (holder == NULL || xmlNextElementSibling(holder) != NULL) {
     clear(node);
     holder = kl_dom_add(node, NULL, "p");
     xmlNs *xhtml = xmlSearchNsByHref(node->doc, node, XHTML);
@@ -169,8 +173,7 @@ void kl_dom_set_formatted(xmlNode *node, const char *text) {
   kl_dom_set_text(holder, text);
 }
 
-xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model) {
-  xmlNode *node = kl_dom_add(parent, before, (const char *)model->name);
+static xmlNode *copy_attributes(xmlNode *node, const xmlNode *model) {
   for (const xmlAttr *attribute = model->properties; attribute != NULL;
        attribute = attribute->next) {
     const xmlNs *wanted = attribute->ns;
@@ -183,6 +186,10 @@ xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model)
   return node;
 }
 
+xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model) {
+  return copy_attributes(kl_dom_add(parent, before, (const char *)model->name), model);
+}
+
 static const xmlChar *get_namespace(const xmlNode *node) {
   return node->ns != NULL ? node->ns->href : NULL;
 }
@@ -190,7 +197,8 @@ static const xmlChar *get_namespace(const xmlNode *node) {
 xmlNode *kl_dom_import(xmlNode *parent, const xmlNode *foreign) {
   if (!xmlStrEqual(get_namespace(foreign), get_namespace(xmlDocGetRootElement(foreign->doc))))
     return insert(parent, NULL, xmlDocCopyNode((xmlNode *)foreign, parent->doc, 1));
-  xmlNode *node = kl_dom_add_like(parent, NULL, foreign);
+  xmlNode *node =
+      copy_attributes(insert(parent, NULL, new_element(parent, foreign->name)), foreign);
   bool has_elements = xmlFirstElementChild((xmlNode *)foreign) != NULL;
   for (xmlNode *child = foreign->children; child != NULL; child = child->next) {
     if (child->type == XML_ELEMENT_NODE)
@@ -218,7 +226,7 @@ void kl_dom_move(xmlNode *node, xmlNode *parent, xmlNode *before) {
     return;
   bool leaves = node->parent != parent;
   detach(node);
-  insert(parent, before, node);
+  insert(parent, before != NULL ? before : find_follower(parent, node), node);
   /* Its old parent may have declared a namespace that it uses. */
   const xmlNs *declared = node->nsDef;
   if (leaves)

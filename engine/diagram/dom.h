@@ -20,8 +20,8 @@ xmlNode *kl_dom_get_root(const KlDom *dom);
 guint kl_dom_get_revision(const KlDom *dom);
 char *kl_dom_write(const KlDom *dom);
 
-#define KL_DOM_FOR_EACH(child, parent)                                 \
-  for (xmlNode *child = xmlFirstElementChild(parent); (child) != NULL; \
+#define KL_DOM_FOR_EACH(child, parent)                                    \
+  for (xmlNode * (child) = xmlFirstElementChild(parent); (child) != NULL; \
        (child) = xmlNextElementSibling(child))
 
 bool kl_dom_is(const xmlNode *node, const char *tag);
@@ -48,7 +48,7 @@ xmlNode *kl_dom_add(xmlNode *parent, xmlNode *before, const char *tag);
 xmlNode *kl_dom_ensure(xmlNode *parent, const char *tag);
 /* Adds an element with the tag and attributes of another. */
 xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model);
-/* Adds a copy of an element of another file, in this one's version of the namespace. */
+/* Appends a copy of an element of another file, in this one's version of the namespace. */
 xmlNode *kl_dom_import(xmlNode *parent, const xmlNode *foreign);
 void kl_dom_move(xmlNode *node, xmlNode *parent, xmlNode *before);
 /* Takes NULL. The node has no parent then, but lasts as long as the tree. */

@@ -155,7 +155,8 @@ uint64_t kl_diagram_edit_add(KlDiagramEdit *edit, KlFbdKind kind, const char *te
   g_autofree char *fresh = NULL;
   if (text == NULL && kind == KL_FBD_CONNECTOR) {
     g_autoptr(GHashTable) taken = kl_edit_list_names(edit->unit, true);
-    text = fresh = kl_edit_take_name(taken, kl_name_pick("Связь", "Link"));
+    fresh = kl_edit_take_name(taken, kl_name_pick("Связь", "Link"));
+    text = fresh;
   }
   set_text(edit, element, text != NULL ? text : "");
   return get_new_id(edit);

@@ -57,15 +57,15 @@ void kl_diagram_edit_move(KlDiagramEdit *edit, const uint64_t *ids, guint count,
 }
 
 void kl_diagram_edit_resize(KlDiagramEdit *edit, uint64_t id, KlRect rect) {
-  enum { LEAST_SIZE = 2 * KL_SCENE_GRID };
+  enum { LEAST_WIDTH = 60, LEAST_HEIGHT = 20 };
   xmlNode *comment = kl_edit_require_element(edit, id);
   if (!kl_dom_is(comment, "comment")) {
     kl_edit_refuse(edit, _("only a comment can be resized"));
     return;
   }
   kl_edit_fix_positions(edit);
-  rect.width = fmax(rect.width, LEAST_SIZE);
-  rect.height = fmax(rect.height, LEAST_SIZE);
+  rect.width = fmax(rect.width, LEAST_WIDTH);
+  rect.height = fmax(rect.height, LEAST_HEIGHT);
   kl_edit_set_rect(edit, comment, rect);
   g_hash_table_remove(edit->resized, comment);
   kl_edit_mark(edit, edit->moved, comment);

@@ -12,3 +12,7 @@ executable('bench-diagram', files('../bench/diagram.c', 'sketch.c'),
   dependencies: support_dep,
   build_by_default: false,
 )
+c_tests += {'suite': 'diagram', 'name': 'edit', 'sources': files('edit.c', 'editing.c', 'geometry.c')}
+foreach name : ['edit-files', 'edit-random']
+  c_tests += {'suite': 'diagram', 'name': name, 'sources': files(name + '.c', 'editing.c')}
+endforeach

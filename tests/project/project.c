@@ -102,6 +102,25 @@ static void test_add_program(void) {
   g_assert_cmpuint(kl_program_get_tree(program)->entries->len, ==, 2);
 }
 
+static void test_add_diagram(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  g_autoptr(KlProject) project = open_project(scratch, WITH(""), "");
+  kl_scratch_write(scratch, "p/main.krg", "Программа А Начало Конец");
+  g_assert_true(kl_project_add_program(project, "насос 2.xml", NULL));
+  g_assert_false(kl_project_add_program(project, "project.xml", NULL));
+  g_assert_false(kl_project_add_program(project, "lib/Project.XML", NULL));
+
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlProgram) program = kl_project_build(project, NULL, &kl_plant_service, diagnostics);
+  g_assert_cmpstr(kl_scratch_list(scratch, diagnostics), ==, "");
+  const KlUnit *added = kl_program_get_tree(program)->entries->pdata[1];
+  g_assert_cmpstr(added->name.text, ==, "Программа_насос_2");
+
+  kl_scratch_write(scratch, "p/programs.lst", "project\nproject.xml\n");
+  g_assert_null(kl_project_open(project->path, diagnostics));
+  g_assert_cmpstr(kl_scratch_list(scratch, diagnostics), ==, "1:1 missing-program; 2:1 bad-path");
+}
+
 static void test_edited_text_stands_in(void) {
   g_autoptr(KlScratch) scratch = kl_scratch_new();
   g_autoptr(KlProject) project = open_project(scratch, WITH(""), "");
@@ -122,6 +141,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/project/errors", test_errors);
   g_test_add_func("/project/nesting-limit", test_nesting_limit);
   g_test_add_func("/project/add-program", test_add_program);
+  g_test_add_func("/project/add-diagram", test_add_diagram);
   g_test_add_func("/project/edited-text-stands-in", test_edited_text_stands_in);
   return g_test_run();
 }

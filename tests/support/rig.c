@@ -21,7 +21,9 @@ static char *wrap_kaskad(const char *text) {
 
 KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
                               KlDiagnostics *diagnostics) {
-  g_autofree char *wrapped = g_str_has_suffix(path, ".kst") ? wrap_kaskad(text) : kl_rig_wrap(text);
+  g_autofree char *wrapped = g_str_has_suffix(path, ".xml")   ? g_strdup(text)
+                             : g_str_has_suffix(path, ".kst") ? wrap_kaskad(text)
+                                                              : kl_rig_wrap(text);
   g_autoptr(KlSource) source = kl_source_new(path, wrapped);
   g_autoptr(GPtrArray) sources = g_ptr_array_new();
   g_ptr_array_add(sources, source);
