@@ -29,6 +29,12 @@ static void await_none(KlDriver *driver, const char *type, const char *text) {
   KL_WAIT(driver, kl_driver_find(driver, type, text) == NULL);
 }
 
+static void run_cycle(KlDriver *driver, const char *cycle) {
+  kl_driver_press(driver, "F7");
+  KL_WAIT(driver, kl_driver_find(driver, "KlRunBar", cycle) != NULL &&
+                      kl_driver_find(driver, "KlRunBar", "Paused") != NULL);
+}
+
 static void enter(KlDriver *driver, const char *text) {
   kl_driver_press(driver, "ctrl+a");
   kl_driver_type(driver, text);
@@ -114,16 +120,15 @@ static void test_change(KlDriver *driver, const void *data) {
 static void test_force(KlDriver *driver, const void *data) {
   open_counter(driver);
   watch(driver, "twice");
-  kl_driver_press(driver, "F7");
-  await(driver, "KlRunBar", "Cycle 1 ");
+  run_cycle(driver, "Cycle 1 ");
   GtkWidget *popover = inspect_row(driver, "KlWatchRow", "twice");
   enter(driver, "70000");
   await(driver, "KlVariablePopover", "70000");
   kl_driver_shoot(driver, "force-refused");
   kl_driver_press(driver, "ctrl+a");
   force(driver, popover, "555");
-  kl_driver_press(driver, "F7 F7");
-  await(driver, "KlRunBar", "Cycle 3 ");
+  run_cycle(driver, "Cycle 2 ");
+  run_cycle(driver, "Cycle 3 ");
   g_assert_nonnull(kl_driver_find_in(await(driver, "KlVariableRow", "АВ1"), NULL, "555"));
   g_assert_true(has_padlock(await(driver, "KlWatchRow", "555")));
 
@@ -211,8 +216,8 @@ static void test_example(KlDriver *driver, const void *data) {
   show_page(driver, "Breakpoints");
   kl_driver_click(driver, driver->window, "GtkButton", "On Event");
   await(driver, "KlBreakPopover", NULL);
-  kl_driver_press(driver, "Return F7 F7");
-  await(driver, "KlRunBar", "Cycle 2 ");
+  kl_driver_press(driver, "Return");
+  run_cycle(driver, "Cycle 1 ");
   force(driver, inspect_text(driver, (KlPosition){ 21, 6 }), "99");
   kl_driver_press(driver, "F5");
   await(driver, "KlRunBar", "At a breakpoint");
