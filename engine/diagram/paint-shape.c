@@ -369,7 +369,7 @@ void kl_pen_draw_badges(const KlPen *pen, const KlShape *shape, unsigned marks) 
     left += is_right ? 0 : NUMBER_ROOM;
     right -= is_right ? NUMBER_ROOM : 0;
   }
-  if (marks & KL_MARK_BREAKPOINT) {
+  if (marks & KL_MARK_HAS_BREAKPOINT) {
     kl_pen_trace_circle(pen, (KlSpot){ left, body.y - 1 }, BREAKPOINT_RADIUS + 0.5);
     kl_pen_fill_and_stroke(pen, palette->error, palette->paper, 1);
   }

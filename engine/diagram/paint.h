@@ -11,7 +11,7 @@ typedef enum {
   KL_MARK_SELECTED = 1 << 0,
   KL_MARK_HIGHLIGHTED = 1 << 1, /* under the pointer, or on the trail of a "why" */
   KL_MARK_CURRENT = 1 << 2,     /* it is about to run */
-  KL_MARK_BREAKPOINT = 1 << 3,
+  KL_MARK_HAS_BREAKPOINT = 1 << 3,
   KL_MARK_DIMMED = 1 << 4, /* the cycle skipped it */
   KL_MARK_COVERED = 1 << 5,
   KL_MARK_UNCOVERED = 1 << 6,
