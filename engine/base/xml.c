@@ -140,3 +140,26 @@ KlXmlElement *kl_xml_parse(KlSource *source, KlDiagnostics *diagnostics) {
     fail(&parser, (KlOrigin){ .source = source }, _("the file is empty"));
   return parser.has_failed ? NULL : g_steal_pointer(&root);
 }
+
+/* The encoding in the declaration, and its offset; NULL if there is none. */
+static char *find_encoding(const char *text, gssize *offset) {
+  const char *end = g_str_has_prefix(text, "<?xml ") ? strstr(text, "?>") : NULL;
+  const char *name = end != NULL ? g_strstr_len(text, end - text, "encoding") : NULL;
+  if (name == NULL)
+    return NULL;
+  name += strcspn(name, "\"'") + 1;
+  *offset = name - text;
+  return g_strndup(name, strcspn(name, "\"'"));
+}
+
+char *kl_xml_get_declared_encoding(const char *text) {
+  gssize offset = 0;
+  return find_encoding(text, &offset);
+}
+
+void kl_xml_declare_utf8(GString *text) {
+  gssize offset = 0;
+  g_autofree char *encoding = find_encoding(text->str, &offset);
+  if (encoding != NULL)
+    g_string_insert(g_string_erase(text, offset, (gssize)strlen(encoding)), offset, "UTF-8");
+}

@@ -19,3 +19,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlXmlElement, kl_xml_element_free)
 
 /* NULL if it has no such attribute. */
 const char *kl_xml_get(const KlXmlElement *element, const char *attribute);
+
+/* NULL if the text starts with no declaration that has one. */
+char *kl_xml_get_declared_encoding(const char *text);
+/* Changes that, if there is one. */
+void kl_xml_declare_utf8(GString *text);

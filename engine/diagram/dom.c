@@ -1,6 +1,8 @@
 /* Reading the tree with the place of each element, and writing it. */
 #include "engine/diagram/dom.h"
 
+#include "engine/base/xml.h"
+
 #include "engine/base/arena.h"
 
 #include <libxml/SAX2.h>
@@ -206,20 +208,8 @@ static void write_node(const Writer *writer, xmlNode *node) {
   g_string_append_printf(writer->out, "%s>", (const char *)node->name);
 }
 
-/* The encoding in the declaration, and its offset; NULL if there is none. */
-static char *find_encoding(const char *text, gssize *offset) {
-  const char *end = g_str_has_prefix(text, "<?xml ") ? strstr(text, "?>") : NULL;
-  const char *name = end != NULL ? g_strstr_len(text, end - text, "encoding") : NULL;
-  if (name == NULL)
-    return NULL;
-  name += strcspn(name, "\"'") + 1;
-  *offset = name - text;
-  return g_strndup(name, strcspn(name, "\"'"));
-}
-
 char *kl_dom_write(const KlDom *dom) {
-  gssize offset = 0;
-  g_autofree char *encoding = find_encoding(dom->text, &offset);
+  g_autofree char *encoding = kl_xml_get_declared_encoding(dom->text);
   bool is_narrow = encoding != NULL && g_ascii_strncasecmp(encoding, "UTF", 3) != 0;
   /* A file of plain ASCII is saved in UTF-8, whatever it declares. */
   bool is_saved_so = is_narrow && !g_str_is_ascii(dom->text);
@@ -231,6 +221,6 @@ char *kl_dom_write(const KlDom *dom) {
   write_node(&writer, root);
   g_string_append(writer.out, dom->text + span->end);
   if (is_narrow && !is_saved_so && !g_str_is_ascii(writer.out->str))
-    g_string_insert(g_string_erase(writer.out, offset, (gssize)strlen(encoding)), offset, "UTF-8");
+    kl_xml_declare_utf8(writer.out);
   return g_string_free(writer.out, FALSE);
 }

@@ -66,6 +66,15 @@ static void test_save_keeps_format(void) {
   assert_file(path, PUMP_IS_ON ": \xE4\xE0\r\n\r\n");
 }
 
+static void test_xml_saved_as_utf8_says_so(void) {
+  g_autofree char *path =
+      write_file("old.xml", "<?xml version='1.0' encoding='windows-1251'?>\n<a>\xE4\xE0</a>");
+  g_autoptr(KlDocument) document = kl_document_open(path, NULL);
+  g_assert_true(kl_document_save(document, KL_SAVE_AS_UTF8, NULL));
+  assert_file(path, "<?xml version='1.0' encoding='UTF-8'?>\n<a>да</a>");
+  g_assert_false(kl_document_is_modified(document));
+}
+
 static char *make_random_text(void) {
   static const char *const pieces[] = { "а", "б", "ѐ", "x", "\n", " " };
   GString *text = g_string_new(": текст\n");
@@ -323,6 +332,7 @@ int main(int argc, char **argv) {
   g_setenv("XDG_STATE_HOME", kl_scratch_path(home, "state"), TRUE);
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/document/save-keeps-format", test_save_keeps_format);
+  g_test_add_func("/document/xml-saved-as-utf8-says-so", test_xml_saved_as_utf8_says_so);
   g_test_add_func("/document/revert-gives-the-file", test_revert_gives_the_file);
   g_test_add_func("/document/line-map", test_line_map);
   g_test_add_func("/document/highlighting", test_highlighting);

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/limits.h"
+#include "engine/base/xml.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -144,6 +145,14 @@ static KlTextFormat as_utf8(KlTextFormat format) {
   return (KlTextFormat){ .encoding = KL_ENCODING_UTF8, .line_end = format.line_end };
 }
 
+/* XML names its encoding, and other tools believe it. */
+static char *dup_text_as_utf8(KlDocument *self) {
+  g_autofree char *old = kl_document_dup_text(self);
+  GString *text = g_string_new(old);
+  kl_xml_declare_utf8(text);
+  return g_string_free(text, FALSE);
+}
+
 bool kl_document_save(KlDocument *self, KlSaveFlags flags, GError **error) {
   if (!(flags & KL_SAVE_OVERWRITE) && has_file_changed(self)) {
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
@@ -151,9 +160,12 @@ bool kl_document_save(KlDocument *self, KlSaveFlags flags, GError **error) {
     return false;
   }
   KlTextFormat format = flags & KL_SAVE_AS_UTF8 ? as_utf8(self->format) : self->format;
-  g_autofree char *text = kl_document_dup_text(self);
+  g_autofree char *text =
+      flags & KL_SAVE_AS_UTF8 ? dup_text_as_utf8(self) : kl_document_dup_text(self);
   if (!kl_text_write(self->path, text, format, error))
     return false;
+  if (flags & KL_SAVE_AS_UTF8)
+    kl_document_set_text(self, text);
   g_free(self->file_text);
   self->file_text = g_steal_pointer(&text);
   self->format = format;
@@ -165,7 +177,10 @@ bool kl_document_save(KlDocument *self, KlSaveFlags flags, GError **error) {
 bool kl_document_save_copy(KlDocument *self, const char *path, GError **error) {
   g_autofree char *text = kl_document_dup_text(self);
   g_autoptr(GBytes) encoded = kl_text_encode(text, self->format, NULL);
-  return kl_text_write(path, text, encoded != NULL ? self->format : as_utf8(self->format), error);
+  if (encoded != NULL)
+    return kl_text_write(path, text, self->format, error);
+  g_autofree char *wide = dup_text_as_utf8(self);
+  return kl_text_write(path, wide, as_utf8(self->format), error);
 }
 
 GtkTextIter kl_document_get_iter(KlDocument *self, KlPosition position) {
