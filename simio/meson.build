@@ -2,6 +2,7 @@ simio_sources = files(
   'plant/configure.c',
   'plant/failure.c',
   'plant/instruments.c',
+  'plant/model-memory.c',
   'plant/model.c',
   'plant/motors.c',
   'plant/piping.c',

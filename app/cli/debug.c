@@ -154,6 +154,9 @@ KlExit kl_command_debug(char **arguments) {
                                      .is_cancelled = is_cancelled,
                                      .data = &(Witness){ &run, chronicle } };
   g_autoptr(KlDebugger) debugger = kl_debugger_new(run.runtime, &listener);
+  catch_signals(false);
+  if (run.files.replayed != NULL)
+    kl_state_files_tell_outcome(&run.files, kl_debugger_replay(debugger, run.files.replayed));
   hold_session(&run, debugger);
   int ending_signal = last_signal;
   last_signal = 0;
@@ -162,6 +165,8 @@ KlExit kl_command_debug(char **arguments) {
 
   kl_debugger_set_breakpoints(debugger, NULL, 0);
   kl_debugger_seek(debugger, kl_runtime_get_present(run.runtime));
+  if (!kl_state_files_save(&run.files, run.runtime, debugger) && status == KL_EXIT_SUCCESS)
+    status = KL_EXIT_ERROR;
   kl_run_settle(&run);
   kl_chronicle_write(chronicle, run.runtime, run.recorder);
   if (!kl_run_finish(&run) && status == KL_EXIT_SUCCESS)

@@ -58,13 +58,30 @@ static bool overwrites(const char *path, const char *other) {
   return true;
 }
 
-static bool overwrites_input(const char *path, const KlProject *project, const char *inputs) {
+static bool overwrites_input(const char *path, const KlProject *project,
+                             const KlRunOptions *options) {
   for (guint i = 0; i < project->programs->len; i++) {
     if (overwrites(path, project->programs->pdata[i]))
       return true;
   }
   return overwrites(path, project->path) || overwrites(path, project->variables_path) ||
-         overwrites(path, inputs);
+         overwrites(path, options->inputs) || overwrites(path, options->replay) ||
+         (path != options->save_snapshot && overwrites(path, options->snapshot));
+}
+
+/* Whether a snapshot or a record, which is written last, would replace another output. */
+static bool replaces_output(const char *path, const KlRunOptions *options) {
+  const char *const others[] = { options->trace, options->events, options->record };
+  g_autofree char *full = path != NULL ? g_canonicalize_filename(path, NULL) : NULL;
+  for (size_t i = 0; full != NULL && i < G_N_ELEMENTS(others); i++) {
+    g_autofree char *other =
+        others[i] != NULL && others[i] != path ? g_canonicalize_filename(others[i], NULL) : NULL;
+    if (g_strcmp0(full, other) == 0) {
+      kl_cli_usage_error(_("two options write “%s”"), path);
+      return true;
+    }
+  }
+  return false;
 }
 
 /* NULL after an error. */
@@ -91,8 +108,12 @@ static void write_trace_header(KlRecorder *recorder) {
 
 KlExit kl_recorder_open(KlRecorder *recorder, const KlProject *project) {
   const KlRunOptions *options = recorder->options;
-  if (overwrites_input(options->trace, project, options->inputs) ||
-      overwrites_input(options->events, project, options->inputs))
+  const char *const outputs[] = { options->trace, options->events, options->save_snapshot,
+                                  options->record };
+  for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
+    if (overwrites_input(outputs[i], project, options))
+      return KL_EXIT_USAGE;
+  if (replaces_output(options->save_snapshot, options) || replaces_output(options->record, options))
     return KL_EXIT_USAGE;
 
   recorder->standard = (KlOutput){ .stream = stdout };

@@ -168,6 +168,26 @@ static bool is_virtual(const KlRunOptions *options) {
   return options->cycles > 0 || options->duration_us > 0 || options->is_debugged;
 }
 
+static KlExit check_state_files(const KlRunOptions *options) {
+  const char *const paths[] = { options->snapshot, options->save_snapshot, options->record,
+                                options->replay };
+  for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
+    if (paths[i] != NULL && (*paths[i] == '\0' || g_str_equal(paths[i], "-")))
+      return kl_cli_usage_error(_("a snapshot or a recorded run needs the name of a file"));
+  if (options->snapshot != NULL && !options->starts_now)
+    return kl_cli_usage_error(_("a snapshot has its own clock, so --start cannot go with it"));
+  bool is_directed = options->cycles > 0 || options->duration_us > 0 || options->period_us > 0 ||
+                     !options->starts_now ||
+                     options->sets->len + options->generators->len + options->hart_errors->len +
+                             options->faults->len >
+                         0 ||
+                     options->inputs != NULL || options->state != NULL || options->snapshot != NULL;
+  if (options->replay != NULL && is_directed)
+    return kl_cli_usage_error(_("a recorded run has its own clock, length and inputs, so --replay "
+                                "goes only with options that write files or watch"));
+  return KL_EXIT_SUCCESS;
+}
+
 static KlExit read_values(KlRunOptions *options, char **values[]) {
   for (size_t i = 0; i < READER_COUNT; i++) {
     for (char **value = values[i]; value != NULL && *value != NULL; value++) {
@@ -183,9 +203,10 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
     return kl_cli_usage_error(_("give either --cycles or --for, not both"));
   if (options->state != NULL && *options->state == '\0')
     return kl_cli_usage_error(_("--state needs a folder"));
+  KlExit status = check_state_files(options);
   if (options->starts_now && is_virtual(options))
     read_start(options, KL_DEFAULT_START, NULL);
-  return KL_EXIT_SUCCESS;
+  return status;
 }
 
 static void clear_assignment(gpointer assignment) { g_free(((KlAssignment *)assignment)->name); }
@@ -219,6 +240,12 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                   N_("FILE.csv")),
     KL_CLI_OPTION("state", &options->state, N_("Keep the archive and retained values here"),
                   N_("FOLDER")),
+    KL_CLI_OPTION("snapshot", &options->snapshot, N_("Go on from this snapshot"), N_("FILE")),
+    KL_CLI_OPTION("save-snapshot", &options->save_snapshot,
+                  N_("Save the state after the last cycle"), N_("FILE")),
+    KL_CLI_OPTION("record", &options->record, N_("Save the whole run, to be replayed"), N_("FILE")),
+    KL_CLI_OPTION("replay", &options->replay, N_("Run a recorded run again, and check its end"),
+                  N_("FILE")),
     G_OPTION_ENTRY_NULL,
   };
   for (size_t i = 0; i < READER_COUNT; i++) {
@@ -246,11 +273,17 @@ void kl_run_options_clear(KlRunOptions *options) {
   g_free(options->trace);
   g_free(options->events);
   g_free(options->state);
+  g_free(options->snapshot);
+  g_free(options->save_snapshot);
+  g_free(options->record);
+  g_free(options->replay);
 }
 
 KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project) {
   g_autofree char *folder = g_strdup(options->state);
-  if (folder == NULL && !is_virtual(options) && project->folder != NULL)
+  /* A clock that is set back must not overwrite what the project has recorded. */
+  bool has_own_clock = options->snapshot != NULL || options->replay != NULL;
+  if (folder == NULL && !is_virtual(options) && !has_own_clock && project->folder != NULL)
     folder = kl_archive_default_folder(project->folder);
   if (folder == NULL)
     return NULL;

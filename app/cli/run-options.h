@@ -32,7 +32,8 @@ typedef struct {
   GArray *hart_errors;       /* KlTransmitter: a place and an error; board 0 is all of them */
   GArray *faults;            /* KlTimedFault */
   GPtrArray *watches;        /* names */
-  char *inputs, *trace, *events, *state; /* paths, or NULL */
+  char *inputs, *trace, *events, *state;            /* paths, or NULL */
+  char *snapshot, *save_snapshot, *record, *replay; /* likewise */
 } KlRunOptions;
 
 void kl_run_options_clear(KlRunOptions *options);

@@ -77,6 +77,7 @@ void kl_run_die_by_signal(KlRun *run, int number) {
 void kl_run_clear(KlRun *run) {
   g_clear_pointer(&run->runtime, kl_runtime_free);
   g_clear_pointer(&run->recorder, kl_recorder_free);
+  kl_state_files_clear(&run->files);
   kl_run_options_clear(&run->options);
   kl_job_clear(&run->job);
 }
@@ -85,6 +86,8 @@ static KlExit prepare(KlRun *run) {
   KlJob *job = &run->job;
   KlRuntimeSettings settings;
   KlExit status = kl_job_build(job);
+  if (status == KL_EXIT_SUCCESS)
+    status = kl_state_files_open(&run->files, &run->options, job->project);
   if (status == KL_EXIT_SUCCESS)
     status = kl_run_options_settle(&run->options, job->project, &settings, &run->cycles);
   if (status != KL_EXIT_SUCCESS)
@@ -99,9 +102,8 @@ static KlExit prepare(KlRun *run) {
   g_autoptr(KlArchive) archive = kl_run_options_open_archive(&run->options, job->project);
   settings.archive = archive;
   catch_stop_signals();
-  run->runtime =
-      kl_runtime_new(job->program, &settings, kl_sim_new(), g_steal_pointer(&job->journal));
-  return KL_EXIT_SUCCESS;
+  run->runtime = kl_state_files_start(&run->files, job, &settings);
+  return run->runtime != NULL ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
 }
 
 bool kl_run_start(KlRun *run, const char *summary, char **arguments, KlExit *status) {
@@ -120,6 +122,19 @@ bool kl_run_finish(const KlRun *run) {
   return kl_recorder_finish(run->recorder, kl_runtime_get_image(run->runtime));
 }
 
+/* True if there is none. */
+static bool check_replay(const KlRun *run) {
+  const KlRunRecord *record = run->files.replayed;
+  if (record == NULL)
+    return true;
+  bool is_whole = kl_runtime_get_fault(run->runtime) != NULL ||
+                  kl_runtime_get_moment(run->runtime).cycle == kl_run_record_get_last_cycle(record);
+  return kl_state_files_tell_outcome(&run->files, !is_whole ? KL_REPLAY_CANCELLED
+                                                  : kl_run_record_finish(record, run->runtime)
+                                                      ? KL_REPLAY_SAME
+                                                      : KL_REPLAY_DIFFERENT);
+}
+
 KlExit kl_command_run(char **arguments) {
   g_auto(KlRun) run = { 0 };
   KlExit status = KL_EXIT_SUCCESS;
@@ -131,15 +146,20 @@ KlExit kl_command_run(char **arguments) {
 
   kl_runtime_set_event_func(run.runtime, kl_recorder_log, run.recorder);
   const KlImageHeader *header = kl_image_header(kl_runtime_get_image(run.runtime));
+  uint64_t first_cycle = header->cycle;
+  if (run.files.replayed != NULL)
+    run.cycles = kl_run_record_get_last_cycle(run.files.replayed) - first_cycle;
   if (run.cycles == KL_RUN_ENDLESS)
     run_in_real_time(run.runtime, run.recorder, header->period_us);
   else
     run_in_virtual_time(run.runtime, run.recorder, run.cycles);
+  bool is_sound = check_replay(&run);
+  is_sound &= kl_state_files_save(&run.files, run.runtime, NULL);
   kl_run_settle(&run);
-  bool is_written = kl_run_finish(&run);
+  is_sound &= kl_run_finish(&run);
   if (kl_runtime_get_fault(run.runtime) != NULL)
     return kl_run_report_fault(kl_runtime_get_fault(run.runtime));
-  if (stop_signal != 0 && run.cycles != KL_RUN_ENDLESS && header->cycle < run.cycles)
+  if (stop_signal != 0 && run.cycles != KL_RUN_ENDLESS && header->cycle - first_cycle < run.cycles)
     kl_run_die_by_signal(&run, stop_signal);
-  return is_written ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
+  return is_sound ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
 }

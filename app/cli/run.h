@@ -2,12 +2,14 @@
 #pragma once
 
 #include "app/cli/recorder.h"
+#include "app/cli/state-files.h"
 
 typedef struct {
   KlJob job;
   KlRunOptions options;
   uint64_t cycles; /* see kl_run_options_settle() */
   KlRecorder *recorder;
+  KlStateFiles files;
   KlRuntime *runtime;
 } KlRun;
 

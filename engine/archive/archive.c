@@ -261,7 +261,14 @@ void kl_archive_add_document(KlArchive *archive, int number, int64_t time_us, co
     kl_batch_add_document(archive->filling, number, time_us, text);
 }
 
+void kl_archive_set_retention(KlArchive *archive, GArray *retention) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
+  g_clear_pointer(&archive->filling->retention, g_array_unref);
+  archive->filling->retention = g_array_ref(retention);
+}
+
 KlArchivePast kl_archive_begin_run(KlArchive *archive, int64_t start_us, GArray *retention) {
+  kl_archive_set_retention(archive, retention);
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&archive->lock);
   KlArchivePast past = { INT64_MIN, INT64_MIN };
   for (guint i = 0; i < archive->runs->len; i++) {
@@ -271,8 +278,6 @@ KlArchivePast kl_archive_begin_run(KlArchive *archive, int64_t start_us, GArray 
   KlRunSpan span = { start_us, start_us };
   g_array_append_val(archive->runs, span);
   kl_batch_set_run(archive->filling, archive->first_free_run++, span);
-  g_clear_pointer(&archive->filling->retention, g_array_unref);
-  archive->filling->retention = g_array_ref(retention);
   return past;
 }
 

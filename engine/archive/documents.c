@@ -68,7 +68,13 @@ static bool read_document(void *data, const KlXmlElement *element, GError **erro
   Document *document = g_new0(Document, 1);
   g_hash_table_insert(reader->setup->documents, GUINT_TO_POINTER(number), document);
   document->number = number;
-  document->printing = preparation->allocate(preparation, sizeof(Printing));
+  static const KlBound bounds[] = { KL_TIME(Printing, time_us),
+                                    KL_RANGE(Printing, outcome, 0, NO_FOLDER),
+                                    KL_FLAG(Printing, is_in_history),
+                                    { 0 } };
+  g_autofree char *key = g_strdup_printf("document %u", number);
+  document->printing = preparation->allocate(
+      preparation, (KlMemory){ .key = key, .size = sizeof(Printing), .bounds = bounds });
   document->name = kl_xml_get(element, "name") != NULL ? g_strdup(kl_xml_get(element, "name"))
                                                        : g_strdup_printf("%u", number);
   g_autoptr(KlSource) source =
@@ -129,6 +135,7 @@ static void stop(KlService *service) { kl_printer_free(((Service *)service)->pri
 
 const KlServiceClass kl_document_service = {
   .element = "documents",
+  .id = "documents",
   .size = sizeof(Service),
   .prepare = prepare,
   .free_setup = free_setup,

@@ -31,16 +31,50 @@ typedef struct {
 
 static void *get_state(const Cycle *cycle, uint32_t offset) { return cycle->host->image + offset; }
 
+#define SAMPLE_BOUNDS(sample) \
+  KL_TIME(Digest, tally.sample.time_us), KL_FLAG(Digest, tally.sample.yields)
+
+static uint32_t allocate_pen(const KlArchivePen *pen, const KlPreparation *preparation) {
+  static const KlBound watch_bounds[] = { KL_FLAG(Watch, is_set), { 0 } };
+  static const KlBound digest_bounds[] = {
+    SAMPLE_BOUNDS(first),
+    SAMPLE_BOUNDS(last),
+    SAMPLE_BOUNDS(min),
+    SAMPLE_BOUNDS(max),
+    KL_FLAGS(Digest, tally.has_first, tally.has_uncertain),
+    KL_TIME(Digest, due_us),
+    { 0 },
+  };
+  g_autofree char *key = g_strdup_printf("pen %d.%d", pen->id.recorder, pen->id.pen);
+  if (pen->source == NULL)
+    return preparation->allocate(preparation, (KlMemory){ .key = key,
+                                                          .form = pen->variable,
+                                                          .size = sizeof(Watch),
+                                                          .bounds = watch_bounds });
+  g_autofree char *form = g_strdup_printf("%d.%d %" G_GINT64_FORMAT, pen->source->id.recorder,
+                                          pen->source->id.pen, pen->recorder->period_us);
+  return preparation->allocate(
+      preparation,
+      (KlMemory){ .key = key, .form = form, .size = sizeof(Digest), .bounds = digest_bounds });
+}
+
+static uint32_t allocate_schedule(const KlArchiveRecorder *recorder,
+                                  const KlPreparation *preparation) {
+  g_autofree char *key = g_strdup_printf("recorder %d", recorder->number);
+  g_autofree char *form = g_strdup_printf("%" G_GINT64_FORMAT, recorder->period_us);
+  return preparation->allocate(preparation,
+                               (KlMemory){ .key = key, .form = form, .size = sizeof(Schedule) });
+}
+
 void kl_recording_allocate(KlRecorders *recorders, const KlPreparation *preparation) {
   for (guint i = 0; i < recorders->list->len; i++) {
     KlArchiveRecorder *recorder = recorders->list->pdata[i];
-    if (recorder->kind == KL_RECORDER_BASIC) {
-      recorder->state = preparation->allocate(preparation, sizeof(Schedule));
-      continue;
+    if (recorder->kind == KL_RECORDER_BASIC)
+      recorder->state = allocate_schedule(recorder, preparation);
+    for (guint k = 0; recorder->kind != KL_RECORDER_BASIC && k < recorder->pens->len; k++) {
+      KlArchivePen *pen = recorder->pens->pdata[k];
+      pen->state = allocate_pen(pen, preparation);
     }
-    size_t size = recorder->kind == KL_RECORDER_EVENT ? sizeof(Watch) : sizeof(Digest);
-    for (guint k = 0; k < recorder->pens->len; k++)
-      ((KlArchivePen *)recorder->pens->pdata[k])->state = preparation->allocate(preparation, size);
   }
 }
 

@@ -26,6 +26,7 @@ typedef struct {
 /* `retention` holds KlRetention, and must not change afterwards. With no earlier run, both times
  * are INT64_MIN. */
 KlArchivePast kl_archive_begin_run(KlArchive *archive, int64_t start_us, GArray *retention);
+void kl_archive_set_retention(KlArchive *archive, GArray *retention);
 /* `cells` are those that the cycle changed: they are written all together, or not at all. */
 void kl_archive_end_cycle(KlArchive *archive, int64_t time_us, const KlRetainedCell *cells,
                           guint count);

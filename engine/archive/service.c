@@ -93,17 +93,38 @@ static bool uses_cells(const KlPreparation *preparation, KlCellKind kind) {
   return false;
 }
 
+static uint32_t allocate_cells(const KlPreparation *preparation, KlCellKind kind, int count) {
+  g_autofree char *key = g_strdup_printf("cells %d", kind);
+  return preparation->allocate(
+      preparation,
+      (KlMemory){ .key = key, .size = count * sizeof(uint32_t), .flags = KL_MEMORY_ELASTIC });
+}
+
+static bool adopt_state(void *memory, const void *context, const KlAdoption *adoption) {
+  int64_t stop_us = ((const State *)memory)->start.past.last_stop_us;
+  return stop_us == INT64_MIN || (stop_us >= -KL_LONGEST_US && stop_us <= KL_LONGEST_US);
+}
+
+static uint32_t allocate_state(const KlPreparation *preparation) {
+  static const KlBound bounds[] = { KL_RANGE(State, problem, 0, KL_ARCHIVE_IN_USE), { 0 } };
+  return preparation->allocate(preparation, (KlMemory){ .key = "archive",
+                                                        .size = sizeof(State),
+                                                        .flags = KL_MEMORY_OF_RUN,
+                                                        .bounds = bounds,
+                                                        .adopt = adopt_state });
+}
+
 static void *prepare(const KlPreparation *preparation) {
   Setup *setup = g_new0(Setup, 1);
   setup->recorders = kl_recorders_read(preparation);
   setup->retention = list_retention(setup->recorders);
   setup->platform = preparation->project.platform;
-  setup->state = preparation->allocate(preparation, sizeof(State));
+  setup->state = allocate_state(preparation);
   kl_recording_allocate(setup->recorders, preparation);
   for (KlCellKind kind = 0; kind < KL_CELL_KIND_COUNT; kind++) {
     int count = setup->cell_counts[kind] = count_cells(preparation, kind);
     if (count > 0 && uses_cells(preparation, kind))
-      setup->cells[kind] = preparation->allocate(preparation, count * sizeof(uint32_t));
+      setup->cells[kind] = allocate_cells(preparation, kind, count);
   }
   return setup;
 }
@@ -174,16 +195,28 @@ static void report_overlap(const Service *self) {
   self->base.host->log(self->base.host, (KlEvent){ .status = KL_STATUS_INFORMATION, .text = text });
 }
 
+/* The archive sees one run, with the new program's times of keeping. */
+static void take_over(Service *self, const Service *predecessor) {
+  if (predecessor->archive == NULL)
+    return;
+  self->archive = kl_archive_ref(predecessor->archive);
+  kl_archive_set_retention(self->archive, ((const Setup *)self->base.setup)->retention);
+}
+
 static void start(KlService *service) {
   Service *self = (Service *)service;
   const Setup *setup = service->setup;
   KlHost *host = service->host;
-  if (service->settings->archive != NULL)
+  const KlHost *predecessor = service->settings->predecessor;
+  if (predecessor != NULL)
+    take_over(self, get_service(predecessor));
+  else if (service->settings->archive != NULL)
     self->archive = kl_archive_ref(service->settings->archive);
   self->changed = g_array_new(FALSE, FALSE, sizeof(KlRetainedCell));
   self->undo = kl_undo_log_new(host, setup->recorders);
   State *state = get_state(self);
-  host->ask(host, &state->start, sizeof state->start, begin_run, self);
+  if (predecessor == NULL)
+    host->ask(host, &state->start, sizeof state->start, begin_run, self);
   for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
     if (setup->cells[kind] != 0)
       host->ask(host, get_cells(self, kind), setup->cell_counts[kind] * sizeof(uint32_t),
@@ -252,14 +285,20 @@ static void note_differing_cells(Service *self, int kind) {
       note_changed_cell(self, kind, i + 1);
 }
 
+/* The image was replaced, so its cells are to be stored with the next cycle. */
+static void note_new_cells(KlService *service) {
+  Service *self = (Service *)service;
+  for (int kind = 0; self->archive != NULL && kind < KL_CELL_KIND_COUNT; kind++)
+    if (((const Setup *)service->setup)->cells[kind] != 0)
+      note_differing_cells(self, kind);
+}
+
 static void undo_future(KlService *service) {
   Service *self = (Service *)service;
   if (self->archive == NULL)
     return;
   kl_undo_log_rewind(self->undo, self->archive);
-  for (int kind = 0; kind < KL_CELL_KIND_COUNT; kind++)
-    if (((const Setup *)service->setup)->cells[kind] != 0)
-      note_differing_cells(self, kind);
+  note_new_cells(service);
   save_cycle(self);
   kl_archive_flush(self->archive);
 }
@@ -281,10 +320,12 @@ static void stop(KlService *service) {
 
 const KlServiceClass kl_archive_service = {
   .element = "archive",
+  .id = "archive",
   .size = sizeof(Service),
   .prepare = prepare,
   .free_setup = free_setup,
   .start = start,
+  .resume = note_new_cells,
   .apply = flush,
   .end_cycle = end_cycle,
   .note_event = note_event,

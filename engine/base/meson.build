@@ -11,6 +11,7 @@ engine_sources += files(
   'format.c',
   'i18n.c',
   'image.c',
+  'memory.c',
   'name.c',
   'number.c',
   'operator.c',

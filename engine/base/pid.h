@@ -1,7 +1,7 @@
 /* The PID law, K·(e + ∫e dt / Ti − Td·d(measurement)/dt), where e is set point − measurement. */
 #pragma once
 
-#include <stdbool.h>
+#include "engine/base/memory.h"
 
 typedef struct {
   double gain;                           /* negative for reverse action */
@@ -18,6 +18,9 @@ typedef struct {
   bool has_measurement, has_controlled;
   bool is_tracking; /* the output was set from outside, and control must go on from there */
 } KlPid;
+
+/* Of a structure with a member `pid`. */
+#define KL_PID_BOUNDS(State) KL_FLAGS(State, pid.has_measurement, pid.is_tracking)
 
 /* One step of automatic control, `interval` seconds after the last step of either kind. The output
  * does not jump when control resumes or the tuning changes, and the integral does not wind up.

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "engine/base/host.h"
+#include "engine/base/memory.h"
 #include "engine/base/platform.h"
-#include "engine/base/value.h"
 #include "engine/base/xml.h"
 
 /* What a project tells its services. All zeros is a lone program on any platform. */
@@ -15,6 +15,11 @@ typedef struct {
   KlPlatform platform;
   const KlServiceClass *plant; /* what answers the controller from outside the engine, or NULL */
 } KlProjectSettings;
+
+typedef struct {
+  uint32_t offset;
+  char name[]; /* by which it is found from anywhere */
+} KlPassedVariable;
 
 /* Lent to `prepare`, which copies what it keeps. */
 typedef struct KlPreparation KlPreparation;
@@ -34,13 +39,13 @@ struct KlPreparation {
   void (*declare)(const KlPreparation *self, const char *name, KlPlace place, bool is_writable);
   /* Whether any program calls the function that has this Russian or English name. */
   bool (*is_called)(const KlPreparation *self, const char *name);
-  /* The uint32_t offset of the variable in each call of a function whose first input is a
-   * KL_PIN_VARIABLE. The caller frees the array. */
-  GArray *(*list_passed)(const KlPreparation *self, const char *name);
+  /* The KlPassedVariable of each call of a function whose first input is a KL_PIN_VARIABLE. The
+   * caller frees the array. */
+  GPtrArray *(*list_passed)(const KlPreparation *self, const char *name);
   /* Of a service that is listed earlier; NULL if it has none. */
   const void *(*get_setup)(const KlPreparation *self, const KlServiceClass *class);
-  /* The offset of `size` new zeroed bytes of the image. */
-  uint32_t (*allocate)(const KlPreparation *self, size_t size);
+  /* The offset of a new part of the image. It copies the texts. */
+  uint32_t (*allocate)(const KlPreparation *self, KlMemory memory);
 };
 
 /* What a run takes from its caller, besides the program and the journal. */
@@ -51,6 +56,7 @@ typedef struct {
   uint64_t replayed_cycles;  /* so many have been run before, with the same journal */
   size_t history_budget;     /* for a debugger; 0 for KL_DEFAULT_HISTORY_BYTES */
   struct KlArchive *archive; /* the run takes a reference; with NULL, nothing outlives it */
+  const KlHost *predecessor; /* the run that this one goes on with, while services start; or NULL */
 } KlRuntimeSettings;
 
 /* A service in one runtime. A class with more to keep makes this its structure's first member. */
@@ -67,6 +73,7 @@ typedef void (*KlSourceFunc)(const char *name, KlPlace place, void *data);
 struct KlServiceClass {
   const char *element; /* its child of <project>, or NULL */
   const char *role;    /* N_(): "the plant", as in "changed by the plant"; or NULL */
+  const char *id;      /* in files, if it takes commands */
   size_t size;         /* of its structure; 0 for a plain KlService */
 
   /* Returns the setup; or NULL if the program has no use for the service, which then costs nothing.
@@ -75,8 +82,11 @@ struct KlServiceClass {
   GDestroyNotify free_setup;
   /* Names the variables that it computes `place` from. */
   void (*list_sources)(const void *setup, KlPlace place, KlSourceFunc func, void *data);
+  /* Checks and mends a command that was made for another program. False drops it. */
+  bool (*adopt_command)(const void *setup, void *command, size_t size, const KlAdoption *adoption);
 
-  void (*start)(KlService *service); /* before the journal's entries for cycle 1 */
+  void (*start)(KlService *service);  /* before the journal's entries for cycle 1 */
+  void (*resume)(KlService *service); /* after `start`, if another run's state is then put in */
   void (*apply)(KlService *service, const void *request, size_t size); /* from the journal */
   void (*before_plant)(KlService *service);    /* after the inputs are read */
   void (*before_programs)(KlService *service); /* after the plant's own programs */

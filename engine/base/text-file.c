@@ -60,6 +60,12 @@ static bool read_file(const char *path, GString *bytes, size_t max_bytes, GError
   return is_read;
 }
 
+GBytes *kl_file_read(const char *path, size_t max_bytes, GError **error) {
+  g_autoptr(GString) bytes = g_string_new(NULL);
+  return read_file(path, bytes, max_bytes, error) ? g_string_free_to_bytes(g_steal_pointer(&bytes))
+                                                  : NULL;
+}
+
 char *kl_text_read(const char *path, size_t max_bytes, KlTextFormat *format, GError **error) {
   g_autoptr(GString) bytes = g_string_new(NULL);
   if (!read_file(path, bytes, max_bytes, error))
@@ -118,8 +124,10 @@ static bool replace_file(const char *path, const struct stat *old, GBytes *bytes
 
 bool kl_text_write(const char *path, const char *text, KlTextFormat format, GError **error) {
   g_autoptr(GBytes) bytes = kl_text_encode(text, format, error);
-  if (bytes == NULL)
-    return false;
+  return bytes != NULL && kl_file_write(path, bytes, error);
+}
+
+bool kl_file_write(const char *path, GBytes *bytes, GError **error) {
   g_autofree char *target = follow_links(path);
   struct stat old;
   if (stat(target, &old) != 0)

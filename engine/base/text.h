@@ -35,3 +35,7 @@ char *kl_text_read(const char *path, size_t max_bytes, KlTextFormat *format, GEr
 GBytes *kl_text_encode(const char *text, KlTextFormat format, GError **error);
 /* Atomic; keeps the file's permissions and writes through a symbolic link. */
 bool kl_text_write(const char *path, const char *text, KlTextFormat format, GError **error);
+
+/* The same reading and writing, for a file that is not text. */
+GBytes *kl_file_read(const char *path, size_t max_bytes, GError **error);
+bool kl_file_write(const char *path, GBytes *bytes, GError **error);

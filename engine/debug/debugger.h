@@ -4,6 +4,7 @@
 #include "engine/debug/breakpoint.h"
 #include "engine/debug/coverage.h"
 #include "engine/debug/history.h"
+#include "engine/state/carry-over.h"
 
 typedef struct KlDebugger KlDebugger;
 
@@ -36,6 +37,8 @@ typedef struct {
   /* All that was told of the cycles after this one never happened. */
   void (*note_new_future)(uint64_t cycle, void *data);
   void (*note_new_runtime)(void *data);
+  /* Just before that, if the run goes on in an edited program: where its places now are. */
+  void (*note_carry_over)(const KlCarryOver *carry_over, void *data);
   /* Asked now and then on a long way through time. A search that is cancelled goes nowhere. */
   bool (*is_cancelled)(void *data);
   void *data;

@@ -1,5 +1,6 @@
 engine_sources += files(
   'breakpoint.c',
+  'carrying.c',
   'coverage.c',
   'debugger.c',
   'expression-parse.c',

@@ -103,6 +103,14 @@ void kl_reporter_set_pens(KlReporter *reporter, const KlProgram *program, const 
   }
 }
 
+void kl_reporter_carry_over(KlReporter *reporter, const KlCarryOver *carry_over) {
+  for (guint i = reporter->pens->len; i-- > 0;)
+    if (!kl_carry_over_move(carry_over, &g_array_index(reporter->pens, Pen, i).place.offset))
+      g_array_remove_index(reporter->pens, i);
+  for (guint i = 0; i < reporter->events->len; i++)
+    kl_carry_over_move(carry_over, &((KlEvent *)reporter->events->pdata[i])->counter);
+}
+
 static KlPenSample merge(KlPenSample earlier, KlPenSample later) {
   later.min = fmin(earlier.min, later.min);
   later.max = fmax(earlier.max, later.max);

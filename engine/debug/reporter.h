@@ -11,6 +11,8 @@ void kl_reporter_free(KlReporter *reporter);
 /* What is gathered for a place that stays among them is kept. */
 void kl_reporter_set_pens(KlReporter *reporter, const KlProgram *program, const KlPlace *places,
                           guint count);
+/* Moves the pens and the events' counters to their places in an edited program. */
+void kl_reporter_carry_over(KlReporter *reporter, const KlCarryOver *carry_over);
 void kl_reporter_add_event(KlReporter *reporter, const KlEvent *event);
 /* At the end of a cycle. */
 void kl_reporter_sample(KlReporter *reporter, const uint8_t *image);

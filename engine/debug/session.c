@@ -58,7 +58,7 @@ struct KlSession {
   KlPacer pacer;
   double speed;
   bool is_paced; /* only a free run waits for the clock */
-  bool is_tracing, is_seeking, has_news;
+  bool is_tracing, is_seeking, has_news, has_moved_pens;
   int64_t next_trace_us;
   uint64_t commands_done;
 };
@@ -149,15 +149,19 @@ static GArray *list_skipped(KlSession *session) {
                           : g_array_new(FALSE, FALSE, sizeof(KlOrigin));
 }
 
+static void take_back_report(KlSession *session) {
+  KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
+  if (unseen != NULL)
+    kl_reporter_take_back(session->reporter, unseen);
+}
+
 /* While running, a report is made only when the last has been taken, so their cost follows the
  * window's frame rate. Once stopped, the last word must not wait. */
 static void publish(KlSession *session) {
   if (!session->has_news || (is_running(session) && atomic_load(&session->mailbox) != NULL))
     return;
   GArray *skipped = list_skipped(session);
-  KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
-  if (unseen != NULL)
-    kl_reporter_take_back(session->reporter, unseen);
+  take_back_report(session);
   KlReport *report = kl_reporter_make_report(session->reporter, session->debugger);
   report->commands_done = session->commands_done;
   report->skipped = skipped;
@@ -231,15 +235,22 @@ static void note_cycle(void *data) {
 /* What waits in the mailbox may be of the future too. */
 static void note_new_future(uint64_t cycle, void *data) {
   KlSession *session = data;
-  KlReport *unseen = atomic_exchange(&session->mailbox, NULL);
-  if (unseen != NULL)
-    kl_reporter_take_back(session->reporter, unseen);
+  take_back_report(session);
   kl_reporter_drop_future(session->reporter, kl_runtime_get_image(get_runtime(session)));
+}
+
+static void note_carry_over(const KlCarryOver *carry_over, void *data) {
+  KlSession *session = data;
+  take_back_report(session);
+  kl_reporter_carry_over(session->reporter, carry_over);
+  session->has_moved_pens = true;
 }
 
 static void note_new_runtime(void *data) {
   KlSession *session = data;
-  kl_reporter_set_pens(session->reporter, NULL, NULL, 0);
+  if (!session->has_moved_pens)
+    kl_reporter_set_pens(session->reporter, NULL, NULL, 0);
+  session->has_moved_pens = false;
   restart_pacer(session);
 }
 
@@ -256,6 +267,7 @@ KlSession *kl_session_new(KlRuntime *runtime) {
                                      .note_cycle = note_cycle,
                                      .note_new_future = note_new_future,
                                      .note_new_runtime = note_new_runtime,
+                                     .note_carry_over = note_carry_over,
                                      .is_cancelled = is_cancelled,
                                      .data = session };
   session->commands = g_async_queue_new_full(free_command);

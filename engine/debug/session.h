@@ -30,7 +30,8 @@ void kl_session_command(KlSession *session, const KlServiceClass *service, const
 
 /* Virtual seconds per second; 0 is flat out. */
 void kl_session_set_speed(KlSession *session, double speed);
-/* Replaces the places that are sampled at the end of each cycle. Another runtime has none. */
+/* Replaces the places that are sampled at the end of each cycle. They follow an online change;
+ * any other new runtime has none. */
 void kl_session_set_pens(KlSession *session, const KlPlace *places, guint count);
 /* Whether reports list the statements that the cycle skipped: at each stop, and a few times a
  * second while running. */

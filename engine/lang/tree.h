@@ -76,6 +76,7 @@ typedef struct {
   bool has_loose_variant;
   /* Once compiled: where kl_layout_get_instance() has put its memory in the state image. */
   uint32_t memory_offset;
+  uint32_t counter_offset; /* likewise its count of warnings */
 } KlInvocation;
 
 /* These take a checked call. */

@@ -60,7 +60,8 @@ static void *prepare(const KlPreparation *preparation) {
   Setup *setup = g_new0(Setup, 1);
   setup->bindings = g_steal_pointer(&bindings);
   if (has_prover)
-    setup->runs = preparation->allocate(preparation, KL_MAX_PROVERS * sizeof(Run));
+    setup->runs = preparation->allocate(
+        preparation, (KlMemory){ .key = "prover-runs", .size = KL_MAX_PROVERS * sizeof(Run) });
   return setup;
 }
 

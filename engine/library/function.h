@@ -2,6 +2,7 @@
  * know a function only from this. */
 #pragma once
 
+#include "engine/base/memory.h"
 #include "engine/base/operator.h"
 #include "engine/base/platform.h"
 
@@ -75,6 +76,7 @@ typedef struct {
   const KlPin *inputs, *outputs; /* NULL, or KL_PINS() */
   const KlField *fields;         /* NULL, or KL_FIELDS() */
   uint32_t state_size;           /* of one instance, which starts as zeros */
+  const KlBound *bounds;         /* NULL, or KL_BOUNDS(): its flags, times, indices and choices */
 
   KlStep step;
   /* Runs, with no state, for a wrong instance number; if NULL, that gives a warning and zeros. */

@@ -106,7 +106,7 @@ static const KlPin gate_inputs[] = {
                     KL_PIN("Сброс", "Reset", KL_TYPE_BOOL, N_("1 turns the output off"))), \
   .outputs = KL_PINS(KL_PIN("Выход", "Output", KL_TYPE_BOOL, N_("The stored state"))),     \
   .fields = KL_FIELDS(KL_FIELD(Bit, is_high, "Состояние", "State", KL_TYPE_BOOL)),         \
-  .state_size = sizeof(Bit)
+  .state_size = sizeof(Bit), .bounds = KL_BOUNDS(KL_FLAG(Bit, is_high))
 
 #define EDGE                                                                           \
   .group = GROUP, .fidelity = KL_FIDELITY_RECONSTRUCTED,                               \
@@ -114,7 +114,7 @@ static const KlPin gate_inputs[] = {
                                             N_("The signal to watch"), .initial = 1)), \
   .outputs = KL_PINS(KL_PIN("Импульс", "Pulse", KL_TYPE_BOOL, N_("1 for one call"))),  \
   .fields = KL_FIELDS(KL_FIELD(Bit, is_high, "Было", "Previous", KL_TYPE_BOOL)),       \
-  .state_size = sizeof(Bit)
+  .state_size = sizeof(Bit), .bounds = KL_BOUNDS(KL_FLAG(Bit, is_high))
 
 const KlFunction kl_lib_logic[] = {
   {
@@ -222,6 +222,7 @@ const KlFunction kl_lib_logic[] = {
                           KL_FIELD(Debounce, input, "Было", "Previous", KL_TYPE_BOOL),
                           KL_FIELD(Debounce, output, "Состояние", "State", KL_TYPE_BOOL)),
       .state_size = sizeof(Debounce),
+      .bounds = KL_BOUNDS(KL_FLAGS(Debounce, input, output)),
       .step = debounce_step,
   },
   { 0 },

@@ -108,6 +108,7 @@ const KlFunction kl_lib_regulators[] = {
           KL_FIELD(Regulator, pid.slope, "Скорость", "Slope", KL_TYPE_F64),
           KL_FIELD(Regulator, pid.is_tracking, "Слежение", "Tracking", KL_TYPE_BOOL)),
       .state_size = sizeof(Regulator),
+      .bounds = KL_BOUNDS(KL_CLOCK_BOUNDS(Regulator), KL_PID_BOUNDS(Regulator)),
       .step = pid_step,
   },
   { 0 },

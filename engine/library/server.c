@@ -51,18 +51,33 @@ static bool sends_passports(const KlPreparation *preparation) {
   return false;
 }
 
+static bool adopt_queue(void *memory, const void *setup, const KlAdoption *adoption) {
+  uint32_t capacity = ((const Setup *)setup)->capacity;
+  const Queue *queue = memory;
+  for (uint32_t i = 0; i < capacity; i++)
+    if (queue->entries[i].id.kind >= KL_POINT_KIND_COUNT)
+      return false;
+  return queue->since_poll_us >= 0 && queue->since_poll_us <= KL_LONGEST_US &&
+         queue->first < capacity && queue->count <= capacity && queue->fresh <= queue->count;
+}
+
 static void *prepare(const KlPreparation *preparation) {
-  Setup setup = { .poll_us = DEFAULT_POLL_US,
-                  .is_station = preparation->project.platform.kind == KL_PLATFORM_STATION };
+  g_autofree Setup *setup = g_new(Setup, 1);
+  *setup = (Setup){ .poll_us = DEFAULT_POLL_US,
+                    .is_station = preparation->project.platform.kind == KL_PLATFORM_STATION };
   if (preparation->element != NULL)
-    kl_xml_read(preparation->element, &rule, &setup, preparation->diagnostics);
-  setup.capacity = setup.is_station ? KL_STATION_QUEUE_SIZE : KL_CONTROLLER_QUEUE_SIZE;
+    kl_xml_read(preparation->element, &rule, setup, preparation->diagnostics);
+  setup->capacity = setup->is_station ? KL_STATION_QUEUE_SIZE : KL_CONTROLLER_QUEUE_SIZE;
   if (sends_passports(preparation))
-    setup.queue =
-        preparation->allocate(preparation, sizeof(Queue) + setup.capacity * sizeof(KlSentPassport));
+    setup->queue = preparation->allocate(
+        preparation, (KlMemory){ .key = "passport-queue",
+                                 .label = _("the passport queue"),
+                                 .size = sizeof(Queue) + setup->capacity * sizeof(KlSentPassport),
+                                 .adopt = adopt_queue,
+                                 .context = setup });
   for (guint i = 0; i < preparation->points->len; i++)
-    setup.has_table |= ((const KlPlacedPoint *)preparation->points->pdata[i])->row != NULL;
-  return setup.queue != 0 || setup.is_standby ? g_memdup2(&setup, sizeof setup) : NULL;
+    setup->has_table |= ((const KlPlacedPoint *)preparation->points->pdata[i])->row != NULL;
+  return setup->queue != 0 || setup->is_standby ? g_steal_pointer(&setup) : NULL;
 }
 
 static Queue *get_queue(const KlService *service) {

@@ -40,7 +40,11 @@ static void *prepare(const KlPreparation *preparation) {
     return NULL;
   Setup *setup = g_new0(Setup, 1);
   setup->folder = g_strdup(preparation->project.folder);
-  setup->state = preparation->allocate(preparation, sizeof(State));
+  static const KlBound bounds[] = {
+    KL_FLAG(State, has_played), KL_TIME(State, file.duration_us), KL_TEXT(State, file.path), { 0 }
+  };
+  setup->state = preparation->allocate(
+      preparation, (KlMemory){ .key = "sound", .size = sizeof(State), .bounds = bounds });
   if (has_numbers)
     setup->list = kl_sound_list_read(setup->folder, preparation->diagnostics);
   return setup;

@@ -104,7 +104,8 @@ G_STATIC_ASSERT(offsetof(Programmable, watch) == 0);
                     KL_PIN("Вкл", "Run", KL_TYPE_BOOL, N_("1 counts, 0 holds"), .initial = 1),   \
                     RESET_PINS),                                                                 \
   .outputs = KL_PINS(COUNT_PIN(count_help)), .fields = KL_FIELDS(STOPWATCH_FIELDS),              \
-  .state_size = sizeof(Stopwatch)
+  .state_size = sizeof(Stopwatch),                                                               \
+  .bounds = KL_BOUNDS(KL_CLOCK_BOUNDS(Stopwatch), KL_TIME(Stopwatch, counted_us))
 
 #define PROGRAMMABLE(count_help, delay, length)                                                  \
   .group = KL_GROUP_TIMERS,                                                                      \
@@ -133,7 +134,11 @@ G_STATIC_ASSERT(offsetof(Programmable, watch) == 0);
       STOPWATCH_FIELDS, KL_FIELD(Programmable, is_running, "Идёт", "Running", KL_TYPE_BOOL),     \
       KL_FIELD(Programmable, last_start, "Прошлый_вкл", "LastStart", KL_TYPE_BOOL),              \
       KL_FIELD(Programmable, last_stop, "Прошлый_выкл", "LastStop", KL_TYPE_BOOL)),              \
-  .state_size = sizeof(Programmable)
+  .state_size = sizeof(Programmable),                                                            \
+  .bounds = KL_BOUNDS(KL_TIME(Programmable, watch.clock.last_call_us),                           \
+                      KL_FLAG(Programmable, watch.clock.has_started),                            \
+                      KL_TIME(Programmable, watch.counted_us),                                   \
+                      KL_FLAGS(Programmable, is_running, last_stop))
 
 const KlFunction kl_lib_stopwatches[] = {
   {

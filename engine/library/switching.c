@@ -272,6 +272,7 @@ const KlFunction kl_lib_switching[] = {
           KL_PIN("Смена", "Changed", KL_TYPE_BOOL, N_("1 in the call in which the range changes"))),
       .fields = KL_FIELDS(KL_FIELD(RangeSwitch, range, "Диапазон", "Range", KL_TYPE_I16)),
       .state_size = sizeof(RangeSwitch),
+      .bounds = KL_BOUNDS(KL_RANGE(RangeSwitch, range, 0, RANGES)),
       .step = range_switch_step,
   },
   { 0 },

@@ -147,7 +147,8 @@ G_STATIC_ASSERT(offsetof(OffDelay, delay) == 0);
   .outputs = KL_PINS(PULSE_PIN, KL_PIN("Счётчик", "Elapsed", KL_TYPE_F32,                          \
                                        N_("The time counted, in the length's unit"),               \
                                        .counts_to = 1U << IN_SETTING)),                            \
-  .fields = KL_FIELDS(TIMER_FIELDS), .state_size = sizeof(Timer)
+  .fields = KL_FIELDS(TIMER_FIELDS), .state_size = sizeof(Timer),                                  \
+  .bounds = KL_BOUNDS(KL_TIME(Timer, start_us), KL_FLAGS(Timer, is_running, has_expired))
 
 const KlFunction kl_lib_timers[] = {
   {
@@ -168,6 +169,7 @@ const KlFunction kl_lib_timers[] = {
                          DELAY_ELAPSED_PIN),
       .fields = KL_FIELDS(TIMER_FIELDS),
       .state_size = sizeof(Timer),
+      .bounds = KL_BOUNDS(KL_TIME(Timer, start_us), KL_FLAGS(Timer, is_running, has_expired)),
       .step = on_delay_step,
   },
   {
@@ -190,6 +192,9 @@ const KlFunction kl_lib_timers[] = {
                   DELAY_ELAPSED_PIN),
       .fields = KL_FIELDS(TIMER_FIELDS, KL_FIELD(OffDelay, is_on, "Включён", "On", KL_TYPE_BOOL)),
       .state_size = sizeof(OffDelay),
+      .bounds = KL_BOUNDS(KL_TIME(OffDelay, delay.start_us),
+                          KL_FLAGS(OffDelay, delay.is_running, delay.has_expired),
+                          KL_FLAG(OffDelay, is_on)),
       .step = off_delay_step,
   },
   {
@@ -223,6 +228,10 @@ const KlFunction kl_lib_timers[] = {
           KL_FIELD(DelayedPulse, pulse.is_running, "Импульс_идёт", "PulseRunning", KL_TYPE_BOOL),
           KL_FIELD(DelayedPulse, pulse.has_expired, "Импульс_истёк", "PulseExpired", KL_TYPE_BOOL)),
       .state_size = sizeof(DelayedPulse),
+      .bounds = KL_BOUNDS(KL_TIME(DelayedPulse, pause.start_us),
+                          KL_FLAGS(DelayedPulse, pause.is_running, pause.has_expired),
+                          KL_TIME(DelayedPulse, pulse.start_us),
+                          KL_FLAGS(DelayedPulse, pulse.is_running, pulse.has_expired)),
       .step = delayed_pulse_step,
   },
   {

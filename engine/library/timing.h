@@ -29,6 +29,9 @@ typedef struct {
   bool has_started;
 } KlCallClock;
 
+/* Of a structure with a member `clock`. */
+#define KL_CLOCK_BOUNDS(State) KL_TIME(State, clock.last_call_us), KL_FLAG(State, clock.has_started)
+
 /* The time since this instance's last call, 0 on its first. */
 static inline int64_t kl_call_clock_tick(KlCallClock *clock, const KlCall *call) {
   int64_t interval_us = clock->has_started ? kl_call_now(call) - clock->last_call_us : 0;

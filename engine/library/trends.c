@@ -386,6 +386,8 @@ const KlFunction kl_lib_trends[] = {
           KL_FIELDS(KL_FIELD(Statistics, answer.value, "Ответ", "Answer", KL_TYPE_F64),
                     KL_FIELD(Statistics, asked_cycle, "ЦиклЗапроса", "AskedInCycle", KL_TYPE_U64)),
       .state_size = sizeof(Statistics),
+      .bounds = KL_BOUNDS(KL_TIMES(Statistics, query.from_us, query.to_us),
+                          KL_TIME(Statistics, answer.time_us)),
       .step = statistics_step,
   },
   {
@@ -400,6 +402,7 @@ const KlFunction kl_lib_trends[] = {
       .outputs = insertion_outputs,
       .fields = insertion_fields,
       .state_size = sizeof(Insertion),
+      .bounds = KL_BOUNDS(KL_FLAG(Insertion, has_problem)),
       .step = insert_step,
   },
   {
@@ -414,6 +417,7 @@ const KlFunction kl_lib_trends[] = {
       .outputs = insertion_outputs,
       .fields = insertion_fields,
       .state_size = sizeof(Insertion),
+      .bounds = KL_BOUNDS(KL_FLAG(Insertion, has_problem)),
       .step = insert_by_number_step,
   },
   { 0 },

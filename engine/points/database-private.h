@@ -32,7 +32,8 @@ typedef struct {
   bool has_previous;
   bool is_asked;       /* `analog.asked` still stands */
   bool has_new_events; /* in the log, waiting to be acknowledged */
-  bool is_set;         /* from outside, at least once */
+  bool is_set : 1;     /* from outside, at least once */
+  bool has_begun : 1;  /* its first cycle is past the inputs */
   union {
     KlAnalogMemory analog;
     KlDebounce debounce;

@@ -16,17 +16,59 @@ static int compare_offsets(gconstpointer a, gconstpointer b) {
   return (left > right) - (left < right);
 }
 
+#define POINT_BOUNDS                                     \
+  KL_FLAGS(KlPointMemory, was_off_poll, was_over_scale), \
+      KL_FLAGS(KlPointMemory, has_previous, has_new_events)
+
+static bool adopt_regulator(void *memory, const void *context, const KlAdoption *adoption) {
+  return kl_bounds_hold(KL_BOUNDS(KL_PID_BOUNDS(KlRegulatorMemory),
+                                  KL_TIME(KlRegulatorMemory, pulse_us),
+                                  KL_FLAG(KlRegulatorMemory, has_started)),
+                        (KlPointMemory *)memory + 1);
+}
+
+static uint32_t allocate_memory(KlPointId id, const KlPreparation *preparation) {
+  static const KlBound bounds[] = { POINT_BOUNDS, { 0 } };
+  static const KlBound contact_bounds[] = {
+    POINT_BOUNDS,
+    KL_TIMES(KlPointMemory, debounce.steady_us, debounce.opposite_us),
+    KL_FLAGS(KlPointMemory, debounce.has_started, debounce.is_chattering),
+    { 0 },
+  };
+  bool has_regulator = id.kind == KL_POINT_ANALOG_OUTPUT;
+  g_autofree char *name = kl_point_id_format(id);
+  g_autofree char *key = g_strconcat("processing ", name, NULL);
+  const KlMemory memory = { .key = key,
+                            .size = sizeof(KlPointMemory) +
+                                    (has_regulator ? sizeof(KlRegulatorMemory) : 0),
+                            .bounds = id.kind == KL_POINT_DISCRETE_INPUT ? contact_bounds : bounds,
+                            .adopt = has_regulator ? adopt_regulator : NULL };
+  return preparation->allocate(preparation, memory);
+}
+
+static bool adopt_summary(void *memory, const void *database, const KlAdoption *adoption) {
+  ((KlSummary *)memory)->visits_all |= ((const KlDatabase *)database)->reads_stamps;
+  return true;
+}
+
+static uint32_t allocate_summary(const KlDatabase *database, const KlPreparation *preparation) {
+  static const KlBound bounds[] = { KL_FLAGS(KlSummary, is_stale, visits_all), { 0 } };
+  return preparation->allocate(preparation, (KlMemory){ .key = "alarm-summary",
+                                                        .size = sizeof(KlSummary),
+                                                        .bounds = bounds,
+                                                        .adopt = adopt_summary,
+                                                        .context = database });
+}
+
 static KlDatabasePoint describe(const KlDatabase *database, const KlPlacedPoint *placed,
                                 const KlPreparation *preparation) {
   KlPassport passport = placed->row != NULL ? placed->row->passport : kl_passport_default();
-  size_t size = sizeof(KlPointMemory) +
-                (placed->id.kind == KL_POINT_ANALOG_OUTPUT ? sizeof(KlRegulatorMemory) : 0);
   return (KlDatabasePoint){
     .placed = *placed,
     .sensor =
         kl_profile_get_sensor(database->profile, passport.board, passport.input, passport.sensor),
     .sensor_number = passport.sensor,
-    .memory = preparation->allocate(preparation, size),
+    .memory = allocate_memory(placed->id, preparation),
   };
 }
 
@@ -99,7 +141,7 @@ void *kl_database_prepare(const KlPreparation *preparation) {
   *database = (KlDatabase){ .points = g_array_new(FALSE, FALSE, sizeof(KlDatabasePoint)),
                             .by_id = g_hash_table_new(NULL, NULL),
                             .profile = kl_profile_of_project(preparation->project.root),
-                            .summary = preparation->allocate(preparation, sizeof(KlSummary)) };
+                            .summary = allocate_summary(database, preparation) };
   for (guint i = 0; i < preparation->points->len; i++) {
     KlDatabasePoint point = describe(database, preparation->points->pdata[i], preparation);
     g_array_append_val(database->points, point);

@@ -73,9 +73,9 @@ static void check_value(const KlVisit *visit) {
   }
 }
 
-/* Before cycle 1, a value that a program or a regulator computes has yet to mean anything. */
+/* At first, a value that a program or a regulator computes has yet to mean anything. */
 static bool is_awaited(const KlVisit *visit) {
-  return kl_image_header(visit->host->image)->cycle == 1 && !visit->memory->is_set &&
+  return !visit->memory->has_begun && !visit->memory->is_set &&
          (visit->point->placed.is_written || visit->passport->regulator.is_automatic);
 }
 
@@ -99,6 +99,7 @@ static void take_input(const KlVisit *visit, double now) {
     check_value(visit);
     kl_alarms_check_rate(visit);
   }
+  visit->memory->has_begun = true;
 }
 
 static guint get_length(const KlRound *round, const KlSummary *summary) {
@@ -181,6 +182,11 @@ static void note_event(KlService *service, const KlEvent *event) {
   if (event->point != 0 && kl_status_needs_acknowledging(event->status) &&
       visit_id(service->host, kl_point_id_unpack(event->point), &visit))
     visit.memory->has_new_events = true;
+}
+
+static bool adopt_command(const void *setup, void *command, size_t size,
+                          const KlAdoption *adoption) {
+  return size == sizeof(KlAcknowledgement);
 }
 
 static void apply(KlService *service, const void *request, size_t size) {
@@ -325,9 +331,11 @@ KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal) {
 }
 
 const KlServiceClass kl_database_service = {
+  .id = "database",
   .prepare = kl_database_prepare,
   .free_setup = kl_database_free,
   .list_sources = list_sources,
+  .adopt_command = adopt_command,
   .start = start,
   .apply = apply,
   .note_event = note_event,

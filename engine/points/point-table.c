@@ -480,6 +480,7 @@ void kl_point_table_require_numbers(const KlPointTable *table, KlDiagnostics *di
     kl_point_numbers_report(table->source, table->rows, diagnostics);
 }
 
+const KlSource *kl_point_table_get_source(const KlPointTable *table) { return table->source; }
 KlPointTable *kl_point_table_ref(KlPointTable *table) { return g_atomic_rc_box_acquire(table); }
 
 static void clear_table(gpointer data) {

@@ -36,6 +36,7 @@ KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics)
 /* A faulty column “point” is only a warning above, and leaves every row without a number. This
  * reports its faults as errors, for whoever needs the numbers. `table` may be NULL. */
 void kl_point_table_require_numbers(const KlPointTable *table, KlDiagnostics *diagnostics);
+const KlSource *kl_point_table_get_source(const KlPointTable *table);
 KlPointTable *kl_point_table_ref(KlPointTable *table);
 void kl_point_table_unref(KlPointTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPointTable, kl_point_table_unref)

@@ -58,3 +58,43 @@ bool kl_point_id_parse(const char *name, bool look_alikes, KlPointId *id) {
 char *kl_point_id_format(KlPointId id) {
   return g_strdup_printf("%s%u", kinds[id.kind].name, id.number);
 }
+
+#define FLAGS                                                           \
+  KL_FLAGS(KlPassport, overflow, is_off_poll),                          \
+      KL_FLAGS(KlPassport, regulator.is_automatic, regulator.reserved), \
+      KL_FLAG(KlPassport, is_replacing)
+#define SETTING_OF_KIND(member, its_kind) \
+  { KL_SPAN(KlPassport, member, member), .kind = (its_kind) }
+#define SETTING(member) SETTING_OF_KIND(member, KL_SETTING_PLAIN)
+#define SCALE(member) SETTING_OF_KIND(member, KL_SETTING_SCALE)
+
+KlMemory kl_passport_describe(KlPointKind kind, bool is_given) {
+  static const KlBound analog_bounds[] = { FLAGS, { 0 } };
+  static const KlBound discrete_bounds[] = { FLAGS,
+                                             KL_FLAG(KlPassport, discrete),
+                                             KL_FLAG(KlPassport, raw_discrete),
+                                             KL_FLAG(KlPassport, replacement_discrete),
+                                             { 0 } };
+  /* clang-format off */
+  static const KlSetting settings[] = {
+    SETTING(analog), /* only if it is given */
+    SCALE(min), SCALE(max), SCALE(signal_min), SCALE(signal_max),
+    SCALE(board), SCALE(input), SCALE(sensor), SCALE(cold_junction),
+    SETTING(low_alarm), SETTING(low_warning), SETTING(high_warning), SETTING(high_alarm),
+    SETTING(hysteresis), SETTING(low_trip), SETTING(high_trip),
+    SETTING(fall_limit), SETTING(rise_limit), SETTING_OF_KIND(limits_set, KL_SETTING_BITS),
+    SETTING(debounce_mode), SETTING(debounce_time), SETTING(is_off_poll),
+    SETTING(replacement), SETTING(is_replacing),
+    SETTING(regulator.set_point), SETTING(regulator.gain),
+    SETTING(regulator.integral_time), SETTING(regulator.derivative_time),
+    SETTING(regulator.deviation_low), SETTING(regulator.deviation_high),
+    SETTING(regulator.actuator_low), SETTING(regulator.actuator_high),
+    SETTING(regulator.travel_time), SETTING(regulator.min_pulse), SETTING(regulator.type),
+    SETTING(regulator.measurement), SETTING(regulator.feedback), SETTING(regulator.is_automatic),
+    { 0 },
+  };
+  /* clang-format on */
+  return (KlMemory){ .size = KL_PASSPORT_USED_SIZE,
+                     .bounds = (KL_ANALOG_KINDS & 1 << kind) != 0 ? analog_bounds : discrete_bounds,
+                     .settings = settings + !is_given };
+}

@@ -1,7 +1,7 @@
 /* Database variables, "points" for short: their names and their passports. */
 #pragma once
 
-#include "engine/base/type.h"
+#include "engine/base/memory.h"
 
 typedef enum {
   KL_POINT_ANALOG_INPUT,    /* ВА */
@@ -121,6 +121,9 @@ enum { KL_PASSPORT_USED_SIZE = offsetof(KlPassport, is_replacing) + sizeof(bool)
 
 /* The passport of a point that the variable table lacks. */
 KlPassport kl_passport_default(void);
+/* All of its description but the texts and the offset. `is_given` says that only the table and the
+ * user give it its value. */
+KlMemory kl_passport_describe(KlPointKind kind, bool is_given);
 int64_t kl_passport_get_time_us(const KlPassport *passport);
 /* The value of either type, as a number. */
 float kl_passport_get_value(const KlPassport *passport, KlPointKind kind);

@@ -2,6 +2,16 @@
 #include "engine/base/limits.h"
 #include "engine/runtime/runtime-private.h"
 
+void kl_runtime_publish(KlRuntime *runtime, const KlEvent *event, bool is_early) {
+  for (KlService **service = runtime->host.services; *service != NULL; service++)
+    if ((*service)->class->note_event != NULL)
+      (*service)->class->note_event(*service, event);
+  if (runtime->event_func != NULL)
+    runtime->event_func(event, runtime->event_data);
+  else if (is_early)
+    g_ptr_array_add(runtime->early_events, kl_event_copy(event));
+}
+
 KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event) {
   const KlImageHeader *header = header_of(runtime);
   /* Between cycles it comes of a journal entry, which belongs to the next. Cycle 0 has only what
@@ -11,13 +21,10 @@ KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event) {
   event.cycle = header->cycle + is_early;
   if (event.position == NULL)
     event.position = (char *)"";
-  for (KlService **service = runtime->host.services; *service != NULL; service++)
-    if ((*service)->class->note_event != NULL)
-      (*service)->class->note_event(*service, &event);
-  if (runtime->event_func != NULL)
-    runtime->event_func(&event, runtime->event_data);
-  else if (event.cycle == 0)
-    g_ptr_array_add(runtime->early_events, kl_event_copy(&event));
+  /* A recording is run through at once, which is no time for its sounds. */
+  if (header->questions <= runtime->answered)
+    event.sound = NULL;
+  kl_runtime_publish(runtime, &event, event.cycle == 0);
   return event;
 }
 
@@ -34,16 +41,19 @@ static void host_log(KlHost *host, KlEvent event) {
 static void host_ask(KlHost *host, void *answer, size_t size, KlAskFunc func, void *data) {
   KlRuntime *runtime = (KlRuntime *)host;
   uint64_t question = ++header_of(runtime)->questions;
-  if (host->is_replaying) {
-    const void *recorded = kl_journal_find_answer(runtime->journal, question);
-    if (recorded != NULL)
-      memcpy(answer, recorded, size);
+  uint32_t offset = (uint32_t)((uint8_t *)answer - host->image);
+  if (host->is_replaying || question <= runtime->answered) {
+    /* An edited program may ask other questions than its recording has. */
+    KlJournalAnswer recorded = kl_journal_find_answer(runtime->journal, question);
+    if (recorded.offset == offset && recorded.size == size)
+      memcpy(answer, recorded.data, size);
     return;
   }
   g_autofree void *previous = g_memdup2(answer, size);
   func(answer, data);
   if (memcmp(previous, answer, size) != 0)
-    kl_journal_add_answer(runtime->journal, question, answer, size);
+    kl_journal_add_answer(runtime->journal,
+                          (KlJournalAnswer){ question, answer, offset, (uint32_t)size });
 }
 
 /* "Mezzanine not found": the I/O has no HART modem. */

@@ -25,6 +25,11 @@ typedef struct {
   void (*start)(KlIo *io, KlIoMemory memory);
   /* Carries out a request from the journal; only the back end knows what the bytes mean. */
   void (*apply)(KlIo *io, KlIoMemory memory, const void *request, size_t size);
+  /* Undoes a request of the project's own, which an edit has taken out. */
+  void (*retract)(KlIo *io, KlIoMemory memory, const void *request, size_t size);
+  /* As KlMemory's `adopt` and KlServiceClass's `adopt_command`. */
+  bool (*adopt_state)(void *state, const void *unused, const KlAdoption *adoption);
+  bool (*adopt_request)(void *request, size_t size, const KlAdoption *adoption);
   /* The journal has just written to `place`. */
   void (*note_write)(KlIo *io, KlIoMemory memory, KlPlace place);
   void (*read_inputs)(KlIo *io, KlIoMemory memory);   /* before the programs */

@@ -101,8 +101,8 @@ KlJournalEntry kl_journal_get(const KlJournal *journal, guint index) {
   return entry;
 }
 
-void kl_journal_add_answer(KlJournal *journal, uint64_t question, const void *answer, size_t size) {
-  Answer record = { { .question = question, .size = (uint32_t)size }, keep(journal, answer, size) };
+void kl_journal_add_answer(KlJournal *journal, KlJournalAnswer answer) {
+  Answer record = { answer, keep(journal, answer.data, answer.size) };
   g_array_append_val(journal->answers, record);
 }
 
@@ -112,12 +112,12 @@ static int compare_questions(gconstpointer a, gconstpointer b) {
   return (left > right) - (left < right);
 }
 
-const void *kl_journal_find_answer(const KlJournal *journal, uint64_t question) {
+KlJournalAnswer kl_journal_find_answer(const KlJournal *journal, uint64_t question) {
   guint index = 0;
   if (!g_array_binary_search(journal->answers, &(Answer){ .answer.question = question },
                              compare_questions, &index))
-    return NULL;
-  return kl_journal_get_answer(journal, index).data;
+    return (KlJournalAnswer){ 0 };
+  return kl_journal_get_answer(journal, index);
 }
 
 guint kl_journal_count_answers(const KlJournal *journal) { return journal->answers->len; }
@@ -145,7 +145,7 @@ static void sift(KlJournal *journal, guint first, guint end, uint64_t asked,
   for (guint i = 0; i < old->answers->len; i++) {
     KlJournalAnswer answer = kl_journal_get_answer(old, i);
     if (answer.question > asked && answer.question <= last_question)
-      kl_journal_add_answer(journal, answer.question, answer.data, answer.size);
+      kl_journal_add_answer(journal, answer);
   }
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   const KlServiceClass *service; /* of a command */
   /* It was made as the run went. The others are planned, and happen in every future. */
   bool is_impromptu;
+  bool is_setup;    /* a request that the project itself makes, before cycle 1 */
   const void *data; /* valid until the journal next changes */
   uint32_t size;
 } KlJournalEntry;
@@ -35,7 +36,7 @@ KlJournalEntry kl_journal_entry_for_bytes(const KlServiceClass *service, const v
 typedef struct {
   uint64_t question;
   const void *data;
-  uint32_t size;
+  uint32_t offset, size; /* in the image */
 } KlJournalAnswer;
 
 typedef struct KlJournal KlJournal;
@@ -55,9 +56,9 @@ guint kl_journal_get_length(const KlJournal *journal);
 KlJournalEntry kl_journal_get(const KlJournal *journal, guint index);
 
 /* Answers come in the middle of cycles, so they go by the number of the question, ascending. */
-void kl_journal_add_answer(KlJournal *journal, uint64_t question, const void *answer, size_t size);
-/* NULL if none was recorded. */
-const void *kl_journal_find_answer(const KlJournal *journal, uint64_t question);
+void kl_journal_add_answer(KlJournal *journal, KlJournalAnswer answer);
+/* Its size is 0 if none was recorded. */
+KlJournalAnswer kl_journal_find_answer(const KlJournal *journal, uint64_t question);
 guint kl_journal_count_answers(const KlJournal *journal);
 KlJournalAnswer kl_journal_get_answer(const KlJournal *journal, guint index);
 

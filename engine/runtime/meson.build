@@ -4,5 +4,6 @@ engine_sources += files(
   'journal.c',
   'pacer.c',
   'replay.c',
+  'resume.c',
   'runtime.c',
 )

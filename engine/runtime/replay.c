@@ -66,6 +66,7 @@ void kl_runtime_restore(KlRuntime *runtime, const KlCheckpoint *checkpoint) {
 
 void kl_runtime_drop_future(KlRuntime *runtime, guint kept) {
   kl_journal_drop_future(runtime->journal, kept, header_of(runtime)->questions);
+  runtime->answered = MIN(runtime->answered, header_of(runtime)->questions);
   runtime->host.is_replaying = false;
   for (KlService **service = runtime->host.services; *service != NULL; service++)
     if ((*service)->class->rewind != NULL)

@@ -15,9 +15,12 @@ struct KlRuntime {
   KlIoMemory io_memory;
   KlJournal *journal;
   guint journal_position;
+  KlJournal *setup;  /* the project's own requests, which outlast the journal's past */
+  uint64_t answered; /* the journal has the answers up to this question, though none was asked */
   KlEventFunc event_func;
   void *event_data;
-  GPtrArray *early_events; /* KlEvent: logged before cycle 1, with nobody listening yet */
+  GPtrArray *early_events; /* KlEvent: logged before its first cycle, with nobody listening yet */
+  guint early_events_told;
   uint64_t events_in_cycle, warnings_in_cycle, dropped_in_cycle;
   bool is_in_cycle;
   KlEvent *fault;
@@ -45,15 +48,18 @@ static inline void kl_runtime_settle(KlRuntime *runtime, KlActor actor) {
 
 /* entries.c */
 void kl_runtime_apply_next(KlRuntime *runtime);
-void kl_runtime_apply_before_cycle(KlRuntime *runtime);
 /* Carries out the entries for the machine's spot, and sets a trap for the next spot that matters.
  */
 void kl_runtime_apply_in_cycle(KlRuntime *runtime);
+
+/* resume.c: adds the journal's `is_setup` entries to the runtime's `setup`. */
+void kl_runtime_keep_setup(KlRuntime *runtime, const KlJournal *journal);
 
 /* replay.c: ends the replay if this is the present. */
 void kl_runtime_catch_up(KlRuntime *runtime);
 
 /* host.c: fills the host's functions. */
 void kl_runtime_init_host(KlRuntime *runtime);
+void kl_runtime_publish(KlRuntime *runtime, const KlEvent *event, bool is_early);
 /* Logs past the limit for one cycle. Returns the event with its time. */
 KlEvent kl_runtime_log(KlRuntime *runtime, KlEvent event);

@@ -48,7 +48,9 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
     .io = io,
     .backend = io != NULL ? io->backend : &unconnected,
     .journal = journal != NULL ? journal : kl_journal_new(),
+    .setup = kl_journal_new(),
   };
+  kl_runtime_keep_setup(runtime, runtime->journal);
   kl_runtime_init_host(runtime);
   if (settings->loop_limit == 0)
     runtime->settings.loop_limit = KL_DEFAULT_LOOP_LIMIT;
@@ -63,6 +65,7 @@ KlRuntime *kl_runtime_new(KlProgram *program, const KlRuntimeSettings *settings,
                                      .host = &runtime->host };
   runtime->machine = kl_machine_new(program, runtime->host.image, &runtime->host);
   start_services(runtime);
+  runtime->settings.predecessor = NULL;
   if (runtime->backend->start != NULL)
     runtime->backend->start(io, runtime->io_memory);
   kl_runtime_apply_before_cycle(runtime);
@@ -76,6 +79,7 @@ void kl_runtime_free(KlRuntime *runtime) {
     runtime->backend->close(runtime->io);
   g_clear_pointer(&runtime->fault, kl_event_free);
   kl_journal_free(runtime->journal);
+  kl_journal_free(runtime->setup);
   kl_machine_free(runtime->machine);
   kl_program_unref(runtime->program);
   g_free(runtime->host.image);
@@ -85,9 +89,9 @@ void kl_runtime_free(KlRuntime *runtime) {
 void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data) {
   runtime->event_func = func;
   runtime->event_data = data;
-  for (guint i = 0; func != NULL && i < runtime->early_events->len; i++)
+  for (guint i = runtime->early_events_told; func != NULL && i < runtime->early_events->len; i++)
     func(runtime->early_events->pdata[i], data);
-  g_ptr_array_set_size(runtime->early_events, 0);
+  runtime->early_events_told = runtime->early_events->len;
 }
 
 KlProgram *kl_runtime_get_program(const KlRuntime *runtime) { return runtime->program; }

@@ -38,6 +38,9 @@ void kl_runtime_command(KlRuntime *runtime, const KlServiceClass *service, const
  * once even inside a cycle. In the past, drop the future first: see replay.h. */
 void kl_runtime_enter(KlRuntime *runtime, KlJournalEntry entry, bool interrupts);
 
+/* Between cycles: carries out the entries that wait for the next, as its start would. */
+void kl_runtime_apply_before_cycle(KlRuntime *runtime);
+
 /* What changes the image. */
 typedef enum {
   KL_PHASE_PROGRAM, /* told only before an entry inside a cycle, which may hide what it did */

@@ -85,6 +85,10 @@ struct KlProgram {
   GArray *loops;           /* KlLoop; an inner one comes before its outer */
   GArray *listed;          /* KlListedProgram */
   GPtrArray *listed_sites; /* KlCallSite, of each Вызов */
+  GArray *temporaries;     /* KlPlace, of a string or of the widest number */
+  GArray *memories;        /* KlMemory: the services' */
+  GStringChunk *names;     /* their texts */
+  KlSource *project_file;  /* NULL for a lone program */
 };
 
 /* The room that an instruction fills, counted in instructions. */

@@ -89,9 +89,10 @@ void kl_emit_division(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint3
 uint32_t kl_temp_take(KlCodeGen *gen, KlType type) {
   KlTempPool *pool = type == KL_TYPE_STRING ? &gen->strings : &gen->numbers;
   if (pool->used == pool->offsets->len) {
-    uint32_t offset =
-        kl_layout_allocate(gen->layout, type == KL_TYPE_STRING ? KL_STRING_SIZE : sizeof(double));
-    g_array_append_val(pool->offsets, offset);
+    KlPlace place = { .type = type == KL_TYPE_STRING ? type : KL_TYPE_F64 };
+    place.offset = kl_layout_allocate(gen->layout, kl_type_size(place.type));
+    g_array_append_val(pool->offsets, place.offset);
+    g_array_append_val(gen->program->temporaries, place);
   }
   return g_array_index(pool->offsets, uint32_t, pool->used++);
 }

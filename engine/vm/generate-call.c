@@ -50,6 +50,7 @@ static const KlSite *make_site(KlCodeGen *gen, const KlExpr *expr) {
   KlType *types = KL_ARENA_NEW(gen->program->tree->arena, KlType, call->arguments.count);
   for (uint32_t i = 0; i < call->arguments.count; i++)
     types[i] = call->arguments.items[i] != NULL ? call->arguments.items[i]->type : KL_TYPE_I16;
+  expr->call->counter_offset = kl_layout_allocate(gen->layout, sizeof(uint32_t));
   KlSite *site = KL_ARENA_NEW(gen->program->tree->arena, KlSite, 1);
   *site = (KlSite){
     .base = {
@@ -59,7 +60,7 @@ static const KlSite *make_site(KlCodeGen *gen, const KlExpr *expr) {
       .variant = kl_invocation_get_variant_type(call),
       .input_count = call->arguments.count,
       .input_types = types,
-      .counter = kl_layout_allocate(gen->layout, sizeof(uint32_t)),
+      .counter = call->counter_offset,
     },
     .instance_count = call->instance_reach,
     .instance_size = kl_layout_get_instance_size(call->function),

@@ -18,8 +18,7 @@ static const KlExpr *get_number(const KlInvocation *call) {
   return kl_function_is_numbered(call->function) ? call->arguments.items[0] : NULL;
 }
 
-/* Each variant has instances of its own, so a numbered one goes by the typed name. */
-static char *name_kind(const KlInvocation *call) {
+char *kl_invocation_name_kind(const KlInvocation *call) {
   const char *stem =
       call->function->name_ru != NULL ? call->function->name_ru : call->function->name_en;
   return call->variant != NULL
@@ -28,7 +27,7 @@ static char *name_kind(const KlInvocation *call) {
 }
 
 static char *name_instance(const Listing *listing, const KlInvocation *call) {
-  g_autofree char *kind = name_kind(call);
+  g_autofree char *kind = kl_invocation_name_kind(call);
   if (call->instance_reach > 0)
     return g_steal_pointer(&kind);
   if (get_number(call) != NULL)

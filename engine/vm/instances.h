@@ -14,6 +14,9 @@ typedef struct {
   uint32_t count;
 } KlInstance;
 
+/* "Фил_в32": each variant has instances of its own, so they go by the typed name. */
+char *kl_invocation_name_kind(const KlInvocation *call);
+
 /* KlInstance, one for each call of a function that has fields, in the order of the text. */
 GArray *kl_program_list_instances(const KlProgram *program);
 

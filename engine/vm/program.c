@@ -21,6 +21,8 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
     .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
     .listed = g_array_new(FALSE, TRUE, sizeof(KlListedProgram)),
     .listed_sites = g_ptr_array_new(),
+    .temporaries = g_array_new(FALSE, FALSE, sizeof(KlPlace)),
+    .project_file = project->root != NULL ? kl_source_ref(project->root->origin.source) : NULL,
   };
   KlLayout *layout = kl_layout_new(tree);
   kl_generate_program(program, layout);
@@ -29,8 +31,10 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
   program->image = kl_layout_finish(layout);
   if (kl_diagnostics_has_errors(diagnostics))
     return NULL;
-  if (program->image != NULL)
+  if (program->image != NULL) {
+    kl_services_fill_image(program);
     return g_steal_pointer(&program);
+  }
   kl_diagnostics_error(diagnostics, ((const KlUnit *)tree->entries->pdata[0])->name.origin, "limit",
                        _("the variables and blocks need more memory than the limit of %d MiB"),
                        KL_MAX_IMAGE_BYTES >> 20);
@@ -50,6 +54,8 @@ static void clear_program(gpointer data) {
   g_array_unref(program->loops);
   g_array_unref(program->listed);
   g_ptr_array_unref(program->listed_sites);
+  g_array_unref(program->temporaries);
+  g_clear_pointer(&program->project_file, kl_source_unref);
 }
 
 void kl_program_unref(KlProgram *program) { g_atomic_rc_box_release_full(program, clear_program); }

@@ -75,24 +75,41 @@ static bool is_called(const KlPreparation *self, const char *name) {
   return has_call(((const Preparation *)self)->program->tree, name);
 }
 
-static GArray *list_passed(const KlPreparation *self, const char *name) {
+static GPtrArray *list_passed(const KlPreparation *self, const char *name) {
   const KlFunction *function = kl_catalogue_find(name)->function;
   const GPtrArray *calls = ((const Preparation *)self)->program->tree->calls;
-  GArray *offsets = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  GPtrArray *list = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < calls->len; i++) {
     const KlInvocation *call = calls->pdata[i];
-    if (call->function == function)
-      g_array_append_val(offsets, call->arguments.items[0]->variable->offset);
+    if (call->function != function)
+      continue;
+    const KlVariable *variable = call->arguments.items[0]->variable;
+    g_autofree char *full_name = kl_variable_format_name(variable);
+    size_t size = strlen(full_name) + 1;
+    KlPassedVariable *passed = g_malloc(sizeof *passed + size);
+    passed->offset = variable->offset;
+    memcpy(passed->name, full_name, size);
+    g_ptr_array_add(list, passed);
   }
-  return offsets;
+  return list;
 }
 
 static const void *get_setup(const KlPreparation *self, const KlServiceClass *class) {
   return kl_program_get_setup(((const Preparation *)self)->program, class);
 }
 
-static uint32_t allocate(const KlPreparation *self, size_t size) {
-  return kl_layout_allocate(((const Preparation *)self)->layout, size);
+static const char *keep_text(const KlProgram *program, const char *text) {
+  return text != NULL ? g_string_chunk_insert(program->names, text) : NULL;
+}
+
+static uint32_t allocate(const KlPreparation *self, KlMemory memory) {
+  const Preparation *preparation = (const Preparation *)self;
+  memory.key = keep_text(preparation->program, memory.key);
+  memory.label = keep_text(preparation->program, memory.label);
+  memory.form = keep_text(preparation->program, memory.form);
+  memory.offset = kl_layout_allocate(preparation->layout, memory.size);
+  g_array_append_val(preparation->program->memories, memory);
+  return memory.offset;
 }
 
 static bool finds_points_by_number(const KlTree *tree) {
@@ -156,12 +173,22 @@ void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, K
     .layout = layout,
   };
   program->services = g_array_new(FALSE, FALSE, sizeof(KlPreparedService));
+  program->memories = g_array_new(FALSE, FALSE, sizeof(KlMemory));
+  program->names = g_string_chunk_new(1024);
   program->declared = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   for (const KlServiceClass *const *class = kl_services; *class != NULL; class ++) {
     /* The plant has the last word on the signals that input processing reads. */
     if (*class == &kl_database_service && project->plant != NULL)
       prepare(&preparation, project->plant);
     prepare(&preparation, *class);
+  }
+}
+
+void kl_services_fill_image(KlProgram *program) {
+  for (guint i = 0; i < program->memories->len; i++) {
+    const KlMemory *memory = &g_array_index(program->memories, KlMemory, i);
+    if (memory->initial != NULL)
+      memcpy(program->image->data + memory->offset, memory->initial, memory->size);
   }
 }
 
@@ -172,6 +199,8 @@ void kl_services_free_setups(KlProgram *program) {
   }
   g_array_unref(program->services);
   g_hash_table_unref(program->declared);
+  g_array_unref(program->memories);
+  g_string_chunk_free(program->names);
 }
 
 const void *kl_program_get_setup(const KlProgram *program, const KlServiceClass *class) {

@@ -11,4 +11,6 @@ extern const KlServiceClass *const kl_services[];
 /* Fills the program's `setups`. Its variables have their offsets. */
 void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, KlLayout *layout,
                          KlDiagnostics *diagnostics);
+/* Once the program has its image: puts in what their memory starts with. */
+void kl_services_fill_image(KlProgram *program);
 void kl_services_free_setups(KlProgram *program);

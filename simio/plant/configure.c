@@ -111,11 +111,10 @@ static bool add_model(const Reader *reader) {
                     .name = g_strdup(name),
                     .description = g_strdup(description != NULL ? description : ""),
                     .origin = { kl_source_ref(origin.source), origin.offset, origin.length },
-                    .offset = reader->preparation->allocate(reader->preparation, class->state_size),
-                    .initial_state = g_malloc0(class->state_size),
                     .wires = g_array_new(FALSE, FALSE, sizeof(KlPlantWire)),
                     .from = -1,
                     .to = -1 };
+  kl_model_allocate(&model, reader->preparation);
   g_array_append_val(reader->plant->models, model);
   g_hash_table_insert(reader->plant->by_name, kl_name_fold(name),
                       GUINT_TO_POINTER(reader->plant->models->len));
@@ -336,6 +335,7 @@ void kl_plant_read_models(KlPlant *plant, const KlPreparation *preparation) {
     reader.model = &g_array_index(plant->models, KlModel, i);
     reader.number = i + 1;
     read_model(&reader);
+    kl_model_list_settings(reader.model);
   }
   guint excess = 0;
   plant->piping = kl_piping_new(plant->models, &excess);

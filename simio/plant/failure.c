@@ -108,6 +108,15 @@ static bool is_amount_valid(const KlFailure *failure) {
   return failure->amount >= infos[failure->kind].min && failure->amount <= infos[failure->kind].max;
 }
 
+bool kl_failure_set_is_sound(const KlFailureSet *set, unsigned possible) {
+  for (KlFailureKind kind = 0; kind < KL_FAILURE_KIND_COUNT; kind++)
+    if (kl_failure_set_has(set, kind)
+            ? !is_amount_valid(&(KlFailure){ .kind = kind, .amount = set->amounts[kind] })
+            : set->amounts[kind] != 0)
+      return false;
+  return (set->active & ~(uint64_t)possible) == 0;
+}
+
 void kl_plant_apply_failure(const KlPlant *plant, KlHost *host, const KlFailure *failure) {
   if (failure->kind >= KL_FAILURE_KIND_COUNT ||
       (kl_plant_list_possible_failures(plant, failure->target) >> failure->kind & 1) == 0)

@@ -63,6 +63,7 @@ const KlModelClass kl_model_switch = {
   .element = "switch",
   .label = N_("Level or pressure switch"),
   .state_size = sizeof(Switch),
+  .bounds = KL_BOUNDS(KL_FLAG(Switch, is_above)),
   .stage = KL_STAGE_INSTRUMENTS,
   .step = step_switch,
   .ports = KL_PORTS(KL_PARAMETER(Switch, hysteresis, "hysteresis", NULL,

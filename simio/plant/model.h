@@ -2,7 +2,7 @@
  * a model only from this. */
 #pragma once
 
-#include "engine/base/value.h"
+#include "engine/base/memory.h"
 #include "simio/plant/failure.h"
 
 typedef enum {
@@ -55,6 +55,7 @@ typedef struct {
   const char *label;   /* N_() */
   const KlPort *ports;
   uint32_t state_size;
+  const KlBound *bounds; /* NULL, or KL_BOUNDS(): its flags, whether or not they are ports */
   KlStage stage;
   bool is_boundless; /* a node whose head no flow changes */
   bool needs_piping; /* a branch that is of no use unless it joins two nodes */

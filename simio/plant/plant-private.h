@@ -30,6 +30,13 @@ void kl_plant_read_models(KlPlant *plant, const KlPreparation *preparation);
 /* 0 if there is none. */
 uint32_t kl_plant_find_model(const KlPlant *plant, const char *name);
 
+/* model-memory.c */
+#define KL_MODEL_KEY_PREFIX "model "
+/* Gives a model that has its class and name its room in the image. */
+void kl_model_allocate(KlModel *model, const KlPreparation *preparation);
+/* Once it is wired. */
+void kl_model_list_settings(KlModel *model);
+
 /* signals.c */
 void kl_signals_prepare(KlPlant *plant, const KlPreparation *preparation);
 const KlSignal *kl_signals_find(const KlPlant *plant, uint32_t point);
@@ -46,4 +53,6 @@ uint32_t kl_signals_get_failed(const KlPlant *plant, const uint8_t *image, guint
                                KlFailureSet *failures);
 
 /* failure.c */
+/* `possible` has a bit for each KlFailureKind. */
+bool kl_failure_set_is_sound(const KlFailureSet *set, unsigned possible);
 void kl_plant_apply_failure(const KlPlant *plant, KlHost *host, const KlFailure *failure);

@@ -38,6 +38,7 @@ static void clear_model(gpointer data) {
   g_free(model->name);
   g_free(model->description);
   g_free(model->initial_state);
+  g_free(model->settings);
 }
 
 static void free_plant(gpointer data) {
@@ -157,10 +158,6 @@ static void start(KlService *service) {
   const KlPlant *plant = service->setup;
   if (plant->piping != NULL)
     ((PlantService *)service)->work = kl_piping_work_new(plant->piping);
-  for (guint i = 0; i < plant->models->len; i++) {
-    const KlModel *model = kl_plant_get_model(plant, i);
-    memcpy(service->host->image + model->offset, model->initial_state, model->class->state_size);
-  }
 }
 
 static void stop(KlService *service) {
@@ -180,6 +177,18 @@ static const KlModel *find_owner(const KlPlant *plant, KlPlace place) {
         kl_plant_get_model(plant, i)->class->state_size)
       return kl_plant_get_model(plant, i);
   return NULL;
+}
+
+static bool adopt_command(const void *setup, void *command, size_t size,
+                          const KlAdoption *adoption) {
+  KlFailureTarget *target = &((KlFailure *)command)->target;
+  if (size != sizeof(KlFailure) || target->model == 0)
+    return size == sizeof(KlFailure);
+  KlPlace place = { .offset = adoption->find_nth(adoption, KL_MODEL_KEY_PREFIX, target->model) };
+  const KlModel *model = find_owner(setup, place);
+  if (model != NULL)
+    target->model = kl_plant_find_model(setup, model->name);
+  return model != NULL;
 }
 
 /* A wired variable comes of a model's output, and that of what the model's inputs are wired to. */
@@ -205,10 +214,12 @@ static void list_sources(const void *setup, KlPlace place, KlSourceFunc func, vo
 const KlServiceClass kl_plant_service = {
   .element = "plant",
   .role = N_("the plant"),
+  .id = "plant",
   .size = sizeof(PlantService),
   .prepare = prepare,
   .free_setup = free_plant,
   .list_sources = list_sources,
+  .adopt_command = adopt_command,
   .start = start,
   .apply = apply,
   .before_plant = before_plant,

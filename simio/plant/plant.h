@@ -30,6 +30,7 @@ typedef struct {
   KlOrigin origin;   /* it keeps the source alive: a program may outlive its project */
   uint32_t offset;   /* of its state in the image */
   void *initial_state;
+  KlSetting *settings;
   GArray *wires; /* KlPlantWire; an output may have several */
   int from, to;  /* of a branch of the piping: the indices of the models that it joins; else -1 */
 } KlModel;

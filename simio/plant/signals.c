@@ -2,6 +2,7 @@
 #include "engine/points/database.h"
 #include "simio/plant/plant-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
 
@@ -29,6 +30,42 @@ typedef struct {
 
 G_STATIC_ASSERT(offsetof(KlPassport, analog) == 0 && offsetof(KlPassport, raw) == sizeof(uint32_t));
 
+static void drop_slot(Slots *slots, Slot *slot) {
+  *slot = slots->slots[--slots->count];
+  slots->slots[slots->count] = (Slot){ 0 };
+}
+
+static bool adopt_slots(void *memory, const void *plant, const KlAdoption *adoption) {
+  Slots *slots = memory;
+  if (slots->count > KL_PLANT_MAX_FAILED_SIGNALS)
+    return false;
+  memset(slots->slots + slots->count, 0,
+         (KL_PLANT_MAX_FAILED_SIGNALS - slots->count) * sizeof(Slot));
+  for (uint64_t i = slots->count; i > 0; i--) {
+    Slot *slot = &slots->slots[i - 1];
+    KlPointId id = kl_point_id_unpack(slot->point);
+    unsigned possible =
+        kl_plant_list_possible_failures(plant, (KlFailureTarget){ .point = slot->point });
+    if (possible == 0) {
+      g_autofree char *name = kl_point_id_format(id);
+      adoption->lose(adoption, _("the fault of %s"), name, (KlPlace){ 0 });
+      drop_slot(slots, slot);
+    } else if (!kl_failure_set_is_sound(&slot->failures, possible) ||
+               (id.kind == KL_POINT_DISCRETE_INPUT &&
+                ((slot->truth.value | slot->truth.raw) & 0xFE) != 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static uint32_t allocate_note(KlPointId id, const KlPreparation *preparation) {
+  g_autofree char *name = kl_point_id_format(id);
+  g_autofree char *key = g_strconcat("signal ", name, NULL);
+  return preparation->allocate(
+      preparation, (KlMemory){ .key = key, .size = sizeof(uint32_t), .flags = KL_MEMORY_SCRATCH });
+}
+
 void kl_signals_prepare(KlPlant *plant, const KlPreparation *preparation) {
   for (guint i = 0; i < preparation->points->len; i++) {
     const KlPlacedPoint *point = preparation->points->pdata[i];
@@ -38,12 +75,18 @@ void kl_signals_prepare(KlPlant *plant, const KlPreparation *preparation) {
     *signal = (KlSignal){ .id = point->id, .offset = point->offset, .row = point->row };
     g_hash_table_insert(plant->signals, GUINT_TO_POINTER(kl_point_id_pack(point->id)), signal);
     if (preparation->has_plant_programs && point->is_written) {
-      signal->before = preparation->allocate(preparation, sizeof(uint32_t));
+      signal->before = allocate_note(point->id, preparation);
       g_ptr_array_add(plant->written, signal);
     }
   }
   if (g_hash_table_size(plant->signals) > 0)
-    plant->failed = preparation->allocate(preparation, sizeof(Slots));
+    plant->failed =
+        preparation->allocate(preparation, (KlMemory){ .key = "signal-faults",
+                                                       .label = _("the faults of signals"),
+                                                       .size = sizeof(Slots),
+                                                       .flags = KL_MEMORY_SPARE,
+                                                       .adopt = adopt_slots,
+                                                       .context = plant });
 }
 
 const KlSignal *kl_signals_find(const KlPlant *plant, uint32_t point) {
@@ -202,9 +245,7 @@ static void clear_failure(const KlPlant *plant, KlHost *host, Slot *slot, KlFail
   if (slot->failures.active != 0)
     return;
   restore(plant, host, slot);
-  Slots *slots = get_slots(plant, host->image);
-  *slot = slots->slots[--slots->count];
-  slots->slots[slots->count] = (Slot){ 0 };
+  drop_slot(get_slots(plant, host->image), slot);
 }
 
 bool kl_signals_set_failure(const KlPlant *plant, KlHost *host, const KlFailure *failure) {

@@ -76,6 +76,7 @@ const KlModelClass kl_model_valve = {
   .element = "valve",
   .label = N_("Motor-operated valve"),
   .state_size = sizeof(Valve),
+  .bounds = KL_BOUNDS(KL_FLAGS(Valve, is_latching, is_stalled)),
   .stage = KL_STAGE_DRIVES,
   .failures = KL_CAN(STUCK) | KL_CAN(OPENED_SWITCH) | KL_CAN(CLOSED_SWITCH) | KL_CAN(TRIP) |
               KL_CAN(POWER_LOSS) | KL_CAN(LEAK),
@@ -163,6 +164,7 @@ const KlModelClass kl_model_control_valve = {
   .element = "control-valve",
   .label = N_("Control valve"),
   .state_size = sizeof(ControlValve),
+  .bounds = KL_BOUNDS(KL_FLAGS(ControlValve, holds, has_command)),
   .stage = KL_STAGE_DRIVES,
   .failures = KL_CAN(STUCK) | KL_CAN(POWER_LOSS) | KL_CAN(LEAK),
   .note_given = note_control_valve_port,

@@ -182,6 +182,7 @@ const KlModelClass kl_model_pipe = {
   .element = "pipe",
   .label = N_("Pipe"),
   .state_size = sizeof(Pipe),
+  .bounds = KL_BOUNDS(KL_FLAG(Pipe, is_one_way)),
   .stage = KL_STAGE_DRIVES,
   .needs_piping = true,
   .failures = KL_CAN(LEAK),

@@ -41,8 +41,11 @@ static bool claim(Reader *reader, GHashTable *claims, guint key, const KlXmlElem
 /* Reports only the first element past the limit. */
 static void add_request(Reader *reader, const KlXmlElement *element, KlSimRequest request,
                         guint count, guint limit) {
+  KlJournalEntry entry = kl_journal_entry_for_bytes(NULL, &request, sizeof request);
+  entry.cycle = 1;
+  entry.is_setup = true;
   if (count <= limit)
-    kl_journal_add_request(reader->journal, 1, &request, sizeof request);
+    kl_journal_add(reader->journal, &entry);
   else if (count == limit + 1)
     kl_diagnostics_error(reader->diagnostics, element->origin, CODE,
                          _("too many <%s> elements: the limit is %u"), element->name, limit);

@@ -3,6 +3,7 @@
 #include "engine/points/sensor.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The ball's way to the first detector, and the second pair's lag, as parts of a pass. */
 enum { RUN_UP_DIVISOR = 10, LAG_DIVISOR = 20 };
@@ -31,6 +32,34 @@ static KlPulseCard *set_card(KlCounterBoards *boards, int64_t now_us, const KlPu
 
 void kl_counter_boards_set(KlCounterBoards *boards, int64_t now_us, const KlPulseSource *source) {
   set_card(boards, now_us, source);
+}
+
+void kl_counter_boards_remove(KlCounterBoards *boards, const KlPulseSource *source) {
+  KlPulseCard *cards = source->is_prover ? boards->provers : boards->counters;
+  uint32_t *count = source->is_prover ? &boards->prover_count : &boards->counter_count;
+  KlPulseCard *card = find_card(cards, *count, source->board, source->input);
+  if (card == NULL)
+    return;
+  memmove(card, &cards[--*count], sizeof *card);
+  memset(&cards[*count], 0, sizeof *card);
+}
+
+bool kl_pulse_source_is_sound(const KlPulseSource *source) {
+  return kl_bounds_hold(KL_BOUNDS(KL_TIMES(KlPulseSource, fails_after_us, pass_us)), source);
+}
+
+static bool are_sound(const KlPulseCard *cards, uint32_t count, uint32_t most) {
+  const KlBound *bounds =
+      KL_BOUNDS(KL_TIME(KlPulseCard, started_us), KL_FLAG(KlPulseCard, uses_pair));
+  for (uint32_t i = 0; i < most; i++)
+    if (!kl_pulse_source_is_sound(&cards[i].source) || !kl_bounds_hold(bounds, &cards[i]))
+      return false;
+  return count <= most;
+}
+
+bool kl_counter_boards_are_sound(const KlCounterBoards *boards) {
+  return are_sound(boards->counters, boards->counter_count, KL_SIM_MAX_COUNTERS) &&
+         are_sound(boards->provers, boards->prover_count, KL_SIM_MAX_PROVERS);
 }
 
 static bool has_failed(const KlPulseCard *card, int64_t now_us) {

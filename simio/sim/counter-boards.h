@@ -33,6 +33,11 @@ typedef struct {
 } KlCounterBoards;
 
 void kl_counter_boards_set(KlCounterBoards *boards, int64_t now_us, const KlPulseSource *source);
+/* Takes out the card on that input. */
+void kl_counter_boards_remove(KlCounterBoards *boards, const KlPulseSource *source);
+/* Whether a run can have left them so. */
+bool kl_pulse_source_is_sound(const KlPulseSource *source);
+bool kl_counter_boards_are_sound(const KlCounterBoards *boards);
 /* See KlHost. */
 bool kl_counter_boards_command(KlCounterBoards *boards, int64_t now_us,
                                const KlBoardRequest *request, KlBoardReply *reply);

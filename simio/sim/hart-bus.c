@@ -49,6 +49,27 @@ void kl_hart_bus_set(KlHartBus *bus, KlTransmitter transmitter) {
   }
 }
 
+void kl_hart_bus_unset(KlHartBus *bus, int16_t board, int16_t channel) {
+  uint32_t i = find_slot(bus, board, channel);
+  if (board == 0)
+    bus->fallback.is_set = false;
+  else if (i < bus->slot_count)
+    bus->slots[i].is_set = false;
+}
+
+bool kl_hart_bus_is_sound(const KlHartBus *bus) {
+  const KlBound *modem = KL_BOUNDS(KL_RANGE(KlHartModem, reply.data_size, 0, KL_HART_MAX_DATA),
+                                   KL_FLAG(KlHartModem, has_run));
+  const KlBound *slot = KL_BOUNDS(KL_FLAG(KlHartSlot, is_set));
+  bool is_sound =
+      bus->slot_count <= KL_SIM_MAX_TRANSMITTERS && kl_bounds_hold(slot, &bus->fallback);
+  for (size_t i = 0; i < G_N_ELEMENTS(bus->modems); i++)
+    is_sound &= kl_bounds_hold(modem, &bus->modems[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS(bus->slots); i++)
+    is_sound &= kl_bounds_hold(slot, &bus->slots[i]);
+  return is_sound;
+}
+
 KlTransmitter kl_hart_bus_get(const KlHartBus *bus, int16_t board, int16_t channel) {
   uint32_t i = find_slot(bus, board, channel);
   if (i < bus->slot_count && bus->slots[i].is_set)

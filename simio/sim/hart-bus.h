@@ -23,6 +23,10 @@ typedef struct {
 } KlHartBus;
 
 void kl_hart_bus_set(KlHartBus *bus, KlTransmitter transmitter);
+/* The transmitter at that place follows the default again. */
+void kl_hart_bus_unset(KlHartBus *bus, int16_t board, int16_t channel);
+/* Whether a run can have left it so. */
+bool kl_hart_bus_is_sound(const KlHartBus *bus);
 KlTransmitter kl_hart_bus_get(const KlHartBus *bus, int16_t board, int16_t channel);
 
 /* See KlHost. */

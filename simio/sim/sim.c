@@ -5,6 +5,7 @@
 #include "simio/plant/plant.h"
 #include "simio/sim/hart-bus.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 /* A generator at work on a variable. */
@@ -42,6 +43,11 @@ static uint32_t find_drive(const SimState *state, KlPlace place) {
   return i;
 }
 
+static void drop_drive(SimState *state, uint32_t index) {
+  state->drives[index] = state->drives[--state->drive_count];
+  state->drives[state->drive_count] = (Drive){ 0 };
+}
+
 static void set_generator(SimState *state, const KlSimRequest *request) {
   Drive drive = { .place = request->place,
                   .wave = request->wave,
@@ -55,8 +61,7 @@ static void set_generator(SimState *state, const KlSimRequest *request) {
     state->drives[i] = drive;
     state->drive_count = MAX(state->drive_count, i + 1);
   } else if (i < state->drive_count) {
-    state->drives[i] = state->drives[--state->drive_count];
-    state->drives[state->drive_count] = (Drive){ 0 };
+    drop_drive(state, i);
   }
 }
 
@@ -73,6 +78,44 @@ static void sim_apply(KlIo *io, KlIoMemory memory, const void *bytes, size_t siz
     kl_counter_boards_set(&state->boards, get_now(memory), &request.pulses);
   else
     kl_hart_bus_set(&state->hart, request.transmitter);
+}
+
+static void sim_retract(KlIo *io, KlIoMemory memory, const void *bytes, size_t size) {
+  SimState *state = memory.state;
+  const KlSimRequest *request = bytes;
+  if (request->kind == KL_SIM_SET_GENERATOR)
+    set_generator(state, &(KlSimRequest){ .place = request->place });
+  else if (request->kind == KL_SIM_SET_PULSES)
+    kl_counter_boards_remove(&state->boards, &request->pulses);
+  else
+    kl_hart_bus_unset(&state->hart, request->transmitter.board, request->transmitter.channel);
+}
+
+static bool sim_adopt_state(void *memory, const void *unused, const KlAdoption *adoption) {
+  SimState *state = memory;
+  if (state->drive_count > KL_SIM_MAX_GENERATORS)
+    return false;
+  for (uint32_t i = state->drive_count; i-- > 0;) {
+    Drive *drive = &state->drives[i];
+    if (!kl_generator_is_valid(get_generator(drive)) ||
+        !kl_bounds_hold(KL_BOUNDS(KL_TIME(Drive, start_us)), drive))
+      return false;
+    if (!adoption->move(adoption, &drive->place, NULL)) {
+      adoption->lose(adoption, _("the generator of %s"), NULL, drive->place);
+      drop_drive(state, i);
+    }
+  }
+  return kl_hart_bus_is_sound(&state->hart) && kl_counter_boards_are_sound(&state->boards);
+}
+
+static bool sim_adopt_request(void *bytes, size_t size, const KlAdoption *adoption) {
+  KlSimRequest *request = bytes;
+  if (size != sizeof *request)
+    return false;
+  if (request->kind == KL_SIM_SET_GENERATOR)
+    return adoption->move(adoption, &request->place, NULL);
+  return request->kind == KL_SIM_SET_TRANSMITTER ||
+         (request->kind == KL_SIM_SET_PULSES && kl_pulse_source_is_sound(&request->pulses));
 }
 
 static void sim_note_write(KlIo *io, KlIoMemory memory, KlPlace place) {
@@ -117,6 +160,9 @@ static const KlIoBackend sim_backend = {
   .id = "sim",
   .state_size = sizeof(SimState),
   .apply = sim_apply,
+  .retract = sim_retract,
+  .adopt_state = sim_adopt_state,
+  .adopt_request = sim_adopt_request,
   .note_write = sim_note_write,
   .read_inputs = sim_read_inputs,
   .hart_start = sim_hart_start,

@@ -5,6 +5,7 @@ foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'rend
 endforeach
 
 script_tests += {'suite': 'debug', 'name': 'terminal', 'script': files('test_debug.py')}
+script_tests += {'suite': 'state', 'name': 'cli', 'script': files('test_snapshots.py')}
 script_tests += {'suite': 'kaskad', 'name': 'points', 'script': files('test_points.py')}
 
 foreach name : ['recorders', 'state']

@@ -106,6 +106,12 @@ static void run_hostile_cycle(const Subject *subject, KlRig *rig, GRand *random)
       kl_runtime_write(rig->runtime, place, choose_value(random, input_of(subject, i), place.type));
   }
   kl_rig_run(rig, 1);
+  const GPtrArray *calls = kl_program_get_tree(rig->program)->calls;
+  for (guint i = 0; i < calls->len; i++) {
+    const KlInvocation *call = calls->pdata[i];
+    g_assert_true(kl_bounds_hold(call->function->bounds,
+                                 kl_runtime_get_image(rig->runtime) + call->memory_offset));
+  }
   for (guint i = 0; i < subject->outputs; i++) {
     KlPlace place = find_pin(rig, 'y', i);
     if (place.type == KL_TYPE_BOOL)

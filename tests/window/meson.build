@@ -3,7 +3,7 @@ if not have_studio
 endif
 
 foreach name : ['bench', 'debugging', 'editing', 'events', 'forcing', 'history', 'kaskad', 'plant',
-                'scenarios', 'table', 'trend']
+                'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -28,7 +28,8 @@ struct _KlRunModel {
   guint frame_index;
 
   double speed;
-  GArray *breakpoints; /* see kl_breakpoints_new() */
+  GArray *breakpoints;    /* see kl_breakpoints_new() */
+  bool holds_breakpoints; /* see kl_run_model_hold_breakpoints() */
   KlStimuli *stimuli;
   GArray *writes;         /* KlUnseenWrite */
   GArray *failures;       /* KlUnseenFailure, oldest first */

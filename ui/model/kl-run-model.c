@@ -128,7 +128,7 @@ void kl_run_model_send_pens(KlRunModel *self) {
 }
 
 static void send_breakpoints(KlRunModel *self) {
-  if (self->session != NULL)
+  if (self->session != NULL && !self->holds_breakpoints)
     kl_session_set_breakpoints(self->session, (const void *)self->breakpoints->data,
                                self->breakpoints->len);
 }

@@ -12,6 +12,8 @@ struct _KlRunner {
   KlBreakList *breaks;
   KlLiveText *live_text;
   char *loaded; /* the fingerprint of the build that the run model has */
+  KlStateFunc applied;
+  void *applied_data;
 };
 
 G_DEFINE_FINAL_TYPE(KlRunner, kl_runner, G_TYPE_OBJECT)
@@ -155,7 +157,7 @@ void kl_runner_stop(KlRunner *self) {
     kl_workspace_build(self->workspace);
 }
 
-static bool prepare(KlRunner *self) {
+bool kl_runner_prepare(KlRunner *self) {
   kl_workspace_build(self->workspace);
   if (kl_workspace_get_build(self->workspace)->program == NULL)
     return false;
@@ -166,9 +168,37 @@ static bool prepare(KlRunner *self) {
 }
 
 static bool start(KlRunner *self, KlResume how) {
-  if (!prepare(self))
+  if (!kl_runner_prepare(self))
     return false;
   kl_run_model_resume(self->run, how);
+  return true;
+}
+
+static void on_applied(const KlStateOutcome *outcome, void *data) {
+  KlRunner *self = data;
+  if (outcome->error != NULL)
+    g_clear_pointer(&self->loaded, g_free);
+  else if (is_build_loaded(self))
+    settle_breakpoints(self);
+  g_signal_emit_by_name(self, "changed");
+  self->applied(outcome, self->applied_data);
+}
+
+bool kl_runner_apply(KlRunner *self, KlStateFunc done, void *data) {
+  kl_workspace_build(self->workspace);
+  const KlBuild *build = kl_workspace_get_build(self->workspace);
+  if (!kl_runner_is_outdated(self))
+    return true;
+  if (build->program == NULL ||
+      !kl_run_model_load_next(self->run, build->project, build->program, build->diagnostics))
+    return false;
+  g_free(self->loaded);
+  self->loaded = g_strdup(build->fingerprint);
+  self->applied = done;
+  self->applied_data = data;
+  kl_run_model_hold_breakpoints(self->run);
+  on_built(self);
+  kl_run_model_apply(self->run, on_applied, self);
   return true;
 }
 
@@ -183,7 +213,7 @@ bool kl_runner_resume(KlRunner *self, KlResume how) {
 
 bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error) {
   if ((!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL) &&
-      !prepare(self)) {
+      !kl_runner_prepare(self)) {
     g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
     return false;
   }

@@ -8,6 +8,7 @@
 
 #include "ui/model/kl-break-list.h"
 #include "ui/model/kl-live-text.h"
+#include "ui/model/kl-run-state.h"
 
 #define KL_TYPE_RUNNER (kl_runner_get_type())
 G_DECLARE_FINAL_TYPE(KlRunner, kl_runner, KL, RUNNER, GObject)
@@ -26,6 +27,10 @@ bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **e
 /* Runs the editors' text from cycle 1, on the same terms. */
 bool kl_runner_restart(KlRunner *self);
 void kl_runner_stop(KlRunner *self);
+/* Builds on the same terms and ends any run, so that the run model can start another. */
+bool kl_runner_prepare(KlRunner *self);
+/* Online change, on the same terms. `done` is called only if there was something to apply. */
+bool kl_runner_apply(KlRunner *self, KlStateFunc done, void *data);
 /* Whether the project has changed since the current run began. */
 bool kl_runner_is_outdated(KlRunner *self);
 /* What stopped the current run for good, or NULL. */

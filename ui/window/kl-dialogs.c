@@ -59,31 +59,50 @@ static void on_chooser_response(GtkNativeDialog *dialog, int response, Choice *c
   g_object_unref(dialog);
 }
 
-static void add_filters(GtkFileChooser *chooser) {
-  g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
-  gtk_file_filter_set_name(ours, _("Programs and Projects"));
-  for (size_t i = 0; kl_languages[i] != NULL; i++)
-    gtk_file_filter_add_suffix(ours, kl_languages[i]->extension + 1);
-  gtk_file_filter_add_pattern(ours, "project.xml");
-  gtk_file_chooser_add_filter(chooser, ours);
+static void add_filters(GtkFileChooser *chooser, GtkFileFilter *first) {
+  gtk_file_chooser_add_filter(chooser, first);
   g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
   gtk_file_filter_set_name(all, _("All Files"));
   gtk_file_filter_add_pattern(all, "*");
   gtk_file_chooser_add_filter(chooser, all);
 }
 
-void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
-                           const char *name, KlPathFunc chosen) {
-  GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, action, NULL, NULL);
-  if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
-    add_filters(GTK_FILE_CHOOSER(dialog));
-  if (name != NULL)
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
+static void add_program_filters(GtkFileChooser *chooser) {
+  g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
+  gtk_file_filter_set_name(ours, _("Programs and Projects"));
+  for (size_t i = 0; kl_languages[i] != NULL; i++)
+    gtk_file_filter_add_suffix(ours, kl_languages[i]->extension + 1);
+  gtk_file_filter_add_pattern(ours, "project.xml");
+  add_filters(chooser, ours);
+}
+
+static void show_chooser(GtkFileChooserNative *dialog, KlPathFunc chosen) {
   Choice *choice = g_new(Choice, 1);
   choice->chosen = chosen;
   g_signal_connect(dialog, "response", G_CALLBACK(on_chooser_response), choice);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
+                           const char *name, KlPathFunc chosen) {
+  GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, action, NULL, NULL);
+  if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
+    add_program_filters(GTK_FILE_CHOOSER(dialog));
+  if (name != NULL)
+    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
+  show_chooser(dialog, chosen);
+}
+
+void kl_dialog_choose_file(GtkWindow *parent, const char *title, const char *kind,
+                           const char *extension, KlPathFunc chosen) {
+  GtkFileChooserNative *dialog =
+      gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+  g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+  gtk_file_filter_set_name(filter, kind);
+  gtk_file_filter_add_suffix(filter, extension + 1);
+  add_filters(GTK_FILE_CHOOSER(dialog), filter);
+  show_chooser(dialog, chosen);
 }
 
 /* Programs */

@@ -163,6 +163,15 @@ static void show_text(KlWindow *self) {
 
 /* Running */
 
+void kl_window_tell_unsaved(KlWindow *self) {
+  g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
+  for (guint i = 0; i < modified->len; i++) {
+    if (!kl_workspace_builds_unsaved(get_workspace(self), modified->pdata[i]))
+      kl_workbench_toast(self->workbench, _("The changes to “%s” take effect once it is saved"),
+                         kl_document_get_name(modified->pdata[i]));
+  }
+}
+
 static void report_start(KlWindow *self, bool has_started) {
   if (!has_started) {
     kl_workbench_show_problems(self->workbench);
@@ -170,12 +179,7 @@ static void report_start(KlWindow *self, bool has_started) {
     return;
   }
   kl_workbench_show_events(self->workbench);
-  g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
-  for (guint i = 0; i < modified->len; i++) {
-    if (!kl_workspace_builds_unsaved(get_workspace(self), modified->pdata[i]))
-      kl_workbench_toast(self->workbench, _("The changes to “%s” take effect once it is saved"),
-                         kl_document_get_name(modified->pdata[i]));
-  }
+  kl_window_tell_unsaved(self);
 }
 
 static void resume(KlWindow *self, KlResume how) {
@@ -305,6 +309,7 @@ static const KlWindowAction actions[] = {
 static const KlWindowAction *const tables[] = {
   actions,
   kl_window_debug_actions,
+  kl_window_state_actions,
   kl_window_test_actions,
   kl_window_time_actions,
 };

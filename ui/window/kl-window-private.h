@@ -14,7 +14,8 @@ struct _KlWindow {
   AdwBin *content;
   KlRunner *runner; /* these two are NULL on the welcome page */
   KlWorkbench *workbench;
-  char *next_path; /* what to open once the question about unsaved edits is answered */
+  GtkWindow *snapshots; /* their dialog, while it is open */
+  char *next_path;      /* what to open once the question about unsaved edits is answered */
   bool is_asking;
   guint remember_source;
 };
@@ -49,6 +50,8 @@ typedef struct {
 void kl_window_add_actions(KlWindow *self);
 /* Its full name; NULL unless the selected tab is a program with its cursor on a variable. */
 char *kl_window_find_variable_at_cursor(KlWindow *self);
+/* Warns of the edits that a run cannot have until they are saved. */
+void kl_window_tell_unsaved(KlWindow *self);
 /* The one place that enables and disables actions. */
 void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */
@@ -56,6 +59,9 @@ void kl_window_bind_areas(KlWindow *self);
 
 /* kl-window-tests.c */
 extern const KlWindowAction kl_window_test_actions[];
+
+/* kl-window-state.c */
+extern const KlWindowAction kl_window_state_actions[];
 
 /* kl-window-time.c */
 extern const KlWindowAction kl_window_time_actions[];

@@ -34,7 +34,8 @@ struct _KlWorkbench {
   GtkStack *side_stack, *debug_stack, *log_stack, *problems_stack;
   GtkStackPage *stack_page, *problems_page;
   GtkToggleButton *enlarge_log;
-  GtkWidget *banner;
+  AdwToast *last_toast; /* weak */
+  GtkWidget *banner, *apply_button;
   GtkLabel *banner_label;
   int tree_height; /* to go back to, while the call stack shows */
 };
@@ -97,7 +98,15 @@ void kl_workbench_toast(KlWorkbench *self, const char *format, ...) {
   g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
   va_end(arguments);
   shrink_panels(self);
-  adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+  AdwToast *toast = adw_toast_new(markup);
+  g_set_weak_pointer(&self->last_toast, toast);
+  adw_toast_overlay_add_toast(self->toasts, toast);
+}
+
+void kl_workbench_dismiss_toast(KlWorkbench *self) {
+  if (self->last_toast != NULL)
+    adw_toast_dismiss(self->last_toast);
+  g_clear_weak_pointer(&self->last_toast);
 }
 
 void kl_workbench_ask(KlWorkbench *self, KlInquiryKind kind, const char *name) {
@@ -200,6 +209,7 @@ static void on_built(KlWorkbench *self) {
 static void show_banner(KlWorkbench *self) {
   const KlEvent *fault = kl_runner_get_fault(self->runner);
   gtk_widget_set_visible(self->banner, fault != NULL || kl_runner_is_outdated(self->runner));
+  gtk_widget_set_visible(self->apply_button, kl_runner_is_outdated(self->runner));
   gtk_widget_set_css_classes(self->banner,
                              (const char *[]){ "banner", fault != NULL ? "fault" : NULL, NULL });
   gtk_label_set_text(self->banner_label,
@@ -281,6 +291,7 @@ static void kl_workbench_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   }
   g_clear_object(&self->runner);
+  g_clear_weak_pointer(&KL_WORKBENCH(object)->last_toast);
   G_OBJECT_CLASS(kl_workbench_parent_class)->dispose(object);
 }
 
@@ -327,6 +338,7 @@ static void kl_workbench_class_init(KlWorkbenchClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems_stack);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, problems_page);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner);
+  gtk_widget_class_bind_template_child(widget_class, KlWorkbench, apply_button);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, banner_label);
   gtk_widget_class_bind_template_child(widget_class, KlWorkbench, enlarge_log);
   gtk_widget_class_bind_template_callback(widget_class, on_log_enlarged);

@@ -24,6 +24,8 @@ GtkToggleButton *kl_workbench_get_log_enlarger(KlWorkbench *self);
 /* Shows the file in an editor that has the focus. */
 void kl_workbench_edit(KlWorkbench *self, const char *path, KlPosition position);
 void kl_workbench_toast(KlWorkbench *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Takes away the latest, which newer events have outdated. */
+void kl_workbench_dismiss_toast(KlWorkbench *self);
 /* See kl_inquiry_panel_ask(). */
 void kl_workbench_ask(KlWorkbench *self, KlInquiryKind kind, const char *name);
 void kl_workbench_show_problems(KlWorkbench *self);

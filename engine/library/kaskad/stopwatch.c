@@ -1,4 +1,5 @@
 /* TSTART and TSTOP. Running belongs to the variable, so any call may stop what another started. */
+#include "engine/base/name.h"
 #include "engine/library/call.h"
 #include "engine/library/families.h"
 #include "engine/library/kaskad/services.h"
@@ -12,41 +13,54 @@ typedef struct {
   bool reserved;
 } Stopwatch;
 
+/* Both are offsets. */
 typedef struct {
-  GArray *variables;       /* uint32_t: the offsets of those that can be started, each once */
-  GHashTable *by_variable; /* such an offset to its index, plus 1 */
-  uint32_t stopwatches;    /* the offset of an array, in the same order */
+  uint32_t variable, stopwatch;
+} Pair;
+
+typedef struct {
+  GArray *pairs;           /* for the variables that can be started, each once */
+  GHashTable *by_variable; /* the same as a table */
 } Setup;
 
+static uint32_t allocate_stopwatch(const KlPreparation *preparation, const char *variable) {
+  static const KlBound bounds[] = { KL_FLAGS(Stopwatch, is_running, reserved), { 0 } };
+  g_autofree char *name = kl_name_key(variable, -1);
+  g_autofree char *key = g_strconcat("stopwatch ", name, NULL);
+  g_autofree char *label = g_strdup_printf("TSTART(%s)", variable);
+  return preparation->allocate(
+      preparation,
+      (KlMemory){ .key = key, .label = label, .size = sizeof(Stopwatch), .bounds = bounds });
+}
+
 static void *prepare(const KlPreparation *preparation) {
-  g_autoptr(GArray) passed = preparation->list_passed(preparation, "TSTART");
+  g_autoptr(GPtrArray) passed = preparation->list_passed(preparation, "TSTART");
   if (passed->len == 0)
     return NULL;
   Setup *setup = g_new(Setup, 1);
-  setup->variables = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+  setup->pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
   setup->by_variable = g_hash_table_new(NULL, NULL);
   for (guint i = 0; i < passed->len; i++) {
-    uint32_t offset = g_array_index(passed, uint32_t, i);
-    if (g_hash_table_contains(setup->by_variable, GUINT_TO_POINTER(offset)))
+    const KlPassedVariable *variable = passed->pdata[i];
+    if (g_hash_table_contains(setup->by_variable, GUINT_TO_POINTER(variable->offset)))
       continue;
-    g_array_append_val(setup->variables, offset);
-    g_hash_table_insert(setup->by_variable, GUINT_TO_POINTER(offset),
-                        GUINT_TO_POINTER(setup->variables->len));
+    Pair pair = { variable->offset, allocate_stopwatch(preparation, variable->name) };
+    g_array_append_val(setup->pairs, pair);
+    g_hash_table_insert(setup->by_variable, GUINT_TO_POINTER(pair.variable),
+                        GUINT_TO_POINTER(pair.stopwatch));
   }
-  setup->stopwatches =
-      preparation->allocate(preparation, setup->variables->len * sizeof(Stopwatch));
   return setup;
 }
 
 static void free_setup(gpointer data) {
   Setup *setup = data;
-  g_array_unref(setup->variables);
+  g_array_unref(setup->pairs);
   g_hash_table_unref(setup->by_variable);
   g_free(setup);
 }
 
-static Stopwatch *get_stopwatches(const KlService *service) {
-  return (Stopwatch *)(void *)(service->host->image + ((const Setup *)service->setup)->stopwatches);
+static Stopwatch *get_stopwatch(uint8_t *image, uint32_t offset) {
+  return (Stopwatch *)(void *)(image + offset);
 }
 
 static void grow(Stopwatch *stopwatch, uint8_t *variable, int64_t period_us) {
@@ -60,13 +74,14 @@ static void grow(Stopwatch *stopwatch, uint8_t *variable, int64_t period_us) {
 }
 
 static void begin_cycle(KlService *service) {
-  const GArray *variables = ((const Setup *)service->setup)->variables;
+  const GArray *pairs = ((const Setup *)service->setup)->pairs;
   uint8_t *image = service->host->image;
-  Stopwatch *stopwatches = get_stopwatches(service);
-  for (guint i = 0; i < variables->len; i++)
-    if (stopwatches[i].is_running)
-      grow(&stopwatches[i], image + g_array_index(variables, uint32_t, i),
-           kl_image_header(image)->period_us);
+  for (guint i = 0; i < pairs->len; i++) {
+    Pair pair = g_array_index(pairs, Pair, i);
+    Stopwatch *stopwatch = get_stopwatch(image, pair.stopwatch);
+    if (stopwatch->is_running)
+      grow(stopwatch, image + pair.variable, kl_image_header(image)->period_us);
+  }
 }
 
 const KlServiceClass kl_stopwatch_service = {
@@ -82,10 +97,10 @@ static void set_running(const KlCall *call, bool is_running) {
   if (service == NULL)
     return;
   const Setup *setup = service->setup;
-  guint number =
+  guint offset =
       GPOINTER_TO_UINT(g_hash_table_lookup(setup->by_variable, GUINT_TO_POINTER(call->pins[0])));
-  if (number != 0)
-    get_stopwatches(service)[number - 1].is_running = is_running;
+  if (offset != 0)
+    get_stopwatch(call->image, offset)->is_running = is_running;
 }
 
 static void start_step(KlCall *call) { set_running(call, true); }

@@ -15,7 +15,11 @@ static void clear_error(KlCall *call) { kl_image_set_soft_error(call->image, KL_
 static void *prepare_mode(const KlPreparation *preparation) {
   if (!preparation->is_called(preparation, "ProcessMode"))
     return NULL;
-  KlPlace place = { preparation->allocate(preparation, sizeof(bool)), KL_TYPE_BOOL };
+  static const KlBound bounds[] = { { .size = sizeof(bool), .width = 1, .most = 1 }, { 0 } };
+  const KlMemory memory = {
+    .key = "process-mode", .label = "ProcessMode", .size = sizeof(bool), .bounds = bounds
+  };
+  KlPlace place = { preparation->allocate(preparation, memory), KL_TYPE_BOOL };
   preparation->declare(preparation, "ProcessMode", place, false);
   return g_memdup2(&place, sizeof place);
 }

@@ -273,6 +273,8 @@ const KlFunction kl_lib_bud2[] = {
           KL_FIELD(Bud2, has_failed, "Не_выполнена", "Failed", KL_TYPE_BOOL),
           KL_FIELD(Bud2, is_trip_armed, "Контроль_аварии", "TripArmed", KL_TYPE_BOOL)),
       .state_size = sizeof(Bud2),
+      .bounds = KL_BOUNDS(KL_CLOCK_BOUNDS(Bud2), KL_TIMES(Bud2, output_us, doubt_us),
+                          KL_FLAGS(Bud2, is_confirmed, had_remote_off)),
       .step = bud2_step,
   },
   { 0 },

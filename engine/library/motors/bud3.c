@@ -198,6 +198,15 @@ static const KlField fields[] = {
 /* The manual's sample with two switches, two outputs and local control through the block. */
 enum { SAMPLE_SETTINGS = 69 };
 
+static const KlBound bounds[] = {
+  KL_CLOCK_BOUNDS(KlBud),
+  KL_TIMES(KlBud, process_us, pulse_us),
+  KL_RANGE(KlBud, sender, 0, KL_BUD_COMMAND_END - 1),
+  KL_RANGE(KlBud, failed, 0, KL_BUD_COMMAND_END - 1),
+  KL_FLAG(KlBud, is_local),
+  { 0 },
+};
+
 #define FED_BY(output) .fed_by = ((output) + 1)
 #define SIGNAL(ru, en, ...) KL_PIN(ru, en, KL_TYPE_BOOL, __VA_ARGS__)
 #define SHARED_INPUTS                                                                              \
@@ -276,6 +285,7 @@ const KlFunction kl_lib_bud3[] = {
                                          N_("The status word (StatusIm)"), .bits = status_bits)),
       .fields = fields,
       .state_size = sizeof(KlBud),
+      .bounds = bounds,
       .step = bud3_step,
   },
   {
@@ -309,6 +319,7 @@ const KlFunction kl_lib_bud3[] = {
                                 N_("Bits 16 to 31 of the status word"), .bits = high_status_bits)),
       .fields = fields,
       .state_size = sizeof(KlBud),
+      .bounds = bounds,
       .step = bud4_step,
   },
   { 0 },

@@ -238,6 +238,11 @@ const KlFunction kl_lib_running_hours[] = {
           KL_FIELD(RunningHours, since_calculation_us, "После_расчёта", "SinceCalculation",
                    KL_TYPE_I64, .is_duration = true)),
       .state_size = sizeof(RunningHours),
+      .bounds =
+          KL_BOUNDS(KL_CLOCK_BOUNDS(RunningHours),
+                    KL_TIMES(RunningHours, since_calculation_us, record.counted_us),
+                    KL_FLAG(RunningHours, record.is_on), KL_TIME(RunningHours, shown.counted_us),
+                    KL_FLAG(RunningHours, shown.is_on)),
       .step = running_hours_step,
   },
   { 0 },

@@ -252,6 +252,8 @@ const KlFunction kl_lib_sequence[] = {
           KL_FIELD(Sequence, is_time_up, "Время_вышло", "TimeUp", KL_TYPE_BOOL),
           KL_FIELD(Sequence, cycles_done, "Циклов_пройдено", "CyclesDone", KL_TYPE_I16)),
       .state_size = sizeof(Sequence),
+      .bounds = KL_BOUNDS(KL_CLOCK_BOUNDS(Sequence), KL_TIME(Sequence, elapsed_us),
+                          KL_FLAGS(Sequence, has_ended, was_automatic)),
       .step = sequence_step,
   },
   { 0 },

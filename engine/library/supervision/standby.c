@@ -142,6 +142,8 @@ const KlFunction kl_lib_standby[] = {
       .outputs = KL_PINS(FAILURE_OUTPUTS(1), FAILURE_OUTPUTS(2)),
       .fields = KL_FIELDS(PUMP_FIELDS(1), PUMP_FIELDS(2)),
       .state_size = sizeof(Standby),
+      .bounds = KL_BOUNDS(KL_FLAG(Standby, pumps[0].has_taken_over),
+                          KL_FLAG(Standby, pumps[1].has_taken_over)),
       .step = by_failure_step,
   },
   {

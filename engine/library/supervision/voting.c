@@ -292,6 +292,7 @@ const KlFunction kl_lib_voting[] = {
       .fields = KL_FIELDS(
           KL_FIELD(Voter, choice, "Прошлый_выбор", "LastChoice", KL_TYPE_I8, .bits = choices)),
       .state_size = sizeof(Voter),
+      .bounds = KL_BOUNDS(KL_CLOCK_BOUNDS(Voter), KL_FLAG(Voter, is_shared)),
       .step = voting_step,
   },
   { 0 },

@@ -41,6 +41,15 @@ typedef struct {
   bool has_failed;
 } KlDriveState;
 
+/* Of a structure with a member `drive`. */
+#define KL_DRIVE_BOUNDS(State)                                 \
+  KL_TIMES(State, drive.started_us, drive.expected_until_us),  \
+      KL_RANGE(State, drive.phase, 0, KL_DRIVE_SEATING),       \
+      KL_RANGE(State, drive.direction, 0, KL_DIRECTION_CLOSE), \
+      KL_RANGE(State, drive.stop, 0, KL_STOP_PAUSE),           \
+      KL_RANGE(State, drive.position, 0, KL_VALVE_MIDDLE),     \
+      KL_FLAGS(State, drive.was_running, drive.has_failed)
+
 /* That, with the settings and signals of one call. */
 typedef struct {
   KlDriveState *state;

@@ -279,6 +279,8 @@ const KlFunction kl_lib_fzadv[] = {
       .fields = KL_FIELDS(KL_DRIVE_FIELDS(Fzadv), KL_FIELD(Fzadv, errors, "Ошибки", "Errors",
                                                            KL_TYPE_I16, .bits = error_bits)),
       .state_size = sizeof(Fzadv),
+      .bounds =
+          KL_BOUNDS(KL_DRIVE_BOUNDS(Fzadv), KL_FLAGS(Fzadv, was_open_asked, had_both_protections)),
       .step = fzadv_step,
       .refuse_number = refuse_number,
   },

@@ -127,6 +127,8 @@ const KlFunction kl_lib_fzadv2[] = {
                           LAST_CODE_FIELD(1, "Сообщение2", "Message2"),
                           LAST_CODE_FIELD(2, "Сообщение3", "Message3")),
       .state_size = sizeof(KlFzadv2),
+      .bounds =
+          KL_BOUNDS(KL_DRIVE_BOUNDS(KlFzadv2), KL_FLAGS(KlFzadv2, is_protective, was_local_close)),
       .step = kl_fzadv2_step,
       .refuse_number = kl_fzadv2_refuse_number,
   },

@@ -1,0 +1,24 @@
+/* A run's snapshots and records: --snapshot, --save-snapshot, --record and --replay. */
+#pragma once
+
+#include "app/cli/run-options.h"
+#include "engine/debug/carrying.h"
+
+typedef struct {
+  const KlRunOptions *options;
+  KlSnapshot *snapshot;  /* to start from */
+  KlRunRecord *replayed; /* likewise */
+  KlCheckpoint *start;   /* of a run that is to be recorded */
+} KlStateFiles;
+
+void kl_state_files_clear(KlStateFiles *files);
+
+/* Reads what the run starts from, and sets the options' clock by it. */
+KlExit kl_state_files_open(KlStateFiles *files, KlRunOptions *options, const KlProject *project);
+/* From that, or afresh; it tells what was not carried over. NULL after reporting an error. */
+KlRuntime *kl_state_files_start(KlStateFiles *files, KlJob *job, const KlRuntimeSettings *settings);
+
+/* Says how a replay came out, and returns whether it was as recorded. */
+bool kl_state_files_tell_outcome(const KlStateFiles *files, KlReplayOutcome outcome);
+/* At the end of a run; `debugger` may be NULL. False after reporting errors. */
+bool kl_state_files_save(const KlStateFiles *files, KlRuntime *runtime, KlDebugger *debugger);
