@@ -239,6 +239,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/walks/tank", "projects/tank", test_example);
   g_test_add_data_func("/walks/pump-station", "projects/pump-station", test_example);
   g_test_add_data_func("/walks/gas-metering", "projects/gas-metering", test_example);
+  g_test_add_data_func("/walks/boiler", "projects/boiler", test_example);
   g_test_add_func("/walks/archive-reads", test_archive_reads);
   g_test_add_data_func("/walks/stops/pump-station", "projects/pump-station",
                        test_running_back_meets_the_same_stops);

@@ -1,3 +1,3 @@
-foreach name : ['gas-metering', 'pump-station', 'tank']
+foreach name : ['boiler', 'gas-metering', 'pump-station', 'tank']
   c_tests += {'suite': 'projects', 'name': name, 'sources': files(name + '.c')}
 endforeach
