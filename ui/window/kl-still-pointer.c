@@ -3,6 +3,7 @@
  * so the wait never ends. Here the made-up motions over one widget are spaced out. */
 #include "ui/window/kl-still-pointer.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 /* Longer than GTK's wait. The motions that pass keep an open tooltip's values fresh. */
@@ -12,6 +13,7 @@ typedef struct {
   GtkWindow *window;
   gulong gtk_handler, own_handler;
   const void *widget; /* under the pointer at the last motion; only compared */
+  double x, y;
   int64_t motion_us;
 } Filter;
 
@@ -34,10 +36,14 @@ static bool is_needless(Filter *filter, GdkEvent *event) {
   const void *widget =
       gtk_widget_pick(GTK_WIDGET(filter->window), x - left, y - top, GTK_PICK_DEFAULT);
   int64_t now_us = g_get_monotonic_time();
-  if (gdk_event_get_time(event) == GDK_CURRENT_TIME && widget == filter->widget &&
+  /* GDK may have merged a real motion into one that is made up. */
+  bool is_still = fabs(x - filter->x) < 1 && fabs(y - filter->y) < 1;
+  if (gdk_event_get_time(event) == GDK_CURRENT_TIME && is_still && widget == filter->widget &&
       (now_us - filter->motion_us < QUIET_US || has_popover(filter->window)))
     return true;
   filter->widget = widget;
+  filter->x = x;
+  filter->y = y;
   filter->motion_us = now_us;
   return false;
 }
