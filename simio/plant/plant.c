@@ -181,9 +181,11 @@ static const KlModel *find_owner(const KlPlant *plant, KlPlace place) {
 
 static bool adopt_command(const void *setup, void *command, size_t size,
                           const KlAdoption *adoption) {
+  if (size != sizeof(KlFailure))
+    return false;
   KlFailureTarget *target = &((KlFailure *)command)->target;
-  if (size != sizeof(KlFailure) || target->model == 0)
-    return size == sizeof(KlFailure);
+  if (target->model == 0)
+    return true;
   KlPlace place = { .offset = adoption->find_nth(adoption, KL_MODEL_KEY_PREFIX, target->model) };
   const KlModel *model = find_owner(setup, place);
   if (model != NULL)

@@ -127,10 +127,7 @@ static void choose(KlDriver *driver, const char *action, const char *name) {
   KL_WAIT(driver, kl_driver_get_dialog(driver) != NULL);
   kl_driver_press(driver, "ctrl+l ctrl+a");
   kl_driver_type(driver, path);
-  GtkWidget *accept = gtk_dialog_get_widget_for_response(GTK_DIALOG(kl_driver_get_dialog(driver)),
-                                                         GTK_RESPONSE_ACCEPT);
-  KL_WAIT(driver, gtk_widget_is_sensitive(accept));
-  kl_driver_click(driver, accept, "GtkLabel", NULL);
+  kl_driver_press(driver, "Return");
 }
 
 static void test_recorded_run(KlDriver *driver, const void *data) {

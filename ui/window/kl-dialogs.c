@@ -95,13 +95,15 @@ void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const
 }
 
 void kl_dialog_choose_file(GtkWindow *parent, const char *title, const char *kind,
-                           const char *extension, KlPathFunc chosen) {
+                           const char *extension, const char *folder, KlPathFunc chosen) {
   GtkFileChooserNative *dialog =
       gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
   g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
   gtk_file_filter_set_name(filter, kind);
   gtk_file_filter_add_suffix(filter, extension + 1);
   add_filters(GTK_FILE_CHOOSER(dialog), filter);
+  g_autoptr(GFile) start = g_file_new_for_path(folder);
+  gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), start, NULL);
   show_chooser(dialog, chosen);
 }
 

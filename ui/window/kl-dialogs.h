@@ -20,9 +20,10 @@ typedef void (*KlPathFunc)(GtkWindow *parent, const char *path);
 /* Calls `chosen` if the user accepts a local path. `name` is what a new file is offered as. */
 void kl_dialog_choose_path(GtkWindow *parent, GtkFileChooserAction action, const char *title,
                            const char *name, KlPathFunc chosen);
-/* The same, to open a file of that kind; its `extension` starts with the dot. */
+/* The same, to open a file of that kind, starting in `folder`; its `extension` starts with the dot.
+ */
 void kl_dialog_choose_file(GtkWindow *parent, const char *title, const char *kind,
-                           const char *extension, KlPathFunc chosen);
+                           const char *extension, const char *folder, KlPathFunc chosen);
 
 typedef void (*KlProgramFunc)(GtkWindow *parent, const char *name, const KlLanguage *language);
 

@@ -154,8 +154,12 @@ static void open_record_at(GtkWindow *window, const char *path) {
 }
 
 static void open_record(KlWindow *self) {
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  const char *file = kl_workspace_get_project_file(workspace);
+  g_autofree char *folder =
+      g_path_get_dirname(file != NULL ? file : kl_workspace_get_path(workspace));
   kl_dialog_choose_file(GTK_WINDOW(self), _("Open a Recorded Run"), _("Recorded Runs"),
-                        KL_RUN_RECORD_EXTENSION, open_record_at);
+                        KL_RUN_RECORD_EXTENSION, folder, open_record_at);
 }
 
 const KlWindowAction kl_window_state_actions[] = {
