@@ -13,6 +13,8 @@ static const struct {
   { "check", N_("Report every problem in a project or a program"), kl_command_check },
   { "run", N_("Run a project or a program on the simulator"), kl_command_run },
   { "test", N_("Run a project’s scenarios"), kl_command_test },
+  { "attempts", N_("List trainees’ attempts at exercises, or print a debrief"),
+    kl_command_attempts },
   { "debug", N_("Debug a project or a program, forwards and backwards"), kl_command_debug },
   { "render", N_("Draw a program as a diagram, in SVG, PDF or PNG"), kl_command_render },
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },

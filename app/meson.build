@@ -1,5 +1,6 @@
 klapan = executable('klapan',
   'klapan.c',
+  'cli/attempts.c',
   'cli/check.c',
   'cli/cli.c',
   'cli/debug-breaks.c',

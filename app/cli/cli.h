@@ -11,6 +11,7 @@ typedef enum { KL_EXIT_SUCCESS, KL_EXIT_ERROR, KL_EXIT_USAGE, KL_EXIT_FAULT } Kl
 KlExit kl_command_check(char **arguments);
 KlExit kl_command_run(char **arguments);
 KlExit kl_command_test(char **arguments);
+KlExit kl_command_attempts(char **arguments);
 KlExit kl_command_debug(char **arguments);
 KlExit kl_command_render(char **arguments);
 KlExit kl_command_functions(char **arguments);

@@ -2,6 +2,7 @@
 #include "app/cli/output.h"
 #include "app/cli/test-report.h"
 #include "engine/scenario/files.h"
+#include "engine/scenario/training/play.h"
 #include "simio/sim/world.h"
 
 #include <glib/gi18n-lib.h>
@@ -14,11 +15,13 @@ typedef struct {
   KlCoverage *coverage; /* NULL if it has errors */
 } Subject;
 
-/* One test: a scenario, or why a path has none. */
+/* One test: a scenario, a trial of an exercise, or why a path has none. */
 typedef struct {
   const Subject *subject;
   const KlScenario *scenario;
   const char *path, *obstacle;
+  KlExercise *exercise; /* a reference */
+  KlTrial trial;
 } Item;
 
 typedef struct {
@@ -36,6 +39,10 @@ static void free_subject(gpointer data) {
   kl_job_clear(&subject->job);
   g_free(subject->key);
   g_free(subject);
+}
+
+static void clear_item(gpointer item) {
+  g_clear_pointer(&((Item *)item)->exercise, kl_exercise_unref);
 }
 
 static void clear_test(Test *test) {
@@ -82,7 +89,21 @@ static void add_file(Test *test, const Subject *subject, const char *path,
                      KlDiagnostics *diagnostics) {
   const KlScenarioFile *file = kl_suite_add_file(subject->suite, path, NULL, diagnostics);
   for (guint i = 0; i < file->scenarios->len; i++) {
-    Item item = { subject, file->scenarios->pdata[i], kl_source_get_path(file->source), NULL };
+    Item item = { .subject = subject,
+                  .scenario = file->scenarios->pdata[i],
+                  .path = kl_source_get_path(file->source) };
+    g_array_append_val(test->items, item);
+  }
+}
+
+static void add_exercise(Test *test, const Subject *subject, const char *path,
+                         KlDiagnostics *diagnostics) {
+  g_autoptr(KlExercise) exercise = kl_exercise_read(subject->suite, path, NULL, diagnostics);
+  for (KlTrial trial = KL_TRIAL_SOLUTION; trial <= KL_TRIAL_IDLE; trial++) {
+    Item item = { .subject = subject,
+                  .path = kl_exercise_get_path(exercise),
+                  .exercise = kl_exercise_ref(exercise),
+                  .trial = trial };
     g_array_append_val(test->items, item);
   }
 }
@@ -98,18 +119,25 @@ static void hint_at_scenarios(const KlProject *project) {
 static void add_project(Test *test, const Subject *subject, const char *path,
                         KlDiagnostics *diagnostics) {
   g_autoptr(GPtrArray) paths = kl_scenarios_list(subject->job.project, diagnostics);
+  g_autoptr(GPtrArray) exercises = kl_exercises_list(subject->job.project, diagnostics);
   if (kl_diagnostics_has_errors(diagnostics)) {
     add_obstacle(test, path, "some scenarios cannot be read");
-  } else if (paths->len == 0) {
+  } else if (paths->len == 0 && exercises->len == 0) {
     hint_at_scenarios(subject->job.project);
     add_obstacle(test, path, "no scenario was found");
   }
   for (guint i = 0; i < paths->len; i++)
     add_file(test, subject, paths->pdata[i], diagnostics);
+  for (guint i = 0; i < exercises->len; i++)
+    add_exercise(test, subject, exercises->pdata[i], diagnostics);
+}
+
+static bool is_test_file(const char *path) {
+  return kl_path_is_scenario(path) || kl_path_is_exercise(path);
 }
 
 static void add_path(Test *test, const char *path) {
-  bool is_file = kl_path_is_scenario(path) && !g_file_test(path, G_FILE_TEST_IS_DIR);
+  bool is_file = is_test_file(path) && !g_file_test(path, G_FILE_TEST_IS_DIR);
   g_autofree char *subject_path = is_file ? kl_scenario_find_subject(path) : g_strdup(path);
   if (subject_path == NULL) {
     kl_cli_error(g_file_test(path, G_FILE_TEST_EXISTS)
@@ -124,6 +152,8 @@ static void add_path(Test *test, const char *path) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   if (subject->suite == NULL)
     add_obstacle(test, path, "the project cannot be opened");
+  else if (is_file && kl_path_is_exercise(path))
+    add_exercise(test, subject, path, diagnostics);
   else if (is_file)
     add_file(test, subject, path, diagnostics);
   else
@@ -133,18 +163,27 @@ static void add_path(Test *test, const char *path) {
 
 /* Running them */
 
+static char *name_item(const Item *item) {
+  if (item->exercise == NULL)
+    return g_strdup(item->scenario != NULL ? item->scenario->name : item->path);
+  return g_strdup(item->trial == KL_TRIAL_SOLUTION ? "the solution passes" : "doing nothing fails");
+}
+
 static KlTestResult *run_item(const Item *item) {
   KlTestResult *result = g_new0(KlTestResult, 1);
   result->path = g_strdup(item->path);
-  result->name = g_strdup(item->scenario != NULL ? item->scenario->name : item->path);
-  if (item->scenario == NULL) {
+  result->name = name_item(item);
+  if (item->obstacle != NULL) {
     result->verdict = g_new(KlVerdict, 1);
     *result->verdict = (KlVerdict){ .outcome = KL_OUTCOME_INVALID, .reason = item->obstacle };
     return result;
   }
   int64_t start_us = g_get_monotonic_time();
-  result->verdict = kl_suite_play(item->subject->suite, item->scenario,
-                                  (KlPlayOptions){ .coverage = item->subject->coverage });
+  KlCoverage *coverage = item->subject->coverage;
+  result->verdict = item->exercise != NULL
+                        ? kl_exercise_try(item->exercise, item->trial, coverage, NULL)
+                        : kl_suite_play(item->subject->suite, item->scenario,
+                                        (KlPlayOptions){ .coverage = coverage });
   result->wall_us = g_get_monotonic_time() - start_us;
   return result;
 }
@@ -202,7 +241,7 @@ static KlExit open_report(const Test *test, const char *path, const char *other,
   if (kl_output_is_stdout(path))
     return kl_cli_usage_error(_("standard output is taken by TAP; name a file"));
   /* "--junit *.scenario" must not eat the first of them. */
-  if (is_input(test, path) || kl_path_is_scenario(path) ||
+  if (is_input(test, path) || is_test_file(path) ||
       (other != NULL && kl_output_would_overwrite(path, other)))
     return kl_cli_usage_error(_("a report would overwrite “%s”, which this command uses"), path);
   return kl_output_open(output, path) ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
@@ -257,6 +296,7 @@ KlExit kl_command_test(char **arguments) {
     .items = g_array_new(FALSE, FALSE, sizeof(Item)),
     .results = g_ptr_array_new_with_free_func((GDestroyNotify)kl_test_result_free),
   };
+  g_array_set_clear_func(test.items, clear_item);
   KlExit status = KL_EXIT_SUCCESS;
   if (!parse_arguments(&test, arguments, &status))
     return status;

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 /* In points. */
-enum { A4_SHORT = 595, A4_LONG = 842, MARGIN = 42, FONT_SIZE = 10 };
+enum { FONT_SIZE = 10 };
 
 /* Text is shrunk this far to fit an upright page, and then on a turned one; longer lines wrap. */
 static const double smallest_upright = 0.8, smallest = 0.5;
@@ -59,33 +59,33 @@ static void draw_lines(cairo_t *cairo, PangoLayout *layout, char **lines, double
   }
 }
 
-static void draw(cairo_surface_t *surface, const char *text) {
+static void draw_text(cairo_surface_t *surface, const void *text) {
   g_autofree char *trimmed = g_strchomp(g_strdup(text));
   g_auto(GStrv) lines = g_strsplit(trimmed, "\n", -1);
   cairo_t *cairo = cairo_create(surface);
   g_autoptr(PangoLayout) layout = make_layout(cairo);
   double text_width = measure_width(layout, lines);
-  bool is_turned = text_width * smallest_upright > A4_SHORT - 2 * MARGIN;
-  double width = (is_turned ? A4_LONG : A4_SHORT) - 2 * MARGIN;
-  double height = (is_turned ? A4_SHORT : A4_LONG) - 2 * MARGIN;
+  bool is_turned = text_width * smallest_upright > KL_A4_SHORT - 2 * KL_PAGE_MARGIN;
+  double width = (is_turned ? KL_A4_LONG : KL_A4_SHORT) - 2 * KL_PAGE_MARGIN;
+  double height = (is_turned ? KL_A4_SHORT : KL_A4_LONG) - 2 * KL_PAGE_MARGIN;
   double scale = CLAMP(width / text_width, smallest, 1);
   cairo_destroy(cairo);
 
-  cairo_pdf_surface_set_size(surface, width + 2 * MARGIN, height + 2 * MARGIN);
+  cairo_pdf_surface_set_size(surface, width + 2 * KL_PAGE_MARGIN, height + 2 * KL_PAGE_MARGIN);
   cairo = cairo_create(surface);
-  cairo_translate(cairo, MARGIN, MARGIN);
+  cairo_translate(cairo, KL_PAGE_MARGIN, KL_PAGE_MARGIN);
   cairo_scale(cairo, scale, scale);
   pango_layout_set_width(layout, pango_units_from_double(width / scale));
   draw_lines(cairo, layout, lines, height / scale);
   cairo_destroy(cairo);
 }
 
-GBytes *kl_pdf_from_text(const char *title, const char *text, GError **error) {
+GBytes *kl_pdf_make(const char *title, KlPdfDrawFunc draw, const void *data, GError **error) {
   g_autoptr(GByteArray) bytes = g_byte_array_new();
   cairo_surface_t *surface =
-      cairo_pdf_surface_create_for_stream(append_bytes, bytes, A4_SHORT, A4_LONG);
+      cairo_pdf_surface_create_for_stream(append_bytes, bytes, KL_A4_SHORT, KL_A4_LONG);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, title);
-  draw(surface, text);
+  draw(surface, data);
   cairo_surface_finish(surface);
   cairo_status_t status = cairo_surface_status(surface);
   cairo_surface_destroy(surface);
@@ -93,4 +93,8 @@ GBytes *kl_pdf_from_text(const char *title, const char *text, GError **error) {
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
   g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, cairo_status_to_string(status));
   return NULL;
+}
+
+GBytes *kl_pdf_from_text(const char *title, const char *text, GError **error) {
+  return kl_pdf_make(title, draw_text, text, error);
 }

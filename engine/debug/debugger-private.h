@@ -21,6 +21,8 @@ struct KlDebugger {
   KlMachine *machine;
   const KlProgram *program;
   KlDebugListener listener;
+  const KlFollower *follower;
+  void *follower_data;
   KlHistorySettings history_settings;
   KlHistory *history;
   uint64_t recorded_cycles; /* those that the history has had */

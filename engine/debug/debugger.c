@@ -6,6 +6,8 @@ static void on_event(const KlEvent *event, void *data) {
   bool is_new = !kl_runtime_is_in_past(debugger->runtime);
   if (debugger->listener.note_event != NULL && (is_new || debugger->mode == KL_MODE_LIVE))
     debugger->listener.note_event(event, is_new, debugger->listener.data);
+  if (debugger->follower != NULL && is_new)
+    debugger->follower->note_event(event, debugger->follower_data);
   kl_debugger_match_event(debugger, event);
 }
 
@@ -33,7 +35,21 @@ KlDebugger *kl_debugger_new(KlRuntime *runtime, const KlDebugListener *listener)
   return debugger;
 }
 
+void kl_debugger_set_follower(KlDebugger *debugger, const KlFollower *follower, void *data) {
+  if (debugger->follower != NULL)
+    debugger->follower->free_data(debugger->follower_data);
+  debugger->follower = follower;
+  debugger->follower_data = data;
+}
+
+const KlFollower *kl_debugger_get_follower(const KlDebugger *debugger, void **data) {
+  if (data != NULL)
+    *data = debugger->follower_data;
+  return debugger->follower;
+}
+
 void kl_debugger_free(KlDebugger *debugger) {
+  kl_debugger_set_follower(debugger, NULL, NULL);
   kl_runtime_set_event_func(debugger->runtime, NULL, NULL);
   kl_runtime_set_observer(debugger->runtime, NULL, NULL);
   kl_history_free(debugger->history);
@@ -44,6 +60,8 @@ void kl_debugger_free(KlDebugger *debugger) {
 }
 
 void kl_debugger_replace_runtime(KlDebugger *debugger, KlRuntime *runtime) {
+  if (debugger->follower != NULL)
+    debugger->follower->note_new_runtime(debugger->follower_data);
   kl_history_free(debugger->history);
   attach(debugger, runtime);
   if (debugger->state == KL_RUN_RUNNING)
@@ -150,7 +168,12 @@ void kl_debugger_pause(KlDebugger *debugger) {
 KlProgress kl_debugger_advance_runtime(KlDebugger *debugger) {
   bool was_in_past = kl_runtime_is_in_past(debugger->runtime);
   KlMoment present = was_in_past ? kl_runtime_get_present(debugger->runtime) : (KlMoment){ 0 };
+  const KlFollower *follower = debugger->follower;
+  if (follower != NULL && !was_in_past && !kl_runtime_is_in_cycle(debugger->runtime))
+    follower->before_cycle(debugger->follower_data);
   KlProgress progress = kl_runtime_advance(debugger->runtime);
+  if (follower != NULL && !was_in_past && progress == KL_PROGRESS_FAULT)
+    follower->after_cycle(debugger->follower_data);
   uint64_t cycle = kl_image_header(kl_runtime_get_image(debugger->runtime))->cycle;
   if (progress != KL_PROGRESS_CYCLE_ENDED || cycle <= debugger->recorded_cycles)
     return progress;
@@ -160,6 +183,8 @@ KlProgress kl_debugger_advance_runtime(KlDebugger *debugger) {
     kl_history_note_cycle(debugger->history);
   if (debugger->listener.note_cycle != NULL)
     debugger->listener.note_cycle(debugger->listener.data);
+  if (follower != NULL)
+    follower->after_cycle(debugger->follower_data);
   return progress;
 }
 
@@ -193,6 +218,8 @@ void kl_debugger_enter(KlDebugger *debugger, KlJournalEntry entry) {
   kl_runtime_enter(debugger->runtime, entry, is_paused);
   debugger->mode = KL_MODE_LIVE;
   kl_debugger_forget_changes(debugger);
+  if (debugger->follower != NULL)
+    debugger->follower->note_entry(&entry, debugger->follower_data);
 }
 
 static void enter_value(KlDebugger *debugger, KlJournalKind kind, KlPlace place, KlValue value) {

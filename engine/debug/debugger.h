@@ -44,6 +44,19 @@ typedef struct {
   void *data;
 } KlDebugListener;
 
+/* One who takes part in the run as it goes, such as a referee. It is told only of what is new. */
+typedef struct {
+  void (*before_cycle)(void *data); /* it may call kl_runtime_enter() */
+  void (*note_event)(const KlEvent *event, void *data);
+  void (*after_cycle)(void *data); /* also one that a fault cuts short */
+  void (*note_entry)(const KlJournalEntry *entry, void *data); /* after kl_debugger_enter() */
+  void (*note_new_future)(KlMoment from, void *data);
+  void (*note_new_runtime)(void *data); /* the old one may be gone */
+  /* Something for each of a session's reports, and how to free it. */
+  void *(*make_status)(void *data);
+  GDestroyNotify free_status, free_data;
+} KlFollower;
+
 /* Borrows `runtime`, which is between cycles, and takes its events. The debugger starts paused.
  * `listener` may be NULL. */
 KlDebugger *kl_debugger_new(KlRuntime *runtime, const KlDebugListener *listener);
@@ -55,6 +68,11 @@ KlRuntime *kl_debugger_get_runtime(const KlDebugger *debugger);
 /* Goes on with another, which is between cycles; the history starts again there. A run goes on, and
  * the breakpoints are bound anew. The old one need no longer exist. */
 void kl_debugger_replace_runtime(KlDebugger *debugger, KlRuntime *runtime);
+
+/* Frees the data of the one before. `follower` is static and has all its functions, or is NULL. */
+void kl_debugger_set_follower(KlDebugger *debugger, const KlFollower *follower, void *data);
+/* `data` may be NULL. */
+const KlFollower *kl_debugger_get_follower(const KlDebugger *debugger, void **data);
 
 KlRunState kl_debugger_get_state(const KlDebugger *debugger);
 /* KlFrame, innermost first; empty while running and between cycles. */

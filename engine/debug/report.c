@@ -11,6 +11,8 @@ static void clear_report(gpointer data) {
   g_ptr_array_unref(report->events);
   g_array_unref(report->pens);
   g_free(report->explanation);
+  if (report->follower != NULL)
+    report->follower->free_status(report->follower_status);
   g_array_unref(report->hits);
   g_clear_pointer(&report->skipped, g_array_unref);
 }

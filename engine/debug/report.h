@@ -47,6 +47,9 @@ typedef struct {
   GPtrArray *events;       /* KlEvent, oldest first; none comes twice */
   uint64_t events_dropped; /* older than these, and lost because they came too fast */
   GArray *pens;            /* KlPenSamples */
+
+  const KlFollower *follower; /* or NULL */
+  void *follower_status;
 } KlReport;
 
 KlReport *kl_report_ref(KlReport *report);

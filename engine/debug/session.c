@@ -165,6 +165,9 @@ static void publish(KlSession *session) {
   KlReport *report = kl_reporter_make_report(session->reporter, session->debugger);
   report->commands_done = session->commands_done;
   report->skipped = skipped;
+  void *data = NULL;
+  report->follower = kl_debugger_get_follower(session->debugger, &data);
+  report->follower_status = report->follower != NULL ? report->follower->make_status(data) : NULL;
   atomic_store(&session->mailbox, report);
   session->has_news = false;
 }

@@ -247,6 +247,8 @@ void kl_debugger_drop_future(KlDebugger *debugger) {
   debugger->recorded_cycles = cycle;
   if (debugger->listener.note_new_future != NULL)
     debugger->listener.note_new_future(cycle, debugger->listener.data);
+  if (debugger->follower != NULL)
+    debugger->follower->note_new_future(origin, debugger->follower_data);
   kl_debugger_return_to(debugger, origin);
 }
 

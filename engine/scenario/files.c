@@ -6,10 +6,13 @@
 
 #define FOLDER "scenarios"
 
-bool kl_path_is_scenario(const char *path) {
+static bool has_extension(const char *path, const char *extension) {
   const char *dot = strrchr(path, '.');
-  return dot != NULL && g_ascii_strcasecmp(dot, KL_SCENARIO_EXTENSION) == 0;
+  return dot != NULL && g_ascii_strcasecmp(dot, extension) == 0;
 }
+
+bool kl_path_is_scenario(const char *path) { return has_extension(path, KL_SCENARIO_EXTENSION); }
+bool kl_path_is_exercise(const char *path) { return has_extension(path, KL_EXERCISE_EXTENSION); }
 
 static bool is_program(const char *path) { return kl_language_for_path(path) != NULL; }
 
@@ -90,8 +93,9 @@ static void list_beside(const char *program_path, const char *folder, const GPtr
 
 static void list_inside(const char *project_folder, const char *folder, const GPtrArray *names,
                         GPtrArray *paths, KlDiagnostics *diagnostics) {
+  g_autofree char *inner = g_path_get_basename(folder);
   for (guint i = 0; i < names->len; i++) {
-    g_autofree char *relative = g_build_filename(FOLDER, names->pdata[i], NULL);
+    g_autofree char *relative = g_build_filename(inner, names->pdata[i], NULL);
     g_autoptr(GError) error = NULL;
     char *path = kl_path_resolve(project_folder, relative, &error);
     if (path != NULL)
@@ -101,10 +105,10 @@ static void list_inside(const char *project_folder, const char *folder, const GP
   }
 }
 
-GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics) {
-  g_autofree char *folder = kl_scenarios_get_folder(project);
+static GPtrArray *list_paths(const KlProject *project, const char *folder,
+                             bool (*is_wanted)(const char *name), KlDiagnostics *diagnostics) {
   g_autoptr(GError) error = NULL;
-  g_autoptr(GPtrArray) names = list_names(folder, kl_path_is_scenario, &error);
+  g_autoptr(GPtrArray) names = list_names(folder, is_wanted, &error);
   if (error != NULL && !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
     kl_diagnostics_file_error(diagnostics, folder, error);
   GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
@@ -113,6 +117,18 @@ GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostic
   else if (names->len > 0)
     list_beside(project->path, folder, names, paths);
   return paths;
+}
+
+GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics) {
+  g_autofree char *folder = kl_scenarios_get_folder(project);
+  return list_paths(project, folder, kl_path_is_scenario, diagnostics);
+}
+
+GPtrArray *kl_exercises_list(const KlProject *project, KlDiagnostics *diagnostics) {
+  if (project->folder == NULL)
+    return g_ptr_array_new();
+  g_autofree char *folder = g_build_filename(project->folder, KL_EXERCISE_FOLDER, NULL);
+  return list_paths(project, folder, kl_path_is_exercise, diagnostics);
 }
 
 char *kl_scenarios_make_path(const KlProject *project, const char *name) {

@@ -4,10 +4,15 @@
 #include "engine/project/project.h"
 
 #define KL_SCENARIO_EXTENSION ".scenario"
+#define KL_EXERCISE_EXTENSION ".exercise"
+#define KL_EXERCISE_FOLDER "exercises"
 
 /* By its extension, in any letter case. */
 bool kl_path_is_scenario(const char *path);
-/* Where they lie: the project's “scenarios”, or the folder of a lone program. */
+bool kl_path_is_exercise(const char *path);
+/* The paths of a project's exercises, by name. A lone program has none. */
+GPtrArray *kl_exercises_list(const KlProject *project, KlDiagnostics *diagnostics);
+/* Where scenarios lie: the project's “scenarios”, or the folder of a lone program. */
 char *kl_scenarios_get_folder(const KlProject *project);
 /* Their paths, by name. */
 GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics);

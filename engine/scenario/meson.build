@@ -9,3 +9,5 @@ engine_sources += files(
   'verdict.c',
   'words.c',
 )
+
+subdir('training')

@@ -20,7 +20,7 @@ static bool keep_bytes(KlScenarioStep *step, const KlServiceClass *service, GByt
   return true;
 }
 
-static bool read_place(KlScenarioReader *reader, KlPhrase name, KlPlace *place) {
+bool kl_scenario_read_place(KlScenarioReader *reader, KlPhrase name, KlPlace *place) {
   g_autofree char *text = kl_phrase_dup(name);
   g_autoptr(GError) error = NULL;
   if (name.length == 0)
@@ -35,7 +35,7 @@ static bool read_assignment(KlScenarioReader *reader, KlPhrase rest, KlJournalKi
   KlPlace place = { 0 };
   if (!kl_phrase_cut_value(&rest, &typed))
     return kl_scenario_refuse(reader, rest, _("write a name, “=” and a value, as in “ВА1 = 50”"));
-  if (!read_place(reader, rest, &place))
+  if (!kl_scenario_read_place(reader, rest, &place))
     return false;
   if (kind == KL_JOURNAL_FORCE && place.type == KL_TYPE_STRING)
     return kl_scenario_refuse(reader, rest, _("a string cannot be forced"));
@@ -84,7 +84,7 @@ static bool counts_cycles(const char *unit) {
   return g_strv_contains(units, key);
 }
 
-static bool read_span(KlScenarioReader *reader, KlPhrase phrase, KlSpan *span) {
+bool kl_scenario_read_span(KlScenarioReader *reader, KlPhrase phrase, KlSpan *span) {
   g_autofree char *text = kl_phrase_dup(phrase);
   g_autoptr(GError) error = NULL;
   char *unit = NULL;
@@ -113,19 +113,24 @@ static bool read_pattern(KlScenarioReader *reader, KlPhrase rest, KlClaim *claim
   return true;
 }
 
-static bool read_claim(KlScenarioReader *reader, KlPhrase rest, KlScenarioStep *step) {
+bool kl_scenario_read_claim(KlScenarioReader *reader, KlPhrase rest, KlClaim *claim) {
   g_autofree char *text = kl_phrase_dup_with_points(rest);
   g_autoptr(GError) error = NULL;
   /* A condition is tried first, since a variable may be called "event". */
-  step->claim.condition = kl_expression_new_condition(reader->context->program, text, NULL, &error);
-  if (step->claim.condition != NULL)
+  claim->condition = kl_expression_new_condition(reader->context->program, text, NULL, &error);
+  if (claim->condition != NULL)
     return true;
   if (!kl_phrase_take(&rest, KL_WORD_EVENT))
     return kl_scenario_refuse_for(reader, rest, error);
-  if (step->kind == KL_SCENARIO_ALWAYS)
-    return kl_scenario_refuse(reader, step->origin, _("“%s” takes a condition, not an event"),
-                              kl_scenario_word_spell(KL_WORD_ALWAYS));
-  return read_pattern(reader, rest, &step->claim);
+  return read_pattern(reader, rest, claim);
+}
+
+static bool read_claim(KlScenarioReader *reader, KlPhrase rest, KlScenarioStep *step) {
+  if (!kl_scenario_read_claim(reader, rest, &step->claim))
+    return false;
+  return step->kind != KL_SCENARIO_ALWAYS || step->claim.condition != NULL ||
+         kl_scenario_refuse(reader, step->origin, _("“%s” takes a condition, not an event"),
+                            kl_scenario_word_spell(KL_WORD_ALWAYS));
 }
 
 static bool read_check(KlScenarioReader *reader, KlPhrase rest, KlScenarioStepKind kind,
@@ -145,7 +150,7 @@ static bool read_check(KlScenarioReader *reader, KlPhrase rest, KlScenarioStepKi
     return kl_scenario_refuse(reader, time, _("this step takes its time after “%s”, not “%s”"),
                               kl_scenario_word_spell(fitting),
                               kl_scenario_word_spell((KlScenarioWord)word));
-  return read_span(reader, time, &step->span) && is_sound;
+  return kl_scenario_read_span(reader, time, &step->span) && is_sound;
 }
 
 static bool refuse_unknown(KlScenarioReader *reader, KlPhrase rest) {
@@ -181,7 +186,7 @@ bool kl_scenario_read_step(KlScenarioReader *reader, KlScenarioStep *step) {
     return read_assignment(reader, rest, KL_JOURNAL_FORCE, step);
   if (kl_phrase_take(&rest, KL_WORD_RELEASE)) {
     step->change.kind = KL_JOURNAL_RELEASE;
-    return read_place(reader, rest, &step->change.place);
+    return kl_scenario_read_place(reader, rest, &step->change.place);
   }
   if (kl_phrase_take(&rest, KL_WORD_ACKNOWLEDGE))
     return read_acknowledgement(reader, rest, step);
@@ -189,7 +194,7 @@ bool kl_scenario_read_step(KlScenarioReader *reader, KlScenarioStep *step) {
     return read_check(reader, rest, KL_SCENARIO_WAIT_UNTIL, step);
   if (kl_phrase_take(&rest, KL_WORD_WAIT)) {
     step->kind = KL_SCENARIO_WAIT;
-    return read_span(reader, rest, &step->span);
+    return kl_scenario_read_span(reader, rest, &step->span);
   }
   if (kl_phrase_take(&rest, KL_WORD_EXPECT))
     return read_check(reader, rest, KL_SCENARIO_EXPECT, step);

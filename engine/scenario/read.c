@@ -86,8 +86,7 @@ static void read_step(KlScenarioReader *reader, KlPhrase line) {
                        KL_MAX_SCENARIO_CYCLES);
 }
 
-/* Takes `name`. */
-static void add_scenario(KlScenarioReader *reader, char *name, KlOrigin origin) {
+void kl_scenario_reader_add(KlScenarioReader *reader, char *name, KlOrigin origin) {
   KlScenario *scenario = g_memdup2(&reader->common, sizeof *scenario);
   scenario->name = name;
   scenario->origin = origin;
@@ -101,7 +100,7 @@ static void add_scenario(KlScenarioReader *reader, char *name, KlOrigin origin) 
 static void read_heading(KlScenarioReader *reader, KlPhrase line, KlPhrase rest) {
   kl_phrase_take_text(&rest, ":");
   char *unquoted = kl_phrase_unquote(rest);
-  add_scenario(reader, unquoted != NULL ? unquoted : kl_phrase_dup(rest), line);
+  kl_scenario_reader_add(reader, unquoted != NULL ? unquoted : kl_phrase_dup(rest), line);
   const GPtrArray *scenarios = reader->file->scenarios;
   if (reader->current->name[0] == '\0') {
     kl_scenario_refuse(reader, line, _("a scenario needs a name"));
@@ -148,8 +147,7 @@ static bool read_version(KlScenarioReader *reader, KlPhrase line, KlPhrase rest,
   return true;
 }
 
-/* Likewise. */
-static bool read_line(KlScenarioReader *reader, KlPhrase line, bool is_first) {
+bool kl_scenario_read_line(KlScenarioReader *reader, KlPhrase line, bool is_first) {
   KlPhrase rest = line;
   KlScenario *current = reader->current;
   if (kl_phrase_take(&rest, KL_WORD_VERSION))
@@ -167,7 +165,7 @@ static bool read_line(KlScenarioReader *reader, KlPhrase line, bool is_first) {
   return true;
 }
 
-static void read_lines(KlScenarioReader *reader) {
+bool kl_scenario_read_lines(KlScenarioReader *reader, KlLineFunc read) {
   KlSource *source = reader->file->source;
   int last = kl_source_get_position(source, kl_source_get_length(source)).line;
   guint most_errors =
@@ -177,11 +175,12 @@ static void read_lines(KlScenarioReader *reader) {
     KlPhrase line = kl_phrase_of_line(source, number);
     if (line.length == 0)
       continue;
-    if (!read_line(reader, line, is_first) ||
+    if (!read(reader, line, is_first) ||
         kl_diagnostics_count(reader->diagnostics, KL_SEVERITY_ERROR) > most_errors)
-      return;
+      return false;
     is_first = false;
   }
+  return true;
 }
 
 static char *name_after_file(const KlSource *source) {
@@ -192,28 +191,39 @@ static char *name_after_file(const KlSource *source) {
   return name;
 }
 
-KlScenarioFile *kl_scenario_file_parse(KlSource *source, const KlScenarioContext *context,
-                                       KlDiagnostics *diagnostics) {
+void kl_scenario_reader_init(KlScenarioReader *reader, KlSource *source,
+                             const KlScenarioContext *context, KlDiagnostics *diagnostics) {
   KlScenarioFile *file = g_new(KlScenarioFile, 1);
   *file = (KlScenarioFile){ .source = kl_source_ref(source),
                             .scenarios = g_ptr_array_new_with_free_func(free_scenario),
                             .common_steps = new_steps(),
                             .patterns = g_ptr_array_new_with_free_func(g_free) };
-  g_autoptr(GHashTable) patterns = g_hash_table_new(g_str_hash, g_str_equal);
-  KlScenarioReader reader = { .context = context,
-                              .diagnostics = diagnostics,
-                              .file = file,
-                              .patterns = patterns,
-                              .common = { .file = file,
-                                          .period_us = context->period_us,
-                                          .steps = file->common_steps,
-                                          .has_errors = context->program == NULL } };
-  reader.current = &reader.common;
-  kl_time_parse(KL_DEFAULT_START, &reader.common.start_us, NULL);
-  read_lines(&reader);
-  if (file->scenarios->len == 0)
-    add_scenario(&reader, name_after_file(source), kl_source_get_line(source, 1));
-  return file;
+  *reader = (KlScenarioReader){ .context = context,
+                                .diagnostics = diagnostics,
+                                .file = file,
+                                .patterns = g_hash_table_new(g_str_hash, g_str_equal),
+                                .common = { .file = file,
+                                            .period_us = context->period_us,
+                                            .steps = file->common_steps,
+                                            .has_errors = context->program == NULL },
+                                .current = &reader->common };
+  kl_time_parse(KL_DEFAULT_START, &reader->common.start_us, NULL);
+}
+
+KlScenarioFile *kl_scenario_reader_finish(KlScenarioReader *reader) {
+  KlSource *source = reader->file->source;
+  if (reader->file->scenarios->len == 0)
+    kl_scenario_reader_add(reader, name_after_file(source), kl_source_get_line(source, 1));
+  g_hash_table_unref(reader->patterns);
+  return reader->file;
+}
+
+KlScenarioFile *kl_scenario_file_parse(KlSource *source, const KlScenarioContext *context,
+                                       KlDiagnostics *diagnostics) {
+  KlScenarioReader reader;
+  kl_scenario_reader_init(&reader, source, context, diagnostics);
+  kl_scenario_read_lines(&reader, kl_scenario_read_line);
+  return kl_scenario_reader_finish(&reader);
 }
 
 KlScenarioFile *kl_scenario_file_read(const char *path, const KlScenarioContext *context,

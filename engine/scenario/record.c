@@ -78,8 +78,8 @@ static bool is_for_place(const KlJournalEntry *entry) {
   return entry->kind != KL_JOURNAL_COMMAND && entry->kind != KL_JOURNAL_REQUEST;
 }
 
-static char *format_change(const KlProgram *program, const KlScenarioVerb *verbs,
-                           const KlJournalEntry *entry) {
+char *kl_scenario_format_change(const KlProgram *program, const KlScenarioVerb *verbs,
+                                const KlJournalEntry *entry) {
   if (is_for_place(entry))
     return format_for_place(program, entry);
   if (entry->service == &kl_database_service) {
@@ -123,7 +123,7 @@ static void add_changes(GString *out, const KlRecording *recording, const KlScen
     if (!entry.is_impromptu || is_overwritten(recording, i))
       continue;
     add_wait(out, recording, &done, entry.cycle - 1);
-    g_autofree char *line = format_change(recording->program, verbs, &entry);
+    g_autofree char *line = kl_scenario_format_change(recording->program, verbs, &entry);
     g_string_append_printf(out, "  %s%s\n", line != NULL ? "" : "// ",
                            line != NULL ? line
                                         : _("A change that no step stands for is left out."));

@@ -16,5 +16,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRecording, kl_recording_free)
 char *kl_recording_write(const KlRecording *recording, const KlSuite *suite, const char *name,
                          GCancellable *cancellable, GError **error);
 
+/* The step that makes this change, in the user's language; NULL if no step does. */
+char *kl_scenario_format_change(const KlProgram *program, const KlScenarioVerb *verbs,
+                                const KlJournalEntry *entry);
+
 /* The text of a file for the user to fill in. */
 char *kl_scenario_write_blank(const char *name);

@@ -66,6 +66,7 @@ typedef struct {
   int64_t period_us, start_us;
   GArray *steps; /* KlScenarioStep: its own, which follow the file's common ones */
   bool has_errors;
+  bool is_script; /* it is no test, so it needs no expectation */
 } KlScenario;
 
 struct KlScenarioFile {

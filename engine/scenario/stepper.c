@@ -92,7 +92,7 @@ KlStepper *kl_stepper_new(const KlScenario *scenario, const KlRuntime *runtime, 
                           .sightings = g_new0(uint64_t, scenario->file->patterns->len + 1),
                           .verdict = g_new0(KlVerdict, 1) };
   g_array_set_clear_func(stepper->guards, clear_guard);
-  if (!expects_anything(scenario))
+  if (!scenario->is_script && !expects_anything(scenario))
     blame(stepper, scenario->origin, N_("the scenario has no expectation"));
   return stepper;
 }
@@ -220,12 +220,15 @@ bool kl_stepper_before_cycle(KlStepper *stepper) {
   return !stepper->is_over;
 }
 
+char *kl_claim_describe_event(const KlEvent *event) {
+  return g_strconcat(event->position, event->position[0] != '\0' ? ": " : "", event->text, NULL);
+}
+
 void kl_stepper_note_event(KlStepper *stepper, const KlEvent *event) {
   const GPtrArray *patterns = stepper->scenario->file->patterns;
   if (patterns->len == 0)
     return;
-  g_autofree char *text =
-      g_strconcat(event->position, event->position[0] != '\0' ? ": " : "", event->text, NULL);
+  g_autofree char *text = kl_claim_describe_event(event);
   g_autofree char *folded = kl_name_fold(text);
   for (guint i = 0; i < patterns->len; i++)
     stepper->sightings[i] += strstr(folded, patterns->pdata[i]) != NULL;

@@ -24,5 +24,8 @@ void kl_stepper_note_event(KlStepper *stepper, const KlEvent *event);
 /* Also after one that a fault has cut short. */
 void kl_stepper_after_cycle(KlStepper *stepper);
 
+/* The text in which a pattern is looked for. */
+char *kl_claim_describe_event(const KlEvent *event);
+
 /* Once it is over; the caller frees it. */
 KlVerdict *kl_stepper_take_verdict(KlStepper *stepper);

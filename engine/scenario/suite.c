@@ -9,6 +9,7 @@ KlSuite *kl_suite_new(const KlProject *project, KlProgram *program, const KlScen
   if (program != NULL && world->configure(project, program, suite->journal, reported_by_the_build))
     suite->program = kl_program_ref(program);
   suite->context = (KlScenarioContext){ suite->program, project->period_us, world->verbs };
+  suite->folder = g_strdup(project->folder);
   suite->world = world;
   suite->settings.loop_limit = project->loop_limit;
   suite->settings.history_budget = project->history_budget;
@@ -21,6 +22,7 @@ KlSuite *kl_suite_ref(KlSuite *suite) { return g_atomic_rc_box_acquire(suite); }
 static void clear_suite(gpointer data) {
   KlSuite *suite = data;
   g_ptr_array_unref(suite->files);
+  g_free(suite->folder);
   kl_journal_free(suite->journal);
   g_clear_pointer(&suite->program, kl_program_unref);
 }
@@ -50,8 +52,7 @@ static void note_event(const KlEvent *event, void *stepper) {
   kl_stepper_note_event(stepper, event);
 }
 
-/* False if it was cancelled. */
-static bool run_cycle(KlRuntime *runtime, KlPlayOptions options) {
+bool kl_play_cycle(KlRuntime *runtime, KlPlayOptions options) {
   while (!g_cancellable_is_cancelled(options.cancellable)) {
     KlProgress progress = kl_runtime_advance(runtime);
     if (progress == KL_PROGRESS_CYCLE_ENDED || progress == KL_PROGRESS_FAULT)
@@ -86,7 +87,7 @@ KlVerdict *kl_suite_play(const KlSuite *suite, const KlScenario *scenario, KlPla
     kl_coverage_arm(options.coverage, kl_runtime_get_machine(runtime));
   bool goes_on = true;
   while (goes_on && kl_stepper_before_cycle(stepper)) {
-    goes_on = run_cycle(runtime, options);
+    goes_on = kl_play_cycle(runtime, options);
     kl_stepper_after_cycle(stepper);
   }
   kl_runtime_set_event_func(runtime, NULL, NULL);

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   KlScenarioContext context;
   KlProgram *program; /* NULL if the project has errors */
+  char *folder;       /* the project's; NULL for a lone program */
   const KlScenarioWorld *world;
   KlRuntimeSettings settings; /* as far as the project gives them */
   KlJournal *journal;         /* that each run starts with */
@@ -46,5 +47,7 @@ typedef struct {
   KlRuntime **runtime; /* gets the runtime as the scenario left it, or NULL if it never ran */
 } KlPlayOptions;
 
+/* Runs to the end of a cycle, or to a fault. False if it was cancelled. */
+bool kl_play_cycle(KlRuntime *runtime, KlPlayOptions options);
 /* Runs a scenario from a cold start, as fast as it goes. NULL if it was cancelled. */
 KlVerdict *kl_suite_play(const KlSuite *suite, const KlScenario *scenario, KlPlayOptions options);

@@ -37,6 +37,7 @@ static void read_scenarios(KlBuild *build, const GPtrArray *edited) {
   build->suite = kl_suite_new(build->project, build->program, &kl_sim_world);
   for (guint i = 0; i < paths->len; i++)
     kl_suite_add_file(build->suite, paths->pdata[i], edited, build->diagnostics);
+  build->exercises = kl_exercises_read(build->suite, build->project, edited, build->diagnostics);
 }
 
 KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
@@ -60,6 +61,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
 }
 
 void kl_build_free(KlBuild *build) {
+  g_clear_pointer(&build->exercises, g_ptr_array_unref);
   g_clear_pointer(&build->suite, kl_suite_unref);
   g_clear_pointer(&build->program, kl_program_unref);
   g_clear_pointer(&build->words, kl_words_free);

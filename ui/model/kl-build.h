@@ -3,14 +3,15 @@
 #pragma once
 
 #include "engine/lang/words.h"
-#include "engine/scenario/suite.h"
+#include "engine/scenario/training/exercise.h"
 
 typedef struct {
-  KlProject *project; /* NULL if it could not be opened */
-  KlTree *tree;       /* likewise */
-  KlWords *words;     /* likewise */
-  KlSuite *suite;     /* likewise */
-  KlProgram *program; /* NULL after any error but a scenario's */
+  KlProject *project;   /* NULL if it could not be opened */
+  KlTree *tree;         /* likewise */
+  KlWords *words;       /* likewise */
+  KlSuite *suite;       /* likewise */
+  GPtrArray *exercises; /* likewise; KlExercise */
+  KlProgram *program;   /* NULL after any error but a scenario's or an exercise's */
   KlDiagnostics *diagnostics;
   char *fingerprint; /* the same for builds of the same text */
 } KlBuild;

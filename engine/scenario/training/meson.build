@@ -1,0 +1,13 @@
+engine_sources += files(
+  'attempt-writer.c',
+  'attempts.c',
+  'coach.c',
+  'debrief.c',
+  'exercise-read.c',
+  'exercise.c',
+  'play.c',
+  'referee-status.c',
+  'referee.c',
+  'rule-read.c',
+  'standing.c',
+)
