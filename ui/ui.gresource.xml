@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/klapan/Studio">
     <file>bench/bench.css</file>
+    <file>diagram/editor.css</file>
     <file>bench/kl-bench-diagram.ui</file>
     <file>bench/kl-bench-window.ui</file>
     <file>bench/kl-library-list.ui</file>

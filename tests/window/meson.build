@@ -2,7 +2,7 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['bench', 'debugging', 'editing', 'events', 'forcing', 'history', 'kaskad', 'plant',
+foreach name : ['bench', 'debugging', 'drawing', 'editing', 'events', 'forcing', 'history', 'kaskad', 'plant',
                 'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',

@@ -1,6 +1,7 @@
 #include "ui/window/kl-tabs.h"
 
 #include "engine/lang/fbd/fbd.h"
+#include "ui/diagram/kl-diagram-editor.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
@@ -73,7 +74,7 @@ static void *make_tab(KlTabs *self, KlDocument *document, GType type) {
   if (type == KL_TYPE_TABLE_TAB)
     return kl_table_tab_new(document, self->runner);
   if (type == KL_TYPE_DIAGRAM_TAB)
-    return kl_diagram_tab_new(document, self->runner);
+    return kl_diagram_editor_attach(kl_diagram_tab_new(document, self->runner));
   return kl_editor_new(document, self->runner);
 }
 
