@@ -141,7 +141,9 @@ static void test_force(KlDriver *driver, const void *data) {
   kl_driver_shoot(driver, "force-list");
   kl_driver_click(driver, row, "GtkButton", "Release");
   await(driver, "KlForceButton", "1 forced");
-  kl_driver_press(driver, "Escape F7");
+  kl_driver_press(driver, "Escape");
+  await_none(driver, NULL, "Forced Values");
+  run_cycle(driver, "Cycle 4 ");
   g_assert_false(has_padlock(await(driver, "KlWatchRow", "8")));
 
   kl_driver_press(driver, "shift+F5");

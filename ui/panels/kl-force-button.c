@@ -79,8 +79,11 @@ static void refresh(KlForceButton *self) {
       g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u forced", "%u forced", count), count);
   kl_parts_set_text(self->count, text);
   gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
-  if (gtk_widget_get_mapped(self->list))
-    list_forces(self);
+  if (!gtk_widget_get_mapped(self->list))
+    return;
+  /* The keys go nowhere if the focus is in a row that is removed. */
+  gtk_widget_grab_focus(gtk_widget_get_ancestor(self->list, GTK_TYPE_SCROLLED_WINDOW));
+  list_forces(self);
 }
 
 static void on_run_ended(KlForceButton *self) {
