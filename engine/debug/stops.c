@@ -132,10 +132,10 @@ bool kl_debugger_is_stopped_by_breakpoint(KlDebugger *debugger, KlProgress progr
 }
 
 static void set_traps(KlDebugger *debugger, const KlBoundBreakpoint *bound) {
-  for (const KlBoundBreakpoint *twin = bound; twin != NULL; twin = twin->twin)
-    if (twin->given.kind == KL_BREAK_AT_LINE)
-      kl_machine_set_trap(debugger->machine, twin->stop->pc, KL_TRAP_BREAKPOINT, true);
-  if (bound->given.kind == KL_BREAK_ON_CHANGE) {
+  if (bound->given.kind == KL_BREAK_AT_LINE) {
+    for (; bound != NULL; bound = bound->twin)
+      kl_machine_set_trap(debugger->machine, bound->stop->pc, KL_TRAP_BREAKPOINT, true);
+  } else if (bound->given.kind == KL_BREAK_ON_CHANGE) {
     kl_machine_trap_writes(debugger->machine, bound->place, KL_TRAP_WRITE);
     kl_runtime_set_observer(debugger->runtime, observe, debugger);
   }

@@ -3,8 +3,6 @@
 
 #include "engine/diagram/measure.h"
 
-#include "engine/diagram/measure.h"
-
 #include <math.h>
 
 enum { FAN_OUT = 8, MAX_LEVELS = 12, CELL_SIZE = 32, LONG_SIDE = 600, CURVE_BITS = 21 };

@@ -55,8 +55,9 @@ void kl_machine_divert_writes(KlMachine *machine) {
   for (uint32_t pc = 0; pc < code->len;) {
     const KlInstruction *original = &g_array_index(code, KlInstruction, pc);
     KlLibraryCall *call = as_library_call(original, &machine->code[pc]);
+    const KlLibraryCall *compiled = (const void *)original;
     for (uint32_t i = 0; call != NULL && i < call->first_input; i++)
-      call->pins[i] = divert(image, as_library_call(original, original)->pins[i]);
+      call->pins[i] = divert(image, compiled->pins[i]);
     if (kl_instruction_computes(original))
       machine->code[pc].c = (int32_t)divert(image, (uint32_t)original->c);
     pc += kl_instruction_length(original);

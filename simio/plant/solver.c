@@ -194,14 +194,14 @@ static bool ration_dry_tanks(const Problem *problem) {
 
 void kl_solver_step(const KlSolver *solver, double seconds) {
   gsize count = (gsize)solver->vessel_count;
-  const Problem problem = { .solver = solver,
-                            .count = solver->vessel_count,
-                            .seconds = seconds,
-                            .heads = solver->room,
-                            .trial = solver->room + count,
-                            .excess = solver->room + 2 * count,
-                            .step = solver->room + 3 * count,
-                            .slopes = solver->room + 4 * count };
+  Problem problem = { .solver = solver,
+                      .count = solver->vessel_count,
+                      .seconds = seconds,
+                      .heads = solver->room,
+                      .trial = solver->room + count,
+                      .excess = solver->room + 2 * count,
+                      .step = solver->room + 3 * count,
+                      .slopes = solver->room + 4 * count };
   for (gsize i = 0; i < count; i++) {
     problem.heads[i] = solver->vessels[i].base + solver->vessels[i].level;
     solver->vessels[i].rationings = 0;

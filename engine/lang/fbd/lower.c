@@ -98,7 +98,8 @@ static KlExpr *fill_unit_input(const KlLowering *lowering, const KlFbdNode *node
 static KlExprList gather_arguments(const KlLowering *lowering, const KlFbdElement *block) {
   const KlFbdNode *node = kl_lowering_node(lowering, block);
   const KlFunction *function = node->callee == NULL ? node->entry->function : NULL;
-  uint32_t declared = function != NULL ? kl_pin_count(function->inputs) : node->callee->inputs->len;
+  uint32_t declared =
+      node->callee == NULL ? kl_pin_count(function->inputs) : node->callee->inputs->len;
   uint32_t slots = declared;
   for (uint32_t i = 0; i < block->input_count; i++)
     slots = (uint32_t)MAX((int)slots, kl_lowering_port(lowering, &block->inputs[i])->slot + 1);
@@ -110,7 +111,7 @@ static KlExprList gather_arguments(const KlLowering *lowering, const KlFbdElemen
     if (pin != NULL && pin->is_wired)
       arguments.items[arguments.count++] = kl_fbd_read_input(lowering, pin);
     else if (!repeats || slot + 1 < declared)
-      arguments.items[arguments.count++] = function != NULL
+      arguments.items[arguments.count++] = node->callee == NULL
                                                ? fill_library_input(lowering, block, slot)
                                                : fill_unit_input(lowering, node, slot);
   }

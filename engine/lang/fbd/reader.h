@@ -23,4 +23,4 @@ const char *kl_fbd_keep(const KlFbdReader *reader, const char *text);
 const char *kl_fbd_keep_formatted(const KlFbdReader *reader, const KlXmlElement *element);
 
 /* read-body.c */
-void kl_fbd_read_body(const KlFbdReader *reader, KlDiagram *diagram, const KlXmlElement *body);
+void kl_fbd_read_body(const KlFbdReader *reader, KlDiagram *diagram, const KlXmlElement *xml);

@@ -121,7 +121,7 @@ KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin) {
   KlFbdPort *port = kl_lowering_port(lowering, pin);
   port->value = pin->feeder != NULL ? kl_lowering_port(lowering, pin->feeder)->value : NULL;
   KlExpr *value = copy_value(lowering, port->value, kl_fbd_pin_origin(lowering, pin));
-  if (value->type == KL_TYPE_NONE)
+  if (pin->feeder == NULL || value->type == KL_TYPE_NONE)
     return value;
   /* Text would take its milliseconds, which on a timer's pin look just like seconds. */
   if (value->type == KL_TYPE_TIME && port->descriptor != NULL && kl_type_is_number(port->type)) {
