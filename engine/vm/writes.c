@@ -2,10 +2,10 @@
 #include "engine/base/forces.h"
 #include "engine/vm/machine-private.h"
 
-static KlLibraryCall *as_library_call(const KlInstruction *original,
-                                      const KlInstruction *instruction) {
-  bool is_call = original->op == KL_OP_CALL_LIBRARY || original->op == KL_OP_CALL_NUMBERED;
-  return is_call ? (KlLibraryCall *)(void *)instruction : NULL;
+/* NULL if it is any other instruction. */
+static const KlLibraryCall *as_library_call(const KlInstruction *instruction) {
+  bool is_call = instruction->op == KL_OP_CALL_LIBRARY || instruction->op == KL_OP_CALL_NUMBERED;
+  return is_call ? (const void *)instruction : NULL;
 }
 
 static bool is_plain_variable(const KlProgram *program, KlPlace place) {
@@ -31,7 +31,7 @@ void kl_machine_trap_writes(KlMachine *machine, KlPlace place, KlTrap trap) {
   bool is_exposed = !is_plain_variable(program, place);
   for (uint32_t pc = 0; pc < program->code->len;) {
     const KlInstruction *instruction = &g_array_index(program->code, KlInstruction, pc);
-    const KlLibraryCall *call = as_library_call(instruction, instruction);
+    const KlLibraryCall *call = as_library_call(instruction);
     pc += kl_instruction_length(instruction);
     if (call != NULL
             ? is_exposed || has_output_at(call, place.offset)
@@ -54,12 +54,12 @@ void kl_machine_divert_writes(KlMachine *machine) {
   machine->has_diverted = has_forces;
   for (uint32_t pc = 0; pc < code->len;) {
     const KlInstruction *original = &g_array_index(code, KlInstruction, pc);
-    KlLibraryCall *call = as_library_call(original, &machine->code[pc]);
-    const KlLibraryCall *compiled = (const void *)original;
-    for (uint32_t i = 0; call != NULL && i < call->first_input; i++)
-      call->pins[i] = divert(image, compiled->pins[i]);
+    KlLibraryCall *call = (void *)&machine->code[pc];
+    const KlLibraryCall *compiled = as_library_call(original);
     if (kl_instruction_computes(original))
       machine->code[pc].c = (int32_t)divert(image, (uint32_t)original->c);
+    for (uint32_t i = 0; compiled != NULL && i < compiled->first_input; i++)
+      call->pins[i] = divert(image, compiled->pins[i]);
     pc += kl_instruction_length(original);
   }
 }

@@ -35,15 +35,16 @@ static double get_flow(const KlLink *link, const double *heads, double *slope) {
   return flow;
 }
 
-/* How much more each vessel would store and give than it gets; with `slopes`, the lower triangle
- * of how that changes with the heads. */
-static void find_excess(const Problem *problem, const double *heads, double *slopes) {
+/* How much more each vessel would store and give than it gets; with `wants_slopes`, the lower
+ * triangle of how that changes with the heads. */
+static void find_excess(const Problem *problem, const double *heads, bool wants_slopes) {
   int count = problem->count;
+  double *slopes = problem->slopes;
   for (int i = 0; i < count; i++) {
     const KlVessel *vessel = &problem->solver->vessels[i];
     double capacity = vessel->area / problem->seconds;
     problem->excess[i] = capacity * (heads[i] - (vessel->base + vessel->level)) - vessel->feed;
-    if (slopes != NULL) {
+    if (wants_slopes) {
       memset(&slopes[(gsize)i * count], 0, (gsize)i * sizeof *slopes);
       slopes[i * count + i] = capacity;
     }
@@ -57,9 +58,9 @@ static void find_excess(const Problem *problem, const double *heads, double *slo
       problem->excess[link->from] += link->flow;
     if (link->to != KL_OUTSIDE)
       problem->excess[link->to] -= link->flow;
-    if (slopes != NULL && high != KL_OUTSIDE)
+    if (wants_slopes && high != KL_OUTSIDE)
       slopes[high * count + high] += slope;
-    if (slopes != NULL && low != KL_OUTSIDE) {
+    if (wants_slopes && low != KL_OUTSIDE) {
       slopes[low * count + low] += slope;
       slopes[high * count + low] -= slope;
     }
@@ -104,7 +105,7 @@ static void search_line(const Problem *problem) {
   for (int halving = 0; halving < MAX_HALVINGS; halving++) {
     for (int i = 0; i < problem->count; i++)
       problem->trial[i] = problem->heads[i] + part * problem->step[i];
-    find_excess(problem, problem->trial, NULL);
+    find_excess(problem, problem->trial, false);
     double rise = project_on_step(problem);
     if (fabs(rise) <= good_enough || (part == 1 && rise < 0))
       break;
@@ -124,7 +125,7 @@ static bool is_step_negligible(const Problem *problem) {
 /* Leaves the links with their flows, and `trial` with the levels that those lead to. */
 static void solve(const Problem *problem) {
   for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    find_excess(problem, problem->heads, problem->slopes);
+    find_excess(problem, problem->heads, true);
     find_newton_step(problem);
     if (is_step_negligible(problem))
       break;
@@ -132,7 +133,7 @@ static void solve(const Problem *problem) {
   }
   for (int i = 0; i < problem->count; i++)
     problem->heads[i] += is_step_negligible(problem) ? problem->step[i] : 0;
-  find_excess(problem, problem->heads, NULL);
+  find_excess(problem, problem->heads, false);
   for (int i = 0; i < problem->count; i++) {
     const KlVessel *vessel = &problem->solver->vessels[i];
     problem->trial[i] =
@@ -194,14 +195,14 @@ static bool ration_dry_tanks(const Problem *problem) {
 
 void kl_solver_step(const KlSolver *solver, double seconds) {
   gsize count = (gsize)solver->vessel_count;
-  Problem problem = { .solver = solver,
-                      .count = solver->vessel_count,
-                      .seconds = seconds,
-                      .heads = solver->room,
-                      .trial = solver->room + count,
-                      .excess = solver->room + 2 * count,
-                      .step = solver->room + 3 * count,
-                      .slopes = solver->room + 4 * count };
+  const Problem problem = { .solver = solver,
+                            .count = solver->vessel_count,
+                            .seconds = seconds,
+                            .heads = solver->room,
+                            .trial = solver->room + count,
+                            .excess = solver->room + 2 * count,
+                            .step = solver->room + 3 * count,
+                            .slopes = solver->room + 4 * count };
   for (gsize i = 0; i < count; i++) {
     problem.heads[i] = solver->vessels[i].base + solver->vessels[i].level;
     solver->vessels[i].rationings = 0;
