@@ -257,6 +257,7 @@ static void test_palette_and_comment(KlDriver *driver, const void *data) {
   enter(driver, "permit_x");
   KL_WAIT(driver, is_wired(driver, "permit_x", "И", 0));
   g_assert_cmpstr(get_scene(driver)->diagram->variables.items[0].name, ==, "permit_x");
+  g_assert_cmpint(get_scene(driver)->diagram->variables.items[0].type, ==, KL_TYPE_BOOL);
   kl_driver_shoot(driver, "drawing-palette");
   kl_driver_press(driver, "alt+p alt+p");
   KL_WAIT(driver, !gtk_widget_get_mapped(palette));
@@ -306,12 +307,10 @@ static void test_keyboard(KlDriver *driver, const void *data) {
   open_empty(driver);
   type_sum(driver);
   kl_driver_press(driver, "alt+Left alt+i ctrl+Left ctrl+Down ctrl+Down Return");
-  KL_WAIT(driver, says(driver, "Enter joins"));
-  for (int tries = 0; !says(driver, "ВА1"); tries++) {
-    g_assert_cmpint(tries, <, 3);
-    kl_driver_press(driver, "Tab");
-    kl_driver_shoot(driver, "drawing-keys");
-  }
+  KL_WAIT(driver, says(driver, "Enter joins") && !says(driver, "ВА1"));
+  kl_driver_press(driver, "Up");
+  KL_WAIT(driver, says(driver, "ВА1"));
+  kl_driver_shoot(driver, "drawing-keys");
   kl_driver_press(driver, "Return");
   KL_WAIT(driver, is_wired(driver, "ВА1", "Слож", 2));
   kl_driver_press(driver, "ctrl+Up ctrl+Left F2");
@@ -324,6 +323,70 @@ static void test_keyboard(KlDriver *driver, const void *data) {
   KL_WAIT(driver, says(driver, "select one block"));
   kl_driver_press(driver, "alt+l ctrl+s F5");
   KL_WAIT(driver, has_value(driver, "АВ1", 7 + 100 + 7));
+
+  kl_driver_press(driver, "F2");
+  answer(driver, "-20");
+  kl_driver_press(driver, "ctrl+s ctrl+F6");
+  KL_WAIT(driver, has_value(driver, "АВ1", 7 - 20 + 7));
+}
+
+static const KlFbdElement *get_sum(KlDriver *driver) { return find(driver, "Слож")->element; }
+
+static void test_commands(KlDriver *driver, const void *data) {
+  open_empty(driver);
+  type_sum(driver);
+  g_autofree char *sum = dup_text(driver);
+  kl_driver_press(driver, "alt+Left alt+e");
+  KL_WAIT(driver, get_sum(driver)->input_count == 3 && get_sum(driver)->output_count == 2);
+  kl_driver_press(driver, "ctrl+Left alt+r");
+  KL_WAIT(driver, get_sum(driver)->inputs[0].edge == KL_EDGE_RISING);
+  kl_driver_press(driver, "Escape alt+e ctrl+Left alt+d");
+  KL_WAIT(driver, get_sum(driver)->input_count == 2 && get_sum(driver)->inputs[0].is_marked_delay);
+  kl_driver_press(driver, "Delete");
+  KL_WAIT(driver, !get_sum(driver)->inputs[0].is_wired);
+  kl_driver_press(driver, "alt+o");
+  enter(driver, "first");
+  KL_WAIT(driver, kl_driver_find(driver, "GtkPopover", "whole number") != NULL);
+  kl_driver_press(driver, "ctrl+a");
+  answer(driver, "4");
+  KL_WAIT(driver, get_sum(driver)->order == 4);
+  kl_driver_press(driver, "alt+a F2");
+  answer(driver, "total");
+  KL_WAIT(driver,
+          get_sum(driver)->order == 0 && g_str_equal(get_sum(driver)->instance_name, "total"));
+  kl_driver_press(driver, "Escape ctrl+shift+Right alt+4");
+  KL_WAIT(driver, find(driver, "АВ1")->rect.y == find(driver, "Слож")->rect.y);
+  kl_driver_press(driver, "ctrl+d");
+  KL_WAIT(driver, get_scene(driver)->shapes->len == 6);
+  kl_driver_press(driver, "shift+F2");
+  answer(driver, "Sums");
+  KL_WAIT(driver, g_str_equal(get_scene(driver)->diagram->name, "Sums"));
+  for (int i = 0; i < 11; i++)
+    kl_driver_press(driver, "ctrl+z");
+  KL_WAIT(driver, has_text(driver, sum));
+  kl_driver_press(driver, "ctrl+s");
+  KL_WAIT(driver, kl_driver_file_is(driver, "main.xml", sum));
+}
+
+static void set_layout(const char *layout) {
+  g_autofree char *command = g_strconcat("setxkbmap ", layout, NULL);
+  int status = 0;
+  g_assert_true(g_spawn_command_line_sync(command, NULL, NULL, &status, NULL));
+  g_assert_cmpint(status, ==, 0);
+}
+
+/* By their codes, the keys are B, I, Z and S; the Russian layout has И on the first. */
+static void test_russian_layout(KlDriver *driver, const void *data) {
+  open_empty(driver);
+  set_layout("ru,us");
+  kl_driver_press(driver, "56 Return");
+  KL_WAIT(driver, find(driver, "И") != NULL);
+  kl_driver_press(driver, "alt+31");
+  KL_WAIT(driver, find(driver, "И")->input_count == 3);
+  kl_driver_press(driver, "ctrl+52 ctrl+39");
+  KL_WAIT(driver, find(driver, "И")->input_count == 2 &&
+                      !kl_document_is_modified(kl_drawing_get_document(get_drawing(driver))));
+  set_layout("us");
 }
 
 static void test_nested_block(KlDriver *driver, const void *data) {
@@ -373,5 +436,7 @@ int main(int argc, char **argv) {
   kl_driver_add_test("/drawing/undo-and-clipboard", test_undo_and_clipboard);
   kl_driver_add_test("/drawing/keyboard", test_keyboard);
   kl_driver_add_test("/drawing/nested-block", test_nested_block);
+  kl_driver_add_test("/drawing/commands", test_commands);
+  kl_driver_add_test("/drawing/russian-layout", test_russian_layout);
   return g_test_run();
 }

@@ -1,23 +1,12 @@
-/* The editor's commands, with their keys, menus and buttons. They are the actions draw.*. */
+#include "ui/diagram/kl-diagram-editor-commands.h"
+
 #include "engine/lang/fbd/pins.h"
-#include "ui/diagram/kl-diagram-editor-private.h"
-#include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
 
-/* What a command is applied to. */
-typedef struct {
-  KlDiagramEditor *editor;
-  const uint64_t *ids;
-  guint count;
-  const KlShape *shape;
-  const KlScenePin *pin;
-  int option;
-} Subject;
-
 /* The clipboard */
 
-static void copy(const Subject *on, KlDiagramEdit *edit) {
+static void copy(const KlDrawSubject *on, KlDiagramEdit *edit) {
   g_autofree char *text = kl_drafting_copy(on->editor->drawing);
   if (text == NULL)
     return;
@@ -52,7 +41,7 @@ static void paste(KlDiagramEditor *self) {
                                 g_object_ref(self));
 }
 
-static void copy_only(KlDiagramEditor *self) { copy(&(Subject){ .editor = self }, NULL); }
+static void copy_only(KlDiagramEditor *self) { copy(&(KlDrawSubject){ .editor = self }, NULL); }
 
 static void duplicate(KlDiagramEditor *self) {
   g_autofree char *text = kl_drafting_copy(self->drawing);
@@ -104,55 +93,55 @@ static void go_to_variables(KlDiagramEditor *self) {
     gtk_widget_grab_focus(self->variables);
 }
 
-static void remove_diagram(const Subject *on, KlDiagramEdit *edit) {
+static void remove_diagram(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_remove_diagram(edit, kl_drawing_get_scene(on->editor->drawing)->diagram->name);
 }
 
 /* Elements */
 
-static KlPinAddress get_address(const Subject *on) {
+static KlPinAddress get_address(const KlDrawSubject *on) {
   return kl_fbd_pin_get_address(on->pin->written);
 }
 
-static void delete_selection(const Subject *on, KlDiagramEdit *edit) {
+static void delete_selection(const KlDrawSubject *on, KlDiagramEdit *edit) {
   if (on->pin != NULL && on->pin->written->is_wired)
     kl_diagram_edit_disconnect(edit, get_address(on));
   else
     kl_diagram_edit_delete(edit, on->ids, on->count);
 }
 
-static void align(const Subject *on, KlDiagramEdit *edit) {
+static void align(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_align(edit, on->ids, on->count, on->option);
 }
 
-static void distribute(const Subject *on, KlDiagramEdit *edit) {
+static void distribute(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_distribute(edit, on->ids, on->count, on->option);
 }
 
-static void clear_orders(const Subject *on, KlDiagramEdit *edit) {
+static void clear_orders(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_clear_orders(edit);
 }
 
 /* Pins */
 
-static void negate(const Subject *on, KlDiagramEdit *edit) {
+static void negate(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_set_negated(edit, get_address(on), !on->pin->is_negated);
 }
 
-static void toggle_edge(const Subject *on, KlDiagramEdit *edit) {
+static void toggle_edge(const KlDrawSubject *on, KlDiagramEdit *edit) {
   KlEdge edge = on->option;
   kl_diagram_edit_set_edge(edit, get_address(on), on->pin->edge == edge ? KL_EDGE_NONE : edge);
 }
 
-static void toggle_delay(const Subject *on, KlDiagramEdit *edit) {
+static void toggle_delay(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_set_delay(edit, get_address(on), !on->pin->written->is_marked_delay);
 }
 
-static void add_input(const Subject *on, KlDiagramEdit *edit) {
+static void add_input(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_add_input(edit, on->ids[0]);
 }
 
-static void remove_input(const Subject *on, KlDiagramEdit *edit) {
+static void remove_input(const KlDrawSubject *on, KlDiagramEdit *edit) {
   bool is_chosen = on->pin != NULL && !on->pin->is_output;
   kl_diagram_edit_remove_input(edit, on->ids[0], is_chosen ? on->pin->written->name : NULL);
 }
@@ -164,11 +153,11 @@ static bool has_input(const KlFbdElement *block, const char *name) {
   return false;
 }
 
-static void toggle_enable(const Subject *on, KlDiagramEdit *edit) {
+static void toggle_enable(const KlDrawSubject *on, KlDiagramEdit *edit) {
   kl_diagram_edit_show_enable(edit, on->ids[0], !has_input(on->shape->element, KL_FBD_ENABLE));
 }
 
-static void toggle_number(const Subject *on, KlDiagramEdit *edit) {
+static void toggle_number(const KlDrawSubject *on, KlDiagramEdit *edit) {
   const KlFbdElement *block = on->shape->element;
   const KlEntry *entry = kl_catalogue_find(block->text);
   bool is_shown = false;
@@ -193,35 +182,7 @@ static void update_pins(KlDiagramEditor *self) {
 
 /* The table of commands */
 
-typedef enum {
-  NOTHING,
-  A_FILE,
-  A_SHEET,
-  OTHER_DIAGRAMS,
-  A_PAST,
-  A_FUTURE,
-  ANYTHING,
-  ELEMENTS,
-  ONE_ELEMENT,
-  TWO_ELEMENTS,
-  THREE_ELEMENTS,
-  A_BLOCK,
-  A_PIN,
-  A_WIRE,
-} Need;
-
-typedef enum { MAIN, PIN, EDIT, BLOCK, ARRANGE, DIAGRAMS, MENU_COUNT, NO_MENU } Menu;
-
-typedef struct {
-  const char *name, *label, *keys;
-  Menu menu;
-  Need need;
-  void (*run)(KlDiagramEditor *self);
-  void (*change)(const Subject *on, KlDiagramEdit *edit); /* instead of `run` */
-  int option;
-} Command;
-
-static const Command commands[] = {
+const KlDrawCommand kl_draw_commands[] = {
   { "add", N_("Add…"), "Insert", MAIN, A_SHEET, .run = add },
   { "edit", N_("Change Text or Name…"), "F2", MAIN, ONE_ELEMENT,
     .run = kl_diagram_editor_ask_text },
@@ -267,19 +228,21 @@ static const Command commands[] = {
   { "variables", NULL, "<Alt>v", NO_MENU, NOTHING, .run = go_to_variables },
 };
 
-static Subject get_subject(KlDiagramEditor *self) {
+const guint kl_draw_command_count = G_N_ELEMENTS(kl_draw_commands);
+
+static KlDrawSubject get_subject(KlDiagramEditor *self) {
   const GArray *ids = kl_drawing_get_selection(self->drawing);
-  return (Subject){ .editor = self,
-                    .ids = (const uint64_t *)ids->data,
-                    .count = ids->len,
-                    .shape = kl_drawing_get_selected_shape(self->drawing),
-                    .pin = kl_diagram_editor_get_pin(self) };
+  return (KlDrawSubject){ .editor = self,
+                          .ids = (const uint64_t *)ids->data,
+                          .count = ids->len,
+                          .shape = kl_drawing_get_selected_shape(self->drawing),
+                          .pin = kl_diagram_editor_get_pin(self) };
 }
 
 static const char *unless(bool is_met, const char *lack) { return is_met ? NULL : lack; }
 
 /* Why a command cannot be given now, or NULL. */
-static const char *find_lack(const Subject *on, Need need) {
+static const char *find_lack(const KlDrawSubject *on, KlDrawNeed need) {
   KlDrawing *drawing = on->editor->drawing;
   GtkTextBuffer *buffer = GTK_TEXT_BUFFER(kl_drawing_get_document(drawing));
   const KlFbdFile *file = kl_drawing_get_scene(drawing)->file;
@@ -317,18 +280,18 @@ static const char *find_lack(const Subject *on, Need need) {
 }
 
 void kl_diagram_editor_enable_commands(KlDiagramEditor *self) {
-  Subject on = get_subject(self);
-  for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-    g_simple_action_set_enabled(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), commands[i].name)),
-        find_lack(&on, commands[i].need) == NULL);
+  KlDrawSubject on = get_subject(self);
+  for (size_t i = 0; i < kl_draw_command_count; i++)
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(
+                                    G_ACTION_MAP(self->actions), kl_draw_commands[i].name)),
+                                find_lack(&on, kl_draw_commands[i].need) == NULL);
 }
 
-static void give(KlDiagramEditor *self, const Command *command) {
+void kl_diagram_editor_give(KlDiagramEditor *self, const KlDrawCommand *command) {
   kl_drawing_catch_up(self->drawing);
   self->has_refusal = false;
   kl_diagram_editor_cancel(self);
-  Subject on = get_subject(self);
+  KlDrawSubject on = get_subject(self);
   on.option = command->option;
   const char *lack = find_lack(&on, command->need);
   if (lack != NULL) {
@@ -340,106 +303,4 @@ static void give(KlDiagramEditor *self, const Command *command) {
     command->change(&on, edit);
     kl_diagram_editor_commit(self, edit);
   }
-}
-
-static void on_activated(GObject *action, GVariant *parameter, KlDiagramEditor *self) {
-  give(self, g_object_get_data(action, "kl-command"));
-}
-
-/* Unlike an action, a key that cannot act says why. */
-static gboolean on_key(GtkWidget *widget, GVariant *index, void *self) {
-  give(self, &commands[g_variant_get_uint32(index)]);
-  return TRUE;
-}
-
-static GtkEventController *make_shortcuts(KlDiagramEditor *self, bool is_for_tab) {
-  GtkEventController *controller = gtk_shortcut_controller_new();
-  for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
-    const Command *command = &commands[i];
-    bool is_wide = command->menu == NO_MENU || command->need == A_PAST || command->need == A_FUTURE;
-    if (command->keys == NULL || is_wide != is_for_tab)
-      continue;
-    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(command->keys),
-                                             gtk_callback_action_new(on_key, self, NULL));
-    gtk_shortcut_set_arguments(shortcut, g_variant_new_uint32(i));
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-  }
-  return controller;
-}
-
-static GMenuModel *make_section(Menu menu) {
-  GMenu *section = g_menu_new();
-  for (const Command *command = commands; command < commands + G_N_ELEMENTS(commands); command++) {
-    if (command->menu != menu)
-      continue;
-    g_autofree char *action = g_strconcat("draw.", command->name, NULL);
-    g_autoptr(GMenuItem) item = g_menu_item_new(_(command->label), action);
-    if (command->keys != NULL)
-      g_menu_item_set_attribute_value(
-          item, "accel",
-          g_variant_new_take_string(g_strndup(command->keys, strcspn(command->keys, "|"))));
-    if (menu == MAIN || menu == PIN)
-      g_menu_item_set_attribute(item, "hidden-when", "s", "action-disabled");
-    g_menu_append_item(section, item);
-  }
-  return G_MENU_MODEL(section);
-}
-
-static void add_menus(KlDiagramEditor *self) {
-  static const char *const titles[MENU_COUNT] = {
-    [EDIT] = N_("Edit"),
-    [BLOCK] = N_("Pins and Order"),
-    [ARRANGE] = N_("Arrange"),
-  };
-  g_autoptr(GMenu) submenus = g_menu_new();
-  g_autoptr(GMenu) all = g_menu_new();
-  for (Menu menu = 0; menu < MENU_COUNT; menu++) {
-    g_autoptr(GMenuModel) section = make_section(menu);
-    if (titles[menu] != NULL)
-      g_menu_append_submenu(submenus, _(titles[menu]), section);
-    else if (menu == DIAGRAMS)
-      g_menu_append_section(all, NULL, section);
-    else
-      kl_diagram_tab_add_menu_section(self->tab, section);
-  }
-  kl_diagram_tab_add_menu_section(self->tab, G_MENU_MODEL(submenus));
-  g_menu_append_section(all, NULL, G_MENU_MODEL(submenus));
-  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "document-edit-symbolic",
-                                   "menu-model", all, "has-frame", FALSE, NULL);
-  kl_parts_describe(button, _("Edit the Diagram"));
-  kl_diagram_tab_add_tool(self->tab, button);
-}
-
-static GtkWidget *add_button(KlDiagramEditor *self, GType type, const char *icon, const char *tip) {
-  GtkWidget *button =
-      g_object_new(type, "icon-name", icon, "has-frame", FALSE, "focus-on-click", FALSE, NULL);
-  kl_parts_describe(button, tip);
-  kl_diagram_tab_add_tool(self->tab, button);
-  return button;
-}
-
-static void add_toggle(KlDiagramEditor *self, void *panel, const char *icon, const char *tip) {
-  g_object_bind_property(panel, "visible", add_button(self, GTK_TYPE_TOGGLE_BUTTON, icon, tip),
-                         "active", G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
-}
-
-void kl_diagram_editor_add_commands(KlDiagramEditor *self) {
-  self->actions = g_simple_action_group_new();
-  for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-    g_autoptr(GSimpleAction) action = g_simple_action_new(commands[i].name, NULL);
-    g_object_set_data(G_OBJECT(action), "kl-command", (gpointer)&commands[i]);
-    g_signal_connect_object(action, "activate", G_CALLBACK(on_activated), self, 0);
-    g_action_map_add_action(G_ACTION_MAP(self->actions), G_ACTION(action));
-  }
-  gtk_widget_insert_action_group(GTK_WIDGET(self->tab), "draw", G_ACTION_GROUP(self->actions));
-  gtk_widget_add_controller(GTK_WIDGET(self->canvas), make_shortcuts(self, false));
-  gtk_widget_add_controller(GTK_WIDGET(self->tab), make_shortcuts(self, true));
-  add_toggle(self, self->palette, "view-grid-symbolic", _("Palette (Alt+P)"));
-  add_toggle(self, self->variables, "x-office-spreadsheet-symbolic",
-             _("The Diagram’s Variables (Alt+V)"));
-  g_object_set(add_button(self, GTK_TYPE_BUTTON, "edit-undo-symbolic", _("Undo")), "action-name",
-               "draw.undo", NULL);
-  g_object_set(add_button(self, GTK_TYPE_BUTTON, "edit-redo-symbolic", _("Redo")), "action-name",
-               "draw.redo", NULL);
-  add_menus(self);
 }

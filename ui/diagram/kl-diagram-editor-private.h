@@ -75,11 +75,13 @@ void kl_diagram_editor_open_selection(KlDiagramEditor *self);
 void kl_diagram_editor_finish_wire(KlDiagramEditor *self);
 
 /* kl-diagram-editor-commands.c */
-void kl_diagram_editor_add_commands(KlDiagramEditor *self);
 void kl_diagram_editor_enable_commands(KlDiagramEditor *self);
 
 /* kl-diagram-editor-keys.c */
 void kl_diagram_editor_add_keys(KlDiagramEditor *self);
+
+/* kl-diagram-editor-menus.c */
+void kl_diagram_editor_add_commands(KlDiagramEditor *self);
 
 /* kl-diagram-editor-overlay.c */
 void kl_diagram_editor_paint(KlDiagramEditor *self, const KlCanvasFrame *frame);

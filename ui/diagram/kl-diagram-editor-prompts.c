@@ -24,12 +24,17 @@ struct Prompt {
   GtkTextBuffer *buffer; /* until its text is taken or given up */
 };
 
+static void free_prompt(void *prompt) {
+  g_object_unref(((Prompt *)prompt)->editor);
+  g_free(prompt);
+}
+
 static Prompt *new_prompt(KlDiagramEditor *self, const KlShape *shape) {
   Prompt *prompt = g_new0(Prompt, 1);
-  prompt->editor = self;
+  prompt->editor = g_object_ref(self);
   prompt->popover = GTK_POPOVER(gtk_popover_new());
   prompt->id = shape != NULL ? shape->element->id : 0;
-  g_object_set_data_full(G_OBJECT(prompt->popover), "kl-prompt", prompt, g_free);
+  g_object_set_data_full(G_OBJECT(prompt->popover), "kl-prompt", prompt, free_prompt);
   gtk_widget_add_css_class(GTK_WIDGET(prompt->popover), "kl-prompt");
   return prompt;
 }
@@ -156,7 +161,7 @@ static void ask_line(Prompt *prompt, const char *title, const char *text, KlRect
 
 /* A click elsewhere keeps what was written. */
 static void take_lines(Prompt *prompt) {
-  if (prompt->buffer == NULL || prompt->editor->drawing == NULL)
+  if (prompt->buffer == NULL || gtk_widget_get_root(GTK_WIDGET(prompt->editor)) == NULL)
     return;
   g_autofree char *text = NULL;
   g_object_get(g_steal_pointer(&prompt->buffer), "text", &text, NULL);

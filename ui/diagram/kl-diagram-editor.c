@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { PALETTE_WIDTH = 180, WIRE_LENGTH = 4 * KL_SCENE_GRID };
+enum { PALETTE_WIDTH = 180, WIDEST_BESIDE_PALETTE = 620, WIRE_LENGTH = 4 * KL_SCENE_GRID };
 
 G_DEFINE_FINAL_TYPE(KlDiagramEditor, kl_diagram_editor, ADW_TYPE_BIN)
 
@@ -207,6 +207,8 @@ static void add_palette(KlDiagramEditor *self) {
   g_signal_connect_swapped(self->palette, "search", G_CALLBACK(on_palette_searched), self);
   g_signal_connect_swapped(self->palette, "chosen", G_CALLBACK(on_palette_chosen), self);
   g_signal_connect_swapped(self->palette, "left", G_CALLBACK(gtk_widget_grab_focus), self->canvas);
+  KlRect bounds = kl_scene_get_bounds(kl_drawing_get_scene(self->drawing));
+  gtk_widget_set_visible(GTK_WIDGET(self->palette), bounds.width <= WIDEST_BESIDE_PALETTE);
   kl_diagram_tab_add_panel(self->tab, GTK_WIDGET(self->palette), GTK_PACK_START);
 }
 

@@ -229,9 +229,22 @@ static bool is_logical_literal(const char *text) {
   return g_ascii_strcasecmp(text, "TRUE") == 0 || g_ascii_strcasecmp(text, "FALSE") == 0;
 }
 
+/* An overloaded pin with no type yet gets a real if it takes one, or else its first variant's. */
+static KlType guess_type(const KlScenePin *pin) {
+  if (pin != NULL && kl_fbd_name_type(pin->type) != NULL)
+    return pin->type;
+  const KlEntry *entry =
+      pin != NULL && pin->descriptor != NULL ? kl_catalogue_find(pin->shape->element->text) : NULL;
+  const KlVariant *variants = entry != NULL ? entry->function->variants : NULL;
+  for (const KlVariant *variant = variants; variant && variant->type != KL_TYPE_NONE; variant++)
+    if (variant->type == KL_TYPE_F32)
+      return KL_TYPE_F32;
+  return variants != NULL && kl_fbd_name_type(variants->type) != NULL ? variants->type
+                                                                      : KL_TYPE_F32;
+}
+
 static void offer_new_variable(Search *search, bool is_written) {
-  const KlScenePin *pin = search->scope->pin;
-  KlType type = pin != NULL && kl_fbd_name_type(pin->type) != NULL ? pin->type : KL_TYPE_F32;
+  KlType type = guess_type(search->scope->pin);
   g_autofree char *summary = g_strdup_printf(_("Declare a new variable, %s"), kl_type_name(type));
   KlStencil *stencil = make_box(is_written, search->query, summary);
   stencil->declared = type;

@@ -9,6 +9,7 @@ ui_sources += files(
 ui_sources += files(
   'kl-diagram-editor-commands.c',
   'kl-diagram-editor-keys.c',
+  'kl-diagram-editor-menus.c',
   'kl-diagram-editor-overlay.c',
   'kl-diagram-editor-pointer.c',
   'kl-diagram-editor-prompts.c',
