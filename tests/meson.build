@@ -66,6 +66,8 @@ test_env = {
   ),
 }
 
+# A script's 'needs' names a C test's program that it runs, as 'suite-name'.
+programs = {}
 foreach entry : c_tests + script_tests
   if entry.has_key('script')
     program = python
@@ -74,6 +76,7 @@ foreach entry : c_tests + script_tests
     program = executable('test-@0@-@1@'.format(entry['suite'], entry['name']), entry['sources'],
       dependencies: [support_dep, entry.get('dependencies', [])],
     )
+    programs += {'@0@-@1@'.format(entry['suite'], entry['name']): program}
     arguments = ['--tap', '--keep-going']
   endif
   if entry.get('window', false)
@@ -85,7 +88,7 @@ foreach entry : c_tests + script_tests
     suite: entry['suite'],
     protocol: 'tap',
     env: test_env,
-    depends: test_needs,
+    depends: [test_needs, programs.get(entry.get('needs', ''), [])],
     timeout: entry.get('timeout', 180),
     is_parallel: not entry.get('window', false),
   )

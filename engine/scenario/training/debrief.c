@@ -247,8 +247,8 @@ static void find_range(const KlTrace *trace, double *low, double *high) {
     *low = *high = 0;
   /* Round ends, a little beyond the values. */
   double step = pow(10, floor(log10(MAX(MAX(*high - *low, fabs(*high) / 100), 1e-3) / 2)));
-  *low = *low == 0 ? 0 : (ceil(*low / step) - 1) * step;
-  *high = (floor(*high / step) + 1) * step;
+  *low = MAX(floor(*low / step - 0.25) * step, *low >= 0 ? 0 : -INFINITY);
+  *high = ceil(*high / step + 0.25) * step;
 }
 
 static void put_value(Page *page, double y, double value) {

@@ -102,7 +102,7 @@ static KlVerdict *set_up(Run *run, const KlExercise *exercise) {
                        NULL);
   g_autoptr(GError) error = NULL;
   run->runtime = launch(exercise, exercise->suite->journal, &error);
-  if (run->runtime == NULL)
+  if (error != NULL)
     return new_verdict(KL_OUTCOME_FAILED, top, N_("the snapshot cannot be used"),
                        g_strdup(error->message));
   run->origin = get_cycle(run->runtime);
