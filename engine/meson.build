@@ -13,6 +13,7 @@ subdir('debug')
 subdir('diagram')
 subdir('project')
 subdir('scenario')
+subdir('mimic')
 
 engine_dep = declare_dependency(
   link_with: static_library('engine', engine_sources,

@@ -1,19 +1,19 @@
+#include "app/cli/render.h"
+
 #include "app/cli/output.h"
 #include "engine/base/name.h"
-#include "engine/diagram/export.h"
 #include "engine/diagram/from-diagram.h"
 #include "engine/diagram/from-text.h"
+#include "engine/mimic/files.h"
 #include "engine/project/document.h"
 #include "engine/project/project.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-typedef enum { FORMAT_SVG, FORMAT_PDF, FORMAT_PNG, FORMAT_COUNT } Format;
-
 typedef struct {
   char *path, *output, *unit, *theme; /* as typed */
-  Format format;
+  KlPictureFormat format;
   KlLook look;
   KlProject *project;
   const char *only_file; /* of the project's programs, the one that PATH is; or NULL */
@@ -32,30 +32,37 @@ static void clear_render(Render *render) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Render, clear_render)
 
-static Format find_format(const char *path) {
+static KlPictureFormat find_format(const char *path) {
   static const char *const extensions[] = { ".svg", ".pdf", ".png" };
   const char *dot = strrchr(path, '.');
-  for (Format format = 0; dot != NULL && format < FORMAT_COUNT; format++)
+  for (KlPictureFormat format = 0; dot != NULL && format < KL_PICTURE_COUNT; format++)
     if (g_ascii_strcasecmp(dot, extensions[format]) == 0)
       return format;
-  return FORMAT_COUNT;
+  return KL_PICTURE_COUNT;
 }
 
-static const KlPalette *find_palette(const char *theme, Format format) {
+static const KlPalette *find_palette(const char *theme, KlPictureFormat format) {
   if (theme == NULL)
-    return format == FORMAT_PDF ? &kl_palette_print : &kl_palette_light;
+    return format == KL_PICTURE_PDF ? &kl_palette_print : &kl_palette_light;
   return g_str_equal(theme, "light")   ? &kl_palette_light
          : g_str_equal(theme, "dark")  ? &kl_palette_dark
          : g_str_equal(theme, "print") ? &kl_palette_print
                                        : NULL;
 }
 
-static KlExit check_options(Render *render) {
-  if (render->output == NULL)
+KlExit kl_render_check_output(const char *output, KlPictureFormat *format) {
+  if (output == NULL)
     return kl_cli_usage_error(_("%s is missing"), "-o");
-  render->format = find_format(render->output);
-  if (render->format == FORMAT_COUNT)
-    return kl_cli_usage_error(_("“%s” must end in .svg, .pdf or .png"), render->output);
+  *format = find_format(output);
+  if (*format == KL_PICTURE_COUNT)
+    return kl_cli_usage_error(_("“%s” must end in .svg, .pdf or .png"), output);
+  return KL_EXIT_SUCCESS;
+}
+
+static KlExit check_options(Render *render) {
+  KlExit status = kl_render_check_output(render->output, &render->format);
+  if (status != KL_EXIT_SUCCESS)
+    return status;
   render->look.palette = find_palette(render->theme, render->format);
   if (render->look.palette == NULL)
     return kl_cli_usage_error(_("“%s” is not a theme; the themes are light, dark and print"),
@@ -155,7 +162,7 @@ static GPtrArray *make_scenes(const Render *render) {
   g_autoptr(GPtrArray) units = list_units(render);
   if (units->len == 0) {
     kl_cli_error(_("“%s” has nothing to draw"), render->path);
-  } else if (render->unit == NULL && render->format == FORMAT_PDF) {
+  } else if (render->unit == NULL && render->format == KL_PICTURE_PDF) {
     for (guint i = 0; i < units->len && !((const KlUnit *)units->pdata[i])->is_copy; i++)
       g_ptr_array_add(scenes, make_scene(render, units->pdata[i]));
   } else {
@@ -167,9 +174,9 @@ static GPtrArray *make_scenes(const Render *render) {
 }
 
 static GBytes *export(const Render *render, const GPtrArray *scenes, GError **error) {
-  if (render->format == FORMAT_PDF)
+  if (render->format == KL_PICTURE_PDF)
     return kl_scenes_export_pdf(scenes, render->project->name, &render->look, error);
-  if (render->format == FORMAT_SVG)
+  if (render->format == KL_PICTURE_SVG)
     return kl_scene_export_svg(scenes->pdata[0], &render->look, error);
   double zoom = 0;
   GBytes *bytes = kl_scene_export_png(scenes->pdata[0], &render->look, &zoom, error);
@@ -182,7 +189,7 @@ static GBytes *export(const Render *render, const GPtrArray *scenes, GError **er
   return bytes;
 }
 
-static bool save(const char *path, GBytes *bytes) {
+bool kl_render_save(const char *path, GBytes *bytes) {
   KlOutput output;
   if (!kl_output_open(&output, path))
     return false;
@@ -204,12 +211,16 @@ static KlExit draw(const Render *render) {
   g_autoptr(GBytes) bytes = export(render, scenes, &error);
   if (bytes == NULL)
     return kl_cli_error(_("cannot write “%s”: %s"), render->output, error->message);
-  return save(render->output, bytes) && !kl_diagnostics_has_errors(render->diagnostics)
+  return kl_render_save(render->output, bytes) && !kl_diagnostics_has_errors(render->diagnostics)
              ? KL_EXIT_SUCCESS
              : KL_EXIT_ERROR;
 }
 
 KlExit kl_command_render(char **arguments) {
+  for (char **argument = arguments + 1; *argument != NULL; argument++) {
+    if (kl_path_is_mimic(*argument) && !g_str_equal(argument[-1], "--unit"))
+      return kl_render_mimic(arguments, *argument);
+  }
   g_auto(Render) render = { 0 };
   const GOptionEntry options[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &render.output,
@@ -220,7 +231,8 @@ KlExit kl_command_render(char **arguments) {
   };
   const KlSyntax syntax = {
     .operand = _("PATH"),
-    .summary = _("Draws a program as a diagram. PATH is a project’s folder or a program."),
+    .summary = _("Draws a program as a diagram. PATH is a project’s folder or a program.\n"
+                 "For a mimic panel, see “klapan render FILE.mimic --help”."),
     .options = { options },
   };
   KlExit status = KL_EXIT_SUCCESS;

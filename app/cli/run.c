@@ -25,11 +25,15 @@ static void catch_stop_signals(void) {
   signal(SIGXFSZ, SIG_IGN);
 }
 
-static void run_in_virtual_time(KlRuntime *runtime, KlRecorder *recorder, uint64_t cycles) {
-  const uint8_t *image = kl_runtime_get_image(runtime);
-  while (cycles > 0 && stop_signal == 0 && kl_runtime_run_cycle(runtime) &&
-         kl_recorder_end_cycle(recorder, image))
-    cycles--;
+static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void *data) {
+  const uint8_t *image = kl_runtime_get_image(run->runtime);
+  for (uint64_t left = run->cycles;
+       left > 0 && stop_signal == 0 && kl_runtime_run_cycle(run->runtime) &&
+       kl_recorder_end_cycle(run->recorder, image);
+       left--) {
+    if (after_cycle != NULL)
+      after_cycle(image, data);
+  }
 }
 
 /* False if a signal came first. It sleeps in slices, since one may come just before a sleep. */
@@ -135,6 +139,28 @@ static bool check_replay(const KlRun *run) {
                                                       : KL_REPLAY_DIFFERENT);
 }
 
+KlExit kl_run_to_end(KlRun *run, KlCycleFunc after_cycle, void *data) {
+  kl_runtime_set_event_func(run->runtime, kl_recorder_log, run->recorder);
+  const KlImageHeader *header = kl_image_header(kl_runtime_get_image(run->runtime));
+  uint64_t first_cycle = header->cycle;
+  if (run->files.replayed != NULL)
+    run->cycles = kl_run_record_get_last_cycle(run->files.replayed) - first_cycle;
+  if (run->cycles == KL_RUN_ENDLESS)
+    run_in_real_time(run->runtime, run->recorder, header->period_us);
+  else
+    run_in_virtual_time(run, after_cycle, data);
+  bool is_sound = check_replay(run);
+  is_sound &= kl_state_files_save(&run->files, run->runtime, NULL);
+  kl_run_settle(run);
+  is_sound &= kl_run_finish(run);
+  if (kl_runtime_get_fault(run->runtime) != NULL)
+    return kl_run_report_fault(kl_runtime_get_fault(run->runtime));
+  if (stop_signal != 0 && run->cycles != KL_RUN_ENDLESS &&
+      header->cycle - first_cycle < run->cycles)
+    kl_run_die_by_signal(run, stop_signal);
+  return is_sound ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
+}
+
 KlExit kl_command_run(char **arguments) {
   g_auto(KlRun) run = { 0 };
   KlExit status = KL_EXIT_SUCCESS;
@@ -143,23 +169,5 @@ KlExit kl_command_run(char **arguments) {
                       "fast as the machine goes;\nelse in real time, until Ctrl+C."),
                     arguments, &status))
     return status;
-
-  kl_runtime_set_event_func(run.runtime, kl_recorder_log, run.recorder);
-  const KlImageHeader *header = kl_image_header(kl_runtime_get_image(run.runtime));
-  uint64_t first_cycle = header->cycle;
-  if (run.files.replayed != NULL)
-    run.cycles = kl_run_record_get_last_cycle(run.files.replayed) - first_cycle;
-  if (run.cycles == KL_RUN_ENDLESS)
-    run_in_real_time(run.runtime, run.recorder, header->period_us);
-  else
-    run_in_virtual_time(run.runtime, run.recorder, run.cycles);
-  bool is_sound = check_replay(&run);
-  is_sound &= kl_state_files_save(&run.files, run.runtime, NULL);
-  kl_run_settle(&run);
-  is_sound &= kl_run_finish(&run);
-  if (kl_runtime_get_fault(run.runtime) != NULL)
-    return kl_run_report_fault(kl_runtime_get_fault(run.runtime));
-  if (stop_signal != 0 && run.cycles != KL_RUN_ENDLESS && header->cycle - first_cycle < run.cycles)
-    kl_run_die_by_signal(&run, stop_signal);
-  return is_sound ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
+  return kl_run_to_end(&run, NULL, NULL);
 }

@@ -19,6 +19,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlRun, kl_run_clear)
 /* From the arguments to a runtime that nobody listens to yet. False if the command is done, with
  * `status`. */
 bool kl_run_start(KlRun *run, const char *summary, char **arguments, KlExit *status);
+typedef void (*KlCycleFunc)(const uint8_t *image, void *data);
+/* All the rest of `klapan run`. `after_cycle` may be NULL, and is called only in virtual time. */
+KlExit kl_run_to_end(KlRun *run, KlCycleFunc after_cycle, void *data);
 /* Waits for the archive and the printer, so that their last failures are logged too. */
 void kl_run_settle(const KlRun *run);
 /* Completes the files. False after reporting write errors. */

@@ -36,14 +36,40 @@ static KlRect get_view(const KlScene *scene, const KlLook *look) {
   return view;
 }
 
-static cairo_status_t paint_whole(const KlScene *scene, cairo_surface_t *surface, double zoom,
-                                  const KlLook *look) {
-  g_autoptr(KlPainter) painter = kl_painter_new(scene);
+static cairo_surface_t *create_surface(KlPictureFormat format, KlSpot size, GByteArray *bytes) {
+  if (format == KL_PICTURE_PNG)
+    return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)size.x, (int)size.y);
+  if (format == KL_PICTURE_PDF)
+    return cairo_pdf_surface_create_for_stream(append_bytes, bytes, size.x, size.y);
+  cairo_surface_t *surface =
+      cairo_svg_surface_create_for_stream(append_bytes, bytes, size.x, size.y);
+  cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
+  return surface;
+}
+
+GBytes *kl_picture_export(KlPictureFormat format, KlSpot size, KlDrawFunc draw, void *data,
+                          GError **error) {
+  GByteArray *bytes = g_byte_array_new();
+  cairo_surface_t *surface = create_surface(format, (KlSpot){ ceil(size.x), ceil(size.y) }, bytes);
   cairo_t *cairo = cairo_create(surface);
-  kl_painter_paint(painter, cairo, get_view(scene, look), zoom, look);
+  draw(cairo, data);
   cairo_status_t status = cairo_status(cairo);
   cairo_destroy(cairo);
-  return status;
+  if (status == CAIRO_STATUS_SUCCESS && format == KL_PICTURE_PNG)
+    status = cairo_surface_write_to_png_stream(surface, append_bytes, bytes);
+  return finish(surface, status, bytes, error);
+}
+
+typedef struct {
+  const KlScene *scene;
+  const KlLook *look;
+  double zoom;
+} Whole;
+
+static void paint_whole(cairo_t *cairo, void *data) {
+  const Whole *whole = data;
+  g_autoptr(KlPainter) painter = kl_painter_new(whole->scene);
+  kl_painter_paint(painter, cairo, get_view(whole->scene, whole->look), whole->zoom, whole->look);
 }
 
 GBytes *kl_scene_export_svg(const KlScene *scene, const KlLook *look, GError **error) {
@@ -54,13 +80,10 @@ GBytes *kl_scene_export_svg(const KlScene *scene, const KlLook *look, GError **e
                 view.width, view.height);
     return NULL;
   }
-  GByteArray *bytes = g_byte_array_new();
-  cairo_surface_t *surface =
-      cairo_svg_surface_create_for_stream(append_bytes, bytes, ceil(view.width), ceil(view.height));
-  cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
   KlLook vector = *look;
   vector.is_vector = true;
-  return finish(surface, paint_whole(scene, surface, 1, &vector), bytes, error);
+  return kl_picture_export(KL_PICTURE_SVG, (KlSpot){ view.width, view.height }, paint_whole,
+                           &(Whole){ scene, &vector, 1 }, error);
 }
 
 /* 0 if none fits. */
@@ -83,13 +106,8 @@ GBytes *kl_scene_export_png(const KlScene *scene, const KlLook *look, double *zo
                 scene->title, view.width, view.height);
     return NULL;
   }
-  GByteArray *bytes = g_byte_array_new();
-  cairo_surface_t *surface = cairo_image_surface_create(
-      CAIRO_FORMAT_RGB24, (int)ceil(view.width * *zoom), (int)ceil(view.height * *zoom));
-  cairo_status_t status = paint_whole(scene, surface, *zoom, look);
-  if (status == CAIRO_STATUS_SUCCESS)
-    status = cairo_surface_write_to_png_stream(surface, append_bytes, bytes);
-  return finish(surface, status, bytes, error);
+  return kl_picture_export(KL_PICTURE_PNG, (KlSpot){ view.width * *zoom, view.height * *zoom },
+                           paint_whole, &(Whole){ scene, look, *zoom }, error);
 }
 
 static void draw_heading(const KlPen *pen, const char *title, const GArray *pages, guint i) {

@@ -6,6 +6,7 @@ engine_sources += files(
   'database.c',
   'debounce.c',
   'point-numbers.c',
+  'point-state.c',
   'point-table.c',
   'point.c',
   'profile-check.c',

@@ -124,27 +124,37 @@ GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostic
   return list_paths(project, folder, kl_path_is_scenario, diagnostics);
 }
 
-GPtrArray *kl_exercises_list(const KlProject *project, KlDiagnostics *diagnostics) {
+GPtrArray *kl_project_list_folder(const KlProject *project, const char *name,
+                                  bool (*is_wanted)(const char *name), KlDiagnostics *diagnostics) {
   if (project->folder == NULL)
     return g_ptr_array_new();
-  g_autofree char *folder = g_build_filename(project->folder, KL_EXERCISE_FOLDER, NULL);
-  return list_paths(project, folder, kl_path_is_exercise, diagnostics);
+  g_autofree char *folder = g_build_filename(project->folder, name, NULL);
+  return list_paths(project, folder, is_wanted, diagnostics);
 }
 
-char *kl_scenarios_make_path(const KlProject *project, const char *name) {
+GPtrArray *kl_exercises_list(const KlProject *project, KlDiagnostics *diagnostics) {
+  return kl_project_list_folder(project, KL_EXERCISE_FOLDER, kl_path_is_exercise, diagnostics);
+}
+
+char *kl_path_make_unused(const char *folder, const char *prefix, const char *name,
+                          const char *extension) {
   enum { MOST_CHARACTERS = 60 };
-  g_autofree char *folder = kl_scenarios_get_folder(project);
-  g_autofree char *program = g_path_get_basename(project->path);
-  program[project->folder == NULL ? measure_stem(program) : 0] = '\0';
   g_autofree char *safe = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), MOST_CHARACTERS));
   g_strdelimit(safe, "/\\:*?\"<>|.\t\n", '_');
   for (int number = 1;; number++) {
     g_autofree char *suffix = number > 1 ? g_strdup_printf("-%d", number) : g_strdup("");
-    g_autofree char *file = g_strconcat(program, safe, suffix, KL_SCENARIO_EXTENSION, NULL);
+    g_autofree char *file = g_strconcat(prefix, safe, suffix, extension, NULL);
     g_autofree char *path = g_build_filename(folder, file, NULL);
     if (!g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
       return g_steal_pointer(&path);
   }
+}
+
+char *kl_scenarios_make_path(const KlProject *project, const char *name) {
+  g_autofree char *folder = kl_scenarios_get_folder(project);
+  g_autofree char *program = g_path_get_basename(project->path);
+  program[project->folder == NULL ? measure_stem(program) : 0] = '\0';
+  return kl_path_make_unused(folder, program, name, KL_SCENARIO_EXTENSION);
 }
 
 char *kl_scenarios_add(const KlProject *project, const char *name, const char *text,

@@ -1,7 +1,8 @@
-/* What a passport says about a value, in words. */
+/* The parts of a passport that the window shows and sets. */
 #pragma once
 
 #include "engine/debug/report.h"
+#include "engine/points/point-state.h"
 #include "engine/points/profile.h"
 
 /* The fields that the user can set, as places within a passport. */
@@ -11,17 +12,6 @@
 #define KL_PASSPORT_OFF_POLL KL_PASSPORT_PLACE(is_off_poll, BOOL)
 #define KL_PASSPORT_SET_POINT KL_PASSPORT_PLACE(regulator.set_point, F32)
 #define KL_PASSPORT_AUTOMATIC KL_PASSPORT_PLACE(regulator.is_automatic, BOOL)
-
-typedef enum { KL_CONCERN_NONE, KL_CONCERN_WARNING, KL_CONCERN_ALARM } KlConcern;
-
-typedef struct {
-  bool is_good; /* its quality */
-  bool is_new;  /* a violation waits to be acknowledged, even if it has ended */
-  KlConcern concern;
-  char text[512]; /* "Bad, high alarm"; empty if all is well */
-} KlPointState;
-
-KlPointState kl_point_state_read(const KlPassport *passport);
 
 /* "mV"; empty if it is not known. */
 const char *kl_point_get_signal_unit(const KlPassport *passport, KlPointKind kind,
