@@ -34,7 +34,8 @@ G_GNUC_PRINTF(2, 3) static void refuse(KlMimicEdit *edit, const char *format, ..
 }
 
 static KlMimicKind get_kind(const xmlNode *node) {
-  return kl_mimic_kind_find((const char *)node->name);
+  bool is_foreign = node->ns != NULL && node->ns->prefix != NULL;
+  return is_foreign ? KL_MIMIC_KIND_COUNT : kl_mimic_kind_find((const char *)node->name);
 }
 
 static bool is_symbol(const xmlNode *node) { return get_kind(node) < KL_MIMIC_SYMBOL_KINDS; }

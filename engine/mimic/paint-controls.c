@@ -85,8 +85,7 @@ void kl_brush_draw_button(const KlBrush *brush) {
                            : is_blocked ? palette->plate
                                         : palette->button,
                            palette->zone, 1);
-  KlRect room = { rect.x + PADDING + is_blocked * PADDING, rect.y,
-                  rect.width - (2 + is_blocked) * PADDING, rect.height };
+  KlRect room = { rect.x + PADDING, rect.y, rect.width - 2 * PADDING, rect.height };
   if (is_toggle) {
     room.width -= SWITCH_WIDTH + PADDING / 2.0;
     draw_switch(brush, (KlRect){ rect.x + rect.width - PADDING - SWITCH_WIDTH,

@@ -55,9 +55,11 @@ static void draw_letter(const KlBrush *brush, const char *letter, KlSpot *at) {
 }
 
 static void draw_lock(const KlBrush *brush, KlSpot at) {
-  kl_brush_trace_box(brush, (KlRect){ at.x - 3.5, at.y - 8, 7, 12 }, 3.5);
+  kl_brush_trace_box(brush, kl_rect_around(at, 10), 3);
+  kl_brush_fill_and_stroke(brush, brush->palette->field, brush->palette->outline, 1);
+  kl_brush_trace_box(brush, (KlRect){ at.x - 3, at.y - 6, 6, 10 }, 3);
   kl_brush_stroke(brush, brush->palette->ink, 1.6);
-  kl_brush_trace_box(brush, (KlRect){ at.x - 6, at.y - 2, 12, 9 }, 1.5);
+  kl_brush_trace_box(brush, (KlRect){ at.x - 5.5, at.y - 1.5, 11, 8.5 }, 1.5);
   kl_brush_fill(brush, brush->palette->ink);
 }
 
@@ -75,7 +77,7 @@ void kl_brush_draw_marks(const KlBrush *brush, KlRect around) {
   if (state->is_manual)
     draw_letter(brush, C_("mark of manual mode", "M"), &at);
   if (state->is_blocked)
-    draw_lock(brush, (KlSpot){ around.x + 10, at.y + 7 });
+    draw_lock(brush, at);
 }
 
 static void cross_out(const KlBrush *brush) {

@@ -11,3 +11,4 @@ script_tests += {'suite': 'kaskad', 'name': 'points', 'script': files('test_poin
 foreach name : ['recorders', 'state']
   script_tests += {'suite': 'archive', 'name': name, 'script': files('test_' + name + '.py')}
 endforeach
+script_tests += {'suite': 'mimic', 'name': 'cli', 'script': files('test_mimics.py')}
