@@ -125,9 +125,9 @@ static void collect_points(KlBoundSymbol *bound) {
 static void choose_names(KlBoundSymbol *bound) {
   const KlMimicSymbol *symbol = bound->symbol;
   const KlBinding *target = bound->bindings[KL_KEY_TARGET];
-  const KlPlacedPoint *point = bound->points->len > 0 ? bound->points->pdata[0]
-                               : target != NULL       ? target->point
-                                                      : NULL;
+  const KlPlacedPoint *point = target != NULL ? target->point : NULL;
+  if (bound->points->len > 0 && symbol->kind != KL_MIMIC_PIPE)
+    point = bound->points->pdata[0];
   const char *label = symbol->texts[KL_KEY_LABEL];
   if (label == NULL && point == NULL)
     label = symbol->texts[symbol->kind == KL_MIMIC_LINK ? KL_KEY_PANEL

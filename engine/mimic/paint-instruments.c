@@ -23,27 +23,35 @@ static void draw_well(const KlBrush *brush, KlRect rect, double radius, KlColour
   }
 }
 
+/* A number is never cut, which would misstate it: it shrinks, and first its unit gives way. */
+static void write_number(const KlBrush *brush, KlRect room) {
+  const double least_share = 0.7;
+  KlMimicScale scale = get_scale(brush);
+  KlFigure figure = kl_figure_format(brush->state.value, scale.decimals, brush->state.quality);
+  KlScript large = { fmin(KL_LARGE_TEXT, room.height * 0.62), true, brush->palette->number,
+                     KL_ALIGN_END };
+  KlScript small = { KL_SMALL_TEXT + 1, false, brush->palette->faint_ink, KL_ALIGN_START };
+  double needed = kl_brush_measure(brush, large, figure.text);
+  double unit = kl_brush_measure(brush, small, scale.unit) + 5;
+  if (scale.unit[0] != '\0' && room.width - unit >= needed * least_share) {
+    room.width -= unit;
+    kl_brush_write(brush, small, scale.unit,
+                   (KlRect){ room.x + room.width + 4, room.y + 2, unit, room.height });
+  }
+  if (needed > room.width)
+    large.size = fmax(floor(large.size * room.width / needed), 1);
+  kl_brush_write(brush, large, figure.text, room);
+}
+
 void kl_brush_draw_field(const KlBrush *brush, KlRect rect) {
   const KlMimicPalette *palette = brush->palette;
-  KlMimicScale scale = get_scale(brush);
   bool is_entered = brush->symbol->numbers[KL_KEY_EDITABLE] > 0;
   draw_well(brush, rect, 3, is_entered ? palette->outline : palette->plate_outline);
   if (brush->state.quality == KL_QUALITY_UNCERTAIN) {
     kl_brush_trace_box(brush, rect, 3);
     kl_brush_dash(brush, palette->diagnostic, 2);
   }
-  KlScript small = { KL_SMALL_TEXT + 1, false, palette->faint_ink, KL_ALIGN_START };
-  KlRect room = { rect.x + PADDING, rect.y, rect.width - 2 * PADDING, rect.height };
-  double unit = scale.unit[0] != '\0'
-                    ? fmin(kl_brush_measure(brush, small, scale.unit) + 5, room.width / 2)
-                    : 0;
-  kl_brush_write(brush, small, scale.unit,
-                 (KlRect){ room.x + room.width - unit + 4, room.y + 2, unit, room.height });
-  room.width -= unit;
-  kl_brush_write(
-      brush,
-      (KlScript){ fmin(KL_LARGE_TEXT, rect.height * 0.62), true, palette->number, KL_ALIGN_END },
-      kl_figure_format(brush->state.value, scale.decimals, brush->state.quality).text, room);
+  write_number(brush, (KlRect){ rect.x + PADDING, rect.y, rect.width - 2 * PADDING, rect.height });
   kl_brush_draw_marks(brush, rect);
 }
 
@@ -202,9 +210,9 @@ void kl_brush_draw_tank(const KlBrush *brush) {
   enum { SCALE_ROOM = 62, LEAST_FOR_SCALE = 150 };
   const KlMimicPalette *palette = brush->palette;
   KlRect rect = brush->symbol->rect;
-  double radius = fmin(fmin(rect.width, rect.height) / 5, 18);
-  Track track = { { rect.x + rect.width - SCALE_ROOM + 10, rect.y + radius, TRACK_WIDTH,
-                    rect.height - 2 * radius },
+  double radius = fmin(fmin(rect.width, rect.height) / 5, 14), inset = radius * 0.8;
+  Track track = { { rect.x + rect.width - SCALE_ROOM + 10, rect.y + inset, TRACK_WIDTH,
+                    rect.height - 2 * inset },
                   true,
                   get_scale(brush) };
   draw_well(brush, rect, radius, palette->outline);
