@@ -151,9 +151,12 @@ static void test_force(KlDriver *driver, const void *data) {
   g_assert_null(kl_driver_find(driver, "KlForceButton", NULL));
 }
 
-/* The cycle's number is laid out again ten times a second. */
+/* Each cycle brings a row to the log, with a tooltip of its own. */
 static void test_tooltip_while_running(KlDriver *driver, const void *data) {
-  open_counter(driver);
+  g_autoptr(GString) text = g_string_new(counter);
+  g_string_replace(text, "АВ1 = twice", "Сообщение(n)", 1);
+  kl_driver_write(driver, "counter.krg", text->str);
+  kl_driver_open(driver, "counter.krg");
   kl_driver_press(driver, "F5");
   await(driver, "KlRunBar", "Running");
   kl_driver_click_text(driver, (KlPosition){ 8, 9 }, 0);

@@ -61,8 +61,7 @@ static void update_failures(KlIoPanel *self) {
       failures->len);
   g_autofree char *list = list_failures(kl_run_model_get_plant(model), failures);
   kl_parts_set_text(self->failure_count, count);
-  if (g_strcmp0(list, gtk_widget_get_tooltip_text(GTK_WIDGET(self->failure_count))) != 0)
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->failure_count), list);
+  kl_parts_set_tooltip(self->failure_count, list);
   gtk_widget_set_visible(self->failure_bar, failures->len > 0);
 }
 

@@ -1,5 +1,7 @@
 #include "ui/panels/kl-parts.h"
 
+#define TOOLTIP "kl-tooltip"
+
 void kl_parts_set_class(GtkWidget *widget, const char *css_class, bool is_set) {
   if (is_set)
     gtk_widget_add_css_class(widget, css_class);
@@ -38,9 +40,31 @@ void kl_parts_set_name(gpointer widget, const char *name) {
   gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+static gboolean on_query_tooltip(GObject *widget, int x, int y, gboolean by_keyboard,
+                                 GtkTooltip *tooltip) {
+  const char *markup = g_object_get_data(widget, TOOLTIP);
+  if (markup[0] != '\0')
+    gtk_tooltip_set_markup(tooltip, markup);
+  return markup[0] != '\0';
+}
+
+void kl_parts_set_tooltip_markup(gpointer widget, const char *markup) {
+  if (g_object_get_data(widget, TOOLTIP) == NULL) {
+    gtk_widget_set_has_tooltip(widget, TRUE);
+    g_signal_connect(widget, "query-tooltip", G_CALLBACK(on_query_tooltip), NULL);
+  }
+  g_object_set_data_full(widget, TOOLTIP, g_strdup(markup != NULL ? markup : ""), g_free);
+}
+
+void kl_parts_set_tooltip(gpointer widget, const char *text) {
+  g_autofree char *markup = text != NULL ? g_markup_escape_text(text, -1) : NULL;
+  kl_parts_set_tooltip_markup(widget, markup);
+}
+
 void kl_parts_describe(gpointer button, const char *text) {
-  if (g_strcmp0(gtk_widget_get_tooltip_text(button), text) != 0) {
-    gtk_widget_set_tooltip_text(button, text);
+  g_autofree char *markup = g_markup_escape_text(text, -1);
+  if (g_strcmp0(g_object_get_data(button, TOOLTIP), markup) != 0) {
+    kl_parts_set_tooltip_markup(button, markup);
     kl_parts_set_name(button, text);
   }
 }

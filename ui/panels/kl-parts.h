@@ -26,6 +26,10 @@ void kl_parts_show_problem(GtkLabel *label, const char *message);
 void kl_parts_show_switch(GtkSwitch *toggle, bool is_on, GCallback handler, gpointer data);
 /* What a screen reader calls the widget. */
 void kl_parts_set_name(gpointer widget, const char *name);
+/* For a tooltip that may change during a run. GTK's own setters hide whichever tooltip is showing
+ * in the window, and start its wait again. NULL or empty is none. */
+void kl_parts_set_tooltip(gpointer widget, const char *text);
+void kl_parts_set_tooltip_markup(gpointer widget, const char *markup);
 /* Both the tooltip and the name of an icon button. */
 void kl_parts_describe(gpointer button, const char *text);
 

@@ -12,7 +12,7 @@ void kl_state_badge_show(GtkLabel *badge, GtkWidget *value, const KlPassport *pa
       state.is_new ? g_strdup_printf(_("%s (new)"), state.text) : g_strdup(state.text);
   GtkWidget *widget = GTK_WIDGET(badge);
   if (!g_str_equal(text, gtk_label_get_text(badge)))
-    gtk_widget_set_tooltip_text(widget, text);
+    kl_parts_set_tooltip(widget, text);
   kl_parts_show_text(badge, text);
   kl_parts_set_class(widget, "kl-point-state", true);
   kl_parts_set_class(widget, "kl-new", state.is_new);

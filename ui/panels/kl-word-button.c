@@ -54,7 +54,7 @@ void kl_word_button_show(KlWordButton *self, const KlBit *bits, KlValue word, bo
   g_autofree char *summary = kl_display_word(bits, word);
   g_autofree char *details = kl_display_word_markup(bits, word);
   gtk_label_set_text(self->summary, summary);
-  gtk_widget_set_tooltip_markup(GTK_WIDGET(self->summary), details);
+  kl_parts_set_tooltip_markup(self->summary, details);
   if (self->list != NULL)
     kl_word_list_show(self->list, word);
 }

@@ -4,7 +4,6 @@
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
-#include "ui/window/kl-still-pointer.h"
 #include "ui/window/kl-welcome.h"
 
 #include <glib/gi18n-lib.h>
@@ -171,7 +170,6 @@ static void on_active_changed(KlWindow *self) {
 KlWindow *kl_window_new(GtkApplication *application) {
   KlWindow *self = g_object_new(KL_TYPE_WINDOW, "application", application, NULL);
   kl_window_add_keys(self);
-  kl_still_pointer_install(GTK_WINDOW(self));
   fit_monitor(self, LARGEST_FIRST_WIDTH, LARGEST_FIRST_HEIGHT);
   show_content(self, kl_welcome_new());
   return self;

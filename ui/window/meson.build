@@ -5,7 +5,6 @@ ui_sources += files(
   'kl-link-list.c',
   'kl-run-bar.c',
   'kl-saving.c',
-  'kl-still-pointer.c',
   'kl-snapshot-dialog.c',
   'kl-table-files.c',
   'kl-tabs.c',
