@@ -210,7 +210,7 @@ KlMimicPanel *kl_mimic_panel_new(KlMimic *mimic, KlProgram *program, KlDiagnosti
                            .program = program != NULL ? kl_program_ref(program) : NULL,
                            .symbols = g_ptr_array_new_with_free_func(free_bound),
                            .traces = g_array_new(FALSE, FALSE, sizeof(KlMimicTrace)) };
-  KlBinder binder;
+  KlBinder binder = { 0 };
   if (program != NULL)
     kl_binder_init(&binder, program);
   for (guint i = 0; i < mimic->symbols->len; i++)

@@ -99,9 +99,9 @@ static void draw_symbol(const KlBrush *brush) {
     [KL_MIMIC_LABEL] = kl_brush_draw_label,   [KL_MIMIC_FRAME] = kl_brush_draw_frame,
   };
   const KlMimicSymbol *symbol = brush->symbol;
+  KlRect halo = kl_rect_grow(symbol->rect, kl_mimic_kind_is_equipment(symbol->kind) ? 7 : 4);
   if (symbol == brush->look->hovered || symbol == brush->look->selected) {
-    kl_brush_trace_box(
-        brush, kl_rect_grow(symbol->rect, kl_mimic_kind_is_equipment(symbol->kind) ? 7 : 4), 6);
+    kl_brush_trace_box(brush, halo, 6);
     kl_brush_stroke(brush, brush->palette->number, symbol == brush->look->selected ? 2 : 1);
   }
   if (kl_mimic_kind_is_equipment(symbol->kind))

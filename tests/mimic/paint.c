@@ -84,7 +84,8 @@ static void test_bad_never_looks_good(void) {
     for (size_t k = 0; k < G_N_ELEMENTS(shots); k++) {
       static const int qualities[] = { KL_QUALITY_GOOD, KL_QUALITY_UNCERTAIN, KL_QUALITY_BAD };
       kl_stage_set(stage, "ВА1", k % 2 == 0 ? 3 : 7);
-      kl_stage_set(stage, "ВА1.quality", qualities[k / 2]);
+      int quality = qualities[k / 2];
+      kl_stage_set(stage, "ВА1.quality", quality);
       kl_stage_acknowledge(stage);
       shots[k] = shoot(stage);
     }
