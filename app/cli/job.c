@@ -21,7 +21,7 @@ bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, 
     G_OPTION_ENTRY_NULL,
   };
   g_autofree char *full_summary = g_strconcat(
-      summary, "\n", _("PATH is a project’s folder or a lone program (.krg or .kst)."), NULL);
+      summary, "\n", _("PATH is a project’s folder or a lone program (.krg, .kst or .xml)."), NULL);
   const KlSyntax syntax = {
     .operand = _("PATH"),
     .summary = full_summary,
