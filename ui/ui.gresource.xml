@@ -6,6 +6,7 @@
     <file>bench/kl-bench-diagram.ui</file>
     <file>bench/kl-bench-window.ui</file>
     <file>bench/kl-library-list.ui</file>
+    <file>diagram/kl-diagram-tab.ui</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>
     <file>table/kl-table-tab.ui</file>

@@ -149,6 +149,16 @@ bool kl_debugger_run_to(KlDebugger *debugger, const char *path, int line) {
   return true;
 }
 
+bool kl_debugger_run_to_element(KlDebugger *debugger, const char *path, const char *instance,
+                                uint64_t id) {
+  const KlStop *stop = kl_program_find_element(debugger->program, path, instance, id);
+  if (stop == NULL)
+    return false;
+  kl_debugger_resume(debugger, KL_RESUME_RUN);
+  kl_machine_set_trap(debugger->machine, stop->pc, KL_TRAP_GOAL, debugger->state == KL_RUN_RUNNING);
+  return true;
+}
+
 void kl_debugger_come_to_rest(KlDebugger *debugger, char *explanation) {
   kl_machine_clear_traps(debugger->machine, KL_TRAP_GOAL);
   kl_hit_clear(&debugger->hit);

@@ -98,6 +98,9 @@ guint kl_debugger_get_hit(const KlDebugger *debugger);
 void kl_debugger_resume(KlDebugger *debugger, KlResume how);
 /* Resumes, to stop at that line too. False if it has no statement. */
 bool kl_debugger_run_to(KlDebugger *debugger, const char *path, int line);
+/* The same for an element in one instance of a diagram. */
+bool kl_debugger_run_to_element(KlDebugger *debugger, const char *path, const char *instance,
+                                uint64_t id);
 /* Between cycles, at once; inside one, at its next statement. */
 void kl_debugger_pause(KlDebugger *debugger);
 /* Runs for a short while: at most to the end of a cycle. Returns whether one ended. */

@@ -27,11 +27,10 @@ typedef struct {
   CommandKind kind;
   uint64_t number;    /* from 1 */
   KlProgram *program; /* that its places are of */
-  void *data;         /* the path, the pens, or the entry's bytes */
+  void *data;         /* the pens, or the entry's bytes */
   GArray *breakpoints;
   union {
     KlResume how;
-    int line;
     KlMoment moment;
     double speed;
     guint pen_count;
@@ -71,6 +70,13 @@ static void free_command(gpointer data) {
   g_free(command);
 }
 
+static void run_to(KlDebugger *debugger, const KlBreakpoint *goal) {
+  if (goal->diagram != NULL)
+    kl_debugger_run_to_element(debugger, goal->path, goal->diagram, goal->element);
+  else
+    kl_debugger_run_to(debugger, goal->path, goal->line);
+}
+
 static KlRuntime *get_runtime(const KlSession *session) {
   return kl_debugger_get_runtime(session->debugger);
 }
@@ -100,7 +106,7 @@ static void carry_out(KlSession *session, const Command *command) {
     break;
   case RUN_TO:
     set_pace(session, true);
-    kl_debugger_run_to(debugger, command->data, command->line);
+    run_to(debugger, &g_array_index(command->breakpoints, KlBreakpoint, 0));
     break;
   case PAUSE:
     session->is_paced = false;
@@ -324,8 +330,10 @@ void kl_session_free(KlSession *session) {
 void kl_session_resume(KlSession *session, KlResume how) {
   send(session, (Command){ .kind = RESUME, .how = how });
 }
-void kl_session_run_to(KlSession *session, const char *path, int line) {
-  send(session, (Command){ .kind = RUN_TO, .data = g_strdup(path), .line = line });
+void kl_session_run_to(KlSession *session, const KlBreakpoint *goal) {
+  GArray *copy = kl_breakpoints_new();
+  kl_breakpoints_append(copy, goal, 1);
+  send(session, (Command){ .kind = RUN_TO, .breakpoints = copy });
 }
 void kl_session_pause(KlSession *session) { send(session, (Command){ .kind = PAUSE }); }
 void kl_session_seek(KlSession *session, KlMoment moment) {

@@ -15,7 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSession, kl_session_free)
 /* See debugger.h for these. A place or a moment is of the program of the last report taken, and the
  * command is dropped if the session has gone on to another. */
 void kl_session_resume(KlSession *session, KlResume how);
-void kl_session_run_to(KlSession *session, const char *path, int line);
+/* Of `goal`, only the line or the element counts. */
+void kl_session_run_to(KlSession *session, const KlBreakpoint *goal);
 /* Stops between cycles or, if one is taking long, inside its loop. It also cancels a search. */
 void kl_session_pause(KlSession *session);
 /* It cancels the seeks before it, so a timeline can be dragged. */

@@ -184,6 +184,16 @@ static void draw_entry_hint(const KlPen *pen, KlSpot corner, Style style) {
   }
 }
 
+/* In a text that wraps or is cut short, the line would not be where its number says. */
+static void draw_stepped_line(const KlPen *pen, const KlShape *shape, KlRect room) {
+  double top = (pen->look->stepped_line - 1) * KL_LINE_HEIGHT;
+  if (shape != pen->look->stepped || top + KL_LINE_HEIGHT > room.height ||
+      kl_font_estimate_width(KL_FONT_CODE, shape->text) > room.width - PADDING)
+    return;
+  kl_pen_trace_box(pen, (KlRect){ room.x + 1, room.y + top, room.width - 2, KL_LINE_HEIGHT }, 0, 0);
+  kl_pen_fill(pen, kl_colour_mix(pen->palette->paper, pen->palette->current, 0.45));
+}
+
 static void draw_code(const KlPen *pen, const KlShape *shape, double top) {
   double left = kl_pins_measure(shape->inputs, shape->input_count);
   double right = kl_pins_measure(shape->outputs, shape->output_count);
@@ -193,8 +203,10 @@ static void draw_code(const KlPen *pen, const KlShape *shape, double top) {
     return;
   kl_pen_trace_box(pen, well, RADIUS, 1);
   kl_pen_fill_and_stroke(pen, pen->palette->paper, pen->palette->heading, 1);
-  kl_pen_set_colour(pen, pen->palette->ink);
   double spare = fmin(well.height - KL_LINE_HEIGHT, RADIUS);
+  draw_stepped_line(pen, shape,
+                    (KlRect){ well.x, well.y + spare, well.width, well.height - spare });
+  kl_pen_set_colour(pen, pen->palette->ink);
   kl_lettering_draw_lines(
       pen->lettering, pen->cairo, KL_FONT_CODE, shape->text,
       (KlRect){ well.x + PADDING, well.y + spare, well.width - 2 * PADDING, well.height - spare });
@@ -369,9 +381,11 @@ void kl_pen_draw_badges(const KlPen *pen, const KlShape *shape, unsigned marks) 
     left += is_right ? 0 : NUMBER_ROOM;
     right -= is_right ? NUMBER_ROOM : 0;
   }
-  if (marks & KL_MARK_HAS_BREAKPOINT) {
+  if (marks & (KL_MARK_HAS_BREAKPOINT | KL_MARK_HAS_DISABLED_BREAKPOINT)) {
+    bool stops = marks & KL_MARK_HAS_BREAKPOINT;
     kl_pen_trace_circle(pen, (KlSpot){ left, body.y - 1 }, BREAKPOINT_RADIUS + 0.5);
-    kl_pen_fill_and_stroke(pen, palette->error, palette->paper, 1);
+    kl_pen_fill_and_stroke(pen, stops ? palette->error : palette->paper,
+                           stops ? palette->paper : palette->error, 1);
   }
   if (shape->error != NULL || shape->warning != NULL)
     draw_problem(pen, (KlSpot){ right - RADIUS, body.y - 2 }, shape->error != NULL);

@@ -16,6 +16,7 @@ typedef enum {
   KL_MARK_COVERED = 1 << 5,
   KL_MARK_UNCOVERED = 1 << 6,
   KL_MARK_FOUND = 1 << 7, /* by a search */
+  KL_MARK_HAS_DISABLED_BREAKPOINT = 1 << 8,
 } KlMarks;
 
 /* All but the palette may be left zero. */
@@ -26,6 +27,8 @@ typedef struct {
   unsigned (*mark_shape)(const KlShape *shape, gpointer data);
   unsigned (*mark_wire)(const KlWire *wire, gpointer data);
   gpointer data;
+  const KlShape *stepped; /* a computed text that the run is inside */
+  int stepped_line;       /* from 1 */
   bool has_grid;
   bool is_transparent; /* the paper is not painted */
   bool is_vector;      /* the surface has no pixels to align lines with, and no zoom hides text */

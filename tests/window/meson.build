@@ -2,8 +2,8 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['bench', 'debugging', 'drawing', 'editing', 'events', 'forcing', 'history', 'kaskad', 'plant',
-                'scenarios', 'state', 'table', 'trend']
+foreach name : ['bench', 'debugging', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
+                'history', 'kaskad', 'plant', 'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -95,7 +95,7 @@ static GtkEventController *make_shortcuts(void) {
     { "plus|equal|KP_Add|<Control>plus|<Control>equal|<Control>KP_Add", on_zoom_key, 1 },
     { "minus|KP_Subtract|<Control>minus|<Control>KP_Subtract", on_zoom_key, -1 },
     { "0|KP_0|<Control>0", on_zoom_key, 0 },
-    { "Home|f|Cyrillic_a", on_fit_key, 0 },
+    { "Home", on_fit_key, 0 },
     { "space", on_space, 0 },
   };
   GtkEventController *controller = gtk_shortcut_controller_new();

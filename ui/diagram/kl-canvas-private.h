@@ -5,7 +5,7 @@
 struct _KlCanvas {
   GtkWidget parent_instance;
   GtkAdjustment *adjustments[2]; /* by GtkOrientation; in pixels from the content's origin */
-  bool is_adjusting;
+  bool is_adjusting, is_allocating;
   KlRect bounds;
   KlSpot corner;
   double zoom;
@@ -22,6 +22,9 @@ struct _KlCanvas {
   bool is_space_held, is_on_overview;
 };
 
+KlSpot kl_canvas_get_size(KlCanvas *self);
+/* Destroys the frame's cairo. */
+void kl_canvas_paint(KlCanvas *self, KlCanvasFrame frame);
 void kl_canvas_add_controllers(KlCanvas *self);
 /* `pivot` is in the widget's coordinates, and the content under it stays there. */
 void kl_canvas_zoom_about(KlCanvas *self, double zoom, KlSpot pivot);
@@ -33,3 +36,4 @@ typedef struct {
 } KlOverview;
 
 KlOverview kl_canvas_place_overview(KlCanvas *self);
+void kl_canvas_append_overview(KlCanvas *self, GtkSnapshot *snapshot);

@@ -11,7 +11,7 @@ enum {
   PROP_HPOLICY,
   PROP_VPOLICY
 };
-enum { SPARE = 60, OVERVIEW_WIDTH = 160, OVERVIEW_HEIGHT = 110, OVERVIEW_GAP = 14 };
+enum { SPARE = 60 };
 
 static const double zooms[] = { 0.02, 0.05, 0.1,  0.15, 0.25, 0.35, 0.5, 0.65,
                                 0.8,  1,    1.25, 1.5,  2,    3,    4 };
@@ -23,13 +23,13 @@ KlCanvas *kl_canvas_new(void) { return g_object_new(KL_TYPE_CANVAS, NULL); }
 
 double kl_canvas_get_zoom(KlCanvas *self) { return self->zoom; }
 
-static KlSpot get_size(KlCanvas *self) {
+KlSpot kl_canvas_get_size(KlCanvas *self) {
   return (KlSpot){ gtk_widget_get_width(GTK_WIDGET(self)),
                    gtk_widget_get_height(GTK_WIDGET(self)) };
 }
 
 KlRect kl_canvas_get_view(KlCanvas *self) {
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   return (KlRect){ self->corner.x, self->corner.y, size.x / self->zoom, size.y / self->zoom };
 }
 
@@ -42,7 +42,7 @@ static int to_pixel(KlCanvas *self, double distance, double size) {
 }
 
 GdkRectangle kl_canvas_locate(KlCanvas *self, KlRect rect) {
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   int x = to_pixel(self, rect.x - self->corner.x, size.x);
   int y = to_pixel(self, rect.y - self->corner.y, size.y);
   return (GdkRectangle){ x, y, to_pixel(self, rect.x + rect.width - self->corner.x, size.x) - x + 1,
@@ -62,7 +62,7 @@ static void configure(GtkAdjustment *adjustment, double from, double length, dou
 }
 
 static void adjust(KlCanvas *self) {
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   double zoom = self->zoom;
   self->is_adjusting = true;
   configure(self->adjustments[GTK_ORIENTATION_HORIZONTAL], self->bounds.x * zoom,
@@ -87,15 +87,22 @@ static double limit_zoom(double zoom) {
   return CLAMP(zoom, zooms[0], zooms[G_N_ELEMENTS(zooms) - 1]);
 }
 
+static gboolean announce_view(GtkWidget *widget, GdkFrameClock *clock, void *data) {
+  g_object_notify(G_OBJECT(widget), "zoom");
+  g_signal_emit_by_name(widget, "view-changed");
+  return G_SOURCE_REMOVE;
+}
+
 void kl_canvas_set_view(KlCanvas *self, KlSpot corner, double zoom) {
-  double former = self->zoom;
   self->must_fit = false;
   self->corner = corner;
   self->zoom = limit_zoom(zoom);
   adjust(self);
-  if (self->zoom != former)
-    g_object_notify(G_OBJECT(self), "zoom");
-  g_signal_emit_by_name(self, "view-changed");
+  /* Listeners may change widgets, which they must not do in the middle of a layout. */
+  if (self->is_allocating)
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), announce_view, NULL, NULL);
+  else
+    announce_view(GTK_WIDGET(self), NULL, NULL);
 }
 
 void kl_canvas_set_bounds(KlCanvas *self, KlRect bounds) {
@@ -116,7 +123,7 @@ void kl_canvas_step_zoom(KlCanvas *self, int steps) {
     at++;
   if (steps > 0 && zooms[at] > self->zoom * 1.01)
     at--;
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   kl_canvas_zoom_about(self, steps == 0 ? 1 : zooms[CLAMP(at + steps, 0, last)],
                        (KlSpot){ size.x / 2, size.y / 2 });
 }
@@ -133,7 +140,8 @@ static double centre(double from, double length, double room) {
 }
 
 static bool has_size(KlCanvas *self) {
-  return gtk_widget_get_mapped(GTK_WIDGET(self)) && get_size(self).x > 0 && get_size(self).y > 0;
+  return gtk_widget_get_mapped(GTK_WIDGET(self)) && kl_canvas_get_size(self).x > 0 &&
+         kl_canvas_get_size(self).y > 0;
 }
 
 void kl_canvas_fit(KlCanvas *self, double least_zoom) {
@@ -142,9 +150,11 @@ void kl_canvas_fit(KlCanvas *self, double least_zoom) {
   self->must_reveal = false;
   if (!has_size(self))
     return;
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   KlRect all = self->bounds;
   double zoom = fmin(size.x / fmax(all.width, 1), size.y / fmax(all.height, 1));
+  if (zoom < least_zoom)
+    zoom = size.x / fmax(all.width, 1);
   zoom = limit_zoom(CLAMP(zoom, least_zoom, 1));
   KlSpot corner = { centre(all.x, all.width, size.x / zoom),
                     centre(all.y, all.height, size.y / zoom) };
@@ -172,10 +182,12 @@ void kl_canvas_reveal(KlCanvas *self, KlRect rect) {
 
 static void catch_up(KlCanvas *self) {
   bool must_reveal = self->must_reveal;
+  self->is_allocating = true;
   if (self->must_fit)
     kl_canvas_fit(self, self->least_zoom);
   if (must_reveal)
     kl_canvas_reveal(self, self->to_reveal);
+  self->is_allocating = false;
 }
 
 static void kl_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
@@ -200,89 +212,20 @@ void kl_canvas_frame_use_units(const KlCanvasFrame *frame) {
   cairo_scale(frame->cairo, frame->zoom, frame->zoom);
 }
 
-KlOverview kl_canvas_place_overview(KlCanvas *self) {
-  KlRect all = self->bounds, view = kl_canvas_get_view(self);
-  KlRect both = kl_rect_unite(kl_rect_grow(view, 2 / self->zoom), all);
-  KlSpot size = get_size(self);
-  bool fits =
-      (both.width - view.width) * self->zoom < 5 && (both.height - view.height) * self->zoom < 5;
-  if (!self->has_overview || fits || all.width <= 0 || all.height <= 0 ||
-      size.x < 2 * OVERVIEW_WIDTH || size.y < 2 * OVERVIEW_HEIGHT)
-    return (KlOverview){ 0 };
-  double zoom = fmin(OVERVIEW_WIDTH / all.width, OVERVIEW_HEIGHT / all.height);
-  double width = fmax(ceil(all.width * zoom), OVERVIEW_GAP);
-  double height = fmax(ceil(all.height * zoom), OVERVIEW_GAP);
-  return (KlOverview){
-    { size.x - OVERVIEW_GAP - width, size.y - OVERVIEW_GAP - height, width, height }, zoom
-  };
-}
-
-static void paint(KlCanvas *self, KlCanvasFrame frame) {
+void kl_canvas_paint(KlCanvas *self, KlCanvasFrame frame) {
   frame.is_dark = adw_style_manager_get_dark(adw_style_manager_get_default());
   g_signal_emit_by_name(self, "paint", &frame);
   cairo_destroy(frame.cairo);
 }
 
-/* It is kept as pixels, since it holds all the content and a live view is painted often. */
-static GskRenderNode *paint_overview(KlCanvas *self, KlOverview overview) {
-  int scale = gtk_widget_get_scale_factor(GTK_WIDGET(self));
-  KlRect area = overview.area;
-  cairo_surface_t *surface = cairo_image_surface_create(
-      CAIRO_FORMAT_ARGB32, (int)area.width * scale, (int)area.height * scale);
-  cairo_surface_set_device_scale(surface, scale, scale);
-  paint(self, (KlCanvasFrame){ .cairo = cairo_create(surface),
-                               .view = { self->bounds.x, self->bounds.y, area.width / overview.zoom,
-                                         area.height / overview.zoom },
-                               .zoom = overview.zoom,
-                               .is_overview = true });
-  GskRenderNode *node =
-      gsk_cairo_node_new(&GRAPHENE_RECT_INIT(0, 0, (float)area.width, (float)area.height));
-  cairo_t *cairo = gsk_cairo_node_get_draw_context(node);
-  cairo_set_source_surface(cairo, surface, 0, 0);
-  cairo_paint(cairo);
-  cairo_destroy(cairo);
-  cairo_surface_destroy(surface);
-  return node;
-}
-
-static void append_outline(GtkSnapshot *snapshot, graphene_rect_t rect, GdkRGBA colour) {
-  GskRoundedRect outline;
-  gsk_rounded_rect_init_from_rect(&outline, &rect, 0);
-  gtk_snapshot_append_border(snapshot, &outline, (float[]){ 1, 1, 1, 1 },
-                             (GdkRGBA[]){ colour, colour, colour, colour });
-}
-
-static void append_overview(KlCanvas *self, GtkSnapshot *snapshot, KlOverview overview) {
-  KlRect area = overview.area, view = kl_canvas_get_view(self);
-  if (self->overview == NULL)
-    self->overview = paint_overview(self, overview);
-  graphene_rect_t whole = GRAPHENE_RECT_INIT(0, 0, (float)area.width, (float)area.height);
-  graphene_rect_t shown = GRAPHENE_RECT_INIT(
-      roundf((float)((view.x - self->bounds.x) * overview.zoom)),
-      roundf((float)((view.y - self->bounds.y) * overview.zoom)),
-      ceilf((float)(view.width * overview.zoom)), ceilf((float)(view.height * overview.zoom)));
-  gtk_snapshot_save(snapshot);
-  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)area.x, (float)area.y));
-  gtk_snapshot_append_node(snapshot, self->overview);
-  if (graphene_rect_intersection(&shown, &whole, &shown)) {
-    gtk_snapshot_append_color(snapshot, &(GdkRGBA){ 0.21F, 0.52F, 0.89F, 0.15F }, &shown);
-    append_outline(snapshot, shown, (GdkRGBA){ 0.21F, 0.52F, 0.89F, 1 });
-  }
-  graphene_rect_inset(&whole, -1, -1);
-  append_outline(snapshot, whole, (GdkRGBA){ 0.55F, 0.55F, 0.55F, 1 });
-  gtk_snapshot_restore(snapshot);
-}
-
 static void kl_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   KlCanvas *self = KL_CANVAS(widget);
-  KlSpot size = get_size(self);
+  KlSpot size = kl_canvas_get_size(self);
   graphene_rect_t all = GRAPHENE_RECT_INIT(0, 0, (float)size.x, (float)size.y);
-  paint(self, (KlCanvasFrame){ .cairo = gtk_snapshot_append_cairo(snapshot, &all),
-                               .view = kl_canvas_get_view(self),
-                               .zoom = self->zoom });
-  KlOverview overview = kl_canvas_place_overview(self);
-  if (overview.area.width > 0)
-    append_overview(self, snapshot, overview);
+  kl_canvas_paint(self, (KlCanvasFrame){ .cairo = gtk_snapshot_append_cairo(snapshot, &all),
+                                         .view = kl_canvas_get_view(self),
+                                         .zoom = self->zoom });
+  kl_canvas_append_overview(self, snapshot);
 }
 
 static void on_style_changed(KlCanvas *self) { kl_canvas_set_bounds(self, self->bounds); }

@@ -1,6 +1,6 @@
 /* A drawing that scrolls and zooms; it belongs in a GtkScrolledWindow. Its content is measured in
  * units that are pixels at a zoom of 1. It takes the middle button, Ctrl with the wheel, pinches,
- * drags with Space held or on the overview, and the keys + − 0 and F (to fit).
+ * drags with Space held or on the overview, and the keys + − 0 and Home (to fit).
  *
  * Properties: zoom (read only), and overview, whether an inset shows the whole when it does not
  * fit. Signals: paint (const KlCanvasFrame *)  handlers paint in the order of their connection
@@ -40,7 +40,7 @@ void kl_canvas_set_view(KlCanvas *self, KlSpot corner, double zoom);
 /* To the next round zoom that many steps away, about the centre; 0 steps give a zoom of 1. */
 void kl_canvas_step_zoom(KlCanvas *self, int steps);
 /* These two wait for the widget to have a size. The first zooms to 1 at most, and if the content
- * does not fit at `least_zoom`, it shows the top left of it. */
+ * does not fit at `least_zoom`, it shows the top left of it, as wide as can be. */
 void kl_canvas_fit(KlCanvas *self, double least_zoom);
 /* Scrolls only if the rectangle is not in view. */
 void kl_canvas_reveal(KlCanvas *self, KlRect rect);

@@ -129,6 +129,7 @@ static void choose_pin(KlDiagramEditor *self, KlSpot way) {
     return;
   kl_canvas_reveal(self->canvas, kl_rect_around(kl_scene_pin_get_spot(pin), LONG_STEP));
   kl_diagram_editor_choose_pin(self, pin);
+  kl_diagram_tab_choose_pin(self->tab, pin);
 }
 
 /* Wiring */
@@ -212,6 +213,9 @@ static bool nudge(KlDiagramEditor *self, KlSpot way, double step) {
 }
 
 static bool on_arrow(KlDiagramEditor *self, KlSpot way, GdkModifierType keys) {
+  /* That goes up to the outer diagram. */
+  if (keys == GDK_ALT_MASK && way.x < 0 && get_current(self) == NULL)
+    return false;
   if (keys == GDK_CONTROL_MASK)
     choose_pin(self, way);
   else if (keys == GDK_ALT_MASK || keys == (GDK_CONTROL_MASK | GDK_SHIFT_MASK))

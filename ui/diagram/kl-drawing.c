@@ -1,24 +1,9 @@
-#include "ui/diagram/kl-drawing.h"
+#include "ui/diagram/kl-drawing-private.h"
 
 #include "engine/diagram/from-diagram.h"
+#include "engine/diagram/from-text.h"
 
 #include <glib/gi18n-lib.h>
-
-struct _KlDrawing {
-  GObject parent_instance;
-  KlDocument *document;
-  KlRunner *runner;
-  guint idle;
-  char *diagram_name, *instance_name; /* what is wanted; either may be NULL */
-  KlScene *scene;
-  KlPainter *painter;
-  char *problem;
-
-  GArray *selection;
-  bool has_wire;
-  uint64_t wire_element; /* where the selected wire ends */
-  uint32_t wire_input;
-};
 
 G_DEFINE_FINAL_TYPE(KlDrawing, kl_drawing, G_TYPE_OBJECT)
 
@@ -27,94 +12,13 @@ KlRunner *kl_drawing_get_runner(KlDrawing *self) { return self->runner; }
 KlScene *kl_drawing_get_scene(KlDrawing *self) { return self->scene; }
 KlPainter *kl_drawing_get_painter(KlDrawing *self) { return self->painter; }
 const char *kl_drawing_get_problem(KlDrawing *self) { return self->problem; }
+bool kl_drawing_is_behind(KlDrawing *self) { return self->is_behind; }
 const GArray *kl_drawing_get_selection(KlDrawing *self) { return self->selection; }
 void kl_drawing_note_moves(KlDrawing *self) { kl_painter_set_scene(self->painter, self->scene); }
 
 const KlSceneIndex *kl_drawing_get_index(KlDrawing *self) {
   return kl_painter_get_index(self->painter);
 }
-
-/* The selection */
-
-static uint64_t get_id(const KlShape *shape) {
-  return shape->element != NULL ? shape->element->id : shape->index;
-}
-
-KlShape *kl_drawing_find_shape(KlDrawing *self, uint64_t id) {
-  for (guint i = 0; i < self->scene->shapes->len; i++)
-    if (get_id(self->scene->shapes->pdata[i]) == id)
-      return self->scene->shapes->pdata[i];
-  return NULL;
-}
-
-static int find_selected(KlDrawing *self, const KlShape *shape) {
-  for (guint i = 0; i < self->selection->len; i++)
-    if (g_array_index(self->selection, uint64_t, i) == get_id(shape))
-      return (int)i;
-  return -1;
-}
-
-bool kl_drawing_is_selected(KlDrawing *self, const KlShape *shape) {
-  return find_selected(self, shape) >= 0;
-}
-
-KlShape *kl_drawing_get_selected_shape(KlDrawing *self) {
-  return self->selection->len == 1
-             ? kl_drawing_find_shape(self, g_array_index(self->selection, uint64_t, 0))
-             : NULL;
-}
-
-KlWire *kl_drawing_get_selected_wire(KlDrawing *self) {
-  KlShape *shape = self->has_wire ? kl_drawing_find_shape(self, self->wire_element) : NULL;
-  if (shape == NULL || self->wire_input >= shape->input_count)
-    return NULL;
-  return kl_scene_index_get_wire(kl_drawing_get_index(self), &shape->inputs[self->wire_input]);
-}
-
-void kl_drawing_select(KlDrawing *self, const uint64_t *ids, guint count) {
-  g_autoptr(GArray) former = self->selection;
-  self->selection = g_array_new(FALSE, FALSE, sizeof(uint64_t));
-  g_array_append_vals(self->selection, ids, count);
-  self->has_wire = false;
-  kl_drawing_catch_up(self);
-  g_signal_emit_by_name(self, "selection-changed");
-}
-
-void kl_drawing_select_shape(KlDrawing *self, const KlShape *shape) {
-  uint64_t id = shape != NULL ? get_id(shape) : 0;
-  kl_drawing_select(self, &id, shape != NULL);
-}
-
-void kl_drawing_toggle_shape(KlDrawing *self, const KlShape *shape) {
-  int at = find_selected(self, shape);
-  uint64_t id = get_id(shape);
-  if (at >= 0)
-    g_array_remove_index(self->selection, at);
-  else
-    g_array_append_val(self->selection, id);
-  self->has_wire = false;
-  g_signal_emit_by_name(self, "selection-changed");
-}
-
-void kl_drawing_select_wire(KlDrawing *self, const KlWire *wire) {
-  g_array_set_size(self->selection, 0);
-  self->has_wire = true;
-  self->wire_element = get_id(wire->to->shape);
-  self->wire_input = (uint32_t)(wire->to - wire->to->shape->inputs);
-  g_signal_emit_by_name(self, "selection-changed");
-}
-
-/* Returns whether anything was dropped. */
-static bool prune_selection(KlDrawing *self, bool drops_all) {
-  guint count = self->selection->len + self->has_wire;
-  for (guint i = self->selection->len; i-- > 0;)
-    if (drops_all || !kl_drawing_find_shape(self, g_array_index(self->selection, uint64_t, i)))
-      g_array_remove_index(self->selection, i);
-  self->has_wire = !drops_all && kl_drawing_get_selected_wire(self) != NULL;
-  return self->selection->len + self->has_wire != count;
-}
-
-/* The scene */
 
 static void set_name(char **name, const char *value) {
   g_autofree char *former = *name;
@@ -125,28 +29,56 @@ static const KlBuild *get_build(KlDrawing *self) {
   return kl_workspace_get_build(kl_runner_get_workspace(self->runner));
 }
 
-static bool is_built(KlDrawing *self, const KlSource *source) {
-  const KlTree *tree = get_build(self)->tree;
+static bool is_ours(KlDrawing *self, const KlSource *source) {
+  return source != NULL &&
+         g_str_equal(kl_source_get_path(source), kl_document_get_path(self->document));
+}
+
+static bool has_text(KlDrawing *self, const KlTree *tree, const char *text) {
   for (guint i = 0; tree != NULL && i < tree->sources->len; i++)
-    if (g_str_equal(kl_source_get_path(tree->sources->pdata[i]), kl_source_get_path(source)))
-      return g_str_equal(kl_source_get_text(tree->sources->pdata[i]), kl_source_get_text(source));
+    if (is_ours(self, tree->sources->pdata[i]))
+      return g_str_equal(kl_source_get_text(tree->sources->pdata[i]), text);
   return false;
 }
 
-/* The wanted instance of the diagram, or else its first. */
-static const KlFbdInstance *find_instance(KlDrawing *self, const KlDiagram *diagram) {
-  const KlTree *tree = get_build(self)->tree;
-  const KlFbdInstance *first = NULL;
+static KlTree *get_running_tree(KlDrawing *self) {
+  KlRunModel *run = kl_runner_get_run_model(self->runner);
+  return kl_run_model_is_started(run) ? (KlTree *)kl_program_get_tree(kl_run_model_get_program(run))
+                                      : NULL;
+}
+
+bool kl_drawing_is_running(KlDrawing *self) {
+  return self->scene->unit != NULL && self->scene->tree == get_running_tree(self);
+}
+
+/* One that was made from this text, or NULL. Only the running one leads to values. */
+static KlTree *choose_tree(KlDrawing *self, const char *text) {
+  if (has_text(self, get_running_tree(self), text))
+    return get_running_tree(self);
+  return has_text(self, get_build(self)->tree, text) ? get_build(self)->tree : NULL;
+}
+
+static bool is_in_program(const KlFbdInstance *instance) {
+  while (instance->parent != NULL)
+    instance = instance->parent;
+  return instance->unit->kind == KL_UNIT_PROGRAM;
+}
+
+/* The wanted instance of the diagram, or else the first that runs, or else any. */
+static const KlFbdInstance *find_instance(KlDrawing *self, const KlTree *tree,
+                                          const KlDiagram *diagram) {
+  const KlFbdInstance *best = NULL;
   for (guint i = 0; tree != NULL && i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     if (unit->diagram == NULL || !g_str_equal(unit->diagram->diagram->name, diagram->name) ||
-        !g_str_equal(kl_source_get_path(unit->origin.source), kl_document_get_path(self->document)))
+        !is_ours(self, unit->origin.source))
       continue;
     if (g_strcmp0(unit->name.text, self->instance_name) == 0)
       return unit->diagram;
-    first = first != NULL ? first : unit->diagram;
+    if (best == NULL || (!is_in_program(best) && is_in_program(unit->diagram)))
+      best = unit->diagram;
   }
-  return first;
+  return best;
 }
 
 static const KlDiagram *choose_diagram(KlDrawing *self, const KlFbdFile *file) {
@@ -165,7 +97,8 @@ static char *describe_failure(KlDiagnostics *diagnostics) {
                                       : g_strdup(first->message);
 }
 
-static KlScene *draw_diagram(KlDrawing *self, KlSource *source) {
+static KlScene *draw_diagram(KlDrawing *self, const char *text) {
+  g_autoptr(KlSource) source = kl_source_new(kl_document_get_path(self->document), text);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
   g_autoptr(KlFbdFile) file = kl_fbd_file_read(source, diagnostics);
   const KlDiagram *diagram = file != NULL ? choose_diagram(self, file) : NULL;
@@ -177,26 +110,54 @@ static KlScene *draw_diagram(KlDrawing *self, KlSource *source) {
     self->problem = g_strdup_printf(_("“%s” is written in %s, not drawn as a diagram."),
                                     diagram->name, diagram->language);
   set_name(&self->diagram_name, diagram->name);
-  const KlBuild *build = get_build(self);
-  const KlFbdInstance *instance = find_instance(self, diagram);
-  if (is_built(self, source)) {
-    set_name(&self->instance_name, instance != NULL ? instance->unit->name.text : NULL);
-    return kl_scene_from_diagram(diagram, instance, instance ? build->tree : NULL,
-                                 build->diagnostics);
+  KlTree *tree = choose_tree(self, text);
+  const KlFbdInstance *instance = find_instance(self, tree, diagram);
+  if (instance != NULL)
+    set_name(&self->instance_name, instance->unit->name.text);
+  bool is_built = has_text(self, get_build(self)->tree, text);
+  return kl_scene_from_diagram(diagram, instance, instance != NULL ? tree : NULL,
+                               is_built ? get_build(self)->diagnostics : diagnostics);
+}
+
+GPtrArray *kl_drawing_list_units(KlDrawing *self) {
+  const KlTree *tree = self->scene->tree != NULL ? self->scene->tree : get_build(self)->tree;
+  GPtrArray *units = g_ptr_array_new();
+  for (guint i = 0; tree != NULL && i < tree->units->len; i++) {
+    KlUnit *unit = tree->units->pdata[i];
+    if (unit->outer == NULL && is_ours(self, unit->origin.source))
+      g_ptr_array_add(units, unit);
   }
-  return kl_scene_from_diagram(diagram, NULL, NULL, diagnostics);
+  return units;
+}
+
+static KlScene *draw_text(KlDrawing *self, KlTree *tree) {
+  const KlUnit *chosen = NULL;
+  for (guint i = 0; tree != NULL && i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    if (is_ours(self, unit->origin.source) &&
+        (chosen == NULL || g_strcmp0(unit->name.text, self->diagram_name) == 0))
+      chosen = unit;
+  }
+  if (chosen == NULL) {
+    self->problem = g_strdup(_("The text has no program, procedure or function of this project."));
+    return kl_scene_new(NULL, NULL);
+  }
+  set_name(&self->diagram_name, chosen->name.text);
+  return kl_scene_from_text(tree, chosen);
 }
 
 static void renew(KlDrawing *self, bool has_moved) {
   g_clear_handle_id(&self->idle, g_source_remove);
-  g_clear_pointer(&self->problem, g_free);
   g_autofree char *text = kl_document_dup_text(self->document);
-  g_autoptr(KlSource) source = kl_source_new(kl_document_get_path(self->document), text);
+  bool is_diagram = kl_document_is_diagram(self->document);
+  KlTree *tree = is_diagram ? NULL : choose_tree(self, text);
+  self->is_behind = !is_diagram && tree == NULL;
+  g_clear_pointer(&self->problem, g_free);
   g_autoptr(KlScene) former = self->scene;
-  self->scene = draw_diagram(self, source);
+  self->scene = is_diagram ? draw_diagram(self, text) : draw_text(self, tree ? tree : former->tree);
   kl_painter_set_scene(self->painter, self->scene);
-  has_moved = has_moved || (former->diagram == NULL && self->scene->diagram != NULL);
-  bool has_dropped = prune_selection(self, has_moved);
+  has_moved = has_moved || (former->diagram == NULL && former->unit == NULL);
+  bool has_dropped = kl_drawing_prune_selection(self, has_moved);
   g_signal_emit_by_name(self, "scene-changed");
   if (has_moved)
     g_signal_emit_by_name(self, "moved");
@@ -219,39 +180,103 @@ static gboolean on_idle(void *data) {
 }
 
 static void on_text_changed(KlDrawing *self) {
-  if (self->idle == 0)
+  if (!kl_document_is_diagram(self->document))
+    self->is_behind = true;
+  else if (self->idle == 0)
     self->idle = g_idle_add_full(G_PRIORITY_HIGH_IDLE, on_idle, self, NULL);
 }
 
 /* The scene is kept if it can be, since a drag may be moving its shapes. */
-static void on_built(KlDrawing *self) {
+static void take_tree(KlDrawing *self) {
   KlScene *scene = self->scene;
-  if (self->idle != 0 || scene->diagram == NULL || !is_built(self, scene->file->source))
-    return;
-  const KlBuild *build = get_build(self);
-  const KlFbdInstance *instance = find_instance(self, scene->diagram);
-  if (instance != NULL ? !kl_scene_take_instance(scene, instance, build->tree)
-                       : scene->unit != NULL) {
+  const char *text = kl_source_get_text(scene->file->source);
+  KlTree *tree = choose_tree(self, text);
+  const KlFbdInstance *instance = find_instance(self, tree, scene->diagram);
+  if (instance != NULL ? !kl_scene_take_instance(scene, instance, tree) : scene->unit != NULL) {
     renew(self, false);
     return;
   }
-  set_name(&self->instance_name, instance != NULL ? instance->unit->name.text : NULL);
-  kl_scene_take_diagnostics(scene, build->diagnostics);
+  if (instance != NULL)
+    set_name(&self->instance_name, instance->unit->name.text);
+  if (has_text(self, get_build(self)->tree, text))
+    kl_scene_take_diagnostics(scene, get_build(self)->diagnostics);
   g_signal_emit_by_name(self, "scene-changed");
+}
+
+static void on_tree_changed(KlDrawing *self) {
+  if (kl_document_is_diagram(self->document)) {
+    if (self->idle == 0 && self->scene->diagram != NULL)
+      take_tree(self);
+    return;
+  }
+  g_autofree char *text = kl_document_dup_text(self->document);
+  if (self->is_behind || choose_tree(self, text) != self->scene->tree)
+    renew(self, false);
+}
+
+static void show(KlDrawing *self, const char *diagram, const char *instance) {
+  if (g_strcmp0(diagram, self->diagram_name) == 0 &&
+      (instance == NULL || g_strcmp0(instance, self->instance_name) == 0)) {
+    kl_drawing_catch_up(self);
+    return;
+  }
+  set_name(&self->diagram_name, diagram);
+  set_name(&self->instance_name, instance);
+  renew(self, true);
 }
 
 void kl_drawing_show(KlDrawing *self, const char *name) {
   const KlTree *tree = get_build(self)->tree;
-  const KlFbdInstance *instance =
-      tree ? kl_tree_find_instance(tree, kl_document_get_path(self->document), name) : NULL;
-  if (g_strcmp0(name, instance != NULL ? self->instance_name : self->diagram_name) == 0) {
-    kl_drawing_catch_up(self);
-    return;
-  }
-  g_autofree char *copy = g_strdup(name);
-  set_name(&self->diagram_name, instance != NULL ? instance->diagram->name : copy);
-  set_name(&self->instance_name, instance != NULL ? copy : NULL);
-  renew(self, true);
+  const char *path = kl_document_get_path(self->document);
+  const KlFbdInstance *instance = tree != NULL ? kl_tree_find_instance(tree, path, name) : NULL;
+  if (instance != NULL && instance->parent != NULL)
+    show(self, instance->diagram->name, name);
+  else
+    show(self, name, NULL);
+}
+
+static const KlFrame *get_frame(KlDrawing *self) {
+  const KlFrame *frame = kl_run_model_get_frame(kl_runner_get_run_model(self->runner));
+  return frame != NULL && is_ours(self, frame->origin.source) ? frame : NULL;
+}
+
+static const KlUnit *get_drawn_unit(const KlFrame *frame) {
+  return frame->unit->outer != NULL ? frame->unit->outer : frame->unit;
+}
+
+/* It goes by the id, so it is found in a diagram that has been edited since the run began. */
+KlShape *kl_drawing_find_paused(KlDrawing *self) {
+  const KlFrame *frame = get_frame(self);
+  const KlUnit *unit = frame != NULL ? get_drawn_unit(frame) : NULL;
+  if (unit == NULL || unit->diagram == NULL || g_strcmp0(unit->name.text, self->instance_name) != 0)
+    return NULL;
+  const KlFbdElement *element =
+      kl_diagram_find_at(unit->diagram->diagram, kl_origin_in_file(frame->origin).offset);
+  return element != NULL ? kl_drawing_find_shape(self, element->id) : NULL;
+}
+
+bool kl_drawing_show_pause(KlDrawing *self) {
+  const KlFrame *frame = get_frame(self);
+  const KlUnit *unit = frame != NULL ? get_drawn_unit(frame) : NULL;
+  if (unit == NULL || unit->diagram == NULL)
+    return false;
+  show(self, unit->diagram->diagram->name, unit->name.text);
+  kl_drawing_select_shape(self, kl_drawing_find_paused(self));
+  return true;
+}
+
+static bool go_to_line(KlDrawing *self, int line) {
+  if (self->is_behind || self->scene->unit == NULL)
+    return false;
+  g_autoptr(GPtrArray) units = kl_drawing_list_units(self);
+  const KlUnit *found = self->scene->unit;
+  for (guint i = 0; i < units->len; i++)
+    if (kl_origin_get_start(((const KlUnit *)units->pdata[i])->origin).line <= line)
+      found = units->pdata[i];
+  show(self, found->name.text, NULL);
+  g_autoptr(GPtrArray) shapes = kl_scene_find_line(self->scene, line);
+  kl_drawing_select_shapes(self, shapes);
+  return true;
 }
 
 static uint32_t find_offset(KlSource *source, KlPosition position) {
@@ -264,14 +289,15 @@ static uint32_t find_offset(KlSource *source, KlPosition position) {
 }
 
 bool kl_drawing_go_to(KlDrawing *self, KlPosition position) {
+  if (!kl_document_is_diagram(self->document))
+    return go_to_line(self, position.line);
   kl_drawing_catch_up(self);
   const KlFbdFile *file = self->scene->file;
   uint32_t offset = file != NULL ? find_offset(file->source, position) : 0;
   const KlDiagram *diagram = file != NULL ? kl_fbd_file_find_at(file, offset) : NULL;
   if (diagram == NULL || !kl_diagram_is_drawn(diagram))
     return false;
-  if (diagram != self->scene->diagram)
-    kl_drawing_show(self, diagram->name);
+  show(self, diagram->name, NULL);
   const KlFbdElement *element = kl_diagram_find_at(self->scene->diagram, offset);
   kl_drawing_select_shape(self,
                           element != NULL ? self->scene->shapes->pdata[element->index] : NULL);
@@ -284,8 +310,12 @@ KlDrawing *kl_drawing_new(KlDocument *document, KlRunner *runner) {
   self->runner = g_object_ref(runner);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_text_changed), self,
                           G_CONNECT_SWAPPED);
-  g_signal_connect_object(kl_runner_get_workspace(runner), "built", G_CALLBACK(on_built), self,
-                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(kl_runner_get_workspace(runner), "built", G_CALLBACK(on_tree_changed),
+                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(kl_runner_get_run_model(runner), "restarted", G_CALLBACK(on_tree_changed),
+                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(kl_runner_get_run_model(runner), "program-changed",
+                          G_CALLBACK(on_tree_changed), self, G_CONNECT_SWAPPED);
   renew(self, true);
   return self;
 }

@@ -1,5 +1,7 @@
 /* The picture of a program's document, with no display. The text is the only truth: the scene is
  * made anew when that changes, and gets types, values and errors from a build of the same text.
+ * A program that is written as text is drawn from each build, and its shapes' ids are their
+ * indices.
  *
  * Signals, none with parameters:
  *   scene-changed      pointers into the former scene, file and index are void
@@ -19,8 +21,9 @@ KlRunner *kl_drawing_get_runner(KlDrawing *self);
 
 /* Edits are taken in when idle, before the next frame. This does it now. */
 void kl_drawing_catch_up(KlDrawing *self);
-/* Never NULL, but its `file` and `diagram` are if there is nothing to show. An editor may move its
- * shapes and routes for the time of a drag, and then calls kl_drawing_note_moves(). */
+/* Never NULL, but its `file` and `diagram` are for a text, or if there is nothing to show. An
+ * editor may move its shapes and routes for the time of a drag, and then calls
+ * kl_drawing_note_moves(). */
 KlScene *kl_drawing_get_scene(KlDrawing *self);
 void kl_drawing_note_moves(KlDrawing *self);
 /* Makes the scene from the text again, undoing such moves. */
@@ -30,7 +33,18 @@ const KlSceneIndex *kl_drawing_get_index(KlDrawing *self);
 /* Why there is nothing to show, or NULL. */
 const char *kl_drawing_get_problem(KlDrawing *self);
 
-/* By the name of an instance, or of a diagram for its first instance. */
+/* Whether the scene is of a text as it was before the latest edits. */
+bool kl_drawing_is_behind(KlDrawing *self);
+/* Whether the scene is of the running program, so that the run's values fit it. */
+bool kl_drawing_is_running(KlDrawing *self);
+/* The element where the run's selected frame is, if that is in this instance; else NULL. */
+KlShape *kl_drawing_find_paused(KlDrawing *self);
+
+/* KlUnit: what the file has to show, instances included. */
+GPtrArray *kl_drawing_list_units(KlDrawing *self);
+/* Shows and selects the element of the selected frame. False if that is in no diagram here. */
+bool kl_drawing_show_pause(KlDrawing *self);
+/* By the name of a unit or an instance, or of a diagram for any of its instances. */
 void kl_drawing_show(KlDrawing *self, const char *name);
 /* Shows and selects what is at a place of the text. False if that is in no diagram. */
 bool kl_drawing_go_to(KlDrawing *self, KlPosition position);

@@ -1,8 +1,18 @@
 ui_sources += files(
   'kl-canvas-input.c',
+  'kl-canvas-overview.c',
   'kl-canvas.c',
+  'kl-diagram-tab-debug.c',
+  'kl-diagram-tab-input.c',
+  'kl-diagram-tab-path.c',
+  'kl-diagram-tab-search.c',
   'kl-diagram-tab.c',
+  'kl-diagram-tip.c',
+  'kl-drawing-selection.c',
   'kl-drawing.c',
+  'kl-live-diagram.c',
+  'kl-prober.c',
+  'kl-text-views.c',
 )
 
 # The editor.

@@ -17,6 +17,8 @@ struct _KlEditor {
   KlRunner *runner;
   KlSourceView *view;
   KlSearchBar *search_bar;
+  KlTextViews *views;
+  GtkPaned *paned;
   GtkLabel *problem_label, *position_label, *format_label;
   GtkMenuButton *position_button;
   GtkEditable *line_entry;
@@ -27,6 +29,7 @@ struct _KlEditor {
 G_DEFINE_FINAL_TYPE(KlEditor, kl_editor, ADW_TYPE_BIN)
 
 KlDocument *kl_editor_get_document(KlEditor *self) { return self->document; }
+KlTextViews *kl_editor_get_views(KlEditor *self) { return self->views; }
 
 void kl_editor_go_to(KlEditor *self, KlPosition position) {
   GtkTextIter iter = kl_document_get_iter(self->document, position);
@@ -37,6 +40,7 @@ void kl_editor_go_to(KlEditor *self, KlPosition position) {
 }
 
 void kl_editor_open_search(KlEditor *self, bool with_replace) {
+  kl_text_views_show_text(self->views);
   kl_search_bar_open(self->search_bar, with_replace);
 }
 
@@ -64,15 +68,23 @@ static GdkRectangle locate(KlEditor *self, const GtkTextIter *iter) {
   return area;
 }
 
+static bool refuse_line(GError **error) {
+  g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                      _("There is no statement to stop at here"));
+  return false;
+}
+
+bool kl_editor_toggle_breakpoint(KlEditor *self, GError **error) {
+  return kl_runner_toggle_breakpoint(self->runner, self->document, get_line(self)) ||
+         refuse_line(error);
+}
+
 bool kl_editor_edit_breakpoint(KlEditor *self, GError **error) {
   KlBreakpoint start = { .path = kl_document_get_path(self->document),
                          .line =
                              kl_runner_resolve_line(self->runner, self->document, get_line(self)) };
-  if (start.line == 0) {
-    g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
-                        _("There is no statement to stop at here"));
-    return false;
-  }
+  if (start.line == 0)
+    return refuse_line(error);
   GtkTextIter iter = kl_document_get_iter(self->document, (KlPosition){ start.line, 1 });
   GdkRectangle area = locate(self, &iter);
   KlBreakList *list = kl_runner_get_breaks(self->runner);
@@ -196,6 +208,7 @@ KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner) {
   self->runner = g_object_ref(runner);
   kl_source_view_set_document(self->view, document, runner);
   kl_search_bar_set_view(self->search_bar, self->view);
+  kl_text_views_attach(self->views, self->paned, self->view, runner);
   if (kl_document_get_program_language(document) != NULL)
     gtk_text_view_set_extra_menu(GTK_TEXT_VIEW(self->view), self->program_menu);
   for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
@@ -208,7 +221,9 @@ KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner) {
 }
 
 static gboolean kl_editor_grab_focus(GtkWidget *widget) {
-  return gtk_widget_grab_focus(GTK_WIDGET(KL_EDITOR(widget)->view));
+  KlEditor *self = KL_EDITOR(widget);
+  KlDiagramTab *diagram = kl_text_views_get_active_diagram(self->views);
+  return gtk_widget_grab_focus(diagram != NULL ? GTK_WIDGET(diagram) : GTK_WIDGET(self->view));
 }
 
 static void kl_editor_dispose(GObject *object) {
@@ -228,10 +243,13 @@ static void kl_editor_class_init(KlEditorClass *klass) {
   widget_class->grab_focus = kl_editor_grab_focus;
   g_type_ensure(KL_TYPE_SEARCH_BAR);
   g_type_ensure(KL_TYPE_SOURCE_VIEW);
+  g_type_ensure(KL_TYPE_TEXT_VIEWS);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/editor/kl-editor.ui");
   gtk_widget_class_bind_template_child(widget_class, KlEditor, view);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, search_bar);
+  gtk_widget_class_bind_template_child(widget_class, KlEditor, views);
+  gtk_widget_class_bind_template_child(widget_class, KlEditor, paned);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, problem_label);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, position_label);
   gtk_widget_class_bind_template_child(widget_class, KlEditor, format_label);

@@ -1,7 +1,7 @@
 /* The tab of a text document: the view, its search bar and its status line. */
 #pragma once
 
-#include "ui/model/kl-runner.h"
+#include "ui/diagram/kl-text-views.h"
 
 #include <adwaita.h>
 
@@ -10,6 +10,7 @@ G_DECLARE_FINAL_TYPE(KlEditor, kl_editor, KL, EDITOR, AdwBin)
 
 KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner);
 KlDocument *kl_editor_get_document(KlEditor *self);
+KlTextViews *kl_editor_get_views(KlEditor *self);
 
 /* Moves the cursor and scrolls to it. Column 0 is the line's first word. */
 void kl_editor_go_to(KlEditor *self, KlPosition position);
@@ -20,6 +21,7 @@ void kl_editor_find_again(KlEditor *self, bool forward);
 /* These act at the cursor. The first two open the popover of a breakpoint and of a variable. */
 bool kl_editor_edit_breakpoint(KlEditor *self, GError **error);
 bool kl_editor_inspect(KlEditor *self, GError **error);
+bool kl_editor_toggle_breakpoint(KlEditor *self, GError **error);
 bool kl_editor_run_to_cursor(KlEditor *self, GError **error);
 /* The full name of the variable there, or NULL. */
 char *kl_editor_dup_variable(KlEditor *self);

@@ -26,6 +26,9 @@ static void kl_break_finalize(GObject *object) {
   KlBreak *self = KL_BREAK(object);
   unpin(self);
   g_clear_object(&self->document);
+  g_free((char *)self->settings.path);
+  g_free((char *)self->settings.diagram);
+  g_free(self->element_name);
   g_free((char *)self->settings.name);
   g_free((char *)self->settings.text);
   g_free((char *)self->settings.condition);
@@ -55,6 +58,8 @@ KlBreak *kl_break_find_at(KlDocument *document, int line) {
 
 char *kl_break_format_title(const KlBreak *self) {
   const KlBreakpoint *settings = &self->settings;
+  if (settings->diagram != NULL)
+    return g_strdup_printf("%s: %s", settings->diagram, self->element_name);
   if (settings->kind == KL_BREAK_AT_LINE)
     return g_strdup_printf("%s:%d", kl_document_get_name(self->document), kl_break_get_line(self));
   if (settings->kind == KL_BREAK_ON_CHANGE)
@@ -126,7 +131,7 @@ static bool binds(const KlBreakpoint *breakpoint, const KlProgram *program, GErr
 }
 
 static bool is_on_new_line(const KlBreakpoint *loaded) {
-  return loaded->path != NULL && loaded->line == 0;
+  return loaded->path != NULL && loaded->diagram == NULL && loaded->line == 0;
 }
 
 /* Returns why it does nothing in the loaded program, or NULL. */
@@ -163,6 +168,22 @@ static bool has_lost_document(KlBreakList *self, const KlBreak *item) {
                            NULL);
 }
 
+/* One whose element has been deleted keeps its name, since that may be undone. */
+static void name_element(KlBreakList *self, KlBreak *item) {
+  const KlBreakpoint *place = &item->settings;
+  const KlTree *tree = kl_workspace_get_build(self->workspace)->tree;
+  const KlFbdInstance *instance =
+      tree ? kl_tree_find_instance(tree, place->path, place->diagram) : NULL;
+  const KlFbdElement *element =
+      instance ? kl_diagram_find(instance->diagram, place->element) : NULL;
+  if (element != NULL) {
+    g_free(item->element_name);
+    item->element_name = kl_display_element(element);
+  } else if (item->element_name == NULL) {
+    item->element_name = g_strdup_printf("%" G_GUINT64_FORMAT, place->element);
+  }
+}
+
 void kl_break_list_send(KlBreakList *self) {
   for (guint i = self->items->len; i-- > 0;)
     if (has_lost_document(self, self->items->pdata[i]))
@@ -171,6 +192,8 @@ void kl_break_list_send(KlBreakList *self) {
   for (guint i = 0; i < self->items->len; i++) {
     KlBreak *item = self->items->pdata[i];
     KlBreakpoint loaded = locate(item, true);
+    if (loaded.diagram != NULL)
+      name_element(self, item);
     g_free(item->problem);
     item->problem = find_problem(self, item);
     if (item->is_enabled && !is_on_new_line(&loaded))
@@ -207,6 +230,13 @@ static KlBreak *new_item(KlBreakList *self, const KlBreakpoint *settings, GError
     item->settings.name = complete_name(self, settings->name);
   if (settings->kind != KL_BREAK_AT_LINE)
     return g_steal_pointer(&item);
+  if (settings->diagram != NULL) {
+    item->settings.path = g_strdup(settings->path);
+    item->settings.diagram = g_strdup(settings->diagram);
+    item->settings.element = settings->element;
+    name_element(self, item);
+    return g_steal_pointer(&item);
+  }
   KlDocument *document = kl_workspace_get_document(self->workspace, settings->path, error);
   if (document == NULL)
     return NULL;

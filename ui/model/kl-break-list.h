@@ -13,11 +13,13 @@ G_DECLARE_FINAL_TYPE(KlBreak, kl_break, KL, BREAK, GObject)
 
 struct _KlBreak {
   GObject parent_instance;
-  KlBreakpoint settings; /* with no path or line; a string that is not given is NULL */
+  KlBreakpoint settings; /* with no line, and a path only for an element; a string that is not given
+                            is NULL */
   bool is_enabled;
   char *problem;        /* why it does nothing in the loaded program, or NULL */
   KlDocument *document; /* these two are NULL unless it is at a line */
   GtkTextMark *mark;
+  char *element_name; /* NULL unless it is at an element of a diagram */
 };
 
 /* In its document as that is now; 0 unless it is at a line. */

@@ -150,6 +150,10 @@ KlListChange kl_display_compare_lists(const GPtrArray *old, const GPtrArray *now
   return (KlListChange){ head, old->len - head - tail, now->len - head - tail };
 }
 
+char *kl_display_element(const KlFbdElement *element) {
+  return element->kind <= KL_FBD_TEXT ? kl_fbd_element_make_name(element) : g_strdup(element->text);
+}
+
 char *kl_display_excerpt(KlOrigin origin) {
   enum { MOST_BYTES = 400 };
   GString *out = g_string_new(NULL);

@@ -1,6 +1,7 @@
 /* How the panels name variables and show their values. */
 #pragma once
 
+#include "engine/lang/fbd/instance.h"
 #include "engine/vm/program.h"
 
 /* Exact, and kl_value_parse() reads it back: a TIME is "1m12s500", a DATETIME "2009-09-01
@@ -50,6 +51,9 @@ const KlVariable *kl_display_find_point(const KlProgram *program, KlPointId id);
 
 /* The text that stands there, on one line, and cut short if it is long. */
 char *kl_display_excerpt(KlOrigin origin);
+
+/* For a list: a block's name, or what a box holds. */
+char *kl_display_element(const KlFbdElement *element);
 
 /* The message and, if it stands alone, the note. */
 char *kl_display_diagnostic(const KlDiagnostic *diagnostic);

@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/limits.h"
 #include "engine/base/xml.h"
+#include "engine/lang/fbd/fbd.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,6 +25,10 @@ KlLineMap *kl_document_get_line_map(KlDocument *self) { return self->line_map; }
 const KlLanguage *kl_document_get_program_language(KlDocument *self) {
   /* It has the extension of diagrams. */
   return g_str_equal(self->name, "project.xml") ? NULL : kl_language_for_path(self->path);
+}
+
+bool kl_document_is_diagram(KlDocument *self) {
+  return kl_document_get_program_language(self) == &kl_language_fbd;
 }
 
 bool kl_document_is_modified(KlDocument *self) {
@@ -109,7 +114,7 @@ bool kl_document_revert(KlDocument *self, GError **error) {
 static GtkSourceLanguage *find_syntax(KlDocument *self) {
   GtkSourceLanguageManager *manager = gtk_source_language_manager_get_default();
   const KlLanguage *language = kl_document_get_program_language(self);
-  if (language != NULL)
+  if (language != NULL && !kl_document_is_diagram(self))
     return gtk_source_language_manager_get_language(manager, language->id);
   return gtk_source_language_manager_guess_language(manager, self->name, NULL);
 }

@@ -176,7 +176,8 @@ static KlIoSection classify(const KlVariable *variable, const KlPlant *plant) {
   if (row != NULL && row->passport.regulator.type != KL_REGULATOR_NONE)
     return KL_IO_REGULATORS;
   bool is_used = row != NULL || driver != NULL || variable->is_read || variable->is_written;
-  bool is_private = variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM;
+  bool is_private =
+      variable->is_wire || (variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM);
   if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
       variable->storage == KL_STORAGE_COUNTER || !is_used)
     return KL_IO_SECTION_COUNT;

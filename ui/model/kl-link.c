@@ -74,7 +74,8 @@ static void add_program(GListStore *store, const KlTree *tree, const char *path)
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     const KlSource *source = unit->name.origin.source;
-    if (source != NULL && g_str_equal(kl_source_get_path(source), path))
+    if (source != NULL && !unit->is_copy && unit->outer == NULL &&
+        g_str_equal(kl_source_get_path(source), path))
       add_link(file->children,
                unit->kind == KL_UNIT_PROGRAM ? "kl-cycle-symbolic" : "kl-function-symbolic",
                unit->name.text, unit->name.origin);

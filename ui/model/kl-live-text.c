@@ -173,6 +173,10 @@ GArray *kl_live_text_list_skipped(KlLiveText *self, KlDocument *document, int fi
   return spans;
 }
 
+GArray *kl_live_text_get_skipped(KlLiveText *self) {
+  return is_live(self) && self->traced != NULL ? self->traced->skipped : NULL;
+}
+
 const KlInstance *kl_live_text_find_instance(KlLiveText *self, KlDocument *document,
                                              const GtkTextIter *iter) {
   KlOrigin line = find_line(self, document, gtk_text_iter_get_line(iter) + 1);

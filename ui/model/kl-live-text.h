@@ -32,6 +32,9 @@ typedef struct {
 /* KlLineSpan: the skipped statements in those lines. Empty on the same terms. */
 GArray *kl_live_text_list_skipped(KlLiveText *self, KlDocument *document, int first, int last);
 
+/* KlOrigin: all of them, in the running program; NULL on the same terms. */
+GArray *kl_live_text_get_skipped(KlLiveText *self);
+
 /* The block of the loaded program whose function's name is at `iter`, or NULL. */
 const KlInstance *kl_live_text_find_instance(KlLiveText *self, KlDocument *document,
                                              const GtkTextIter *iter);

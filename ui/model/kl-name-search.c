@@ -29,6 +29,11 @@ static void offer_ports(GPtrArray *names, const KlModel *model, const char *pref
   }
 }
 
+/* A diagram has so many of these that they are offered only after a dot. */
+static bool is_inner(const KlVariable *variable) {
+  return variable->is_wire || (variable->unit != NULL && variable->unit->is_copy);
+}
+
 static int compare_names(gconstpointer a, gconstpointer b) {
   return kl_display_compare_naturally(*(char *const *)a, *(char *const *)b);
 }
@@ -40,7 +45,8 @@ GStrv kl_name_search(const KlProgram *program, const char *text) {
   GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
   const GPtrArray *variables = kl_program_get_tree(program)->variables;
   for (guint i = 0; i < variables->len; i++)
-    offer(names, kl_variable_format_name(variables->pdata[i]), prefix);
+    if (!is_inner(variables->pdata[i]) || strchr(prefix, '.') != NULL)
+      offer(names, kl_variable_format_name(variables->pdata[i]), prefix);
   const KlPlant *plant = kl_plant_of(program);
   for (guint i = 0; i < kl_plant_count_models(plant); i++)
     offer_ports(names, kl_plant_get_model(plant, i), prefix);

@@ -105,6 +105,9 @@ static void save_breakpoints(GKeyFile *file, GListModel *breaks) {
     put_number(&group, "from-hit", item->settings.from_hit);
     put_text(&group, "message", item->settings.message);
     put_number(&group, "disabled", !item->is_enabled);
+    put_path(&group, "diagram-file", item->settings.path);
+    put_text(&group, "diagram", item->settings.diagram);
+    put_number(&group, "element", item->settings.element);
     if (item->document == NULL)
       continue;
     g_autofree char *statement = dup_statement(item->document, kl_break_get_line(item));
@@ -140,6 +143,8 @@ static void restore_breakpoint(KlRunner *runner, const Group *group) {
   g_autofree char *text = get_text(group, "text");
   g_autofree char *condition = get_text(group, "condition");
   g_autofree char *message = get_text(group, "message");
+  g_autofree char *diagram = get_text(group, "diagram");
+  g_autofree char *diagram_path = get_path(group, "diagram-file");
   KlBreakpoint settings = { .path = path,
                             .name = name,
                             .text = text,
@@ -151,6 +156,10 @@ static void restore_breakpoint(KlRunner *runner, const Group *group) {
     settings.kind = KL_BREAK_ON_EVENT;
   } else if (g_strcmp0(kind, kinds[KL_BREAK_ON_CHANGE]) == 0 && name != NULL) {
     settings.kind = KL_BREAK_ON_CHANGE;
+  } else if (diagram != NULL && diagram_path != NULL) {
+    settings.path = diagram_path;
+    settings.diagram = diagram;
+    settings.element = get_number(group, "element", G_MAXUINT64);
   } else {
     KlDocument *document =
         path != NULL && kl_language_for_path(path) != NULL

@@ -240,8 +240,8 @@ void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
   emit(self, "state-changed");
 }
 
-/* With a `path`, it is to stop at that line too. */
-static void resume(KlRunModel *self, KlResume how, const char *path, int line) {
+/* `goal` may be NULL. */
+static void resume(KlRunModel *self, KlResume how, const KlBreakpoint *goal) {
   bool is_backwards = how >= KL_RESUME_BACK_RUN;
   if (is_backwards ? !self->is_started : self->session == NULL || self->state == KL_RUN_FAULT)
     return;
@@ -252,8 +252,8 @@ static void resume(KlRunModel *self, KlResume how, const char *path, int line) {
     kl_stimuli_drop_presets(self->stimuli);
     begin_story(self);
   }
-  if (path != NULL)
-    kl_session_run_to(self->session, path, line);
+  if (goal != NULL)
+    kl_session_run_to(self->session, goal);
   else
     kl_session_resume(self->session, how);
   kl_run_model_await(self, how != KL_RESUME_RUN);
@@ -263,10 +263,10 @@ static void resume(KlRunModel *self, KlResume how, const char *path, int line) {
   emit(self, "state-changed");
 }
 
-void kl_run_model_resume(KlRunModel *self, KlResume how) { resume(self, how, NULL, 0); }
+void kl_run_model_resume(KlRunModel *self, KlResume how) { resume(self, how, NULL); }
 
-void kl_run_model_run_to(KlRunModel *self, const char *path, int line) {
-  resume(self, KL_RESUME_RUN, path, line);
+void kl_run_model_run_to(KlRunModel *self, const KlBreakpoint *goal) {
+  resume(self, KL_RESUME_RUN, goal);
 }
 
 void kl_run_model_pause(KlRunModel *self) {

@@ -59,8 +59,8 @@ KlReport *kl_run_model_get_report(KlRunModel *self);
 
 /* Backwards it needs a run that is under way, and works after a fault too. */
 void kl_run_model_resume(KlRunModel *self, KlResume how);
-/* Resumes, to stop at that line too, which has a statement. */
-void kl_run_model_run_to(KlRunModel *self, const char *path, int line);
+/* Resumes, to stop at that line or element too, which has a statement. */
+void kl_run_model_run_to(KlRunModel *self, const KlBreakpoint *goal);
 /* Ends any run, and begins one that is paused where `runtime` is. Takes `runtime`, which is on the
  * simulator and between cycles; its program need not be the loaded one. */
 void kl_run_model_start(KlRunModel *self, KlRuntime *runtime);

@@ -11,6 +11,7 @@ struct _KlRunner {
   KlRunModel *run;
   KlBreakList *breaks;
   KlLiveText *live_text;
+  KlTrail *trail;
   char *loaded; /* the fingerprint of the build that the run model has */
   KlStateFunc applied;
   void *applied_data;
@@ -22,6 +23,7 @@ KlWorkspace *kl_runner_get_workspace(KlRunner *self) { return self->workspace; }
 KlRunModel *kl_runner_get_run_model(KlRunner *self) { return self->run; }
 KlBreakList *kl_runner_get_breaks(KlRunner *self) { return self->breaks; }
 KlLiveText *kl_runner_get_live_text(KlRunner *self) { return self->live_text; }
+KlTrail *kl_runner_get_trail(KlRunner *self) { return self->trail; }
 
 static bool is_build_loaded(KlRunner *self) {
   const KlBuild *build = kl_workspace_get_build(self->workspace);
@@ -211,22 +213,37 @@ bool kl_runner_resume(KlRunner *self, KlResume how) {
   return true;
 }
 
-bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error) {
-  if ((!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL) &&
-      !kl_runner_prepare(self)) {
-    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
-    return false;
-  }
+static bool get_ready(KlRunner *self, GError **error) {
+  if ((kl_run_model_is_started(self->run) && kl_runner_get_fault(self) == NULL) ||
+      kl_runner_prepare(self))
+    return true;
+  g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
+  return false;
+}
+
+static bool run_to(KlRunner *self, const KlBreakpoint *goal, GError **error) {
   const KlProgram *program = kl_run_model_get_program(self->run);
-  const char *path = kl_document_get_path(document);
-  int old_line = kl_line_map_to_baseline(kl_document_get_line_map(document), line);
-  if (program == NULL || old_line == 0 || kl_program_resolve_line(program, path, old_line) == 0) {
+  bool has_place = program != NULL && (goal->line != 0 || goal->diagram != NULL);
+  g_autoptr(KlBoundBreakpoint) bound = has_place ? kl_breakpoint_bind(goal, program, NULL) : NULL;
+  if (bound == NULL) {
     g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
                         _("There is no statement to stop at here"));
     return false;
   }
-  kl_run_model_run_to(self->run, path, old_line);
+  kl_run_model_run_to(self->run, goal);
   return true;
+}
+
+bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error) {
+  if (!get_ready(self, error))
+    return false;
+  KlBreakpoint goal = { .path = kl_document_get_path(document),
+                        .line = kl_line_map_to_baseline(kl_document_get_line_map(document), line) };
+  return run_to(self, &goal, error);
+}
+
+bool kl_runner_run_to_element(KlRunner *self, const KlBreakpoint *goal, GError **error) {
+  return get_ready(self, error) && run_to(self, goal, error);
 }
 
 KlValue kl_runner_get_value(KlRunner *self, const char *name) {
@@ -255,6 +272,7 @@ static void kl_runner_dispose(GObject *object) {
   }
   g_clear_object(&self->breaks);
   g_clear_object(&self->live_text);
+  g_clear_object(&self->trail);
   g_clear_object(&self->run);
   g_clear_object(&self->workspace);
   g_clear_pointer(&self->loaded, g_free);
@@ -271,6 +289,7 @@ static void kl_runner_class_init(KlRunnerClass *klass) {
 static void kl_runner_init(KlRunner *self) {
   self->run = kl_run_model_new();
   self->live_text = kl_live_text_new(self->run);
+  self->trail = kl_trail_new(self->run);
   g_signal_connect_swapped(self->run, "state-changed", G_CALLBACK(on_place_changed), self);
   g_signal_connect_swapped(self->run, "frame-changed", G_CALLBACK(on_place_changed), self);
 }

@@ -9,6 +9,7 @@
 #include "ui/model/kl-break-list.h"
 #include "ui/model/kl-live-text.h"
 #include "ui/model/kl-run-state.h"
+#include "ui/model/kl-trail.h"
 
 #define KL_TYPE_RUNNER (kl_runner_get_type())
 G_DECLARE_FINAL_TYPE(KlRunner, kl_runner, KL, RUNNER, GObject)
@@ -18,12 +19,14 @@ KlWorkspace *kl_runner_get_workspace(KlRunner *self);
 KlRunModel *kl_runner_get_run_model(KlRunner *self);
 KlBreakList *kl_runner_get_breaks(KlRunner *self);
 KlLiveText *kl_runner_get_live_text(KlRunner *self);
+KlTrail *kl_runner_get_trail(KlRunner *self);
 
 /* With no run under way, or after a fault, first builds the editors' text. Returns false, and
  * leaves the run alone, if that has errors. */
 bool kl_runner_resume(KlRunner *self, KlResume how);
 /* The same, to stop at that line too. */
 bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **error);
+bool kl_runner_run_to_element(KlRunner *self, const KlBreakpoint *goal, GError **error);
 /* Runs the editors' text from cycle 1, on the same terms. */
 bool kl_runner_restart(KlRunner *self);
 void kl_runner_stop(KlRunner *self);

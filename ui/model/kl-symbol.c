@@ -132,8 +132,8 @@ static bool wants(Search *search, const char *name) {
 static void offer_variables(Search *search, const GPtrArray *variables, const KlUnit *owner) {
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
-    if (variable->unit == owner && variable->storage != KL_STORAGE_ATTRIBUTE &&
-        wants(search, variable->name.text))
+    if (variable->unit == owner && !variable->is_wire &&
+        variable->storage != KL_STORAGE_ATTRIBUTE && wants(search, variable->name.text))
       g_ptr_array_add(search->symbols,
                       new_variable_symbol(search->dialect, variable, variable->name.text));
   }
@@ -145,7 +145,8 @@ static void offer_tree(Search *search, const KlTree *tree, const KlUnit *scope) 
   offer_variables(search, tree->variables, NULL);
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
-    if (unit != scope && unit->kind != KL_UNIT_PROGRAM && wants(search, unit->name.text))
+    if (unit != scope && unit->kind != KL_UNIT_PROGRAM && !unit->is_copy && unit->outer == NULL &&
+        wants(search, unit->name.text))
       g_ptr_array_add(search->symbols, new_unit_symbol(search->dialect, unit));
   }
 }

@@ -120,7 +120,9 @@ static void list_unit(KlWatchList *list) {
   g_ptr_array_set_size(list->automatic, 0);
   for (guint i = 0; unit != NULL && i < unit->variables->len; i++) {
     const KlVariable *variable = unit->variables->pdata[i];
-    if (i == 0)
+    if (variable->is_wire)
+      continue;
+    if (list->automatic->len == 0)
       g_ptr_array_add(list->automatic,
                       watch_new(KL_WATCH_HEADING, unit->name.text, (KlPlace){ 0 }));
     g_ptr_array_add(list->automatic, watch_new(KL_WATCH_AUTOMATIC, variable->name.text,

@@ -19,7 +19,10 @@ static void on_bind(KlBreakPanel *self, GtkListItem *list_item) {
 
 static void on_activate(KlBreakPanel *self, guint index) {
   g_autoptr(KlBreak) item = g_list_model_get_item(G_LIST_MODEL(self->list), index);
-  if (item->document != NULL)
+  if (item->settings.diagram != NULL)
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.show-unit", "(^aysmt)", item->settings.path,
+                               item->settings.diagram, TRUE, item->settings.element);
+  else if (item->document != NULL)
     g_signal_emit_by_name(self, "line-activated", kl_document_get_path(item->document),
                           kl_break_get_line(item));
   else

@@ -14,8 +14,9 @@ struct _KlBreakPopover {
   KlBreakList *list;
   KlBreak *item; /* NULL for a new one */
   KlBreakKind kind;
-  char *path;
+  char *path, *diagram;
   int line;
+  uint64_t element;
   GtkLabel *title, *subject_label, *problem;
   GtkEditable *subject, *condition, *from_hit, *message;
   GtkCheckButton *alarms;
@@ -41,6 +42,8 @@ static void on_apply(KlBreakPopover *self) {
   KlBreakpoint settings = {
     .path = self->path,
     .line = self->line,
+    .diagram = self->diagram,
+    .element = self->element,
     .kind = self->kind,
     .name = gtk_editable_get_text(self->subject),
     .text = is_event ? gtk_editable_get_text(self->subject) : NULL,
@@ -70,7 +73,9 @@ static void fill(GtkEditable *entry, const char *text) {
 static void describe(KlBreakPopover *self, const KlBreakpoint *settings) {
   bool is_line = settings->kind == KL_BREAK_AT_LINE;
   bool is_event = settings->kind == KL_BREAK_ON_EVENT;
-  g_autofree char *at_line = g_strdup_printf(_("Breakpoint at Line %d"), settings->line);
+  g_autofree char *at_line = settings->diagram != NULL
+                                 ? g_strdup_printf(_("Breakpoint in “%s”"), settings->diagram)
+                                 : g_strdup_printf(_("Breakpoint at Line %d"), settings->line);
   g_autofree char *hit = g_strdup_printf("%" G_GUINT64_FORMAT, settings->from_hit);
   const char *other = is_event ? _("Break on an Event") : _("Break on a Change");
   kl_parts_set_text(self->title, is_line ? at_line : other);
@@ -96,6 +101,8 @@ static void show(GtkWidget *widget, const GdkRectangle *area, KlBreakList *list,
   self->kind = settings->kind;
   self->path = g_strdup(settings->path);
   self->line = settings->line;
+  self->diagram = g_strdup(settings->diagram);
+  self->element = settings->element;
   describe(self, settings);
   kl_popup_show(GTK_POPOVER(self), widget, area);
   gtk_widget_grab_focus(
@@ -105,7 +112,8 @@ static void show(GtkWidget *widget, const GdkRectangle *area, KlBreakList *list,
 void kl_break_popover_edit(GtkWidget *widget, const GdkRectangle *area, KlBreakList *list,
                            KlBreak *item) {
   KlBreakpoint settings = item->settings;
-  settings.path = item->document != NULL ? kl_document_get_path(item->document) : NULL;
+  if (item->document != NULL)
+    settings.path = kl_document_get_path(item->document);
   settings.line = kl_break_get_line(item);
   show(widget, area, list, item, &settings);
 }
@@ -120,6 +128,7 @@ static void kl_break_popover_finalize(GObject *object) {
   g_clear_object(&self->item);
   g_object_unref(self->list);
   g_free(self->path);
+  g_free(self->diagram);
   G_OBJECT_CLASS(kl_break_popover_parent_class)->finalize(object);
 }
 

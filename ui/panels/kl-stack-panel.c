@@ -1,5 +1,6 @@
 #include "ui/panels/kl-stack-panel.h"
 
+#include "ui/model/kl-display.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -29,7 +30,10 @@ static void show_selection(KlStackPanel *self) {
 }
 
 static GtkWidget *row_new(const KlFrame *frame) {
-  g_autofree char *place = kl_origin_describe(frame->origin);
+  const KlFbdInstance *diagram = frame->unit->diagram;
+  const KlFbdElement *element = diagram ? kl_fbd_instance_find(diagram, frame->origin) : NULL;
+  g_autofree char *place =
+      element != NULL ? kl_display_element(element) : kl_origin_describe(frame->origin);
   g_autofree char *tooltip = g_strdup_printf("%s, %s", frame->unit->name.text, place);
   GtkWidget *unit = g_object_new(GTK_TYPE_LABEL, "label", frame->unit->name.text, "xalign", 0.0F,
                                  "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);

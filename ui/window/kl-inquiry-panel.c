@@ -100,10 +100,14 @@ static void on_close_clicked(GtkWidget *self) { gtk_widget_hide(self); }
 
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlInquiryPanel *self = KL_INQUIRY_PANEL(panel);
-  self->trail = kl_trail_new(model);
   kl_panel_offer_names(self, self->entry);
-  kl_parts_listen(self->trail, self, G_CALLBACK(show_answer), "changed", NULL);
   kl_parts_listen(model, self, G_CALLBACK(on_program_changed), "program-changed", NULL);
+}
+
+void kl_inquiry_panel_set_runner(KlInquiryPanel *self, KlRunner *runner) {
+  self->trail = g_object_ref(kl_runner_get_trail(runner));
+  kl_panel_set_model(KL_PANEL(self), kl_runner_get_run_model(runner));
+  kl_parts_listen(self->trail, self, G_CALLBACK(show_answer), "changed", NULL);
   show_answer(self);
 }
 

@@ -1,6 +1,5 @@
 #include "ui/window/kl-tabs.h"
 
-#include "engine/lang/fbd/fbd.h"
 #include "ui/diagram/kl-diagram-editor.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
@@ -116,7 +115,7 @@ GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position
     if (position.line == 0 || kl_table_tab_go_to(table, position))
       return GTK_WIDGET(table);
   }
-  if (kl_document_get_program_language(document) == &kl_language_fbd) {
+  if (kl_document_is_diagram(document)) {
     KlDiagramTab *diagram = show_page(self, document, KL_TYPE_DIAGRAM_TAB);
     if (position.line == 0 || kl_diagram_tab_go_to(diagram, position))
       return GTK_WIDGET(diagram);
@@ -125,6 +124,24 @@ GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position
   if (position.line > 0)
     kl_editor_go_to(editor, position);
   return GTK_WIDGET(editor);
+}
+
+void kl_tabs_show_pause(KlTabs *self, const char *path, int line) {
+  KlDocument *document = kl_tabs_get_document(self);
+  GtkWidget *tab = kl_tabs_get_current(self);
+  if (!KL_IS_EDITOR(tab) || !g_str_equal(kl_document_get_path(document), path))
+    tab = kl_tabs_show_file(self, path, (KlPosition){ 0 });
+  if (KL_IS_EDITOR(tab))
+    kl_editor_go_to(KL_EDITOR(tab), (KlPosition){ .line = line });
+  else if (KL_IS_DIAGRAM_TAB(tab) && !kl_diagram_tab_show_pause(KL_DIAGRAM_TAB(tab)))
+    kl_diagram_tab_go_to(KL_DIAGRAM_TAB(tab), (KlPosition){ .line = line });
+}
+
+KlDiagramTab *kl_tabs_get_diagram(KlTabs *self) {
+  GtkWidget *tab = kl_tabs_get_current(self);
+  if (KL_IS_EDITOR(tab))
+    return kl_text_views_get_active_diagram(kl_editor_get_views(KL_EDITOR(tab)));
+  return KL_IS_DIAGRAM_TAB(tab) ? KL_DIAGRAM_TAB(tab) : NULL;
 }
 
 static void on_close_answered(bool may_go_on, void *data) {

@@ -25,3 +25,7 @@ void kl_tabs_close_current(KlTabs *self);
  * unless the position is in none of its cells, and a file of diagrams likewise as a picture. */
 GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position);
 KlEditor *kl_tabs_show_text(KlTabs *self, KlDocument *document);
+/* Shows where the run is: in the file's text if that is the selected tab, else as it opens. */
+void kl_tabs_show_pause(KlTabs *self, const char *path, int line);
+/* The diagram that commands are for: the selected tab or a pane of it; or NULL. */
+KlDiagramTab *kl_tabs_get_diagram(KlTabs *self);

@@ -23,6 +23,7 @@ static KlTabs *get_tabs(KlWindow *self) { return kl_workbench_get_tabs(self->wor
 static KlEditor *get_editor(KlWindow *self) {
   return KL_EDITOR(kl_tabs_get_current(get_tabs(self)));
 }
+static KlDiagramTab *get_diagram(KlWindow *self) { return kl_tabs_get_diagram(get_tabs(self)); }
 static KlDocument *get_document(KlWindow *self) { return kl_tabs_get_document(get_tabs(self)); }
 
 /* Projects */
@@ -126,13 +127,22 @@ static void find(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   if (KL_IS_TABLE_TAB(tab))
     kl_table_tab_open_search(KL_TABLE_TAB(tab));
-  else if (KL_IS_EDITOR(tab))
+  else if (get_diagram(self) != NULL)
+    kl_diagram_tab_open_search(get_diagram(self));
+  else
     kl_editor_open_search(get_editor(self), false);
 }
 
+static void find_again(KlWindow *self, bool forward) {
+  if (get_diagram(self) != NULL)
+    kl_diagram_tab_find_again(get_diagram(self), forward);
+  else
+    kl_editor_find_again(get_editor(self), forward);
+}
+
 static void replace(KlWindow *self) { kl_editor_open_search(get_editor(self), true); }
-static void find_next(KlWindow *self) { kl_editor_find_again(get_editor(self), true); }
-static void find_previous(KlWindow *self) { kl_editor_find_again(get_editor(self), false); }
+static void find_next(KlWindow *self) { find_again(self, true); }
+static void find_previous(KlWindow *self) { find_again(self, false); }
 static void go_to_line(KlWindow *self) { kl_editor_ask_for_line(get_editor(self)); }
 
 /* Variables */
@@ -199,22 +209,19 @@ static void stop(KlWindow *self) { kl_runner_stop(self->runner); }
 static void restart(KlWindow *self) { report_start(self, kl_runner_restart(self->runner)); }
 static void clear_breakpoints(KlWindow *self) { kl_runner_clear_breakpoints(self->runner); }
 
-static void toggle_breakpoint(KlWindow *self) {
-  GtkTextIter cursor = kl_document_get_cursor(get_document(self));
-  if (!kl_runner_toggle_breakpoint(self->runner, get_document(self),
-                                   gtk_text_iter_get_line(&cursor) + 1))
-    kl_workbench_toast(self->workbench, "%s", _("There is no statement to stop at here"));
-}
-
 char *kl_window_find_variable_at_cursor(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
+  if (get_diagram(self) != NULL)
+    return kl_diagram_tab_dup_variable(get_diagram(self), NULL);
   return KL_IS_EDITOR(tab) ? kl_editor_dup_variable(KL_EDITOR(tab)) : NULL;
 }
 
 static void follow_name(KlWindow *self, bool (*add)(KlRunModel *, const char *, GError **),
                         KlArea area) {
   g_autoptr(GError) error = NULL;
-  g_autofree char *name = kl_editor_dup_name(get_editor(self), &error);
+  g_autofree char *name = get_diagram(self) != NULL
+                              ? kl_diagram_tab_dup_variable(get_diagram(self), &error)
+                              : kl_editor_dup_name(get_editor(self), &error);
   if (name == NULL || !add(get_run(self), name, &error))
     kl_workbench_toast(self->workbench, "%s", error->message);
   else if (area == KL_AREA_SIDEBAR)
@@ -254,7 +261,9 @@ static void help(KlWindow *self) {
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
   GtkWidget *editor = focus != NULL ? gtk_widget_get_ancestor(focus, KL_TYPE_EDITOR) : NULL;
   const KlEntry *entry = NULL;
-  if (editor != NULL) {
+  if (focus != NULL && gtk_widget_get_ancestor(focus, KL_TYPE_DIAGRAM_TAB) != NULL) {
+    entry = kl_diagram_tab_find_function(get_diagram(self));
+  } else if (editor != NULL) {
     KlDocument *document = kl_editor_get_document(KL_EDITOR(editor));
     GtkTextIter cursor = kl_document_get_cursor(document);
     kl_workspace_catch_up(get_workspace(self));
@@ -283,8 +292,8 @@ static const KlWindowAction actions[] = {
   { "close-tab", close_tab, KL_NEEDS_TAB },
   { "find", find, KL_NEEDS_DOCUMENT },
   { "replace", replace, KL_NEEDS_EDITOR },
-  { "find-next", find_next, KL_NEEDS_EDITOR },
-  { "find-previous", find_previous, KL_NEEDS_EDITOR },
+  { "find-next", find_next, KL_NEEDS_MATCHES },
+  { "find-previous", find_previous, KL_NEEDS_MATCHES },
   { "go-to-line", go_to_line, KL_NEEDS_EDITOR },
   { "run", run, KL_NEEDS_REST },
   { "pause", pause_run, KL_NEEDS_RUNNING },
@@ -294,7 +303,6 @@ static const KlWindowAction actions[] = {
   { "step-over", step_over, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
   { "step-into", step_into, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
   { "step-out", step_out, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_STARTED },
-  { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "clear-breakpoints", clear_breakpoints, KL_NEEDS_PROJECT },
   { "enlarge-log", enlarge_log, KL_NEEDS_PROJECT },
   { "acknowledge-all", acknowledge_all, KL_NEEDS_PROJECT },
@@ -310,6 +318,7 @@ static const KlWindowAction *const tables[] = {
   actions,
   kl_window_debug_actions,
   kl_window_state_actions,
+  kl_window_diagram_actions,
   kl_window_test_actions,
   kl_window_time_actions,
 };
@@ -319,11 +328,11 @@ static unsigned survey_tabs(KlWindow *self) {
   if (KL_IS_TABLE_TAB(tab))
     return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TABLE;
   if (KL_IS_DIAGRAM_TAB(tab))
-    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT;
+    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_PROGRAM_EDITOR;
   if (!KL_IS_EDITOR(tab))
     return tab != NULL ? KL_NEEDS_TAB : 0;
   bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
-  return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_EDITOR |
+  return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_EDITOR |
          (is_program ? KL_NEEDS_PROGRAM_EDITOR : 0);
 }
 
@@ -403,6 +412,7 @@ void kl_window_add_actions(KlWindow *self) {
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), with_paths, G_N_ELEMENTS(with_paths), self);
   kl_window_add_name_actions(self);
+  kl_window_add_unit_action(self);
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
     for (const KlWindowAction *entry = tables[i]; entry->name != NULL; entry++)
       add_action(self, entry);

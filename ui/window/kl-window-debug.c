@@ -3,21 +3,33 @@
 
 #include <glib/gi18n-lib.h>
 
-static KlEditor *get_editor(KlWindow *self) {
-  return KL_EDITOR(kl_tabs_get_current(kl_workbench_get_tabs(self->workbench)));
-}
-
-static void ask_editor(KlWindow *self, bool (*act)(KlEditor *editor, GError **error)) {
+/* Does whichever suits the selected tab. */
+static void ask_tab(KlWindow *self, bool (*in_text)(KlEditor *editor, GError **error),
+                    bool (*in_diagram)(KlDiagramTab *diagram, GError **error)) {
+  KlTabs *tabs = kl_workbench_get_tabs(self->workbench);
+  KlDiagramTab *diagram = kl_tabs_get_diagram(tabs);
   g_autoptr(GError) error = NULL;
-  if (!act(get_editor(self), &error))
+  if (diagram != NULL ? !in_diagram(diagram, &error)
+                      : !in_text(KL_EDITOR(kl_tabs_get_current(tabs)), &error))
     kl_workbench_toast(self->workbench, "%s", error->message);
 }
 
-static void edit_breakpoint(KlWindow *self) { ask_editor(self, kl_editor_edit_breakpoint); }
-static void inspect(KlWindow *self) { ask_editor(self, kl_editor_inspect); }
-static void run_to_cursor(KlWindow *self) { ask_editor(self, kl_editor_run_to_cursor); }
+static void toggle_breakpoint(KlWindow *self) {
+  ask_tab(self, kl_editor_toggle_breakpoint, kl_diagram_tab_toggle_breakpoint);
+}
+
+static void edit_breakpoint(KlWindow *self) {
+  ask_tab(self, kl_editor_edit_breakpoint, kl_diagram_tab_edit_breakpoint);
+}
+
+static void inspect(KlWindow *self) { ask_tab(self, kl_editor_inspect, kl_diagram_tab_inspect); }
+
+static void run_to_cursor(KlWindow *self) {
+  ask_tab(self, kl_editor_run_to_cursor, kl_diagram_tab_run_to_selection);
+}
 
 const KlWindowAction kl_window_debug_actions[] = {
+  { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "edit-breakpoint", edit_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "inspect", inspect, KL_NEEDS_PROGRAM_EDITOR },
   { "run-to-cursor", run_to_cursor, KL_NEEDS_PROGRAM_EDITOR },

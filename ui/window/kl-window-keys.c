@@ -37,6 +37,7 @@ static const Key other_keys[] = {
   { "win.find-next", { "F3" } },
   { "win.find-previous", { "<Shift>F3" } },
   { "win.go-to-line", { "<Control>g", "<Control>i" } },
+  { "win.switch-view", { "<Control><Shift>d" } },
   { "win.watch", { "<Control>e" } },
   { "win.plot", { "<Control>t" } },
   { "win.present", { "<Alt>End" } },

@@ -27,7 +27,7 @@ typedef enum {
   KL_NEEDS_FOLDER = 1 << 1,
   KL_NEEDS_TAB = 1 << 2,
   KL_NEEDS_EDITOR = 1 << 3,
-  KL_NEEDS_PROGRAM_EDITOR = 1 << 4,
+  KL_NEEDS_PROGRAM_EDITOR = 1 << 4, /* of text or of diagrams */
   KL_NEEDS_EDITS = 1 << 5,
   KL_NEEDS_STARTED = 1 << 6,
   KL_NEEDS_RUNNING = 1 << 7,
@@ -36,6 +36,7 @@ typedef enum {
   KL_NEEDS_DOCUMENT = 1 << 10,
   KL_NEEDS_TABLE = 1 << 11,
   KL_NEEDS_PAST = 1 << 12,
+  KL_NEEDS_MATCHES = 1 << 13, /* a tab whose search goes from match to match */
 } KlNeeds;
 
 /* A table of these ends with zeros. */
@@ -72,6 +73,12 @@ void kl_window_add_name_actions(KlWindow *self);
 extern const KlWindowAction kl_window_debug_actions[];
 /* Joins "show-values", "break-on-change" and the count of forces to the runner, if there is one. */
 void kl_window_bind_debugger(KlWindow *self);
+
+/* kl-window-diagram.c */
+extern const KlWindowAction kl_window_diagram_actions[];
+/* "show-unit", for any view. It takes "(aysmt)": a path, the name of a unit or of a diagram's
+ * instance, and maybe the id of an element. */
+void kl_window_add_unit_action(KlWindow *self);
 
 /* kl-window-recall.c */
 /* Arranges a new workbench and opens its files. Takes `arrangement`, which may be NULL. */

@@ -118,9 +118,11 @@ static void restore_page(KlWorkbench *workbench, const char *stack_name, const c
 /* A file that can no longer be read is passed by. */
 static void reopen(KlWindow *self, const char *path, int line) {
   KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
-  if (path != NULL && kl_workspace_get_document(workspace, path, NULL) != NULL)
-    kl_workbench_edit(self->workbench, path,
-                      (KlPosition){ .line = kl_workspace_is_table(workspace, path) ? 0 : line });
+  KlDocument *document = path != NULL ? kl_workspace_get_document(workspace, path, NULL) : NULL;
+  if (document == NULL)
+    return;
+  bool is_text = !kl_workspace_is_table(workspace, path) && !kl_document_is_diagram(document);
+  kl_workbench_edit(self->workbench, path, (KlPosition){ .line = is_text ? line : 0 });
 }
 
 static void restore(KlWindow *self, KlArrangement *arrangement) {

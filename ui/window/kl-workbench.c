@@ -185,7 +185,7 @@ static void show_moment(KlWorkbench *self) {
 
 static void on_paused(KlWorkbench *self, const char *path, int line) {
   shrink_panels(self);
-  kl_tabs_show_file(self->tabs, path, (KlPosition){ .line = line });
+  kl_tabs_show_pause(self->tabs, path, line);
 }
 
 static void on_built(KlWorkbench *self) {
@@ -256,7 +256,7 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size) {
   self->runner = g_object_ref(runner);
   kl_tabs_set_runner(self->tabs, runner);
   kl_panel_set_model(KL_PANEL(self->time_bar), run);
-  kl_panel_set_model(KL_PANEL(self->inquiry_panel), run);
+  kl_inquiry_panel_set_runner(self->inquiry_panel, runner);
   kl_parts_listen(run, self, G_CALLBACK(show_moment), "state-changed", NULL);
   kl_io_panel_set_model(self->io_panel, run);
   kl_trend_panel_set_model(self->trend_panel, run);

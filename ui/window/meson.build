@@ -14,6 +14,7 @@ ui_sources += files(
   'kl-why-view.c',
   'kl-window-actions.c',
   'kl-window-debug.c',
+  'kl-window-diagram.c',
   'kl-window-keys.c',
   'kl-window-recall.c',
   'kl-window-state.c',
