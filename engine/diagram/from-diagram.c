@@ -70,7 +70,8 @@ static void add_shape(KlScene *scene, const KlFbdElement *element) {
     shape->caption = element->instance_name;
   bool may_be_library =
       element->kind == KL_FBD_BLOCK && kl_fbd_file_find(scene->file, element->text) == NULL;
-  const KlEntry *entry = may_be_library ? kl_catalogue_find(element->text) : NULL;
+  const KlEntry *entry =
+      may_be_library ? kl_fbd_choose_namesake(element, kl_catalogue_find(element->text)) : NULL;
   copy_pins(shape->inputs, element->inputs, shape->input_count, entry);
   copy_pins(shape->outputs, element->outputs, shape->output_count, entry);
 }

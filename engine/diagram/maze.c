@@ -269,7 +269,10 @@ KlMazeResult kl_maze_solve(const KlMaze *maze, GArray *way, int64_t *budget) {
   g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Candidate));
   Search search = { .maze = maze, .lines = { xs, ys }, .heap = heap };
   draw_lines(&search);
-  *budget -= 2 * (int64_t)maze->obstacles->len;
+  /* In a crowd, as where one output feeds thousands, each obstacle costs more. */
+  enum { CROWD = 32 };
+  int64_t obstacles = maze->obstacles->len;
+  *budget -= obstacles * MAX(2, obstacles / CROWD);
   size_t count = (size_t)xs->len * ys->len;
   if (count == 0 || count > MOST_NODES)
     return KL_MAZE_TOO_LARGE;

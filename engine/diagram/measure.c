@@ -141,8 +141,10 @@ void kl_shape_measure(KlShape *shape) {
   switch (shape->kind) {
   case KL_SHAPE_BLOCK:
   case KL_SHAPE_TEXT:
-  case KL_SHAPE_OTHER:
     measure_block(shape);
+    break;
+  case KL_SHAPE_OTHER:
+    measure_line(shape, KL_FONT_SMALL, 0);
     break;
   case KL_SHAPE_BOX:
     measure_line(shape, KL_FONT_PLAIN, 0);

@@ -248,8 +248,7 @@ static void draw_block(const KlPen *pen, const KlShape *shape, Style style) {
     title.width -= HINT;
     draw_entry_hint(pen, (KlSpot){ rect.x + rect.width - HINT - 1, rect.y + 8 }, style);
   }
-  KlColour ink = shape->kind == KL_SHAPE_OTHER ? pen->palette->faint_ink : pen->palette->ink;
-  kl_pen_write(pen, KL_FONT_TITLE, ink, shape->title, title, KL_ALIGN_CENTRE);
+  kl_pen_write(pen, KL_FONT_TITLE, pen->palette->ink, shape->title, title, KL_ALIGN_CENTRE);
   if (shape->text != NULL)
     draw_code(pen, shape, top);
 }
@@ -330,6 +329,17 @@ static void draw_frame(const KlPen *pen, const KlShape *shape, Style style) {
               KL_ALIGN_START);
 }
 
+/* Another tool's element does nothing here, so it is a faint word unless it needs attention. */
+static void draw_other(const KlPen *pen, const KlShape *shape, Style style) {
+  if (style.outline != pen->palette->frame_outline) {
+    kl_pen_trace_box(pen, shape->rect, RADIUS, style.width);
+    kl_pen_stroke(pen, style.outline, style.width);
+  }
+  if (pen->has_details)
+    kl_pen_write(pen, KL_FONT_SMALL, pen->palette->faint_ink, shape->title, pad(shape->rect),
+                 KL_ALIGN_CENTRE);
+}
+
 void kl_pen_draw_shape(const KlPen *pen, const KlShape *shape, unsigned marks) {
   static void (*const draw[])(const KlPen *, const KlShape *, Style) = {
     [KL_SHAPE_BLOCK] = draw_block,
@@ -339,7 +349,7 @@ void kl_pen_draw_shape(const KlPen *pen, const KlShape *shape, unsigned marks) {
     [KL_SHAPE_CONTINUATION] = draw_connector,
     [KL_SHAPE_COMMENT] = draw_comment,
     [KL_SHAPE_FRAME] = draw_frame,
-    [KL_SHAPE_OTHER] = draw_block,
+    [KL_SHAPE_OTHER] = draw_other,
   };
   Style style = pick_style(pen, shape, marks);
   draw_halo(pen, shape, marks);

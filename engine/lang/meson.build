@@ -20,6 +20,7 @@ engine_sources += files(
   'fbd/file.c',
   'fbd/graph.c',
   'fbd/instance.c',
+  'fbd/literals.c',
   'fbd/lower.c',
   'fbd/order.c',
   'fbd/pins.c',

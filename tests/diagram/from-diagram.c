@@ -139,6 +139,31 @@ static void test_instance_comes_later(void) {
   g_assert_cmpstr(((const KlWire *)scene->wires->pdata[0])->value->variable->name.text, ==, "пл1");
 }
 
+static bool is_button_computed(const char *output) {
+  g_autoptr(Sketch) sketch = sketch_new();
+  int button = sketch_read(sketch, "ВД1"), time = sketch_read(sketch, "100");
+  g_string_append(sketch->body, "<block localId='3' typeName='ФЗадв'><inputVariables>");
+  static const int wired[] = { 2, 9, 10, 11 };
+  for (size_t i = 0; i < G_N_ELEMENTS(wired); i++)
+    g_string_append_printf(sketch->body,
+                           "<variable formalParameter='X%d'><connectionPointIn>"
+                           "<connection refLocalId='%d'/></connectionPointIn></variable>",
+                           wired[i], i == 0 ? button : time);
+  g_string_append_printf(sketch->body,
+                         "</inputVariables><outputVariables><variable formalParameter='%s'/>"
+                         "</outputVariables></block>",
+                         output);
+  int box = sketch_write(sketch, "ВД1", ++sketch->last_id);
+  sketch_build(sketch);
+  g_assert_nonnull(sketch->rig);
+  return sketch->instance->nodes[box - 1].expr->variable->is_computed;
+}
+
+static void test_a_cleared_button_stays_an_input(void) {
+  g_assert_false(is_button_computed("СбросОткрыть"));
+  g_assert_true(is_button_computed("СбросЗакрыть"));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/from-diagram/stored-routes", test_stored_routes);
@@ -149,5 +174,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/from-diagram/captions", test_captions);
   g_test_add_func("/from-diagram/feedback-is-marked", test_feedback_is_marked);
   g_test_add_func("/from-diagram/instance-comes-later", test_instance_comes_later);
+  g_test_add_func("/from-diagram/a-cleared-button-stays-an-input",
+                  test_a_cleared_button_stays_an_input);
   return g_test_run();
 }

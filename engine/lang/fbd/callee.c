@@ -16,17 +16,16 @@ static int find_in_unit(const KlUnit *unit, const KlFbdPin *pin) {
     if (g_str_equal(((const KlVariable *)side->pdata[i])->name.key, key))
       return (int)i;
   bool is_result = pin->is_output && unit->diagram != NULL && side->len > 0 &&
-                   unit->diagram->diagram->kind == KL_POU_FUNCTION && g_str_equal(key, "out");
-  return is_result ? 0 : KL_SLOT_UNKNOWN;
+                   unit->diagram->diagram->kind == KL_POU_FUNCTION &&
+                   (g_str_equal(key, "out") || key[0] == '\0');
+  return is_result || (key[0] == '\0' && side->len == 1) ? 0 : KL_SLOT_UNKNOWN;
 }
 
 static int find_slot(const KlFbdNode *node, const KlFbdPin *pin) {
   int slot = node->callee != NULL ? find_in_unit(node->callee, pin)
              : pin->is_output     ? kl_fbd_find_output(node->entry->function, pin->name)
                                   : kl_fbd_find_input(node->entry->function, pin->name);
-  bool is_enable =
-      g_ascii_strcasecmp(pin->name, pin->is_output ? KL_FBD_ENABLED : KL_FBD_ENABLE) == 0;
-  return slot < 0 && is_enable ? KL_SLOT_ENABLE : slot;
+  return slot < 0 && kl_fbd_pin_is_enabling(pin) ? KL_SLOT_ENABLE : slot;
 }
 
 static char *list_pins(const KlFbdNode *node, const KlFbdPin *like) {
@@ -73,7 +72,8 @@ static void resolve_pins(const KlLowering *lowering, const KlFbdPin *pins, uint3
     if (slot == KL_SLOT_UNKNOWN) {
       g_autofree char *known = list_pins(node, pin);
       kl_diagnostics_error(diagnostics, kl_fbd_pin_origin(lowering, pin), "unknown-pin",
-                           _("there is no such pin"));
+                           pin->name[0] != '\0' ? _("there is no such pin")
+                                                : _("a pin needs its name, as “formalParameter”"));
       kl_diagnostics_note(diagnostics, _("the pins on this side are %s"), known);
     } else if (!g_hash_table_add(taken, GINT_TO_POINTER(slot))) {
       kl_diagnostics_error(diagnostics, kl_fbd_pin_origin(lowering, pin), "duplicate-name",
@@ -85,13 +85,31 @@ static void resolve_pins(const KlLowering *lowering, const KlFbdPin *pins, uint3
   }
 }
 
+static void note_standard_block(const KlLowering *lowering, const char *type) {
+  static const struct {
+    const char *pattern, *ours;
+  } nearest[] = {
+    { "SEL", "Выбор" },        { "TOF", "ТБ" },
+    { "*_TO_BOOL", "ВЛог" },   { "*_TO_SINT", "ВЦел8" },
+    { "*_TO_INT", "ВЦел16" },  { "*_TO_DINT", "ВЦел32" },
+    { "*_TO_REAL", "ВВещ32" }, { "*_TO_LREAL", "ВВещ64" },
+  };
+  g_autofree char *upper = g_ascii_strup(type, -1);
+  for (size_t i = 0; i < G_N_ELEMENTS(nearest); i++)
+    if (g_pattern_match_simple(nearest[i].pattern, upper))
+      kl_diagnostics_note(lowering->checker->diagnostics,
+                          _("the nearest to this block of IEC 61131-3 is “%s”"), nearest[i].ours);
+}
+
 void kl_fbd_resolve_block(const KlLowering *lowering, const KlFbdElement *block) {
   KlFbdNode *node = kl_lowering_node(lowering, block);
   if (node->expr != NULL && !kl_check_callee_name(lowering->checker, &node->expr->call->name,
                                                   &node->callee, &node->entry)) {
     node->callee = NULL;
     node->entry = NULL;
+    note_standard_block(lowering, block->text);
   }
+  node->entry = kl_fbd_choose_namesake(block, node->entry);
   node->expr = NULL;
   resolve_pins(lowering, block->inputs, block->input_count);
   resolve_pins(lowering, block->outputs, block->output_count);

@@ -4,6 +4,7 @@
 #include "engine/base/name.h"
 #include "engine/lang/characters.h"
 #include "engine/lang/fbd/fbd.h"
+#include "engine/lang/fbd/literals.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
 #include "engine/lang/tree-build.h"
@@ -14,33 +15,24 @@ static KlDiagnostics *get_diagnostics(const KlExpansion *expansion, const KlUnit
   return unit != NULL && unit->is_copy ? expansion->unshown : expansion->diagnostics;
 }
 
-/* What КРУГОЛ has no way to write: TRUE, FALSE, and Каскад's TIME. */
-static bool read_other_literal(const char *text, KlValue *value) {
-  bool is_true = g_ascii_strcasecmp(text, "TRUE") == 0;
-  *value = kl_value_integer(KL_TYPE_BOOL, is_true);
-  if (is_true || g_ascii_strcasecmp(text, "FALSE") == 0)
-    return true;
-  return g_ascii_isdigit(text[0]) && *kl_skip_name(text) == '\0' && strpbrk(text, "sS") != NULL &&
-         kl_value_parse(KL_TYPE_TIME, text, value, NULL);
-}
-
 static KlExpr *parse_value(KlExpansion *expansion, KlOrigin origin, KlDiagnostics *diagnostics) {
-  KlValue value;
   if (origin.length == 0) {
     kl_diagnostics_error(diagnostics, origin, "syntax", _("write a variable or a value in it"));
     return kl_expr_new_error(expansion->tree, origin);
   }
+  KlExpr *literal =
+      kl_fbd_parse_literal(expansion->tree, expansion->fragments, origin, diagnostics);
+  if (literal != NULL)
+    return literal;
   /* A lone name needs no parser, and so may be one of КРУГОЛ's keywords, such as “Выход”. */
   const char *text = kl_source_get_text(origin.source);
-  if (!read_other_literal(text, &value) && kl_is_name(text)) {
+  if (kl_is_name(text)) {
     KlExpr *expr = kl_expr_new(expansion->tree, KL_EXPR_NAME, KL_TYPE_NONE, origin);
     expr->name = KL_ARENA_NEW(expansion->tree->arena, KlName, 1);
     *expr->name = kl_tree_make_name(expansion->tree, text, origin);
     return expr;
   }
-  return read_other_literal(text, &value)
-             ? kl_expr_new_constant(expansion->tree, value, origin)
-             : kl_parse_expression_fragment(expansion->fragments, origin.source, diagnostics);
+  return kl_parse_expression_fragment(expansion->fragments, origin.source, diagnostics);
 }
 
 static bool check_name(const char *name, KlOrigin origin, KlDiagnostics *diagnostics) {

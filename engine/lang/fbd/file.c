@@ -13,19 +13,15 @@ KlFbdFile *kl_fbd_file_ref(KlFbdFile *file) { return g_atomic_rc_box_acquire(fil
 static void clear_file(gpointer data) {
   KlFbdFile *file = data;
   kl_source_unref(file->source);
+  g_hash_table_unref(file->by_name);
   kl_arena_free(file->arena);
 }
 
 void kl_fbd_file_unref(KlFbdFile *file) { g_atomic_rc_box_release_full(file, clear_file); }
 
 const KlDiagram *kl_fbd_file_find(const KlFbdFile *file, const char *name) {
-  g_autofree char *wanted = kl_name_key(name, -1);
-  for (uint32_t i = 0; i < file->diagram_count; i++) {
-    g_autofree char *key = kl_name_key(file->diagrams[i].name, -1);
-    if (g_str_equal(key, wanted))
-      return &file->diagrams[i];
-  }
-  return NULL;
+  g_autofree char *key = kl_name_key(name, -1);
+  return g_hash_table_lookup(file->by_name, key);
 }
 
 const KlDiagram *kl_fbd_file_find_program(const KlFbdFile *file) {
@@ -119,4 +115,11 @@ const char *kl_fbd_name_type(KlType type) {
     [KL_TYPE_STRING] = "string", [KL_TYPE_TIME] = "TIME", [KL_TYPE_DATETIME] = "DT",
   };
   return names[type];
+}
+
+KlType kl_fbd_find_type(const char *name) {
+  for (KlType type = 0; type < KL_TYPE_COUNT; type++)
+    if (kl_fbd_name_type(type) != NULL && g_ascii_strcasecmp(kl_fbd_name_type(type), name) == 0)
+      return type;
+  return KL_TYPE_NONE;
 }

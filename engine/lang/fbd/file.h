@@ -118,6 +118,7 @@ struct KlFbdFile {
   uint32_t diagram_count;
   KlFbdVariables globals; /* of its configurations */
   const char *started;    /* the first program that a configuration names, or NULL */
+  GHashTable *by_name;    /* a name's key to the first KlDiagram that has it */
   KlArena *arena;
 };
 
@@ -155,3 +156,5 @@ bool kl_fbd_is_name(const char *text);
 const char *kl_fbd_kind_get_tag(KlFbdKind kind);
 /* PLCopen's name for a type that diagrams can declare, such as "REAL"; else NULL. */
 const char *kl_fbd_name_type(KlType type);
+/* The reverse, in any letter case; else KL_TYPE_NONE. */
+KlType kl_fbd_find_type(const char *name);

@@ -38,25 +38,12 @@ static void note_looseness(const KlLowering *lowering, const KlFbdPin *pin, bool
 }
 
 static KlStatement *give_output(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
-
   KlType type = value->is_flexible                                                 ? KL_TYPE_F32
                 : kl_fbd_pin_is_modified(pin) && kl_expr_is_logical_literal(value) ? KL_TYPE_BOOL
                                                                                    : value->type;
   KlVariable *wire = kl_fbd_declare_output(lowering, pin, type);
   note_looseness(lowering, pin, value->is_loose);
   return kl_fbd_assign(lowering, kl_fbd_refer(lowering, wire, value->origin), value);
-}
-
-static void lower_box(const KlLowering *lowering, const KlFbdElement *box, GPtrArray *statements) {
-  const KlFbdNode *node = kl_lowering_node(lowering, box);
-  if (box->input_count > 0 && box->inputs->is_wired)
-    g_ptr_array_add(statements,
-                    kl_fbd_assign(lowering, node->expr, kl_fbd_read_input(lowering, box->inputs)));
-  else if (box->kind == KL_FBD_WRITE)
-    kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "dangling-wire",
-                         _("no wire comes to it"));
-  if (box->output_count > 0 && !lowering->is_direct[box->index])
-    g_ptr_array_add(statements, give_output(lowering, box->outputs, node->expr));
 }
 
 static const KlFbdPin *find_pin(const KlLowering *lowering, const KlFbdElement *block,
@@ -66,6 +53,45 @@ static const KlFbdPin *find_pin(const KlLowering *lowering, const KlFbdElement *
     if (kl_lowering_port(lowering, &pins[i])->slot == slot)
       return &pins[i];
   return NULL;
+}
+
+/* Whether the box hands a command back to the variable that gave it to the block. */
+static bool returns_command(const KlLowering *lowering, const KlFbdElement *box) {
+  const KlExpr *target = kl_lowering_node(lowering, box)->expr;
+  const KlFbdPin *output = box->inputs->feeder;
+  if (target->kind != KL_EXPR_VARIABLE || target->type != KL_TYPE_BOOL || output == NULL ||
+      kl_fbd_pin_is_modified(output) || kl_fbd_pin_is_modified(box->inputs))
+    return false;
+  int slot = kl_lowering_port(lowering, output)->slot;
+  for (uint32_t i = 0; slot >= 0 && i < output->element->input_count; i++) {
+    const KlFbdPin *input = &output->element->inputs[i];
+    const KlPin *descriptor = kl_lowering_port(lowering, input)->descriptor;
+    if (descriptor != NULL && (int)descriptor->fed_by == slot + 1)
+      return kl_fbd_find_boxed(lowering, input) == target->variable;
+  }
+  return false;
+}
+
+/* As in text, a button that a block only clears stays an input. */
+static KlStatement *set_variable(const KlLowering *lowering, const KlFbdElement *box) {
+  KlExpr *target = kl_lowering_node(lowering, box)->expr;
+  bool stays_input = returns_command(lowering, box) && !target->variable->is_computed;
+  KlStatement *statement =
+      kl_fbd_assign(lowering, target, kl_fbd_read_input(lowering, box->inputs));
+  if (stays_input)
+    target->variable->is_computed = false;
+  return statement;
+}
+
+static void lower_box(const KlLowering *lowering, const KlFbdElement *box, GPtrArray *statements) {
+  const KlFbdNode *node = kl_lowering_node(lowering, box);
+  if (box->input_count > 0 && box->inputs->is_wired)
+    g_ptr_array_add(statements, set_variable(lowering, box));
+  else if (box->kind == KL_FBD_WRITE)
+    kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "dangling-wire",
+                         _("no wire comes to it"));
+  if (box->output_count > 0 && !lowering->is_direct[box->index])
+    g_ptr_array_add(statements, give_output(lowering, box->outputs, node->expr));
 }
 
 static KlExpr *make_zero(const KlLowering *lowering, KlOrigin origin) {
@@ -170,6 +196,29 @@ static KlStatement *take_results(const KlLowering *lowering, const KlFbdElement 
   return statement;
 }
 
+/* In text, an output that is withheld leaves its variable alone. So where such an output goes to
+ * one box, its wire starts from that box's variable. Returns the first of the statements. */
+static KlStatement *prime_withheld(const KlLowering *lowering, const KlFbdElement *block,
+                                   KlStatement *call) {
+  KlStatement *first = call;
+  for (uint32_t i = 0; i < block->output_count; i++) {
+    const KlFbdPort *port = kl_lowering_port(lowering, &block->outputs[i]);
+    const KlFbdPin *user = lowering->sole_users[block->outputs[i].index];
+    if (port->raw == NULL || port->descriptor == NULL ||
+        !(port->descriptor->flags & KL_PIN_WITHHELD) || user == NULL || user->is_fed_late ||
+        kl_fbd_pin_is_modified(user) || kl_fbd_pin_is_modified(user->feeder))
+      continue;
+    const KlExpr *target = kl_lowering_node(lowering, user->element)->expr;
+    if (target == NULL || target->kind != KL_EXPR_VARIABLE || target->type != port->raw->type)
+      continue;
+    KlStatement *copy = kl_fbd_assign(lowering, kl_fbd_refer(lowering, port->raw, call->origin),
+                                      kl_fbd_refer(lowering, target->variable, call->origin));
+    copy->next = first;
+    first = copy;
+  }
+  return first;
+}
+
 static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
                         GPtrArray *statements) {
   const KlFbdNode *node = kl_lowering_node(lowering, block);
@@ -189,14 +238,16 @@ static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
     if (condition != NULL)
       condition = kl_fbd_refer(lowering, kl_lowering_port(lowering, enabled)->raw, node->origin);
   }
-  KlStatement *statement = take_results(lowering, block, make_call(lowering, block));
+  KlStatement *statement =
+      prime_withheld(lowering, block, take_results(lowering, block, make_call(lowering, block)));
   if (condition != NULL) {
     KlStatement *guarded = statement;
     statement = kl_statement_new(lowering->tree, KL_STATEMENT_IF, node->origin);
     statement->branch.condition = condition;
     statement->branch.body = guarded;
   }
-  g_ptr_array_add(statements, statement);
+  for (; statement != NULL; statement = statement->next)
+    g_ptr_array_add(statements, statement);
 }
 
 /* NULL if it has nothing to do. */
@@ -248,14 +299,31 @@ static void show_connector(const KlLowering *lowering, const KlFbdPin *input) {
         (KlFbdPort){ .value = fed->value, .type = fed->type };
 }
 
+static const KlFbdPin **find_sole_users(const KlDiagram *diagram) {
+  const KlFbdPin **users = g_new0(const KlFbdPin *, diagram->pin_count + 1);
+  g_autofree bool *is_used = g_new0(bool, diagram->pin_count + 1);
+  for (uint32_t i = 0; i < diagram->element_count; i++) {
+    const KlFbdElement *element = &diagram->elements[i];
+    for (uint32_t j = 0; element->kind != KL_FBD_CONNECTOR && j < element->input_count; j++) {
+      const KlFbdPin *feeder = element->inputs[j].feeder;
+      if (feeder == NULL)
+        continue;
+      users[feeder->index] = is_used[feeder->index] ? NULL : &element->inputs[j];
+      is_used[feeder->index] = true;
+    }
+  }
+  return users;
+}
+
 void kl_fbd_lower(KlChecker *checker, KlUnit *unit) {
   const KlDiagram *diagram = unit->diagram->diagram;
   g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   g_autoptr(GPtrArray) afterwards = g_ptr_array_new();
   g_autofree uint32_t *rank = g_new0(uint32_t, diagram->element_count + 1);
   g_autofree bool *is_direct = g_new0(bool, diagram->element_count + 1);
-  KlLowering lowering = { checker, checker->tree, unit->diagram, diagram,
-                          order,   rank,          is_direct,     afterwards };
+  g_autofree const KlFbdPin **sole_users = find_sole_users(diagram);
+  KlLowering lowering = { checker, checker->tree, unit->diagram, diagram,   order,
+                          rank,    is_direct,     sole_users,    afterwards };
   for (uint32_t i = 0; i < diagram->element_count; i++) {
     if (diagram->elements[i].kind <= KL_FBD_TEXT)
       kl_fbd_resolve_block(&lowering, &diagram->elements[i]);

@@ -13,6 +13,8 @@ typedef struct {
   uint32_t *rank; /* for each element, its place in that */
   /* For each element: a box whose wires are a variable or a constant itself, and no copy of it. */
   bool *is_direct;
+  /* For each pin that is an output: the input that it feeds, if there is just one. */
+  const KlFbdPin **sole_users;
   GPtrArray *afterwards; /* KlStatement: what the element being lowered does last */
 } KlLowering;
 
@@ -44,5 +46,7 @@ KlStatement *kl_fbd_assign(const KlLowering *lowering, KlExpr *target, KlExpr *v
 KlVariable *kl_fbd_declare_output(const KlLowering *lowering, const KlFbdPin *pin, KlType type);
 /* Adds to `afterwards` what negates an output, or finds its edge. */
 void kl_fbd_finish_output(const KlLowering *lowering, const KlFbdPin *pin);
+/* The variable whose box feeds this input, with nothing done on the way; else NULL. */
+KlVariable *kl_fbd_find_boxed(const KlLowering *lowering, const KlFbdPin *input);
 /* What a wired input gets, after its delay, negation and edge. */
 KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin);

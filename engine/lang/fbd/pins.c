@@ -70,6 +70,18 @@ static bool is_operator(const KlFunction *function) {
           function->inputs[0].type == function->inputs[1].type);
 }
 
+/* The manuals count pins as X1, X2 … and Y1, Y2 …, in Latin or Cyrillic letters. A side's only pin
+ * needs no number, nor any name. */
+static int find_counted(const KlPin *pins, const char *name, const char *latin,
+                        const char *cyrillic) {
+  bool is_only = kl_pin_count(pins) == 1;
+  if (name[0] == '\0')
+    return is_only ? 0 : -1;
+  bool has_number = g_ascii_isdigit(name[strlen(name) - 1]);
+  return has_number || is_only ? MAX(find_number(name, latin), find_number(name, cyrillic)) - 1
+                               : -1;
+}
+
 int kl_fbd_find_input(const KlFunction *function, const char *name) {
   int index = find_pin(function->inputs, name);
   bool repeats = kl_function_has_repeats(function);
@@ -80,6 +92,8 @@ int kl_fbd_find_input(const KlFunction *function, const char *name) {
   }
   if (index < 0 && is_operator(function))
     index = find_number(name, "IN") - 1;
+  if (index < 0)
+    index = find_counted(function->inputs, name, "X", "Х");
   return index >= 0 && index < (repeats ? KL_MAX_ARGUMENTS : (int)kl_pin_count(function->inputs))
              ? index
              : -1;
@@ -89,5 +103,35 @@ int kl_fbd_find_output(const KlFunction *function, const char *name) {
   int index = find_pin(function->outputs, name);
   bool is_result = kl_pin_count(function->outputs) == 1 && is_operator(function) &&
                    find_number(name, "OUT") == 1;
-  return index < 0 && is_result ? 0 : index;
+  if (index < 0)
+    index = is_result ? 0 : find_counted(function->outputs, name, "Y", "У");
+  return index >= 0 && index < (int)kl_pin_count(function->outputs) ? index : -1;
+}
+
+bool kl_fbd_pin_is_enabling(const KlFbdPin *pin) {
+  return g_ascii_strcasecmp(pin->name, pin->is_output ? KL_FBD_ENABLED : KL_FBD_ENABLE) == 0;
+}
+
+/* Whether the function has all the block's pins, and the block has the function's first input. */
+static bool has_pins_of(const KlFbdElement *block, const KlFunction *function) {
+  bool has_first = false;
+  for (uint32_t i = 0; i < block->input_count; i++) {
+    int slot = kl_fbd_find_input(function, block->inputs[i].name);
+    if (slot < 0 && !kl_fbd_pin_is_enabling(&block->inputs[i]))
+      return false;
+    has_first |= slot == 0;
+  }
+  for (uint32_t i = 0; i < block->output_count; i++)
+    if (kl_fbd_find_output(function, block->outputs[i].name) < 0 &&
+        !kl_fbd_pin_is_enabling(&block->outputs[i]))
+      return false;
+  return has_first;
+}
+
+const KlEntry *kl_fbd_choose_namesake(const KlFbdElement *block, const KlEntry *entry) {
+  const KlEntry *other = kl_catalogue_find_in(KL_DIALECT_KASKAD, block->text);
+  return entry != NULL && other != NULL && other != entry && !has_pins_of(block, entry->function) &&
+                 has_pins_of(block, other->function)
+             ? other
+             : entry;
 }

@@ -1,7 +1,8 @@
 /* What the pins of a library function are called on a block. */
 #pragma once
 
-#include "engine/library/function.h"
+#include "engine/lang/fbd/file.h"
+#include "engine/library/catalogue.h"
 
 /* Any block may have these two: it runs only while EN is 1, and ENO repeats EN. */
 #define KL_FBD_ENABLE "EN"
@@ -10,7 +11,14 @@
 /* Repeats count on: "Вход2", "Вход3"; "Часть", "Часть2". */
 char *kl_fbd_name_input(const KlFunction *function, uint32_t index, bool is_russian);
 
-/* The index of the pin with that Russian or English name, or -1. An operator's pins also go by the
- * names that IEC 61131-3 gives them: IN, IN1, IN2 … and OUT. */
+/* The index of the pin with that Russian or English name, or -1. Pins also go by the manuals' X1,
+ * X2 … and Y1, Y2 …. An operator's go by the names that IEC 61131-3 gives them: IN, IN1, IN2 … and
+ * OUT. */
 int kl_fbd_find_input(const KlFunction *function, const char *name);
 int kl_fbd_find_output(const KlFunction *function, const char *name);
+/* Whether it is called EN, or ENO. */
+bool kl_fbd_pin_is_enabling(const KlFbdPin *pin);
+
+/* `entry`, which may be NULL, is what the block's type means in КРУГОЛ. Каскад's function of that
+ * name comes instead if only its pins are the block's. */
+const KlEntry *kl_fbd_choose_namesake(const KlFbdElement *block, const KlEntry *entry);

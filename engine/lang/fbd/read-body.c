@@ -17,9 +17,10 @@ typedef struct {
 typedef struct {
   const KlFbdReader *reader;
   KlDiagram *diagram;
-  GHashTable *by_id;      /* uint64_t to KlFbdElement */
-  GHashTable *connectors; /* a name's key to KlFbdElement */
-  GArray *wires;          /* Wire */
+  GHashTable *by_id;         /* uint64_t to KlFbdElement */
+  GHashTable *connectors;    /* a name's key to KlFbdElement */
+  GArray *wires;             /* Wire */
+  const KlFbdElement **ends; /* for each element that is a continuation: its connector, or NULL */
 } Body;
 
 /* Takes `subject`. */
@@ -64,6 +65,9 @@ static KlEdge get_edge(const KlXmlElement *element, const char *attribute) {
 static void read_connection(const Body *body, KlFbdPin *pin, const KlXmlElement *point) {
   for (guint i = 0; point != NULL && i < point->children->len; i++) {
     const KlXmlElement *child = point->children->pdata[i];
+    if (g_str_equal(kl_fbd_get_tag(child), "expression"))
+      complain(body, child->origin, kl_fbd_pin_describe(pin), "unsupported",
+               _("a pin cannot hold an expression; put it in an <inVariable>, and wire that here"));
     if (!g_str_equal(kl_fbd_get_tag(child), "connection"))
       continue;
     if (pin->is_wired)
@@ -199,6 +203,9 @@ static void read_other(const Body *body, KlFbdElement *element, const KlXmlEleme
   if (g_strv_contains(meaningful, element->text))
     complain(body, xml->origin, kl_fbd_element_describe(element), "unsupported",
              _("diagrams here cannot run this; to skip a block, use its input “EN”"));
+  else if (kl_fbd_find_child(kl_fbd_find_child(xml, "connectionPointIn"), "connection") != NULL)
+    complain(body, xml->origin, kl_fbd_element_describe(element), "unsupported",
+             _("a wire can end only at a <block>, <outVariable>, <inOutVariable> or <connector>"));
 }
 
 static void read_element(const Body *body, const KlXmlElement *xml) {
@@ -301,13 +308,13 @@ static void follow_connectors(const Body *body, KlFbdPin *pin) {
                KL_MAX_NESTING);
       return;
     }
-    const KlFbdElement *connector = find_connector(body, input->source->element);
+    const KlFbdElement *connector = body->ends[input->source->element->index];
     input = connector != NULL ? connector->inputs : NULL;
   }
 }
 
 static void check_connector(const Body *body, const KlFbdElement *element) {
-  if (element->kind == KL_FBD_CONTINUATION && find_connector(body, element) == NULL)
+  if (element->kind == KL_FBD_CONTINUATION && body->ends[element->index] == NULL)
     complain(body, element->origin, kl_fbd_element_describe(element), "dangling-wire",
              _("no wire ends at a connector of this name"));
   if (element->kind == KL_FBD_CONNECTOR && !element->inputs[0].is_wired)
@@ -319,12 +326,16 @@ void kl_fbd_read_body(const KlFbdReader *reader, KlDiagram *diagram, const KlXml
   g_autoptr(GHashTable) by_id = g_hash_table_new(g_int64_hash, g_int64_equal);
   g_autoptr(GHashTable) connectors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr(GArray) wires = g_array_new(FALSE, FALSE, sizeof(Wire));
-  const Body body = { reader, diagram, by_id, connectors, wires };
+  g_autofree const KlFbdElement **ends = g_new0(const KlFbdElement *, xml->children->len + 1);
+  const Body body = { reader, diagram, by_id, connectors, wires, ends };
   diagram->elements = KL_ARENA_NEW(reader->file->arena, KlFbdElement, xml->children->len);
   for (guint i = 0; i < xml->children->len; i++)
     read_element(&body, xml->children->pdata[i]);
   for (guint i = 0; i < wires->len; i++)
     join(&body, g_array_index(wires, Wire, i));
+  for (uint32_t i = 0; i < diagram->element_count; i++)
+    if (diagram->elements[i].kind == KL_FBD_CONTINUATION)
+      ends[i] = find_connector(&body, &diagram->elements[i]);
   for (guint i = 0; i < wires->len; i++)
     follow_connectors(&body, g_array_index(wires, Wire, i).pin);
   for (uint32_t i = 0; i < diagram->element_count; i++)

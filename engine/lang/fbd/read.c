@@ -1,4 +1,5 @@
 /* A PLCopen file's units and declarations. What we do not know is passed over in silence. */
+#include "engine/base/name.h"
 #include "engine/lang/fbd/reader.h"
 
 #include <glib/gi18n-lib.h>
@@ -68,10 +69,7 @@ static void read_type(const KlFbdReader *reader, const KlXmlElement *holder,
   variable->is_derived = has_tag(type, "derived");
   variable->type_name =
       kl_fbd_keep(reader, variable->is_derived ? kl_xml_get(type, "name") : kl_fbd_get_tag(type));
-  for (KlType known = 0; known < KL_TYPE_COUNT; known++)
-    if (kl_fbd_name_type(known) != NULL &&
-        g_ascii_strcasecmp(kl_fbd_name_type(known), variable->type_name) == 0)
-      variable->type = known;
+  variable->type = kl_fbd_find_type(variable->type_name);
 }
 
 static void read_section(const KlFbdReader *reader, const KlXmlElement *list, GArray *variables) {
@@ -137,6 +135,16 @@ static const KlXmlElement *find_language(const KlXmlElement *body) {
   return NULL;
 }
 
+static void refuse_more_bodies(const KlFbdReader *reader, const KlXmlElement *pou) {
+  const KlXmlElement *first = kl_fbd_find_child(pou, "body");
+  for (guint i = 0; i < pou->children->len; i++) {
+    const KlXmlElement *child = pou->children->pdata[i];
+    if (child != first && has_tag(child, "body"))
+      kl_diagnostics_error(reader->diagnostics, child->origin, "unsupported",
+                           _("a unit has only one <body>; move these elements to the first"));
+  }
+}
+
 static void read_unit(const KlFbdReader *reader, KlDiagram *diagram, const KlXmlElement *pou) {
   const char *kind = kl_xml_get(pou, "pouType");
   const KlXmlElement *body = find_language(kl_fbd_find_child(pou, "body"));
@@ -150,6 +158,7 @@ static void read_unit(const KlFbdReader *reader, KlDiagram *diagram, const KlXml
     .origin = kl_fbd_get_span(pou),
     .end = { pou->origin.source, pou->last_tag, 1 },
   };
+  refuse_more_bodies(reader, pou);
   read_interface(reader, diagram, kl_fbd_find_child(pou, "interface"));
   if (body != NULL && kl_diagram_is_drawn(diagram))
     kl_fbd_read_body(reader, diagram, body);
@@ -201,5 +210,8 @@ KlFbdFile *kl_fbd_file_read(KlSource *source, KlDiagnostics *diagnostics) {
   file->diagrams = KL_ARENA_NEW(file->arena, KlDiagram, units->len);
   for (guint i = 0; i < units->len; i++)
     read_unit(&reader, &file->diagrams[i], units->pdata[i]);
+  file->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (guint i = units->len; i-- > 0;)
+    g_hash_table_insert(file->by_name, kl_name_key(file->diagrams[i].name, -1), &file->diagrams[i]);
   return file;
 }

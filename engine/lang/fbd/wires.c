@@ -117,9 +117,29 @@ static KlExpr *delay(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *va
   return delayed;
 }
 
+KlVariable *kl_fbd_find_boxed(const KlLowering *lowering, const KlFbdPin *input) {
+  if (input == NULL || input->feeder == NULL || input->is_fed_late ||
+      kl_fbd_pin_is_modified(input) || kl_fbd_pin_is_modified(input->feeder))
+    return NULL;
+  const KlExpr *expr = kl_lowering_node(lowering, input->feeder->element)->expr;
+  return expr != NULL && expr->kind == KL_EXPR_VARIABLE ? expr->variable : NULL;
+}
+
+/* The block changes the variable itself, so a copy on a wire will not do. */
+static KlExpr *read_in_place(const KlLowering *lowering, const KlFbdPin *pin) {
+  KlOrigin origin = kl_fbd_pin_origin(lowering, pin);
+  KlVariable *variable = kl_fbd_find_boxed(lowering, pin);
+  if (variable == NULL && kl_lowering_port(lowering, pin)->value != NULL)
+    kl_diagnostics_error(lowering->checker->diagnostics, origin, "not-a-variable",
+                         _("the block changes a variable, so wire it straight from its box"));
+  return kl_fbd_refer(lowering, variable, origin);
+}
+
 KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin) {
   KlFbdPort *port = kl_lowering_port(lowering, pin);
   port->value = pin->feeder != NULL ? kl_lowering_port(lowering, pin->feeder)->value : NULL;
+  if (port->descriptor != NULL && (port->descriptor->flags & KL_PIN_VARIABLE))
+    return read_in_place(lowering, pin);
   KlExpr *value = copy_value(lowering, port->value, kl_fbd_pin_origin(lowering, pin));
   if (pin->feeder == NULL || value->type == KL_TYPE_NONE)
     return value;
@@ -127,6 +147,7 @@ KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin) {
   if (value->type == KL_TYPE_TIME && port->descriptor != NULL && kl_type_is_number(port->type)) {
     kl_diagnostics_error(lowering->checker->diagnostics, value->origin, "type-mismatch",
                          _("this is a TIME, but a plain number is needed here"));
+    kl_diagnostics_note(lowering->checker->diagnostics, "%s", _(port->descriptor->help));
     return kl_expr_new_error(lowering->tree, value->origin);
   }
   return modify(lowering, pin, port->is_delayed ? delay(lowering, pin, value) : value);
