@@ -26,6 +26,7 @@ engine_sources += files(
   'fbd/pins.c',
   'fbd/read-body.c',
   'fbd/read.c',
+  'fbd/temporaries.c',
   'fbd/wires.c',
   'krugol/fragments.c',
   'krugol/krugol.c',

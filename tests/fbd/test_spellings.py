@@ -88,6 +88,21 @@ class Spellings(DiagramTest):
             "</globalVars></configuration></configurations></instances>")))
         self.expect({}, {"Итог": [42, 42], "пл1": [0, 1]})
 
+    def test_a_function_and_temporaries_start_afresh(self):
+        for kind, section, expected in (("function", "localVars", [6, 6]),
+                                        ("functionBlock", "tempVars", [6, 6]),
+                                        ("functionBlock", "localVars", [6, 7])):
+            inner = Diagram("Счёт", kind)
+            inner.declare(section, "n", "INT", "5")
+            inner.declare("outputVars", "q", "INT")
+            inner.write("q", inner.keep("n", inner.operator("ADD", "n", "1")))
+            d = Diagram()
+            d.declare("tempVars", "t", "INT")
+            d.write("пц1", d.block("Счёт", {}, "q"))
+            d.write("пц2", d.keep("t", d.operator("ADD", "t", "1")))
+            self.save(d, inner)
+            self.expect({}, {"пц1": expected, "пц2": [1, 1]})
+
     def test_a_diagram_as_the_plant(self):
         d = Diagram()
         d.write("пц1", d.operator("ADD", "пц1", "1"))
@@ -101,8 +116,8 @@ class Spellings(DiagramTest):
         d = Diagram()
         d.write("пц1", d.operator("ADD", "пц1", "1"))
         self.save(d)
-        self.program("пц2 = Вызов(0)\nпц2 = Вызов(0)")
-        self.write("programs.lst", "main.xml\n")
+        self.program("пц2 = Вызов(1)\nпц2 = Вызов(1)")
+        self.write("programs.lst", "main.krg\nmain.xml\n")
         self.project("main.krg")
         self.expect({}, {"пц1": [2, 4]}, ".")
 

@@ -90,6 +90,7 @@ typedef struct {
   KlType type;         /* KL_TYPE_NONE if it is a block's instance, or of a type that we lack */
   KlFbdSection section;
   bool is_constant, is_derived;
+  bool is_temporary; /* declared in <tempVars> */
   KlOrigin origin;
 } KlFbdVariable;
 

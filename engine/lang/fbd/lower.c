@@ -251,7 +251,8 @@ static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
 }
 
 /* NULL if it has nothing to do. */
-static KlStatement *lower_element(const KlLowering *lowering, const KlFbdElement *element) {
+static KlStatement *lower_element(const KlLowering *lowering, const KlFbdElement *element,
+                                  bool is_first) {
   g_autoptr(GPtrArray) statements = g_ptr_array_new();
   (element->kind <= KL_FBD_TEXT ? lower_block : lower_box)(lowering, element, statements);
   for (uint32_t i = 0; i < element->output_count; i++)
@@ -260,8 +261,14 @@ static KlStatement *lower_element(const KlLowering *lowering, const KlFbdElement
   g_ptr_array_set_size(lowering->afterwards, 0);
   if (statements->len == 0)
     return NULL;
-  KlStatement *statement = statements->pdata[0];
   KlOrigin origin = kl_lowering_node(lowering, element)->origin;
+  if (is_first) {
+    GPtrArray *own = g_steal_pointer(&statements);
+    statements = g_ptr_array_new();
+    kl_fbd_reset_temporaries(lowering, origin, statements);
+    g_ptr_array_extend_and_steal(statements, own);
+  }
+  KlStatement *statement = statements->pdata[0];
   for (guint i = 1; i < statements->len; i++)
     ((KlStatement *)statements->pdata[i - 1])->next = statements->pdata[i];
   if (statements->len > 1 || statement->kind == KL_STATEMENT_IF) {
@@ -278,7 +285,7 @@ static void lower_in_order(const KlLowering *lowering) {
   for (guint i = 0; i < lowering->order->len; i++) {
     const KlFbdElement *element =
         &lowering->diagram->elements[g_array_index(lowering->order, uint32_t, i)];
-    *link = lower_element(lowering, element);
+    *link = lower_element(lowering, element, number == 0);
     if (*link == NULL)
       continue;
     kl_lowering_node(lowering, element)->number = ++number;

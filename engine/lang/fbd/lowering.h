@@ -38,6 +38,9 @@ void kl_fbd_find_order(KlLowering *lowering);
 /* feedback.c: makes the wires that are read before their blocks run. */
 void kl_fbd_declare_feedback(const KlLowering *lowering);
 
+/* temporaries.c: adds the statements that give temporary variables their initial values. */
+void kl_fbd_reset_temporaries(const KlLowering *lowering, KlOrigin origin, GPtrArray *statements);
+
 /* wires.c */
 KlOrigin kl_fbd_pin_origin(const KlLowering *lowering, const KlFbdPin *pin);
 KlExpr *kl_fbd_refer(const KlLowering *lowering, KlVariable *variable, KlOrigin origin);

@@ -97,6 +97,7 @@ static void read_section(const KlFbdReader *reader, const KlXmlElement *list, GA
       .initial = initial != NULL ? kl_fbd_keep(reader, kl_xml_get(initial, "value")) : NULL,
       .section = sections[row].section,
       .is_constant = kl_fbd_get_flag(list, "constant"),
+      .is_temporary = has_tag(list, "tempVars"),
       .origin = element->origin,
     };
     read_type(reader, kl_fbd_find_child(element, "type"), &variable);
