@@ -177,6 +177,8 @@ static void test_pointer(KlDriver *driver, const void *data) {
   KL_WAIT(driver, has_value(driver, "АВ1", (7 + 5) * 3));
   point(driver, get_middle(driver, "Умн"), "click 1");
   KL_WAIT(driver, kl_drawing_get_selected_shape(get_drawing(driver)) == find(driver, "Умн"));
+  kl_driver_press(driver, "F9");
+  KL_WAIT(driver, kl_drawing_find_paused(get_drawing(driver)) == find(driver, "Умн"));
   kl_driver_shoot(driver, "drawing");
   kl_driver_press(driver, "shift+F5 ctrl+s");
   g_autofree char *text = dup_text(driver);
@@ -219,7 +221,10 @@ static void test_rewiring(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_drawing_get_selection(get_drawing(driver))->len == 2);
   point(driver, get_middle(driver, "Слож"), "keydown shift click 1 keyup shift");
   KL_WAIT(driver, kl_drawing_get_selection(get_drawing(driver))->len == 3);
-  kl_driver_press(driver, "ctrl+Left alt+n");
+  point(driver, get_input(driver, "Слож", 0), "click 3");
+  KL_WAIT(driver, kl_driver_find(driver, "GtkPopoverMenu", "Delete") != NULL);
+  kl_driver_shoot(driver, "drawing-menu");
+  kl_driver_click(driver, driver->window, "GtkModelButton", "Negate");
   KL_WAIT(driver, find(driver, "Слож")->inputs[0].is_negated);
   kl_driver_set_style("system");
   kl_driver_press(driver, "ctrl+s");

@@ -224,11 +224,17 @@ static void on_drag_begun(KlDiagramEditor *self, double x, double y, GtkGesture 
 
 /* Pointing */
 
-static void on_pressed(KlDiagramEditor *self, int count, double x, double y) {
+static void on_pressed(KlDiagramEditor *self, int count, double x, double y,
+                       GtkEventController *click) {
+  const KlScenePin *pin = kl_diagram_tab_hit(self->tab, x, y).pin;
+  bool adds =
+      gtk_event_controller_get_current_event_state(click) & (GDK_SHIFT_MASK | GDK_CONTROL_MASK);
   self->has_refusal = false;
   self->has_pointer = true;
   self->pointer = (KlSpot){ x, y };
-  self->pin = kl_pin_ref(kl_diagram_tab_hit(self->tab, x, y).pin);
+  self->pin = (KlPinRef){ 0 };
+  if (pin != NULL && !adds)
+    kl_diagram_editor_choose_pin(self, pin);
   kl_diagram_editor_update(self);
 }
 

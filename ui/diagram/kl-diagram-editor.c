@@ -260,7 +260,7 @@ static void add_footer(KlDiagramEditor *self) {
   gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->advice));
   gtk_box_append(GTK_BOX(box), self->variables);
   adw_bin_set_child(ADW_BIN(self), box);
-  gtk_box_append(GTK_BOX(adw_bin_get_child(ADW_BIN(self->tab))), GTK_WIDGET(self));
+  kl_diagram_tab_add_footer(self->tab, GTK_WIDGET(self));
 }
 
 KlDiagramTab *kl_diagram_editor_attach(KlDiagramTab *tab) {

@@ -146,7 +146,7 @@ void kl_diagram_tab_add_controllers(KlDiagramTab *self) {
   GtkEventController *keys = gtk_shortcut_controller_new();
   add_key(keys, "Return|KP_Enter", gtk_callback_action_new(on_enter_key, self, NULL));
   add_key(keys, "Menu|<Shift>F10", gtk_callback_action_new(on_menu_key, self, NULL));
-  add_key(keys, "BackSpace|<Alt>Left", gtk_named_action_new("diagram.up"));
+  add_key(keys, "BackSpace", gtk_named_action_new("diagram.up"));
   gtk_widget_add_controller(canvas, keys);
   g_signal_connect_swapped(canvas, "query-tooltip", G_CALLBACK(on_query_tooltip), self);
   kl_parts_listen(self->drawing, self, G_CALLBACK(forget_pin), "selection-changed", NULL);

@@ -28,6 +28,10 @@ void kl_diagram_tab_add_panel(KlDiagramTab *self, GtkWidget *panel, GtkPackType 
   (side == GTK_PACK_START ? gtk_box_prepend : gtk_box_append)(self->body, panel);
 }
 
+void kl_diagram_tab_add_footer(KlDiagramTab *self, GtkWidget *footer) {
+  gtk_box_append(GTK_BOX(adw_bin_get_child(ADW_BIN(self))), footer);
+}
+
 void kl_diagram_tab_add_menu_section(KlDiagramTab *self, GMenuModel *section) {
   g_menu_append_section(self->added_menu, NULL, section);
 }

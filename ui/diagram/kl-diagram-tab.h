@@ -49,5 +49,7 @@ const KlEntry *kl_diagram_tab_find_function(KlDiagramTab *self);
 void kl_diagram_tab_add_tool(KlDiagramTab *self, GtkWidget *tool);
 /* To the left or the right of the canvas. */
 void kl_diagram_tab_add_panel(KlDiagramTab *self, GtkWidget *panel, GtkPackType side);
+/* Under the canvas and the panels. */
+void kl_diagram_tab_add_footer(KlDiagramTab *self, GtkWidget *footer);
 /* To the context menu, which opens once what was clicked is selected. */
 void kl_diagram_tab_add_menu_section(KlDiagramTab *self, GMenuModel *section);
