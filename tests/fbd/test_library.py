@@ -9,7 +9,7 @@ from drawing import Diagram, DiagramTest, plcopen
 DECLARED = {"b": "BOOL", "i8": "SINT", "i16": "INT", "i32": "DINT", "r32": "REAL", "r64": "LREAL",
             "time": "TIME", "datetime": "DT", "str": "string"}
 CYCLES = 6
-# These need a file, or change a variable and give nothing; other tests have them.
+# These need a listed program, or change a variable and give nothing; other tests have them.
 APART = {"Вызов", "TSTART", "TSTOP"}
 
 
@@ -93,6 +93,15 @@ class Library(DiagramTest):
                 found = self.outcome(functions, style)
                 self.assertEqual({name: (values, expected[name]) for name, values in found.items()
                                   if values != expected[name]}, {})
+
+    def test_a_withheld_output_leaves_its_variable_alone(self):
+        for enable in ({}, {"EN": "TRUE"}):
+            d = Diagram()
+            d.declare("globalVars", "v", "REAL", "7")
+            d.block("Харт1_Запуск", {f"X{n}": "1" for n in range(1, 6)}, [], order=1)
+            d.write("v", d.block("Харт1_Рез", {**enable, "X1": "1"}, "Y5", order=2))
+            self.save(d)
+            self.expect({}, {"v": [7]})
 
     def test_a_stopwatch_changes_the_variable_itself(self):
         for marks in ({}, {"order": 1}):
