@@ -52,6 +52,8 @@ KlDom *kl_dom_new(const char *text, bool keeps_cdata) {
   context->_private = dom;
   context->sax->startElementNs = on_start;
   context->sax->endElementNs = on_end;
+  /* GtkSourceView has libxml2 drop blanks, for everything on its thread. */
+  context->sax->ignorableWhitespace = context->sax->characters;
   /* The limits are those that the text has already passed. */
   dom->doc = xmlCtxtReadMemory(context, text, (int)strlen(text), NULL, NULL,
                                XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE |

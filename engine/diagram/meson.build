@@ -37,5 +37,4 @@ engine_sources += files(
   'route.c',
   'scene.c',
   'search.c',
-  'text-history.c',
 )

@@ -1,6 +1,5 @@
 /* Changing a panel. An edit starts from the file as it was read, takes any number of changes, and
- * gives the file's new text, in which all else is as it was, byte for byte. For undo, see
- * engine/diagram/text-history.h.
+ * gives the file's new text, in which all else is as it was, byte for byte.
  *
  * Symbols keep the indices that they had at the start; new ones follow the last. It is all or
  * nothing: after a change is refused, kl_mimic_edit_finish() tells the first cause. */

@@ -1,6 +1,7 @@
 /* Seeded edits, against a plain model of elements and wires that knows nothing of XML. */
-#include "engine/diagram/text-history.h"
 #include "tests/diagram/editing.h"
+#include "tests/support/scratch.h"
+#include "ui/model/kl-document.h"
 
 #include <string.h>
 
@@ -257,20 +258,41 @@ static void assert_indented(const char *text) {
   }
 }
 
-static void assert_history(KlTextHistory *history, const GPtrArray *texts) {
-  for (guint i = texts->len - 1; i-- > 0;)
-    g_assert_cmpstr(kl_text_history_undo(history), ==, texts->pdata[i]);
-  g_assert_null(kl_text_history_undo(history));
-  for (guint i = 1; i < texts->len; i++)
-    g_assert_cmpstr(kl_text_history_redo(history), ==, texts->pdata[i]);
-  g_assert_null(kl_text_history_redo(history));
+static void assert_text(KlDocument *document, const char *expected) {
+  g_autofree char *text = kl_document_dup_text(document);
+  g_assert_cmpstr(text, ==, expected);
+}
+
+static void assert_saved(KlDocument *document, const char *expected) {
+  g_assert_true(kl_document_save(document, 0, NULL));
+  g_autoptr(KlDocument) loaded = kl_document_open(kl_document_get_path(document), NULL);
+  assert_text(loaded, expected);
+}
+
+static void assert_history(KlDocument *document, const GPtrArray *texts) {
+  GtkTextBuffer *buffer = GTK_TEXT_BUFFER(document);
+  assert_saved(document, texts->pdata[texts->len - 1]);
+  for (guint i = texts->len - 1; i-- > 0;) {
+    gtk_text_buffer_undo(buffer);
+    assert_text(document, texts->pdata[i]);
+  }
+  g_assert_false(gtk_text_buffer_get_can_undo(buffer));
+  assert_saved(document, texts->pdata[0]);
+  for (guint i = 1; i < texts->len; i++) {
+    gtk_text_buffer_redo(buffer);
+    assert_text(document, texts->pdata[i]);
+  }
+  g_assert_false(gtk_text_buffer_get_can_redo(buffer));
 }
 
 static void test_random_edits(gconstpointer seed) {
   g_autoptr(GRand) random = g_rand_new_with_seed(GPOINTER_TO_UINT(seed));
   g_autofree Model *model = g_new0(Model, 1);
   g_autoptr(Sheet) sheet = sheet_new(NULL);
-  g_autoptr(KlTextHistory) history = kl_text_history_new(sheet->text);
+  g_autoptr(KlScratch) folder = kl_scratch_new();
+  const char *path = kl_scratch_path(folder, "main.xml");
+  g_assert_true(g_file_set_contents(path, sheet->text, -1, NULL));
+  g_autoptr(KlDocument) document = kl_document_open(path, NULL);
   g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
   g_ptr_array_add(texts, g_strdup(sheet->text));
   model->random = random;
@@ -281,29 +303,11 @@ static void test_random_edits(gconstpointer seed) {
     sheet_finish(sheet);
     assert_same(model, sheet->file->diagrams);
     assert_indented(sheet->text);
-    kl_text_history_push(history, sheet->text, "edit");
+    kl_document_set_text(document, sheet->text);
     if (!g_str_equal(sheet->text, texts->pdata[texts->len - 1]))
       g_ptr_array_add(texts, g_strdup(sheet->text));
   }
-  assert_history(history, texts);
-}
-
-static void test_history(void) {
-  g_autoptr(KlTextHistory) history = kl_text_history_new("начало aaa конец");
-  kl_text_history_push(history, "начало aaaa конец", "longer");
-  kl_text_history_push(history, "начало aaaa конец", "same");
-  kl_text_history_push(history, "начало aaaa канец", "letter");
-  /* “о” and “а” share their first byte. */
-  g_assert_cmpuint(kl_text_history_get_size(history), ==, 1);
-  g_assert_cmpstr(kl_text_history_undo(history), ==, "начало aaaa конец");
-  g_assert_cmpstr(kl_text_history_get_undo_label(history), ==, "longer");
-  g_assert_cmpstr(kl_text_history_get_redo_label(history), ==, "letter");
-  kl_text_history_push(history, "", "clear");
-  g_assert_null(kl_text_history_get_redo_label(history));
-  g_assert_cmpstr(kl_text_history_get_text(history), ==, "");
-  g_assert_cmpstr(kl_text_history_undo(history), ==, "начало aaaa конец");
-  g_assert_cmpstr(kl_text_history_undo(history), ==, "начало aaa конец");
-  g_assert_null(kl_text_history_get_undo_label(history));
+  assert_history(document, texts);
 }
 
 int main(int argc, char **argv) {
@@ -312,6 +316,5 @@ int main(int argc, char **argv) {
     g_autofree char *path = g_strdup_printf("/edit/random/%u", seed);
     g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_random_edits);
   }
-  g_test_add_func("/edit/history", test_history);
   return g_test_run();
 }

@@ -13,6 +13,12 @@ executable('bench-diagram', files('../bench/diagram.c', 'sketch.c'),
   build_by_default: false,
 )
 c_tests += {'suite': 'diagram', 'name': 'edit', 'sources': files('edit.c', 'editing.c', 'geometry.c')}
-foreach name : ['edit-files', 'edit-random']
-  c_tests += {'suite': 'diagram', 'name': name, 'sources': files(name + '.c', 'editing.c')}
-endforeach
+c_tests += {'suite': 'diagram', 'name': 'edit-files', 'sources': files('edit-files.c', 'editing.c')}
+if have_studio
+  c_tests += {
+    'suite': 'diagram',
+    'name': 'edit-random',
+    'sources': files('edit-random.c', 'editing.c'),
+    'dependencies': ui_dep,
+  }
+endif
