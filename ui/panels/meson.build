@@ -57,6 +57,7 @@ ui_sources += files(
   'kl-trend-chart.c',
   'kl-trend-panel.c',
   'kl-trend-picture.c',
+  'kl-trend-plot-draw.c',
   'kl-trend-plot.c',
   'kl-variable-popover.c',
   'kl-variable-row.c',
