@@ -72,6 +72,7 @@ static bool read_verb(KlScenarioReader *reader, const KlScenarioVerb *verb, KlPh
   g_autofree char *text = kl_phrase_dup(rest);
   g_autoptr(GError) error = NULL;
   GBytes *bytes = verb->parse(reader->context->program, text, &error);
+  step->verb = verb;
   return bytes != NULL ? keep_bytes(step, verb->service, bytes)
                        : kl_scenario_refuse_for(reader, rest, error);
 }

@@ -20,6 +20,9 @@ typedef struct {
   GBytes *(*parse)(const KlProgram *program, const char *text, GError **error);
   /* The way back; NULL if these bytes are another verb's. */
   char *(*format)(const KlProgram *program, const void *bytes);
+  /* Why the back end, whose state this is, has not taken the change: an untranslated text, or NULL
+   * if it has. May be NULL. */
+  const char *(*explain_refusal)(const void *io_state, const void *bytes);
 } KlScenarioVerb;
 
 /* One of the two is 0. */
@@ -53,6 +56,7 @@ typedef struct {
   KlOrigin origin;
   KlJournalEntry change; /* its data is in `bytes` */
   GBytes *bytes;
+  const KlScenarioVerb *verb; /* that made them, if one did */
   KlClaim claim;
   KlSpan span;
 } KlScenarioStep;

@@ -111,13 +111,24 @@ KlVerdict *kl_stepper_take_verdict(KlStepper *stepper) {
 
 /* Steps. Each function returns whether its step is done. */
 
+/* NULL if the change has been made. */
+static const char *explain_refusal(const KlStepper *stepper, const KlScenarioStep *step) {
+  if (step->change.kind == KL_JOURNAL_FORCE &&
+      kl_image_find_force(stepper->image, step->change.place.offset) == NULL)
+    return N_("too many values are forced");
+  if (step->verb == NULL || step->verb->explain_refusal == NULL)
+    return NULL;
+  return step->verb->explain_refusal(stepper->image + kl_runtime_get_io_offset(stepper->runtime),
+                                     step->change.data);
+}
+
 static bool make_change(KlStepper *stepper, const KlScenarioStep *step) {
   memset(stepper->sightings, 0, stepper->scenario->file->patterns->len * sizeof(uint64_t));
   stepper->is_stale = true;
   stepper->enter(step->change, stepper->data);
-  if (step->change.kind == KL_JOURNAL_FORCE &&
-      kl_image_find_force(stepper->image, step->change.place.offset) == NULL)
-    fail(stepper, step, N_("too many values are forced"));
+  const char *refusal = explain_refusal(stepper, step);
+  if (refusal != NULL)
+    fail(stepper, step, refusal);
   return true;
 }
 

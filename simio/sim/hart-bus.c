@@ -57,6 +57,11 @@ void kl_hart_bus_unset(KlHartBus *bus, int16_t board, int16_t channel) {
     bus->slots[i].is_set = false;
 }
 
+bool kl_hart_bus_is_set(const KlHartBus *bus, int16_t board, int16_t channel) {
+  uint32_t i = find_slot(bus, board, channel);
+  return board == 0 ? bus->fallback.is_set : i < bus->slot_count && bus->slots[i].is_set;
+}
+
 bool kl_hart_bus_is_sound(const KlHartBus *bus) {
   const KlBound *modem = KL_BOUNDS(KL_RANGE(KlHartModem, reply.data_size, 0, KL_HART_MAX_DATA),
                                    KL_FLAG(KlHartModem, has_run));

@@ -25,6 +25,7 @@ typedef struct {
 void kl_hart_bus_set(KlHartBus *bus, KlTransmitter transmitter);
 /* The transmitter at that place follows the default again. */
 void kl_hart_bus_unset(KlHartBus *bus, int16_t board, int16_t channel);
+bool kl_hart_bus_is_set(const KlHartBus *bus, int16_t board, int16_t channel);
 /* Whether a run can have left it so. */
 bool kl_hart_bus_is_sound(const KlHartBus *bus);
 KlTransmitter kl_hart_bus_get(const KlHartBus *bus, int16_t board, int16_t channel);

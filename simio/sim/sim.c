@@ -205,6 +205,11 @@ KlTransmitter kl_sim_get_transmitter(const void *state, int16_t board, int16_t c
   return kl_hart_bus_get(&sim->hart, board, channel);
 }
 
+bool kl_sim_is_transmitter_set(const void *state, int16_t board, int16_t channel) {
+  const SimState *sim = state;
+  return kl_hart_bus_is_set(&sim->hart, board, channel);
+}
+
 static int compare_transmitters(const void *a, const void *b) {
   const KlTransmitter *first = a, *second = b;
   return first->board != second->board ? first->board - second->board

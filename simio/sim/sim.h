@@ -54,5 +54,6 @@ bool kl_sim_configure(const KlProject *project, const KlProgram *program, KlJour
 /* These read the simulator's part of a state image, which starts at the I/O offset. */
 KlGenerator kl_sim_get_generator(const void *state, KlPlace place);
 KlTransmitter kl_sim_get_transmitter(const void *state, int16_t board, int16_t channel);
+bool kl_sim_is_transmitter_set(const void *state, int16_t board, int16_t channel);
 /* KlTransmitter: those that are set, and those that programs have addressed so far. */
 GArray *kl_sim_list_transmitters(const void *state);

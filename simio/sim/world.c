@@ -76,6 +76,13 @@ static char *format_generator(const KlProgram *program, const void *bytes) {
   return g_strdup_printf("%s = %s", name, wave != NULL ? wave : kl_name_pick("выкл", "off"));
 }
 
+static const char *explain_generator(const void *state, const void *bytes) {
+  const KlSimRequest *request = bytes;
+  return kl_sim_get_generator(state, request->place).wave != request->wave
+             ? N_("too many generators are running")
+             : NULL;
+}
+
 /* Transmitters: the attributes of <hart>, as in "board=1 channel=3 error=7" */
 
 static bool add_setting(GHashTable *settings, const char *text, GError **error) {
@@ -115,11 +122,18 @@ static char *format_transmitter(const KlProgram *program, const void *bytes) {
                          set->short_address, percent, set->error);
 }
 
+static const char *explain_transmitter(const void *state, const void *bytes) {
+  const KlTransmitter *wanted = &((const KlSimRequest *)bytes)->transmitter;
+  return kl_sim_is_transmitter_set(state, wanted->board, wanted->channel)
+             ? NULL
+             : N_("too many transmitters are set");
+}
+
 static const KlScenarioVerb verbs[] = {
-  { "неисправность", "fault", &kl_plant_service, parse_fault, format_fault },
-  { "устранить", "clear", &kl_plant_service, parse_clearing, format_clearing },
-  { "генератор", "generator", NULL, parse_generator, format_generator },
-  { "hart", "hart", NULL, parse_transmitter, format_transmitter },
+  { "неисправность", "fault", &kl_plant_service, parse_fault, format_fault, NULL },
+  { "устранить", "clear", &kl_plant_service, parse_clearing, format_clearing, NULL },
+  { "генератор", "generator", NULL, parse_generator, format_generator, explain_generator },
+  { "hart", "hart", NULL, parse_transmitter, format_transmitter, explain_transmitter },
   { 0 },
 };
 

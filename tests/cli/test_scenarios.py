@@ -93,6 +93,25 @@ class Scenarios(CliTest):
         self.program("ДВ1 = ")
         self.assertIn('"the project has errors"', self.klapan("test main.krg", status=1)[0])
 
+    def test_a_generator_too_many_fails_its_step(self):
+        self.program("\n".join(f"АВ1 = ВА{n}" for n in range(1, 258)))
+        waves = "".join(f"generator ВА{n} = ramp:0:1:1s\n" for n in range(1, 257))
+        last = "generator ВА257 = ramp:0:1:1s\nexpect 1 at 1s\n"
+        self.write("main.scenario", f"{waves}scenario A\n{last}"
+                   f"scenario B\ngenerator ВА1 = off\n{last}")
+        out, err = self.klapan("test main.krg", status=1)
+        self.assertIn("main.scenario:258:1: error: too many generators are running", err)
+        self.assertIn("\nok 2 - ", out)
+
+    def test_check_reports_mistakes_and_runs_nothing(self):
+        self.write("main.scenario", FAILING)
+        self.assertEqual(self.klapan("check main.krg"), ("", ""))
+        self.write("main.scenario", "wiat 1s\nexpect ДВ9\n")
+        _, err = self.klapan("check main.krg", status=1)
+        self.assertIn("main.scenario:1:1: error: ", err)
+        self.assertIn("main.scenario:2:8: error: ", err)
+        self.klapan("run main.krg --cycles 1")
+
     def test_encodings(self):
         for encoding in ("utf-8-sig", "utf-16", "cp1251", "cp866", "koi8-r"):
             self.write("main.scenario", PASSING.replace("\n", "\r\n"), encoding)

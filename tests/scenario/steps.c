@@ -116,6 +116,15 @@ static void test_changes(void) {
   check("задать ВА1 := 1,25\nпроверить АВ1 = 2,5 за 1 цикл", "ok 1");
 }
 
+static void test_changes_past_a_limit(void) {
+  g_autoptr(GString) text = g_string_new("hart percent=10\n");
+  for (int channel = 0; channel < 64; channel++)
+    g_string_append_printf(text, "hart board=1 channel=%d\n", channel);
+  g_string_append(text, "scenario Again\nhart board=1 channel=0 error=7\nexpect 1 at 1s\n"
+                        "scenario More\nhart board=2 channel=0\nexpect 1 at 1s");
+  check(text->str, "ok 1; 70: too many transmitters are set");
+}
+
 static void test_outline(void) {
   check("version 1\nwait 2s\nscenario A\nexpect пц1 = 2\nscenario B\nperiod 500ms\n"
         "expect пц1 = 4",
@@ -203,6 +212,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/steps/guards", test_guards);
   g_test_add_func("/steps/events", test_events);
   g_test_add_func("/steps/changes", test_changes);
+  g_test_add_func("/steps/changes-past-a-limit", test_changes_past_a_limit);
   g_test_add_func("/steps/outline", test_outline);
   g_test_add_func("/steps/runtime-fault", test_runtime_fault);
   g_test_add_func("/steps/mistakes", test_mistakes);
