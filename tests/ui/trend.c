@@ -219,6 +219,22 @@ static void test_the_archive_fills_in_what_the_run_lacks(void) {
 
 enum { WIDTH = 400, HEIGHT = 160, DRAWN_CYCLES = 36000 };
 
+/* The ink is red. */
+static KlTrendPlot *paint(KlPen *pen, cairo_surface_t *surface) {
+  g_autoptr(GPtrArray) pens = g_ptr_array_new();
+  g_ptr_array_add(pens, pen);
+  cairo_t *cr = cairo_create(surface);
+  PangoLayout *text = pango_cairo_create_layout(cr);
+  KlTrendPlot *plot = kl_trend_plot_new(
+      &(KlTrend){ .pens = pens }, &(KlTimeView){ .zoom = kl_time_view_find_zoom(G_TIME_SPAN_HOUR) },
+      WIDTH, HEIGHT, text);
+  kl_trend_plot_draw(plot, cr, &(KlTrendTheme){ .foreground = { .red = 1, .alpha = 1 } });
+  g_object_unref(text);
+  cairo_destroy(cr);
+  cairo_surface_flush(surface);
+  return plot;
+}
+
 /* Draws an hour of one pen, and gives how many pixels of its colour each column of the time axis
  * has. */
 static GArray *draw_pen(KlType type, double (*get_value)(int cycle)) {
@@ -226,17 +242,8 @@ static GArray *draw_pen(KlType type, double (*get_value)(int cycle)) {
   for (int i = 0; i < DRAWN_CYCLES; i++)
     record(history, i, get_value(i));
   KlPen pen = { .label = "x", .unit = "", .place.type = type, .history = history };
-  g_autoptr(GPtrArray) pens = g_ptr_array_new();
-  g_ptr_array_add(pens, &pen);
-
   cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
-  cairo_t *cr = cairo_create(surface);
-  PangoLayout *text = pango_cairo_create_layout(cr);
-  g_autoptr(KlTrendPlot) plot = kl_trend_plot_new(
-      &(KlTrend){ .pens = pens }, &(KlTimeView){ .zoom = kl_time_view_find_zoom(G_TIME_SPAN_HOUR) },
-      WIDTH, HEIGHT, text);
-  kl_trend_plot_draw(plot, cr, &(KlTrendTheme){ .foreground.alpha = 1 });
-  cairo_surface_flush(surface);
+  g_autoptr(KlTrendPlot) plot = paint(&pen, surface);
 
   const uint32_t *pixels = (const void *)cairo_image_surface_get_data(surface);
   GArray *counts = g_array_new(FALSE, FALSE, sizeof(int));
@@ -248,8 +255,6 @@ static GArray *draw_pen(KlType type, double (*get_value)(int cycle)) {
     if (kl_trend_plot_get_time(plot, x, &time_us))
       g_array_append_val(counts, count);
   }
-  g_object_unref(text);
-  cairo_destroy(cr);
   cairo_surface_destroy(surface);
   return counts;
 }
@@ -275,6 +280,30 @@ static void test_nan_is_drawn_as_a_gap(void) {
   g_assert_cmpint(g_array_index(counts, int, counts->len * 5 / 6), >, 0);
 }
 
+/* The leftmost pixel of the dates, which stand at the top right, for a run that starts then. */
+static int find_dates(int64_t start_us) {
+  g_autoptr(KlPenHistory) history = kl_pen_history_new();
+  for (int i = 0; i < 100; i++)
+    record(history, start_us / PERIOD + i, 0);
+  KlPen pen = { .label = "x", .unit = "", .place.type = KL_TYPE_BOOL, .history = history };
+  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
+  kl_trend_plot_free(paint(&pen, surface));
+  const uint32_t *pixels = (const void *)cairo_image_surface_get_data(surface);
+  int left = WIDTH;
+  for (int i = 0; i < 12 * WIDTH; i++)
+    if (pixels[i] & 0xff0000)
+      left = MIN(left, i % WIDTH);
+  cairo_surface_destroy(surface);
+  return left;
+}
+
+static void test_a_run_from_midnight_has_one_date(void) {
+  const int64_t midnight_us = 100 * G_TIME_SPAN_DAY - 330 * G_TIME_SPAN_MINUTE;
+  int one_date = find_dates(midnight_us + G_TIME_SPAN_HOUR);
+  g_assert_cmpint(find_dates(midnight_us), ==, one_date);
+  g_assert_cmpint(find_dates(midnight_us - G_TIME_SPAN_MINUTE), <, one_date);
+}
+
 int main(int argc, char **argv) {
   g_setenv("TZ", "IST-5:30", TRUE);
   g_test_init(&argc, &argv, NULL);
@@ -293,6 +322,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/trend/time-ticks-are-round-in-local-time",
                   test_time_ticks_are_round_in_local_time);
   g_test_add_func("/trend/a-one-cycle-pulse-is-drawn", test_a_one_cycle_pulse_is_drawn);
+  g_test_add_func("/trend/a-run-from-midnight-has-one-date", test_a_run_from_midnight_has_one_date);
   g_test_add_func("/trend/nan-is-drawn-as-a-gap", test_nan_is_drawn_as_a_gap);
   return g_test_run();
 }

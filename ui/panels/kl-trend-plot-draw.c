@@ -51,12 +51,17 @@ static double get_x(const KlTrendPlot *plot, int64_t time_us) {
   return plot->left + floor((double)(time_us - plot->start_us) / (double)plot->column_us);
 }
 
+/* The first column may begin a little before the time that was asked for, and so the day before. */
+static int64_t get_first_moment(const KlTrendPlot *plot) {
+  return plot->start_us + plot->column_us - 1;
+}
+
 static bool spans_dates(const KlTrendPlot *plot) {
-  return kl_time_axis_first_tick(plot->start_us + 1, G_TIME_SPAN_DAY) < get_end(plot);
+  return kl_time_axis_first_tick(get_first_moment(plot) + 1, G_TIME_SPAN_DAY) < get_end(plot);
 }
 
 static void draw_dates(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme) {
-  g_autofree char *first = kl_time_axis_format(plot->start_us, G_TIME_SPAN_DAY);
+  g_autofree char *first = kl_time_axis_format(get_first_moment(plot), G_TIME_SPAN_DAY);
   g_autofree char *last = kl_time_axis_format(get_end(plot) - 1, G_TIME_SPAN_DAY);
   g_autofree char *dates = g_strconcat(first, spans_dates(plot) ? " – " : NULL, last, NULL);
   set_colour(cr, theme->foreground, 0.55);
@@ -66,7 +71,8 @@ static void draw_dates(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme 
 /* It leaves room for a flag at `flag_x`, unless that is NaN. */
 static void draw_time_axis(const KlTrendPlot *plot, cairo_t *cr, const KlTrendTheme *theme,
                            double flag_x) {
-  int flag_half = measure(plot, "00:00:00.000") / 2 + 2 * GAP;
+  const char *flag = spans_dates(plot) ? "0000-00-00 00:00:00.000" : "00:00:00.000";
+  int flag_half = measure(plot, flag) / 2 + 2 * GAP;
   int64_t step_us = kl_time_axis_step(plot->column_us * (measure(plot, "0000-00-00") + 2 * GAP));
   if (step_us < G_TIME_SPAN_SECOND)
     step_us = kl_time_axis_step(plot->column_us * (measure(plot, "00:00:00.000") + 3 * GAP));
