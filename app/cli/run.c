@@ -89,7 +89,9 @@ void kl_run_clear(KlRun *run) {
 static KlExit prepare(KlRun *run) {
   KlJob *job = &run->job;
   KlRuntimeSettings settings;
-  KlExit status = kl_job_build(job);
+  KlExit status = kl_state_files_read_record(&run->files, &run->options);
+  if (status == KL_EXIT_SUCCESS)
+    status = kl_job_build(job);
   if (status == KL_EXIT_SUCCESS)
     status = kl_state_files_open(&run->files, &run->options, job->project);
   if (status == KL_EXIT_SUCCESS)

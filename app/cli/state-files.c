@@ -1,9 +1,13 @@
 #include "app/cli/state-files.h"
 
+#include "engine/base/forces.h"
+#include "engine/state/record-zone.h"
+#include "engine/vm/place-name.h"
 #include "simio/sim/sim.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { MOST_LISTED = 1000 };
@@ -35,25 +39,58 @@ static bool check_folder(const char *path) {
   return false;
 }
 
+static void enter_recorded_zone(const KlRunRecord *record, const char *path) {
+  g_autofree char *zone = kl_run_record_find_zone(record);
+  if (zone == NULL)
+    return;
+  g_setenv("TZ", zone, TRUE);
+  tzset();
+  g_autofree char *text = g_strdup_printf(_("Times are in the recorded time zone, %s"), zone);
+  say(path, text);
+}
+
+KlExit kl_state_files_read_record(KlStateFiles *files, const KlRunOptions *options) {
+  if (options->replay == NULL)
+    return KL_EXIT_SUCCESS;
+  g_autoptr(GError) error = NULL;
+  files->replayed = kl_run_record_read(options->replay, &error);
+  if (files->replayed == NULL) {
+    complain(options->replay, error->message);
+    return KL_EXIT_ERROR;
+  }
+  enter_recorded_zone(files->replayed, options->replay);
+  return KL_EXIT_SUCCESS;
+}
+
 KlExit kl_state_files_open(KlStateFiles *files, KlRunOptions *options, const KlProject *project) {
   files->options = options;
   if (!check_folder(options->save_snapshot) || !check_folder(options->record))
     return KL_EXIT_ERROR;
+  if (options->snapshot == NULL)
+    return KL_EXIT_SUCCESS;
   g_autoptr(GError) error = NULL;
-  if (options->snapshot != NULL)
-    files->snapshot = kl_snapshot_read(options->snapshot, &error);
-  else if (options->replay != NULL)
-    files->replayed = kl_run_record_read(options->replay, &error);
-  if (error != NULL) {
-    complain(options->snapshot != NULL ? options->snapshot : options->replay, error->message);
+  files->snapshot = kl_snapshot_read(options->snapshot, &error);
+  if (files->snapshot == NULL) {
+    complain(options->snapshot, error->message);
     return KL_EXIT_ERROR;
   }
-  if (files->snapshot != NULL) {
-    options->starts_now = false;
-    options->start_us = kl_snapshot_get_next_time(
-        files->snapshot, options->period_us != 0 ? options->period_us : project->period_us);
-  }
+  options->starts_now = false;
+  options->start_us = kl_snapshot_get_next_time(
+      files->snapshot, options->period_us != 0 ? options->period_us : project->period_us);
   return KL_EXIT_SUCCESS;
+}
+
+/* Outside the debugger, nothing else would show them. */
+static void tell_forces(const char *path, const KlRuntime *runtime) {
+  const KlForces *forces = kl_image_get_forces(kl_runtime_get_image(runtime));
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (uint64_t i = 0; i < forces->count; i++) {
+    const KlForce *force = &forces->slots[i];
+    g_autofree char *name = kl_program_name_place(kl_runtime_get_program(runtime), force->place);
+    g_string_append_printf(text, "%s %s=", i == 0 ? _("Forced:") : ",", name != NULL ? name : "?");
+    kl_value_append(text, kl_force_get_value(force));
+  }
+  say(path, text->str);
 }
 
 static KlRuntime *resume(const KlStateFiles *files, const KlLaunch *launch) {
@@ -73,6 +110,8 @@ static KlRuntime *resume(const KlStateFiles *files, const KlLaunch *launch) {
   }
   g_autofree char *lists = kl_carry_over_describe(carry_over, MOST_LISTED);
   say(path, lists);
+  if (!files->options->is_debugged)
+    tell_forces(path, runtime);
   return runtime;
 }
 

@@ -13,9 +13,12 @@ typedef struct {
 
 void kl_state_files_clear(KlStateFiles *files);
 
-/* Reads what the run starts from, and sets the options' clock by it. */
+/* Reads the record to replay, and moves the process to its time zone. So it comes before any thread
+ * starts, and before the build, which reads local times. */
+KlExit kl_state_files_read_record(KlStateFiles *files, const KlRunOptions *options);
+/* Reads the snapshot to start from, and sets the options' clock by it. */
 KlExit kl_state_files_open(KlStateFiles *files, KlRunOptions *options, const KlProject *project);
-/* From that, or afresh; it tells what was not carried over. NULL after reporting an error. */
+/* From either, or afresh; it tells what was not carried over. NULL after reporting an error. */
 KlRuntime *kl_state_files_start(KlStateFiles *files, KlJob *job, const KlRuntimeSettings *settings);
 
 /* Says how a replay came out, and returns whether it was as recorded. */

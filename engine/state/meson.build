@@ -7,6 +7,7 @@ engine_sources += files(
   'map.c',
   'matching.c',
   'online-change.c',
+  'record-zone.c',
   'replay.c',
   'run-record.c',
   'snapshot-file.c',

@@ -2,6 +2,7 @@
  * a trend and an archive in memory as the first did. */
 #include "engine/runtime/resume.h"
 #include "engine/state/carrier.h"
+#include "engine/state/record-zone.h"
 #include "engine/state/run-record-private.h"
 #include "engine/vm/code.h"
 
@@ -49,6 +50,9 @@ static void compare_zones(const KlRunRecord *record, GString *text) {
   g_string_append(text, text->len > 0 ? "\n" : "");
   g_string_append_printf(text, _("It was recorded in the time zone %s, and this is %s"), recorded,
                          local);
+  g_autofree char *remedy = kl_run_record_find_zone(record);
+  if (remedy != NULL)
+    g_string_append_printf(text, _(". For an exact replay, start Klapan with TZ=%s"), remedy);
 }
 
 char *kl_run_record_compare(const KlRunRecord *record, const KlProgram *program) {

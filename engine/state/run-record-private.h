@@ -22,5 +22,7 @@ struct KlRunRecord {
 
 /* "a(ss)": the name of each file that the program was made from, and a hash of its text. */
 GVariant *kl_program_list_files(const KlProgram *program);
+/* The time of its last cycle. */
+int64_t kl_run_record_get_end(const KlRunRecord *record);
 /* "(sii)": the local time zone's name, and its seconds east of UTC at the run's start and end. */
 GVariant *kl_run_record_describe_zone(const KlRunRecord *record);

@@ -26,7 +26,7 @@ GVariant *kl_program_list_files(const KlProgram *program) {
   return g_variant_ref_sink(g_variant_builder_end(&files));
 }
 
-static int64_t get_end(const KlRunRecord *record) {
+int64_t kl_run_record_get_end(const KlRunRecord *record) {
   const KlImageHeader *header = &record->start->header;
   return header->now_us + (int64_t)(record->last_cycle - header->cycle) * header->period_us;
 }
@@ -41,7 +41,7 @@ GVariant *kl_run_record_describe_zone(const KlRunRecord *record) {
   g_autofree char *name = g_utf8_make_valid(g_time_zone_get_identifier(zone), -1);
   return g_variant_ref_sink(g_variant_new("(sii)", name,
                                           get_zone_offset(record->start->header.now_us),
-                                          get_zone_offset(get_end(record))));
+                                          get_zone_offset(kl_run_record_get_end(record))));
 }
 
 static GVariant *encode_entry(const KlProgram *program, KlJournalEntry entry) {
@@ -133,7 +133,7 @@ static bool ends_in_calendar(const KlRunRecord *record) {
   const KlImageHeader *header = &record->start->header;
   return record->last_cycle >= header->cycle &&
          record->last_cycle - header->cycle <= (uint64_t)(KL_LONGEST_US / header->period_us) &&
-         kl_clock_is_sound(get_end(record), header->period_us);
+         kl_clock_is_sound(kl_run_record_get_end(record), header->period_us);
 }
 
 /* Whether the first members of the array's elements lie from `least` to `most`, in order. */

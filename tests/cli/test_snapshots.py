@@ -75,11 +75,27 @@ class Records(CliTest):
         self.assertIn(SAME, err)
         self.assertIn("cycle 3", err)
 
-    def test_another_project_or_zone_is_named(self):
+    def test_a_replay_goes_in_the_recorded_zone(self):
+        project = ROOT / "projects/pump-station"
+        for there, named in [("UTC", "UTC"), ("Asia/Kolkata", "Asia/Kolkata"),
+                             ("AAA3BBB,M3.2.0,M11.1.0", "LOC+3:00")]:
+            first, _ = self.klapan(f"run {project} --for 3s --record r", env={"TZ": there})
+            second, err = self.klapan(f"run {project} --replay r", env={"TZ": "XXX-6"})
+            self.assertEqual(second, first)
+            self.assertIn(f"in the recorded time zone, {named}\n", err)
+            self.assertIn(SAME, err)
+
+    def test_a_run_names_the_forces_of_its_snapshot(self):
+        self.program("пц1 = пц1 + 1")
+        self.write("commands", "force пц1 = 7\ncycle\n")
+        with open(self.folder / "commands", encoding="utf-8") as commands:
+            self.klapan("debug main.krg --save-snapshot s", stdin=commands)
+        self.assertEqual(self.klapan("run main.krg --snapshot s --cycles 2 --watch пц1"),
+                         ("пц1=7\n", "klapan: s: Forced: пц1=7\n"))
+
+    def test_another_project_is_named(self):
         self.program("пц1 = пц1 + 1")
         self.klapan("run main.krg --cycles 3 --record r")
-        _, err = self.klapan("run main.krg --replay r", env={"TZ": "XXX-6"})
-        self.assertRegex(err, r"time zone UTC \(UTC\+00:00\), and this is .* \(UTC\+06:00\)")
         self.program("пц1 = пц1 + 2")
         _, err = self.klapan("run main.krg --replay r", 1)
         self.assertIn("these files differ: main.krg\n", err)
