@@ -121,6 +121,25 @@ static void test_snapshots(KlDriver *driver, const void *data) {
   kl_driver_press(driver, "Escape");
 }
 
+static void test_snapshot_with_a_force(KlDriver *driver, const void *data) {
+  open_project(driver);
+  run_cycles(driver, 1);
+  kl_driver_go_to_line(driver, 6);
+  kl_driver_press(driver, "End Left Left Left Left Left ctrl+shift+f");
+  KL_WAIT(driver, kl_driver_find(driver, "GtkButton", "Force") != NULL);
+  kl_driver_click(driver, driver->window, "GtkButton", "Force");
+  KL_WAIT(driver, shows(driver, "1 forced"));
+  kl_driver_press(driver, "Escape ctrl+shift+n");
+  KL_WAIT(driver, dialog_shows(driver, "No Snapshots"));
+  kl_driver_type(driver, "Held");
+  kl_driver_press(driver, "Return");
+  KL_WAIT(driver, dialog_shows(driver, "Saved on"));
+  kl_driver_answer(driver, "Held", "Load");
+  KL_WAIT(driver, kl_driver_get_dialog(driver) == NULL && shows(driver, "1 forced") &&
+                      kl_run_model_is_settled(get_run(driver)));
+  g_assert_true(shows(driver, "paused at the snapshot"));
+}
+
 static void choose(KlDriver *driver, const char *action, const char *name) {
   g_autofree char *path = kl_driver_path(driver, name);
   gtk_widget_activate_action(GTK_WIDGET(driver->window), action, NULL);
@@ -154,6 +173,7 @@ int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/state/online-change", test_online_change);
   kl_driver_add_test("/state/snapshots", test_snapshots);
+  kl_driver_add_test("/state/snapshot-with-a-force", test_snapshot_with_a_force);
   kl_driver_add_test("/state/recorded-run", test_recorded_run);
   return g_test_run();
 }

@@ -1,4 +1,5 @@
 /* The window's actions for online change, snapshots and recorded runs. */
+#include "ui/model/kl-run-model-forces.h"
 #include "ui/window/kl-window-private.h"
 
 #include "ui/window/kl-dialogs.h"
@@ -56,7 +57,14 @@ static bool prepare(KlWindow *self) {
   return is_ready;
 }
 
+/* “The forces have ended” would mislead over a run that brings its own. */
+static void drop_force_notice(KlWindow *self) {
+  if (kl_run_model_count_forces(get_run(self)) > 0)
+    kl_workbench_dismiss_toast(self->workbench);
+}
+
 static void on_snapshot_started(const KlStateOutcome *outcome, void *data) {
+  drop_force_notice(data);
   if (outcome->error != NULL)
     kl_dialog_tell(data, _("Could Not Load the Snapshot"), outcome->error->message);
   else
@@ -128,6 +136,7 @@ static void on_replayed(const KlStateOutcome *outcome, void *data) {
     kl_dialog_tell(GTK_WINDOW(self), _("Could Not Replay the Run"), outcome->error->message);
     return;
   }
+  drop_force_notice(self);
   const char *verdict = kl_replay_outcome_describe(outcome->replay);
   if (outcome->replay != KL_REPLAY_DIFFERENT && outcome->differences[0] == '\0') {
     kl_workbench_toast(self->workbench, "%s", verdict);
