@@ -18,16 +18,18 @@ struct KlRecording {
   KlRuntimeSettings settings;
   KlJournal *journal;
   guint length; /* the entries that have taken effect */
+  uint64_t first_cycle;
   uint8_t *image;
 };
 
-KlRecording *kl_recording_new(const KlRuntime *runtime) {
+KlRecording *kl_recording_new(const KlRuntime *runtime, uint64_t first_cycle) {
   KlRecording *recording = g_new(KlRecording, 1);
   *recording = (KlRecording){
     .program = kl_program_ref(kl_runtime_get_program(runtime)),
     .settings = *kl_runtime_get_settings(runtime),
     .journal = kl_journal_copy(kl_runtime_get_journal(runtime)),
     .length = kl_runtime_get_journal_position(runtime),
+    .first_cycle = first_cycle,
     .image = g_memdup2(kl_runtime_get_image(runtime), kl_runtime_get_image_size(runtime)),
   };
   return recording;
@@ -260,6 +262,23 @@ static char *format_start(int64_t start_us) {
   return text;
 }
 
+/* A scenario starts cold, so it runs the cycles before the journal's first too, at their times. */
+static void add_start(GString *out, const KlRecording *recording) {
+  const KlImageHeader *header = kl_image_header(recording->image);
+  if (recording->first_cycle == 0) {
+    add_line(out, KL_WORD_START, format_start(recording->settings.start_us));
+    return;
+  }
+  add_line(out, KL_WORD_START,
+           format_start(header->now_us - (int64_t)(header->cycle - 1) * header->period_us));
+  g_autofree char *cycle = g_strdup_printf("%" G_GUINT64_FORMAT, recording->first_cycle);
+  g_autofree char *warning =
+      g_strdup_printf(_("Values, forces and faults entered up to cycle %s are missing: the run’s "
+                        "history starts there."),
+                      cycle);
+  g_string_append_printf(out, "  // %s\n", warning);
+}
+
 static void add_heading(GString *out, const char *name) {
   add_line(out, KL_WORD_VERSION, g_strdup_printf("%d\n", KL_SCENARIO_VERSION));
   g_autofree char *title = g_strdelimit(g_strdelimit(g_strdup(name), "\n\r", ' '), "\"", '\'');
@@ -283,7 +302,7 @@ char *kl_recording_write(const KlRecording *recording, const KlSuite *suite, con
   add_heading(out, name);
   if (recording->settings.period_us != suite->context.period_us)
     add_line(out, KL_WORD_PERIOD, format_duration(recording->settings.period_us));
-  add_line(out, KL_WORD_START, format_start(recording->settings.start_us));
+  add_start(out, recording);
   add_changes(out, recording, suite->context.verbs);
   g_autoptr(KlRuntime) replay = play(suite, out->str, cancellable, error);
   if (replay == NULL || !add_expectations(out, recording, replay, error))

@@ -5,8 +5,9 @@
 
 typedef struct KlRecording KlRecording;
 
-/* A quick copy of a run up to where it stands, for use on any thread. */
-KlRecording *kl_recording_new(const KlRuntime *runtime);
+/* A quick copy of a run up to where it stands, for use on any thread. Its journal lacks what was
+ * entered up to `first_cycle`: that of its snapshot or online change, else 0. */
+KlRecording *kl_recording_new(const KlRuntime *runtime, uint64_t first_cycle);
 void kl_recording_free(KlRecording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRecording, kl_recording_free)
 

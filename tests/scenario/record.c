@@ -2,6 +2,7 @@
 #include "engine/scenario/record.h"
 
 #include "engine/points/database.h"
+#include "engine/state/snapshot.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 #include "simio/sim/world.h"
@@ -22,7 +23,7 @@ static KlRig *start(const KlSuite *suite) {
 }
 
 static char *save(const KlRig *rig, const KlSuite *suite, const char *name) {
-  g_autoptr(KlRecording) recording = kl_recording_new(rig->runtime);
+  g_autoptr(KlRecording) recording = kl_recording_new(rig->runtime, 0);
   g_autoptr(GError) error = NULL;
   char *text = kl_recording_write(recording, suite, name, NULL, &error);
   g_assert_no_error(error);
@@ -54,6 +55,24 @@ static void test_unrepeatable_value(void) {
   ((uint8_t *)kl_runtime_get_image(rig->runtime))[kl_rig_find(rig, "ДВ1").offset] = 0;
   g_autofree char *text = save(rig, suite, "A");
   g_assert_nonnull(strstr(text, "  expect ДВ1 = 1  // the recorded run had 0\n"));
+}
+
+static void test_run_from_a_snapshot(void) {
+  g_autoptr(KlSuite) suite = open_example("projects/tank");
+  g_autoptr(KlRig) rig = start(suite);
+  kl_rig_run(rig, 20);
+  g_autoptr(KlSnapshot) snapshot = kl_snapshot_take(rig->runtime);
+  KlLaunch launch = { suite->program, *kl_runtime_get_settings(rig->runtime), kl_sim_new(),
+                      suite->journal };
+  g_autoptr(KlCarryOver) carry_over = NULL;
+  g_autoptr(KlRuntime) sequel = kl_snapshot_start(snapshot, &launch, &carry_over, NULL);
+  kl_play_cycle(sequel, (KlPlayOptions){ 0 });
+  g_autoptr(KlRecording) recording = kl_recording_new(sequel, 20);
+  g_autofree char *text = kl_recording_write(recording, suite, "A", NULL, NULL);
+  g_assert_nonnull(strstr(text,
+                          "  start 2026-01-01T00:00:00\n"
+                          "  // Values, forces and faults entered up to cycle 20 are missing"));
+  g_assert_nonnull(strstr(text, "  wait 2.1s\n"));
 }
 
 #define PICK(random, list) (list)[g_rand_int_range((random), 0, G_N_ELEMENTS(list))]
@@ -115,6 +134,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/record/text", test_text);
   g_test_add_func("/record/unrepeatable-value", test_unrepeatable_value);
+  g_test_add_func("/record/run-from-a-snapshot", test_run_from_a_snapshot);
   g_test_add_func("/record/random-runs", test_random_runs);
   return g_test_run();
 }

@@ -73,7 +73,8 @@ static void on_written(GObject *source, GAsyncResult *answer, void *data) {
 }
 
 static void record(KlDebugger *debugger, void *saving) {
-  ((Saving *)saving)->recording = kl_recording_new(kl_debugger_get_runtime(debugger));
+  ((Saving *)saving)->recording =
+      kl_recording_new(kl_debugger_get_runtime(debugger), kl_debugger_get_first_cycle(debugger));
 }
 
 static void on_recorded(void *data) {
