@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { CYCLES = 50000, REPEATS = 9, EIGHT_HOURS = 8 * 3600 * 10, SEEKS = 300 };
+enum { CYCLES = 50000, SLICE = 2000, REPEATS = 9, EIGHT_HOURS = 8 * 3600 * 10, SEEKS = 300 };
 
 static double read_clock(void) { return (double)clock() / CLOCKS_PER_SEC; }
 
@@ -19,39 +19,49 @@ static void run(KlDebugger *debugger, int cycles) {
   g_assert_cmpint(kl_debugger_get_state(debugger), ==, KL_RUN_RUNNING);
 }
 
-/* With no breakpoints, not even an empty list, it runs with no debugger. */
-static double time_run(KlProgram *program, const GArray *breakpoints) {
-  g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
+typedef struct {
+  double bare, recorded, trapped;
+} Times;
+
+static double time_slice(KlRig *rig, KlDebugger *debugger) {
   double start = read_clock();
-  if (breakpoints == NULL) {
-    kl_rig_run(rig, CYCLES);
-    return read_clock() - start;
-  }
-  g_autoptr(KlDebugger) debugger = kl_debugger_new(rig->runtime, NULL);
-  kl_debugger_set_breakpoints(debugger, (const void *)breakpoints->data, breakpoints->len);
-  g_assert_cmpuint(kl_debugger_list_breakpoints(debugger)->len, ==, breakpoints->len);
-  run(debugger, CYCLES);
+  if (debugger != NULL)
+    run(debugger, SLICE);
+  else
+    kl_rig_run(rig, SLICE);
   return read_clock() - start;
+}
+
+/* The three runs take turns, so a change in the machine's speed falls on all alike. */
+static void add_times(KlProgram *program, const GArray *breakpoints, Times *times) {
+  g_autoptr(KlRig) bare = kl_rig_new_full(program, NULL, NULL);
+  g_autoptr(KlRig) recorded = kl_rig_new_full(program, NULL, NULL);
+  g_autoptr(KlRig) trapped = kl_rig_new_full(program, NULL, NULL);
+  g_autoptr(KlDebugger) recorder = kl_debugger_new(recorded->runtime, NULL);
+  g_autoptr(KlDebugger) trapper = kl_debugger_new(trapped->runtime, NULL);
+  kl_debugger_set_breakpoints(trapper, (const void *)breakpoints->data, breakpoints->len);
+  g_assert_cmpuint(kl_debugger_list_breakpoints(trapper)->len, ==, breakpoints->len);
+  for (int done = 0; done < CYCLES; done += SLICE) {
+    times->bare += time_slice(bare, NULL);
+    times->recorded += time_slice(recorded, recorder);
+    times->trapped += time_slice(trapped, trapper);
+  }
 }
 
 static bool compare_runs(const char *path, int first, int last) {
   g_autofree char *text = NULL;
   g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
   g_autoptr(KlProgram) program = kl_rig_compile(text);
-  g_autoptr(GArray) none = kl_breakpoints_new();
   g_autoptr(GArray) unused = kl_breakpoints_new();
   for (int line = first; line <= last; line++)
     kl_breakpoints_append(unused, &(KlBreakpoint){ .path = KL_RIG_PATH, .line = line }, 1);
-  double bare = INFINITY, recorded = INFINITY, trapped = INFINITY;
-  for (int i = 0; i < REPEATS; i++) {
-    bare = fmin(bare, time_run(program, NULL));
-    recorded = fmin(recorded, time_run(program, none));
-    trapped = fmin(trapped, time_run(program, unused));
-  }
-  printf("history: %.3f × the time of a run without it\n", recorded / bare);
-  printf("%u breakpoints that are not reached: %.3f × the time with none\n", unused->len,
-         trapped / recorded);
-  return recorded / bare <= 1.10 && trapped / recorded <= 1.03;
+  Times times = { 0 };
+  for (int i = 0; i < REPEATS; i++)
+    add_times(program, unused, &times);
+  double recording = times.recorded / times.bare, trapping = times.trapped / times.recorded;
+  printf("history: %.3f × the time of a run without it\n", recording);
+  printf("%u breakpoints that are not reached: %.3f × the time with none\n", unused->len, trapping);
+  return recording <= 1.10 && trapping <= 1.03;
 }
 
 static bool compare_seeks(void) {
