@@ -7,13 +7,12 @@
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { MOST_LISTED = 1000 };
 
 void kl_state_files_clear(KlStateFiles *files) {
-  g_clear_pointer(&files->snapshot, kl_snapshot_unref);
+  g_clear_pointer(&files->snapshot, kl_snapshot_free);
   g_clear_pointer(&files->replayed, kl_run_record_free);
   g_clear_pointer(&files->start, kl_checkpoint_free);
 }
@@ -40,11 +39,10 @@ static bool check_folder(const char *path) {
 }
 
 static void enter_recorded_zone(const KlRunRecord *record, const char *path) {
-  g_autofree char *zone = kl_run_record_find_zone(record);
+  g_autofree char *zone = kl_run_record_enter_zone(record);
   if (zone == NULL)
     return;
-  g_setenv("TZ", zone, TRUE);
-  tzset();
+
   g_autofree char *text = g_strdup_printf(_("Times are in the recorded time zone, %s"), zone);
   say(path, text);
 }

@@ -3,6 +3,7 @@
 #include "engine/state/run-record-private.h"
 
 #include <string.h>
+#include <time.h>
 
 /* TZ may also be a path, which a record must not choose. */
 static bool is_zone_name(const char *name) {
@@ -41,4 +42,13 @@ char *kl_run_record_find_zone(const KlRunRecord *record) {
   g_autofree char *fixed =
       g_strdup_printf("LOC%c%d:%02d", east < 0 ? '+' : '-', minutes / 60, minutes % 60);
   return name_fits(record, fixed) ? g_steal_pointer(&fixed) : NULL;
+}
+
+char *kl_run_record_enter_zone(const KlRunRecord *record) {
+  char *zone = kl_run_record_find_zone(record);
+  if (zone != NULL) {
+    g_setenv("TZ", zone, TRUE);
+    tzset();
+  }
+  return zone;
 }

@@ -109,7 +109,7 @@ KlRunRecord *kl_run_record_take(const KlRuntime *runtime, const KlCheckpoint *st
 }
 
 void kl_run_record_free(KlRunRecord *record) {
-  g_clear_pointer(&record->start, kl_snapshot_unref);
+  g_clear_pointer(&record->start, kl_snapshot_free);
   g_variant_unref(record->entries);
   g_variant_unref(record->answers);
   g_variant_unref(record->events);
@@ -119,7 +119,6 @@ void kl_run_record_free(KlRunRecord *record) {
   g_free(record);
 }
 
-const KlSnapshot *kl_run_record_get_start(const KlRunRecord *record) { return record->start; }
 uint64_t kl_run_record_get_last_cycle(const KlRunRecord *record) { return record->last_cycle; }
 
 bool kl_run_record_write(const KlRunRecord *record, const char *path, GError **error) {

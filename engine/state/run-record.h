@@ -18,7 +18,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRunRecord, kl_run_record_free)
 KlRunRecord *kl_run_record_read(const char *path, GError **error);
 bool kl_run_record_write(const KlRunRecord *record, const char *path, GError **error);
 
-const KlSnapshot *kl_run_record_get_start(const KlRunRecord *record);
 uint64_t kl_run_record_get_last_cycle(const KlRunRecord *record);
 
 /* Sentences on why a replay here may differ: edited files, another time zone. "" if none. */

@@ -3,23 +3,17 @@
 #include "engine/vm/code.h"
 
 KlSnapshot *kl_snapshot_new_empty(void) {
-  KlSnapshot *snapshot = g_atomic_rc_box_new0(KlSnapshot);
+  KlSnapshot *snapshot = g_new0(KlSnapshot, 1);
   snapshot->map = kl_map_new_empty();
   return snapshot;
 }
 
-KlSnapshot *kl_snapshot_ref(KlSnapshot *snapshot) { return g_atomic_rc_box_acquire(snapshot); }
-
-static void clear_snapshot(gpointer data) {
-  KlSnapshot *snapshot = data;
+void kl_snapshot_free(KlSnapshot *snapshot) {
   kl_map_free(snapshot->map);
   g_free(snapshot->image);
   g_free(snapshot->initial);
   g_clear_pointer(&snapshot->setup, kl_journal_free);
-}
-
-void kl_snapshot_unref(KlSnapshot *snapshot) {
-  g_atomic_rc_box_release_full(snapshot, clear_snapshot);
+  g_free(snapshot);
 }
 
 /* All ones is no value that a project can give. */
@@ -56,10 +50,6 @@ KlSnapshot *kl_snapshot_new(const KlRuntime *runtime, const uint8_t *image) {
 KlSnapshot *kl_snapshot_take(const KlRuntime *runtime) {
   g_return_val_if_fail(!kl_runtime_is_in_cycle(runtime), NULL);
   return kl_snapshot_new(runtime, kl_runtime_get_image(runtime));
-}
-
-const KlImageHeader *kl_snapshot_get_header(const KlSnapshot *snapshot) {
-  return &snapshot->header;
 }
 
 int64_t kl_snapshot_get_next_time(const KlSnapshot *snapshot, int64_t period_us) {

@@ -11,12 +11,10 @@ typedef struct KlSnapshot KlSnapshot;
 
 /* The runtime is between cycles. */
 KlSnapshot *kl_snapshot_take(const KlRuntime *runtime);
-KlSnapshot *kl_snapshot_ref(KlSnapshot *snapshot);
-void kl_snapshot_unref(KlSnapshot *snapshot);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSnapshot, kl_snapshot_unref)
 
-/* Its cycle, time and period. */
-const KlImageHeader *kl_snapshot_get_header(const KlSnapshot *snapshot);
+void kl_snapshot_free(KlSnapshot *snapshot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSnapshot, kl_snapshot_free)
+
 /* The time of the first cycle of a run that starts from it. */
 int64_t kl_snapshot_get_next_time(const KlSnapshot *snapshot, int64_t period_us);
 

@@ -1,6 +1,7 @@
 /* Online change, snapshots and recorded runs in the window. */
 #include "tests/window/driver.h"
 #include "ui/window/kl-window-private.h"
+#include "ui/window/kl-window.h"
 
 static KlRunModel *get_run(KlDriver *driver) {
   return kl_runner_get_run_model(KL_WINDOW(driver->window)->runner);
@@ -169,11 +170,29 @@ static void test_recorded_run(KlDriver *driver, const void *data) {
   kl_driver_answer(driver, "The replay differs", "Close");
 }
 
+static void test_record_from_another_zone(KlDriver *driver, const void *data) {
+  open_project(driver);
+  const char *record[] = { "env",      "TZ=LOC-7", g_getenv("KLAPAN"), "run",       ".",
+                           "--cycles", "4",        "--record",         "far.klrun", NULL };
+  int status = -1;
+  g_assert_true(g_spawn_sync(driver->folder, (char **)record, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL,
+                             NULL, NULL, &status, NULL));
+  g_assert_cmpint(status, ==, 0);
+  g_autofree char *path = kl_driver_path(driver, "far.klrun");
+  kl_window_replay(KL_WINDOW(driver->window), path);
+  KL_WAIT(driver, dialog_shows(driver, "time zone LOC-7"));
+  kl_driver_shoot(driver, "replay-zone");
+  kl_driver_answer(driver, "Another Time Zone", "Replay Here");
+  KL_WAIT(driver, kl_run_model_is_started(get_run(driver)) && get(driver, "a") == 4);
+  kl_driver_answer(driver, "Recorded Run", "Close");
+}
+
 int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/state/online-change", test_online_change);
   kl_driver_add_test("/state/snapshots", test_snapshots);
   kl_driver_add_test("/state/snapshot-with-a-force", test_snapshot_with_a_force);
   kl_driver_add_test("/state/recorded-run", test_recorded_run);
+  kl_driver_add_test("/state/record-from-another-zone", test_record_from_another_zone);
   return g_test_run();
 }

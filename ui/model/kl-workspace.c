@@ -34,6 +34,11 @@ const char *kl_workspace_get_project_file(KlWorkspace *self) { return self->proj
 const KlBuild *kl_workspace_get_build(KlWorkspace *self) { return self->build; }
 const GPtrArray *kl_workspace_get_documents(KlWorkspace *self) { return self->documents; }
 
+char *kl_workspace_dup_folder(KlWorkspace *self) {
+  const char *file = kl_workspace_get_project_file(self);
+  return g_path_get_dirname(file != NULL ? file : kl_workspace_get_path(self));
+}
+
 const char *kl_workspace_get_name(KlWorkspace *self) {
   const KlProject *project = self->build->project;
   return project != NULL && self->project_file != NULL ? project->name : self->fallback_name;

@@ -18,6 +18,8 @@ KlWorkspace *kl_workspace_open(const char *path, GError **error);
 
 /* The project's folder, or the lone program. */
 const char *kl_workspace_get_path(KlWorkspace *self);
+/* The folder that it is, or that it is in. */
+char *kl_workspace_dup_folder(KlWorkspace *self);
 const char *kl_workspace_get_name(KlWorkspace *self);
 /* The project's project.xml; NULL for a lone program. */
 const char *kl_workspace_get_project_file(KlWorkspace *self);

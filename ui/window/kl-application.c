@@ -1,5 +1,6 @@
 #include "ui/window/kl-application.h"
 
+#include "engine/state/record-zone.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/window/kl-window.h"
 
@@ -10,6 +11,7 @@
 
 struct _KlApplication {
   AdwApplication parent_instance;
+  char *replay; /* the path of a recorded run, until it is opened */
 };
 
 G_DEFINE_FINAL_TYPE(KlApplication, kl_application, ADW_TYPE_APPLICATION)
@@ -80,18 +82,37 @@ static KlWindow *show_window(GApplication *application) {
   return window;
 }
 
-static void kl_application_activate(GApplication *application) { show_window(application); }
+static void kl_application_activate(GApplication *application) {
+  g_autofree char *replay = g_steal_pointer(&KL_APPLICATION(application)->replay);
+  if (replay != NULL)
+    g_printerr("klapan-studio: %s\n", _("--replay needs the PATH of the project"));
+  show_window(application);
+}
 
 static void kl_application_open(GApplication *application, GFile **files, int count,
                                 const char *hint) {
   for (int i = 0; i < count; i++) {
     g_autofree char *uri = g_file_get_uri(files[i]);
     const char *path = g_file_peek_path(files[i]);
-    kl_window_open(show_window(application), path != NULL ? path : uri);
+    g_autofree char *replay = g_steal_pointer(&KL_APPLICATION(application)->replay);
+    KlWindow *window = show_window(application);
+    kl_window_open(window, path != NULL ? path : uri);
+    if (replay != NULL)
+      kl_window_replay(window, replay);
   }
 }
 
+/* A file that cannot be read is reported when the window tries it. */
+static void enter_recorded_zone(const char *path) {
+  g_autoptr(KlRunRecord) record = kl_run_record_read(path, NULL);
+  if (record != NULL)
+    g_free(kl_run_record_enter_zone(record));
+}
+
 static int kl_application_handle_local_options(GApplication *application, GVariantDict *options) {
+  KlApplication *self = KL_APPLICATION(application);
+  if (g_variant_dict_lookup(options, "replay", "^ay", &self->replay))
+    enter_recorded_zone(self->replay);
   if (!g_variant_dict_contains(options, "version"))
     return -1;
   g_print("klapan-studio %s\n", KL_VERSION);
@@ -129,6 +150,8 @@ static void kl_application_init(KlApplication *self) {
   g_application_set_option_context_parameter_string(application, _("[PATH]"));
   g_application_set_option_context_summary(
       application, _("Edits, runs and debugs the project folder or the program at PATH."));
+  g_application_add_main_option(application, "replay", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
+                                _("Replay a recorded run, in its own time zone"), _("FILE"));
   g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                 _("Print the version and exit"), NULL);
 }

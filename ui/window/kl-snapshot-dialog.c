@@ -21,8 +21,8 @@ struct _KlSnapshotDialog {
 
 G_DEFINE_FINAL_TYPE(KlSnapshotDialog, kl_snapshot_dialog, ADW_TYPE_WINDOW)
 
-static const char *get_folder(KlSnapshotDialog *self) {
-  return kl_workspace_get_path(kl_runner_get_workspace(self->runner));
+static char *dup_folder(KlSnapshotDialog *self) {
+  return kl_workspace_dup_folder(kl_runner_get_workspace(self->runner));
 }
 
 static void ask(KlSnapshotDialog *self, const char *heading, const char *body, const char *verb,
@@ -48,7 +48,8 @@ static void on_replace_confirmed(KlSnapshotDialog *self) { save_to(self, self->a
 static void on_save(KlSnapshotDialog *self) {
   g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(self->name)));
   g_autoptr(GError) error = NULL;
-  g_autofree char *path = kl_snapshots_get_path(get_folder(self), name, &error);
+  g_autofree char *folder = dup_folder(self);
+  g_autofree char *path = kl_snapshots_get_path(folder, name, &error);
   if (path == NULL) {
     kl_snapshot_dialog_update(self, error->message);
   } else if (g_file_test(path, G_FILE_TEST_EXISTS)) {
@@ -115,7 +116,8 @@ void kl_snapshot_dialog_update(KlSnapshotDialog *self, const char *problem) {
   kl_parts_show_problem(self->problem, problem);
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0)) != NULL;)
     gtk_list_box_remove(self->list, GTK_WIDGET(row));
-  g_autoptr(GArray) snapshots = kl_snapshots_list(get_folder(self));
+  g_autofree char *folder = dup_folder(self);
+  g_autoptr(GArray) snapshots = kl_snapshots_list(folder);
   for (guint i = 0; i < snapshots->len; i++)
     gtk_list_box_append(self->list, new_row(self, &g_array_index(snapshots, KlNamedSnapshot, i)));
   gtk_stack_set_visible_child_name(self->stack, snapshots->len > 0 ? "list" : "empty");

@@ -1,4 +1,5 @@
 /* The window's actions for online change, snapshots and recorded runs. */
+#include "engine/state/record-zone.h"
 #include "ui/model/kl-run-model-forces.h"
 #include "ui/window/kl-window-private.h"
 
@@ -152,28 +153,73 @@ static void on_replayed(const KlStateOutcome *outcome, void *data) {
   kl_dialog_tell(GTK_WINDOW(self), _("Recorded Run"), body->str);
 }
 
-static void open_record_at(GtkWindow *window, const char *path) {
-  KlWindow *self = KL_WINDOW(window);
+static void replay(KlWindow *self, KlRunRecord *record) {
+  if (self->runner != NULL && prepare(self))
+    kl_run_model_start_record(get_run(self), record, on_replayed, self);
+  else
+    kl_run_record_free(record);
+}
+
+/* A process has one time zone, which cannot safely change once it has threads. */
+static void replay_in_new_process(KlWindow *self, const char *path) {
   g_autoptr(GError) error = NULL;
-  g_autoptr(KlRunRecord) record = kl_run_record_read(path, &error);
+  g_autofree char *studio = g_file_read_link("/proc/self/exe", &error);
+  const char *project = kl_workspace_get_path(kl_runner_get_workspace(self->runner));
+  g_autoptr(GSubprocess) process = studio != NULL
+                                       ? g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, &error, studio,
+                                                          "--replay", path, "--", project, NULL)
+                                       : NULL;
+  if (process == NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Replay the Run"), error->message);
+}
+
+static void on_zone_answer(KlWindow *self, const char *response, GObject *dialog) {
+  if (g_str_equal(response, "here"))
+    replay(self, g_object_steal_data(dialog, "record"));
+  else if (g_str_equal(response, "there") && self->runner != NULL)
+    replay_in_new_process(self, g_object_get_data(dialog, "path"));
+}
+
+static void ask_about_zone(KlWindow *self, KlRunRecord *record, const char *path,
+                           const char *zone) {
+  g_autofree char *body = g_strdup_printf(
+      _("The run was recorded in the time zone %s. A new window can replay it there, bit for bit, "
+        "from the saved files. In your own zone it may go differently."),
+      zone);
+  AdwMessageDialog *dialog = kl_dialog_new_question(GTK_WINDOW(self), _("Another Time Zone"), body);
+  kl_dialog_add_response(dialog, "here", _("Replay _Here"), ADW_RESPONSE_DEFAULT);
+  kl_dialog_add_response(dialog, "there", _("Open a _New Window"), ADW_RESPONSE_SUGGESTED);
+  g_object_set_data_full(G_OBJECT(dialog), "record", record, (GDestroyNotify)kl_run_record_free);
+  g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+  g_signal_connect_object(dialog, "response", G_CALLBACK(on_zone_answer), self, G_CONNECT_SWAPPED);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void kl_window_replay(KlWindow *self, const char *path) {
+  g_autoptr(GError) error = NULL;
+  KlRunRecord *record = kl_run_record_read(path, &error);
+  g_autofree char *zone = record != NULL ? kl_run_record_find_zone(record) : NULL;
   if (record == NULL)
-    kl_dialog_tell_cannot_open(window, path, error);
-  else if (self->runner != NULL && prepare(self))
-    kl_run_model_start_record(get_run(self), g_steal_pointer(&record), on_replayed, self);
+    kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
+  else if (zone != NULL)
+    ask_about_zone(self, record, path, zone);
+  else
+    replay(self, record);
+}
+
+static void open_record_at(GtkWindow *window, const char *path) {
+  kl_window_replay(KL_WINDOW(window), path);
 }
 
 static void open_record(KlWindow *self) {
-  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
-  const char *file = kl_workspace_get_project_file(workspace);
-  g_autofree char *folder =
-      g_path_get_dirname(file != NULL ? file : kl_workspace_get_path(workspace));
+  g_autofree char *folder = kl_workspace_dup_folder(kl_runner_get_workspace(self->runner));
   kl_dialog_choose_file(GTK_WINDOW(self), _("Open a Recorded Run"), _("Recorded Runs"),
                         KL_RUN_RECORD_EXTENSION, folder, open_record_at);
 }
 
 const KlWindowAction kl_window_state_actions[] = {
   { "apply", apply, KL_NEEDS_STARTED },
-  { "snapshots", show_snapshots, KL_NEEDS_FOLDER },
+  { "snapshots", show_snapshots, KL_NEEDS_PROJECT },
   { "save-record", save_record, KL_NEEDS_STARTED },
   { "open-record", open_record, KL_NEEDS_PROJECT },
   { 0 },
