@@ -91,6 +91,7 @@ foreach entry : c_tests + script_tests
     env: test_env,
     depends: [test_needs, programs.get(entry.get('needs', ''), [])],
     timeout: entry.get('timeout', 180),
-    is_parallel: not entry.get('window', false),
+    # The longest go first, so that no core idles at the end.
+    priority: entry.get('window', false) ? 1 : 0,
   )
 endforeach

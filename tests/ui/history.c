@@ -1,5 +1,6 @@
 /* Going back in time, as the run model, the trend, the log and the trail see it. */
 #include "tests/support/rig.h"
+#include "tests/support/scratch.h"
 #include "tests/ui/run-bench.h"
 #include "ui/model/kl-link.h"
 #include "ui/model/kl-trail.h"
@@ -213,6 +214,7 @@ static KlRunModel *new_station(void) {
   g_autofree char *path = kl_test_source_path("projects/pump-station");
   kl_run_model_set_speed(model, 0);
   kl_bench_load_project(model, path);
+  g_assert_true(kl_run_model_clear_archive(model, NULL));
   return model;
 }
 
@@ -358,7 +360,9 @@ static void test_following_another_program(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/history/steps-and-seeks", test_steps_and_seeks);
   g_test_add_func("/history/back-from-a-fault", test_back_from_a_fault);
   g_test_add_func("/history/cancelling", test_cancelling);

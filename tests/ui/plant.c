@@ -280,7 +280,9 @@ static void test_name_search(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/plant/list", test_list);
   g_test_add_func("/plant/buttons-are-inputs", test_buttons_are_inputs);
   g_test_add_func("/plant/ports", test_ports);

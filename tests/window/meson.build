@@ -2,13 +2,19 @@ if not have_studio
   subdir_done()
 endif
 
+driver_deps = [ui_dep, support_dep, dependency('gtk4-x11', include_type: 'system')]
+driver_dep = declare_dependency(
+  link_with: static_library('driver', 'driver.c', dependencies: driver_deps),
+  dependencies: driver_deps,
+)
+
 foreach name : ['bench', 'debugging', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
                 'history', 'kaskad', 'plant', 'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,
-    'sources': files(name + '.c', 'driver.c'),
-    'dependencies': [ui_dep, dependency('gtk4-x11', include_type: 'system')],
+    'sources': files(name + '.c'),
+    'dependencies': driver_dep,
     'window': true,
     'timeout': 600,
   }
