@@ -75,3 +75,37 @@ GPtrArray *kl_scene_find_line(const KlScene *scene, int line) {
       g_ptr_array_add(found, scene->shapes->pdata[i]);
   return found;
 }
+
+/* If no shape has the place itself, such as an "=", any of its line will do. */
+static KlShape *find_culprit(const KlScene *scene, KlOrigin place) {
+  g_autoptr(GPtrArray) shapes = kl_scene_find_line(scene, kl_origin_get_start(place).line);
+  KlShape *best = NULL;
+  uint32_t least = UINT32_MAX;
+  for (guint i = 0; i < shapes->len; i++) {
+    KlShape *shape = shapes->pdata[i];
+    bool has_place = shape->origin.offset <= place.offset &&
+                     kl_origin_get_limit(place) <= kl_origin_get_limit(shape->origin);
+    uint32_t size = has_place ? shape->origin.length : UINT32_MAX;
+    if (shape->kind != KL_SHAPE_COMMENT && size <= least) {
+      best = shape;
+      least = size;
+    }
+  }
+  return best;
+}
+
+void kl_scene_mark_text_problems(KlScene *scene, KlDiagnostics *diagnostics) {
+  const char *path = kl_source_get_path(scene->unit->origin.source);
+  const GPtrArray *sorted = kl_diagnostics_get_sorted(diagnostics);
+  /* Backwards, so that a shape is left with its first. */
+  for (guint i = sorted->len; i-- > 0;) {
+    const KlDiagnostic *diagnostic = sorted->pdata[i];
+    const KlSource *source = diagnostic->origin.source;
+    KlShape *shape = source != NULL && g_str_equal(kl_source_get_path(source), path)
+                         ? find_culprit(scene, diagnostic->origin)
+                         : NULL;
+    if (shape != NULL)
+      *(diagnostic->severity == KL_SEVERITY_ERROR ? &shape->error : &shape->warning) =
+          kl_scene_keep(scene, diagnostic->message);
+  }
+}

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'compare.c',
   'dom-change.c',
   'dom.c',
   'edit-clipboard.c',

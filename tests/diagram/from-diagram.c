@@ -1,4 +1,5 @@
 /* What a picture takes from a file, and from the compiler. */
+#include "engine/diagram/compare.h"
 #include "tests/diagram/geometry.h"
 #include "tests/diagram/sketch.h"
 
@@ -164,6 +165,28 @@ static void test_a_cleared_button_stays_an_input(void) {
   g_assert_true(is_button_computed("СбросЗакрыть"));
 }
 
+static bool runs_alike_with(const char *before, const char *after) {
+  g_autoptr(Sketch) sketch = sketch_new();
+  sketch_timed_network(sketch, 1);
+  add_placed_box(sketch, 20, 100, 200);
+  sketch_build(sketch);
+  g_assert_cmpuint(g_string_replace(sketch->body, before, after, 1), ==, 1);
+  g_autoptr(KlSource) source = sketch_make_source(sketch);
+  g_autoptr(KlFbdFile) file = kl_fbd_file_read(source, sketch->diagnostics);
+  return kl_fbd_file_runs_alike(sketch->instance->diagram->file, file);
+}
+
+static void test_a_move_keeps_the_logic(void) {
+  g_assert_true(runs_alike_with("x='100'", "x='1500'"));
+  g_assert_true(runs_alike_with("width='64'", "width='80'"));
+  g_assert_false(runs_alike_with(">4<", ">5<"));
+  g_assert_false(runs_alike_with("'ИЛИ'", "'И'"));
+  g_assert_false(runs_alike_with("refLocalId='4'", "refLocalId='1'"));
+  g_assert_false(runs_alike_with("'IN2'", "'IN2' negated='true'"));
+  g_assert_false(runs_alike_with("'IN2'", "'IN2' edge='rising'"));
+  g_assert_false(runs_alike_with("'ТЗ'", "'ТЗ' executionOrderId='7'"));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/from-diagram/stored-routes", test_stored_routes);
@@ -171,6 +194,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/from-diagram/small-block-grows", test_small_block_grows);
   g_test_add_func("/from-diagram/no-positions", test_no_positions);
   g_test_add_func("/from-diagram/mistakes", test_mistakes);
+  g_test_add_func("/from-diagram/a-move-keeps-the-logic", test_a_move_keeps_the_logic);
   g_test_add_func("/from-diagram/captions", test_captions);
   g_test_add_func("/from-diagram/feedback-is-marked", test_feedback_is_marked);
   g_test_add_func("/from-diagram/instance-comes-later", test_instance_comes_later);

@@ -216,6 +216,23 @@ static void test_hart_poll(void) {
   check_units(tree);
 }
 
+static void test_problems_are_marked(void) {
+  g_autofree char *text = kl_rig_wrap("пв1 = пв2 + Нет_такой\nпв3 = пв4\n");
+  g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
+  g_ptr_array_add(sources, kl_source_new("a.krg", text));
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlTree) tree = kl_analyse(sources, &(KlAnalysisOptions){ 0 }, diagnostics);
+  g_autoptr(KlScene) scene = kl_scene_from_text(tree, tree->units->pdata[0]);
+  kl_scene_mark_text_problems(scene, diagnostics);
+  int told = 0;
+  for (guint i = 0; i < scene->shapes->len; i++) {
+    const KlShape *shape = scene->shapes->pdata[i];
+    g_assert_true(shape->error == NULL || strstr(shape->title, "Нет_такой") != NULL);
+    told += shape->error != NULL && strstr(shape->error, "unknown variable") != NULL;
+  }
+  g_assert_cmpint(told, ==, 1);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/text/expressions", test_expressions);
@@ -224,6 +241,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/text/comment-in-empty-branch", test_comment_in_empty_branch);
   g_test_add_func("/text/lines", test_lines);
   g_test_add_func("/text/compact-settings", test_compact_settings);
+  g_test_add_func("/text/problems-are-marked", test_problems_are_marked);
   g_test_add_func("/text/limits", test_limits);
   g_test_add_func("/text/examples", test_examples);
   g_test_add_func("/text/hart-poll", test_hart_poll);

@@ -1,5 +1,6 @@
 #include "ui/diagram/kl-drawing-private.h"
 
+#include "engine/diagram/compare.h"
 #include "engine/diagram/from-diagram.h"
 #include "engine/diagram/from-text.h"
 
@@ -58,6 +59,20 @@ static KlTree *choose_tree(KlDrawing *self, const char *text) {
   return has_text(self, get_build(self)->tree, text) ? get_build(self)->tree : NULL;
 }
 
+/* Moving a block changes the text, but not what runs. */
+static KlTree *choose_file_tree(KlDrawing *self, const KlFbdFile *file) {
+  KlTree *running = get_running_tree(self);
+  for (guint i = 0; running != NULL && i < running->units->len; i++) {
+    const KlUnit *unit = running->units->pdata[i];
+    if (unit->diagram == NULL || !is_ours(self, unit->origin.source))
+      continue;
+    if (kl_fbd_file_runs_alike(unit->diagram->diagram->file, file))
+      return running;
+    break;
+  }
+  return choose_tree(self, kl_source_get_text(file->source));
+}
+
 static bool is_in_program(const KlFbdInstance *instance) {
   while (instance->parent != NULL)
     instance = instance->parent;
@@ -110,7 +125,7 @@ static KlScene *draw_diagram(KlDrawing *self, const char *text) {
     self->problem = g_strdup_printf(_("“%s” is written in %s, not drawn as a diagram."),
                                     diagram->name, diagram->language);
   set_name(&self->diagram_name, diagram->name);
-  KlTree *tree = choose_tree(self, text);
+  KlTree *tree = choose_file_tree(self, file);
   const KlFbdInstance *instance = find_instance(self, tree, diagram);
   if (instance != NULL)
     set_name(&self->instance_name, instance->unit->name.text);
@@ -143,7 +158,10 @@ static KlScene *draw_text(KlDrawing *self, KlTree *tree) {
     return kl_scene_new(NULL, NULL);
   }
   set_name(&self->diagram_name, chosen->name.text);
-  return kl_scene_from_text(tree, chosen);
+  KlScene *scene = kl_scene_from_text(tree, chosen);
+  if (has_text(self, get_build(self)->tree, kl_source_get_text(chosen->origin.source)))
+    kl_scene_mark_text_problems(scene, get_build(self)->diagnostics);
+  return scene;
 }
 
 static void renew(KlDrawing *self, bool has_moved) {
@@ -190,7 +208,7 @@ static void on_text_changed(KlDrawing *self) {
 static void take_tree(KlDrawing *self) {
   KlScene *scene = self->scene;
   const char *text = kl_source_get_text(scene->file->source);
-  KlTree *tree = choose_tree(self, text);
+  KlTree *tree = choose_file_tree(self, scene->file);
   const KlFbdInstance *instance = find_instance(self, tree, scene->diagram);
   if (instance != NULL ? !kl_scene_take_instance(scene, instance, tree) : scene->unit != NULL) {
     renew(self, false);

@@ -15,7 +15,7 @@ struct _KlLiveDiagram {
 
   GHashTable *found;    /* KlShape */
   GHashTable *leads;    /* a statement's KlOrigin to the KlShape that bears its breakpoint */
-  GHashTable *coverage; /* a statement's offset in the file to its KlMarks */
+  GHashTable *coverage; /* see key_coverage(), to KlMarks */
   GArray *skipped_list;
   GHashTable *skipped; /* KlOrigin, in that list */
 
@@ -127,6 +127,14 @@ static unsigned mark_breakpoint(KlLiveDiagram *self, const KlShape *shape) {
 
 /* Marks */
 
+/* An element's index, which outlasts a move; in a text, the statement's offset. */
+static void *key_coverage(const KlUnit *unit, KlOrigin statement) {
+  uint32_t offset = kl_origin_in_file(statement).offset;
+  const KlFbdElement *element =
+      unit->diagram != NULL ? kl_diagram_find_at(unit->diagram->diagram, offset) : NULL;
+  return GUINT_TO_POINTER(element != NULL ? element->index : offset);
+}
+
 /* The scenarios have run another build of the same text. */
 static void list_coverage(KlLiveDiagram *self) {
   KlTests *tests = kl_tests_of(self->runner);
@@ -140,7 +148,7 @@ static void list_coverage(KlLiveDiagram *self) {
         g_str_equal(stop->unit->name.key, unit->name.key) &&
         g_str_equal(kl_source_get_path(stop->origin.source), get_path(self)))
       g_hash_table_insert(
-          self->coverage, GUINT_TO_POINTER(kl_origin_in_file(stop->origin).offset),
+          self->coverage, key_coverage(stop->unit, stop->origin),
           GUINT_TO_POINTER(coverage->has_run[i] ? KL_MARK_COVERED : KL_MARK_UNCOVERED));
   }
 }
@@ -190,8 +198,8 @@ static unsigned mark_shape(const KlShape *shape, gpointer data) {
   if (is_on_trail(self, shape->variable, shape->statement))
     marks |= KL_MARK_HIGHLIGHTED;
   if (shape->statement.source != NULL)
-    marks |= GPOINTER_TO_UINT(g_hash_table_lookup(
-        self->coverage, GUINT_TO_POINTER(kl_origin_in_file(shape->statement).offset)));
+    marks |= GPOINTER_TO_UINT(
+        g_hash_table_lookup(self->coverage, key_coverage(get_scene(self)->unit, shape->statement)));
   return marks;
 }
 
