@@ -45,7 +45,12 @@ class Mistakes(DiagramTest):
     def test_a_number_with_no_wire(self):
         d = Diagram()
         d.write("пл1", d.block("ТЗ", {"Вход": "1", "Задержка": None}, at=77))
-        self.refuses([d], 'localId="77"', "(id 77)", "needs its input")
+        self.refuses([d], 'localId="77"', "(id 77)", "needs its input “Задержка”")
+
+    def test_a_repeated_input_with_no_wire(self):
+        d = Diagram()
+        d.write("пв1", d.block("Слож", {"Вход1": "1", "Вход2": None}, at=77))
+        self.refuses([d], 'localId="77"', "needs its input “Вход2”")
 
     def test_a_type_clash(self):
         d = Diagram()

@@ -166,7 +166,9 @@ static void pass_arguments(KlChecker *checker, const KlExpr *expr, const KlEntry
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     guint before = count_diagnostics(checker);
     call->arguments.items[i] = pass_argument(checker, expr, i);
-    if (count_diagnostics(checker) == before || !kl_function_is_numbered(call->function))
+    /* On a block of a diagram, which has a tag, the message names the pin already. */
+    if (count_diagnostics(checker) == before || !kl_function_is_numbered(call->function) ||
+        call->tag != NULL)
       continue;
     g_autofree char *signature =
         kl_entry_format_signature_in(checker->language->dialect, entry, call->name.text);

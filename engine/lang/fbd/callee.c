@@ -37,8 +37,9 @@ static char *list_pins(const KlFbdNode *node, const KlFbdPin *like) {
   } else {
     const KlFunction *function = node->entry->function;
     const KlPin *pins = like->is_output ? function->outputs : function->inputs;
+    bool is_russian = !g_str_is_ascii(like->element->text);
     for (guint i = 0; i < kl_pin_count(pins); i++)
-      g_ptr_array_add(names, (gpointer)kl_pin_get_name(&pins[i]));
+      g_ptr_array_add(names, (gpointer)(is_russian ? pins[i].name_ru : pins[i].name_en));
   }
   g_ptr_array_add(names, like->is_output ? KL_FBD_ENABLED : KL_FBD_ENABLE);
   g_ptr_array_add(names, NULL);

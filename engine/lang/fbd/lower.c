@@ -98,6 +98,19 @@ static KlExpr *make_zero(const KlLowering *lowering, KlOrigin origin) {
   return kl_expr_new_constant(lowering->tree, kl_value_zero(KL_TYPE_BOOL), origin);
 }
 
+/* The checker would name the pin in the language of the interface, and not as it is drawn. NULL if
+ * the pin may be left out, or is not drawn. */
+static KlExpr *demand_wire(const KlLowering *lowering, const KlFbdElement *block, uint32_t slot) {
+  const KlFbdNode *node = kl_lowering_node(lowering, block);
+  const KlPin *pin = kl_function_get_input(node->entry->function, slot);
+  const KlFbdPin *drawn = find_pin(lowering, block, false, (int)slot);
+  if (drawn == NULL || drawn->is_wired || (pin->flags & (KL_PIN_OPTIONAL | KL_PIN_INSTANCE)))
+    return NULL;
+  kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "argument-count",
+                       _("“%s” needs its input “%s”"), block->text, drawn->name);
+  return kl_expr_new_error(lowering->tree, node->origin);
+}
+
 /* What an input with no wire gets; NULL leaves it to the checker. */
 static KlExpr *fill_library_input(const KlLowering *lowering, const KlFbdElement *block,
                                   uint32_t slot) {
@@ -108,8 +121,9 @@ static KlExpr *fill_library_input(const KlLowering *lowering, const KlFbdElement
   KlType type = kl_entry_get_pin_type(node->entry, pin);
   if (output != NULL && type < KL_TYPE_GENERIC)
     return kl_fbd_refer(lowering, kl_fbd_declare_output(lowering, output, type), node->origin);
-  return type == KL_TYPE_BOOL && !(pin->flags & KL_PIN_OPTIONAL) ? make_zero(lowering, node->origin)
-                                                                 : NULL;
+  return type == KL_TYPE_BOOL && !(pin->flags & KL_PIN_OPTIONAL)
+             ? make_zero(lowering, node->origin)
+             : demand_wire(lowering, block, slot);
 }
 
 static KlExpr *fill_unit_input(const KlLowering *lowering, const KlFbdNode *node, uint32_t slot) {
@@ -141,6 +155,10 @@ static KlExprList gather_arguments(const KlLowering *lowering, const KlFbdElemen
                                                ? fill_library_input(lowering, block, slot)
                                                : fill_unit_input(lowering, node, slot);
   }
+  KlExpr *lack =
+      repeats && arguments.count < declared ? demand_wire(lowering, block, declared - 1) : NULL;
+  if (lack != NULL)
+    arguments.items[arguments.count++] = lack;
   return arguments;
 }
 
