@@ -30,7 +30,7 @@ typedef enum {
   A_WIRE,
 } KlDrawNeed;
 
-typedef enum { MAIN, PIN, EDIT, BLOCK, ARRANGE, DIAGRAMS, MENU_COUNT, NO_MENU } KlDrawMenu;
+typedef enum { MAIN, EDIT, BLOCK, ARRANGE, DIAGRAMS, MENU_COUNT, NO_MENU } KlDrawMenu;
 
 typedef struct {
   const char *name, *label, *keys;

@@ -41,7 +41,7 @@ static GMenuModel *make_section(KlDrawMenu menu) {
       g_menu_item_set_attribute_value(
           item, "accel",
           g_variant_new_take_string(g_strndup(command->keys, strcspn(command->keys, "|"))));
-    if (menu == MAIN || menu == PIN)
+    if (menu == MAIN)
       g_menu_item_set_attribute(item, "hidden-when", "s", "action-disabled");
     g_menu_append_item(section, item);
   }

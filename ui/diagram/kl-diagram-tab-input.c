@@ -83,7 +83,7 @@ static void show_menu(KlDiagramTab *self, GdkRectangle area) {
     g_menu_append(menu, _("Fit the W_hole Diagram"), "diagram.fit");
   GtkWidget *popover =
       gtk_popover_menu_new_from_model_full(G_MENU_MODEL(menu), GTK_POPOVER_MENU_NESTED);
-  g_object_set(popover, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
+  kl_popup_put_beside(GTK_POPOVER(popover));
   g_signal_connect_object(popover, "closed", G_CALLBACK(gtk_widget_grab_focus), self,
                           G_CONNECT_SWAPPED);
   kl_popup_show(GTK_POPOVER(popover), GTK_WIDGET(self->canvas), &area);
@@ -123,7 +123,7 @@ static gboolean on_query_tooltip(KlDiagramTab *self, int x, int y, gboolean is_k
                                  GtkTooltip *tooltip) {
   KlHit hit = is_keyboard ? kl_diagram_tab_get_target(self) : kl_diagram_tab_hit(self, x, y);
   g_autofree char *markup = kl_diagram_tip_format(self->drawing, self->live, hit);
-  if (markup == NULL)
+  if (markup == NULL || kl_popup_is_in_use(GTK_WIDGET(self)))
     return FALSE;
   gtk_tooltip_set_markup(tooltip, markup);
   gtk_tooltip_set_tip_area(

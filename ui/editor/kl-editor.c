@@ -7,6 +7,7 @@
 #include "ui/model/kl-symbol.h"
 #include "ui/panels/kl-break-popover.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-popup.h"
 #include "ui/panels/kl-variable-popover.h"
 
 #include <glib/gi18n-lib.h>
@@ -24,6 +25,7 @@ struct _KlEditor {
   GtkEditable *line_entry;
   GMenuModel *program_menu;
   GMenu *name_menu;
+  GListModel *view_children;
 };
 
 G_DEFINE_FINAL_TYPE(KlEditor, kl_editor, ADW_TYPE_BIN)
@@ -153,6 +155,13 @@ static void fit_menu(KlEditor *self) {
   g_menu_append(self->name_menu, _("Who _Uses This Variable?"), "win.references-here");
 }
 
+/* The text view makes its menu when that is first wanted, and places it after adding it. */
+static void on_view_children_changed(GListModel *children, guint at, guint removed, guint added) {
+  g_autoptr(GObject) child = added > 0 ? g_list_model_get_item(children, at) : NULL;
+  if (GTK_IS_POPOVER_MENU(child))
+    g_signal_connect(child, "realize", G_CALLBACK(kl_popup_put_beside), NULL);
+}
+
 /* A long line leaves no room for its message or its values beside it. */
 static void show_note(KlEditor *self) {
   KlMarkKind kind = KL_MARK_ERROR;
@@ -211,6 +220,9 @@ KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner) {
   kl_text_views_attach(self->views, self->paned, self->view, runner);
   if (kl_document_get_program_language(document) != NULL)
     gtk_text_view_set_extra_menu(GTK_TEXT_VIEW(self->view), self->program_menu);
+  self->view_children = gtk_widget_observe_children(GTK_WIDGET(self->view));
+  g_signal_connect(self->view_children, "items-changed", G_CALLBACK(on_view_children_changed),
+                   NULL);
   for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
     g_signal_connect_swapped(document, signals[i], G_CALLBACK(show_status), self);
   g_signal_connect_swapped(document, "cursor-moved", G_CALLBACK(fit_menu), self);
@@ -232,6 +244,7 @@ static void kl_editor_dispose(GObject *object) {
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_live_text(self->runner), self);
   }
+  g_clear_object(&self->view_children);
   g_clear_object(&self->runner);
   g_clear_object(&self->document);
   G_OBJECT_CLASS(kl_editor_parent_class)->dispose(object);

@@ -8,6 +8,7 @@
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-hover.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-popup.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
@@ -184,6 +185,8 @@ static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gb
                                              GtkTooltip *tooltip) {
   KlSourceView *self = KL_SOURCE_VIEW(widget);
   GtkTextIter iter;
+  if (kl_popup_is_in_use(widget))
+    return FALSE;
   g_autofree char *help = format_help(self, x, y, &iter);
   if (help != NULL) {
     gtk_label_set_markup(self->help, help);

@@ -30,6 +30,17 @@ void kl_popup_show(GtkPopover *popover, GtkWidget *widget, const GdkRectangle *a
   gtk_popover_popup(popover);
 }
 
+bool kl_popup_is_in_use(GtkWidget *widget) {
+  GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+  return focus != NULL && gtk_widget_get_mapped(focus) &&
+         GTK_IS_POPOVER(gtk_widget_get_native(focus));
+}
+
+void kl_popup_put_beside(GtkPopover *menu) {
+  g_object_set(menu, "has-arrow", FALSE, "position", GTK_POS_RIGHT, "valign", GTK_ALIGN_START,
+               NULL);
+}
+
 GtkWidget *kl_popup_add_button(GtkWidget *box, const char *label, GCallback clicked,
                                gpointer data) {
   GtkWidget *button = gtk_button_new_with_mnemonic(label);

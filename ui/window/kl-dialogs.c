@@ -176,6 +176,6 @@ void kl_dialog_ask_program(GtkWindow *parent, const KlLanguage *suggested, KlPro
 void kl_dialog_ask_language(GtkWindow *parent, const char *folder, KlProgramFunc chosen) {
   AdwMessageDialog *dialog = kl_dialog_new_question(
       parent, _("New Project"),
-      _("Choose the language of its first program. Those that you add later may be in either."));
+      _("Choose the language of its first program. Those that you add later may be in any."));
   ask(dialog, _("C_reate"), NULL, (ProgramQuestion){ chosen, parent, .name = g_strdup(folder) });
 }
