@@ -253,8 +253,20 @@ void kl_driver_add_test(const char *path, void (*test)(KlDriver *driver, const v
   g_test_add(path, KlDriver, NULL, set_up, test, tear_down);
 }
 
+/* On a busy machine GTK now and then paints a window before laying out libadwaita's own holder of
+ * its content, and skips that frame. Any other warning ends the test. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  void *data) {
+  for (gsize i = 0; i < count; i++)
+    if (g_str_equal(fields[i].key, "MESSAGE") && fields[i].length < 0 &&
+        g_str_has_prefix(fields[i].value, "Trying to snapshot AdwGizmo "))
+      return g_log_writer_standard_streams(level, fields, count, data);
+  return g_log_writer_default(level, fields, count, data);
+}
+
 void kl_driver_init(int *argc, char ***argv) {
   g_test_init(argc, argv, NULL);
+  g_log_set_writer_func(write_log, NULL, NULL);
   g_assert_true(g_application_register(G_APPLICATION(kl_application_new()), NULL, NULL));
   /* Then a widget is where it will stay as soon as it is laid out. */
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
