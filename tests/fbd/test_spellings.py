@@ -66,7 +66,8 @@ class Spellings(DiagramTest):
         d = Diagram()
         d.block("Фронт", {"Вход": None})
         d.elements[0] = d.elements[0].replace(
-            "<connectionPointIn/>", "<connectionPointIn><expression>1</expression></connectionPointIn>")
+            "<connectionPointIn/>",
+            "<connectionPointIn><expression>1</expression></connectionPointIn>")
         self.says(d, "<inVariable>")
         d = Diagram()
         d.elements.append("</FBD></body><body><FBD>")

@@ -19,8 +19,6 @@ static const double zooms[] = { 0.02, 0.05, 0.1,  0.15, 0.25, 0.35, 0.5, 0.65,
 G_DEFINE_FINAL_TYPE_WITH_CODE(KlCanvas, kl_canvas, GTK_TYPE_WIDGET,
                               G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
 
-KlCanvas *kl_canvas_new(void) { return g_object_new(KL_TYPE_CANVAS, NULL); }
-
 double kl_canvas_get_zoom(KlCanvas *self) { return self->zoom; }
 
 KlSpot kl_canvas_get_size(KlCanvas *self) {

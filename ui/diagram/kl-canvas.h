@@ -25,7 +25,6 @@ typedef struct {
 /* Makes the frame's cairo measure in the content's units. Save and restore it around this. */
 void kl_canvas_frame_use_units(const KlCanvasFrame *frame);
 
-KlCanvas *kl_canvas_new(void);
 /* Says that the content has changed. What is in view stays where it is. */
 void kl_canvas_set_bounds(KlCanvas *self, KlRect bounds);
 

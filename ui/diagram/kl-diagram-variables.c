@@ -228,9 +228,11 @@ static void kl_diagram_variables_init(KlDiagramVariables *self) {
   self->problem = kl_parts_new_problem();
   gtk_label_set_max_width_chars(self->problem, -1);
   self->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 2, "column-spacing", 4, NULL);
-  for (int column = 0; column < REMOVE; column++)
-    gtk_grid_attach(self->grid, kl_parts_new_label(_(headings[column]), "caption dim-label"),
-                    column, 0, 1, 1);
+  for (int column = 0; column < REMOVE; column++) {
+    GtkWidget *heading = GTK_WIDGET(kl_parts_new_label(_(headings[column]), "caption dim-label"));
+    gtk_widget_set_margin_end(heading, 24);
+    gtk_grid_attach(self->grid, heading, column, 0, 1, 1);
+  }
   self->adder = make_entry(self, 18, G_CALLBACK(on_added));
   gtk_entry_set_placeholder_text(GTK_ENTRY(self->adder), _("New variable"));
   kl_parts_set_name(self->adder, _("New variable"));

@@ -131,7 +131,10 @@ static void show_words(KlTimeBar *self) {
     g_autofree char *title = format_past(&self->timeline);
     say(self, title, _("A change made here starts a new future"));
   } else if (kl_run_model_is_started(model)) {
-    say(self, _("The present"), _("Drag back, or click the trend or an event"));
+    say(self, _("The present"),
+        self->timeline.first < self->timeline.present
+            ? _("Drag back, or click the trend or an event")
+            : _("The history starts here"));
   } else {
     say(self, _("No history yet"), _("A run can go back to any of its moments"));
   }

@@ -29,7 +29,9 @@ static int get_length(GtkWidget *paned) {
 static int read_pane(KlWorkbench *workbench, guint index) {
   GtkPaned *paned = get_part(workbench, panes[index].name);
   int length = get_length(GTK_WIDGET(paned));
-  int position = gtk_paned_get_position(paned);
+  int position = GTK_WIDGET(paned) == kl_workbench_get_area(workbench, KL_AREA_SIDEBAR)
+                     ? kl_workbench_get_tree_height(workbench)
+                     : gtk_paned_get_position(paned);
   if (panes[index].keeps == KEEPS_START)
     return position;
   if (position >= length)

@@ -230,6 +230,11 @@ static void show_stack(KlWorkbench *self) {
   gtk_stack_set_visible_child_name(self->side_stack, is_wanted ? "calls" : "project");
 }
 
+int kl_workbench_get_tree_height(KlWorkbench *self) {
+  bool is_covered = gtk_stack_get_visible_child(self->side_stack) == GTK_WIDGET(self->stack_panel);
+  return is_covered ? self->tree_height : gtk_paned_get_position(self->sidebar);
+}
+
 static void on_side_page_changed(KlWorkbench *self) {
   if (gtk_stack_get_visible_child(self->side_stack) == GTK_WIDGET(self->stack_panel)) {
     self->tree_height = gtk_paned_get_position(self->sidebar);

@@ -16,6 +16,8 @@ KlWorkbench *kl_workbench_new(KlRunner *runner, GtkRequisition size);
 KlTabs *kl_workbench_get_tabs(KlWorkbench *self);
 KlTrendPanel *kl_workbench_get_trend(KlWorkbench *self);
 KlTimeBar *kl_workbench_get_time_bar(KlWorkbench *self);
+/* The height of the project’s tree, even while the call stack has its place. */
+int kl_workbench_get_tree_height(KlWorkbench *self);
 /* One of the areas that can be hidden. */
 GtkWidget *kl_workbench_get_area(KlWorkbench *self, KlArea area);
 /* While it is active, the event log covers the files and the trend. */
