@@ -84,7 +84,12 @@ static void test_run_and_step(KlDriver *driver, const void *data) {
 
 static void test_cycles_and_keys(KlDriver *driver, const void *data) {
   open_text(driver, pump);
-  kl_driver_press(driver, "F7 F7 F7");
+  /* A press during a cycle only finishes that cycle. */
+  kl_driver_press(driver, "F7");
+  KL_WAIT(driver, bar_says(driver, "Paused") && bar_says(driver, "Cycle 1 "));
+  kl_driver_press(driver, "F7");
+  KL_WAIT(driver, bar_says(driver, "Paused") && bar_says(driver, "Cycle 2 "));
+  kl_driver_press(driver, "F7");
   KL_WAIT(driver, bar_says(driver, "Paused") && bar_says(driver, "Cycle 3 · 0:00:00.2"));
 
   /* The keys also work while a popover has the keyboard. */

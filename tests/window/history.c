@@ -114,12 +114,14 @@ static void test_trend(KlDriver *driver, const void *data) {
   KlTimeline timeline = get_timeline(driver);
   /* Finds the pulse as the user does, by the time under the pointer. */
   uint64_t pointed = 0;
+  int64_t time_us = 0;
   int x = 60;
   while (pointed < 70) {
-    int64_t time_us;
+    int64_t before_us = time_us;
     kl_driver_point(driver, chart, x += 3, 40, "");
-    if (kl_trend_chart_get_cursor(KL_TREND_CHART(chart), &time_us))
-      pointed = kl_timeline_find_cycle(&timeline, time_us);
+    KL_WAIT(driver,
+            kl_trend_chart_get_cursor(KL_TREND_CHART(chart), &time_us) && time_us != before_us);
+    pointed = kl_timeline_find_cycle(&timeline, time_us);
     g_assert_cmpint(x, <, gtk_widget_get_width(chart));
   }
   kl_driver_point(driver, chart, x - 1, 40, "click 1");
