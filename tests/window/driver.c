@@ -183,6 +183,8 @@ void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const ch
   graphene_point_t point;
   double left;
   double top;
+  /* A banner that has just been shown has yet to move what is under it. */
+  wait_for_layout(driver, widget);
   g_assert_true(gtk_widget_compute_point(widget, GTK_WIDGET(native),
                                          &GRAPHENE_POINT_INIT((float)x, (float)y), &point));
   gtk_native_get_surface_transform(native, &left, &top);
