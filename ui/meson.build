@@ -42,6 +42,7 @@ subdir('panels')
 subdir('bench')
 subdir('table')
 subdir('diagram')
+subdir('operator')
 subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.

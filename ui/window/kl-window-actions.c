@@ -3,6 +3,7 @@
 #include "ui/bench/kl-bench-window.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
+#include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
@@ -243,6 +244,10 @@ static void enlarge_log(KlWindow *self) {
 
 static void acknowledge_all(KlWindow *self) { kl_run_model_acknowledge_all(get_run(self)); }
 
+static void open_operator_view(KlWindow *self) {
+  kl_operator_window_present(gtk_window_get_application(GTK_WINDOW(self)), self->runner);
+}
+
 /* The function bench */
 
 static void present_bench(KlWindow *self, const KlEntry *entry) {
@@ -279,6 +284,7 @@ static const KlWindowAction actions[] = {
   { "open-file", open_file, KL_NEEDS_NOTHING },
   { "open-folder", open_folder, KL_NEEDS_NOTHING },
   { "bench", open_bench, KL_NEEDS_NOTHING },
+  { "operator-view", open_operator_view, KL_NEEDS_FOLDER },
   { "help", help, KL_NEEDS_NOTHING },
   { "close-project", close_project, KL_NEEDS_PROJECT },
   { "add-program", add_program, KL_NEEDS_FOLDER },

@@ -54,6 +54,7 @@ static const Key other_keys[] = {
   { "win.show-sidebar", { "<Control>1" } },
   { "win.show-bottom", { "<Control>2" } },
   { "win.show-io", { "<Control>3" } },
+  { "win.operator-view", { "<Control><Shift>m" } },
   { "win.help", { "F1" } },
   { "win.show-help-overlay", { "<Control>question" } },
   { "win.enlarge-trend", { "<Control><Shift>t" } },

@@ -1,6 +1,7 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/model/kl-preferences.h"
+#include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
@@ -48,6 +49,7 @@ static void on_changed(KlWindow *self) {
 static void forget_project(KlWindow *self) {
   if (self->runner == NULL)
     return;
+  kl_operator_window_close_for(self->runner);
   g_signal_handlers_disconnect_by_data(self->runner, self);
   g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);
   g_signal_handlers_disconnect_by_data(kl_workbench_get_tabs(self->workbench), self);
