@@ -4,10 +4,10 @@
 
 static void send_commands(KlDebugger *debugger, const GArray *commands) {
   for (guint i = 0; i < commands->len; i++)
-    kl_debugger_enter(debugger,
-                      kl_journal_entry_for_bytes(&kl_database_service,
-                                                 &g_array_index(commands, KlAcknowledgement, i),
-                                                 sizeof(KlAcknowledgement)));
+    kl_debugger_act(debugger,
+                    kl_journal_entry_for_bytes(&kl_database_service,
+                                               &g_array_index(commands, KlAcknowledgement, i),
+                                               sizeof(KlAcknowledgement)));
 }
 
 /* Silencing an alarm while looking for its cause must not cost the future in which it came. */

@@ -47,8 +47,7 @@ static KlValue get_input(KlRunModel *self, KlPlace place) {
   return kl_value_load(self->report->image, place);
 }
 
-/* Returns the value as it is written. */
-static KlValue set_input(KlRunModel *self, KlPlace place, KlValue value) {
+KlValue kl_run_model_expect_write(KlRunModel *self, KlPlace place, KlValue value) {
   KlUnseenWrite write = { .place = place, .value = value };
   if (value.type == KL_TYPE_STRING)
     write.value.text = write.text = g_strdup(value.text);
@@ -63,8 +62,13 @@ static KlValue set_input(KlRunModel *self, KlPlace place, KlValue value) {
   } else {
     g_array_append_val(self->writes, write);
   }
-  kl_session_write(self->session, write.place, write.value);
   return write.value;
+}
+
+static KlValue set_input(KlRunModel *self, KlPlace place, KlValue value) {
+  value = kl_run_model_expect_write(self, place, value);
+  kl_session_write(self->session, place, value);
+  return value;
 }
 
 KlValue kl_run_model_get_value(KlRunModel *self, const KlVariable *variable) {

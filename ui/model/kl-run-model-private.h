@@ -1,8 +1,17 @@
 /* Shared by the run model's files. */
 #pragma once
 
-#include "ui/model/kl-run-model.h"
+#include "ui/model/kl-run-model-training.h"
 #include "ui/model/kl-stimuli.h"
+
+/* What training adds to a session, and ends with it. */
+typedef struct {
+  KlSuite *coached;     /* that of the session's coach, in free play */
+  KlExercise *exercise; /* or NULL, like the rest */
+  char *trainee;
+  int64_t attempt_id;
+  KlStimuli *outer_stimuli; /* the model's own, set aside until the exercise's run ends */
+} KlTraining;
 
 struct _KlRunModel {
   GObject parent_instance;
@@ -47,6 +56,11 @@ struct _KlRunModel {
   GCancellable *reading; /* of the query that is under way, or NULL */
   bool must_reread;      /* once that is answered */
   guint reread_source;
+
+  KlSuite *suite; /* of the loaded program, with no files */
+  bool wants_coach;
+  KlTraining training;
+  GCancellable *setting_up; /* of the exercise that is about to start, or NULL */
 };
 
 /* A write that no report has shown yet. */
@@ -63,6 +77,11 @@ typedef struct {
   uint64_t shown_from; /* the first cycle that is sure to have it; 0 until the session has it */
 } KlUnseenFailure;
 
+void kl_run_model_end_session(KlRunModel *self);
+/* Takes `runtime`. */
+void kl_run_model_begin_session(KlRunModel *self, KlRuntime *runtime);
+/* Makes a run of the session just begun, and tells the views. */
+void kl_run_model_announce_start(KlRunModel *self);
 /* Makes the session's news, if there is any, the latest report. */
 bool kl_run_model_take_report(KlRunModel *self);
 /* Points the pens and the words at another program, or at none. */
@@ -78,10 +97,18 @@ void kl_run_model_wake(KlRunModel *self);
 /* Replaces the session with one that waits before cycle 1. */
 void kl_run_model_prepare(KlRunModel *self);
 void kl_run_model_announce_inputs(KlRunModel *self);
+/* Getters give this value until a report shows it. Returns it as it is written. */
+KlValue kl_run_model_expect_write(KlRunModel *self, KlPlace place, KlValue value);
 /* Forgets the writes that the latest report shows. */
 void kl_run_model_retire_writes(KlRunModel *self);
 void kl_run_model_retire_failures(KlRunModel *self);
 void kl_run_model_forget_unseen(KlRunModel *self);
+
+/* kl-run-model-training.c */
+
+/* Gives the session a coach for its program, if one is wanted and it has none. */
+void kl_run_model_renew_coach(KlRunModel *self);
+void kl_run_model_end_training(KlRunModel *self);
 
 /* kl-run-model-archive.c */
 

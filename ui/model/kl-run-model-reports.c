@@ -74,6 +74,7 @@ bool kl_run_model_take_report(KlRunModel *self) {
   if (report->program != self->program) {
     follow_program(self);
     kl_run_model_send_pens(self);
+    kl_run_model_renew_coach(self);
     report->is_current = false;
   }
   kl_run_model_retire_writes(self);

@@ -1,17 +1,19 @@
 #include "ui/model/kl-run-model-private.h"
 
+#include "simio/sim/world.h"
 #include "ui/model/kl-display.h"
 
 G_DEFINE_FINAL_TYPE(KlRunModel, kl_run_model, G_TYPE_OBJECT)
 
 static void emit(KlRunModel *self, const char *signal) { g_signal_emit_by_name(self, signal); }
 
-static void end_session(KlRunModel *self) {
+void kl_run_model_end_session(KlRunModel *self) {
   g_clear_handle_id(&self->poll_source, g_source_remove);
   g_clear_pointer(&self->session, kl_session_free);
   g_clear_pointer(&self->report, kl_report_unref);
   g_clear_pointer(&self->before, kl_report_unref);
   kl_run_model_forget_unseen(self);
+  kl_run_model_end_training(self);
   self->is_busy = false;
   self->is_started = false;
   self->is_resuming = false;
@@ -22,7 +24,7 @@ static void end_session(KlRunModel *self) {
 
 static void kl_run_model_finalize(GObject *object) {
   KlRunModel *self = KL_RUN_MODEL(object);
-  end_session(self);
+  kl_run_model_end_session(self);
   kl_run_model_close_archive(self);
   kl_trend_store_unref(self->store);
   g_free(self->state_folder);
@@ -30,6 +32,7 @@ static void kl_run_model_finalize(GObject *object) {
   g_clear_pointer(&self->loaded, kl_program_unref);
   g_clear_pointer(&self->announced, kl_program_unref);
   g_clear_pointer(&self->simulation, kl_journal_free);
+  g_clear_pointer(&self->suite, kl_suite_unref);
   g_hash_table_unref(self->words);
   g_array_unref(self->breakpoints);
   g_array_unref(self->writes);
@@ -47,7 +50,8 @@ static void kl_run_model_class_init(KlRunModelClass *klass) {
   static const char *const SIGNALS[] = { "program-changed", "restarted",       "updated",
                                          "state-changed",   "frame-changed",   "inputs-changed",
                                          "pens-changed",    "watches-changed", "trend-changed",
-                                         "busy-changed",    "future-dropped" };
+                                         "busy-changed",    "future-dropped",  "speed-changed",
+                                         "exercise-changed" };
   G_OBJECT_CLASS(klass)->finalize = kl_run_model_finalize;
   for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
     g_signal_new(SIGNALS[i], KL_TYPE_RUN_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
@@ -128,23 +132,24 @@ void kl_run_model_send_pens(KlRunModel *self) {
 }
 
 static void send_breakpoints(KlRunModel *self) {
-  if (self->session != NULL && !self->holds_breakpoints)
+  if (self->session != NULL && !self->holds_breakpoints && self->training.exercise == NULL)
     kl_session_set_breakpoints(self->session, (const void *)self->breakpoints->data,
                                self->breakpoints->len);
 }
 
-static void begin_session(KlRunModel *self, KlRuntime *runtime) {
+void kl_run_model_begin_session(KlRunModel *self, KlRuntime *runtime) {
   self->session = kl_session_new(runtime);
   kl_run_model_take_report(self);
   kl_session_set_speed(self->session, self->speed);
   send_breakpoints(self);
   kl_run_model_send_pens(self);
+  kl_run_model_renew_coach(self);
   kl_run_model_wake(self);
 }
 
 /* Only a session that is going to run gets the archive. */
 static void replace_session(KlRunModel *self, bool will_run) {
-  end_session(self);
+  kl_run_model_end_session(self);
   self->trend->is_in_past = false;
   self->has_stale_stimuli = false;
   kl_run_model_bind(self, self->loaded);
@@ -156,7 +161,7 @@ static void replace_session(KlRunModel *self, bool will_run) {
     KlRuntime *runtime =
         kl_runtime_new(self->program, &settings, kl_sim_new(), kl_journal_copy(self->simulation));
     kl_stimuli_apply(self->stimuli, runtime);
-    begin_session(self, runtime);
+    kl_run_model_begin_session(self, runtime);
   }
   kl_run_model_update_watches(self);
 }
@@ -181,6 +186,8 @@ bool kl_run_model_load_next(KlRunModel *self, const KlProject *project, KlProgra
     return false;
   g_autoptr(KlProgram) old_program = self->loaded;
   self->loaded = kl_program_ref(program);
+  g_clear_pointer(&self->suite, kl_suite_unref);
+  self->suite = kl_suite_new(project, program, &kl_sim_world);
   self->profile = kl_project_get_profile(project);
   g_clear_pointer(&self->simulation, kl_journal_free);
   self->simulation = g_steal_pointer(&simulation);
@@ -208,6 +215,9 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
 }
 
 void kl_run_model_clear(KlRunModel *self) {
+  kl_run_model_cancel_setup(self);
+  kl_run_model_end_training(self);
+  g_clear_pointer(&self->suite, kl_suite_unref);
   g_clear_pointer(&self->loaded, kl_program_unref);
   g_array_set_size(self->breakpoints, 0);
   kl_stimuli_clear(self->stimuli);
@@ -230,14 +240,18 @@ static void begin_story(KlRunModel *self) {
   self->is_started = true;
 }
 
-void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
-  end_session(self);
-  begin_session(self, runtime);
+void kl_run_model_announce_start(KlRunModel *self) {
   begin_story(self);
   kl_run_model_update_watches(self);
   kl_run_model_announce_program(self);
   emit(self, "restarted");
   emit(self, "state-changed");
+}
+
+void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
+  kl_run_model_end_session(self);
+  kl_run_model_begin_session(self, runtime);
+  kl_run_model_announce_start(self);
 }
 
 /* `goal` may be NULL. */
@@ -284,11 +298,16 @@ void kl_run_model_stop(KlRunModel *self) {
   emit(self, "state-changed");
 }
 
+double kl_run_model_get_speed(KlRunModel *self) { return self->speed; }
+
 void kl_run_model_set_speed(KlRunModel *self, double speed) {
+  bool is_new = speed != self->speed;
   self->speed = speed;
   kl_run_model_pace_archive(self);
   if (self->session != NULL)
     kl_session_set_speed(self->session, speed);
+  if (is_new)
+    emit(self, "speed-changed");
 }
 
 void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count) {

@@ -12,7 +12,8 @@
  *   frame-changed    another frame of the call stack is selected
  *   inputs-changed   the user has set a value, a generator, a transmitter or a fault
  *   trend-changed    the trend has other data from the archive
- *   pens-changed, watches-changed */
+ *   exercise-changed see kl-run-model-training.h
+ *   pens-changed, watches-changed, speed-changed */
 #pragma once
 
 #include "engine/archive/recorders.h"
@@ -87,6 +88,7 @@ void kl_run_model_pause(KlRunModel *self);
 void kl_run_model_stop(KlRunModel *self);
 /* 0 is flat out. */
 void kl_run_model_set_speed(KlRunModel *self, double speed);
+double kl_run_model_get_speed(KlRunModel *self);
 void kl_run_model_set_breakpoints(KlRunModel *self, const KlBreakpoint *breakpoints, guint count);
 
 /* How many of the report's frames are the present call stack: none while running. */
@@ -127,7 +129,7 @@ KlWatchList *kl_run_model_get_watches(KlRunModel *self);
 KlEventList *kl_run_model_get_events(KlRunModel *self);
 
 /* As kl_event_list_acknowledge(), and the points' violations are no longer new either.
- * That happens in the present, whatever moment is shown. */
+ * That happens in the present, whatever moment is shown, and counts as the trainee's action. */
 void kl_run_model_acknowledge(KlRunModel *self, const uint64_t *rows, guint count);
 void kl_run_model_acknowledge_all(KlRunModel *self);
 

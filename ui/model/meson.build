@@ -15,6 +15,7 @@ ui_sources += files(
   'kl-run-model-forces.c',
   'kl-run-model-reports.c',
   'kl-run-model-time.c',
+  'kl-run-model-training.c',
   'kl-run-state.c',
   'kl-runner.c',
   'kl-sheet-edit.c',

@@ -51,6 +51,10 @@ static void on_speed_changed(KlRunBar *self) {
     kl_run_model_set_speed(self->model, kl_speed_at(gtk_drop_down_get_selected(self->speed)));
 }
 
+static void show_speed(KlRunBar *self) {
+  kl_speed_select(self->speed, kl_run_model_get_speed(self->model));
+}
+
 void kl_run_bar_set_model(KlRunBar *self, KlRunModel *model) {
   if (self->model != NULL)
     g_signal_handlers_disconnect_by_data(self->model, self);
@@ -60,6 +64,7 @@ void kl_run_bar_set_model(KlRunBar *self, KlRunModel *model) {
   g_signal_connect_swapped(model, "state-changed", G_CALLBACK(show_state), self);
   g_signal_connect_swapped(model, "state-changed", G_CALLBACK(show_clock), self);
   g_signal_connect_swapped(model, "updated", G_CALLBACK(show_clock), self);
+  g_signal_connect_swapped(model, "speed-changed", G_CALLBACK(show_speed), self);
   on_speed_changed(self);
   show_state(self);
   show_clock(self);

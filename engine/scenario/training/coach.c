@@ -147,6 +147,18 @@ void kl_debugger_move(KlDebugger *debugger, void (*move)(KlReferee *referee, voi
   save(coach);
 }
 
+static void act(KlReferee *referee, void *action) {
+  kl_referee_act(referee, *(const KlJournalEntry *)action);
+}
+
+void kl_debugger_act(KlDebugger *debugger, KlJournalEntry action) {
+  Coach *coach = find_coach(debugger);
+  if (coach == NULL || find_referee(coach) == NULL)
+    kl_debugger_enter(debugger, action);
+  else
+    kl_debugger_move(debugger, act, &action);
+}
+
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger) {
   Coach *coach = find_coach(debugger);
   return coach != NULL ? make_status(coach) : NULL;
@@ -169,9 +181,7 @@ typedef struct {
 
 static void make_move(KlReferee *referee, void *data) {
   const Request *request = data;
-  if (request->kind == ACT)
-    kl_referee_act(referee, request->action);
-  else if (request->kind == TAKE_HINT)
+  if (request->kind == TAKE_HINT)
     kl_referee_take_hint(referee, request->id);
   else if (request->kind == ORDER)
     kl_referee_order(referee, request->exercise);
@@ -190,8 +200,8 @@ static void carry_out(KlDebugger *debugger, void *data) {
                       g_steal_pointer(&request->writer));
   } else if (request->kind == BACKTRACK) {
     kl_debugger_drop_future(debugger);
-  } else if (request->kind == ACT && (coach == NULL || find_referee(coach) == NULL)) {
-    kl_debugger_enter(debugger, request->action);
+  } else if (request->kind == ACT) {
+    kl_debugger_act(debugger, request->action);
   } else if (request->kind != STOP) {
     kl_debugger_move(debugger, make_move, request);
   } else if (coach != NULL) {

@@ -18,6 +18,8 @@ void kl_debugger_coach(KlDebugger *debugger, KlSuite *suite, KlExercise *exercis
 /* Calls `move` with the referee, having made this moment the present. Nothing if there is none. */
 void kl_debugger_move(KlDebugger *debugger, void (*move)(KlReferee *referee, void *data),
                       void *data);
+/* The trainee's change; with no coach, a plain one. */
+void kl_debugger_act(KlDebugger *debugger, KlJournalEntry action);
 /* NULL if there is no coach. */
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger);
 
