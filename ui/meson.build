@@ -43,6 +43,7 @@ subdir('bench')
 subdir('table')
 subdir('diagram')
 subdir('operator')
+subdir('desk')
 subdir('window')
 
 # Linked whole, because nothing refers to the resources by name.

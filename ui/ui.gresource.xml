@@ -6,6 +6,11 @@
     <file>bench/kl-bench-diagram.ui</file>
     <file>bench/kl-bench-window.ui</file>
     <file>bench/kl-library-list.ui</file>
+    <file>desk/desk.css</file>
+    <file>desk/kl-attempt-panel.ui</file>
+    <file>desk/kl-desk-bar.ui</file>
+    <file>desk/kl-desk-window.ui</file>
+    <file>desk/kl-fault-form.ui</file>
     <file>diagram/kl-diagram-tab.ui</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>

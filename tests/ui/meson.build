@@ -11,8 +11,8 @@ foreach name : ['bench', 'workspace']
   }
 endforeach
 
-foreach name : ['debugging', 'events', 'history', 'trend', 'trend-archive', 'run-model', 'plant',
-                'panels']
+foreach name : ['debugging', 'desk', 'events', 'history', 'trend', 'trend-archive', 'run-model',
+                'plant', 'panels']
   c_tests += {
     'suite': 'ui',
     'name': name,

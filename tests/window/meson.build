@@ -8,7 +8,7 @@ driver_dep = declare_dependency(
   dependencies: driver_deps,
 )
 
-foreach name : ['bench', 'debugging', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
+foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
                 'history', 'kaskad', 'plant', 'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',

@@ -81,13 +81,17 @@ void kl_run_model_stop_attempt(KlRunModel *self) {
     kl_session_stop_attempt(self->session);
 }
 
+KlOrder *kl_run_model_read_order(KlRunModel *self, const char *change, KlOrderTime when,
+                                 GError **error) {
+  if (self->is_started && find_suite(self) != NULL)
+    return kl_order_new(find_suite(self), change, when, error);
+  g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("Start the plant first"));
+  return NULL;
+}
+
 bool kl_run_model_order(KlRunModel *self, const char *change, KlOrderTime when, GError **error) {
-  if (!begin_move(self) || find_suite(self) == NULL) {
-    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("Start the plant first"));
-    return false;
-  }
-  g_autoptr(KlOrder) order = kl_order_new(find_suite(self), change, when, error);
-  if (order != NULL)
+  g_autoptr(KlOrder) order = kl_run_model_read_order(self, change, when, error);
+  if (order != NULL && begin_move(self))
     kl_session_order(self->session, order);
   return order != NULL;
 }

@@ -27,7 +27,9 @@ bool kl_run_model_act_write(KlRunModel *self, KlPlace place, KlValue value);
 void kl_run_model_take_hint(KlRunModel *self, guint id);
 void kl_run_model_stop_attempt(KlRunModel *self);
 
-/* See kl_order_new(). It needs a run. */
+/* See kl_order_new(). Both need a run; the first only reads the order. */
+KlOrder *kl_run_model_read_order(KlRunModel *self, const char *change, KlOrderTime when,
+                                 GError **error);
 bool kl_run_model_order(KlRunModel *self, const char *change, KlOrderTime when, GError **error);
 void kl_run_model_cancel_order(KlRunModel *self, guint id);
 /* Makes the moment that is shown, or being sought, the present. */

@@ -62,6 +62,7 @@ static void kl_application_startup(GApplication *application) {
   gtk_window_set_default_icon_name(APPLICATION_ID);
   load_css("/org/klapan/Studio/window/window.css");
   load_css("/org/klapan/Studio/panels/panels.css");
+  load_css("/org/klapan/Studio/desk/desk.css");
   load_css("/org/klapan/Studio/table/table.css");
   load_css("/org/klapan/Studio/diagram/editor.css");
   load_css("/org/klapan/Studio/bench/bench.css");

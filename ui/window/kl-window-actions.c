@@ -1,6 +1,7 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/bench/kl-bench-window.h"
+#include "ui/desk/kl-desk-window.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
@@ -248,6 +249,10 @@ static void open_operator_view(KlWindow *self) {
   kl_operator_window_present(gtk_window_get_application(GTK_WINDOW(self)), self->runner);
 }
 
+static void open_desk(KlWindow *self) {
+  kl_desk_window_present(gtk_window_get_application(GTK_WINDOW(self)), self->runner);
+}
+
 /* The function bench */
 
 static void present_bench(KlWindow *self, const KlEntry *entry) {
@@ -285,6 +290,7 @@ static const KlWindowAction actions[] = {
   { "open-folder", open_folder, KL_NEEDS_NOTHING },
   { "bench", open_bench, KL_NEEDS_NOTHING },
   { "operator-view", open_operator_view, KL_NEEDS_FOLDER },
+  { "desk", open_desk, KL_NEEDS_FOLDER },
   { "help", help, KL_NEEDS_NOTHING },
   { "close-project", close_project, KL_NEEDS_PROJECT },
   { "add-program", add_program, KL_NEEDS_FOLDER },

@@ -1,5 +1,6 @@
 #include "ui/window/kl-window-private.h"
 
+#include "ui/desk/kl-desk-window.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -49,6 +50,7 @@ static void on_changed(KlWindow *self) {
 static void forget_project(KlWindow *self) {
   if (self->runner == NULL)
     return;
+  kl_desk_window_close_for(self->runner);
   kl_operator_window_close_for(self->runner);
   g_signal_handlers_disconnect_by_data(self->runner, self);
   g_signal_handlers_disconnect_by_data(kl_runner_get_workspace(self->runner), self);

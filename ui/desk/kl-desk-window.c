@@ -1,0 +1,233 @@
+#include "ui/desk/kl-desk-window.h"
+
+#include "ui/desk/kl-attempt-panel.h"
+#include "ui/desk/kl-desk-bar.h"
+#include "ui/desk/kl-desk-list.h"
+#include "ui/desk/kl-desk.h"
+#include "ui/desk/kl-fault-form.h"
+#include "ui/model/kl-run-model-training.h"
+#include "ui/operator/kl-operator-window.h"
+#include "ui/panels/kl-parts.h"
+#include "ui/window/kl-dialogs.h"
+#include "ui/window/kl-snapshot-dialog.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _KlDeskWindow {
+  AdwApplicationWindow parent_instance;
+  AdwWindowTitle *title;
+  KlPanel *bar, *form, *attempt;
+  KlDeskList *faults, *armed, *record;
+  KlRunner *runner;
+  KlSnapshotDialog *snapshots; /* while it is open */
+  char *chosen_snapshot;       /* to start from; NULL for a cold start */
+};
+
+G_DEFINE_FINAL_TYPE(KlDeskWindow, kl_desk_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static KlRunModel *get_run(KlDeskWindow *self) { return kl_runner_get_run_model(self->runner); }
+
+KlDeskWindow *kl_desk_window_find(const KlRunner *runner) {
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (GList *link = windows; link != NULL; link = link->next)
+    if (KL_IS_DESK_WINDOW(link->data) && KL_DESK_WINDOW(link->data)->runner == runner)
+      return link->data;
+  return NULL;
+}
+
+/* Initial conditions */
+
+static void start_chosen(KlDeskWindow *self) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *losses = NULL;
+  if (!kl_desk_start(self->runner, self->chosen_snapshot, &losses, &error))
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Start the Plant"), error->message);
+  else if (losses != NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Snapshot Loaded"), losses);
+}
+
+static void start_from(KlDeskWindow *self, const char *snapshot_path) {
+  g_free(self->chosen_snapshot);
+  self->chosen_snapshot = g_strdup(snapshot_path);
+  bool has_attempt = kl_desk_is_attempt_under_way(get_run(self));
+  /* A snapshot has taken two clicks already. */
+  if (!has_attempt && (snapshot_path != NULL || kl_desk_get_timeline(get_run(self)).present <= 1)) {
+    start_chosen(self);
+    return;
+  }
+  AdwMessageDialog *dialog = kl_dialog_new_question(
+      GTK_WINDOW(self), _("Start Again?"),
+      has_attempt ? _("The exercise ends, and the attempt is kept as stopped.")
+                  : _("This run ends, and there is no going back to it."));
+  kl_dialog_add_response(dialog, "start", _("_Start Again"), ADW_RESPONSE_DESTRUCTIVE);
+  g_signal_connect_object(dialog, "response::start", G_CALLBACK(start_chosen), self,
+                          G_CONNECT_SWAPPED);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+/* The desk may have been closed meanwhile. */
+static void on_snapshot_saved(const KlStateOutcome *outcome, void *runner) {
+  KlDeskWindow *self = kl_desk_window_find(runner);
+  const char *problem = outcome->error != NULL ? outcome->error->message : NULL;
+  if (self != NULL && self->snapshots != NULL)
+    kl_snapshot_dialog_update(self->snapshots, problem);
+  else if (self != NULL && problem != NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), problem);
+}
+
+static void save_snapshot(KlDeskWindow *self, const char *path) {
+  kl_run_model_save_snapshot(get_run(self), path, on_snapshot_saved, self->runner);
+}
+
+static void forget_dialog(KlDeskWindow *self) { self->snapshots = NULL; }
+
+/* Actions */
+
+static void on_cold_start(GSimpleAction *action, GVariant *parameter, void *self) {
+  start_from(self, NULL);
+}
+
+static void on_snapshots(GSimpleAction *action, GVariant *parameter, void *data) {
+  KlDeskWindow *self = data;
+  self->snapshots = kl_snapshot_dialog_new(GTK_WINDOW(self), self->runner);
+  kl_parts_listen(self->snapshots, self, G_CALLBACK(save_snapshot), "save", NULL);
+  kl_parts_listen(self->snapshots, self, G_CALLBACK(start_from), "load", NULL);
+  kl_parts_listen(self->snapshots, self, G_CALLBACK(forget_dialog), "unmap", NULL);
+  gtk_window_present(GTK_WINDOW(self->snapshots));
+}
+
+static void on_run(GSimpleAction *action, GVariant *parameter, void *self) {
+  g_autoptr(GError) error = NULL;
+  if (!kl_desk_resume(KL_DESK_WINDOW(self)->runner, &error))
+    kl_dialog_tell(self, _("Could Not Start the Plant"), error->message);
+}
+
+static void on_pause(GSimpleAction *action, GVariant *parameter, void *self) {
+  kl_run_model_pause(get_run(self));
+}
+
+static void on_back(GSimpleAction *action, GVariant *seconds, void *self) {
+  kl_desk_go_back(get_run(self), g_variant_get_int32(seconds) * G_TIME_SPAN_SECOND);
+}
+
+static void on_present(GSimpleAction *action, GVariant *parameter, void *self) {
+  kl_desk_go_to(get_run(self), UINT64_MAX);
+}
+
+static void on_operator_view(GSimpleAction *action, GVariant *parameter, void *self) {
+  kl_operator_window_present(gtk_window_get_application(self), KL_DESK_WINDOW(self)->runner);
+}
+
+static const GActionEntry ACTIONS[] = {
+  { .name = "cold-start", .activate = on_cold_start },
+  { .name = "snapshots", .activate = on_snapshots },
+  { .name = "run", .activate = on_run },
+  { .name = "pause", .activate = on_pause },
+  { .name = "back", .activate = on_back, .parameter_type = "i" },
+  { .name = "present", .activate = on_present },
+  { .name = "operator-view", .activate = on_operator_view },
+};
+
+static void enable(KlDeskWindow *self, const char *name, bool is_enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
+                              is_enabled);
+}
+
+/* The lists */
+
+static void on_clear(KlDeskWindow *self, const KlDeskRow *row) {
+  KlFailure command = { row->failure.target, row->failure.kind, .is_cleared = true };
+  kl_run_model_set_failure(get_run(self), command, NULL);
+}
+
+static void on_cancel(KlDeskWindow *self, const KlDeskRow *row) {
+  kl_run_model_cancel_order(get_run(self), row->order);
+}
+
+static void on_go_before(KlDeskWindow *self, const KlDeskRow *row) {
+  kl_desk_go_to(get_run(self), row->cycle);
+}
+
+static void refresh(KlDeskWindow *self) {
+  KlRunModel *run = get_run(self);
+  KlDeskState state = kl_desk_get_state(run);
+  KlTimeline timeline = kl_desk_get_timeline(run);
+  const KlStanding *standing = kl_run_model_get_standing(run);
+  bool is_in_past = kl_run_model_is_in_past(run);
+  kl_desk_list_show(self->faults, kl_desk_list_faults(run));
+  kl_desk_list_show(self->armed, kl_desk_list_armed(standing));
+  kl_desk_list_show(self->record,
+                    kl_desk_list_record(standing, is_in_past ? timeline.shown : UINT64_MAX));
+  enable(self, "run", state != KL_DESK_RUNNING && state != KL_DESK_FAULT);
+  enable(self, "pause", kl_run_model_get_state(run) == KL_RUN_RUNNING);
+  enable(self, "back", timeline.shown > timeline.first);
+  enable(self, "present", is_in_past);
+}
+
+static KlDeskWindow *new_desk(GtkApplication *application, KlRunner *runner) {
+  KlDeskWindow *self = g_object_new(KL_TYPE_DESK_WINDOW, "application", application, NULL);
+  KlRunModel *run = kl_runner_get_run_model(runner);
+  self->runner = g_object_ref(runner);
+  g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+  adw_window_title_set_subtitle(self->title,
+                                kl_workspace_get_name(kl_runner_get_workspace(runner)));
+  kl_run_model_coach(run);
+  kl_panel_set_model(self->bar, run);
+  kl_panel_set_model(self->form, run);
+  kl_panel_set_model(self->attempt, run);
+  kl_parts_listen(run, self, G_CALLBACK(refresh), "updated", "state-changed", "inputs-changed",
+                  "program-changed", NULL);
+  refresh(self);
+  /* Else a stray key would press the first button, which ends the run. */
+  gtk_widget_child_focus(GTK_WIDGET(self->form), GTK_DIR_TAB_FORWARD);
+  return self;
+}
+
+KlDeskWindow *kl_desk_window_present(GtkApplication *application, KlRunner *runner) {
+  KlDeskWindow *self = kl_desk_window_find(runner);
+  if (self == NULL)
+    self = new_desk(application, runner);
+  gtk_window_present(GTK_WINDOW(self));
+  return self;
+}
+
+void kl_desk_window_close_for(KlRunner *runner) {
+  KlDeskWindow *self = kl_desk_window_find(runner);
+  if (self != NULL)
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void kl_desk_window_dispose(GObject *object) {
+  KlDeskWindow *self = KL_DESK_WINDOW(object);
+  if (self->runner != NULL)
+    g_signal_handlers_disconnect_by_data(get_run(self), self);
+  G_OBJECT_CLASS(kl_desk_window_parent_class)->dispose(object);
+  g_clear_object(&self->runner);
+  g_clear_pointer(&self->chosen_snapshot, g_free);
+}
+
+static void kl_desk_window_class_init(KlDeskWindowClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = kl_desk_window_dispose;
+  g_type_ensure(KL_TYPE_ATTEMPT_PANEL);
+  g_type_ensure(KL_TYPE_DESK_BAR);
+  g_type_ensure(KL_TYPE_DESK_LIST);
+  g_type_ensure(KL_TYPE_FAULT_FORM);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/klapan/Studio/desk/kl-desk-window.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, title);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, bar);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, form);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, attempt);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, faults);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, armed);
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, record);
+  gtk_widget_class_bind_template_callback(widget_class, on_clear);
+  gtk_widget_class_bind_template_callback(widget_class, on_cancel);
+  gtk_widget_class_bind_template_callback(widget_class, on_go_before);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F5, 0, "win.run", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F6, 0, "win.pause", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_End, GDK_ALT_MASK, "win.present", NULL);
+}
+
+static void kl_desk_window_init(KlDeskWindow *self) { gtk_widget_init_template(GTK_WIDGET(self)); }
