@@ -145,6 +145,30 @@ static void test_refusals(Desk *desk, const void *data) {
   assert_rows(kl_desk_list_faults(desk->run), "");
 }
 
+/* What the form gives as examples, in both languages. */
+static void test_examples(Desk *desk, const void *data) {
+  static const struct {
+    KlCue cue;
+    const char *text;
+  } cases[] = {
+    { KL_CUE_DELAY, "30с" },
+    { KL_CUE_TIME, "2m30s" },
+    { KL_CUE_TIME, "2мин30с" },
+    { KL_CUE_CONDITION, "ВА1 > 50 for 10s" },
+    { KL_CUE_CONDITION, "ВА1 > 50 в течение 10с" },
+    { KL_CUE_CONDITION, "event \"TEXT\"" },
+    { KL_CUE_CONDITION, "событие \"ТЕКСТ\"" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GError) error = NULL;
+    KlFaultPlan plan = { find_target(desk, "pump"), KL_FAILURE_TRIP, NULL, cases[i].cue,
+                         cases[i].text };
+    kl_fault_plan_check(&plan, desk->run, &error);
+    g_assert_no_error(error);
+  }
+  assert_rows(kl_desk_list_armed(get_standing(desk)), "");
+}
+
 static void test_orders(Desk *desk, const void *data) {
   KlFailureTarget level = find_target(desk, "level"), pump = find_target(desk, "pump");
   order(desk, (KlFaultPlan){ level, KL_FAILURE_DRIFT, "0,5", KL_CUE_NOW, "ignored" });
@@ -249,6 +273,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add("/desk/targets", Desk, NULL, set_up, test_targets, tear_down);
   g_test_add("/desk/refusals", Desk, NULL, set_up, test_refusals, tear_down);
+  g_test_add("/desk/examples", Desk, NULL, set_up, test_examples, tear_down);
   g_test_add("/desk/orders", Desk, NULL, set_up, test_orders, tear_down);
   g_test_add("/desk/backtrack", Desk, NULL, set_up, test_backtrack, tear_down);
   g_test_add("/desk/initial-conditions", Desk, NULL, set_up, test_initial_conditions, tear_down);

@@ -12,7 +12,7 @@ struct _KlFaultForm {
   GtkStringList *names, *kind_names;
   GtkDropDown *kind, *cue;
   GtkWidget *fields, *amount_row, *nothing;
-  GtkLabel *amount_meaning, *note, *problem;
+  GtkLabel *chosen, *amount_meaning, *note, *problem;
   GtkButton *order;
   KlProgram *program;                         /* that `breakables` are of */
   GArray *breakables;                         /* KlBreakable: one for each of `names` */
@@ -114,6 +114,9 @@ static void on_target_changed(KlFaultForm *self) {
                          g_list_model_get_n_items(G_LIST_MODEL(self->kind_names)), labels);
   gtk_drop_down_set_selected(self->kind, 0);
   self->is_filling = false;
+  g_autofree char *title =
+      chosen != NULL ? g_strjoin("  ", chosen->name, chosen->description, NULL) : g_strdup("");
+  gtk_label_set_text(self->chosen, title);
   gtk_widget_set_sensitive(self->fields, chosen != NULL);
   on_kind_changed(self);
 }
@@ -143,7 +146,7 @@ static void set_up_target(KlFaultForm *self, GtkListItem *item) {
   GtkWidget *box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 8, "desk-target");
   GtkWidget *name = kl_parts_new_label("", "heading");
   GtkWidget *description = kl_parts_new_label("", "dim-label");
-  g_object_set(name, "width-chars", 6, "max-width-chars", 16, "ellipsize", PANGO_ELLIPSIZE_END,
+  g_object_set(name, "width-chars", 9, "max-width-chars", 16, "ellipsize", PANGO_ELLIPSIZE_END,
                NULL);
   g_object_set(description, "max-width-chars", 1, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END,
                NULL);
@@ -194,6 +197,7 @@ static void kl_fault_form_class_init(KlFaultFormClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, kind);
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, cue);
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, fields);
+  gtk_widget_class_bind_template_child(widget_class, KlFaultForm, chosen);
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, amount_row);
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, nothing);
   gtk_widget_class_bind_template_child(widget_class, KlFaultForm, amount_meaning);
