@@ -14,7 +14,9 @@
     <file>diagram/kl-diagram-tab.ui</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>
+    <file>operator/kl-alarm-banner.ui</file>
     <file>operator/kl-operator-window.ui</file>
+    <file>operator/operator.css</file>
     <file>table/kl-table-tab.ui</file>
     <file>table/table.css</file>
     <file>window/kl-inquiry-panel.ui</file>

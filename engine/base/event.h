@@ -15,6 +15,7 @@ typedef struct {
   uint32_t counter;  /* of a warning that is logged once: see kl_event_get_repeats(); else 0 */
   uint32_t point;    /* the variable concerned, by kl_point_id_pack(); else 0 */
   bool acknowledges; /* it reports that the point's earlier events are acknowledged */
+  bool is_backstage; /* it is of the simulation or the debugger, so no operator may see it */
 } KlEvent;
 
 /* The copy keeps the origin's source alive. */

@@ -30,6 +30,7 @@ static void log_message(const KlDebugger *debugger, const KlBoundBreakpoint *bou
   KlEvent event = { .time_us = header->now_us,
                     .cycle = header->cycle,
                     .status = KL_STATUS_INFORMATION,
+                    .is_backstage = true,
                     .position = _("Breakpoint"),
                     .text = text,
                     .origin = bound->stop != NULL ? bound->stop->origin : (KlOrigin){ 0 } };

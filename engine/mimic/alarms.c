@@ -8,6 +8,14 @@ KlPriority kl_priority_of_alarms(int alarms) {
   return alarms != 0 ? KL_PRIORITY_DIAGNOSTIC : KL_PRIORITY_NONE;
 }
 
+KlPriority kl_priority_of_status(KlStatus status) {
+  static const KlPriority priorities[] = { [KL_SOUND_NONE] = KL_PRIORITY_NONE,
+                                           [KL_SOUND_DIAGNOSTIC] = KL_PRIORITY_DIAGNOSTIC,
+                                           [KL_SOUND_WARNING] = KL_PRIORITY_WARNING,
+                                           [KL_SOUND_ALARM] = KL_PRIORITY_ALARM };
+  return priorities[kl_status_get_info(status)->sound];
+}
+
 static int compare_urgency(gconstpointer a, gconstpointer b) {
   const KlCurrentAlarm *first = a, *second = b;
   if (first->state.is_new != second->state.is_new)

@@ -1,6 +1,7 @@
 /* The alarms of the variable database, as a state image has them. */
 #pragma once
 
+#include "engine/base/status.h"
 #include "engine/points/point-state.h"
 #include "engine/vm/program.h"
 
@@ -14,6 +15,8 @@ typedef enum {
 
 /* Of KlAlarm flags. */
 KlPriority kl_priority_of_alarms(int alarms);
+/* By the sound of an event's status. */
+KlPriority kl_priority_of_status(KlStatus status);
 
 typedef struct {
   const KlPlacedPoint *point; /* lives as long as the program */

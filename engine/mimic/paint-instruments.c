@@ -2,6 +2,7 @@
 #include "engine/mimic/brush.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LABEL_HEIGHT = 20, TRACK_WIDTH = 16, PADDING = 8, WIDEST_FIELD = 130 };
 
@@ -206,6 +207,38 @@ static void draw_liquid(const KlBrush *brush, const Track *track, KlRect vessel,
   cairo_restore(brush->cairo);
 }
 
+/* The space after the most words of `text` that fit, or after its first; NULL if it all fits. */
+static char *find_break(const KlBrush *brush, KlScript script, char *text, double width) {
+  char *found = NULL;
+  if (kl_brush_measure(brush, script, text) <= width)
+    return NULL;
+  for (char *space = strchr(text, ' '); space != NULL; space = strchr(space + 1, ' ')) {
+    g_autofree char *head = g_strndup(text, (gsize)(space - text));
+    if (found != NULL && kl_brush_measure(brush, script, head) > width)
+      break;
+    found = space;
+  }
+  return found;
+}
+
+/* On as many lines as there is room for. A line that is still too long gets smaller letters. */
+static void write_tank_label(const KlBrush *brush, KlRect room) {
+  enum { LINE = LABEL_HEIGHT + 2 };
+  const KlScript script = { KL_TEXT + 1, true, brush->palette->ink, KL_ALIGN_CENTRE };
+  g_autofree char *label = g_strdup(brush->bound->label);
+  char *line = label;
+  for (int i = 0; line != NULL; i++) {
+    char *end = (i + 2) * LINE <= room.height ? find_break(brush, script, line, room.width) : NULL;
+    if (end != NULL)
+      *end++ = '\0';
+    KlScript fitted = script;
+    if (kl_brush_measure(brush, script, line) > room.width)
+      fitted.size = KL_SMALL_TEXT;
+    kl_brush_write(brush, fitted, line, (KlRect){ room.x, room.y + i * LINE, room.width, LINE });
+    line = end;
+  }
+}
+
 void kl_brush_draw_tank(const KlBrush *brush) {
   enum { SCALE_ROOM = 62, LEAST_FOR_SCALE = 150 };
   const KlMimicPalette *palette = brush->palette;
@@ -226,9 +259,9 @@ void kl_brush_draw_tank(const KlBrush *brush) {
     write_ticks(brush, &track, SCALE_ROOM - TRACK_WIDTH - 18);
     rect.width -= SCALE_ROOM;
   }
-  kl_brush_write(
-      brush, (KlScript){ KL_TEXT + 1, true, palette->ink, KL_ALIGN_CENTRE }, brush->bound->label,
-      (KlRect){ rect.x + PADDING, rect.y + PADDING, rect.width - 2 * PADDING, LABEL_HEIGHT + 4 });
+  write_tank_label(brush, (KlRect){ rect.x + PADDING / 2.0, rect.y + PADDING, rect.width - PADDING,
+                                    has_value ? (rect.height - KL_FIELD_HEIGHT) / 2 - PADDING
+                                              : rect.height - 2 * PADDING });
   double width = fmin(rect.width - 3 * PADDING, 104);
   if (has_value)
     kl_brush_draw_field(brush, (KlRect){ rect.x + (rect.width - width) / 2,

@@ -17,13 +17,14 @@ static void trace_priority(const KlBrush *brush, KlPriority priority, KlSpot at)
                      { at.x - 12, at.y });
 }
 
-void kl_mimic_paint_priority(KlPriority priority, cairo_t *cairo, KlSpot centre,
+void kl_mimic_paint_priority(KlPriority priority, bool is_solid, cairo_t *cairo, KlSpot centre,
                              const KlMimicPalette *palette) {
   const KlBrush brush = { .cairo = cairo, .palette = palette };
   if (priority == KL_PRIORITY_NONE)
     return;
   trace_priority(&brush, priority, centre);
-  kl_brush_fill(&brush, kl_brush_get_alarm_colour(&brush, priority));
+  KlColour colour = kl_brush_get_alarm_colour(&brush, priority);
+  kl_brush_fill_and_stroke(&brush, is_solid ? colour : palette->field, colour, 2);
 }
 
 /* A new alarm has a halo, and blinks; the digit is never hidden. One that has ended is hollow. */
@@ -117,15 +118,17 @@ void kl_mimic_panel_paint_symbol(KlMimicPanel *panel, guint symbol, cairo_t *cai
   if (panel->lettering == NULL)
     panel->lettering = kl_lettering_new();
   const KlBoundSymbol *bound = panel->symbols->pdata[symbol];
-  const KlBrush brush = { .cairo = cairo,
-                          .lettering = panel->lettering,
-                          .look = look,
-                          .palette = look->palette,
-                          .traces = panel->traces,
-                          .image = image,
-                          .bound = bound,
-                          .symbol = bound->symbol,
-                          .state = kl_bound_read(bound, image) };
+  KlBrush brush = { .cairo = cairo,
+                    .lettering = panel->lettering,
+                    .look = look,
+                    .palette = look->palette,
+                    .traces = panel->traces,
+                    .image = image,
+                    .bound = bound,
+                    .symbol = bound->symbol,
+                    .state = kl_bound_read(bound, image) };
+  brush.state.is_new |=
+      look->new_lamps != NULL && g_hash_table_contains(look->new_lamps, bound->symbol);
   cairo_save(cairo);
   cairo_new_path(cairo);
   cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);

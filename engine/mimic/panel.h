@@ -40,6 +40,10 @@ typedef struct {
 KlMimicState kl_mimic_panel_read(const KlMimicPanel *panel, guint symbol, const uint8_t *image);
 /* Its label, or else its variable's position; may be empty. */
 const char *kl_mimic_panel_get_label(const KlMimicPanel *panel, guint symbol);
+/* Its description, or else its variable's; may be empty. */
+const char *kl_mimic_panel_get_description(const KlMimicPanel *panel, guint symbol);
+/* KlPlacedPoint: those whose alarms it shows. */
+const GPtrArray *kl_mimic_panel_get_points(const KlMimicPanel *panel, guint symbol);
 /* The gravest alarm of its symbols, for a tab or a link; `is_new` if any is. */
 KlPriority kl_mimic_panel_get_priority(const KlMimicPanel *panel, const uint8_t *image,
                                        bool *is_new);
@@ -72,6 +76,7 @@ typedef struct {
   const KlMimicSymbol *selected;  /* the one whose faceplate is open; may be NULL */
   KlMimicSamplesFunc get_samples; /* may be NULL */
   void *samples_data;
+  GHashTable *new_lamps; /* a set of the KlMimicSymbol lamps that blink whatever the image says */
 } KlMimicLook;
 
 /* Fills a window of that size: see kl_mimic_fit(). `image` is of the panel's program; with NULL the
@@ -85,7 +90,7 @@ void kl_mimic_panel_paint_symbol(KlMimicPanel *panel, guint symbol, cairo_t *cai
 void kl_mimic_paint_icon(KlMimicKind kind, cairo_t *cairo, KlRect room,
                          const KlMimicPalette *palette);
 /* The mark of an alarm, 20 units across, for lists and banners. It has no digit in it. */
-void kl_mimic_paint_priority(KlPriority priority, cairo_t *cairo, KlSpot centre,
+void kl_mimic_paint_priority(KlPriority priority, bool is_solid, cairo_t *cairo, KlSpot centre,
                              const KlMimicPalette *palette);
 
 /* Whether a click on it does anything: a link opens the panel in its `texts[KL_KEY_PANEL]`, a

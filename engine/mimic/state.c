@@ -224,6 +224,15 @@ KlMimicState kl_mimic_panel_read(const KlMimicPanel *panel, guint symbol, const 
   return kl_bound_read(panel->symbols->pdata[symbol], image);
 }
 
+const char *kl_mimic_panel_get_description(const KlMimicPanel *panel, guint symbol) {
+  const KlBoundSymbol *bound = panel->symbols->pdata[symbol];
+  return bound->description != NULL ? bound->description : "";
+}
+
+const GPtrArray *kl_mimic_panel_get_points(const KlMimicPanel *panel, guint symbol) {
+  return ((const KlBoundSymbol *)panel->symbols->pdata[symbol])->points;
+}
+
 KlPriority kl_mimic_panel_get_priority(const KlMimicPanel *panel, const uint8_t *image,
                                        bool *is_new) {
   KlPriority gravest = KL_PRIORITY_NONE;

@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/image.h"
 #include "engine/mimic/panel-private.h"
+#include "engine/mimic/sight.h"
 #include "engine/vm/instances.h"
 
 #include <glib/gi18n-lib.h>
@@ -48,9 +49,11 @@ static const KlVariable *find_holder(const KlBinder *binder, KlPlace place) {
   return place.offset - variable->offset < size ? variable : NULL;
 }
 
-static bool is_plant_file(const KlBinder *binder, const KlSource *source) {
-  const GPtrArray *units = kl_program_get_tree(binder->program)->plant_entries;
-  for (guint i = 0; source != NULL && i < units->len; i++) {
+static bool is_plant_file(const KlProgram *program, const KlSource *source) {
+  if (program == NULL || source == NULL)
+    return false;
+  const GPtrArray *units = kl_program_get_tree(program)->plant_entries;
+  for (guint i = 0; i < units->len; i++) {
     const KlUnit *unit = units->pdata[i];
     if (g_str_equal(kl_source_get_path(unit->origin.source), kl_source_get_path(source)))
       return true;
@@ -63,10 +66,26 @@ static bool is_controllers(const KlBinder *binder, const KlNamedPlace *name) {
   KlBlock block;
   if (holder != NULL)
     return (holder->unit == NULL && holder->storage != KL_STORAGE_GLOBAL) ||
-           !is_plant_file(binder, holder->name.origin.source);
+           !is_plant_file(binder->program, holder->name.origin.source);
   if (kl_program_find_block(binder->program, name->name, NULL, &block))
-    return !is_plant_file(binder, block.call->name.origin.source);
+    return !is_plant_file(binder->program, block.call->name.origin.source);
   return name->place.offset < sizeof(KlImageHeader);
+}
+
+bool kl_operator_sees_event(const KlProgram *program, const KlEvent *event) {
+  return !event->is_backstage && event->counter == 0 &&
+         !is_plant_file(program, event->origin.source);
+}
+
+bool kl_operator_sees_variable(const KlProgram *program, const char *name) {
+  KlNamedPlace named = { .name = (char *)name };
+  if (!kl_program_find(program, name, NULL, &named.place, NULL))
+    return false;
+  KlBinder binder;
+  kl_binder_init(&binder, program);
+  bool is_seen = is_controllers(&binder, &named);
+  kl_binder_clear(&binder);
+  return is_seen;
 }
 
 static bool add_name(const KlBinder *binder, KlBinding *binding, const KlNamedPlace *name,

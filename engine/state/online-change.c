@@ -10,7 +10,8 @@ static void announce(KlRuntime *runtime, const KlCarryOver *carry_over) {
   if (lists[0] != '\0')
     g_string_append_printf(text, "\n%s", lists);
   g_string_replace(text, "\n", ". ", 0);
-  kl_runtime_log_early(runtime, (KlEvent){ .status = KL_STATUS_SETTING, .text = text->str });
+  kl_runtime_log_early(
+      runtime, (KlEvent){ .status = KL_STATUS_SETTING, .text = text->str, .is_backstage = true });
 }
 
 KlRuntime *kl_runtime_change_program(const KlRuntime *old, const KlLaunch *launch,

@@ -101,7 +101,10 @@ static void log_failure(const KlPlant *plant, KlHost *host, const KlFailure *fai
                             label, KL_PLANT_MAX_FAILED_SIGNALS)
       : failure->is_cleared ? g_strdup_printf(_("Simulated fault cleared: %s"), label)
                             : g_strdup_printf(_("Simulated fault: %s"), label);
-  host->log(host, (KlEvent){ .status = KL_STATUS_INFORMATION, .position = position, .text = text });
+  host->log(host, (KlEvent){ .status = KL_STATUS_INFORMATION,
+                             .position = position,
+                             .text = text,
+                             .is_backstage = true });
 }
 
 static bool is_amount_valid(const KlFailure *failure) {

@@ -1,6 +1,7 @@
 #include "ui/model/kl-event-list.h"
 
 #include "engine/base/name.h"
+#include "engine/mimic/sight.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -10,6 +11,8 @@ enum { SLICE_COST = 1 << 20, ROW_COST = 32 };
 
 struct _KlEventList {
   GObject parent_instance;
+  KlEventList *whole; /* which owns the store; NULL unless this is an operator's list */
+  GPtrArray *lists;   /* itself, and then the operators' lists of it; not owned */
   KlEventStore *store;
   GHashTable *items; /* those that exist, by row */
   uint64_t dropped;
@@ -72,6 +75,8 @@ static gpointer get_item(GListModel *model, guint position) {
   if (item != NULL)
     return g_object_ref(item);
   KlEvent event = kl_event_store_get(self->store, row);
+  if (self->whole != NULL)
+    event.origin = (KlOrigin){ 0 };
   item = g_object_new(KL_TYPE_EVENT_ITEM, NULL);
   item->row = row;
   item->event = kl_event_copy(&event);
@@ -97,7 +102,14 @@ static void kl_event_list_finalize(GObject *object) {
   g_strfreev(self->words);
   g_string_free(self->key, TRUE);
   g_hash_table_unref(self->items);
-  kl_event_store_free(self->store);
+  g_ptr_array_unref(self->lists);
+  if (self->whole == NULL) {
+    kl_event_store_free(self->store);
+  } else {
+    g_ptr_array_remove(self->whole->lists, self);
+    g_signal_emit_by_name(self->whole, "changed");
+    g_object_unref(self->whole);
+  }
   G_OBJECT_CLASS(kl_event_list_parent_class)->finalize(object);
 }
 
@@ -110,33 +122,67 @@ static void kl_event_list_class_init(KlEventListClass *klass) {
 }
 
 static void kl_event_list_init(KlEventList *self) {
-  self->store = kl_event_store_new();
+  self->lists = g_ptr_array_new();
+  g_ptr_array_add(self->lists, self);
   self->items = g_hash_table_new(g_int64_hash, g_int64_equal);
   self->key = g_string_new(NULL);
 }
 
-KlEventList *kl_event_list_new(void) { return g_object_new(KL_TYPE_EVENT_LIST, NULL); }
+KlEventList *kl_event_list_new(void) {
+  KlEventList *self = g_object_new(KL_TYPE_EVENT_LIST, NULL);
+  self->store = kl_event_store_new();
+  return self;
+}
+
+KlEventList *kl_event_list_new_for_operator(KlEventList *whole) {
+  KlEventList *self = g_object_new(KL_TYPE_EVENT_LIST, NULL);
+  self->whole = g_object_ref(whole);
+  self->store = whole->store;
+  self->end = whole->end;
+  kl_event_list_set_filter(self, (KlEventFilter){ 0 });
+  g_ptr_array_add(whole->lists, self);
+  g_signal_emit_by_name(whole, "changed");
+  return self;
+}
+
+bool kl_event_list_has_operator(KlEventList *self) { return self->lists->len > 1; }
+
+static void for_each_list(KlEventList *self, void (*show)(KlEventList *list)) {
+  for (guint i = 0; i < self->lists->len; i++)
+    show(self->lists->pdata[i]);
+}
 
 const KlEventStore *kl_event_list_get_store(KlEventList *self) { return self->store; }
-bool kl_event_list_is_filtered(KlEventList *self) { return self->passed != NULL; }
+bool kl_event_list_is_filtered(KlEventList *self) {
+  return self->hidden != 0 || self->only_new || (self->words != NULL && self->words[0] != NULL);
+}
+
 bool kl_event_list_is_sifting(KlEventList *self) { return self->sift_source != 0; }
-uint64_t kl_event_list_count_dropped(KlEventList *self) { return self->dropped; }
+uint64_t kl_event_list_count_dropped(KlEventList *self) {
+  return self->whole != NULL ? self->whole->dropped : self->dropped;
+}
 
 guint kl_event_list_count_all(KlEventList *self) {
-  return (guint)(kl_event_store_get_end(self->store) - kl_event_store_get_first(self->store));
+  return (guint)(kl_event_store_get_end(self->store) - kl_event_store_get_first(self->store)) -
+         (self->whole != NULL ? kl_event_store_count_backstage(self->store) : 0);
+}
+
+static guint count_new(KlEventList *self, KlStatus status) {
+  return kl_event_store_count_new(self->store, status) -
+         (self->whole != NULL ? kl_event_store_count_new_backstage(self->store, status) : 0);
 }
 
 guint kl_event_list_count_new(KlEventList *self) {
   guint count = 0;
   for (int status = KL_STATUS_FIRST; status <= KL_STATUS_LAST; status++)
-    count += kl_event_store_count_new(self->store, status);
+    count += count_new(self, status);
   return count;
 }
 
 KlSoundClass kl_event_list_get_sound(KlEventList *self) {
   KlSoundClass sound = KL_SOUND_NONE;
   for (int status = KL_STATUS_FIRST; status <= KL_STATUS_LAST; status++)
-    if (kl_event_store_count_new(self->store, status) > 0)
+    if (count_new(self, status) > 0)
       sound = MAX(sound, kl_status_get_info(status)->sound);
   return sound;
 }
@@ -155,7 +201,8 @@ static void announce_change(KlEventList *self) {
 static bool passes(KlEventList *self, uint64_t row) {
   g_string_truncate(self->key, 0);
   if ((self->hidden & 1U << kl_event_store_get_status(self->store, row)) ||
-      (self->only_new && !kl_event_store_is_new(self->store, row)))
+      (self->only_new && !kl_event_store_is_new(self->store, row)) ||
+      (self->whole != NULL && kl_event_store_get(self->store, row).is_backstage))
     return false;
   if (self->words[0] == NULL)
     return true;
@@ -195,7 +242,7 @@ static void sift_again(KlEventList *self, guint before) {
   g_clear_handle_id(&self->sift_source, g_source_remove);
   g_clear_pointer(&self->passed, g_array_unref);
   self->first = kl_event_store_get_first(self->store);
-  if (self->hidden != 0 || self->only_new || self->words[0] != NULL) {
+  if (kl_event_list_is_filtered(self) || self->whole != NULL) {
     self->passed = g_array_new(FALSE, FALSE, sizeof(uint64_t));
     self->first = self->end;
     self->sift_source = g_idle_add(sift, self);
@@ -269,12 +316,13 @@ static gboolean is_cut_off(gpointer row, gpointer item, gpointer store) {
   return *(const uint64_t *)row >= kl_event_store_get_end(store);
 }
 
-static void cut(KlEventList *self, uint64_t cycle) {
-  guint before = get_n_items(G_LIST_MODEL(self));
-  guint kept = kl_event_list_count_until(self, cycle);
-  kl_event_store_cut(self->store, cycle);
+static void show_cutting(KlEventList *self) {
+  guint before = get_n_items(G_LIST_MODEL(self)), kept = before;
+  uint64_t end = kl_event_store_get_end(self->store);
+  while (kept > 0 && kl_event_list_get_row(self, kept - 1) >= end)
+    kept--;
   g_hash_table_foreach_remove(self->items, is_cut_off, self->store);
-  self->end = kl_event_store_get_end(self->store);
+  self->end = end;
   self->first = MIN(self->first, self->end);
   if (self->passed != NULL)
     g_array_set_size(self->passed, kept);
@@ -300,10 +348,12 @@ void kl_event_list_forget_program(KlEventList *self) {
 }
 
 void kl_event_list_record(KlEventList *self, const KlReport *report) {
-  const char *sound = NULL;
+  const char *sound = NULL, *operators_sound = NULL;
   bool has_acknowledged = false;
-  if (report->kept_cycles != KL_ALL_CYCLES)
-    cut(self, report->kept_cycles);
+  if (report->kept_cycles != KL_ALL_CYCLES) {
+    kl_event_store_cut(self->store, report->kept_cycles);
+    for_each_list(self, show_cutting);
+  }
   if (report->events_dropped > 0 && report->events->len > 0)
     add_gap(self, report->events_dropped, report->events->pdata[0]);
   for (guint i = 0; i < report->events->len; i++) {
@@ -313,27 +363,32 @@ void kl_event_list_record(KlEventList *self, const KlReport *report) {
       kl_event_store_acknowledge_point(self->store, event->point);
     has_acknowledged |= event->acknowledges;
     sound = event->sound != NULL ? event->sound : sound;
-    kl_event_store_add(self->store, event);
+    KlEvent row = *event;
+    row.is_backstage = !kl_operator_sees_event(report->program, event);
+    operators_sound = row.sound != NULL && !row.is_backstage ? row.sound : operators_sound;
+    kl_event_store_add(self->store, &row);
   }
   kl_event_store_set_cycle(self->store, report->present.cycle + 1);
   uint64_t oldest = kl_event_store_get_first(self->store);
   kl_event_store_trim(self->store);
   self->dropped += kl_event_store_get_first(self->store) - oldest;
   kl_event_store_update_repeats(self->store, report->image);
-  show_dropping(self);
+  for_each_list(self, show_dropping);
   if (has_acknowledged)
-    show_acknowledging(self);
-  show_arrivals(self);
-  announce_change(self);
+    for_each_list(self, show_acknowledging);
+  for_each_list(self, show_arrivals);
+  for_each_list(self, announce_change);
   if (sound != NULL)
     g_signal_emit_by_name(self, "sound", sound);
+  for (guint i = 1; i < self->lists->len && operators_sound != NULL; i++)
+    g_signal_emit_by_name(self->lists->pdata[i], "sound", operators_sound);
 }
 
 void kl_event_list_clear(KlEventList *self) {
   self->dropped = 0;
   kl_event_store_clear(self->store);
-  show_dropping(self);
-  announce_change(self);
+  for_each_list(self, show_dropping);
+  for_each_list(self, announce_change);
 }
 
 GHashTable *kl_event_list_acknowledge(KlEventList *self, const uint64_t *rows, guint count) {
@@ -348,14 +403,14 @@ GHashTable *kl_event_list_acknowledge(KlEventList *self, const uint64_t *rows, g
     if (point != 0)
       g_hash_table_add(points, GUINT_TO_POINTER(point));
   }
-  show_acknowledging(self);
-  announce_change(self);
+  for_each_list(self, show_acknowledging);
+  for_each_list(self, announce_change);
   return points;
 }
 
 void kl_event_list_acknowledge_all(KlEventList *self) {
   for (uint64_t row = kl_event_store_get_first(self->store); row < self->end; row++)
     kl_event_store_acknowledge_row(self->store, row);
-  show_acknowledging(self);
-  announce_change(self);
+  for_each_list(self, show_acknowledging);
+  for_each_list(self, announce_change);
 }

@@ -34,6 +34,11 @@ typedef struct {
 } KlEventFilter;
 
 KlEventList *kl_event_list_new(void);
+/* The same rows under a filter of its own, but only those that an operator may see, and with no
+ * origins. It follows `whole`, which alone records, clears and acknowledges. */
+KlEventList *kl_event_list_new_for_operator(KlEventList *whole);
+/* Whether there is such a list of this one. */
+bool kl_event_list_has_operator(KlEventList *self);
 const KlEventStore *kl_event_list_get_store(KlEventList *self);
 /* The store's number for a position in the list. */
 uint64_t kl_event_list_get_row(KlEventList *self, guint position);

@@ -13,7 +13,7 @@ typedef struct {
   uint32_t back;   /* how far back the point's previous row that came as new is; or 0 */
   uint32_t lasted; /* for how many cycles it was new; 0 unless it has been acknowledged */
   uint8_t status;
-  bool is_new;
+  bool is_new, is_backstage;
 } Row;
 
 typedef struct {
@@ -35,7 +35,8 @@ struct KlEventStore {
   GHashTable *source_index; /* the same, backwards */
   GHashTable *counted;      /* a set of Counted */
   GHashTable *latest_new;   /* a point to the uint64_t number of its last row that came as new */
-  guint new_counts[KL_STATUS_LAST + 1];
+  guint new_counts[2][KL_STATUS_LAST + 1]; /* the second are of backstage rows */
+  guint backstage_count;
 };
 
 static void free_page(gpointer data) {
@@ -88,7 +89,7 @@ static void mark_new(KlEventStore *store, uint64_t number) {
   row->is_new = true;
   row->lasted = 0;
   row->back = 0;
-  store->new_counts[row->status]++;
+  store->new_counts[row->is_backstage][row->status]++;
   if (row->point == 0)
     return;
   const uint64_t *latest = g_hash_table_lookup(store->latest_new, GUINT_TO_POINTER(row->point));
@@ -113,7 +114,9 @@ void kl_event_store_add(KlEventStore *store, const KlEvent *event) {
                 .origin_offset = event->origin.offset,
                 .source = number_source(store, event->origin.source),
                 .point = event->point,
-                .status = (uint8_t)event->status };
+                .status = (uint8_t)event->status,
+                .is_backstage = event->is_backstage };
+  store->backstage_count += event->is_backstage;
   g_string_append_len(strings, event->position, (gssize)strlen(event->position) + 1);
   g_string_append_len(strings, event->text, (gssize)strlen(event->text) + 1);
   store->text_size += strings->len - row->strings;
@@ -129,6 +132,7 @@ void kl_event_store_trim(KlEventStore *store) {
   while (store->end - store->first > KL_EVENT_ROW_LIMIT || store->text_size > KL_EVENT_TEXT_LIMIT) {
     KlEvent oldest = kl_event_store_get(store, store->first);
     store->text_size -= strlen(oldest.position) + strlen(oldest.text) + 2;
+    store->backstage_count -= oldest.is_backstage;
     kl_event_store_acknowledge_row(store, store->first);
     g_hash_table_remove(store->counted, &store->first);
     if (++store->first % PAGE_ROWS == 0)
@@ -140,6 +144,7 @@ static void drop_newest(KlEventStore *store) {
   uint64_t number = --store->end;
   GString *strings = page_of(store, number)->strings;
   store->text_size -= strings->len - row_at(store, number)->strings;
+  store->backstage_count -= row_at(store, number)->is_backstage;
   g_string_truncate(strings, row_at(store, number)->strings);
   g_hash_table_remove(store->counted, &number);
   if (number % PAGE_ROWS == 0)
@@ -163,6 +168,7 @@ void kl_event_store_set_cycle(KlEventStore *store, uint64_t cycle) { store->cycl
 void kl_event_store_clear(KlEventStore *store) {
   store->first = store->end;
   store->text_size = 0;
+  store->backstage_count = 0;
   memset(store->new_counts, 0, sizeof store->new_counts);
   g_ptr_array_set_size(store->pages, 0);
   g_ptr_array_set_size(store->sources, 0);
@@ -181,7 +187,8 @@ KlEvent kl_event_store_get(const KlEventStore *store, uint64_t row) {
                     .position = position,
                     .text = position + strlen(position) + 1,
                     .origin = { .source = source, .offset = packed->origin_offset },
-                    .point = packed->point };
+                    .point = packed->point,
+                    .is_backstage = packed->is_backstage };
 }
 
 KlStatus kl_event_store_get_status(const KlEventStore *store, uint64_t row) {
@@ -210,14 +217,20 @@ bool kl_event_store_is_new(const KlEventStore *store, uint64_t row) {
 }
 
 guint kl_event_store_count_new(const KlEventStore *store, KlStatus status) {
-  return store->new_counts[status];
+  return store->new_counts[false][status] + store->new_counts[true][status];
 }
+
+guint kl_event_store_count_new_backstage(const KlEventStore *store, KlStatus status) {
+  return store->new_counts[true][status];
+}
+
+guint kl_event_store_count_backstage(const KlEventStore *store) { return store->backstage_count; }
 
 void kl_event_store_acknowledge_row(KlEventStore *store, uint64_t row) {
   Row *packed = row_at(store, row);
   if (!packed->is_new)
     return;
-  store->new_counts[packed->status]--;
+  store->new_counts[packed->is_backstage][packed->status]--;
   packed->is_new = false;
   packed->lasted = (uint32_t)MIN(MAX(store->cycle, packed->cycle) - packed->cycle + 1, UINT32_MAX);
 }

@@ -37,6 +37,8 @@ void kl_event_store_update_repeats(KlEventStore *store, const uint8_t *image);
 /* A row is new until it is acknowledged, if its status needs that. */
 bool kl_event_store_is_new(const KlEventStore *store, uint64_t row);
 guint kl_event_store_count_new(const KlEventStore *store, KlStatus status);
+guint kl_event_store_count_new_backstage(const KlEventStore *store, KlStatus status);
+guint kl_event_store_count_backstage(const KlEventStore *store);
 void kl_event_store_acknowledge_row(KlEventStore *store, uint64_t row);
 /* Takes time only for the point's rows since it was last acknowledged. */
 void kl_event_store_acknowledge_point(KlEventStore *store, uint32_t point);

@@ -133,37 +133,21 @@ static void show_log(KlEventPanel *self) {
   bool has_any = kl_event_list_count_all(self->events) > 0;
   gtk_widget_set_visible(self->empty, is_empty && !kl_event_list_is_sifting(self->events));
   gtk_widget_set_visible(self->reset_button, has_any);
-  kl_parts_set_text(
-      self->hint, has_any ? _("No events match")
-                          : _("Alarms, the program’s messages and run-time warnings appear here"));
+  kl_parts_set_text(self->hint,
+                    has_any ? _("No events match")
+                    : kl_panel_is_operators(self)
+                        ? _("Alarms and messages appear here")
+                        : _("Alarms, the program’s messages and run-time warnings appear here"));
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "events.copy", !is_empty);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "events.export", !is_empty);
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "events.clear", has_any);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "events.clear",
+                                has_any && !kl_panel_is_operators(self));
   show_summary(self);
   show_new(self);
   update_rows(self);
   if (is_empty)
     set_follows(self, true);
   follow(self);
-}
-
-static void show_sound(KlEventPanel *self) {
-  bool is_muted = gtk_toggle_button_get_active(self->mute);
-  const char *problem = is_muted ? NULL : kl_event_sounds_get_problem(self->sounds);
-  g_autofree char *text =
-      problem != NULL
-          ? g_strdup_printf(_("Cannot play sounds (%s). Is there an audio device?"), problem)
-          : g_strdup(_("Mute Sounds"));
-  kl_parts_describe(self->mute, text);
-  kl_parts_set_class(GTK_WIDGET(self->mute), "warning", problem != NULL);
-  gtk_button_set_icon_name(GTK_BUTTON(self->mute), is_muted || problem != NULL
-                                                       ? "audio-volume-muted-symbolic"
-                                                       : "audio-volume-high-symbolic");
-}
-
-static void on_mute_toggled(KlEventPanel *self) {
-  kl_event_sounds_set_muted(self->sounds, gtk_toggle_button_get_active(self->mute));
-  show_sound(self);
 }
 
 static void on_reset_clicked(KlEventPanel *self) { kl_event_filter_bar_reset(self->filter_bar); }
@@ -264,6 +248,8 @@ static void on_show_origin(GtkWidget *widget, const char *action, GVariant *para
 
 /* Goes to the row's moment, and emits `signal` for its line. The log stays where it is. */
 static void visit(KlEventPanel *self, uint64_t row, const char *signal) {
+  if (kl_panel_is_operators(self))
+    return;
   KlRunModel *model = kl_panel_get_model(self);
   KlEvent event = kl_event_store_get(kl_event_list_get_store(self->events), row);
   if (kl_run_model_is_started(model)) {
@@ -307,22 +293,27 @@ static void on_resized(KlEventPanel *self) {
 
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlEventPanel *self = KL_EVENT_PANEL(panel);
-  self->events = kl_run_model_get_events(model);
-  self->sounds = kl_event_sounds_new(model);
+  KlEventList *whole = kl_run_model_get_events(model);
+  self->events =
+      kl_panel_is_operators(self) ? kl_event_list_new_for_operator(whole) : g_object_ref(whole);
   g_autoptr(GtkSelectionModel) selection = kl_event_selection_new(G_LIST_MODEL(self->events));
   self->selection = selection;
   kl_event_filter_bar_set_list(self->filter_bar, self->events);
   kl_live_row_fill(self->list, G_LIST_MODEL(selection), G_CALLBACK(on_bind), self);
   kl_parts_listen(self->events, self, G_CALLBACK(show_log), "changed", NULL);
   kl_parts_listen(model, self, G_CALLBACK(follow_moment), "updated", "state-changed", NULL);
-  kl_parts_listen(self->sounds, self, G_CALLBACK(show_sound), "changed", NULL);
   kl_parts_listen(self->scroll, self, G_CALLBACK(on_scrolled), "value-changed", NULL);
   kl_parts_listen(self->scroll, self, G_CALLBACK(on_resized), "changed", NULL);
   kl_parts_listen(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->list)), self,
                   G_CALLBACK(on_resized), "changed", NULL);
   g_signal_connect_after(self, "map", G_CALLBACK(follow), NULL);
   show_log(self);
-  show_sound(self);
+  /* The operator's window sounds for itself, whichever page it shows. */
+  gtk_widget_set_visible(GTK_WIDGET(self->mute), !kl_panel_is_operators(self));
+  if (!kl_panel_is_operators(self)) {
+    self->sounds = kl_event_sounds_new(model);
+    kl_event_sounds_set_button(self->sounds, self->mute);
+  }
 }
 
 static void kl_event_panel_dispose(GObject *object) {
@@ -336,9 +327,15 @@ static void kl_event_panel_dispose(GObject *object) {
   G_OBJECT_CLASS(kl_event_panel_parent_class)->dispose(object);
 }
 
+static void kl_event_panel_finalize(GObject *object) {
+  g_clear_object(&KL_EVENT_PANEL(object)->events);
+  G_OBJECT_CLASS(kl_event_panel_parent_class)->finalize(object);
+}
+
 static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_event_panel_dispose;
+  G_OBJECT_CLASS(klass)->finalize = kl_event_panel_finalize;
   KL_PANEL_CLASS(klass)->attach = attach;
   g_signal_new("origin-activated", KL_TYPE_EVENT_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_INT);
@@ -358,7 +355,6 @@ static void kl_event_panel_class_init(KlEventPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlEventPanel, toasts);
   gtk_widget_class_bind_template_child(widget_class, KlEventPanel, hint);
   gtk_widget_class_bind_template_callback(widget_class, on_activate);
-  gtk_widget_class_bind_template_callback(widget_class, on_mute_toggled);
   gtk_widget_class_bind_template_callback(widget_class, on_reset_clicked);
   gtk_widget_class_install_action(widget_class, "events.acknowledge", NULL, on_acknowledge);
   gtk_widget_class_install_action(widget_class, "events.acknowledge-all", NULL, on_acknowledge_all);

@@ -2,6 +2,7 @@
 
 #include "ui/panels/kl-parts.h"
 
+#include <glib/gi18n-lib.h>
 #include <gsound.h>
 
 enum { PAUSE_MS = 1500 };
@@ -9,6 +10,7 @@ enum { PAUSE_MS = 1500 };
 struct _KlEventSounds {
   GObject parent_instance;
   KlRunModel *model;
+  KlEventList *events;
   GSoundContext *context; /* NULL until the first sound */
   bool is_muted;
   char *problem;
@@ -92,7 +94,7 @@ static void play_tone(gpointer data) {
 
 static bool is_audible(KlEventSounds *self) {
   return !self->is_muted && kl_run_model_is_started(self->model) &&
-         !kl_run_model_is_in_past(self->model);
+         !kl_run_model_is_in_past(self->model) && !kl_event_list_has_operator(self->events);
 }
 
 static void on_sound(KlEventSounds *self, const char *path) {
@@ -101,7 +103,7 @@ static void on_sound(KlEventSounds *self, const char *path) {
 }
 
 static void update(KlEventSounds *self) {
-  KlSoundClass wanted = kl_event_list_get_sound(kl_run_model_get_events(self->model));
+  KlSoundClass wanted = kl_event_list_get_sound(self->events);
   if (!is_audible(self)) {
     wanted = KL_SOUND_NONE;
     silence(&self->file);
@@ -121,12 +123,37 @@ void kl_event_sounds_set_muted(KlEventSounds *self, bool is_muted) {
   update(self);
 }
 
+static void show_button(GtkToggleButton *button, KlEventSounds *self) {
+  const char *problem = self->is_muted ? NULL : self->problem;
+  g_autofree char *text =
+      problem != NULL
+          ? g_strdup_printf(_("Cannot play sounds (%s). Is there an audio device?"), problem)
+          : g_strdup(_("Mute Sounds"));
+  kl_parts_describe(button, text);
+  kl_parts_set_class(GTK_WIDGET(button), "warning", problem != NULL);
+  gtk_button_set_icon_name(GTK_BUTTON(button), self->is_muted || problem != NULL
+                                                   ? "audio-volume-muted-symbolic"
+                                                   : "audio-volume-high-symbolic");
+}
+
+static void on_toggled(KlEventSounds *self, GtkToggleButton *button) {
+  kl_event_sounds_set_muted(self, gtk_toggle_button_get_active(button));
+  show_button(button, self);
+}
+
+void kl_event_sounds_set_button(KlEventSounds *self, GtkToggleButton *button) {
+  kl_parts_listen(button, self, G_CALLBACK(on_toggled), "toggled", NULL);
+  kl_parts_listen(self, button, G_CALLBACK(show_button), "changed", NULL);
+  on_toggled(self, button);
+}
+
 static void kl_event_sounds_finalize(GObject *object) {
   KlEventSounds *self = KL_EVENT_SOUNDS(object);
   silence(&self->tone);
   silence(&self->file);
   g_clear_handle_id(&self->repeat_source, g_source_remove);
   g_clear_object(&self->context);
+  g_object_unref(self->events);
   g_object_unref(self->model);
   g_free(self->problem);
   g_free(self->failed_path);
@@ -142,10 +169,15 @@ static void kl_event_sounds_class_init(KlEventSoundsClass *klass) {
 static void kl_event_sounds_init(KlEventSounds *self) {}
 
 KlEventSounds *kl_event_sounds_new(KlRunModel *model) {
+  return kl_event_sounds_new_for_list(model, kl_run_model_get_events(model));
+}
+
+KlEventSounds *kl_event_sounds_new_for_list(KlRunModel *model, KlEventList *events) {
   KlEventSounds *self = g_object_new(KL_TYPE_EVENT_SOUNDS, NULL);
   self->model = g_object_ref(model);
+  self->events = g_object_ref(events);
   kl_parts_listen(model, self, G_CALLBACK(update), "state-changed", NULL);
-  kl_parts_listen(kl_run_model_get_events(model), self, G_CALLBACK(update), "changed", NULL);
-  kl_parts_listen(kl_run_model_get_events(model), self, G_CALLBACK(on_sound), "sound", NULL);
+  kl_parts_listen(events, self, G_CALLBACK(update), "changed", NULL);
+  kl_parts_listen(events, self, G_CALLBACK(on_sound), "sound", NULL);
   return self;
 }

@@ -1,11 +1,15 @@
 #include "ui/panels/kl-panel.h"
 
+#include "engine/mimic/sight.h"
 #include "ui/model/kl-name-search.h"
+
+#include <glib/gi18n-lib.h>
 
 enum { NAMES_WIDTH = 220 };
 
 typedef struct {
   KlRunModel *model;
+  bool is_operators;
 } KlPanelPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(KlPanel, kl_panel, ADW_TYPE_BIN)
@@ -37,6 +41,25 @@ void kl_panel_set_model(KlPanel *self, KlRunModel *model) {
   KL_PANEL_GET_CLASS(self)->attach(self, model);
 }
 
+GtkWidget *kl_panel_new_for_operator(GType type, KlRunModel *model) {
+  KlPanel *self = g_object_new(type, NULL);
+  KlPanelPrivate *priv = kl_panel_get_instance_private(self);
+  priv->is_operators = true;
+  kl_panel_set_model(self, model);
+  return GTK_WIDGET(self);
+}
+
+bool kl_panel_is_operators(gpointer self) {
+  KlPanelPrivate *priv = kl_panel_get_instance_private(self);
+  return priv->is_operators;
+}
+
+bool kl_panel_may_show(gpointer self, const char *name) {
+  const KlProgram *program = kl_run_model_get_program(kl_panel_get_model(self));
+  return !kl_panel_is_operators(self) ||
+         (program != NULL && (name[0] == '#' || kl_operator_sees_variable(program, name)));
+}
+
 KlRunModel *kl_panel_get_model(gpointer self) {
   KlPanelPrivate *priv = kl_panel_get_instance_private(self);
   return priv->model;
@@ -45,6 +68,8 @@ KlRunModel *kl_panel_get_model(gpointer self) {
 char *kl_panel_submit_name(gpointer self, KlAddName add, const char *text) {
   g_autofree char *name = g_strstrip(g_strdup(text));
   g_autoptr(GError) error = NULL;
+  if (name[0] != '\0' && !kl_panel_may_show(self, name))
+    return g_strdup_printf(_("The controller has no variable “%s”"), name);
   if (name[0] == '\0' || add(kl_panel_get_model(self), name, &error))
     return NULL;
   return g_strdup(error->message);
@@ -57,7 +82,8 @@ static void list_names(KlPanel *self, GtkEntry *entry) {
                                        gtk_editable_get_text(GTK_EDITABLE(entry)));
   gtk_list_store_clear(store);
   for (char **name = names; *name != NULL; name++)
-    gtk_list_store_insert_with_values(store, NULL, -1, 0, *name, -1);
+    if (kl_panel_may_show(self, *name))
+      gtk_list_store_insert_with_values(store, NULL, -1, 0, *name, -1);
 }
 
 /* The list holds only what fits. */

@@ -14,7 +14,7 @@ struct _KlPenRow {
   GtkDrawingArea *swatch;
   GtkLabel *name, *value, *unit;
   GtkWidget *menu, *warning, *mark;
-  char *variable; /* NULL for a recorder's own pen */
+  char *variable; /* to inspect; NULL for a recorder's own pen, and for an operator's */
   GdkRGBA colour;
 };
 
@@ -64,9 +64,9 @@ static void add_item(GMenu *menu, const char *label, const char *action, GVarian
   g_menu_append_item(menu, item);
 }
 
-static GMenu *make_menu(const KlPen *pen) {
+static GMenu *make_menu(const KlPen *pen, bool may_inspect) {
   GMenu *menu = g_menu_new();
-  if (pen->is_live)
+  if (pen->is_live && may_inspect)
     add_item(menu, _("Set, _Force and More…"), "pen.inspect", NULL);
   if (pen->min < pen->max) {
     g_autofree char *min = kl_display_value(kl_value_real(KL_TYPE_F64, pen->min));
@@ -81,9 +81,9 @@ static GMenu *make_menu(const KlPen *pen) {
   return menu;
 }
 
-GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
+GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark, bool may_inspect) {
   KlPenRow *self = g_object_new(KL_TYPE_PEN_ROW, NULL);
-  self->variable = pen->is_live ? g_strdup(pen->name) : NULL;
+  self->variable = pen->is_live && may_inspect ? g_strdup(pen->name) : NULL;
   self->colour = kl_trend_plot_get_colour(pen->colour, is_dark);
   /* The log calls a point by its position. */
   g_autofree char *name =
@@ -99,7 +99,7 @@ GtkWidget *kl_pen_row_new(const KlPen *pen, bool is_dark) {
   kl_parts_set_class(GTK_WIDGET(self), "kl-hidden", pen->is_hidden);
 
   g_autofree char *purpose = g_strdup_printf(_("Options of the Pen “%s”"), pen->name);
-  g_autoptr(GMenu) menu = make_menu(pen);
+  g_autoptr(GMenu) menu = make_menu(pen, may_inspect);
   kl_parts_describe(self->menu, purpose);
   gtk_menu_button_set_menu_model(GTK_MENU_BUTTON(self->menu), G_MENU_MODEL(menu));
   return GTK_WIDGET(self);

@@ -19,7 +19,9 @@ struct _KlTrendPanel {
   GtkToggleButton *live;
   GtkMenuButton *menu_button;
   GtkLabel *hint, *problem;
-  GMenu *recorders;
+  GtkWidget *enlarge_button;
+  GMenu *menu, *recorders;
+  KlTrend shown; /* the model's, with only the pens that the user may see; they are borrowed */
   bool is_enlarged;
   int64_t revealed_us; /* the past moment that was last brought into view; else 0 */
 };
@@ -32,7 +34,25 @@ enum { MOST_MENU_RECORDERS = 16, MOST_MENU_ITEMS = 32 };
 G_DEFINE_FINAL_TYPE(KlTrendPanel, kl_trend_panel, KL_TYPE_PANEL)
 
 static const KlTrend *get_trend(KlTrendPanel *self) {
-  return kl_run_model_get_trend(kl_panel_get_model(self));
+  const KlTrend *whole = kl_run_model_get_trend(kl_panel_get_model(self));
+  if (!kl_panel_is_operators(self))
+    return whole;
+  GPtrArray *pens = self->shown.pens;
+  self->shown = *whole;
+  self->shown.pens = pens;
+  /* One that was removed may not have been announced yet. */
+  for (guint i = pens->len; i-- > 0;)
+    if (!g_ptr_array_find(whole->pens, pens->pdata[i], NULL))
+      g_ptr_array_remove_index(pens, i);
+  return &self->shown;
+}
+
+static void choose_pens(KlTrendPanel *self) {
+  const GPtrArray *pens = kl_run_model_get_trend(kl_panel_get_model(self))->pens;
+  g_ptr_array_set_size(self->shown.pens, 0);
+  for (guint i = 0; i < pens->len; i++)
+    if (kl_panel_may_show(self, ((const KlPen *)pens->pdata[i])->name))
+      g_ptr_array_add(self->shown.pens, pens->pdata[i]);
 }
 
 static bool is_dark(void) { return adw_style_manager_get_dark(adw_style_manager_get_default()); }
@@ -40,6 +60,17 @@ static bool is_dark(void) { return adw_style_manager_get_dark(adw_style_manager_
 static char *format_recorded(const KlPen *pen, int64_t time_us) {
   double value = kl_pen_get_value(pen, time_us);
   return isnan(value) ? g_strdup("—") : kl_display_value(kl_value_real(pen->place.type, value));
+}
+
+static char *format_present(KlTrendPanel *self, const KlPen *pen) {
+  const uint8_t *image = kl_run_model_get_report(kl_panel_get_model(self))->image;
+  int quality = pen->is_point && kl_panel_is_operators(self)
+                    ? ((const KlPassport *)(const void *)(image + pen->place.offset))->quality
+                    : KL_QUALITY_GOOD;
+  g_autofree char *text = kl_display_value(kl_value_load(image, pen->place));
+  if (quality < KL_QUALITY_UNCERTAIN)
+    return g_strdup("???");
+  return g_strconcat(text, quality < KL_QUALITY_GOOD ? "?" : "", NULL);
 }
 
 /* During a run a live view has the present values; otherwise the legend stays with the curves. */
@@ -50,7 +81,7 @@ static char *format_latest(KlTrendPanel *self, const KlPen *pen) {
   bool is_present = kl_run_model_is_started(model) ? !kl_trend_chart_get_view(self->chart)->is_held
                                                    : kl_interval_is_empty(recorded);
   if (pen->is_live && (is_present || kl_run_model_is_in_past(model)))
-    return kl_display_value(kl_value_load(kl_run_model_get_report(model)->image, pen->place));
+    return format_present(self, pen);
   if (kl_run_model_is_in_past(model))
     return format_recorded(pen, get_trend(self)->shown_us);
   if (kl_interval_is_empty(recorded) || !kl_trend_chart_get_shown(self->chart, &shown))
@@ -76,10 +107,12 @@ static void show_values(KlTrendPanel *self) {
 
 static const char *get_hint(KlTrendPanel *self) {
   KlInterval recorded;
+  if (get_trend(self)->pens->len == 0 && kl_panel_is_operators(self))
+    return _("No pens yet. Press Trend on a faceplate, or type a variable’s name.");
   if (get_trend(self)->pens->len == 0)
     return _(
         "No pens yet. Type a variable’s name to add one, or press the plot button in its row.");
-  if (kl_trend_get_extent(get_trend(self), &recorded))
+  if (kl_trend_get_extent(get_trend(self), &recorded) || kl_panel_is_operators(self))
     return NULL;
   return kl_run_model_is_started(kl_panel_get_model(self))
              ? _("The pens record their values at the end of each cycle")
@@ -108,7 +141,8 @@ static void follow_moment(KlTrendPanel *self) {
 }
 
 static void on_time_chosen(KlTrendPanel *self, int64_t time_us) {
-  kl_run_model_go_to_time(kl_panel_get_model(self), time_us);
+  if (!kl_panel_is_operators(self))
+    kl_run_model_go_to_time(kl_panel_get_model(self), time_us);
 }
 
 static void refresh(KlTrendPanel *self) {
@@ -121,11 +155,13 @@ static void refresh(KlTrendPanel *self) {
 static void show_pens(KlTrendPanel *self) {
   for (GtkWidget *row; (row = gtk_widget_get_first_child(self->legend)) != NULL;)
     gtk_grid_remove(GTK_GRID(self->legend), row);
+  choose_pens(self);
   const GPtrArray *pens = get_trend(self)->pens;
   int columns = self->is_enlarged ? MANY_COLUMNS : FEW_COLUMNS;
   for (int i = 0; i < (int)pens->len; i++)
-    gtk_grid_attach(GTK_GRID(self->legend), kl_pen_row_new(pens->pdata[i], is_dark()), i % columns,
-                    i / columns, 1, 1);
+    gtk_grid_attach(GTK_GRID(self->legend),
+                    kl_pen_row_new(pens->pdata[i], is_dark(), !kl_panel_is_operators(self)),
+                    i % columns, i / columns, 1, 1);
   refresh(self);
 }
 
@@ -203,8 +239,19 @@ static void on_style_pen(GtkWidget *widget, const char *action, GVariant *style)
   kl_run_model_style_pen(kl_panel_get_model(widget), name, has_own_scale, is_hidden);
 }
 
+/* It has a page to itself, and none of the studio's actions, which end the menu. */
+static void arrange_for_operator(KlTrendPanel *self) {
+  enum { OWN_SECTIONS = 2 };
+  self->is_enlarged = true;
+  gtk_widget_hide(self->enlarge_button);
+  while (g_menu_model_get_n_items(G_MENU_MODEL(self->menu)) > OWN_SECTIONS)
+    g_menu_remove(self->menu, OWN_SECTIONS);
+}
+
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlTrendPanel *self = KL_TREND_PANEL(panel);
+  if (kl_panel_is_operators(self))
+    arrange_for_operator(self);
   kl_panel_offer_names(self, self->entry);
   kl_parts_listen(model, self, G_CALLBACK(show_pens), "pens-changed", NULL);
   kl_parts_listen(model, self, G_CALLBACK(refresh), "updated", "state-changed", "trend-changed",
@@ -220,6 +267,8 @@ static void attach(KlPanel *panel, KlRunModel *model) {
                   NULL);
   g_signal_connect_object(gtk_menu_button_get_popover(self->menu_button), "unmap",
                           G_CALLBACK(focus_chart), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  /* The archive is read for one view, so it is for the trend that was shown last. */
+  g_signal_connect(self, "map", G_CALLBACK(on_view_changed), NULL);
   show_recorders(self);
   show_pens(self);
   on_view_changed(self);
@@ -240,8 +289,14 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
     focus_chart(self);
 }
 
+static void kl_trend_panel_finalize(GObject *object) {
+  g_ptr_array_unref(KL_TREND_PANEL(object)->shown.pens);
+  G_OBJECT_CLASS(kl_trend_panel_parent_class)->finalize(object);
+}
+
 static void kl_trend_panel_class_init(KlTrendPanelClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = kl_trend_panel_finalize;
   G_OBJECT_CLASS(klass)->get_property = get_property;
   G_OBJECT_CLASS(klass)->set_property = set_property;
   g_object_class_install_property(
@@ -261,6 +316,8 @@ static void kl_trend_panel_class_init(KlTrendPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, menu_button);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, problem);
   gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, recorders);
+  gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, menu);
+  gtk_widget_class_bind_template_child(widget_class, KlTrendPanel, enlarge_button);
   gtk_widget_class_bind_template_callback(widget_class, on_submit);
   gtk_widget_class_install_action(widget_class, "trend.show-all", NULL, on_show_all);
   gtk_widget_class_install_action(widget_class, "trend.add-pen", "s", on_add_pen);
@@ -270,6 +327,7 @@ static void kl_trend_panel_class_init(KlTrendPanelClass *klass) {
 
 static void kl_trend_panel_init(KlTrendPanel *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->shown.pens = g_ptr_array_new();
   g_autoptr(GtkStringList) spans = gtk_string_list_new(NULL);
   for (guint zoom = 0; zoom < kl_time_view_count_zooms(); zoom++)
     gtk_string_list_take(spans, kl_time_view_format_span(zoom));

@@ -2,6 +2,7 @@
 
 #include "engine/state/record-zone.h"
 #include "ui/model/kl-preferences.h"
+#include "ui/operator/kl-operator-window.h"
 #include "ui/window/kl-window.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,7 +12,8 @@
 
 struct _KlApplication {
   AdwApplication parent_instance;
-  char *replay; /* the path of a recorded run, until it is opened */
+  char *replay;   /* the path of a recorded run, until it is opened */
+  char *operated; /* the project of --operator, likewise */
 };
 
 G_DEFINE_FINAL_TYPE(KlApplication, kl_application, ADW_TYPE_APPLICATION)
@@ -63,6 +65,7 @@ static void kl_application_startup(GApplication *application) {
   load_css("/org/klapan/Studio/window/window.css");
   load_css("/org/klapan/Studio/panels/panels.css");
   load_css("/org/klapan/Studio/desk/desk.css");
+  load_css("/org/klapan/Studio/operator/operator.css");
   load_css("/org/klapan/Studio/table/table.css");
   load_css("/org/klapan/Studio/diagram/editor.css");
   load_css("/org/klapan/Studio/bench/bench.css");
@@ -84,6 +87,12 @@ static KlWindow *show_window(GApplication *application) {
 }
 
 static void kl_application_activate(GApplication *application) {
+  g_autofree char *operated = g_steal_pointer(&KL_APPLICATION(application)->operated);
+  if (operated != NULL) {
+    g_autofree char *path = g_canonicalize_filename(operated, NULL);
+    kl_operator_window_open(GTK_APPLICATION(application), path);
+    return;
+  }
   g_autofree char *replay = g_steal_pointer(&KL_APPLICATION(application)->replay);
   if (replay != NULL)
     g_printerr("klapan-studio: %s\n", _("--replay needs the PATH of the project"));
@@ -92,6 +101,8 @@ static void kl_application_activate(GApplication *application) {
 
 static void kl_application_open(GApplication *application, GFile **files, int count,
                                 const char *hint) {
+  if (KL_APPLICATION(application)->operated != NULL)
+    kl_application_activate(application);
   for (int i = 0; i < count; i++) {
     g_autofree char *uri = g_file_get_uri(files[i]);
     const char *path = g_file_peek_path(files[i]);
@@ -112,6 +123,11 @@ static void enter_recorded_zone(const char *path) {
 
 static int kl_application_handle_local_options(GApplication *application, GVariantDict *options) {
   KlApplication *self = KL_APPLICATION(application);
+  if (g_variant_dict_lookup(options, "operator", "^ay", &self->operated) &&
+      g_variant_dict_contains(options, "replay")) {
+    g_printerr("klapan-studio: %s\n", _("--operator cannot be used with --replay"));
+    return 2;
+  }
   if (g_variant_dict_lookup(options, "replay", "^ay", &self->replay))
     enter_recorded_zone(self->replay);
   if (!g_variant_dict_contains(options, "version"))
@@ -151,6 +167,9 @@ static void kl_application_init(KlApplication *self) {
   g_application_set_option_context_parameter_string(application, _("[PATH]"));
   g_application_set_option_context_summary(
       application, _("Edits, runs and debugs the project folder or the program at PATH."));
+  g_application_add_main_option(
+      application, "operator", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
+      _("Run a project’s plant in the operator’s view alone"), _("PROJECT"));
   g_application_add_main_option(application, "replay", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
                                 _("Replay a recorded run, in its own time zone"), _("FILE"));
   g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
