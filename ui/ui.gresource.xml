@@ -19,6 +19,7 @@
     <file>operator/operator.css</file>
     <file>table/kl-table-tab.ui</file>
     <file>table/table.css</file>
+    <file>training/training.css</file>
     <file>window/kl-inquiry-panel.ui</file>
     <file>window/kl-link-list.ui</file>
     <file>window/kl-run-bar.ui</file>

@@ -12,7 +12,7 @@ foreach name : ['bench', 'workspace']
 endforeach
 
 foreach name : ['debugging', 'desk', 'events', 'history', 'trend', 'trend-archive', 'run-model',
-                'plant', 'panels']
+                'plant', 'panels', 'training']
   c_tests += {
     'suite': 'ui',
     'name': name,

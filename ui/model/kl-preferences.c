@@ -70,3 +70,15 @@ void kl_preferences_set_style(const char *style) {
   g_key_file_set_string(file, GROUP, "style", style);
   save(file);
 }
+
+char *kl_preferences_dup_trainee(void) {
+  g_autoptr(GKeyFile) file = load();
+  char *name = g_key_file_get_string(file, GROUP, "trainee", NULL);
+  return name != NULL ? name : g_strdup("");
+}
+
+void kl_preferences_set_trainee(const char *name) {
+  g_autoptr(GKeyFile) file = load();
+  g_key_file_set_string(file, GROUP, "trainee", name);
+  save(file);
+}

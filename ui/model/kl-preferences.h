@@ -11,3 +11,7 @@ void kl_preferences_add_recent(const char *path);
 /* "system", "light" or "dark". */
 char *kl_preferences_dup_style(void);
 void kl_preferences_set_style(const char *style);
+
+/* Who last started an exercise; "" if nobody has. */
+char *kl_preferences_dup_trainee(void);
+void kl_preferences_set_trainee(const char *name);

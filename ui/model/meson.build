@@ -12,6 +12,7 @@ ui_sources += files(
   'kl-point-state.c',
   'kl-preferences.c',
   'kl-recall.c',
+  'kl-replayer.c',
   'kl-run-model-forces.c',
   'kl-run-model-reports.c',
   'kl-run-model-time.c',

@@ -67,6 +67,7 @@ static void kl_application_startup(GApplication *application) {
   load_css("/org/klapan/Studio/desk/desk.css");
   load_css("/org/klapan/Studio/operator/operator.css");
   load_css("/org/klapan/Studio/table/table.css");
+  load_css("/org/klapan/Studio/training/training.css");
   load_css("/org/klapan/Studio/diagram/editor.css");
   load_css("/org/klapan/Studio/bench/bench.css");
   g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),

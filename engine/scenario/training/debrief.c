@@ -189,31 +189,11 @@ static void add_score(Page *page) {
 /* The timeline */
 
 static Colour choose_colour(const KlLogEntry *entry) {
-  switch (entry->kind) {
-  case KL_ENTRY_ACTION:
-  case KL_ENTRY_HINT:
-    return BLUE;
-  case KL_ENTRY_INSTRUCTOR:
-  case KL_ENTRY_INCIDENT:
-    return VIOLET;
-  case KL_ENTRY_EVENT:
-    if (entry->status == KL_STATUS_NEW_ALARM || entry->status == KL_STATUS_ALARM)
-      return RED;
-    return entry->status == KL_STATUS_NEW_WARNING || entry->status == KL_STATUS_WARNING ? AMBER
-                                                                                        : GREY;
-  default:
-    return INK;
-  }
-}
-
-static const char *name_source(const KlLogEntry *entry) {
-  static const char *const names[] = {
-    [KL_ENTRY_ACTION] = N_("Trainee"),        [KL_ENTRY_HINT] = N_("Hint"),
-    [KL_ENTRY_INSTRUCTOR] = N_("Instructor"), [KL_ENTRY_INCIDENT] = N_("Incident"),
-    [KL_ENTRY_EVENT] = N_("Event"),           [KL_ENTRY_GOAL] = N_("Goal"),
+  static const Colour colours[] = {
+    [KL_TONE_GOAL] = INK,  [KL_TONE_EVENT] = GREY,     [KL_TONE_WARNING] = AMBER,
+    [KL_TONE_ALARM] = RED, [KL_TONE_TROUBLE] = VIOLET, [KL_TONE_TRAINEE] = BLUE,
   };
-  Colour colour = choose_colour(entry);
-  return colour == RED ? _("Alarm") : colour == AMBER ? _("Warning") : _(names[entry->kind]);
+  return colours[kl_log_entry_get_tone(entry)];
 }
 
 static void add_timeline(Page *page) {
@@ -222,7 +202,8 @@ static void add_timeline(Page *page) {
     add_heading(page, _("What happened"), 20);
   for (guint i = 0; i < log->len; i++) {
     const KlLogEntry *entry = log->pdata[i];
-    add_row(page, entry->time_us, name_source(entry), entry->text, NULL, choose_colour(entry));
+    add_row(page, entry->time_us, kl_log_entry_name_source(entry), entry->text, NULL,
+            choose_colour(entry));
   }
 }
 

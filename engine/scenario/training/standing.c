@@ -17,6 +17,37 @@ static void clear_entry(gpointer data) {
 
 void kl_log_entry_unref(KlLogEntry *entry) { g_atomic_rc_box_release_full(entry, clear_entry); }
 
+KlEntryTone kl_log_entry_get_tone(const KlLogEntry *entry) {
+  switch (entry->kind) {
+  case KL_ENTRY_ACTION:
+  case KL_ENTRY_HINT:
+    return KL_TONE_TRAINEE;
+  case KL_ENTRY_INSTRUCTOR:
+  case KL_ENTRY_INCIDENT:
+    return KL_TONE_TROUBLE;
+  case KL_ENTRY_EVENT:
+    if (entry->status == KL_STATUS_NEW_ALARM || entry->status == KL_STATUS_ALARM)
+      return KL_TONE_ALARM;
+    return entry->status == KL_STATUS_NEW_WARNING || entry->status == KL_STATUS_WARNING
+               ? KL_TONE_WARNING
+               : KL_TONE_EVENT;
+  default:
+    return KL_TONE_GOAL;
+  }
+}
+
+const char *kl_log_entry_name_source(const KlLogEntry *entry) {
+  static const char *const names[] = {
+    [KL_ENTRY_ACTION] = N_("Trainee"),        [KL_ENTRY_HINT] = N_("Hint"),
+    [KL_ENTRY_INSTRUCTOR] = N_("Instructor"), [KL_ENTRY_INCIDENT] = N_("Incident"),
+    [KL_ENTRY_EVENT] = N_("Event"),           [KL_ENTRY_GOAL] = N_("Goal"),
+  };
+  KlEntryTone tone = kl_log_entry_get_tone(entry);
+  return tone == KL_TONE_ALARM     ? _("Alarm")
+         : tone == KL_TONE_WARNING ? _("Warning")
+                                   : _(names[entry->kind]);
+}
+
 static void clear_task(gpointer task) { g_free(((KlTask *)task)->text); }
 static void clear_line(gpointer line) { g_free(((KlScoreLine *)line)->text); }
 

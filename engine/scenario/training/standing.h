@@ -103,6 +103,20 @@ KlLogEntry *kl_log_entry_new(KlLogEntry entry);
 KlLogEntry *kl_log_entry_ref(KlLogEntry *entry);
 void kl_log_entry_unref(KlLogEntry *entry);
 
+/* How a row of the timeline stands out. */
+typedef enum {
+  KL_TONE_GOAL,
+  KL_TONE_EVENT,
+  KL_TONE_WARNING,
+  KL_TONE_ALARM,
+  KL_TONE_TROUBLE, /* an incident, or the instructor's change */
+  KL_TONE_TRAINEE,
+} KlEntryTone;
+
+KlEntryTone kl_log_entry_get_tone(const KlLogEntry *entry);
+/* "Trainee", "Alarm", translated. */
+const char *kl_log_entry_name_source(const KlLogEntry *entry);
+
 /* "Passed", translated. */
 const char *kl_attempt_outcome_describe(KlAttemptOutcome outcome);
 /* "12.5", "−3"; if `is_signed`, "+12.5". */
