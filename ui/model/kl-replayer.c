@@ -6,7 +6,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { TICK_MS = 50, FEWEST_PENS = 4 };
+enum { TICK_MS = 50 };
 
 struct _KlReplayer {
   GObject parent_instance;
@@ -139,14 +139,7 @@ static void replay_attempt(GTask *task, gpointer source, gpointer data, GCancell
     g_task_return_error(task, error);
 }
 
-/* Those of the limits, and enough of the project's own to give them a context. */
-static void choose_pens(KlRunModel *run, const KlExercise *exercise) {
-  g_autoptr(GPtrArray) usual = g_ptr_array_new_with_free_func(g_free);
-  const GPtrArray *pens = kl_run_model_get_trend(run)->pens;
-  for (guint i = 0; i < pens->len; i++)
-    g_ptr_array_add(usual, g_strdup(((const KlPen *)pens->pdata[i])->name));
-  g_autoptr(GPtrArray) none = g_ptr_array_new();
-  kl_run_model_set_pens(run, none);
+static void plot_limits(KlRunModel *run, const KlExercise *exercise) {
   for (guint i = 0; i < exercise->rules->len; i++) {
     const KlRule *rule = exercise->rules->pdata[i];
     const GArray *names =
@@ -154,8 +147,6 @@ static void choose_pens(KlRunModel *run, const KlExercise *exercise) {
     if (names != NULL && names->len > 0)
       kl_run_model_add_pen(run, g_array_index(names, KlNamedPlace, 0).name, NULL);
   }
-  for (guint i = 0; i < usual->len && kl_run_model_get_trend(run)->pens->len < FEWEST_PENS; i++)
-    kl_run_model_add_pen(run, usual->pdata[i], NULL);
 }
 
 static void on_replayed(GObject *source, GAsyncResult *result, void *data) {
@@ -169,7 +160,7 @@ static void on_replayed(GObject *source, GAsyncResult *result, void *data) {
     g_signal_emit_by_name(self, "loaded");
     return;
   }
-  choose_pens(self->run, replay->exercise);
+  plot_limits(self->run, replay->exercise);
   kl_run_model_start(self->run, g_steal_pointer(&replay->runtime));
   /* One pass to the end gives the trend all its samples. */
   kl_run_model_seek(self->run, (KlMoment){ .cycle = replay->last_cycle });

@@ -16,7 +16,8 @@ G_DECLARE_FINAL_TYPE(KlReplayer, kl_replayer, KL, REPLAYER, GObject)
  * It keeps no pointer to `build`. */
 KlReplayer *kl_replayer_new(const KlBuild *build, KlAttempt *attempt);
 const KlAttempt *kl_replayer_get_attempt(KlReplayer *self);
-/* To be looked at and moved in time, never changed. Its pens are the limits' variables. */
+/* To be looked at and moved in time, never changed. Pens that it gets before it is ready are
+ * recorded, and the limits' variables join them. */
 KlRunModel *kl_replayer_get_run(KlReplayer *self);
 
 bool kl_replayer_is_ready(KlReplayer *self);

@@ -65,7 +65,7 @@ static void show_state(KlFaceplateCard *self) {
   gtk_widget_set_visible(self->mark, state->priority != KL_PRIORITY_NONE);
   kl_priority_mark_show(self->mark, state->priority,
                         state->is_active && !(is_new && kl_station_is_blink_off(self->station)));
-  gtk_widget_set_visible(self->acknowledge_button, is_new);
+  gtk_widget_set_visible(self->acknowledge_button, is_new && !kl_station_is_replay(self->station));
 }
 
 static void show_controls(KlFaceplateCard *self) {
@@ -287,7 +287,8 @@ static void add_question(KlFaceplateCard *self) {
 }
 
 static void add_footer(KlFaceplateCard *self) {
-  if (self->numbers->len > 0 && get_number(self, 0)->place.type != KL_TYPE_NONE) {
+  if (!kl_station_is_replay(self->station) && self->numbers->len > 0 &&
+      get_number(self, 0)->place.type != KL_TYPE_NONE) {
     GtkWidget *plot = new_button(self, _("Trend"), G_CALLBACK(on_plot));
     gtk_box_append(GTK_BOX(self), plot);
   }

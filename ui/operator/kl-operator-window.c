@@ -9,6 +9,8 @@
 #include "ui/panels/kl-event-panel.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-panel.h"
+#include "ui/training/kl-attempt-list.h"
+#include "ui/training/kl-trainee-pane.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -196,6 +198,18 @@ static void on_full_screen(GSimpleAction *action, GVariant *nothing, gpointer se
   g_object_set(self, "fullscreened", !gtk_window_is_fullscreen(self), NULL);
 }
 
+static void on_attempts(GSimpleAction *action, GVariant *nothing, gpointer self) {
+  kl_attempt_list_present(self, KL_OPERATOR_WINDOW(self)->runner);
+}
+
+static void unfold_side(KlOperatorWindow *self) {
+  gtk_toggle_button_set_active(self->side_button, TRUE);
+}
+
+static void on_exercises(GSimpleAction *action, GVariant *nothing, gpointer self) {
+  unfold_side(self);
+}
+
 static void add_actions(KlOperatorWindow *self) {
   static const GActionEntry actions[] = {
     { .name = "page", .activate = on_page, .parameter_type = "s", .state = "''" },
@@ -203,6 +217,8 @@ static void add_actions(KlOperatorWindow *self) {
     { .name = "acknowledge", .activate = on_acknowledge },
     { .name = "acknowledge-all", .activate = on_acknowledge_all },
     { .name = "start-plant", .activate = on_start },
+    { .name = "exercises", .activate = on_exercises },
+    { .name = "attempts", .activate = on_attempts },
     { .name = "full-screen", .activate = on_full_screen },
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
@@ -222,6 +238,15 @@ void kl_operator_window_set_side(KlOperatorWindow *self, GtkWidget *side) {
   gtk_toggle_button_set_active(self->side_button, side != NULL);
 }
 
+static void add_trainee_pane(KlOperatorWindow *self) {
+  const GPtrArray *exercises =
+      kl_workspace_get_build(kl_runner_get_workspace(self->runner))->exercises;
+  GtkWidget *pane = kl_trainee_pane_new(self->runner);
+  kl_operator_window_set_side(self, pane);
+  gtk_toggle_button_set_active(self->side_button, exercises != NULL && exercises->len > 0);
+  kl_parts_listen(pane, self, G_CALLBACK(unfold_side), "needs-attention", NULL);
+}
+
 KlOperatorWindow *kl_operator_window_new(GtkApplication *application, KlRunner *runner) {
   KlOperatorWindow *self = g_object_new(KL_TYPE_OPERATOR_WINDOW, "application", application, NULL);
   self->runner = g_object_ref(runner);
@@ -232,6 +257,7 @@ KlOperatorWindow *kl_operator_window_new(GtkApplication *application, KlRunner *
   gtk_window_set_title(GTK_WINDOW(self), title);
   add_actions(self);
   add_keys(self);
+  add_trainee_pane(self);
   kl_alarm_banner_set_station(self->banner, self->station);
   kl_mimic_view_set_station(self->view, self->station);
   gtk_stack_add_named(self->pages, kl_panel_new_for_operator(KL_TYPE_TREND_PANEL, get_model(self)),
@@ -259,19 +285,6 @@ static GtkWindow *present_failure(GtkApplication *application, const GError *err
   return window;
 }
 
-/* The trend starts with what the panels' own trends draw. */
-static void choose_pens(KlOperatorWindow *self) {
-  const GPtrArray *panels = kl_station_get_panels(self->station);
-  g_autoptr(GPtrArray) names = g_ptr_array_new();
-  for (guint i = 0; i < panels->len; i++) {
-    const GArray *traces = kl_mimic_panel_list_traces(panels->pdata[i]);
-    for (guint k = 0; k < traces->len; k++)
-      g_ptr_array_add(names, (gpointer)g_array_index(traces, KlMimicTrace, k).name);
-  }
-  if (names->len > 0)
-    kl_run_model_set_pens(get_model(self), names);
-}
-
 GtkWindow *kl_operator_window_open(GtkApplication *application, const char *path) {
   static const GActionEntry restart = { .name = "restart-plant", .activate = on_start };
   g_autoptr(GError) error = NULL;
@@ -282,7 +295,7 @@ GtkWindow *kl_operator_window_open(GtkApplication *application, const char *path
   KlOperatorWindow *self = kl_operator_window_present(application, runner);
   self->is_alone = true;
   g_action_map_add_action_entries(G_ACTION_MAP(self), &restart, 1, self);
-  choose_pens(self);
+  kl_station_plot_traces(self->station);
   on_start(NULL, NULL, self);
   return GTK_WINDOW(self);
 }

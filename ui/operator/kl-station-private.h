@@ -6,6 +6,7 @@ struct _KlStation {
   GObject parent_instance;
   KlRunner *runner;
   KlRunModel *model;
+  bool is_replay;
   KlProgram *program; /* that the panels are bound to */
   GPtrArray *panels, *histories;
   char *problem;

@@ -9,8 +9,9 @@
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
-enum { BLINK_MS = 500 };
+enum { BLINK_MS = 500, PEN_SAMPLES = 200 };
 
 /* A variable that has been pulsed in this run. */
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 
 G_DEFINE_FINAL_TYPE(KlStation, kl_station, G_TYPE_OBJECT)
 
+bool kl_station_is_replay(KlStation *self) { return self->is_replay; }
 KlRunModel *kl_station_get_model(KlStation *self) { return self->model; }
 KlEventList *kl_station_get_new_events(KlStation *self) { return self->new_events; }
 const GPtrArray *kl_station_get_panels(KlStation *self) { return self->panels; }
@@ -34,7 +36,35 @@ const uint8_t *kl_station_get_image(KlStation *self) {
                                                                                   : NULL;
 }
 
+void kl_station_plot_traces(KlStation *self) {
+  const GPtrArray *panels = self->panels;
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  for (guint i = 0; i < panels->len; i++) {
+    const GArray *traces = kl_mimic_panel_list_traces(panels->pdata[i]);
+    for (guint k = 0; k < traces->len; k++)
+      g_ptr_array_add(names, (gpointer)g_array_index(traces, KlMimicTrace, k).name);
+  }
+  if (names->len > 0)
+    kl_run_model_set_pens(self->model, names);
+}
+
+/* A replay jumps about in time, but its pens have recorded all of it. */
+static void get_pen_samples(const KlMimicTrace *trace, int64_t from_us, int64_t to_us,
+                            GArray *samples, void *model) {
+  const KlPen *pen = kl_trend_find(kl_run_model_get_trend(model), trace->place);
+  int64_t start_us = pen != NULL ? MAX(from_us, kl_pen_get_extent(pen).start_us) : to_us;
+  int64_t step_us = MAX((to_us - from_us) / PEN_SAMPLES, 1);
+  for (int64_t time_us = start_us; time_us < to_us; time_us += step_us) {
+    double value = kl_pen_get_value(pen, time_us);
+    g_array_append_val(samples, ((KlMimicSample){ time_us, value, !isnan(value) }));
+  }
+}
+
 KlMimicLook kl_station_get_look(KlStation *self, guint panel) {
+  if (self->is_replay)
+    return (KlMimicLook){ .is_blink_off = self->is_blink_off,
+                          .get_samples = get_pen_samples,
+                          .samples_data = self->model };
   return (KlMimicLook){ .is_blink_off = self->is_blink_off,
                         .get_samples = kl_mimic_history_get_samples,
                         .samples_data = self->histories->pdata[panel],
@@ -44,7 +74,8 @@ KlMimicLook kl_station_get_look(KlStation *self, guint panel) {
 /* Commands */
 
 bool kl_station_takes_commands(KlStation *self) {
-  return kl_station_get_image(self) != NULL && !kl_run_model_is_in_past(self->model) &&
+  return !self->is_replay && kl_station_get_image(self) != NULL &&
+         !kl_run_model_is_in_past(self->model) &&
          kl_run_model_get_state(self->model) != KL_RUN_FAULT;
 }
 
@@ -198,10 +229,13 @@ void kl_station_reload(KlStation *self) {
   update(self);
 }
 
-KlStation *kl_station_new(KlRunner *runner) {
+KlStation *kl_station_new(KlRunner *runner) { return kl_station_new_for_replay(runner, NULL); }
+
+KlStation *kl_station_new_for_replay(KlRunner *runner, KlRunModel *replay) {
   KlStation *self = g_object_new(KL_TYPE_STATION, NULL);
   self->runner = g_object_ref(runner);
-  self->model = kl_runner_get_run_model(runner);
+  self->is_replay = replay != NULL;
+  self->model = g_object_ref(replay != NULL ? replay : kl_runner_get_run_model(runner));
   kl_station_init_alarms(self);
   kl_station_reload(self);
   kl_parts_listen(kl_runner_get_workspace(runner), self, G_CALLBACK(kl_station_reload), "built",
@@ -237,6 +271,7 @@ static void kl_station_finalize(GObject *object) {
   g_clear_pointer(&self->program, kl_program_unref);
   g_free(self->problem);
   g_object_unref(self->new_events);
+  g_object_unref(self->model);
   g_object_unref(self->runner);
   G_OBJECT_CLASS(kl_station_parent_class)->finalize(object);
 }

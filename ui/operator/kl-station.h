@@ -13,6 +13,9 @@
 G_DECLARE_FINAL_TYPE(KlStation, kl_station, KL, STATION, GObject)
 
 KlStation *kl_station_new(KlRunner *runner);
+/* On that run in place of the runner's, unless it is NULL. It takes no commands. */
+KlStation *kl_station_new_for_replay(KlRunner *runner, KlRunModel *replay);
+bool kl_station_is_replay(KlStation *self);
 KlRunModel *kl_station_get_model(KlStation *self);
 /* The operator's events that wait to be acknowledged. */
 KlEventList *kl_station_get_new_events(KlStation *self);
@@ -26,6 +29,8 @@ const char *kl_station_get_problem(KlStation *self);
 /* NULL with no run, when no value means anything. */
 const uint8_t *kl_station_get_image(KlStation *self);
 bool kl_station_is_blink_off(KlStation *self);
+/* Makes what the panels' small trends draw, if anything, the run's pens. */
+void kl_station_plot_traces(KlStation *self);
 /* With no palette. */
 KlMimicLook kl_station_get_look(KlStation *self, guint panel);
 

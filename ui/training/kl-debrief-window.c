@@ -6,12 +6,13 @@
 #include "ui/panels/kl-trend-panel.h"
 #include "ui/training/kl-debrief-story.h"
 #include "ui/training/kl-replay-bar.h"
+#include "ui/training/kl-replay-mimics.h"
 #include "ui/training/kl-training-parts.h"
 #include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 
-enum { WIDTH = 1366, HEIGHT = 768, STORY_WIDTH = 420, LONGEST_FILE_NAME = 100 };
+enum { WIDTH = 1366, HEIGHT = 768, STORY_WIDTH = 420, TREND_HEIGHT = 200, LONGEST_FILE_NAME = 100 };
 
 struct _KlDebriefWindow {
   AdwWindow parent_instance;
@@ -72,11 +73,17 @@ static void on_loaded(KlDebriefWindow *self) {
 static GtkWidget *new_stage(KlDebriefWindow *self, KlRunner *runner) {
   self->trend = g_object_new(KL_TYPE_TREND_PANEL, NULL);
   kl_trend_panel_set_model(KL_TREND_PANEL(self->trend), kl_replayer_get_run(self->replayer));
+  GtkWidget *mimics = kl_replay_mimics_new(runner, kl_replayer_get_run(self->replayer));
+  gtk_widget_set_size_request(self->trend, -1, TREND_HEIGHT);
+  GtkWidget *views =
+      g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "start-child", mimics,
+                   "end-child", self->trend, "resize-end-child", FALSE, "shrink-start-child", FALSE,
+                   "shrink-end-child", FALSE, NULL);
   self->status = GTK_LABEL(kl_parts_new_paragraph(_("Replaying the attempt…"), "dim-label"));
   g_object_set(self->status, "xalign", 0.5, "margin-start", 24, "margin-end", 24, NULL);
   self->stage = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
   gtk_stack_add_named(self->stage, GTK_WIDGET(self->status), "status");
-  gtk_stack_add_named(self->stage, self->trend, "replay");
+  gtk_stack_add_named(self->stage, views, "replay");
   self->notice = GTK_LABEL(kl_parts_new_paragraph("", "kl-training-notice"));
   kl_parts_show_text(self->notice, NULL);
   GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
