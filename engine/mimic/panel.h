@@ -76,7 +76,8 @@ typedef struct {
   const KlMimicSymbol *selected;  /* the one whose faceplate is open; may be NULL */
   KlMimicSamplesFunc get_samples; /* may be NULL */
   void *samples_data;
-  GHashTable *new_lamps; /* a set of the KlMimicSymbol lamps that blink whatever the image says */
+  GHashTable
+      *new_lamps; /* a set of the KlMimicSymbol elements that blink whatever the image says */
 } KlMimicLook;
 
 /* Fills a window of that size: see kl_mimic_fit(). `image` is of the panel's program; with NULL the

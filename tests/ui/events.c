@@ -37,6 +37,33 @@ static void add_thousands(KlEventList *list, int thousands) {
     record(list, events, G_N_ELEMENTS(events), 0);
 }
 
+static void test_the_operator_has_no_backstage_rows(void) {
+  g_autoptr(KlEventList) whole = kl_event_list_new();
+  KlEvent events[] = { make_event(KL_STATUS_NEW_WARNING, "PT-101", "high"),
+                       make_event(KL_STATUS_NEW_ALARM, "Н1", "injected") };
+  events[1].is_backstage = true;
+  record(whole, events, G_N_ELEMENTS(events), 0);
+  g_autoptr(KlEventList) seen = kl_event_list_new_for_operator(whole);
+  record(whole, events, G_N_ELEMENTS(events), 0);
+  g_assert_cmpuint(sift(seen, (KlEventFilter){ .text = "injected" }), ==, 0);
+  g_assert_cmpuint(sift(seen, (KlEventFilter){ .only_new = true }), ==, 2);
+  g_assert_cmpuint(count_shown(whole), ==, 4);
+  g_assert_cmpuint(kl_event_list_count_all(seen), ==, 2);
+  g_assert_cmpuint(kl_event_list_count_new(seen), ==, 2);
+  g_assert_cmpint(kl_event_list_get_sound(seen), ==, KL_SOUND_WARNING);
+  g_assert_cmpint(kl_event_list_get_sound(whole), ==, KL_SOUND_ALARM);
+
+  uint64_t row = kl_event_list_get_row(seen, 1);
+  g_assert_cmpuint(row, ==, 2);
+  g_hash_table_unref(kl_event_list_acknowledge(whole, &row, 1));
+  g_assert_cmpuint(count_shown(seen), ==, 1);
+  kl_event_list_clear(whole);
+  g_assert_cmpuint(count_shown(seen), ==, 0);
+  g_assert_cmpuint(kl_event_list_count_all(seen), ==, 0);
+  g_clear_object(&seen);
+  g_assert_false(kl_event_list_has_operator(whole));
+}
+
 static void test_a_million_rows(void) {
   g_autoptr(KlEventList) list = kl_event_list_new();
   add_thousands(list, 1002);
@@ -235,6 +262,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/events/a-million-rows", test_a_million_rows);
   g_test_add_func("/events/agrees-with-a-plain-array", test_agrees_with_a_plain_array);
   g_test_add_func("/events/a-gap-is-marked", test_a_gap_is_marked);
+  g_test_add_func("/events/the-operator-has-no-backstage-rows",
+                  test_the_operator_has_no_backstage_rows);
   g_test_add_func("/events/export", test_export);
   g_test_add_func("/events/acknowledging-reaches-the-points",
                   test_acknowledging_reaches_the_points);

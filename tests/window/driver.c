@@ -1,6 +1,7 @@
 #include "tests/window/driver.h"
 
 #include "ui/model/kl-marks.h"
+#include "ui/operator/kl-mimic-view.h"
 #include "ui/window/kl-application.h"
 #include "ui/window/kl-window.h"
 
@@ -204,6 +205,16 @@ void kl_driver_click(KlDriver *driver, void *root, const char *type, const char 
   g_assert_nonnull(widget);
   click_at(driver, widget, gtk_widget_get_width(widget) / 2, gtk_widget_get_height(widget) / 2,
            GDK_BUTTON_PRIMARY);
+}
+
+void kl_driver_click_symbol(KlDriver *driver, void *window, const char *label) {
+  int x;
+  int y;
+  KL_WAIT(driver, kl_driver_find_in(window, "KlMimicView", NULL) != NULL);
+  GtkWidget *view = kl_driver_find_in(window, "KlMimicView", NULL);
+  wait_for_layout(driver, view);
+  g_assert_true(kl_mimic_view_locate(KL_MIMIC_VIEW(view), label, &x, &y));
+  click_at(driver, view, x, y, GDK_BUTTON_PRIMARY);
 }
 
 void kl_driver_answer(KlDriver *driver, const char *heading, const char *button) {

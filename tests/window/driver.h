@@ -44,6 +44,8 @@ void kl_driver_press(KlDriver *driver, const char *keys);
 void kl_driver_type(KlDriver *driver, const char *ascii);
 /* These wait for what they click on. */
 void kl_driver_click(KlDriver *driver, void *root, const char *type, const char *text);
+/* On the mimic panel that `window` shows. */
+void kl_driver_click_symbol(KlDriver *driver, void *window, const char *label);
 void kl_driver_answer(KlDriver *driver, const char *heading, const char *button);
 /* Column 0 is the margin; button 0 only moves the pointer. */
 void kl_driver_click_text(KlDriver *driver, KlPosition position, int button);

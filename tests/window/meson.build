@@ -9,7 +9,7 @@ driver_dep = declare_dependency(
 )
 
 foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
-                'history', 'kaskad', 'plant', 'scenarios', 'state', 'table', 'trend']
+                'history', 'kaskad', 'operator', 'plant', 'scenarios', 'state', 'table', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -6,7 +6,7 @@
 /* In a flood, older events are left to the log. */
 enum { MOST_EVENTS = 200, MOST_ROWS_SEARCHED = 10000 };
 
-/* The controller keeps no such things about a lamp's condition. */
+/* An alarm lamp that is lit, or equipment with a fault. The controller keeps no such things. */
 typedef struct {
   int64_t since_us;
   bool is_acknowledged;
@@ -121,13 +121,14 @@ static void list_events(Lister *lister) {
   }
 }
 
-/* Lamps of one condition are one alarm, on whichever panels they are. NULL for other symbols. */
+/* Symbols of one condition are one alarm, on whichever panels they are. NULL for a symbol that has
+ * no alarm of its own. */
 static char *format_lamp_key(const KlMimicPanel *panel, guint index) {
   const KlMimicSymbol *symbol = kl_mimic_get_symbol(kl_mimic_panel_get_mimic(panel), index);
-  if (symbol->kind != KL_MIMIC_LAMP || !(symbol->numbers[KL_KEY_PRIORITY] > KL_PRIORITY_NONE) ||
-      symbol->texts[KL_KEY_ON] == NULL)
+  bool is_lamp = symbol->kind == KL_MIMIC_LAMP && symbol->numbers[KL_KEY_PRIORITY] > 0;
+  if (symbol->texts[KL_KEY_ON] == NULL || !(is_lamp || kl_mimic_kind_is_equipment(symbol->kind)))
     return NULL;
-  return g_strconcat("lamp ", symbol->texts[KL_KEY_ON], NULL);
+  return g_strconcat(is_lamp ? "lamp " : "equipment ", symbol->texts[KL_KEY_ON], NULL);
 }
 
 /* Whether the list tells of one of these variables already. */
@@ -153,9 +154,14 @@ static Lamp *light_lamp(const Lister *lister, const char *key) {
 
 static void list_lamp(Lister *lister, const KlMimicPanel *panel, guint index) {
   g_autofree char *key = format_lamp_key(panel, index);
-  if (key == NULL || !kl_mimic_panel_read(panel, index, lister->image).is_on)
+  if (key == NULL)
     return;
   const KlMimicSymbol *symbol = kl_mimic_get_symbol(kl_mimic_panel_get_mimic(panel), index);
+  KlMimicState state = kl_mimic_panel_read(panel, index, lister->image);
+  bool is_lamp = symbol->kind == KL_MIMIC_LAMP;
+  if (is_lamp ? !state.is_on
+              : !state.is_active || state.priority != KL_PRIORITY_ALARM || state.note == NULL)
+    return;
   Lamp *lamp = light_lamp(lister, key);
   /* Then it is acknowledged with that variable, and comes into the list as an old one. */
   if (is_listed(lister, kl_mimic_panel_get_points(panel, index))) {
@@ -166,14 +172,17 @@ static void list_lamp(Lister *lister, const KlMimicPanel *panel, guint index) {
     g_hash_table_add(lister->station->new_lamps, (gpointer)symbol);
   if (find_alarm(lister->alarms, key) != NULL)
     return;
-  KlStationAlarm alarm = { .key = g_steal_pointer(&key),
-                           .time_us = lamp->since_us,
-                           .priority = (KlPriority)symbol->numbers[KL_KEY_PRIORITY],
-                           .position = g_strdup(""),
-                           .text = join(kl_mimic_panel_get_label(panel, index),
-                                        kl_mimic_panel_get_description(panel, index)),
-                           .is_active = true,
-                           .is_new = !lamp->is_acknowledged };
+  const char *label = kl_mimic_panel_get_label(panel, index);
+  const char *description = kl_mimic_panel_get_description(panel, index);
+  KlStationAlarm alarm = {
+    .key = g_steal_pointer(&key),
+    .time_us = lamp->since_us,
+    .priority = is_lamp ? (KlPriority)symbol->numbers[KL_KEY_PRIORITY] : KL_PRIORITY_ALARM,
+    .position = g_strdup(is_lamp ? "" : label),
+    .text = is_lamp ? join(label, description) : join(description, state.note),
+    .is_active = true,
+    .is_new = !lamp->is_acknowledged
+  };
   g_array_append_val(lister->alarms, alarm);
 }
 

@@ -43,7 +43,8 @@ bool kl_station_enter(KlStation *self, const KlFaceplateNumber *number, const ch
 /* Whether there is a run, in its present and with its controller working. */
 bool kl_station_takes_commands(KlStation *self);
 
-/* A violation of a variable, a program's event that is not acknowledged, or a lit alarm lamp. */
+/* A violation of a variable, a program's event that is not acknowledged, a lit alarm lamp, or a
+ * fault of equipment. */
 typedef struct {
   char *key;       /* the same for as long as it is listed */
   int64_t time_us; /* 0 if it is not known */
