@@ -213,6 +213,12 @@ static void test_backtrack(Desk *desk, const void *data) {
   g_assert_cmpfloat(kl_bench_get(desk->run, "РВ1"), ==, 0);
 }
 
+static void test_freezing_is_no_backtrack(Desk *desk, const void *data) {
+  g_assert_true(kl_desk_resume(desk->runner, NULL));
+  kl_run_model_pause(desk->run);
+  g_assert_cmpuint(get_standing(desk)->backtracks, ==, 0);
+}
+
 static void on_saved(const KlStateOutcome *outcome, void *is_saved) {
   g_assert_no_error(outcome->error);
   *(bool *)is_saved = true;
@@ -261,6 +267,9 @@ static void test_exercise(Desk *desk, const void *data) {
               "0:03|Trainee|Answer (set РВ1 = 1)|\n"
               "0:02|Incident|The wire breaks|\n");
   g_assert_false(kl_desk_is_attempt_under_way(desk->run));
+  assert_rows(kl_desk_list_tasks(get_standing(desk)), "Goal|Answer|Met at 0:04 · +10 · required|\n"
+                                                      "Incident|The wire breaks|Happened at 0:02|\n"
+                                                      "Hint|Look up|Not taken|\n");
 
   /* The setup is not the trainee's time, so the desk does not go back into it. */
   kl_desk_go_back(desk->run, G_TIME_SPAN_MINUTE);
@@ -276,6 +285,7 @@ int main(int argc, char **argv) {
   g_test_add("/desk/examples", Desk, NULL, set_up, test_examples, tear_down);
   g_test_add("/desk/orders", Desk, NULL, set_up, test_orders, tear_down);
   g_test_add("/desk/backtrack", Desk, NULL, set_up, test_backtrack, tear_down);
+  g_test_add("/desk/freezing", Desk, NULL, set_up, test_freezing_is_no_backtrack, tear_down);
   g_test_add("/desk/initial-conditions", Desk, NULL, set_up, test_initial_conditions, tear_down);
   g_test_add("/desk/exercise", Desk, NULL, set_up, test_exercise, tear_down);
   return g_test_run();

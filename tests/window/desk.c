@@ -2,6 +2,7 @@
 #include "tests/window/driver.h"
 #include "ui/desk/kl-desk-window.h"
 #include "ui/model/kl-run-model-training.h"
+#include "ui/operator/kl-operator-window.h"
 #include "ui/window/kl-window-private.h"
 
 static double get(KlRunner *runner, const char *name) {
@@ -18,14 +19,18 @@ static void press(KlDriver *desk, const char *button) {
   kl_driver_click(desk, desk->window, "GtkButton", button);
 }
 
-/* The studio is hidden, so that only the desk's dialogs count as dialogs. */
-static KlDriver open_desk(KlDriver *studio) {
+static void write_project(KlDriver *studio) {
   kl_driver_write(studio, "project.xml",
                   "<project version='1'><cycle period='20ms'/><variables file='variables.csv'/>"
                   "<programs><program file='main.krg'/></programs></project>");
   kl_driver_write(studio, "variables.csv", "name,description\nВА1,Level\nВА2,Flow\nРВ1,Demand\n");
   kl_driver_write(studio, "main.krg",
                   "Программа Счёт Переменные Начало Цел32 n Конец Начало n = n + 1 Конец\n");
+}
+
+/* The studio is hidden, so that only the desk's dialogs count as dialogs. */
+static KlDriver open_desk(KlDriver *studio) {
+  write_project(studio);
   kl_driver_open(studio, ".");
   gtk_widget_activate_action(GTK_WIDGET(studio->window), "win.desk", NULL);
   gtk_widget_hide(GTK_WIDGET(studio->window));
@@ -90,8 +95,27 @@ static void test_lesson(KlDriver *studio, const void *data) {
   KL_WAIT(studio, kl_driver_get_dialog(studio) == NULL);
 }
 
+static void test_with_no_studio(KlDriver *driver, const void *data) {
+  write_project(driver);
+  GtkApplication *application = gtk_window_get_application(driver->window);
+  KlDriver desk = { GTK_WINDOW(kl_desk_window_open(application, driver->folder)), driver->folder };
+  KL_WAIT(&desk, shows(&desk, "Running"));
+  GList *link = gtk_application_get_windows(application);
+  while (!KL_IS_OPERATOR_WINDOW(link->data))
+    link = link->next;
+  GtkWindow *view = link->data;
+  g_assert_true(kl_desk_window_find(kl_operator_window_get_runner(link->data)) ==
+                KL_DESK_WINDOW(desk.window));
+  g_assert_false(g_action_group_has_action(G_ACTION_GROUP(view), "desk"));
+  g_assert_false(g_action_group_has_action(G_ACTION_GROUP(view), "restart-plant"));
+  g_object_add_weak_pointer(G_OBJECT(desk.window), (void **)&desk.window);
+  gtk_window_destroy(view);
+  KL_WAIT(driver, desk.window == NULL);
+}
+
 int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/desk/lesson", test_lesson);
+  kl_driver_add_test("/desk/with-no-studio", test_with_no_studio);
   return g_test_run();
 }

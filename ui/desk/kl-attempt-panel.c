@@ -9,7 +9,7 @@
 struct _KlAttemptPanel {
   KlPanel parent_instance;
   GtkLabel *title, *trainee, *score, *verdict, *problem;
-  GtkWidget *stop;
+  GtkWidget *stop, *debrief;
   KlDeskList *tasks;
 };
 
@@ -40,6 +40,7 @@ static void show_verdict(KlAttemptPanel *self, const KlStanding *standing) {
   kl_parts_set_class(GTK_WIDGET(self->verdict), "error", standing->outcome == KL_ATTEMPT_FAILED);
   kl_parts_show_problem(self->problem, standing->storage_error);
   gtk_widget_set_visible(self->stop, !is_over);
+  gtk_widget_set_visible(self->debrief, is_over);
 }
 
 static void refresh(KlAttemptPanel *self) {
@@ -73,6 +74,7 @@ static void kl_attempt_panel_class_init(KlAttemptPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlAttemptPanel, verdict);
   gtk_widget_class_bind_template_child(widget_class, KlAttemptPanel, problem);
   gtk_widget_class_bind_template_child(widget_class, KlAttemptPanel, stop);
+  gtk_widget_class_bind_template_child(widget_class, KlAttemptPanel, debrief);
   gtk_widget_class_bind_template_child(widget_class, KlAttemptPanel, tasks);
   gtk_widget_class_bind_template_callback(widget_class, on_stop);
 }

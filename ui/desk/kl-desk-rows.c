@@ -97,16 +97,19 @@ static char *describe_state(const KlTask *task, KlEntryKind kind) {
                          time);
 }
 
-static char *describe_task(const KlTask *task, KlEntryKind kind) {
+static char *describe_task(const KlTask *task, KlEntryKind kind, bool is_over) {
+  if (is_over && task->state != KL_TASK_DONE && kind != KL_ENTRY_GOAL)
+    return g_strdup(kind == KL_ENTRY_HINT ? _("Not taken") : _("Did not happen"));
   g_autofree char *state = describe_state(task, kind);
   if (kind == KL_ENTRY_INCIDENT || task->points == 0)
     return g_steal_pointer(&state);
+  int64_t worth = kind == KL_ENTRY_HINT ? -task->points : task->points;
   g_autofree char *points =
-      kl_points_format(kind == KL_ENTRY_HINT ? -task->points : task->points, true);
+      task->state == KL_TASK_MISSED ? kl_points_format(0, false) : kl_points_format(worth, true);
   return g_strjoin(" · ", state, points, task->is_required ? _("required") : NULL, NULL);
 }
 
-static void add_tasks(GArray *rows, const GArray *tasks, KlEntryKind kind) {
+static void add_tasks(GArray *rows, const GArray *tasks, KlEntryKind kind, bool is_over) {
   for (guint i = 0; i < tasks->len; i++) {
     const KlTask *task = &g_array_index(tasks, KlTask, i);
     if (task->is_order)
@@ -117,7 +120,7 @@ static void add_tasks(GArray *rows, const GArray *tasks, KlEntryKind kind) {
                                : is_met                      ? "met"
                                                              : KINDS[kind].style,
                       .text = g_strdup(task->text),
-                      .detail = describe_task(task, kind),
+                      .detail = describe_task(task, kind, is_over),
                       .is_pale = task->state == KL_TASK_WAITING };
     g_array_append_val(rows, row);
   }
@@ -126,9 +129,10 @@ static void add_tasks(GArray *rows, const GArray *tasks, KlEntryKind kind) {
 GArray *kl_desk_list_tasks(const KlStanding *standing) {
   GArray *rows = new_rows();
   if (standing != NULL) {
-    add_tasks(rows, standing->goals, KL_ENTRY_GOAL);
-    add_tasks(rows, standing->incidents, KL_ENTRY_INCIDENT);
-    add_tasks(rows, standing->hints, KL_ENTRY_HINT);
+    bool is_over = standing->outcome != KL_ATTEMPT_RUNNING;
+    add_tasks(rows, standing->goals, KL_ENTRY_GOAL, is_over);
+    add_tasks(rows, standing->incidents, KL_ENTRY_INCIDENT, is_over);
+    add_tasks(rows, standing->hints, KL_ENTRY_HINT, is_over);
   }
   return rows;
 }

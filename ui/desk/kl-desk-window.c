@@ -8,6 +8,10 @@
 #include "ui/model/kl-run-model-training.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/training/kl-attempt-list.h"
+#include "ui/training/kl-debrief-window.h"
+#include "ui/training/kl-exercise-chooser.h"
+#include "ui/training/kl-training-parts.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-snapshot-dialog.h"
 
@@ -96,6 +100,27 @@ static void on_snapshots(GSimpleAction *action, GVariant *parameter, void *data)
   gtk_window_present(GTK_WINDOW(self->snapshots));
 }
 
+static void on_exercises(GSimpleAction *action, GVariant *parameter, void *self) {
+  GtkWidget *chooser = kl_exercise_chooser_new(KL_DESK_WINDOW(self)->runner);
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append(GTK_BOX(box), adw_header_bar_new());
+  gtk_box_append(GTK_BOX(box), chooser);
+  GtkWindow *window = g_object_new(ADW_TYPE_WINDOW, "title", _("Exercises"), "default-width", 480,
+                                   "default-height", 600, "modal", TRUE, "content", box, NULL);
+  kl_training_attach_window(window, self);
+  kl_parts_listen(chooser, window, G_CALLBACK(gtk_window_close), "started", NULL);
+  gtk_window_present(window);
+}
+
+static void on_attempts(GSimpleAction *action, GVariant *parameter, void *self) {
+  kl_attempt_list_present(self, KL_DESK_WINDOW(self)->runner);
+}
+
+static void on_debrief(GSimpleAction *action, GVariant *parameter, void *self) {
+  kl_debrief_window_open(self, KL_DESK_WINDOW(self)->runner,
+                         kl_run_model_get_attempt_id(get_run(self)));
+}
+
 static void on_run(GSimpleAction *action, GVariant *parameter, void *self) {
   g_autoptr(GError) error = NULL;
   if (!kl_desk_resume(KL_DESK_WINDOW(self)->runner, &error))
@@ -121,6 +146,9 @@ static void on_operator_view(GSimpleAction *action, GVariant *parameter, void *s
 static const GActionEntry ACTIONS[] = {
   { .name = "cold-start", .activate = on_cold_start },
   { .name = "snapshots", .activate = on_snapshots },
+  { .name = "exercises", .activate = on_exercises },
+  { .name = "attempts", .activate = on_attempts },
+  { .name = "debrief", .activate = on_debrief },
   { .name = "run", .activate = on_run },
   { .name = "pause", .activate = on_pause },
   { .name = "back", .activate = on_back, .parameter_type = "i" },
@@ -189,6 +217,16 @@ KlDeskWindow *kl_desk_window_present(GtkApplication *application, KlRunner *runn
     self = new_desk(application, runner);
   gtk_window_present(GTK_WINDOW(self));
   return self;
+}
+
+KlDeskWindow *kl_desk_window_open(GtkApplication *application, const char *path) {
+  GtkWindow *view = kl_operator_window_open(application, path);
+  if (!KL_IS_OPERATOR_WINDOW(view))
+    return NULL;
+  /* That is now the instructor's to decide. */
+  g_action_map_remove_action(G_ACTION_MAP(view), "restart-plant");
+  return kl_desk_window_present(application,
+                                kl_operator_window_get_runner(KL_OPERATOR_WINDOW(view)));
 }
 
 void kl_desk_window_close_for(KlRunner *runner) {

@@ -115,7 +115,7 @@ static void on_target_changed(KlFaultForm *self) {
   gtk_drop_down_set_selected(self->kind, 0);
   self->is_filling = false;
   g_autofree char *title =
-      chosen != NULL ? g_strjoin("  ", chosen->name, chosen->description, NULL) : g_strdup("");
+      chosen != NULL ? g_strjoin(" · ", chosen->name, chosen->description, NULL) : g_strdup("");
   gtk_label_set_text(self->chosen, title);
   gtk_widget_set_sensitive(self->fields, chosen != NULL);
   on_kind_changed(self);

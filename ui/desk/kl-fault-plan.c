@@ -2,6 +2,8 @@
 
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/scenario/record.h"
+#include "simio/sim/world.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-run-model-training.h"
 
@@ -85,8 +87,8 @@ static char *format_change(const KlFaultPlan *plan, KlRunModel *run, GError **er
   if (kl_failure_get_info(plan->kind)->amount != NULL &&
       !kl_plant_view_parse_amount(plan->kind, plan->amount, &failure.amount, error))
     return NULL;
-  g_autofree char *text = kl_plant_format_failure(kl_run_model_get_plant(run), &failure);
-  return g_strjoin(" ", kl_name_pick("неисправность", "fault"), text, NULL);
+  KlJournalEntry entry = kl_journal_entry_for_bytes(&kl_plant_service, &failure, sizeof failure);
+  return kl_scenario_format_change(kl_run_model_get_program(run), kl_sim_world.verbs, &entry);
 }
 
 /* An order takes a blank for "now", which is not what was chosen. */

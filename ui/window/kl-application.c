@@ -1,6 +1,7 @@
 #include "ui/window/kl-application.h"
 
 #include "engine/state/record-zone.h"
+#include "ui/desk/kl-desk-window.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/window/kl-window.h"
@@ -14,6 +15,7 @@ struct _KlApplication {
   AdwApplication parent_instance;
   char *replay;   /* the path of a recorded run, until it is opened */
   char *operated; /* the project of --operator, likewise */
+  bool has_desk;  /* it is that of --instructor */
 };
 
 G_DEFINE_FINAL_TYPE(KlApplication, kl_application, ADW_TYPE_APPLICATION)
@@ -91,7 +93,10 @@ static void kl_application_activate(GApplication *application) {
   g_autofree char *operated = g_steal_pointer(&KL_APPLICATION(application)->operated);
   if (operated != NULL) {
     g_autofree char *path = g_canonicalize_filename(operated, NULL);
-    kl_operator_window_open(GTK_APPLICATION(application), path);
+    if (KL_APPLICATION(application)->has_desk)
+      kl_desk_window_open(GTK_APPLICATION(application), path);
+    else
+      kl_operator_window_open(GTK_APPLICATION(application), path);
     return;
   }
   g_autofree char *replay = g_steal_pointer(&KL_APPLICATION(application)->replay);
@@ -124,6 +129,12 @@ static void enter_recorded_zone(const char *path) {
 
 static int kl_application_handle_local_options(GApplication *application, GVariantDict *options) {
   KlApplication *self = KL_APPLICATION(application);
+  self->has_desk = g_variant_dict_lookup(options, "instructor", "^ay", &self->operated);
+  if (self->has_desk && (g_variant_dict_contains(options, "operator") ||
+                         g_variant_dict_contains(options, "replay"))) {
+    g_printerr("klapan-studio: %s\n", _("--instructor cannot be used with --operator or --replay"));
+    return 2;
+  }
   if (g_variant_dict_lookup(options, "operator", "^ay", &self->operated) &&
       g_variant_dict_contains(options, "replay")) {
     g_printerr("klapan-studio: %s\n", _("--operator cannot be used with --replay"));
@@ -168,6 +179,9 @@ static void kl_application_init(KlApplication *self) {
   g_application_set_option_context_parameter_string(application, _("[PATH]"));
   g_application_set_option_context_summary(
       application, _("Edits, runs and debugs the project folder or the program at PATH."));
+  g_application_add_main_option(
+      application, "instructor", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
+      _("Run a project’s plant at the instructor’s desk, with the operator’s view"), _("PROJECT"));
   g_application_add_main_option(
       application, "operator", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME,
       _("Run a project’s plant in the operator’s view alone"), _("PROJECT"));
