@@ -248,6 +248,13 @@ static void arrange_for_operator(KlTrendPanel *self) {
     g_menu_remove(self->menu, OWN_SECTIONS);
 }
 
+void kl_trend_panel_set_replay(KlTrendPanel *self, KlRunModel *model) {
+  arrange_for_operator(self);
+  gtk_widget_hide(GTK_WIDGET(self->entry));
+  gtk_widget_hide(GTK_WIDGET(self->menu_button));
+  kl_panel_set_model(KL_PANEL(self), model);
+}
+
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlTrendPanel *self = KL_TREND_PANEL(panel);
   if (kl_panel_is_operators(self))

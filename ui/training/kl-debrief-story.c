@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { TIME_CHARACTERS = 4, SOURCE_CHARACTERS = 13, MOST_SCORE_HEIGHT = 220 };
+enum { TIME_CHARACTERS = 4, SOURCE_CHARACTERS = 13, TEXT_CHARACTERS = 34, MOST_SCORE_HEIGHT = 240 };
 
 struct _KlDebriefStory {
   AdwBin parent_instance;
@@ -36,7 +36,9 @@ static GtkWidget *new_row(int64_t time_us) {
 }
 
 static void add_text(GtkWidget *row, const char *text) {
-  gtk_widget_set_hexpand(add_cell(row, kl_parts_new_paragraph(text, ""), -1), TRUE);
+  /* A scrolled list is as tall as it would be at its natural width, so that must be narrow. */
+  g_object_set(add_cell(row, kl_parts_new_paragraph(text, ""), -1), "hexpand", TRUE,
+               "max-width-chars", TEXT_CHARACTERS, NULL);
 }
 
 /* The score */

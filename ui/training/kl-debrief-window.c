@@ -72,7 +72,7 @@ static void on_loaded(KlDebriefWindow *self) {
 
 static GtkWidget *new_stage(KlDebriefWindow *self, KlRunner *runner) {
   self->trend = g_object_new(KL_TYPE_TREND_PANEL, NULL);
-  kl_trend_panel_set_model(KL_TREND_PANEL(self->trend), kl_replayer_get_run(self->replayer));
+  kl_trend_panel_set_replay(KL_TREND_PANEL(self->trend), kl_replayer_get_run(self->replayer));
   GtkWidget *mimics = kl_replay_mimics_new(runner, kl_replayer_get_run(self->replayer));
   gtk_widget_set_size_request(self->trend, -1, TREND_HEIGHT);
   GtkWidget *views =

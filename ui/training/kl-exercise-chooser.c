@@ -142,7 +142,7 @@ static void on_started(GObject *run, GAsyncResult *result, void *data) {
 static void on_start(KlExerciseChooser *self) {
   g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(self->name)));
   if (name[0] == '\0') {
-    kl_parts_show_problem(self->problem, _("Give the trainee’s name, to keep the attempt under"));
+    kl_parts_show_problem(self->problem, _("Enter the trainee’s name first"));
     gtk_widget_grab_focus(GTK_WIDGET(self->name));
     return;
   }

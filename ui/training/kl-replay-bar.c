@@ -1,5 +1,6 @@
 #include "ui/training/kl-replay-bar.h"
 
+#include "engine/base/time.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -14,7 +15,7 @@ struct _KlReplayBar {
   KlReplayer *replayer;
   GtkButton *play;
   GtkRange *scale; /* in seconds */
-  GtkLabel *clock;
+  GtkLabel *clock, *plant_clock;
 };
 
 G_DEFINE_FINAL_TYPE(KlReplayBar, kl_replay_bar, ADW_TYPE_BIN)
@@ -47,6 +48,17 @@ static void draw_marks(GtkDrawingArea *area, cairo_t *cr, int width, int height,
     gdk_cairo_set_source_rgba(cr, &COLOURS[tone]);
     cairo_fill(cr);
   }
+}
+
+/* The trend and the events go by it, and not by the attempt's time. */
+static void show_plant_clock(KlReplayBar *self) {
+  const KlReport *report = kl_run_model_get_report(kl_replayer_get_run(self->replayer));
+  g_autoptr(GDateTime) now = kl_replayer_is_ready(self->replayer)
+                                 ? kl_time_to_local(kl_image_header(report->image)->now_us)
+                                 : NULL;
+  g_autofree char *time = now != NULL ? g_date_time_format(now, "%H:%M:%S") : NULL;
+  g_autofree char *text = time != NULL ? g_strdup_printf(_("plant clock %s"), time) : NULL;
+  kl_parts_show_text(self->plant_clock, text);
 }
 
 static void refresh(KlReplayBar *self) {
@@ -111,9 +123,14 @@ GtkWidget *kl_replay_bar_new(KlReplayer *replayer) {
   gtk_box_append(box, GTK_WIDGET(self->play));
   gtk_box_append(box, new_speed_chooser(replayer));
   gtk_box_append(box, new_timeline(self));
-  gtk_box_append(box, GTK_WIDGET(self->clock));
+  GtkWidget *clocks = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append(GTK_BOX(clocks), GTK_WIDGET(self->clock));
+  gtk_box_append(GTK_BOX(clocks), GTK_WIDGET(self->plant_clock));
+  gtk_box_append(box, clocks);
   adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(box));
   kl_parts_listen(replayer, self, G_CALLBACK(refresh), "loaded", "moved", NULL);
+  kl_parts_listen(kl_replayer_get_run(replayer), self, G_CALLBACK(show_plant_clock), "updated",
+                  NULL);
   refresh(self);
   return GTK_WIDGET(self);
 }
@@ -130,5 +147,6 @@ static void kl_replay_bar_class_init(KlReplayBarClass *klass) {
 static void kl_replay_bar_init(KlReplayBar *self) {
   self->play = GTK_BUTTON(gtk_button_new());
   self->clock = GTK_LABEL(kl_parts_new_label("", "heading numeric"));
+  self->plant_clock = GTK_LABEL(kl_parts_new_label("", "caption dim-label numeric"));
   g_signal_connect_swapped(self->play, "clicked", G_CALLBACK(on_play), self);
 }

@@ -1,11 +1,13 @@
 /* What the referee's state comes to: the tasks, the score and the verdict. */
 #include "engine/base/name.h"
+#include "engine/points/database.h"
 #include "engine/points/point.h"
 #include "engine/scenario/training/referee-private.h"
 #include "engine/scenario/words.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <string.h>
 
 enum { MOST_PENS = 4 };
 
@@ -43,6 +45,11 @@ char *kl_referee_describe_change(const KlReferee *referee, const KlJournalEntry 
   const KlPointRow *row = find_row(kl_runtime_get_program(referee->runtime), change->place);
   if (step == NULL)
     return g_strdup(_("a change that cannot be repeated"));
+  if (change->kind == KL_JOURNAL_COMMAND && change->service == &kl_database_service) {
+    const char *point = strchr(step, ' ');
+    return point != NULL ? g_strdup_printf(_("Acknowledged: %s"), point + 1)
+                         : g_strdup(_("Acknowledged all alarms"));
+  }
   return row != NULL && row->description[0] != '\0'
              ? g_strdup_printf("%s (%s)", row->description, step)
              : g_strdup(step);
