@@ -13,6 +13,7 @@
   <gresource prefix="/org/klapan/Studio/icons/scalable/actions">
     <file alias="kl-bottom-panel-symbolic.svg">icons/kl-bottom-panel-symbolic.svg</file>
     <file alias="kl-cycle-symbolic.svg">icons/kl-cycle-symbolic.svg</file>
+    <file alias="kl-mimic-symbolic.svg">icons/kl-mimic-symbolic.svg</file>
     <file alias="kl-function-symbolic.svg">icons/kl-function-symbolic.svg</file>
     <file alias="kl-cycle-back-symbolic.svg">icons/kl-cycle-back-symbolic.svg</file>
     <file alias="kl-run-back-symbolic.svg">icons/kl-run-back-symbolic.svg</file>

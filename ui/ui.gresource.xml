@@ -12,6 +12,8 @@
     <file>desk/kl-desk-window.ui</file>
     <file>desk/kl-fault-form.ui</file>
     <file>diagram/kl-diagram-tab.ui</file>
+    <file>mimic-editor/kl-mimic-tab.ui</file>
+    <file>mimic-editor/mimic-editor.css</file>
     <file>editor/kl-editor.ui</file>
     <file>editor/kl-search-bar.ui</file>
     <file>operator/kl-alarm-banner.ui</file>

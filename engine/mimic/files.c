@@ -37,7 +37,8 @@ int kl_mimic_panels_find(const GPtrArray *panels, const char *name) {
   return -1;
 }
 
-static void check_links(KlMimicPanel *panel, const GPtrArray *panels, KlDiagnostics *diagnostics) {
+void kl_mimic_panel_check_links(KlMimicPanel *panel, const GPtrArray *panels,
+                                KlDiagnostics *diagnostics) {
   const KlMimic *mimic = kl_mimic_panel_get_mimic(panel);
   for (guint i = 0; i < mimic->symbols->len; i++) {
     const char *name = kl_mimic_get_symbol(mimic, i)->texts[KL_KEY_PANEL];
@@ -56,16 +57,23 @@ static int compare_orders(gconstpointer a, gconstpointer b) {
 
 GPtrArray *kl_mimic_panels_load(const KlProject *project, KlProgram *program,
                                 KlDiagnostics *diagnostics) {
+  return kl_mimic_panels_load_edited(project, program, NULL, diagnostics);
+}
+
+GPtrArray *kl_mimic_panels_load_edited(const KlProject *project, KlProgram *program,
+                                       const GPtrArray *edited, KlDiagnostics *diagnostics) {
   GPtrArray *panels = g_ptr_array_new_with_free_func((GDestroyNotify)kl_mimic_panel_free);
   g_autoptr(GPtrArray) paths = kl_mimics_list(project, diagnostics);
   for (guint i = 0; i < paths->len; i++) {
-    g_autoptr(KlMimic) mimic = kl_mimic_read(paths->pdata[i], NULL, diagnostics);
+    KlSource *source = kl_project_find_edited(edited, paths->pdata[i]);
+    g_autoptr(KlMimic) mimic = source != NULL ? kl_mimic_parse(source, diagnostics)
+                                              : kl_mimic_read(paths->pdata[i], NULL, diagnostics);
     if (mimic != NULL)
       g_ptr_array_add(panels, kl_mimic_panel_new(mimic, program, diagnostics));
   }
   g_ptr_array_sort(panels, compare_orders);
   for (guint i = 0; i < panels->len; i++)
-    check_links(panels->pdata[i], panels, diagnostics);
+    kl_mimic_panel_check_links(panels->pdata[i], panels, diagnostics);
   return panels;
 }
 

@@ -17,6 +17,12 @@ GPtrArray *kl_mimics_list(const KlProject *project, KlDiagnostics *diagnostics);
  * Their errors are no reason not to run: keep these diagnostics apart from the build's. */
 GPtrArray *kl_mimic_panels_load(const KlProject *project, KlProgram *program,
                                 KlDiagnostics *diagnostics);
+/* The same; see kl_project_analyse() for `edited`. */
+GPtrArray *kl_mimic_panels_load_edited(const KlProject *project, KlProgram *program,
+                                       const GPtrArray *edited, KlDiagnostics *diagnostics);
+/* Breaks the links that lead to none of `panels`. */
+void kl_mimic_panel_check_links(KlMimicPanel *panel, const GPtrArray *panels,
+                                KlDiagnostics *diagnostics);
 /* The index of the one that a link names, or -1. */
 int kl_mimic_panels_find(const GPtrArray *panels, const char *name);
 

@@ -2,7 +2,7 @@ if not have_studio
   subdir_done()
 endif
 
-foreach name : ['bench', 'workspace']
+foreach name : ['bench', 'mimic-draft', 'workspace']
   c_tests += {
     'suite': 'ui',
     'name': name,

@@ -9,8 +9,8 @@ driver_dep = declare_dependency(
 )
 
 foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
-                'history', 'kaskad', 'operator', 'plant', 'scenarios', 'state', 'table',
-                'training', 'trend']
+                'history', 'kaskad', 'mimic-editor', 'operator', 'plant', 'scenarios', 'state',
+                'table', 'training', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

@@ -10,7 +10,7 @@ struct _KlCanvas {
   KlSpot corner;
   double zoom;
 
-  bool must_fit, must_reveal;
+  bool keeps_fits, must_fit, must_reveal;
   double least_zoom;
   KlRect to_reveal;
 

@@ -74,6 +74,7 @@ static void adjust(KlCanvas *self) {
 static void on_scrolled(KlCanvas *self, GtkAdjustment *adjustment) {
   if (self->is_adjusting)
     return;
+  self->must_fit = false;
   bool is_horizontal = adjustment == self->adjustments[GTK_ORIENTATION_HORIZONTAL];
   *(is_horizontal ? &self->corner.x : &self->corner.y) =
       gtk_adjustment_get_value(adjustment) / self->zoom;
@@ -157,7 +158,10 @@ void kl_canvas_fit(KlCanvas *self, double least_zoom) {
   KlSpot corner = { centre(all.x, all.width, size.x / zoom),
                     centre(all.y, all.height, size.y / zoom) };
   kl_canvas_set_view(self, corner, zoom);
+  self->must_fit = self->keeps_fits;
 }
+
+void kl_canvas_keep_fits(KlCanvas *self) { self->keeps_fits = true; }
 
 /* Where a view of that size should start, along one axis, without showing needless emptiness. */
 static double bring_in(double from, double length, double start, double room, double first,
@@ -175,7 +179,8 @@ void kl_canvas_reveal(KlCanvas *self, KlRect rect) {
   KlRect view = kl_canvas_get_view(self), all = kl_rect_unite(self->bounds, rect);
   KlSpot corner = { bring_in(rect.x, rect.width, view.x, view.width, all.x, all.x + all.width),
                     bring_in(rect.y, rect.height, view.y, view.height, all.y, all.y + all.height) };
-  kl_canvas_set_view(self, corner, self->zoom);
+  if (corner.x != view.x || corner.y != view.y)
+    kl_canvas_set_view(self, corner, self->zoom);
 }
 
 static void catch_up(KlCanvas *self) {

@@ -43,3 +43,5 @@ void kl_canvas_step_zoom(KlCanvas *self, int steps);
 void kl_canvas_fit(KlCanvas *self, double least_zoom);
 /* Scrolls only if the rectangle is not in view. */
 void kl_canvas_reveal(KlCanvas *self, KlRect rect);
+/* From now on a fit follows the widget's size, until the view is moved. */
+void kl_canvas_keep_fits(KlCanvas *self);

@@ -1,22 +1,11 @@
 /* What the editor paints over a diagram. */
 #include "engine/diagram/route.h"
 #include "ui/diagram/kl-diagram-editor-private.h"
+#include "ui/diagram/kl-tint.h"
 
 #include <glib/gi18n-lib.h>
 
 enum { RING_RADIUS = 5 };
-
-static void set_colour(cairo_t *cairo, KlColour colour, double alpha) {
-  cairo_set_source_rgba(cairo, (colour >> 16) / 255.0, (colour >> 8 & 0xFF) / 255.0,
-                        (colour & 0xFF) / 255.0, alpha);
-}
-
-static void tint_and_stroke(cairo_t *cairo, KlColour colour, double alpha) {
-  set_colour(cairo, colour, alpha);
-  cairo_fill_preserve(cairo);
-  set_colour(cairo, colour, 1);
-  cairo_stroke(cairo);
-}
 
 static void ring(cairo_t *cairo, const KlScenePin *pin, KlColour colour, double alpha) {
   if (pin == NULL)
@@ -24,7 +13,7 @@ static void ring(cairo_t *cairo, const KlScenePin *pin, KlColour colour, double 
   KlSpot spot = kl_scene_pin_get_spot(pin);
   cairo_new_path(cairo);
   cairo_arc(cairo, spot.x, spot.y, RING_RADIUS, 0, 2 * G_PI);
-  tint_and_stroke(cairo, colour, alpha);
+  kl_tint_and_stroke(cairo, colour, alpha);
 }
 
 static KlColour colour_fit(const KlPalette *palette, KlFit fit) {
@@ -48,12 +37,6 @@ static void ring_candidates(KlDiagramEditor *self, const KlCanvasFrame *frame,
   }
 }
 
-static void trace(cairo_t *cairo, const GArray *route) {
-  cairo_new_path(cairo);
-  for (guint i = 0; i < route->len; i++)
-    cairo_line_to(cairo, g_array_index(route, KlSpot, i).x, g_array_index(route, KlSpot, i).y);
-}
-
 static void paint_wiring(KlDiagramEditor *self, const KlCanvasFrame *frame,
                          const KlPalette *palette, const KlScenePin *anchor) {
   cairo_t *cairo = frame->cairo;
@@ -63,8 +46,8 @@ static void paint_wiring(KlDiagramEditor *self, const KlCanvasFrame *frame,
       lifted != NULL ? kl_scene_index_get_wire(kl_drawing_get_index(self->drawing), lifted) : NULL;
   if (former != NULL) {
     cairo_save(cairo);
-    trace(cairo, former->route);
-    set_colour(cairo, palette->paper, 0.75);
+    kl_trace_line(cairo, former->route);
+    kl_tint_set(cairo, palette->paper, 0.75);
     cairo_set_line_width(cairo, 6);
     cairo_stroke(cairo);
     cairo_restore(cairo);
@@ -79,8 +62,8 @@ static void paint_wiring(KlDiagramEditor *self, const KlCanvasFrame *frame,
                         : palette->accent;
   ring(cairo, anchor, colour, 1);
   ring(cairo, target, colour, 1);
-  trace(cairo, route);
-  set_colour(cairo, colour, 1);
+  kl_trace_line(cairo, route);
+  kl_tint_set(cairo, colour, 1);
   cairo_set_line_width(cairo, 2);
   cairo_stroke(cairo);
 }
@@ -95,13 +78,13 @@ static void paint_selection(KlDiagramEditor *self, const KlCanvasFrame *frame, K
     double side = KL_HANDLE_PIXELS / frame->zoom;
     cairo_rectangle(cairo, shape->rect.x + shape->rect.width - side / 2,
                     shape->rect.y + shape->rect.height - side / 2, side, side);
-    tint_and_stroke(cairo, accent, 1);
+    kl_tint_and_stroke(cairo, accent, 1);
   }
   if (self->drag.kind == KL_DRAG_BAND) {
     KlRect band = kl_rect_between(self->drag.start, self->drag.end);
     cairo_rectangle(cairo, band.x, band.y, band.width, band.height);
     cairo_set_line_width(cairo, 1 / frame->zoom);
-    tint_and_stroke(cairo, accent, 0.12);
+    kl_tint_and_stroke(cairo, accent, 0.12);
   }
 }
 
@@ -117,7 +100,7 @@ static void paint_welcome(KlDiagramEditor *self, cairo_t *cairo, const KlPalette
   int height = 0;
   pango_layout_get_pixel_size(layout, NULL, &height);
   cairo_move_to(cairo, MARGIN, (gtk_widget_get_height(canvas) - height) / 2.0);
-  set_colour(cairo, palette->faint_ink, 1);
+  kl_tint_set(cairo, palette->faint_ink, 1);
   pango_cairo_show_layout(cairo, layout);
   cairo_new_path(cairo);
 }

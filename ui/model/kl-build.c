@@ -1,6 +1,7 @@
 #include "ui/model/kl-build.h"
 
 #include "engine/base/limits.h"
+#include "engine/mimic/files.h"
 #include "engine/scenario/files.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
@@ -40,6 +41,13 @@ static void read_scenarios(KlBuild *build, const GPtrArray *edited) {
   build->exercises = kl_exercises_read(build->suite, build->project, edited, build->diagnostics);
 }
 
+static void read_panels(KlBuild *build, const GPtrArray *edited) {
+  g_autoptr(KlDiagnostics) repeated = kl_diagnostics_new();
+  build->panel_paths = kl_mimics_list(build->project, repeated);
+  build->panels =
+      kl_mimic_panels_load_edited(build->project, build->program, edited, build->diagnostics);
+}
+
 KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
   KlBuild *build = g_new0(KlBuild, 1);
   g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA1);
@@ -53,6 +61,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
     build->words = kl_words_new(build->tree);
     build->program = compile(build);
     read_scenarios(build, edited);
+    read_panels(build, edited);
     for (guint i = 0; i < build->tree->sources->len; i++)
       add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
   }
@@ -61,6 +70,8 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
 }
 
 void kl_build_free(KlBuild *build) {
+  g_clear_pointer(&build->panels, g_ptr_array_unref);
+  g_clear_pointer(&build->panel_paths, g_ptr_array_unref);
   g_clear_pointer(&build->exercises, g_ptr_array_unref);
   g_clear_pointer(&build->suite, kl_suite_unref);
   g_clear_pointer(&build->program, kl_program_unref);

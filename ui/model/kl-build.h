@@ -6,12 +6,14 @@
 #include "engine/scenario/training/exercise.h"
 
 typedef struct {
-  KlProject *project;   /* NULL if it could not be opened */
-  KlTree *tree;         /* likewise */
-  KlWords *words;       /* likewise */
-  KlSuite *suite;       /* likewise */
-  GPtrArray *exercises; /* likewise; KlExercise */
-  KlProgram *program;   /* NULL after any error but a scenario's or an exercise's */
+  KlProject *project;     /* NULL if it could not be opened */
+  KlTree *tree;           /* likewise */
+  KlWords *words;         /* likewise */
+  KlSuite *suite;         /* likewise */
+  GPtrArray *exercises;   /* likewise; KlExercise */
+  GPtrArray *panels;      /* likewise; KlMimicPanel, not to be painted, which changes them */
+  GPtrArray *panel_paths; /* likewise; with those that cannot be read */
+  KlProgram *program;     /* NULL after any error but a scenario's, an exercise's or a panel's */
   KlDiagnostics *diagnostics;
   char *fingerprint; /* the same for builds of the same text */
 } KlBuild;

@@ -4,6 +4,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/xml.h"
 #include "engine/lang/fbd/fbd.h"
+#include "engine/mimic/files.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -30,6 +31,8 @@ const KlLanguage *kl_document_get_program_language(KlDocument *self) {
 bool kl_document_is_diagram(KlDocument *self) {
   return kl_document_get_program_language(self) == &kl_language_fbd;
 }
+
+bool kl_document_is_mimic(KlDocument *self) { return kl_path_is_mimic(self->path); }
 
 bool kl_document_is_modified(KlDocument *self) {
   return gtk_text_buffer_get_modified(GTK_TEXT_BUFFER(self));
@@ -116,6 +119,8 @@ static GtkSourceLanguage *find_syntax(KlDocument *self) {
   const KlLanguage *language = kl_document_get_program_language(self);
   if (language != NULL && !kl_document_is_diagram(self))
     return gtk_source_language_manager_get_language(manager, language->id);
+  if (kl_document_is_mimic(self))
+    return gtk_source_language_manager_get_language(manager, "xml");
   return gtk_source_language_manager_guess_language(manager, self->name, NULL);
 }
 

@@ -26,6 +26,7 @@ const char *kl_document_get_name(KlDocument *self);
 const KlLanguage *kl_document_get_program_language(KlDocument *self);
 /* Whether it is a file of diagrams. */
 bool kl_document_is_diagram(KlDocument *self);
+bool kl_document_is_mimic(KlDocument *self);
 KlTextFormat kl_document_get_format(KlDocument *self);
 bool kl_document_is_modified(KlDocument *self);
 /* With "\n" line ends, whatever was pasted. */

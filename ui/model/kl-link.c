@@ -100,6 +100,8 @@ void kl_links_update_outline(GListStore *store, KlWorkspace *workspace) {
       add_file(fresh, "x-office-spreadsheet-symbolic", build->project->variables_path);
     for (guint i = 0; i < build->project->programs->len; i++)
       add_program(fresh, build->tree, build->project->programs->pdata[i]);
+    for (guint i = 0; i < build->panel_paths->len; i++)
+      add_file(fresh, "kl-mimic-symbolic", build->panel_paths->pdata[i]);
     add_scenarios(fresh, build->suite);
     if (project_file != NULL && build->project->variables_path == NULL)
       add_link(fresh, "list-add-symbolic", _("Start a Variable Table"), (KlOrigin){ 0 })->action =

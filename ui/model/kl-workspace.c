@@ -1,6 +1,7 @@
 #include "ui/model/kl-workspace.h"
 
 #include "engine/base/error.h"
+#include "engine/mimic/files.h"
 #include "engine/scenario/files.h"
 #include "ui/model/kl-marks.h"
 
@@ -65,7 +66,7 @@ bool kl_workspace_is_table(KlWorkspace *self, const char *path) {
 }
 
 bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document) {
-  return kl_document_get_program_language(document) != NULL ||
+  return kl_document_get_program_language(document) != NULL || kl_document_is_mimic(document) ||
          kl_path_is_scenario(kl_document_get_path(document)) ||
          kl_workspace_is_table(self, kl_document_get_path(document));
 }
@@ -251,6 +252,14 @@ char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLang
     return NULL;
   char *path = g_strdup(project->programs->pdata[project->programs->len - 1]);
   kl_workspace_build(self);
+  return path;
+}
+
+char *kl_workspace_add_panel(KlWorkspace *self, const char *title, GError **error) {
+  KlProject *project = get_project_to_change(self, error);
+  char *path = project != NULL ? kl_mimics_add(project, title, error) : NULL;
+  if (path != NULL)
+    kl_workspace_build(self);
   return path;
 }
 

@@ -28,8 +28,8 @@ const char *kl_workspace_get_main_file(KlWorkspace *self);
 
 /* Whether it is the path of the variable table. */
 bool kl_workspace_is_table(KlWorkspace *self, const char *path);
-/* Whether a build takes the document's text, and not its file's: true of programs, scenarios and
- * the table. */
+/* Whether a build takes the document's text, and not its file's: true of programs, scenarios,
+ * panels and the table. */
 bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document);
 
 /* Never NULL; valid until the next "built". */
@@ -53,5 +53,7 @@ void kl_workspace_discard(KlWorkspace *self, KlDocument *document);
 /* A name with no language's extension gets that of `language`. Returns the program's path. */
 char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLanguage *language,
                                GError **error);
+/* A mimic panel, in a file named after its title. Returns its path. */
+char *kl_workspace_add_panel(KlWorkspace *self, const char *title, GError **error);
 /* For a project that has none. Returns its path. */
 char *kl_workspace_add_table(KlWorkspace *self, GError **error);

@@ -2,10 +2,9 @@
 
 #include "engine/mimic/sight.h"
 #include "ui/model/kl-name-search.h"
+#include "ui/panels/kl-completing.h"
 
 #include <glib/gi18n-lib.h>
-
-enum { NAMES_WIDTH = 220 };
 
 typedef struct {
   KlRunModel *model;
@@ -75,43 +74,15 @@ char *kl_panel_submit_name(gpointer self, KlAddName add, const char *text) {
   return g_strdup(error->message);
 }
 
-static void list_names(KlPanel *self, GtkEntry *entry) {
-  GtkListStore *store =
-      GTK_LIST_STORE(gtk_entry_completion_get_model(gtk_entry_get_completion(entry)));
-  g_auto(GStrv) names = kl_name_search(kl_run_model_get_program(kl_panel_get_model(self)),
-                                       gtk_editable_get_text(GTK_EDITABLE(entry)));
-  gtk_list_store_clear(store);
+static GStrv list_names(void *self, const char *text) {
+  g_auto(GStrv) names = kl_name_search(kl_run_model_get_program(kl_panel_get_model(self)), text);
+  g_autoptr(GStrvBuilder) shown = g_strv_builder_new();
   for (char **name = names; *name != NULL; name++)
     if (kl_panel_may_show(self, *name))
-      gtk_list_store_insert_with_values(store, NULL, -1, 0, *name, -1);
-}
-
-/* The list holds only what fits. */
-static gboolean match_any(GtkEntryCompletion *completion, const char *key, GtkTreeIter *iter,
-                          gpointer data) {
-  return TRUE;
-}
-
-static gboolean on_name_chosen(GtkEditable *entry, GtkTreeModel *names, GtkTreeIter *iter) {
-  g_autofree char *name = NULL;
-  gtk_tree_model_get(names, iter, 0, &name, -1);
-  gtk_editable_set_text(entry, name);
-  g_signal_emit_by_name(entry, "activate");
-  return TRUE;
+      g_strv_builder_add(shown, *name);
+  return g_strv_builder_end(shown);
 }
 
 void kl_panel_offer_names(gpointer self, GtkEntry *entry) {
-  g_autoptr(GtkListStore) store = gtk_list_store_new(1, G_TYPE_STRING);
-  g_autoptr(GtkEntryCompletion) completion =
-      g_object_new(GTK_TYPE_ENTRY_COMPLETION, "model", store, "popup-set-width", FALSE, NULL);
-  gtk_entry_completion_set_text_column(completion, 0);
-  gtk_entry_completion_set_match_func(completion, match_any, NULL, NULL);
-  g_signal_connect_swapped(completion, "match-selected", G_CALLBACK(on_name_chosen), entry);
-  g_signal_connect_swapped(entry, "changed", G_CALLBACK(list_names), self);
-  gtk_entry_set_completion(entry, completion);
-  /* The entries are narrower than a name, and GTK does not measure the list for its popover. */
-  for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(entry)); child != NULL;
-       child = gtk_widget_get_next_sibling(child))
-    if (GTK_IS_POPOVER(child))
-      gtk_widget_set_size_request(gtk_popover_get_child(GTK_POPOVER(child)), NAMES_WIDTH, -1);
+  kl_completing_attach(entry, list_names, self);
 }

@@ -31,6 +31,7 @@ ui_sources += files(
   'kl-break-popover.c',
   'kl-break-row.c',
   'kl-checked-entry.c',
+  'kl-completing.c',
   'kl-event-filter-bar.c',
   'kl-event-panel.c',
   'kl-event-row.c',

@@ -71,6 +71,7 @@ static void kl_application_startup(GApplication *application) {
   load_css("/org/klapan/Studio/table/table.css");
   load_css("/org/klapan/Studio/training/training.css");
   load_css("/org/klapan/Studio/diagram/editor.css");
+  load_css("/org/klapan/Studio/mimic-editor/mimic-editor.css");
   load_css("/org/klapan/Studio/bench/bench.css");
   g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
                                   application);

@@ -1,6 +1,7 @@
 #include "ui/window/kl-tabs.h"
 
 #include "ui/diagram/kl-diagram-editor.h"
+#include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
@@ -27,6 +28,8 @@ static KlDocument *get_document(AdwTabPage *page) {
     return kl_sheet_get_document(kl_table_tab_get_sheet(KL_TABLE_TAB(child)));
   if (KL_IS_DIAGRAM_TAB(child))
     return kl_drawing_get_document(kl_diagram_tab_get_drawing(KL_DIAGRAM_TAB(child)));
+  if (KL_IS_MIMIC_TAB(child))
+    return kl_mimic_draft_get_document(kl_mimic_tab_get_draft(KL_MIMIC_TAB(child)));
   return KL_IS_EDITOR(child) ? kl_editor_get_document(KL_EDITOR(child)) : NULL;
 }
 
@@ -74,6 +77,8 @@ static void *make_tab(KlTabs *self, KlDocument *document, GType type) {
     return kl_table_tab_new(document, self->runner);
   if (type == KL_TYPE_DIAGRAM_TAB)
     return kl_diagram_editor_attach(kl_diagram_tab_new(document, self->runner));
+  if (type == KL_TYPE_MIMIC_TAB)
+    return kl_mimic_tab_new(document, self->runner);
   return kl_editor_new(document, self->runner);
 }
 
@@ -120,6 +125,11 @@ GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position
     if (position.line == 0 || kl_diagram_tab_go_to(diagram, position))
       return GTK_WIDGET(diagram);
   }
+  if (kl_document_is_mimic(document)) {
+    KlMimicTab *panel = show_page(self, document, KL_TYPE_MIMIC_TAB);
+    if (position.line == 0 || kl_mimic_tab_go_to(panel, position))
+      return GTK_WIDGET(panel);
+  }
   KlEditor *editor = kl_tabs_show_text(self, document);
   if (position.line > 0)
     kl_editor_go_to(editor, position);
@@ -158,8 +168,10 @@ static gboolean on_close_page(KlTabs *self, AdwTabPage *page) {
   if (document == NULL || !kl_document_is_modified(document))
     return GDK_EVENT_PROPAGATE;
   /* The document's other tab keeps the edits. */
-  if (find_page(self, document, KL_TYPE_EDITOR) && (find_page(self, document, KL_TYPE_TABLE_TAB) ||
-                                                    find_page(self, document, KL_TYPE_DIAGRAM_TAB)))
+  if (find_page(self, document, KL_TYPE_EDITOR) &&
+      (find_page(self, document, KL_TYPE_TABLE_TAB) ||
+       find_page(self, document, KL_TYPE_DIAGRAM_TAB) ||
+       find_page(self, document, KL_TYPE_MIMIC_TAB)))
     return GDK_EVENT_PROPAGATE;
   if (self->closing != NULL) {
     adw_tab_view_close_page_finish(self->view, page, FALSE);

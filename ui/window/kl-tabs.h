@@ -22,7 +22,7 @@ GPtrArray *kl_tabs_list_documents(KlTabs *self);
 void kl_tabs_close_current(KlTabs *self);
 /* Selects the file's tab, opening it if need be. Line 0 leaves its cursor alone. Returns NULL
  * after telling the user why the file cannot be opened. The variable table opens as a grid,
- * unless the position is in none of its cells, and a file of diagrams likewise as a picture. */
+ * unless the position is in none of its cells, and diagrams or a panel likewise as a picture. */
 GtkWidget *kl_tabs_show_file(KlTabs *self, const char *path, KlPosition position);
 KlEditor *kl_tabs_show_text(KlTabs *self, KlDocument *document);
 /* Shows where the run is: in the file's text if that is the selected tab, else as it opens. */

@@ -2,6 +2,7 @@
 
 #include "ui/bench/kl-bench-window.h"
 #include "ui/desk/kl-desk-window.h"
+#include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
@@ -126,6 +127,9 @@ static void save_copy(KlWindow *self) {
 static void close_tab(KlWindow *self) { kl_tabs_close_current(get_tabs(self)); }
 
 static void find(KlWindow *self) {
+  /* A panel is searched in its text. */
+  if (KL_IS_MIMIC_TAB(kl_tabs_get_current(get_tabs(self))))
+    kl_window_switch_mimic_view(self);
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   if (KL_IS_TABLE_TAB(tab))
     kl_table_tab_open_search(KL_TABLE_TAB(tab));
@@ -331,6 +335,7 @@ static const KlWindowAction *const tables[] = {
   kl_window_debug_actions,
   kl_window_state_actions,
   kl_window_diagram_actions,
+  kl_window_mimic_actions,
   kl_window_test_actions,
   kl_window_time_actions,
 };
@@ -340,12 +345,16 @@ static unsigned survey_tabs(KlWindow *self) {
   if (KL_IS_TABLE_TAB(tab))
     return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TABLE;
   if (KL_IS_DIAGRAM_TAB(tab))
-    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_PROGRAM_EDITOR;
+    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_PROGRAM_EDITOR |
+           KL_NEEDS_TWO_VIEWS;
+  if (KL_IS_MIMIC_TAB(tab))
+    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TWO_VIEWS;
   if (!KL_IS_EDITOR(tab))
     return tab != NULL ? KL_NEEDS_TAB : 0;
   bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
   return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_EDITOR |
-         (is_program ? KL_NEEDS_PROGRAM_EDITOR : 0);
+         (is_program ? KL_NEEDS_PROGRAM_EDITOR : 0) |
+         (is_program || kl_document_is_mimic(get_document(self)) ? KL_NEEDS_TWO_VIEWS : 0);
 }
 
 static unsigned survey_run(KlRunModel *model) {

@@ -29,7 +29,9 @@ static void show_picture(KlWindow *self, KlDocument *document) {
 static void switch_view(KlWindow *self) {
   GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
   KlDocument *document = kl_tabs_get_document(get_tabs(self));
-  if (KL_IS_DIAGRAM_TAB(tab))
+  if (kl_document_is_mimic(document))
+    kl_window_switch_mimic_view(self);
+  else if (KL_IS_DIAGRAM_TAB(tab))
     show_xml(self, kl_diagram_tab_get_drawing(KL_DIAGRAM_TAB(tab)));
   else if (kl_document_is_diagram(document))
     show_picture(self, document);
@@ -88,7 +90,7 @@ static void export_pdf(KlWindow *self) { export(self, "pdf"); }
 static void export_png(KlWindow *self) { export(self, "png"); }
 
 const KlWindowAction kl_window_diagram_actions[] = {
-  { "switch-view", switch_view, KL_NEEDS_PROGRAM_EDITOR },
+  { "switch-view", switch_view, KL_NEEDS_TWO_VIEWS },
   { "export-svg", export_svg, KL_NEEDS_PROGRAM_EDITOR },
   { "export-pdf", export_pdf, KL_NEEDS_PROGRAM_EDITOR },
   { "export-png", export_png, KL_NEEDS_PROGRAM_EDITOR },

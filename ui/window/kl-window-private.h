@@ -36,7 +36,8 @@ typedef enum {
   KL_NEEDS_DOCUMENT = 1 << 10,
   KL_NEEDS_TABLE = 1 << 11,
   KL_NEEDS_PAST = 1 << 12,
-  KL_NEEDS_MATCHES = 1 << 13, /* a tab whose search goes from match to match */
+  KL_NEEDS_MATCHES = 1 << 13,   /* a tab whose search goes from match to match */
+  KL_NEEDS_TWO_VIEWS = 1 << 14, /* a file that is both a text and a picture */
 } KlNeeds;
 
 /* A table of these ends with zeros. */
@@ -73,6 +74,11 @@ void kl_window_add_name_actions(KlWindow *self);
 extern const KlWindowAction kl_window_debug_actions[];
 /* Joins "show-values", "break-on-change" and the count of forces to the runner, if there is one. */
 void kl_window_bind_debugger(KlWindow *self);
+
+/* kl-window-mimic.c */
+extern const KlWindowAction kl_window_mimic_actions[];
+/* Between the picture and the XML of the panel in the selected tab. */
+void kl_window_switch_mimic_view(KlWindow *self);
 
 /* kl-window-diagram.c */
 extern const KlWindowAction kl_window_diagram_actions[];

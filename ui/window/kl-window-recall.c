@@ -123,7 +123,8 @@ static void reopen(KlWindow *self, const char *path, int line) {
   KlDocument *document = path != NULL ? kl_workspace_get_document(workspace, path, NULL) : NULL;
   if (document == NULL)
     return;
-  bool is_text = !kl_workspace_is_table(workspace, path) && !kl_document_is_diagram(document);
+  bool is_text = !kl_workspace_is_table(workspace, path) && !kl_document_is_diagram(document) &&
+                 !kl_document_is_mimic(document);
   kl_workbench_edit(self->workbench, path, (KlPosition){ .line = is_text ? line : 0 });
 }
 

@@ -16,6 +16,7 @@ ui_sources += files(
   'kl-window-debug.c',
   'kl-window-diagram.c',
   'kl-window-keys.c',
+  'kl-window-mimic.c',
   'kl-window-recall.c',
   'kl-window-state.c',
   'kl-window-tests.c',
