@@ -2,6 +2,7 @@
 
 #include "engine/base/name.h"
 #include "engine/diagram/rect.h"
+#include "engine/mimic/sight.h"
 #include "ui/model/kl-name-search.h"
 
 #include <math.h>
@@ -197,23 +198,14 @@ static const char *find_last_name(const char *text) {
   return start;
 }
 
-/* The names are tried on a panel, which refuses those of the plant's model. */
 GStrv kl_mimic_drafting_complete(KlMimicDraft *draft, const char *text) {
   KlProgram *program = kl_mimic_draft_get_build(draft)->program;
   const char *last = find_last_name(text);
   g_auto(GStrv) names = kl_name_search(program, last);
-  g_autoptr(GString) trial = g_string_new("<mimic version='1'>");
-  for (char **name = names; *name != NULL; name++) {
-    g_autofree char *symbol = g_markup_printf_escaped("<value value='%s'/>", *name);
-    g_string_append(trial, symbol);
-  }
-  g_autoptr(KlMimic) mimic = parse_quietly(g_string_append(trial, "</mimic>")->str);
-  g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
-  g_autoptr(KlMimicPanel) panel = mimic ? kl_mimic_panel_new(mimic, program, unshown) : NULL;
   g_autoptr(GStrvBuilder) offers = g_strv_builder_new();
-  for (guint i = 0; panel != NULL && names[i] != NULL; i++) {
+  for (guint i = 0; names[i] != NULL; i++) {
     g_autofree char *whole = g_strdup_printf("%.*s%s", (int)(last - text), text, names[i]);
-    if (kl_mimic_panel_get_problem(panel, i) == NULL)
+    if (kl_operator_sees_variable(program, names[i]))
       g_strv_builder_add(offers, whole);
   }
   return g_strv_builder_end(offers);
