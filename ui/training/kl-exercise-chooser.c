@@ -15,6 +15,7 @@ struct _KlExerciseChooser {
   GtkLabel *facts, *briefing, *problem;
   GtkEditable *name;
   GtkMenuButton *earlier;
+  bool is_starting; /* the setup that is under way is its own */
 };
 
 G_DEFINE_FINAL_TYPE(KlExerciseChooser, kl_exercise_chooser, ADW_TYPE_BIN)
@@ -129,17 +130,18 @@ static void on_started(GObject *run, GAsyncResult *result, void *data) {
   g_autoptr(KlExerciseChooser) self = data;
   g_autoptr(GError) error = NULL;
   bool has_started = kl_run_model_start_exercise_finish(result, &error);
-  if (has_started)
+  self->is_starting = false;
+  if (has_started) {
     kl_run_model_resume(KL_RUN_MODEL(run), KL_RESUME_RUN);
-  if (adw_bin_get_child(ADW_BIN(self)) == NULL)
-    return; /* its window was closed meanwhile */
-  if (has_started)
     g_signal_emit_by_name(self, "started");
-  else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+  } else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
     kl_parts_show_problem(self->problem, error->message);
+  }
 }
 
 static void on_start(KlExerciseChooser *self) {
+  if (self->is_starting)
+    return;
   g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(self->name)));
   if (name[0] == '\0') {
     kl_parts_show_problem(self->problem, _("Enter the trainee’s name first"));
@@ -153,6 +155,7 @@ static void on_start(KlExerciseChooser *self) {
   if (kl_runner_is_outdated(self->runner))
     kl_runner_stop(self->runner);
   kl_preferences_set_trainee(name);
+  self->is_starting = true;
   kl_run_model_start_exercise(get_run(self), find_chosen(self), name, on_started,
                               g_object_ref(self));
 }
@@ -231,6 +234,13 @@ GtkWidget *kl_exercise_chooser_new(KlRunner *runner) {
   return GTK_WIDGET(self);
 }
 
+/* An exercise does not begin after the window that asked for it has been closed. */
+static void kl_exercise_chooser_unroot(GtkWidget *widget) {
+  GTK_WIDGET_CLASS(kl_exercise_chooser_parent_class)->unroot(widget);
+  if (KL_EXERCISE_CHOOSER(widget)->is_starting)
+    on_cancel(KL_EXERCISE_CHOOSER(widget));
+}
+
 static void kl_exercise_chooser_finalize(GObject *object) {
   KlExerciseChooser *self = KL_EXERCISE_CHOOSER(object);
   g_object_unref(self->runner);
@@ -240,6 +250,7 @@ static void kl_exercise_chooser_finalize(GObject *object) {
 
 static void kl_exercise_chooser_class_init(KlExerciseChooserClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_exercise_chooser_finalize;
+  GTK_WIDGET_CLASS(klass)->unroot = kl_exercise_chooser_unroot;
   gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "chooser.trainee", "s",
                                   on_trainee_chosen);
   g_signal_new("started", KL_TYPE_EXERCISE_CHOOSER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
