@@ -217,6 +217,20 @@ static void test_the_archive_fills_in_what_the_run_lacks(void) {
   g_assert_cmpfloat(seam.max, >=, 49);
 }
 
+static void test_the_archive_parts_two_merged_cycles(void) {
+  g_autoptr(KlPen) pen = kl_pen_new("x");
+  pen->source = (KlPenSource){ { 1, 1 }, PERIOD };
+  pen->store.excerpt = kl_pen_history_new();
+  for (int i = 0; i < 3; i++)
+    kl_pen_history_append_column(pen->store.excerpt, i * PERIOD, (i + 1) * PERIOD,
+                                 (KlColumn){ i, i, i });
+  record(pen->history, 0, 0);
+  kl_pen_history_append(pen->history, &(KlPenSample){ 2 * PERIOD, .last = 2, .min = 1, .max = 2 },
+                        PERIOD);
+  for (int i = 0; i < 3; i++)
+    g_assert_cmpfloat(kl_pen_get_value(pen, i * PERIOD + PERIOD / 2), ==, i);
+}
+
 enum { WIDTH = 400, HEIGHT = 160, DRAWN_CYCLES = 36000 };
 
 /* The ink is red. */
@@ -317,6 +331,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/trend/panning-and-zooming", test_panning_and_zooming);
   g_test_add_func("/trend/the-archive-fills-in-what-the-run-lacks",
                   test_the_archive_fills_in_what_the_run_lacks);
+  g_test_add_func("/trend/the-archive-parts-two-merged-cycles",
+                  test_the_archive_parts_two_merged_cycles);
   g_test_add_func("/trend/any-range-fits-its-axis", test_any_range_fits_its_axis);
   g_test_add_func("/trend/unlike-pens-get-their-own-axes", test_unlike_pens_get_their_own_axes);
   g_test_add_func("/trend/time-ticks-are-round-in-local-time",
