@@ -6,12 +6,14 @@ Usage: lint.py BUILD_FOLDER [FILE...]
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+INCLUDE = ROOT / "tools" / "lint-include"
 
 # The analyzer gives up on a function after this many steps. Its default is 225,000.
 ANALYZER_STEPS = 10000
@@ -49,13 +51,22 @@ def generate_headers(build):
         subprocess.run(["ninja", "--quiet", "-C", build, *headers], check=True)
 
 
+def adapt_command(entry):
+    """Drops GCC's precompiled header, which Clang cannot read."""
+    command = re.sub(r" -fpch-preprocess -include \S+", "", entry["command"])
+    if "gtk-4.0" in command:
+        command += f" -isystem {shlex.quote(str(INCLUDE))} -include lean-cleanups.h"
+    return {**entry, "command": command}
+
+
 def write_database(build):
     """Keeps one command for each file, since clang-tidy would run them all."""
     entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
     by_file = {Path(entry["directory"], entry["file"]).resolve(): entry for entry in entries}
     folder = build / "lint"
     folder.mkdir(exist_ok=True)
-    (folder / "compile_commands.json").write_text(json.dumps(list(by_file.values())))
+    adapted = [adapt_command(entry) for entry in by_file.values()]
+    (folder / "compile_commands.json").write_text(json.dumps(adapted))
     return folder
 
 

@@ -52,6 +52,7 @@ subdir('window')
 ui_dep = declare_dependency(
   link_whole: static_library('ui', ui_sources,
     c_args: ui_args,
+    c_pch: 'pch/toolkit.h',
     dependencies: ui_deps,
   ),
   compile_args: ui_args,
