@@ -60,7 +60,10 @@ static void show_state(KlFaceplateCard *self) {
   if (state->quality != KL_QUALITY_GOOD && details->len == 0)
     add_line(details, _("The value cannot be trusted"));
   kl_parts_show_text(self->details, details->str);
-  kl_parts_show_text(self->word, state->word);
+  g_autofree char *word = state->note != NULL && !g_str_equal(state->note, state->word)
+                              ? g_strconcat(state->word, " · ", state->note, NULL)
+                              : g_strdup(state->word);
+  kl_parts_show_text(self->word, word);
   kl_parts_set_class(GTK_WIDGET(self->word), "kl-doubted", state->quality != KL_QUALITY_GOOD);
   gtk_widget_set_visible(self->mark, state->priority != KL_PRIORITY_NONE);
   kl_priority_mark_show(self->mark, state->priority,

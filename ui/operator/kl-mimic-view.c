@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* A frame costs the whole panel, and numbers that change faster than this cannot be read. */
-enum { FRAME_MS = 100, GAP = 14, MARGIN = 6 };
+enum { FRAME_MS = 100, GAP = 20, MARGIN = 6 };
 
 struct _KlMimicView {
   AdwBin parent_instance;
