@@ -13,12 +13,9 @@ static void draw_bulb(const KlBrush *brush, KlSpot centre) {
     kl_brush_stroke(brush, palette->diagnostic, 2);
     return;
   }
-  kl_brush_fill_and_stroke(brush, palette->field, brush->state.is_on ? palette->ink : palette->zone,
-                           1.5);
-  if (brush->state.is_on) {
-    kl_brush_trace_circle(brush, centre, BULB - 3.5);
-    kl_brush_fill(brush, palette->ink);
-  }
+  /* Solid, since a ring with a dot would be taken for a radio button. */
+  kl_brush_fill_and_stroke(brush, brush->state.is_on ? palette->number : palette->field,
+                           brush->state.is_on ? palette->number : palette->zone, 1.5);
 }
 
 /* The marks that are not an alarm's. */

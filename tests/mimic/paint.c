@@ -125,6 +125,17 @@ static void test_broken_is_crossed_out(void) {
   g_assert_cmpint(count_saturated(shoot(broken)), >, 200);
 }
 
+/* If the label were cut, its last letter would make no difference. */
+static void test_a_tank_shows_all_its_label(void) {
+  g_autoptr(KlStage) one = kl_stage_new_simple(
+      NULL, "<tank x='10' y='10' width='160' height='200' value='ВА1' label='Бак чистой воды А'/>");
+  g_autoptr(KlStage) other = kl_stage_new_simple(
+      NULL, "<tank x='10' y='10' width='160' height='200' value='ВА1' label='Бак чистой воды Б'/>");
+  g_autoptr(GBytes) first = shoot(one);
+  g_autoptr(GBytes) second = shoot(other);
+  g_assert_false(g_bytes_equal(first, second));
+}
+
 static bool blinks(const KlStage *stage) {
   g_autoptr(GBytes) on = shoot(stage);
   g_autoptr(GBytes) off =
@@ -183,5 +194,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/mimic/paint/only-new-alarms-blink", test_only_new_alarms_blink);
   g_test_add_func("/mimic/paint/overrides-are-marked", test_overrides_are_marked);
   g_test_add_func("/mimic/paint/extremes", test_extremes);
+  g_test_add_func("/mimic/paint/a-tank-shows-all-its-label", test_a_tank_shows_all_its_label);
   return g_test_run();
 }

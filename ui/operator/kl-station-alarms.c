@@ -173,7 +173,10 @@ static void list_lamp(Lister *lister, const KlMimicPanel *panel, guint index) {
   if (find_alarm(lister->alarms, key) != NULL)
     return;
   const char *label = kl_mimic_panel_get_label(panel, index);
-  const char *description = kl_mimic_panel_get_description(panel, index);
+  /* The description of a lamp's variable mostly says the same as its label. */
+  const char *description = is_lamp && symbol->texts[KL_KEY_DESCRIPTION] == NULL
+                                ? ""
+                                : kl_mimic_panel_get_description(panel, index);
   KlStationAlarm alarm = {
     .key = g_steal_pointer(&key),
     .time_us = lamp->since_us,
