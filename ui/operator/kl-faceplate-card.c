@@ -296,7 +296,7 @@ static void add_footer(KlFaceplateCard *self) {
     gtk_box_append(GTK_BOX(self), plot);
   }
   self->reasons = add_paragraph(self, NULL, "kl-reasons");
-  self->details = add_paragraph(self, NULL, "kl-details");
+  self->details = add_paragraph(self, NULL, "kl-state-details");
   self->acknowledge_button = new_button(self, _("Acknowledge"), G_CALLBACK(on_acknowledge));
   gtk_box_append(GTK_BOX(self), self->acknowledge_button);
 }
