@@ -124,7 +124,8 @@ static void look_for_the_plant(KlDriver *driver) {
   kl_driver_click(driver, get_window(driver), "KlEventRow", "Насос отключён защитой");
 
   g_assert_true(kl_run_model_add_pen(get_model(driver), "Резервуар.level", NULL));
-  kl_driver_press(driver, "F3");
+  /* This also takes the pointer off the chart, whose legend would follow it. */
+  kl_driver_click(driver, get_window(driver), "GtkToggleButton", "Trends");
   KL_WAIT(driver, shows(driver, "KlPenRow", "PT-102"));
   g_assert_false(shows(driver, "KlPenRow", "Резервуар"));
   g_assert_nonnull(kl_driver_find(driver, "KlPenRow", "Резервуар"));
