@@ -182,8 +182,8 @@ static GtkWidget *new_name_row(KlExerciseChooser *self) {
 
 static GtkWidget *new_waiting_row(KlExerciseChooser *self) {
   GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-  GtkWidget *label = kl_parts_new_paragraph(_("Preparing the plant…"), "");
-  gtk_widget_set_hexpand(label, TRUE);
+  GtkWidget *label = kl_parts_new_label(_("Preparing…"), "");
+  g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL));
   gtk_box_append(GTK_BOX(row), label);
   gtk_box_append(GTK_BOX(row),
