@@ -14,6 +14,7 @@ klapan = executable('klapan',
   'cli/debug.c',
   'cli/functions-json.c',
   'cli/functions.c',
+  'cli/hardware.c',
   'cli/job.c',
   'cli/new.c',
   'cli/output.c',
@@ -36,3 +37,5 @@ if have_studio
     install: true,
   )
 endif
+
+alias_target('drivers', klapan, driver_modules)

@@ -21,7 +21,13 @@ simio_sources = files(
   'sim/world.c',
 )
 
+subdir('drivers')
+
+simio_deps = [engine_dep, driver_header_dep, dependency('gmodule-no-export-2.0', include_type: 'system')]
 simio_dep = declare_dependency(
-  link_with: static_library('simio', simio_sources, dependencies: engine_dep),
-  dependencies: engine_dep,
+  link_with: static_library('simio', simio_sources,
+    c_args: '-DKL_DRIVERDIR="@0@"'.format(get_option('prefix') / driver_folder),
+    dependencies: simio_deps,
+  ),
+  dependencies: simio_deps,
 )

@@ -9,7 +9,7 @@
 c_tests = []
 script_tests = []
 # What `meson test` builds first, besides the test programs.
-test_needs = [translations]
+test_needs = [translations, driver_modules]
 
 python = find_program('/usr/bin/python3', 'python3')
 with_display = find_program('with-display')
@@ -29,6 +29,7 @@ subdir('ui')
 subdir('window')
 subdir('i18n')
 subdir('library')
+subdir('drivers')
 subdir('equipment')
 subdir('fbd')
 subdir('kaskad')

@@ -165,7 +165,8 @@ static char *decode_argument(const char *text, GError **error) {
 }
 
 static bool is_virtual(const KlRunOptions *options) {
-  return options->cycles > 0 || options->duration_us > 0 || options->is_debugged;
+  return (options->cycles > 0 || options->duration_us > 0 || options->is_debugged) &&
+         !kl_hardware_is_wanted(&options->hardware);
 }
 
 static KlExit check_state_files(const KlRunOptions *options) {
@@ -246,6 +247,17 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
     KL_CLI_OPTION("record", &options->record, N_("Save the whole run, to be replayed"), N_("FILE")),
     KL_CLI_OPTION("replay", &options->replay, N_("Run a recorded run again, and check its end"),
                   N_("FILE")),
+    { "hardware", 0, 0, G_OPTION_ARG_NONE, &options->hardware.has_hardware,
+      N_("Use the project’s devices instead of the simulation, in real time"), NULL },
+    KL_CLI_OPTION("serve-modbus", &options->hardware.modbus_port,
+                  N_("Publish the variables over Modbus TCP"), N_("PORT")),
+    KL_CLI_OPTION("serve-iec104", &options->hardware.iec104_port,
+                  N_("Publish the variables over IEC 60870-5-104"), N_("PORT")),
+    KL_CLI_LIST_OPTION("serve", (void *)&options->hardware.servers,
+                       N_("Start this server of the project; repeatable"), N_("NAME")),
+    KL_CLI_LIST_OPTION("device", (void *)&options->hardware.overrides,
+                       N_("Change a setting of a device or server; repeatable"),
+                       N_("NAME.SETTING=VALUE")),
     G_OPTION_ENTRY_NULL,
   };
   for (size_t i = 0; i < READER_COUNT; i++) {
@@ -277,6 +289,7 @@ void kl_run_options_clear(KlRunOptions *options) {
   g_free(options->save_snapshot);
   g_free(options->record);
   g_free(options->replay);
+  kl_hardware_options_clear(&options->hardware);
 }
 
 KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project) {

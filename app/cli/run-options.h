@@ -1,7 +1,7 @@
 /* The options of a run, checked as far as they can be without the program. */
 #pragma once
 
-#include "app/cli/job.h"
+#include "app/cli/hardware.h"
 #include "engine/archive/archive.h"
 #include "engine/runtime/runtime.h"
 #include "simio/sim/generator.h"
@@ -34,6 +34,7 @@ typedef struct {
   GPtrArray *watches;        /* names */
   char *inputs, *trace, *events, *state;            /* paths, or NULL */
   char *snapshot, *save_snapshot, *record, *replay; /* likewise */
+  KlHardwareOptions hardware;
 } KlRunOptions;
 
 void kl_run_options_clear(KlRunOptions *options);

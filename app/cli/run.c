@@ -48,10 +48,13 @@ static bool wait_until(int64_t due_us) {
   return false;
 }
 
-static void run_in_real_time(KlRuntime *runtime, KlRecorder *recorder, int64_t period_us) {
+static void run_in_real_time(const KlRun *run, int64_t period_us) {
+  KlRuntime *runtime = run->runtime;
+  KlRecorder *recorder = run->recorder;
   KlPacer pacer;
   kl_pacer_start(&pacer, period_us, 1, g_get_monotonic_time());
-  while (kl_recorder_flush(recorder) && wait_until(kl_pacer_get_due(&pacer))) {
+  for (uint64_t left = run->cycles;
+       left > 0 && kl_recorder_flush(recorder) && wait_until(kl_pacer_get_due(&pacer)); left--) {
     kl_pacer_tick(&pacer, g_get_monotonic_time());
     if (!kl_runtime_run_cycle(runtime))
       return;
@@ -79,6 +82,7 @@ void kl_run_die_by_signal(KlRun *run, int number) {
 }
 
 void kl_run_clear(KlRun *run) {
+  g_clear_pointer(&run->hub, kl_hub_unref);
   g_clear_pointer(&run->runtime, kl_runtime_free);
   g_clear_pointer(&run->recorder, kl_recorder_free);
   kl_state_files_clear(&run->files);
@@ -95,6 +99,8 @@ static KlExit prepare(KlRun *run) {
   if (status == KL_EXIT_SUCCESS)
     status = kl_state_files_open(&run->files, &run->options, job->project);
   if (status == KL_EXIT_SUCCESS)
+    status = kl_hardware_prepare(&run->options.hardware, job, &run->hub);
+  if (status == KL_EXIT_SUCCESS)
     status = kl_run_options_settle(&run->options, job->project, &settings, &run->cycles);
   if (status != KL_EXIT_SUCCESS)
     return status;
@@ -108,7 +114,11 @@ static KlExit prepare(KlRun *run) {
   g_autoptr(KlArchive) archive = kl_run_options_open_archive(&run->options, job->project);
   settings.archive = archive;
   catch_stop_signals();
+  if (run->hub != NULL && !kl_hardware_start(run->hub))
+    return KL_EXIT_ERROR;
   run->runtime = kl_state_files_start(&run->files, job, &settings);
+  if (run->runtime != NULL && run->hub != NULL)
+    kl_runtime_set_outlet(run->runtime, kl_hub_get_outlet(run->hub));
   return run->runtime != NULL ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
 }
 
@@ -147,10 +157,12 @@ KlExit kl_run_to_end(KlRun *run, KlCycleFunc after_cycle, void *data) {
   uint64_t first_cycle = header->cycle;
   if (run->files.replayed != NULL)
     run->cycles = kl_run_record_get_last_cycle(run->files.replayed) - first_cycle;
-  if (run->cycles == KL_RUN_ENDLESS)
-    run_in_real_time(run->runtime, run->recorder, header->period_us);
+  if (run->cycles == KL_RUN_ENDLESS || run->hub != NULL)
+    run_in_real_time(run, header->period_us);
   else
     run_in_virtual_time(run, after_cycle, data);
+  if (run->hub != NULL)
+    kl_hardware_stop(run->hub);
   bool is_sound = check_replay(run);
   is_sound &= kl_state_files_save(&run->files, run->runtime, NULL);
   kl_run_settle(run);

@@ -10,6 +10,7 @@ typedef struct {
   uint64_t cycles; /* see kl_run_options_settle() */
   KlRecorder *recorder;
   KlStateFiles files;
+  KlHub *hub; /* or NULL */
   KlRuntime *runtime;
 } KlRun;
 

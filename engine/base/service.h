@@ -89,7 +89,8 @@ struct KlServiceClass {
   void (*resume)(KlService *service); /* after `start`, if another run's state is then put in */
   void (*apply)(KlService *service, const void *request, size_t size); /* from the journal */
   void (*before_plant)(KlService *service);    /* after the inputs are read */
-  void (*before_programs)(KlService *service); /* after the plant's own programs */
+  void (*before_inputs)(KlService *service);   /* after the plant's own programs */
+  void (*before_programs)(KlService *service); /* after that */
   void (*after_programs)(KlService *service);  /* before the outputs are written */
   void (*end_cycle)(KlService *service);       /* after that */
   void (*note_event)(KlService *service, const KlEvent *event);

@@ -179,6 +179,8 @@ static char *describe_fault(const KlVisit *visit, KlFault fault) {
   };
   if (fault == KL_FAULT_DECLARED)
     return g_strdup(_("The value is marked as bad"));
+  if (fault == KL_FAULT_DEVICE)
+    return g_strdup(_("The device gives no valid value"));
   if (fault == KL_FAULT_SENSOR_TYPE)
     return g_strdup_printf(_("The controller has no sensor type %d"), visit->passport->sensor);
   g_autofree char *position =
@@ -188,9 +190,14 @@ static char *describe_fault(const KlVisit *visit, KlFault fault) {
 }
 
 void kl_alarms_check_fault(const KlVisit *visit, KlFault fault) {
-  if ((fault != KL_FAULT_NONE) == is_raised(visit, KL_ALARM_BAD))
+  bool was_bad = is_raised(visit, KL_ALARM_BAD);
+  if ((fault != KL_FAULT_NONE) != was_bad)
+    toggle(visit, KL_ALARM_BAD);
+  /* A link has one event for all its points, so the log knows nothing of this one's state. */
+  bool is_logged_as_bad = was_bad && !visit->memory->is_cut_off;
+  visit->memory->is_cut_off = fault == KL_FAULT_LINK && !is_logged_as_bad;
+  if (fault == KL_FAULT_LINK || (fault != KL_FAULT_NONE) == is_logged_as_bad)
     return;
-  toggle(visit, KL_ALARM_BAD);
   if (fault != KL_FAULT_NONE) {
     g_autofree char *text = describe_fault(visit, fault);
     tell(visit, KL_STATUS_NEW_DIAGNOSTIC, text);

@@ -130,13 +130,81 @@ static KlFault read_discrete(const KlVisit *visit) {
   return debounce->is_chattering ? KL_FAULT_CHATTER : KL_FAULT_NONE;
 }
 
-KlFault kl_channel_read(const KlVisit *visit) {
-  KlFault fault =
-      kl_visit_get_kind(visit) == KL_POINT_ANALOG_INPUT ? read_analog(visit) : read_discrete(visit);
+static bool is_analog(const KlVisit *visit) {
+  return kl_visit_get_kind(visit) == KL_POINT_ANALOG_INPUT;
+}
+
+static KlFault mark_fault(KlPassport *passport, KlFault fault) {
   if (fault != KL_FAULT_NONE)
-    visit->passport->quality =
-        visit->passport->is_replacing ? KL_QUALITY_UNCERTAIN : KL_QUALITY_BAD;
+    passport->quality = passport->is_replacing ? KL_QUALITY_UNCERTAIN : KL_QUALITY_BAD;
   return fault;
+}
+
+static KlFault read_signal(const KlVisit *visit) {
+  return mark_fault(visit->passport, is_analog(visit) ? read_analog(visit) : read_discrete(visit));
+}
+
+static bool has_fallback(KlFeed feed) {
+  return feed == KL_FEED_BAD_FALLBACK || feed == KL_FEED_LOST_FALLBACK;
+}
+
+static bool is_in_units(KlFeed feed) {
+  return feed == KL_FEED_VALUE || feed == KL_FEED_UNCERTAIN_VALUE;
+}
+
+/* With no news, a contact keeps the last value that the device gave, whatever is simulated. */
+static void feed_discrete(const KlVisit *visit, KlFeed feed, float value) {
+  KlPassport *passport = visit->passport;
+  passport->raw_discrete = value != 0;
+  if (feed < KL_FEED_BAD)
+    return;
+  passport->discrete =
+      passport->is_replacing && !has_fallback(feed) ? passport->replacement_discrete : value != 0;
+  visit->memory->debounce = (KlDebounce){ 0 };
+}
+
+static void feed_analog(const KlVisit *visit, KlFeed feed, float value) {
+  KlPassport *passport = visit->passport;
+  if (is_in_units(feed)) {
+    kl_channel_simulate(visit, value);
+    passport->analog = visit->memory->analog.good = value;
+  } else if (feed < KL_FEED_BAD) {
+    passport->raw = value;
+    visit->memory->is_asked = false;
+  } else if (has_fallback(feed)) {
+    passport->analog = value;
+  } else {
+    passport->analog = passport->is_replacing ? passport->replacement : visit->memory->analog.good;
+  }
+}
+
+void kl_channel_feed(const KlVisit *visit, KlFeed feed, float value) {
+  visit->memory->feed = feed;
+  if (is_analog(visit))
+    feed_analog(visit, feed, value);
+  else
+    feed_discrete(visit, feed, value);
+}
+
+G_GNUC_NO_INLINE static KlFault read_fed(const KlVisit *visit) {
+  KlPassport *passport = visit->passport;
+  KlFeed feed = visit->memory->feed;
+  visit->memory->feed = KL_FEED_NONE;
+  if (feed >= KL_FEED_BAD) {
+    KlFault fault = mark_fault(passport, feed >= KL_FEED_LOST ? KL_FAULT_LINK : KL_FAULT_DEVICE);
+    if (has_fallback(feed))
+      passport->quality = KL_QUALITY_BAD;
+    return fault;
+  }
+  passport->quality = KL_QUALITY_GOOD;
+  KlFault fault = is_analog(visit) && is_in_units(feed) ? KL_FAULT_NONE : read_signal(visit);
+  if (feed >= KL_FEED_UNCERTAIN_SIGNAL)
+    passport->quality = MIN(passport->quality, KL_QUALITY_UNCERTAIN);
+  return fault;
+}
+
+KlFault kl_channel_read(const KlVisit *visit) {
+  return G_UNLIKELY(visit->memory->feed != KL_FEED_NONE) ? read_fed(visit) : read_signal(visit);
 }
 
 static void write_analog(KlPassport *passport) {
@@ -174,7 +242,7 @@ void kl_channel_start(const KlVisit *visit) {
     return;
   if (kind == KL_POINT_ANALOG_INPUT)
     start_analog(visit);
-  if (kind == KL_POINT_ANALOG_INPUT || kind == KL_POINT_DISCRETE_INPUT)
+  if (kl_point_kind_is_input(kind))
     kl_channel_simulate(visit, kl_passport_get_value(visit->passport, kind));
   kl_channel_write(visit);
 }

@@ -14,6 +14,8 @@ typedef enum {
   KL_FAULT_CHATTER,
   KL_FAULT_SENSOR_TYPE,
   KL_FAULT_DECLARED, /* by a program or a user, through the quality */
+  KL_FAULT_DEVICE,
+  KL_FAULT_LINK,
 } KlFault;
 
 typedef struct {
@@ -30,10 +32,13 @@ typedef struct {
   bool was_off_poll, was_over_scale;
   float previous; /* the value a cycle ago */
   bool has_previous;
-  bool is_asked;       /* `analog.asked` still stands */
-  bool has_new_events; /* in the log, waiting to be acknowledged */
-  bool is_set : 1;     /* from outside, at least once */
-  bool has_begun : 1;  /* its first cycle is past the inputs */
+  bool is_asked;         /* `analog.asked` still stands */
+  bool has_new_events;   /* in the log, waiting to be acknowledged */
+  bool is_set : 1;       /* from outside, at least once */
+  bool has_begun : 1;    /* its first cycle is past the inputs */
+  bool is_cut_off : 1;   /* it went bad with its link, and so with no event */
+  uint8_t feed : 4;      /* KlFeed, until this cycle's input processing */
+  bool has_time_tag : 1; /* likewise */
   union {
     KlAnalogMemory analog;
     KlDebounce debounce;
@@ -110,9 +115,8 @@ static inline KlSummary *kl_database_get_summary(const KlDatabase *database, con
 
 /* Whether a channel gives the point its value. */
 static inline bool kl_visit_is_polled(const KlVisit *visit) {
-  KlPointKind kind = kl_visit_get_kind(visit);
-  return (kind == KL_POINT_ANALOG_INPUT || kind == KL_POINT_DISCRETE_INPUT) &&
-         visit->passport->board != 0 && !visit->passport->is_off_poll;
+  return kl_point_kind_is_input(kl_visit_get_kind(visit)) && visit->passport->board != 0 &&
+         !visit->passport->is_off_poll;
 }
 
 static inline bool kl_passport_is_bad(const KlPassport *passport) {
@@ -130,6 +134,7 @@ const KlPassport *kl_visit_follow(const KlVisit *visit, int16_t link);
 void kl_channel_start(const KlVisit *visit);
 /* Sets the value and the quality of a polled point. */
 KlFault kl_channel_read(const KlVisit *visit);
+void kl_channel_feed(const KlVisit *visit, KlFeed feed, float value);
 void kl_channel_write(const KlVisit *visit);
 /* Gives an input the signal that reads as `value`. */
 void kl_channel_simulate(const KlVisit *visit, float value);

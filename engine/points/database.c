@@ -8,6 +8,14 @@ static const KlDatabase *get_database(const KlHost *host) {
   return service != NULL ? service->setup : NULL;
 }
 
+guint kl_database_count(const KlDatabase *database) {
+  return database != NULL ? database->points->len : 0;
+}
+
+const KlPlacedPoint *kl_database_get(const KlDatabase *database, guint index) {
+  return &g_array_index(database->points, KlDatabasePoint, index).placed;
+}
+
 static KlVisit visit_at(KlHost *host, const KlDatabase *database, guint index) {
   return kl_visit(host, database, &g_array_index(database->points, KlDatabasePoint, index));
 }
@@ -92,7 +100,8 @@ static void take_input(const KlVisit *visit, double now) {
   bool is_polled = kl_visit_is_polled(visit);
   KlFault fault = is_polled ? kl_channel_read(visit) : get_declared_fault(visit->passport);
   hold_forces(visit);
-  stamp(visit, now);
+  stamp(visit, G_UNLIKELY(visit->memory->has_time_tag) ? visit->passport->time_stamp : now);
+  visit->memory->has_time_tag = false;
   if (fault != KL_FAULT_NONE || (visit->passport->alarms & KL_ALARM_BAD) != 0)
     kl_alarms_check_fault(visit, fault);
   if (is_analog(visit) && (is_polled || !is_awaited(visit))) {
@@ -259,11 +268,10 @@ static void list_sources(const void *setup, KlPlace place, KlSourceFunc func, vo
   if (point == NULL || point->row == NULL)
     return;
   const KlPassport *passport = &point->row->passport;
-  bool is_input =
-      point->id.kind == KL_POINT_ANALOG_INPUT || point->id.kind == KL_POINT_DISCRETE_INPUT;
+
   const KlPlacedPoint *measurement = kl_database_find(
       setup, (KlPointId){ KL_POINT_ANALOG_INPUT, (uint32_t)passport->regulator.measurement });
-  if (is_input && passport->board != 0)
+  if (kl_point_kind_is_input(point->id.kind) && passport->board != 0)
     offer_field(point, ".сигнал", offsetof(KlPassport, raw), func, data);
   if (place.offset != point->offset) {
     offer_field(point, "", 0, func, data);
@@ -322,6 +330,16 @@ void kl_host_simulate_quantity(KlHost *host, KlPointId id, double value) {
     kl_value_store(host->image, place, kl_value_real(KL_TYPE_F64, value));
     kl_host_simulate_write(host, place);
   }
+}
+
+void kl_host_feed_input(KlHost *host, KlPointId id, KlFeed feed, float value, int64_t time_us) {
+  KlVisit visit;
+  if (!visit_id(host, id, &visit) || !kl_visit_is_polled(&visit))
+    return;
+  kl_channel_feed(&visit, feed, value);
+  visit.memory->has_time_tag = time_us != 0;
+  if (time_us != 0)
+    visit.passport->time_stamp = (double)time_us / G_USEC_PER_SEC;
 }
 
 KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal) {

@@ -17,6 +17,10 @@ typedef struct KlDatabase KlDatabase;
 /* NULL if neither the table nor a program names the point, or `database` is NULL. */
 const KlPlacedPoint *kl_database_find(const KlDatabase *database, KlPointId id);
 
+/* Its points, in no order that matters. `database` may be NULL. */
+guint kl_database_count(const KlDatabase *database);
+const KlPlacedPoint *kl_database_get(const KlDatabase *database, guint index);
+
 static inline const KlPassport *kl_placed_point_get_passport(const KlPlacedPoint *point,
                                                              const uint8_t *image) {
   return (const KlPassport *)(const void *)(image + point->offset);
@@ -47,6 +51,22 @@ void kl_host_simulate_write(KlHost *host, KlPlace place);
 /* For the plant: the quantity that a ВА or ВД measures is now `value`. A channel gets the signal
  * that reads so, even if it is not polled. */
 void kl_host_simulate_quantity(KlHost *host, KlPointId id, double value);
+/* What a real device says of a ВА or ВД. Recorded runs hold these numbers. */
+typedef enum {
+  KL_FEED_NONE,
+  KL_FEED_SIGNAL, /* to go through the sensor's curve */
+  KL_FEED_VALUE,  /* in the variable's own unit */
+  KL_FEED_UNCERTAIN_SIGNAL,
+  KL_FEED_UNCERTAIN_VALUE,
+  KL_FEED_BAD,          /* by the device's own word */
+  KL_FEED_BAD_FALLBACK, /* and the variable is to read the given value */
+  KL_FEED_LOST,         /* with the link, which has an event of its own */
+  KL_FEED_LOST_FALLBACK,
+  KL_FEED_COUNT,
+} KlFeed;
+
+/* For this cycle's input processing, over any simulated signal. `time_us` is a time tag, or 0. */
+void kl_host_feed_input(KlHost *host, KlPointId id, KlFeed feed, float value, int64_t time_us);
 /* What the channel of a ВА would make of this signal. */
 KlSensorReading kl_host_read_signal(KlHost *host, KlPointId id, double signal);
 /* Zeroes the signal of a counting ВА, in a way that is not taken for an overflow. */

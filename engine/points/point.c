@@ -98,3 +98,8 @@ KlMemory kl_passport_describe(KlPointKind kind, bool is_given) {
                      .bounds = (KL_ANALOG_KINDS & 1 << kind) != 0 ? analog_bounds : discrete_bounds,
                      .settings = settings + !is_given };
 }
+
+int kl_point_id_compare(const void *first, const void *second) {
+  const KlPointId *a = first, *b = second;
+  return a->kind != b->kind ? (int)a->kind - (int)b->kind : (int)a->number - (int)b->number;
+}

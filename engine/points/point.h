@@ -18,6 +18,10 @@ enum {
       1 << KL_POINT_ANALOG_INPUT | 1 << KL_POINT_MANUAL_INPUT | 1 << KL_POINT_ANALOG_OUTPUT,
 };
 
+static inline bool kl_point_kind_is_input(KlPointKind kind) {
+  return kind == KL_POINT_ANALOG_INPUT || kind == KL_POINT_DISCRETE_INPUT;
+}
+
 typedef struct {
   KlPointKind kind;
   uint32_t number;
@@ -138,6 +142,8 @@ bool kl_point_kind_from_code(int code, KlPointKind *kind);
  * `look_alikes`, Latin letters may stand for the Cyrillic ones that they resemble. */
 bool kl_point_id_parse(const char *name, bool look_alikes, KlPointId *id);
 char *kl_point_id_format(KlPointId id);
+/* Of two KlPointId: by kind, then by number. */
+int kl_point_id_compare(const void *first, const void *second);
 
 /* A point as one number that is never 0, as in KlEvent. */
 static inline uint32_t kl_point_id_pack(KlPointId id) {

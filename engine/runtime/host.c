@@ -1,5 +1,6 @@
 /* The runtime as library functions and services see it. */
 #include "engine/base/limits.h"
+#include "engine/links/links.h"
 #include "engine/runtime/runtime-private.h"
 
 void kl_runtime_publish(KlRuntime *runtime, const KlEvent *event, bool is_early) {
@@ -61,6 +62,9 @@ enum { HART_NO_MODEM = 5 };
 
 static int16_t host_hart_start(KlHost *host, const KlHartRequest *request) {
   KlRuntime *runtime = (KlRuntime *)host;
+  int16_t error = 0;
+  if (kl_links_start_hart(host, request, &error))
+    return error;
   if (runtime->backend->hart_start == NULL)
     return HART_NO_MODEM;
   return runtime->backend->hart_start(runtime->io, runtime->io_memory, request);
@@ -68,6 +72,9 @@ static int16_t host_hart_start(KlHost *host, const KlHartRequest *request) {
 
 static bool host_hart_poll(KlHost *host, int16_t board, KlHartReply *reply) {
   KlRuntime *runtime = (KlRuntime *)host;
+  bool is_done = false;
+  if (kl_links_poll_hart(host, board, reply, &is_done))
+    return is_done;
   if (runtime->backend->hart_poll != NULL)
     return runtime->backend->hart_poll(runtime->io, runtime->io_memory, board, reply);
   *reply = (KlHartReply){ .error = HART_NO_MODEM };
@@ -84,6 +91,8 @@ static void host_send_passport(KlHost *host, const KlSentPassport *sent) {
   KlRuntime *runtime = (KlRuntime *)host;
   if (runtime->backend->send_passport != NULL && !host->is_replaying)
     runtime->backend->send_passport(runtime->io, runtime->io_memory, sent);
+  if (kl_runtime_has_outlet(runtime))
+    runtime->outlet->send_passport(runtime->outlet, sent);
 }
 
 void kl_runtime_init_host(KlRuntime *runtime) {

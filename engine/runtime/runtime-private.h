@@ -13,6 +13,7 @@ struct KlRuntime {
   KlIo *io;
   const KlIoBackend *backend;
   KlIoMemory io_memory;
+  KlOutlet *outlet;
   KlJournal *journal;
   guint journal_position;
   KlJournal *setup;  /* the project's own requests, which outlast the journal's past */
@@ -36,6 +37,10 @@ struct KlRuntime {
 
 static inline KlImageHeader *header_of(const KlRuntime *runtime) {
   return (KlImageHeader *)(void *)runtime->host.image;
+}
+
+static inline bool kl_runtime_has_outlet(const KlRuntime *runtime) {
+  return runtime->outlet != NULL && !runtime->host.is_replaying;
 }
 
 /* After someone other than a program has changed the image. */

@@ -115,6 +115,9 @@ void kl_runtime_set_observer(KlRuntime *runtime, KlObserver observer, void *data
   runtime->observer_data = data;
 }
 
+void kl_runtime_set_outlet(KlRuntime *runtime, KlOutlet *outlet) { runtime->outlet = outlet; }
+KlOutlet *kl_runtime_get_outlet(const KlRuntime *runtime) { return runtime->outlet; }
+
 static void call_backend(KlRuntime *runtime, void (*hook)(KlIo *io, KlIoMemory memory)) {
   if (hook == NULL)
     return;
@@ -123,11 +126,14 @@ static void call_backend(KlRuntime *runtime, void (*hook)(KlIo *io, KlIoMemory m
 }
 
 static void process_inputs(KlRuntime *runtime) {
+  RUN_PHASE(runtime, before_inputs, KL_PHASE_INPUTS);
   RUN_PHASE(runtime, before_programs, KL_PHASE_INPUTS);
 }
 
 static void start_cycle(KlRuntime *runtime) {
   kl_runtime_apply_before_cycle(runtime);
+  if (kl_runtime_has_outlet(runtime))
+    runtime->outlet->before_cycle(runtime->outlet, runtime);
   KlImageHeader *header = header_of(runtime);
   if (header->cycle++ > 0)
     header->now_us += header->period_us;
@@ -156,11 +162,15 @@ static void end_cycle(KlRuntime *runtime) {
   RUN_PHASE(runtime, end_cycle, KL_PHASE_END);
   report_dropped_events(runtime);
   runtime->is_in_cycle = false;
+  if (kl_runtime_has_outlet(runtime))
+    runtime->outlet->after_cycle(runtime->outlet, runtime);
   if (runtime->host.is_replaying)
     kl_runtime_catch_up(runtime);
 }
 
 static void fail(KlRuntime *runtime, KlHalt halt) {
+  if (kl_runtime_has_outlet(runtime))
+    runtime->outlet->hold(runtime->outlet, true);
   g_autoptr(GArray) frames = kl_machine_get_frames(runtime->machine);
   KlOrigin origin = g_array_index(frames, KlFrame, 0).origin;
 

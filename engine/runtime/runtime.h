@@ -5,6 +5,7 @@
 #include "engine/base/image.h"
 #include "engine/runtime/io.h"
 #include "engine/runtime/journal.h"
+#include "engine/runtime/outlet.h"
 #include "engine/vm/program.h"
 
 typedef struct KlRuntime KlRuntime;
@@ -18,6 +19,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRuntime, kl_runtime_free)
 
 /* The first that is set also gets what was logged while the runtime was made. */
 void kl_runtime_set_event_func(KlRuntime *runtime, KlEventFunc func, void *data);
+
+/* Borrowed; NULL for none. */
+void kl_runtime_set_outlet(KlRuntime *runtime, KlOutlet *outlet);
+KlOutlet *kl_runtime_get_outlet(const KlRuntime *runtime);
 
 KlProgram *kl_runtime_get_program(const KlRuntime *runtime);
 const KlRuntimeSettings *kl_runtime_get_settings(const KlRuntime *runtime);

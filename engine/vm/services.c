@@ -10,6 +10,7 @@
 #include "engine/library/nonlinearity.h"
 #include "engine/library/server.h"
 #include "engine/library/sounds.h"
+#include "engine/links/links.h"
 #include "engine/points/database.h"
 #include "engine/vm/code.h"
 
@@ -22,6 +23,7 @@ const KlServiceClass *const kl_services[] = {
   /* Input processing, alarms and regulators. */
   &kl_boards_service,
   &kl_database_service,
+  &kl_links_service,
 
   /* What library functions look up: dictionaries, tables, sounds, programs. */
   &kl_dictionary_service,

@@ -1,0 +1,4 @@
+engine_sources += files(
+  'links-setup.c',
+  'links.c',
+)

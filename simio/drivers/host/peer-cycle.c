@@ -1,0 +1,223 @@
+/* What the cycle's thread takes from a peer, and gives to it. */
+#include "simio/drivers/host/peer.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MOST_SPARE_CHANGES = 4096 };
+
+/* Towards the controller */
+
+void kl_links_enter(KlRuntime *runtime, GBytes *command) {
+  g_autoptr(GBytes) bytes = command;
+  kl_runtime_command(runtime, &kl_links_service, g_bytes_get_data(bytes, NULL),
+                     g_bytes_get_size(bytes));
+}
+
+/* NaN if a passport cannot hold it. */
+static float unscale(const KlWire *wire, double number) {
+  double value = number * wire->scale + wire->shift;
+  if (kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL && !isnan(value))
+    return value != 0;
+  return fabs(value) <= FLT_MAX ? (float)value : NAN;
+}
+
+static KlLinkSample make_sample(const KlWire *wire) {
+  KlLinkSample sample = { .value = unscale(wire, wire->received.value),
+                          .number = (uint16_t)wire->id.number,
+                          .kind = (uint8_t)wire->id.kind,
+                          .time_us = wire->is_heard ? wire->received.time_us : 0 };
+  if (wire->is_heard && wire->received.quality != KL_DRIVER_BAD && !isnan(sample.value)) {
+    if (wire->received.quality == KL_DRIVER_GOOD)
+      sample.feed = wire->is_signal ? KL_FEED_SIGNAL : KL_FEED_VALUE;
+    else
+      sample.feed = wire->is_signal ? KL_FEED_UNCERTAIN_SIGNAL : KL_FEED_UNCERTAIN_VALUE;
+  } else if (wire->has_fallback) {
+    sample.feed = wire->is_heard ? KL_FEED_BAD_FALLBACK : KL_FEED_LOST_FALLBACK;
+    sample.value = wire->fallback;
+  } else {
+    sample.feed = wire->is_heard ? KL_FEED_BAD : KL_FEED_LOST;
+    sample.value = wire->entered.value;
+  }
+  return sample;
+}
+
+static GArray *list_new_samples(KlPeer *self) {
+  GArray *samples = g_array_new(FALSE, FALSE, sizeof(KlLinkSample));
+  for (size_t i = 0; !self->status.is_server && i < self->device.channel_count; i++) {
+    KlWire *wire = &self->wires[i];
+    if (!self->device.channels[i].is_received)
+      continue;
+    KlLinkSample sample = make_sample(wire);
+    if (sample.value != wire->entered.value || sample.feed != wire->entered.feed ||
+        sample.time_us != wire->entered.time_us)
+      g_array_append_val(samples, sample);
+    wire->entered = sample;
+  }
+  return samples;
+}
+
+/* A pulse must last a cycle, so a contact takes one change in each. */
+static void take_writes(KlPeer *self, const uint8_t *image, GQueue *taken) {
+  for (GList *item = self->writes.head, *next = NULL; item != NULL; item = next) {
+    next = item->next;
+    const KlDriverChange *write = item->data;
+    KlWire *wire = &self->wires[write->channel];
+    if (wire->is_taken)
+      continue;
+    const KlPassport *passport = (const void *)(image + wire->offset);
+    wire->is_taken = self->device.channels[write->channel].is_discrete &&
+                     passport->discrete != (write->sample.value != 0);
+    g_queue_unlink(&self->writes, item);
+    g_queue_push_tail_link(taken, item);
+  }
+}
+
+static void enter_write(KlPeer *self, KlRuntime *runtime, const KlDriverChange *write) {
+  KlWire *wire = &self->wires[write->channel];
+  wire->is_taken = false;
+  KlPlace place = { wire->offset + (wire->is_signal ? offsetof(KlPassport, raw) : 0),
+                    kl_point_kind_type(wire->id.kind) };
+  float value = unscale(wire, write->sample.value);
+  if (!isnan(value))
+    kl_runtime_write(runtime, place, kl_value_real(KL_TYPE_F32, value));
+}
+
+static void tell_state(KlPeer *self, KlRuntime *runtime, const KlLinkStatus *status) {
+  if (self->index < 0)
+    return;
+  if (status->losses != self->losses_told && !self->is_told_down) {
+    kl_links_enter(runtime, kl_links_command_tell((guint)self->index, status->reason));
+    self->is_told_down = true;
+  }
+  self->losses_told = status->losses;
+  if (self->is_told_down && status->state == KL_LINK_UP) {
+    kl_links_enter(runtime, kl_links_command_tell((guint)self->index, NULL));
+    self->is_told_down = false;
+  }
+}
+
+void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime) {
+  GQueue writes = G_QUEUE_INIT;
+  g_mutex_lock(&self->lock);
+  KlLinkStatus status = self->status;
+  g_autoptr(GArray) samples = list_new_samples(self);
+  take_writes(self, kl_runtime_get_image(runtime), &writes);
+  GQueue answers = self->hart_answers;
+  g_queue_init(&self->hart_answers);
+  g_mutex_unlock(&self->lock);
+
+  tell_state(self, runtime, &status);
+  if (samples->len > 0)
+    kl_links_enter(runtime, kl_links_command_take((const void *)samples->data, samples->len));
+  while (answers.length > 0)
+    kl_links_enter(runtime, g_queue_pop_head(&answers));
+  for (const GList *item = writes.head; item != NULL; item = item->next)
+    enter_write(self, runtime, item->data);
+  g_queue_clear_full(&writes, g_free);
+}
+
+/* Towards the driver */
+
+static void push_change(KlPeer *self, KlDriverChange change) {
+  g_queue_push_tail(&self->changes, g_memdup2(&change, sizeof change));
+}
+
+static void keep_only_latest(KlPeer *self) {
+  g_queue_clear_full(&self->changes, g_free);
+  for (size_t i = 0; i < self->device.channel_count; i++)
+    if (self->wires[i].has_sent)
+      push_change(self, (KlDriverChange){ .channel = i, .sample = self->wires[i].sent });
+}
+
+static void finish_sending(KlPeer *self) {
+  if (self->changes.length > self->device.channel_count + MOST_SPARE_CHANGES)
+    keep_only_latest(self);
+  if (self->changes.length > 0)
+    kl_peer_wake(self);
+}
+
+static KlDriverSample read_passport(const KlPeer *self, const KlWire *wire,
+                                    const KlPassport *passport) {
+  double value = kl_passport_get_value(passport, wire->id.kind);
+  if (wire->is_signal)
+    value =
+        kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL ? passport->raw_discrete : passport->raw;
+  else if (!self->status.is_server && wire->id.kind == KL_POINT_ANALOG_OUTPUT)
+    value = CLAMP(value, MIN(passport->min, passport->max), MAX(passport->min, passport->max));
+  KlDriverSample sample = { (value - wire->shift) / wire->scale, KL_DRIVER_GOOD,
+                            kl_passport_get_time_us(passport) };
+  if (!self->status.is_server)
+    return sample;
+  if (passport->quality < KL_QUALITY_UNCERTAIN || !isfinite(value))
+    sample.quality = KL_DRIVER_BAD;
+  else if (passport->quality < KL_QUALITY_GOOD)
+    sample.quality = KL_DRIVER_UNCERTAIN;
+  return sample;
+}
+
+static void send_sample(KlPeer *self, size_t channel, KlDriverSample sample) {
+  KlWire *wire = &self->wires[channel];
+  bool is_same =
+      wire->has_sent && sample.quality == wire->sent.quality &&
+      (sample.value == wire->sent.value || (isnan(sample.value) && isnan(wire->sent.value)));
+  if (is_same)
+    return;
+  wire->sent = sample;
+  wire->has_sent = true;
+  push_change(self, (KlDriverChange){ .channel = channel, .sample = sample });
+}
+
+void kl_peer_send_values(KlPeer *self, const uint8_t *image) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  for (size_t i = 0; i < self->device.channel_count; i++) {
+    const KlWire *wire = &self->wires[i];
+    if (!self->device.channels[i].is_sent)
+      continue;
+    KlDriverSample sample = read_passport(self, wire, (const void *)(image + wire->offset));
+    /* An actuator stays where it is rather than get a NaN. */
+    if (self->status.is_server || !isnan(sample.value))
+      send_sample(self, i, sample);
+  }
+  finish_sending(self);
+}
+
+void kl_peer_send_safe_values(KlPeer *self) {
+  if (self->status.is_server)
+    return;
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  for (size_t i = 0; i < self->device.channel_count; i++) {
+    KlWire *wire = &self->wires[i];
+    if (self->device.channels[i].is_sent && !wire->keeps_value) {
+      wire->sent = (KlDriverSample){ wire->safe, KL_DRIVER_GOOD, g_get_real_time() };
+      wire->has_sent = true;
+    }
+  }
+  /* What the programs wanted earlier must not go out first. */
+  keep_only_latest(self);
+  finish_sending(self);
+}
+
+G_STATIC_ASSERT(offsetof(KlWire, id) == 0);
+
+void kl_peer_send_passport(KlPeer *self, const KlSentPassport *sent) {
+  const KlWire *wire = bsearch(&sent->id, self->wires, self->device.channel_count, sizeof *wire,
+                               kl_point_id_compare);
+  if (wire == NULL || !self->status.is_server)
+    return;
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  push_change(self, (KlDriverChange){ (size_t)(wire - self->wires),
+                                      read_passport(self, wire, &sent->passport), true });
+  finish_sending(self);
+}
+
+void kl_peer_ask_hart(KlPeer *self, const KlHartRequest *request) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  g_queue_push_tail(&self->hart_requests, g_memdup2(request, sizeof *request));
+  if (!self->role->has_hart)
+    kl_peer_finish_hart(self, &(KlDriverHartReply){ .error = KL_HART_NO_MEZZANINE });
+  else if (self->status.state == KL_LINK_DOWN)
+    kl_peer_finish_hart(self, &(KlDriverHartReply){ .error = KL_HART_MODULE_ACCESS });
+  else
+    kl_peer_wake(self);
+}

@@ -1,0 +1,34 @@
+driver_folder = get_option('libdir') / 'klapan' / 'drivers'
+driver_header_dep = declare_dependency(include_directories: include_directories('include'))
+install_headers('include/klapan/driver.h', subdir: 'klapan')
+
+simio_sources += files(
+  'host/peer-cycle.c',
+  'host/peer-setup.c',
+  'host/peer-thread.c',
+  'host/hub-setup.c',
+  'host/hub.c',
+  'host/modules.c',
+  'host/settings.c',
+)
+
+# The sources and dependencies of each driver whose feature is on, by its name.
+drivers = {}
+subdir('exchange')
+subdir('hart')
+subdir('iec104')
+subdir('modbus')
+
+# Modules are built here, in the one folder where a program of this tree looks for them.
+driver_modules = []
+foreach name, driver : drivers
+  driver_modules += shared_module(name, driver['sources'],
+    name_prefix: '',
+    dependencies: [driver_header_dep, driver['dependencies']],
+    include_directories: root_include,
+    gnu_symbol_visibility: 'hidden',
+    link_args: '-Wl,--exclude-libs,ALL',
+    install: true,
+    install_dir: driver_folder,
+  )
+endforeach

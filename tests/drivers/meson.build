@@ -1,0 +1,3 @@
+foreach name : drivers.keys()
+  subdir(name)
+endforeach
