@@ -9,6 +9,10 @@ void kl_hardware_options_clear(KlHardwareOptions *options) {
   g_strfreev(options->overrides);
 }
 
+bool kl_hardware_options_own(const KlHardwareOptions *options, const GOptionEntry *entry) {
+  return (uintptr_t)entry->arg_data - (uintptr_t)options < sizeof *options;
+}
+
 bool kl_hardware_is_wanted(const KlHardwareOptions *options) {
   return options->has_hardware || options->is_plant_only || options->modbus_port != NULL ||
          options->iec104_port != NULL || options->servers != NULL || options->overrides != NULL;

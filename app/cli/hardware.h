@@ -11,6 +11,8 @@ typedef struct {
 } KlHardwareOptions;
 
 void kl_hardware_options_clear(KlHardwareOptions *options);
+/* Whether the option fills one of them. */
+bool kl_hardware_options_own(const KlHardwareOptions *options, const GOptionEntry *entry);
 /* Whether they ask for anything. Such a run is in real time. */
 bool kl_hardware_is_wanted(const KlHardwareOptions *options);
 

@@ -37,6 +37,7 @@ static void compile(KlJob *job, KlPlatform platform, KlDiagnostics *diagnostics)
     g_free(job->project->variables_path);
     job->project->variables_path = g_strdup(job->variables);
   }
+  job->project->is_plant_only = job->is_plant_only;
   job->program = kl_project_build(job->project, NULL, &kl_plant_service, diagnostics);
   job->journal = kl_journal_new();
   if (job->program != NULL)

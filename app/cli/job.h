@@ -7,6 +7,7 @@
 
 typedef struct {
   char *path, *variables, *platform; /* as typed; the last two may be NULL */
+  bool is_plant_only;
   KlProject *project;
   KlProgram *program;
   KlJournal *journal; /* starts with the project's <simulation> */

@@ -189,6 +189,27 @@ static KlExit check_state_files(const KlRunOptions *options) {
   return KL_EXIT_SUCCESS;
 }
 
+static KlExit check_hardware(const KlRunOptions *options) {
+  const KlHardwareOptions *hardware = &options->hardware;
+  if (!kl_hardware_is_wanted(hardware))
+    return KL_EXIT_SUCCESS;
+  if (!options->allows_hardware)
+    return kl_cli_usage_error(_("only “klapan run” has devices and servers; its --record saves a "
+                                "run that --replay shows here"));
+  if (options->replay != NULL)
+    return kl_cli_usage_error(_("a recorded run is replayed without devices and servers"));
+  if (hardware->has_hardware && hardware->is_plant_only)
+    return kl_cli_usage_error(_("give either --hardware or --plant-only, not both"));
+  if (hardware->has_hardware && (options->snapshot != NULL || !options->starts_now))
+    return kl_cli_usage_error(_("real devices live in the present, so --hardware cannot go with "
+                                "--snapshot or --start"));
+  if (hardware->is_plant_only &&
+      (options->snapshot != NULL || options->save_snapshot != NULL || options->record != NULL))
+    return kl_cli_usage_error(_("--plant-only leaves the controller out, so it cannot go with "
+                                "--snapshot, --save-snapshot or --record"));
+  return KL_EXIT_SUCCESS;
+}
+
 static KlExit read_values(KlRunOptions *options, char **values[]) {
   for (size_t i = 0; i < READER_COUNT; i++) {
     for (char **value = values[i]; value != NULL && *value != NULL; value++) {
@@ -205,6 +226,8 @@ static KlExit read_values(KlRunOptions *options, char **values[]) {
   if (options->state != NULL && *options->state == '\0')
     return kl_cli_usage_error(_("--state needs a folder"));
   KlExit status = check_state_files(options);
+  if (status == KL_EXIT_SUCCESS)
+    status = check_hardware(options);
   if (options->starts_now && is_virtual(options))
     read_start(options, KL_DEFAULT_START, NULL);
   return status;
@@ -224,6 +247,7 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                           KlExit *status) {
   *options = (KlRunOptions){ .starts_now = true,
                              .is_debugged = options->is_debugged,
+                             .allows_hardware = options->allows_hardware,
                              .sets = new_assignments(),
                              .generators = new_assignments(),
                              .hart_errors = g_array_new(FALSE, FALSE, sizeof(KlTransmitter)),
@@ -249,6 +273,8 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
                   N_("FILE")),
     { "hardware", 0, 0, G_OPTION_ARG_NONE, &options->hardware.has_hardware,
       N_("Use the project’s devices instead of the simulation, in real time"), NULL },
+    { "plant-only", 0, 0, G_OPTION_ARG_NONE, &options->hardware.is_plant_only,
+      N_("Run only the plant, in real time, and serve it to another controller"), NULL },
     KL_CLI_OPTION("serve-modbus", &options->hardware.modbus_port,
                   N_("Publish the variables over Modbus TCP"), N_("PORT")),
     KL_CLI_OPTION("serve-iec104", &options->hardware.iec104_port,
@@ -266,6 +292,11 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
     if (readers[i].read == read_history && !options->is_debugged)
       entries[i].flags |= G_OPTION_FLAG_HIDDEN;
   }
+
+  for (GOptionEntry *entry = entries; !options->allows_hardware && entry->long_name != NULL;
+       entry++)
+    if (kl_hardware_options_own(&options->hardware, entry))
+      entry->flags |= G_OPTION_FLAG_HIDDEN;
 
   bool goes_on = kl_job_parse(job, summary, entries, arguments, status);
   if (goes_on)
@@ -296,7 +327,9 @@ KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProj
   g_autofree char *folder = g_strdup(options->state);
   /* A clock that is set back must not overwrite what the project has recorded. */
   bool has_own_clock = options->snapshot != NULL || options->replay != NULL;
-  if (folder == NULL && !is_virtual(options) && !has_own_clock && project->folder != NULL)
+  /* Nor must a plant, whose controller may be running from the same folder. */
+  bool is_its_own_run = !has_own_clock && !options->hardware.is_plant_only;
+  if (folder == NULL && !is_virtual(options) && is_its_own_run && project->folder != NULL)
     folder = kl_archive_default_folder(project->folder);
   if (folder == NULL)
     return NULL;

@@ -27,6 +27,7 @@ typedef struct {
   int64_t start_us;
   bool starts_now;
   bool is_debugged;      /* the caller's to set, before parsing; such a run is in virtual time */
+  bool allows_hardware;  /* likewise the caller's */
   size_t history_budget; /* 0 for the project's */
   GArray *sets, *generators; /* KlAssignment */
   GArray *hart_errors;       /* KlTransmitter: a place and an error; board 0 is all of them */

@@ -92,6 +92,7 @@ void kl_run_clear(KlRun *run) {
 
 static KlExit prepare(KlRun *run) {
   KlJob *job = &run->job;
+  job->is_plant_only = run->options.hardware.is_plant_only;
   KlRuntimeSettings settings;
   KlExit status = kl_state_files_read_record(&run->files, &run->options);
   if (status == KL_EXIT_SUCCESS)
@@ -176,7 +177,7 @@ KlExit kl_run_to_end(KlRun *run, KlCycleFunc after_cycle, void *data) {
 }
 
 KlExit kl_command_run(char **arguments) {
-  g_auto(KlRun) run = { 0 };
+  g_auto(KlRun) run = { .options.allows_hardware = true };
   KlExit status = KL_EXIT_SUCCESS;
   if (!kl_run_start(&run,
                     _("Runs on the simulator: with --cycles or --for in virtual time, as "

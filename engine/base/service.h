@@ -14,6 +14,7 @@ typedef struct {
   const char *folder;       /* of the project or the lone program, or NULL; see kl_path_resolve() */
   KlPlatform platform;
   const KlServiceClass *plant; /* what answers the controller from outside the engine, or NULL */
+  bool is_plant_only;          /* the control programs and the regulators do not run */
 } KlProjectSettings;
 
 typedef struct {

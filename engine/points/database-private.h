@@ -71,7 +71,7 @@ struct KlDatabase {
   GHashTable *by_id, *by_number;
   KlRound before_programs, after_programs;
   const KlProfile *profile;
-  bool reads_stamps;
+  bool reads_stamps, runs_regulators;
   uint32_t summary; /* the offset of the KlSummary */
 };
 

@@ -156,6 +156,7 @@ void *kl_database_prepare(const KlPreparation *preparation) {
       check_links(database, points[i].placed.row, preparation->diagnostics);
   database->by_number = index_numbers(points, database->points->len);
   database->reads_stamps = preparation->is_called(preparation, "ЧтПарам");
+  database->runs_regulators = !preparation->project.is_plant_only;
   database->before_programs = plan_round(database, turn_before_programs);
   database->after_programs = plan_round(database, turn_after_programs);
   return database;

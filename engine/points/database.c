@@ -133,7 +133,8 @@ static void before_programs(KlService *service) {
 static void give_output(const KlVisit *visit) {
   if (kl_visit_get_kind(visit) == KL_POINT_ANALOG_OUTPUT) {
     kl_regulator_read_position(visit);
-    kl_regulator_step(visit);
+    if (visit->database->runs_regulators)
+      kl_regulator_step(visit);
     hold_forces(visit);
   }
   kl_channel_write(visit);

@@ -69,7 +69,8 @@ KlProgram *kl_project_compile(const KlProject *project, KlTree *tree, const KlSe
                                                                          : NULL,
                                        .folder = folder,
                                        .platform = project->platform,
-                                       .plant = plant };
+                                       .plant = plant,
+                                       .is_plant_only = project->is_plant_only };
   return kl_program_new_full(tree, &settings, diagnostics);
 }
 

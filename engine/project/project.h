@@ -18,6 +18,7 @@ typedef struct {
   uint32_t loop_limit;
   size_t history_budget; /* 0 for the usual one */
   KlPlatform platform;
+  bool is_plant_only;       /* its user's to set: see KlProjectSettings */
   const KlProfile *profile; /* NULL if no controller is named */
   KlAttributeTable *attributes;
   GPtrArray *simulation;              /* KlXmlElement: the children of <simulation>, for simio */

@@ -70,4 +70,4 @@ void kl_generate_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *outputs);
 void kl_generate_call_statement(KlCodeGen *gen, const KlStatement *statement);
 
 /* generate.c: gives a program its code. */
-void kl_generate_program(KlProgram *program, KlLayout *layout);
+void kl_generate_program(KlProgram *program, KlLayout *layout, bool is_plant_only);

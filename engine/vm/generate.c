@@ -235,7 +235,7 @@ static void call_entries(KlCodeGen *gen, const GPtrArray *entries) {
                  &gen->unit_labels[((const KlUnit *)entries->pdata[i])->index]);
 }
 
-void kl_generate_program(KlProgram *program, KlLayout *layout) {
+void kl_generate_program(KlProgram *program, KlLayout *layout, bool is_plant_only) {
   const GPtrArray *units = program->tree->units;
   g_autofree KlLabel *calls = g_new0(KlLabel, units->len);
   g_autofree uint32_t *starts = g_new(uint32_t, units->len);
@@ -252,7 +252,8 @@ void kl_generate_program(KlProgram *program, KlLayout *layout) {
   call_entries(&gen, program->tree->plant_entries);
   if (program->tree->plant_entries->len > 0)
     kl_emit(&gen, KL_OP_LEAVE_PLANT, 0, 0, 0);
-  call_entries(&gen, program->tree->entries);
+  if (!is_plant_only)
+    call_entries(&gen, program->tree->entries);
   kl_emit(&gen, KL_OP_FINISH, 0, 0, 0);
   for (guint i = 0; i < units->len; i++) {
     starts[i] = kl_codegen_get_pc(&gen);

@@ -25,7 +25,7 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
     .project_file = project->root != NULL ? kl_source_ref(project->root->origin.source) : NULL,
   };
   KlLayout *layout = kl_layout_new(tree);
-  kl_generate_program(program, layout);
+  kl_generate_program(program, layout, project->is_plant_only);
   kl_program_link_twins(program);
   kl_services_prepare(program, project, layout, diagnostics);
   program->image = kl_layout_finish(layout);
