@@ -134,6 +134,23 @@ static void test_pacer_does_not_drift(void) {
   g_assert_cmpint(ABS(kl_pacer_get_due(&pacer) - 100005000), <=, 1);
   kl_pacer_tick(&pacer, 900000000);
   g_assert_cmpint(kl_pacer_get_due(&pacer), ==, 900033333);
+
+  /* On time; late by less than a period; too long; and after a stall. */
+  static const int64_t cycles[][3] = { { 10, 30, false },
+                                       { 1300000, 1300050, false },
+                                       { 2000000, 3100000, true },
+                                       { 8000000, 8000100, true } };
+  KlPaceFigures figures = { 0 };
+  kl_pacer_start(&pacer, 1000000, 1, 0);
+  for (int64_t i = 0; i < (int64_t)G_N_ELEMENTS(cycles); i++) {
+    int64_t due_us = kl_pacer_get_due(&pacer);
+    g_assert_cmpint(due_us, ==, i * 1000000);
+    kl_pacer_tick(&pacer, cycles[i][0]);
+    g_assert_cmpint(kl_pace_figures_add(&figures, &pacer, due_us, cycles[i][0], cycles[i][1]), ==,
+                    cycles[i][2]);
+  }
+  const KlPaceFigures expected = { 4, 2, 5300010, 5000000, 1100170, 1100000, 5000000 };
+  g_assert_cmpmem(&figures, sizeof figures, &expected, sizeof expected);
 }
 
 int main(int argc, char **argv) {
