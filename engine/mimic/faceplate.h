@@ -4,9 +4,6 @@
 
 #include "engine/mimic/panel.h"
 
-/* After a pulse, 0 is written this much later by the run's clock, and at least a cycle later. */
-enum { KL_MIMIC_PULSE_US = 500000 };
-
 typedef struct {
   const char
       *id; /* "start", "stop", "open", "close", "reset", "automatic", "manual" or "command" */

@@ -13,7 +13,7 @@ static void give(KlStage *stage, const char *label, const char *id) {
   const KlFaceplateCommand *command = kl_faceplate_find_command(plate, id);
   g_assert_cmpstr(command->blocked, ==, NULL);
   kl_runtime_write(stage->rig->runtime, command->place, command->value);
-  kl_rig_run_seconds(stage->rig, KL_MIMIC_PULSE_US / 1e6);
+  kl_rig_run_seconds(stage->rig, 0.5);
   if (command->is_pulse)
     kl_runtime_write(stage->rig->runtime, command->place, kl_value_zero(command->place.type));
   kl_rig_run_seconds(stage->rig, 3);
@@ -85,16 +85,16 @@ static void test_repair_blocks(void) {
 
 static void test_valve(void) {
   g_autoptr(KlStage) stage = start_station();
-  give(stage, "З2", "close");
-  expect_state(stage, "З2", "Closing", NULL, KL_PRIORITY_NONE);
+  give(stage, "Зд2", "close");
+  expect_state(stage, "Зд2", "Closing", NULL, KL_PRIORITY_NONE);
   kl_rig_run_seconds(stage->rig, 8);
-  expect_state(stage, "З2", "Closed", "Closed by the operator", KL_PRIORITY_NONE);
+  expect_state(stage, "Зд2", "Closed", "Closed by the operator", KL_PRIORITY_NONE);
   kl_rig_inject(stage->rig, "З2:stuck");
   kl_rig_run_seconds(stage->rig, 1);
   /* The fault itself is not to be seen. */
-  expect_state(stage, "З2", "Closed", NULL, KL_PRIORITY_NONE);
-  give(stage, "З2", "open");
-  expect_state(stage, "З2", "Closed", "Did not start to open", KL_PRIORITY_ALARM);
+  expect_state(stage, "Зд2", "Closed", NULL, KL_PRIORITY_NONE);
+  give(stage, "Зд2", "open");
+  expect_state(stage, "Зд2", "Closed", "Did not start to open", KL_PRIORITY_ALARM);
 }
 
 static void test_other_blocks(void) {

@@ -89,7 +89,10 @@ static void move_at_random(Classroom *room, GRand *random, const KlStanding *sta
       kl_debugger_advance(room->debugger);
     G_GNUC_FALLTHROUGH;
   default:
-    classroom_act(room, steps[g_rand_int_range(random, 0, TRAINEE_STEPS)]);
+    if (g_rand_boolean(random))
+      classroom_pulse(room, g_rand_boolean(random) ? "ВД21" : "ВД31");
+    else
+      classroom_act(room, steps[g_rand_int_range(random, 0, TRAINEE_STEPS)]);
   }
 }
 

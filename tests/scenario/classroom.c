@@ -102,6 +102,13 @@ void classroom_act(Classroom *room, const char *step) {
   move_with(room, act, step, (KlOrderTime){ 0 });
 }
 
+void classroom_pulse(Classroom *room, const char *name) {
+  KlPlace place;
+  const KlProgram *program = kl_runtime_get_program(kl_debugger_get_runtime(room->debugger));
+  g_assert_true(kl_program_find(program, name, NULL, &place, NULL));
+  kl_debugger_pulse(room->debugger, place);
+}
+
 void classroom_order(Classroom *room, const char *step, KlOrderTime when) {
   move_with(room, place_order, step, when);
 }

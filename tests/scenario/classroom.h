@@ -28,6 +28,7 @@ void classroom_start(Classroom *room, const char *trainee);
 /* Stops early if the attempt ends. */
 void classroom_run(Classroom *room, int cycles);
 void classroom_act(Classroom *room, const char *step);
+void classroom_pulse(Classroom *room, const char *name);
 void classroom_take_hint(Classroom *room, guint id);
 void classroom_order(Classroom *room, const char *step, KlOrderTime when);
 

@@ -194,6 +194,23 @@ static void test_written_solution(void) {
   g_assert_cmpuint(after->cycle, ==, 8);
 }
 
+/* The cycle is longer than a pulse, so one cycle sees it. Its end is no second offence. */
+static void test_pulse_is_one_action(void) {
+  g_auto(Classroom) room = classroom_open(HEAD GOAL "forbidden F\nset ВД2\npenalty 1\n");
+  classroom_start(&room, "A");
+  classroom_run(&room, 2);
+  classroom_pulse(&room, "ВД2");
+  classroom_run(&room, 3);
+  classroom_act(&room, "set ВД1 = 1");
+  classroom_run(&room, 9);
+  classroom_expect(&room, "Passed 9 at 6: 2 −1, 6 +10");
+  g_autoptr(KlStanding) standing = kl_debugger_make_standing(room.debugger);
+  g_assert_cmpstr(((KlLogEntry *)standing->log->pdata[0])->text, ==, "Command: ВД2");
+  g_autofree char *text = kl_exercise_write_solution(room.exercise, standing);
+  g_assert_true(g_str_has_suffix(text, "solution\n  wait 2s\n  set ВД2 = 1\n  wait 1s\n"
+                                       "  set ВД2 = 0\n  wait 2s\n  set ВД1 = 1\n"));
+}
+
 static void test_languages(void) {
   g_auto(Classroom) room = classroom_open("НАЗВАНИЕ: Т\ntitle T\nвводная раз\nвводная два\n"
                                           "длительность 1мин\nцель Ц\ngoal G\nкогда ДВ1\n"
@@ -287,6 +304,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/exercises/orders", test_orders);
   g_test_add_func("/exercises/session", test_session);
   g_test_add_func("/exercises/written-solution", test_written_solution);
+  g_test_add_func("/exercises/pulse-is-one-action", test_pulse_is_one_action);
   g_test_add_func("/exercises/languages", test_languages);
   g_test_add_func("/exercises/mistakes", test_mistakes);
   g_test_add_func("/exercises/shuffled-lines", test_shuffled_lines);

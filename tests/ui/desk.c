@@ -202,7 +202,7 @@ static void test_backtrack(Desk *desk, const void *data) {
   /* An action made while frozen, with no cycle after it, can be taken back too. */
   answer(desk);
   g_autoptr(GArray) record = kl_desk_list_record(get_standing(desk), UINT64_MAX);
-  assert_rows(g_array_ref(record), "0:12|Trainee|Answer (set РВ1 = 1)|\n");
+  assert_rows(g_array_ref(record), "0:12|Trainee|Answer: РВ1 = 1|\n");
   kl_desk_go_to(desk->run, g_array_index(record, KlDeskRow, 0).cycle);
   kl_bench_settle(desk->run);
   kl_run_model_set_speed(desk->run, 100);
@@ -264,7 +264,7 @@ static void test_exercise(Desk *desk, const void *data) {
   run_cycles(desk, 1);
   assert_rows(kl_desk_list_record(get_standing(desk), UINT64_MAX),
               "0:04|Goal|Goal met: Answer|\n"
-              "0:03|Trainee|Answer (set РВ1 = 1)|\n"
+              "0:03|Trainee|Answer: РВ1 = 1|\n"
               "0:02|Incident|The wire breaks|\n");
   g_assert_false(kl_desk_is_attempt_under_way(desk->run));
   assert_rows(kl_desk_list_tasks(get_standing(desk)), "Goal|Answer|Met at 0:04 · +10 · required|\n"

@@ -2,6 +2,7 @@
 #include "tests/support/scratch.h"
 #include "tests/ui/run-bench.h"
 #include "ui/model/kl-replayer.h"
+#include "ui/model/kl-run-state.h"
 
 /* РВ1 is the trainee's, and РВ2 and РВ3 are anybody else's. */
 static const char PROGRAM[] =
@@ -193,6 +194,74 @@ static void test_free_play(Fixture *fixture, const void *data) {
   g_assert_cmpuint(count_entries(run, KL_ENTRY_INSTRUCTOR), ==, 1);
 }
 
+static void pulse(KlRunModel *run) {
+  g_assert_true(kl_run_model_pulse(run, kl_variable_get_place(kl_bench_find(run, "РВ1"))));
+  kl_bench_settle(run);
+}
+
+/* So many more cycles see the 1, and the next one does not. */
+static void expect_pulse(KlRunModel *run, int cycles) {
+  for (int left = cycles; left >= 0; left--) {
+    run_cycles(run, 1);
+    g_assert_cmpfloat(kl_bench_get(run, "пв1"), ==, left > 0);
+  }
+}
+
+static void backtrack_to(KlRunModel *run, int cycle) {
+  kl_run_model_go_to_cycle(run, SETUP_CYCLES + (uint64_t)cycle);
+  kl_bench_settle(run);
+  kl_run_model_backtrack(run);
+  kl_bench_settle(run);
+}
+
+static void test_pulse_and_backtrack(Fixture *fixture, const void *data) {
+  KlRunModel *run = start(fixture);
+  run_cycles(run, 2);
+  pulse(run);
+  expect_pulse(run, 5);
+  backtrack_to(run, 4);
+  expect_pulse(run, 3);
+  g_assert_cmpuint(count_entries(run, KL_ENTRY_ACTION), ==, 1);
+
+  /* The end of a forgotten pulse cuts no later one short, nor does that of a repeated one. */
+  backtrack_to(run, 1);
+  run_cycles(run, 3);
+  pulse(run);
+  run_cycles(run, 2);
+  pulse(run);
+  expect_pulse(run, 5);
+  kl_run_model_stop_attempt(run);
+  kl_bench_settle(run);
+  g_autoptr(KlReplayer) replayer = replay(fixture);
+  g_assert_cmpstr(kl_replayer_get_differences(replayer), ==, "");
+}
+
+static void note_applied(const KlStateOutcome *outcome, void *is_done) {
+  g_assert_no_error(outcome->error);
+  *(bool *)is_done = true;
+}
+
+static void test_pulse_and_other_runs(Fixture *fixture, const void *data) {
+  KlRunModel *run = fixture->run;
+  run_cycles(run, 1);
+  pulse(run);
+  run_cycles(run, 2);
+  rebuild(fixture, "main.krg",
+          "Программа Главная\nНачало\n  пв2 = ВА1\n  пв1 = РВ1 + РВ2 + РВ3\nКонец\n");
+  g_assert_true(kl_run_model_load_next(run, fixture->build->project, fixture->build->program,
+                                       fixture->build->diagnostics));
+  kl_run_model_hold_breakpoints(run);
+  bool is_applied = false;
+  kl_run_model_apply(run, note_applied, &is_applied);
+  KL_BENCH_WAIT(is_applied);
+  kl_bench_settle(run);
+  expect_pulse(run, 3);
+
+  pulse(run);
+  kl_run_model_stop(run);
+  expect_pulse(run, 0);
+}
+
 static void test_refused_start(Fixture *fixture, const void *data) {
   run_cycles(fixture->run, 1);
   g_autoptr(GError) error = NULL;
@@ -257,6 +326,8 @@ int main(int argc, char **argv) {
     { "/training/closing-keeps-the-attempt", test_closing_keeps_the_attempt },
     { "/training/backtrack", test_backtrack },
     { "/training/free-play", test_free_play },
+    { "/training/pulse-and-backtrack", test_pulse_and_backtrack },
+    { "/training/pulse-and-other-runs", test_pulse_and_other_runs },
     { "/training/refused-start", test_refused_start },
     { "/training/replay", test_replay },
     { "/training/replay-after-edits", test_replay_after_edits },

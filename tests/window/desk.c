@@ -76,7 +76,7 @@ static void test_lesson(KlDriver *studio, const void *data) {
   KlPlace demand;
   g_assert_true(kl_run_model_find_place(run, "РВ1", &demand, NULL));
   kl_run_model_act_write(run, demand, kl_value_real(demand.type, 7));
-  KL_WAIT(desk, shows(desk, "Demand (set РВ1 = 7)"));
+  KL_WAIT(desk, shows(desk, "Demand: РВ1 = 7"));
   kl_driver_shoot(desk, "desk");
 
   press(desk, "Go Back");

@@ -1,6 +1,8 @@
 /* The operator's view, in the real window. */
 #include "tests/support/rig.h"
 #include "tests/window/driver.h"
+#include "ui/desk/kl-desk-window.h"
+#include "ui/operator/kl-alarm-banner.h"
 #include "ui/operator/kl-operator-window.h"
 
 static GtkWindow *get_window(KlDriver *driver) { return kl_driver_get_dialog(driver); }
@@ -179,11 +181,75 @@ static void test_alone_by_the_keys(KlDriver *driver, const void *data) {
 
   /* A lamp on a plain variable is acknowledged like any alarm. */
   g_assert_false(shows(driver, "KlAlarmBanner", "Acknowledged"));
+  KlAlarmBanner *banner = KL_ALARM_BANNER(find(driver, "KlAlarmBanner", NULL));
+  g_assert_cmpint(kl_alarm_banner_get_sound(banner), ==, KL_SOUND_ALARM);
   kl_driver_press(driver, "Down Return");
   KL_WAIT(driver, shows(driver, "KlFaceplateCard", "Too hot"));
   kl_driver_press(driver, "Tab Return");
   KL_WAIT(driver, shows(driver, "KlAlarmBanner", "Acknowledged"));
+  g_assert_cmpint(kl_alarm_banner_get_sound(banner), ==, KL_SOUND_NONE);
   close_alone(driver);
+}
+
+static void open_rig(KlDriver *driver) {
+  g_autofree char *mimics = kl_driver_path(driver, "mimics");
+  write_project(driver, "Программа П Начало Если пл1 { пц1 = пц1 + 1 } Конец");
+  g_assert_cmpint(g_mkdir_with_parents(mimics, 0700), ==, 0);
+  kl_driver_write(driver, "mimics/one.mimic",
+                  "<mimic version='1' width='400' height='200'>"
+                  "<button x='20' y='20' variable='пл1' label='Go'/></mimic>");
+  kl_driver_open(driver, ".");
+  kl_driver_press(driver, "ctrl+shift+m");
+  KL_WAIT(driver, shows(driver, "KlAlarmBanner", "The plant is not running"));
+}
+
+static double get_in(KlRunner *runner, const char *name) {
+  return kl_value_to_double(kl_runner_get_value(runner, name));
+}
+
+/* Half a second is 25 cycles, flat out and with no window too. */
+static void test_closing_during_a_pulse(KlDriver *driver, const void *data) {
+  open_rig(driver);
+  KlRunner *runner = kl_operator_window_get_runner(KL_OPERATOR_WINDOW(get_window(driver)));
+  KlRunModel *model = get_model(driver);
+  g_assert_true(kl_runner_resume(runner, KL_RESUME_CYCLE));
+  KL_WAIT(driver, kl_run_model_is_settled(model));
+  kl_driver_click_symbol(driver, get_window(driver), "Go");
+  KL_WAIT(driver, get_in(runner, "пл1") == 1);
+  close_alone(driver);
+  kl_run_model_set_speed(model, 0);
+  kl_run_model_resume(model, KL_RESUME_RUN);
+  KL_WAIT(driver, get_in(runner, "пл1") == 0);
+  g_assert_cmpfloat(get_in(runner, "пц1"), ==, 25);
+
+  kl_run_model_set_speed(model, 1);
+  GtkApplication *application = gtk_window_get_application(driver->window);
+  kl_operator_window_present(application, runner);
+  kl_desk_window_present(application, runner);
+  gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.close-project", NULL);
+  KL_WAIT(driver, get_window(driver) == NULL);
+}
+
+/* In either order, with a list and a faceplate open, nothing keeps the run alive. */
+static void test_closing_frees_the_run(KlDriver *driver, const void *data) {
+  g_autofree char *path = kl_test_source_path("projects/pump-station");
+  GtkApplication *application = gtk_window_get_application(driver->window);
+  for (int is_desk_first = 0; is_desk_first <= 1; is_desk_first++) {
+    open_alone(driver, path);
+    KL_WAIT(driver, shows(driver, "KlAlarmBanner", "No alarms"));
+    open_card(driver, "Н2", "Start");
+    GtkWindow *view = get_window(driver);
+    KlRunModel *model = get_model(driver);
+    g_object_add_weak_pointer(G_OBJECT(model), (void **)&model);
+    KlDeskWindow *desk = kl_desk_window_present(
+        application, kl_operator_window_get_runner(KL_OPERATOR_WINDOW(view)));
+    gtk_widget_activate_action(GTK_WIDGET(desk), "win.exercises", NULL);
+    gtk_widget_activate_action(GTK_WIDGET(view), "win.attempts", NULL);
+    if (is_desk_first)
+      gtk_window_destroy(GTK_WINDOW(desk));
+    gtk_window_destroy(view);
+    KL_WAIT(driver, get_window(driver) == NULL && model == NULL);
+  }
 }
 
 static void test_nothing_to_show(KlDriver *driver, const void *data) {
@@ -205,6 +271,8 @@ int main(int argc, char **argv) {
   kl_driver_init(&argc, &argv);
   kl_driver_add_test("/operator/a-shift-at-the-station", test_a_shift_at_the_station);
   kl_driver_add_test("/operator/alone-by-the-keys", test_alone_by_the_keys);
+  kl_driver_add_test("/operator/closing-during-a-pulse", test_closing_during_a_pulse);
+  kl_driver_add_test("/operator/closing-frees-the-run", test_closing_frees_the_run);
   kl_driver_add_test("/operator/nothing-to-show", test_nothing_to_show);
   return g_test_run();
 }

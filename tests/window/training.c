@@ -71,11 +71,9 @@ static void play(KlDriver *driver, KlRunModel *run) {
   kl_driver_click_symbol(driver, driver->window, "Reset and continue");
   KL_WAIT(driver, count_actions(run) == 1);
   advance_to(driver, run, 45);
-  KL_WAIT(driver, count_actions(run) == 2); /* the end of the pulse */
-  kl_driver_click_symbol(driver, driver->window, "З1");
+  kl_driver_click_symbol(driver, driver->window, "Зд1");
   kl_driver_click(driver, driver->window, "GtkButton", "Close");
-  KL_WAIT(driver, count_actions(run) == 3);
-  advance_to(driver, run, 46);
+  KL_WAIT(driver, count_actions(run) == 2);
   advance_to(driver, run, 240);
   KL_WAIT(driver, kl_driver_find(driver, NULL, "Passed") != NULL);
 }

@@ -71,6 +71,15 @@ bool kl_run_model_act_write(KlRunModel *self, KlPlace place, KlValue value) {
   return kl_run_model_act(self, kl_journal_entry_for_value(KL_JOURNAL_WRITE, place, value, room));
 }
 
+/* It is no input, so the next run does not start with it. */
+bool kl_run_model_pulse(KlRunModel *self, KlPlace place) {
+  if (!begin_trainees_move(self) ||
+      (self->training.exercise == NULL && self->training.coached == NULL))
+    return false;
+  kl_session_pulse(self->session, place);
+  return true;
+}
+
 void kl_run_model_take_hint(KlRunModel *self, guint id) {
   if (begin_trainees_move(self))
     kl_session_take_hint(self->session, id);

@@ -24,6 +24,8 @@ KlStanding *kl_run_model_get_standing(KlRunModel *self);
 bool kl_run_model_act(KlRunModel *self, KlJournalEntry action);
 /* The same for a write. */
 bool kl_run_model_act_write(KlRunModel *self, KlPlace place, KlValue value);
+/* The same for a pulse, which the run itself ends. A run with no project takes none. */
+bool kl_run_model_pulse(KlRunModel *self, KlPlace place);
 void kl_run_model_take_hint(KlRunModel *self, guint id);
 void kl_run_model_stop_attempt(KlRunModel *self);
 

@@ -50,6 +50,7 @@ static void refresh(KlAlarmBanner *self) {
       self->all_button,
       (first != NULL && first->is_new) ||
           (image != NULL && kl_event_list_count_new(kl_station_get_new_events(self->station)) > 0));
+  kl_event_sounds_set_least(self->sounds, kl_station_get_lamp_sound(self->station));
   kl_parts_show_text(self->state, state);
   kl_parts_show_text(self->clock, time);
   gtk_widget_set_visible(self->start_button, !kl_run_model_is_started(model));
@@ -66,8 +67,14 @@ void kl_alarm_banner_set_station(KlAlarmBanner *self, KlStation *station) {
   refresh(self);
 }
 
+KlSoundClass kl_alarm_banner_get_sound(KlAlarmBanner *self) {
+  return kl_event_sounds_get_class(self->sounds);
+}
+
 static void kl_alarm_banner_dispose(GObject *object) {
   KlAlarmBanner *self = KL_ALARM_BANNER(object);
+  if (self->station != NULL)
+    g_signal_handlers_disconnect_by_data(self->station, self);
   g_clear_object(&self->sounds);
   G_OBJECT_CLASS(kl_alarm_banner_parent_class)->dispose(object);
   g_clear_object(&self->station);

@@ -11,3 +11,5 @@ G_DECLARE_FINAL_TYPE(KlAlarmBanner, kl_alarm_banner, KL, ALARM_BANNER, GtkBox)
 
 /* It is given its station once. */
 void kl_alarm_banner_set_station(KlAlarmBanner *self, KlStation *station);
+/* What is sounding. */
+KlSoundClass kl_alarm_banner_get_sound(KlAlarmBanner *self);

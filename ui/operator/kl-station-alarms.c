@@ -13,14 +13,35 @@ typedef struct {
   bool is_lit; /* in the latest image */
 } Lamp;
 
+/* A lamp that has a row of its own. */
+typedef struct {
+  const GPtrArray *points;
+  int64_t since_us;
+  KlPriority priority;
+} Listed;
+
 typedef struct {
   KlStation *station;
   const uint8_t *image;
   const GArray *before;
   GArray *alarms;
+  GArray *lamps; /* Listed */
 } Lister;
 
 const GArray *kl_station_get_alarms(KlStation *self) { return self->alarms; }
+
+KlSoundClass kl_station_get_lamp_sound(KlStation *self) {
+  static const KlSoundClass sounds[] = { [KL_PRIORITY_NONE] = KL_SOUND_NONE,
+                                         [KL_PRIORITY_DIAGNOSTIC] = KL_SOUND_DIAGNOSTIC,
+                                         [KL_PRIORITY_WARNING] = KL_SOUND_WARNING,
+                                         [KL_PRIORITY_ALARM] = KL_SOUND_ALARM };
+  for (guint i = 0; i < self->alarms->len; i++) {
+    const KlStationAlarm *alarm = &g_array_index(self->alarms, KlStationAlarm, i);
+    if (alarm->is_new && !alarm->has_row && alarm->point == 0)
+      return sounds[alarm->priority];
+  }
+  return KL_SOUND_NONE;
+}
 
 static void clear_alarm(gpointer data) {
   KlStationAlarm *alarm = data;
@@ -141,6 +162,19 @@ static bool is_listed(const Lister *lister, const GPtrArray *points) {
   return false;
 }
 
+/* Whether a lamp no less grave, on one of the same variables, came with this one. */
+static bool is_echo(const Lister *lister, Listed lamp) {
+  for (guint i = 0; i < lister->lamps->len; i++) {
+    const Listed *other = &g_array_index(lister->lamps, Listed, i);
+    if (other->since_us != lamp.since_us || other->priority < lamp.priority)
+      continue;
+    for (guint k = 0; k < lamp.points->len; k++)
+      if (g_ptr_array_find((GPtrArray *)other->points, lamp.points->pdata[k], NULL))
+        return true;
+  }
+  return false;
+}
+
 static Lamp *light_lamp(const Lister *lister, const char *key) {
   Lamp *lamp = g_hash_table_lookup(lister->station->lamps, key);
   if (lamp == NULL) {
@@ -163,29 +197,32 @@ static void list_lamp(Lister *lister, const KlMimicPanel *panel, guint index) {
               : !state.is_active || state.priority != KL_PRIORITY_ALARM || state.note == NULL)
     return;
   Lamp *lamp = light_lamp(lister, key);
-  /* Then it is acknowledged with that variable, and comes into the list as an old one. */
-  if (is_listed(lister, kl_mimic_panel_get_points(panel, index))) {
+  Listed listed = { kl_mimic_panel_get_points(panel, index), lamp->since_us,
+                    is_lamp ? (KlPriority)symbol->numbers[KL_KEY_PRIORITY] : KL_PRIORITY_ALARM };
+  bool has_row = find_alarm(lister->alarms, key) != NULL;
+  /* Then it is acknowledged with that alarm, and comes into the list as an old one. */
+  if (is_listed(lister, listed.points) || (!has_row && is_echo(lister, listed))) {
     lamp->is_acknowledged = true;
     return;
   }
   if (!lamp->is_acknowledged)
     g_hash_table_add(lister->station->new_lamps, (gpointer)symbol);
-  if (find_alarm(lister->alarms, key) != NULL)
+  if (has_row)
     return;
+  g_array_append_val(lister->lamps, listed);
   const char *label = kl_mimic_panel_get_label(panel, index);
   /* The description of a lamp's variable mostly says the same as its label. */
   const char *description = is_lamp && symbol->texts[KL_KEY_DESCRIPTION] == NULL
                                 ? ""
                                 : kl_mimic_panel_get_description(panel, index);
-  KlStationAlarm alarm = {
-    .key = g_steal_pointer(&key),
-    .time_us = lamp->since_us,
-    .priority = is_lamp ? (KlPriority)symbol->numbers[KL_KEY_PRIORITY] : KL_PRIORITY_ALARM,
-    .position = g_strdup(is_lamp ? "" : label),
-    .text = is_lamp ? join(label, description) : join(description, state.note),
-    .is_active = true,
-    .is_new = !lamp->is_acknowledged
-  };
+  KlStationAlarm alarm = { .key = g_steal_pointer(&key),
+                           .time_us = lamp->since_us,
+                           .priority = listed.priority,
+                           .position = g_strdup(is_lamp ? "" : label),
+                           .text =
+                               is_lamp ? join(label, description) : join(description, state.note),
+                           .is_active = true,
+                           .is_new = !lamp->is_acknowledged };
   g_array_append_val(lister->alarms, alarm);
 }
 
@@ -196,11 +233,20 @@ static gboolean has_gone_out(gpointer key, gpointer data, gpointer unused) {
   return !was_lit;
 }
 
-static void list_lamps(Lister *lister) {
+static void list_symbols(Lister *lister, bool of_equipment) {
   const GPtrArray *panels = lister->station->panels;
-  for (guint i = 0; i < panels->len; i++)
-    for (guint k = 0; k < kl_mimic_panel_get_mimic(panels->pdata[i])->symbols->len; k++)
-      list_lamp(lister, panels->pdata[i], k);
+  for (guint i = 0; i < panels->len; i++) {
+    const KlMimic *mimic = kl_mimic_panel_get_mimic(panels->pdata[i]);
+    for (guint k = 0; k < mimic->symbols->len; k++)
+      if (kl_mimic_kind_is_equipment(kl_mimic_get_symbol(mimic, k)->kind) == of_equipment)
+        list_lamp(lister, panels->pdata[i], k);
+  }
+}
+
+/* Lamps go first, since they name a cause where equipment says only that it has a fault. */
+static void list_lamps(Lister *lister) {
+  list_symbols(lister, false);
+  list_symbols(lister, true);
   g_hash_table_foreach_remove(lister->station->lamps, has_gone_out, NULL);
 }
 
@@ -216,7 +262,8 @@ static int compare_alarms(gconstpointer a, gconstpointer b) {
 void kl_station_list_alarms(KlStation *self) {
   g_autoptr(GArray) before = self->alarms;
   self->alarms = new_alarms();
-  Lister lister = { self, kl_station_get_image(self), before, self->alarms };
+  g_autoptr(GArray) lamps = g_array_new(FALSE, FALSE, sizeof(Listed));
+  Lister lister = { self, kl_station_get_image(self), before, self->alarms, lamps };
   g_hash_table_remove_all(self->new_lamps);
   if (lister.image == NULL || kl_image_header(lister.image)->cycle == 0)
     return;

@@ -10,7 +10,6 @@ struct _KlStation {
   KlProgram *program; /* that the panels are bound to */
   GPtrArray *panels, *histories;
   char *problem;
-  GArray *pulses;
   bool is_blink_off;
   guint blink_source;
 

@@ -4,7 +4,6 @@
 #include "engine/base/image.h"
 #include "engine/mimic/files.h"
 #include "engine/mimic/history.h"
-#include "engine/vm/place-name.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/panels/kl-parts.h"
 
@@ -12,14 +11,6 @@
 #include <math.h>
 
 enum { BLINK_MS = 500, PEN_SAMPLES = 200 };
-
-/* A variable that has been pulsed in this run. */
-typedef struct {
-  KlPlace place;
-  bool is_high;
-  bool is_timed; /* a report has shown the moment of its start */
-  int64_t start_us;
-} Pulse;
 
 G_DEFINE_FINAL_TYPE(KlStation, kl_station, G_TYPE_OBJECT)
 
@@ -79,50 +70,11 @@ bool kl_station_takes_commands(KlStation *self) {
          kl_run_model_get_state(self->model) != KL_RUN_FAULT;
 }
 
-static void begin_pulse(KlStation *self, KlPlace place) {
-  Pulse pulse = { .place = place, .is_high = true };
-  for (guint i = self->pulses->len; i-- > 0;)
-    if (g_array_index(self->pulses, Pulse, i).place.offset == place.offset)
-      g_array_remove_index(self->pulses, i);
-  g_array_append_val(self->pulses, pulse);
-}
-
-static void end_pulse(KlStation *self, Pulse *pulse) {
-  if (pulse->is_high && kl_station_takes_commands(self))
-    pulse->is_high =
-        !kl_run_model_act_write(self->model, pulse->place, kl_value_real(pulse->place.type, 0));
-}
-
-static void time_pulses(KlStation *self) {
-  const KlReport *report = kl_run_model_get_report(self->model);
-  int64_t now_us = kl_image_header(report->image)->now_us;
-  for (guint i = 0; i < self->pulses->len && report->is_current; i++) {
-    Pulse *pulse = &g_array_index(self->pulses, Pulse, i);
-    if (!pulse->is_timed || now_us < pulse->start_us) {
-      pulse->is_timed = true;
-      pulse->start_us = now_us;
-    } else if (now_us - pulse->start_us >= KL_MIMIC_PULSE_US) {
-      end_pulse(self, pulse);
-    }
-  }
-}
-
-/* A new future may begin in the middle of a pulse, whose end has gone with the old one. */
-static void on_future_dropped(KlStation *self) {
-  const uint8_t *image = kl_station_get_image(self);
-  for (guint i = 0; i < self->pulses->len && image != NULL; i++) {
-    Pulse *pulse = &g_array_index(self->pulses, Pulse, i);
-    pulse->is_high |= kl_value_to_double(kl_value_load(image, pulse->place)) != 0;
-  }
-}
-
 bool kl_station_command(KlStation *self, const KlFaceplateCommand *command) {
-  if (command->blocked != NULL || !kl_station_takes_commands(self) ||
-      !kl_run_model_act_write(self->model, command->place, command->value))
+  if (command->blocked != NULL || !kl_station_takes_commands(self))
     return false;
-  if (command->is_pulse)
-    begin_pulse(self, command->place);
-  return true;
+  return command->is_pulse ? kl_run_model_pulse(self->model, command->place)
+                           : kl_run_model_act_write(self->model, command->place, command->value);
 }
 
 bool kl_station_enter(KlStation *self, const KlFaceplateNumber *number, const char *text,
@@ -144,8 +96,6 @@ static void update(KlStation *self) {
   if (image != NULL && kl_image_header(image)->cycle > 0 && !kl_run_model_is_in_past(self->model))
     for (guint i = 0; i < self->histories->len; i++)
       kl_mimic_history_add(self->histories->pdata[i], image);
-  if (image != NULL)
-    time_pulses(self);
   kl_station_list_alarms(self);
   g_signal_emit_by_name(self, "changed");
 }
@@ -172,7 +122,6 @@ static void forget_history(KlStation *self) {
 }
 
 static void on_restarted(KlStation *self) {
-  g_array_set_size(self->pulses, 0);
   g_array_set_size(self->alarms, 0);
   g_hash_table_remove_all(self->lamps);
   forget_history(self);
@@ -188,17 +137,6 @@ static bool are_same(const GPtrArray *one, const GPtrArray *other) {
     if (!g_str_equal(get_text(one, i), get_text(other, i)))
       return false;
   return one->len == other->len;
-}
-
-/* A pulse that an online change catches is ended in the new program, under the same name. */
-static void carry_pulses(KlStation *self, const KlProgram *program) {
-  for (guint i = self->pulses->len; i-- > 0;) {
-    Pulse *pulse = &g_array_index(self->pulses, Pulse, i);
-    g_autofree char *name = kl_program_name_place(self->program, pulse->place);
-    if (program == NULL || name == NULL ||
-        !kl_program_find_writable(program, name, NULL, &pulse->place, NULL))
-      g_array_remove_index(self->pulses, i);
-  }
 }
 
 void kl_station_reload(KlStation *self) {
@@ -217,8 +155,6 @@ void kl_station_reload(KlStation *self) {
   if (program == self->program && are_same(panels, self->panels) &&
       g_strcmp0(old_problem, self->problem) == 0)
     return;
-  if (program != self->program)
-    carry_pulses(self, program);
   g_autoptr(KlProgram) old_program = self->program;
   g_autoptr(GPtrArray) old_panels = self->panels;
   self->program = program != NULL ? kl_program_ref(program) : NULL;
@@ -242,7 +178,6 @@ KlStation *kl_station_new_for_replay(KlRunner *runner, KlRunModel *replay) {
                   NULL);
   kl_parts_listen(self->model, self, G_CALLBACK(kl_station_reload), "program-changed", NULL);
   kl_parts_listen(self->model, self, G_CALLBACK(on_restarted), "restarted", NULL);
-  kl_parts_listen(self->model, self, G_CALLBACK(on_future_dropped), "future-dropped", NULL);
   kl_parts_listen(self->model, self, G_CALLBACK(update), "updated", "state-changed", NULL);
   /* An acknowledgement need not bring a report. */
   kl_parts_listen(self->new_events, self, G_CALLBACK(on_events_changed), "changed", NULL);
@@ -250,19 +185,9 @@ KlStation *kl_station_new_for_replay(KlRunner *runner, KlRunModel *replay) {
   return self;
 }
 
-/* A command must not stay on because its window was closed. */
-static void kl_station_dispose(GObject *object) {
-  KlStation *self = KL_STATION(object);
-  g_signal_handlers_disconnect_by_data(self->model, self);
-  for (guint i = 0; i < self->pulses->len; i++)
-    end_pulse(self, &g_array_index(self->pulses, Pulse, i));
-  G_OBJECT_CLASS(kl_station_parent_class)->dispose(object);
-}
-
 static void kl_station_finalize(GObject *object) {
   KlStation *self = KL_STATION(object);
   g_source_remove(self->blink_source);
-  g_array_unref(self->pulses);
   g_array_unref(self->alarms);
   g_hash_table_unref(self->lamps);
   g_hash_table_unref(self->new_lamps);
@@ -277,7 +202,6 @@ static void kl_station_finalize(GObject *object) {
 }
 
 static void kl_station_class_init(KlStationClass *klass) {
-  G_OBJECT_CLASS(klass)->dispose = kl_station_dispose;
   G_OBJECT_CLASS(klass)->finalize = kl_station_finalize;
   g_signal_new("panels-changed", KL_TYPE_STATION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);
@@ -287,5 +211,4 @@ static void kl_station_class_init(KlStationClass *klass) {
 static void kl_station_init(KlStation *self) {
   self->panels = g_ptr_array_new();
   self->histories = g_ptr_array_new_with_free_func((GDestroyNotify)kl_mimic_history_free);
-  self->pulses = g_array_new(FALSE, FALSE, sizeof(Pulse));
 }

@@ -34,8 +34,7 @@ void kl_station_plot_traces(KlStation *self);
 /* With no palette. */
 KlMimicLook kl_station_get_look(KlStation *self, guint panel);
 
-/* Gives a faceplate's command, and later ends it if it is a pulse. False if it is blocked, or the
- * run takes no commands now. */
+/* Gives a faceplate's command. False if it is blocked, or the run takes no commands now. */
 bool kl_station_command(KlStation *self, const KlFaceplateCommand *command);
 /* The same for what was typed into a number. */
 bool kl_station_enter(KlStation *self, const KlFaceplateNumber *number, const char *text,
@@ -58,6 +57,8 @@ typedef struct {
 
 /* KlStationAlarm: the new ones first, then the graver, then the later. */
 const GArray *kl_station_get_alarms(KlStation *self);
+/* That of the gravest unacknowledged lamp or fault of equipment. Events have their own. */
+KlSoundClass kl_station_get_lamp_sound(KlStation *self);
 void kl_station_acknowledge(KlStation *self, const char *key);
 void kl_station_acknowledge_all(KlStation *self);
 /* Whether a symbol has anything to acknowledge, and to do so. */

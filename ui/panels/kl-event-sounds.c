@@ -15,7 +15,7 @@ struct _KlEventSounds {
   bool is_muted;
   char *problem;
   char *failed_path; /* is not tried again in this run */
-  KlSoundClass sounding;
+  KlSoundClass least, sounding;
   GCancellable *tone, *file; /* of what was started last */
   guint repeat_source;
 };
@@ -104,6 +104,7 @@ static void on_sound(KlEventSounds *self, const char *path) {
 
 static void update(KlEventSounds *self) {
   KlSoundClass wanted = kl_event_list_get_sound(self->events);
+  wanted = MAX(wanted, self->least);
   if (!is_audible(self)) {
     wanted = KL_SOUND_NONE;
     silence(&self->file);
@@ -120,6 +121,11 @@ static void update(KlEventSounds *self) {
 
 void kl_event_sounds_set_muted(KlEventSounds *self, bool is_muted) {
   self->is_muted = is_muted;
+  update(self);
+}
+
+void kl_event_sounds_set_least(KlEventSounds *self, KlSoundClass least) {
+  self->least = least;
   update(self);
 }
 

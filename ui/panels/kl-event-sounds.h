@@ -15,6 +15,8 @@ KlEventSounds *kl_event_sounds_new(KlRunModel *model);
 /* For an operator's list. While there is one, the sounds of the model's own list are silent. */
 KlEventSounds *kl_event_sounds_new_for_list(KlRunModel *model, KlEventList *events);
 void kl_event_sounds_set_muted(KlEventSounds *self, bool is_muted);
+/* For alarms that are no events: this class sounds unless an event's is more urgent. */
+void kl_event_sounds_set_least(KlEventSounds *self, KlSoundClass least);
 /* Makes it the mute button, which also tells of a problem. */
 void kl_event_sounds_set_button(KlEventSounds *self, GtkToggleButton *button);
 /* The class that is sounding. */

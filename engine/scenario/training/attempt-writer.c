@@ -139,7 +139,8 @@ static void save_lists(KlAttemptWriter *writer, const KlStanding *standing) {
     const KlLogEntry *entry = standing->log->pdata[i];
     run_with(database,
              KL_QUERY(database, "INSERT INTO log VALUES (?, ?, ?, ?, ?, ?, ?, ?)", writer->id, i,
-                      entry->time_us, entry->kind, entry->rule, entry->status),
+                      entry->time_us, entry->is_pulse ? KL_STORED_PULSE : (int)entry->kind,
+                      entry->rule, entry->status),
              7, (const char *[]){ entry->text, entry->step }, 2);
   }
 }

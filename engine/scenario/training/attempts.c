@@ -169,7 +169,10 @@ static void read_lists(KlConnection *database, int64_t id, KlStanding *standing)
                  id);
   while (kl_connection_next(database, row)) {
     bool has_step = sqlite3_column_type(row, 3) != SQLITE_NULL;
-    KlLogEntry entry = { .kind = (KlEntryKind)get_within(row, 0, 0, KL_ENTRY_GOAL),
+    bool is_pulse = has_step && sqlite3_column_int64(row, 0) == KL_STORED_PULSE;
+    KlLogEntry entry = { .kind = is_pulse ? KL_ENTRY_ACTION
+                                          : (KlEntryKind)get_within(row, 0, 0, KL_ENTRY_GOAL),
+                         .is_pulse = is_pulse,
                          .time_us = get_time(row, 1, 0),
                          .text = kl_column_dup_text(row, 2),
                          .step = has_step ? kl_column_dup_text(row, 3) : NULL,

@@ -1,9 +1,12 @@
 #include "engine/scenario/training/coach.h"
 
+#include "engine/scenario/training/pulses.h"
+
 typedef struct {
   KlDebugger *debugger;
   KlSuite *suite;
   KlReferee *referee;
+  KlPulses *pulses; /* they outlast the referee, and go on to the next coach */
   bool has_exercise;
   bool is_orphan; /* the referee's runtime is gone */
   KlAttemptWriter *writer;
@@ -38,9 +41,11 @@ static KlReferee *find_referee(Coach *coach) {
   return coach->is_orphan ? NULL : coach->referee;
 }
 
-static void before_cycle(void *coach) {
+static void before_cycle(void *data) {
+  Coach *coach = data;
   if (find_referee(coach) != NULL)
     kl_referee_before_cycle(find_referee(coach));
+  kl_pulses_before_cycle(coach->pulses, kl_debugger_get_runtime(coach->debugger));
 }
 
 static void note_event(const KlEvent *event, void *data) {
@@ -76,6 +81,7 @@ static void note_entry(const KlJournalEntry *entry, void *coach) {
 
 static void note_new_future(KlMoment from, void *data) {
   Coach *coach = data;
+  kl_pulses_rewind(coach->pulses, from);
   if (coach->is_orphan)
     return;
   kl_referee_rewind(coach->referee, from);
@@ -105,6 +111,7 @@ static void free_coach(void *data) {
   save(coach);
   g_clear_pointer(&coach->writer, kl_attempt_writer_free);
   kl_referee_free(coach->referee);
+  g_clear_pointer(&coach->pulses, kl_pulses_free);
   kl_suite_unref(coach->suite);
   g_free(coach->storage_error);
   g_free(coach);
@@ -127,10 +134,12 @@ static Coach *find_coach(const KlDebugger *debugger) {
 
 void kl_debugger_coach(KlDebugger *debugger, KlSuite *suite, KlExercise *exercise,
                        KlAttemptWriter *writer) {
+  Coach *earlier = find_coach(debugger);
   Coach *coach = g_new(Coach, 1);
   *coach = (Coach){ .debugger = debugger,
                     .suite = kl_suite_ref(suite),
                     .referee = kl_referee_new(suite, exercise, kl_debugger_get_runtime(debugger)),
+                    .pulses = earlier != NULL ? g_steal_pointer(&earlier->pulses) : kl_pulses_new(),
                     .has_exercise = exercise != NULL,
                     .writer = writer };
   kl_debugger_set_follower(debugger, &follower, coach);
@@ -159,6 +168,24 @@ void kl_debugger_act(KlDebugger *debugger, KlJournalEntry action) {
     kl_debugger_move(debugger, act, &action);
 }
 
+static void press(KlReferee *referee, void *action) {
+  kl_referee_press(referee, *(const KlJournalEntry *)action);
+}
+
+void kl_debugger_pulse(KlDebugger *debugger, KlPlace place) {
+  Coach *coach = find_coach(debugger);
+  if (coach == NULL)
+    return;
+  uint8_t room[KL_STRING_SIZE];
+  KlJournalEntry action =
+      kl_journal_entry_for_value(KL_JOURNAL_WRITE, place, kl_value_real(place.type, 1), room);
+  if (find_referee(coach) == NULL)
+    kl_debugger_enter(debugger, action);
+  else
+    kl_debugger_move(debugger, press, &action);
+  kl_pulses_begin(coach->pulses, kl_debugger_get_runtime(debugger), place);
+}
+
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger) {
   Coach *coach = find_coach(debugger);
   return coach != NULL ? make_status(coach) : NULL;
@@ -171,7 +198,7 @@ KlStanding *kl_report_get_standing(const KlReport *report) {
 /* In a session */
 
 typedef struct {
-  enum { COACH, ACT, TAKE_HINT, ORDER, CANCEL_ORDER, STOP, BACKTRACK } kind;
+  enum { COACH, ACT, PULSE, TAKE_HINT, ORDER, CANCEL_ORDER, STOP, BACKTRACK } kind;
   KlSuite *suite;
   KlExercise *exercise; /* or the order */
   KlAttemptWriter *writer;
@@ -202,6 +229,8 @@ static void carry_out(KlDebugger *debugger, void *data) {
     kl_debugger_drop_future(debugger);
   } else if (request->kind == ACT) {
     kl_debugger_act(debugger, request->action);
+  } else if (request->kind == PULSE) {
+    kl_debugger_pulse(debugger, request->action.place);
   } else if (request->kind != STOP) {
     kl_debugger_move(debugger, make_move, request);
   } else if (coach != NULL) {
@@ -237,6 +266,10 @@ void kl_session_coach(KlSession *session, KlSuite *suite, KlExercise *exercise,
 void kl_session_act(KlSession *session, KlJournalEntry action) {
   action.data = g_memdup2(action.data, action.size);
   post(session, (Request){ .kind = ACT, .action = action });
+}
+
+void kl_session_pulse(KlSession *session, KlPlace place) {
+  post(session, (Request){ .kind = PULSE, .action.place = place });
 }
 
 void kl_session_take_hint(KlSession *session, guint id) {

@@ -20,6 +20,8 @@ void kl_debugger_move(KlDebugger *debugger, void (*move)(KlReferee *referee, voi
                       void *data);
 /* The trainee's change; with no coach, a plain one. */
 void kl_debugger_act(KlDebugger *debugger, KlJournalEntry action);
+/* The trainee's 1, which the coach takes back to 0: see pulses.h. Nothing if there is no coach. */
+void kl_debugger_pulse(KlDebugger *debugger, KlPlace place);
 /* NULL if there is no coach. */
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger);
 
@@ -28,6 +30,7 @@ void kl_session_coach(KlSession *session, KlSuite *suite, KlExercise *exercise,
                       KlAttemptWriter *writer);
 /* Also works with no coach, as kl_session_write() and kl_session_command() do. */
 void kl_session_act(KlSession *session, KlJournalEntry action);
+void kl_session_pulse(KlSession *session, KlPlace place);
 void kl_session_take_hint(KlSession *session, guint id);
 /* One that is of another program is dropped. */
 void kl_session_order(KlSession *session, KlOrder *order);

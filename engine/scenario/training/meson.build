@@ -6,6 +6,7 @@ engine_sources += files(
   'exercise-read.c',
   'exercise.c',
   'play.c',
+  'pulses.c',
   'referee-status.c',
   'referee.c',
   'rule-read.c',

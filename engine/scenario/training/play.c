@@ -2,17 +2,20 @@
 
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/scenario/training/pulses.h"
 #include "engine/scenario/training/referee.h"
 #include "engine/scenario/words.h"
 #include "engine/state/snapshot.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
-/* A runtime with those who follow it. Either of those may be NULL. */
+/* A runtime with those who follow it. Any of those may be NULL. */
 typedef struct {
   KlRuntime *runtime;
   KlStepper *stepper;
   KlReferee *referee;
+  KlPulses *pulses;
   KlPlayOptions options;
   uint64_t origin; /* the cycles that had run in its snapshot */
 } Run;
@@ -20,6 +23,7 @@ typedef struct {
 static void clear_run(Run *run) {
   g_clear_pointer(&run->stepper, kl_stepper_free);
   g_clear_pointer(&run->referee, kl_referee_free);
+  g_clear_pointer(&run->pulses, kl_pulses_free);
   g_clear_pointer(&run->runtime, kl_runtime_free);
 }
 
@@ -45,6 +49,8 @@ static void enter(KlJournalEntry entry, void *data) {
 static bool run_cycle(Run *run) {
   if (run->referee != NULL)
     kl_referee_before_cycle(run->referee);
+  if (run->pulses != NULL)
+    kl_pulses_before_cycle(run->pulses, run->runtime);
   if (!kl_play_cycle(run->runtime, run->options))
     return false;
   if (run->stepper != NULL)
@@ -196,6 +202,38 @@ KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *cove
   return failure != NULL ? failure : judge_trial(exercise, trial, last);
 }
 
+typedef struct {
+  GString *text;
+  const KlStanding *standing;
+  int64_t done_us;
+  guint ended; /* the pulses among so many entries have their ends */
+} Solution;
+
+static void add_step(Solution *solution, int64_t time_us, const char *step) {
+  if (time_us > solution->done_us) {
+    g_autofree char *time =
+        kl_scenario_format_duration(time_us - solution->done_us, kl_name_pick("ru", NULL) != NULL);
+    g_string_append_printf(solution->text, "\n  %s %s", kl_scenario_word_spell(KL_WORD_WAIT), time);
+    solution->done_us = time_us;
+  }
+  g_string_append_printf(solution->text, "\n  %s", step);
+}
+
+/* A scenario has no word for a pulse, so its 0 is a step too. */
+static void end_pulses(Solution *solution, int64_t until_us) {
+  const KlStanding *standing = solution->standing;
+  int64_t length_us = kl_pulse_count_cycles(standing->period_us) * standing->period_us;
+  for (; solution->ended < standing->log->len; solution->ended++) {
+    const KlLogEntry *entry = standing->log->pdata[solution->ended];
+    if (entry->time_us + length_us > until_us)
+      return;
+    if (!entry->is_pulse)
+      continue;
+    g_autofree char *step = g_strdup_printf("%.*s= 0", (int)strcspn(entry->step, "="), entry->step);
+    add_step(solution, entry->time_us + length_us, step);
+  }
+}
+
 char *kl_exercise_write_solution(const KlExercise *exercise, const KlStanding *standing) {
   const char *old = kl_source_get_text(exercise->file->source);
   GString *text = g_string_new(old);
@@ -204,19 +242,15 @@ char *kl_exercise_write_solution(const KlExercise *exercise, const KlStanding *s
   else
     g_string_append(text, g_str_has_suffix(old, "\n") ? "\n" : "\n\n");
   g_string_append(text, kl_name_pick("решение", "solution"));
-  int64_t done_us = 0;
+  Solution solution = { .text = text, .standing = standing };
   for (guint i = 0; i < standing->log->len; i++) {
     const KlLogEntry *entry = standing->log->pdata[i];
     if (entry->kind != KL_ENTRY_ACTION || entry->step == NULL)
       continue;
-    if (entry->time_us > done_us) {
-      g_autofree char *time =
-          kl_scenario_format_duration(entry->time_us - done_us, kl_name_pick("ru", NULL) != NULL);
-      g_string_append_printf(text, "\n  %s %s", kl_scenario_word_spell(KL_WORD_WAIT), time);
-      done_us = entry->time_us;
-    }
-    g_string_append_printf(text, "\n  %s", entry->step);
+    end_pulses(&solution, entry->time_us);
+    add_step(&solution, entry->time_us, entry->step);
   }
+  end_pulses(&solution, standing->elapsed_us);
   g_string_append(text, exercise->solution != NULL ? old + exercise->solution_end : "\n");
   return g_string_free(text, FALSE);
 }
@@ -243,7 +277,10 @@ static bool repeat_move(Run *run, KlSuite *suite, const KlLogEntry *entry, GErro
   }
   const KlRule *rule = order->rules->pdata[0];
   KlJournalEntry change = kl_scenario_get_step(rule->changes, 0)->change;
-  if (entry->kind == KL_ENTRY_ACTION) {
+  if (entry->is_pulse && change.kind == KL_JOURNAL_WRITE) {
+    kl_referee_press(run->referee, change);
+    kl_pulses_begin(run->pulses, run->runtime, change.place);
+  } else if (entry->kind == KL_ENTRY_ACTION) {
     kl_referee_act(run->referee, change);
   } else {
     kl_runtime_enter(run->runtime, change, false);
@@ -320,6 +357,7 @@ KlReplay *kl_attempt_replay(const KlAttempt *attempt, KlSuite *suite, GCancellab
   if (!try_to_set_up(&run, replay->exercise, error))
     return NULL;
   run.referee = kl_referee_new(suite, replay->exercise, run.runtime);
+  run.pulses = kl_pulses_new();
   if (!repeat_moves(&run, suite, attempt->standing, error))
     return NULL;
   replay->standing = kl_referee_make_standing(run.referee);

@@ -63,8 +63,8 @@ int64_t kl_referee_find_start(const KlReferee *referee, const KlProgressOfRule *
 /* When an incident is to happen; KL_NEVER while that is not known. */
 int64_t kl_referee_find_due(const KlReferee *referee, const KlProgressOfRule *progress);
 int64_t kl_referee_count_outside(const KlProgressOfRule *limit, int64_t now);
-/* The step, and what its variable is. */
+/* The step in an operator's words, with what its variable is. */
 char *kl_referee_describe_change(const KlReferee *referee, const KlJournalEntry *change,
-                                 const char *step);
+                                 const char *step, bool is_pulse);
 void kl_referee_add_pen(KlReferee *referee, const KlProgressOfRule *limit);
 void kl_referee_sample(KlReferee *referee);

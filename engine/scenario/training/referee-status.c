@@ -4,6 +4,7 @@
 #include "engine/points/point.h"
 #include "engine/scenario/training/referee-private.h"
 #include "engine/scenario/words.h"
+#include "engine/vm/place-name.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -34,14 +35,15 @@ static const KlPointRow *find_row(const KlProgram *program, KlPlace place) {
   const GPtrArray *variables = kl_program_get_tree(program)->variables;
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
-    if (variable->storage == KL_STORAGE_POINT && variable->offset == place.offset)
+    if (variable->storage == KL_STORAGE_POINT && place.offset >= variable->offset &&
+        place.offset - variable->offset < sizeof(KlPassport))
       return variable->point->row;
   }
   return NULL;
 }
 
 char *kl_referee_describe_change(const KlReferee *referee, const KlJournalEntry *change,
-                                 const char *step) {
+                                 const char *step, bool is_pulse) {
   const KlPointRow *row = find_row(kl_runtime_get_program(referee->runtime), change->place);
   if (step == NULL)
     return g_strdup(_("a change that cannot be repeated"));
@@ -50,9 +52,15 @@ char *kl_referee_describe_change(const KlReferee *referee, const KlJournalEntry 
     return point != NULL ? g_strdup_printf(_("Acknowledged: %s"), point + 1)
                          : g_strdup(_("Acknowledged all alarms"));
   }
-  return row != NULL && row->description[0] != '\0'
-             ? g_strdup_printf("%s (%s)", row->description, step)
-             : g_strdup(step);
+  bool is_described = row != NULL && row->description[0] != '\0';
+  if (is_pulse) {
+    g_autofree char *name =
+        kl_program_name_place(kl_runtime_get_program(referee->runtime), change->place);
+    return is_described ? g_strdup_printf(_("Command: %s (%s)"), row->description, name)
+                        : g_strdup_printf(_("Command: %s"), name);
+  }
+  const char *words = change->kind == KL_JOURNAL_WRITE ? strchr(step, ' ') + 1 : step;
+  return is_described ? g_strdup_printf("%s: %s", row->description, words) : g_strdup(words);
 }
 
 /* Traces */

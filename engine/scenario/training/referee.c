@@ -19,6 +19,7 @@ typedef struct {
   KlEntryKind kind;
   KlJournalEntry change; /* it owns the data */
   guint hint;
+  bool is_pulse;
 } Move;
 
 static void set(KlReferee *referee, int64_t *cell, int64_t value) {
@@ -122,15 +123,18 @@ static void log_rule(KlReferee *referee, KlEntryKind kind, guint index, const ch
                                    .rule = (int)index });
 }
 
-static void log_change(KlReferee *referee, KlEntryKind kind, const KlJournalEntry *change) {
+static void log_change(KlReferee *referee, KlEntryKind kind, const KlJournalEntry *change,
+                       bool is_pulse) {
   if (kl_referee_is_over(referee))
     return;
   char *step = kl_scenario_format_change(kl_runtime_get_program(referee->runtime),
                                          referee->suite->context.verbs, change);
-  add_entry(referee, (KlLogEntry){ .kind = kind,
-                                   .text = kl_referee_describe_change(referee, change, step),
-                                   .step = step,
-                                   .rule = -1 });
+  add_entry(referee,
+            (KlLogEntry){ .kind = kind,
+                          .text = kl_referee_describe_change(referee, change, step, is_pulse),
+                          .is_pulse = is_pulse && step != NULL,
+                          .step = step,
+                          .rule = -1 });
 }
 
 static bool is_open(const KlReferee *referee, const KlProgressOfRule *progress) {
@@ -154,8 +158,8 @@ static bool forbids(const KlReferee *referee, const KlRule *rule, const KlJourna
          (rule->condition == NULL || holds(referee, rule));
 }
 
-static void act(KlReferee *referee, const KlJournalEntry *action) {
-  log_change(referee, KL_ENTRY_ACTION, action);
+static void act(KlReferee *referee, const KlJournalEntry *action, bool is_pulse) {
+  log_change(referee, KL_ENTRY_ACTION, action, is_pulse);
   for (guint i = 0; i < referee->rules->len; i++) {
     const KlProgressOfRule *progress = referee->rules->pdata[i];
     if (is_open(referee, progress) && forbids(referee, progress->rule, action)) {
@@ -179,16 +183,20 @@ static void make_move(KlReferee *referee, Move move) {
     move.change.data = g_memdup2(move.change.data, move.change.size);
     g_array_append_val(referee->postponed, move);
   } else if (move.kind == KL_ENTRY_ACTION) {
-    act(referee, &move.change);
+    act(referee, &move.change, move.is_pulse);
   } else if (move.kind == KL_ENTRY_HINT) {
     take_hint(referee, move.hint);
   } else {
-    log_change(referee, move.kind, &move.change);
+    log_change(referee, move.kind, &move.change, false);
   }
 }
 
 void kl_referee_act(KlReferee *referee, KlJournalEntry action) {
   make_move(referee, (Move){ .kind = KL_ENTRY_ACTION, .change = action });
+}
+
+void kl_referee_press(KlReferee *referee, KlJournalEntry action) {
+  make_move(referee, (Move){ .kind = KL_ENTRY_ACTION, .change = action, .is_pulse = true });
 }
 
 void kl_referee_take_hint(KlReferee *referee, guint id) {
@@ -214,7 +222,7 @@ static void stage_if_due(KlReferee *referee, guint index) {
   const KlScenarioStep *step = NULL;
   for (guint i = 0; (step = kl_scenario_get_step(progress->rule->changes, i)) != NULL; i++) {
     if (progress->order != NULL)
-      log_change(referee, KL_ENTRY_INSTRUCTOR, &step->change);
+      log_change(referee, KL_ENTRY_INSTRUCTOR, &step->change, false);
     kl_runtime_enter(referee->runtime, step->change, false);
   }
 }

@@ -18,10 +18,12 @@ void kl_referee_note_event(KlReferee *referee, const KlEvent *event);
 /* Also after one that a fault has cut short. */
 void kl_referee_after_cycle(KlReferee *referee);
 
-/* Inside a cycle, the next three count from its end. */
+/* Inside a cycle, the next four count from its end. */
 
 /* Makes the trainee's change: a write or an acknowledgement. */
 void kl_referee_act(KlReferee *referee, KlJournalEntry action);
+/* The same for the write that begins a pulse. Ending it is the caller's job, and no action. */
+void kl_referee_press(KlReferee *referee, KlJournalEntry action);
 /* Does nothing unless that hint is on offer. */
 void kl_referee_take_hint(KlReferee *referee, guint id);
 /* Someone else has made this change. */

@@ -35,6 +35,7 @@ typedef struct {
   char *step;      /* what repeats an action or an instructor's change; else NULL */
   int rule;        /* its index in the exercise, or -1 */
   KlStatus status; /* of an event */
+  bool is_pulse;   /* an action whose 1 goes back to 0 by itself: see pulses.h */
 } KlLogEntry;
 
 typedef struct {

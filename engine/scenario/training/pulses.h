@@ -1,0 +1,20 @@
+/* Ends the operator's pulses by the run's clock, so that their length depends on neither the speed
+ * nor a window. Variables are kept by name, which outlasts an online change. */
+#pragma once
+
+#include "engine/runtime/runtime.h"
+
+typedef struct KlPulses KlPulses;
+
+KlPulses *kl_pulses_new(void);
+void kl_pulses_free(KlPulses *pulses);
+
+/* Half a second, rounded up to whole cycles. */
+int64_t kl_pulse_count_cycles(int64_t period_us);
+
+/* The caller writes the 1. A pulse of that variable that is still on is prolonged. */
+void kl_pulses_begin(KlPulses *pulses, const KlRuntime *runtime, KlPlace place);
+/* Writes the zeros that are due. */
+void kl_pulses_before_cycle(KlPulses *pulses, KlRuntime *runtime);
+/* Forgets those begun after that moment. One that was on then will be ended again. */
+void kl_pulses_rewind(KlPulses *pulses, KlMoment moment);
