@@ -18,6 +18,7 @@ static const struct {
   { "debug", N_("Debug a project or a program, forwards and backwards"), kl_command_debug },
   { "render", N_("Draw a program as a diagram, in SVG, PDF or PNG"), kl_command_render },
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },
+  { "drivers", N_("List the drivers for real devices, or describe one"), kl_command_drivers },
   { "new", N_("Start a project"), kl_command_new },
 };
 

@@ -55,6 +55,8 @@ test_env = {
   'LANGUAGE': '',
   'DISPLAY': '',
   'WAYLAND_DISPLAY': '',
+  'NOTIFY_SOCKET': '',
+  'KLAPAN_DRIVER_PATH': '',
   'PYTHONPATH': meson.current_source_dir() / 'support',
   'PYTHONDONTWRITEBYTECODE': '1',
 

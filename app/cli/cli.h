@@ -14,6 +14,7 @@ KlExit kl_command_test(char **arguments);
 KlExit kl_command_attempts(char **arguments);
 KlExit kl_command_debug(char **arguments);
 KlExit kl_command_render(char **arguments);
+KlExit kl_command_drivers(char **arguments);
 KlExit kl_command_functions(char **arguments);
 KlExit kl_command_new(char **arguments);
 

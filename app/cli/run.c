@@ -1,9 +1,11 @@
 #include "app/cli/run.h"
 
+#include "app/cli/monitor.h"
 #include "app/cli/stimuli.h"
 #include "engine/archive/documents.h"
 #include "engine/archive/service.h"
 #include "engine/runtime/pacer.h"
+#include "engine/runtime/replay.h"
 #include "simio/sim/sim.h"
 
 #include <glib/gi18n-lib.h>
@@ -12,7 +14,7 @@
 #include <time.h>
 
 /* A signal handler has no other way to speak. */
-static volatile sig_atomic_t stop_signal;
+static volatile sig_atomic_t stop_signal, is_report_asked;
 
 static void request_stop(int number) { stop_signal = number; }
 
@@ -23,6 +25,22 @@ static void catch_stop_signals(void) {
   sigaction(SIGTERM, &action, NULL);
   /* A limit on the size of files is then a full disk, not the end of the run. */
   signal(SIGXFSZ, SIG_IGN);
+}
+
+static void ask_for_report(int number) { is_report_asked = true; }
+
+/* Nothing that a terminal does may end or freeze the process with its outputs on. */
+static void catch_service_signals(void) {
+  struct sigaction action = { .sa_handler = request_stop };
+  sigemptyset(&action.sa_mask);
+  sigaction(SIGQUIT, &action, NULL);
+  if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+    sigaction(SIGHUP, &action, NULL);
+  signal(SIGTSTP, SIG_IGN);
+  signal(SIGTTOU, SIG_IGN);
+  action.sa_handler = ask_for_report;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGUSR1, &action, NULL);
 }
 
 static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void *data) {
@@ -37,9 +55,14 @@ static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void 
 }
 
 /* False if a signal came first. It sleeps in slices, since one may come just before a sleep. */
-static bool wait_until(int64_t due_us) {
+static bool wait_until(int64_t due_us, KlMonitor *monitor) {
   enum { SLICE_US = 100000 };
   while (stop_signal == 0) {
+    if (is_report_asked) {
+      is_report_asked = false;
+      kl_monitor_report(monitor);
+    }
+    kl_monitor_show_life(monitor);
     int64_t left_us = due_us - g_get_monotonic_time();
     if (left_us <= 0)
       return true;
@@ -51,14 +74,26 @@ static bool wait_until(int64_t due_us) {
 static void run_in_real_time(const KlRun *run, int64_t period_us) {
   KlRuntime *runtime = run->runtime;
   KlRecorder *recorder = run->recorder;
+  g_autoptr(KlMonitor) monitor = run->hub != NULL ? kl_monitor_new(run->hub) : NULL;
   KlPacer pacer;
   kl_pacer_start(&pacer, period_us, 1, g_get_monotonic_time());
-  for (uint64_t left = run->cycles;
-       left > 0 && kl_recorder_flush(recorder) && wait_until(kl_pacer_get_due(&pacer)); left--) {
-    kl_pacer_tick(&pacer, g_get_monotonic_time());
+  for (uint64_t left = run->cycles; left > 0 && kl_recorder_flush(recorder); left--) {
+    int64_t due_us = kl_pacer_get_due(&pacer);
+    if (!wait_until(due_us, monitor))
+      break;
+    int64_t start_us = g_get_monotonic_time();
+    kl_pacer_tick(&pacer, start_us);
     if (!kl_runtime_run_cycle(runtime))
-      return;
+      break;
     kl_recorder_end_cycle(recorder, kl_runtime_get_image(runtime));
+    if (run->options.record == NULL)
+      kl_runtime_forget_past(runtime);
+    kl_monitor_note_cycle(monitor, &pacer, due_us, start_us);
+  }
+  if (run->hub != NULL) {
+    kl_monitor_note_stopping(monitor);
+    kl_hardware_stop(run->hub);
+    kl_monitor_report(monitor);
   }
 }
 
@@ -90,6 +125,16 @@ void kl_run_clear(KlRun *run) {
   kl_job_clear(&run->job);
 }
 
+static bool start_hardware(const KlRun *run, KlRuntimeSettings *settings) {
+  catch_service_signals();
+  if (!kl_hardware_start(run->hub))
+    return false;
+  /* The devices may have taken a while. */
+  if (run->options.starts_now)
+    settings->start_us = g_get_real_time() / G_TIME_SPAN_MILLISECOND * G_TIME_SPAN_MILLISECOND;
+  return true;
+}
+
 static KlExit prepare(KlRun *run) {
   KlJob *job = &run->job;
   job->is_plant_only = run->options.hardware.is_plant_only;
@@ -115,7 +160,7 @@ static KlExit prepare(KlRun *run) {
   g_autoptr(KlArchive) archive = kl_run_options_open_archive(&run->options, job->project);
   settings.archive = archive;
   catch_stop_signals();
-  if (run->hub != NULL && !kl_hardware_start(run->hub))
+  if (run->hub != NULL && !start_hardware(run, &settings))
     return KL_EXIT_ERROR;
   run->runtime = kl_state_files_start(&run->files, job, &settings);
   if (run->runtime != NULL && run->hub != NULL)
@@ -158,20 +203,18 @@ KlExit kl_run_to_end(KlRun *run, KlCycleFunc after_cycle, void *data) {
   uint64_t first_cycle = header->cycle;
   if (run->files.replayed != NULL)
     run->cycles = kl_run_record_get_last_cycle(run->files.replayed) - first_cycle;
-  if (run->cycles == KL_RUN_ENDLESS || run->hub != NULL)
+  bool is_real_time = run->cycles == KL_RUN_ENDLESS || run->hub != NULL;
+  if (is_real_time)
     run_in_real_time(run, header->period_us);
   else
     run_in_virtual_time(run, after_cycle, data);
-  if (run->hub != NULL)
-    kl_hardware_stop(run->hub);
   bool is_sound = check_replay(run);
   is_sound &= kl_state_files_save(&run->files, run->runtime, NULL);
   kl_run_settle(run);
   is_sound &= kl_run_finish(run);
   if (kl_runtime_get_fault(run->runtime) != NULL)
     return kl_run_report_fault(kl_runtime_get_fault(run->runtime));
-  if (stop_signal != 0 && run->cycles != KL_RUN_ENDLESS &&
-      header->cycle - first_cycle < run->cycles)
+  if (stop_signal != 0 && !is_real_time && header->cycle - first_cycle < run->cycles)
     kl_run_die_by_signal(run, stop_signal);
   return is_sound ? KL_EXIT_SUCCESS : KL_EXIT_ERROR;
 }

@@ -136,7 +136,7 @@ static bool check_head(Reader *reader, const KlXmlElement *element, bool is_serv
   static const char *const needed[] = { "name", "driver", "boards" };
   for (size_t i = 0; i < G_N_ELEMENTS(needed) - is_server; i++) {
     const char *text = kl_xml_get(element, needed[i]);
-    if (text == NULL || *text == '\0') {
+    if (text == NULL || text[strspn(text, " ,;")] == '\0') {
       FAIL(reader, element, _("<%s> needs “%s”"), element->name, needed[i]);
       return false;
     }

@@ -82,3 +82,13 @@ void kl_runtime_drop_past(KlRuntime *runtime, const KlCheckpoint *checkpoint) {
     if ((*service)->class->forget != NULL)
       (*service)->class->forget(*service, checkpoint->cycle);
 }
+
+void kl_runtime_forget_past(KlRuntime *runtime) {
+  enum { SPARE_BYTES = 64 << 10 };
+  /* The planned entries are copied each time, so there must be as much again to drop. */
+  if (kl_journal_get_size(runtime->journal) < 2 * runtime->unforgotten_size + SPARE_BYTES)
+    return;
+  kl_runtime_drop_past(runtime, &(KlCheckpoint){ header_of(runtime)->cycle,
+                                                 runtime->journal_position, runtime->host.image });
+  runtime->unforgotten_size = kl_journal_get_size(runtime->journal);
+}

@@ -35,3 +35,6 @@ void kl_runtime_drop_future(KlRuntime *runtime, guint kept);
 /* Frees the part of that memory that only what is before the checkpoint needs. Its position, and
  * that of every later checkpoint, is the caller's to reduce by what it was. */
 void kl_runtime_drop_past(KlRuntime *runtime, const KlCheckpoint *checkpoint);
+/* Between the cycles of a run that has no checkpoints and is not recorded: frees all of that
+ * memory, whenever enough has gathered to be worth it. */
+void kl_runtime_forget_past(KlRuntime *runtime);

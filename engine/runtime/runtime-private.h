@@ -16,7 +16,8 @@ struct KlRuntime {
   KlOutlet *outlet;
   KlJournal *journal;
   guint journal_position;
-  KlJournal *setup;  /* the project's own requests, which outlast the journal's past */
+  size_t unforgotten_size; /* of the journal, when it last lost its past */
+  KlJournal *setup;        /* the project's own requests, which outlast the journal's past */
   uint64_t answered; /* the journal has the answers up to this question, though none was asked */
   KlEventFunc event_func;
   void *event_data;

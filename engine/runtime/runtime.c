@@ -161,6 +161,8 @@ static void end_cycle(KlRuntime *runtime) {
   call_backend(runtime, runtime->backend->write_outputs);
   RUN_PHASE(runtime, end_cycle, KL_PHASE_END);
   report_dropped_events(runtime);
+  /* A flood in this cycle must not crowd out what the journal logs before the next. */
+  runtime->events_in_cycle = 0;
   runtime->is_in_cycle = false;
   if (kl_runtime_has_outlet(runtime))
     runtime->outlet->after_cycle(runtime->outlet, runtime);

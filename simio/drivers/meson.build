@@ -1,9 +1,15 @@
 driver_folder = get_option('libdir') / 'klapan' / 'drivers'
 driver_header_dep = declare_dependency(include_directories: include_directories('include'))
 install_headers('include/klapan/driver.h', subdir: 'klapan')
+import('pkgconfig').generate(
+  name: 'klapan-driver',
+  description: 'The interface between Klapan and its drivers',
+  variables: {'driverdir': '${prefix}' / driver_folder},
+)
 
 simio_sources += files(
   'host/peer-cycle.c',
+  'host/peer-host.c',
   'host/peer-setup.c',
   'host/peer-thread.c',
   'host/hub-setup.c',

@@ -10,10 +10,11 @@ struct KlHub {
   GPtrArray *peers; /* KlPeer */
   bool has_devices;
   _Atomic(bool) is_held, has_sent;
+  GThread *watchdog;
+  GAsyncQueue *watchdog_end; /* anything in it ends that thread */
 
   /* These belong to the cycle's thread. */
   KlProgram *program; /* that the wires' offsets are of */
-  bool is_live;
   bool is_hart_asked[KL_LINK_LAST_BOARD + 1];
 };
 

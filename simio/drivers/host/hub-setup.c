@@ -20,7 +20,7 @@ void kl_hub_check(const KlProgram *program, KlDiagnostics *diagnostics) {
     g_autoptr(GError) error = NULL;
     const KlDriver *driver = kl_module_load(plan.link->driver, &error);
     KlPeer *peer = driver != NULL ? kl_peer_new(driver, &plan, diagnostics) : NULL;
-    g_clear_pointer(&peer, kl_peer_free);
+    g_clear_pointer(&peer, kl_peer_unref);
     if (driver == NULL)
       kl_diagnostics_warning(diagnostics, plan.link->element->origin, "no-driver", "%s",
                              error->message);
@@ -135,6 +135,19 @@ static bool serve(Choice *choice, KlServeRequest served, GError **error) {
   return add_read_only_server(choice, served, error);
 }
 
+/* Who sets a device and forgets --hardware must not take the simulator for it. */
+static bool check_overrides(const Choice *choice, GError **error) {
+  for (guint i = 0; i < count_links(choice->links); i++) {
+    if (choice->overrides[i] != NULL && !choice->is_chosen[i]) {
+      g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
+                  _("“%s” is given a setting, but is not a part of this run"),
+                  get_link(choice->links, i)->name);
+      return false;
+    }
+  }
+  return true;
+}
+
 static bool choose(Choice *choice, GError **error) {
   const KlHubRequest *request = choice->request;
   for (guint i = 0; i < count_links(choice->links); i++) {
@@ -158,7 +171,7 @@ static bool choose(Choice *choice, GError **error) {
   for (const KlServeRequest *served = request->served;
        is_sound && served != NULL && served->driver != NULL; served++)
     is_sound = serve(choice, *served, error);
-  return is_sound;
+  return is_sound && check_overrides(choice, error);
 }
 
 bool kl_hub_add_peers(KlHub *hub, const KlHubRequest *request, KlDiagnostics *diagnostics,

@@ -1,6 +1,6 @@
 #include "simio/drivers/host/hub-private.h"
 
-enum { LONGEST_START_US = G_USEC_PER_SEC, START_POLL_US = 5000 };
+enum { LONGEST_START_US = G_USEC_PER_SEC, START_POLL_US = 5000, WATCH_US = 50000 };
 
 #define FOR_EACH_PEER(hub, peer)                                       \
   for (KlPeer **item = (KlPeer **)(hub)->peers->pdata, *(peer) = NULL; \
@@ -43,14 +43,20 @@ static void note_hart_answers(KlHub *hub, const uint8_t *image) {
     hub->is_hart_asked[board] &= kl_links_get_hart_request(links, image, board) != NULL;
 }
 
+/* Whether the run still takes the devices' inputs from the simulator. */
+static bool is_simulated(const KlHub *hub, const KlRuntime *runtime) {
+  return hub->has_devices &&
+         !kl_links_are_live(kl_links_of(hub->program), kl_runtime_get_image(runtime));
+}
+
 static void before_cycle(KlOutlet *outlet, KlRuntime *runtime) {
   KlHub *hub = (KlHub *)outlet;
   follow(hub, kl_runtime_get_program(runtime));
-  if (hub->has_devices && !hub->is_live)
+  bool is_first = is_simulated(hub, runtime);
+  if (is_first)
     kl_links_enter(runtime, kl_links_command_go_live());
-  hub->is_live = true;
   FOR_EACH_PEER (hub, peer) {
-    kl_peer_enter_news(peer, runtime);
+    kl_peer_enter_news(peer, runtime, is_first);
   }
   note_hart_answers(hub, kl_runtime_get_image(runtime));
 }
@@ -73,6 +79,8 @@ static void after_cycle(KlOutlet *outlet, const KlRuntime *runtime) {
   KlHub *hub = (KlHub *)outlet;
   const uint8_t *image = kl_runtime_get_image(runtime);
   follow(hub, kl_runtime_get_program(runtime));
+  if (is_simulated(hub, runtime))
+    return;
   FOR_EACH_PEER (hub, peer) {
     if (peer->status.is_server || !hub->is_held)
       kl_peer_send_values(peer, image);
@@ -90,6 +98,7 @@ static void send_passport(KlOutlet *outlet, const KlSentPassport *sent) {
 static void send_safe_values(KlHub *hub) {
   hub->has_sent = false;
   FOR_EACH_PEER (hub, peer) {
+    KL_PEER_LOCKED(peer);
     kl_peer_send_safe_values(peer);
   }
 }
@@ -107,7 +116,8 @@ KlHub *kl_hub_new(KlProgram *program, const KlHubRequest *request, KlDiagnostics
   hub->outlet = (KlOutlet){ before_cycle, after_cycle, send_passport, hold };
   hub->first = kl_program_ref(program);
   hub->program = kl_program_ref(program);
-  hub->peers = g_ptr_array_new_null_terminated(0, (GDestroyNotify)kl_peer_free, TRUE);
+  hub->peers = g_ptr_array_new_null_terminated(0, (GDestroyNotify)kl_peer_unref, TRUE);
+  hub->watchdog_end = g_async_queue_new();
   return kl_hub_add_peers(hub, request, diagnostics, error) ? g_steal_pointer(&hub) : NULL;
 }
 
@@ -116,12 +126,23 @@ KlHub *kl_hub_ref(KlHub *hub) { return g_atomic_rc_box_acquire(hub); }
 static void clear(gpointer data) {
   KlHub *hub = data;
   kl_hub_stop(hub);
+  g_async_queue_unref(hub->watchdog_end);
   g_ptr_array_unref(hub->peers);
   kl_program_unref(hub->first);
   kl_program_unref(hub->program);
 }
 
 void kl_hub_unref(KlHub *hub) { g_atomic_rc_box_release_full(hub, clear); }
+
+static void *watch(void *data) {
+  KlHub *hub = data;
+  while (g_async_queue_timeout_pop(hub->watchdog_end, WATCH_US) == NULL) {
+    FOR_EACH_PEER (hub, peer) {
+      kl_peer_watch(peer);
+    }
+  }
+  return NULL;
+}
 
 bool kl_hub_start(KlHub *hub, GError **error) {
   FOR_EACH_PEER (hub, peer) {
@@ -135,6 +156,7 @@ bool kl_hub_start(KlHub *hub, GError **error) {
   FOR_EACH_PEER (hub, peer) {
     kl_peer_start(peer);
   }
+  hub->watchdog = kl_thread_start_deaf("klapan-watchdog", watch, hub);
   return true;
 }
 
@@ -148,11 +170,16 @@ void kl_hub_wait_for_devices(KlHub *hub) {
 
 void kl_hub_stop(KlHub *hub) {
   hold(&hub->outlet, true);
+  if (hub->watchdog != NULL) {
+    g_async_queue_push(hub->watchdog_end, hub);
+    g_thread_join(g_steal_pointer(&hub->watchdog));
+  }
+  int64_t asked_us = g_get_monotonic_time();
   FOR_EACH_PEER (hub, peer) {
     kl_peer_ask_to_stop(peer);
   }
   FOR_EACH_PEER (hub, peer) {
-    kl_peer_close(peer);
+    kl_peer_close(peer, asked_us);
   }
 }
 

@@ -38,7 +38,8 @@ void kl_hub_unref(KlHub *hub);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlHub, kl_hub_unref)
 
 /* Opens the servers' ports and starts the drivers, once. Outputs have their safe values until a
- * cycle has ended. Nothing is started if a port cannot be had. */
+ * cycle has ended, and servers keep their clients waiting. Nothing is started if a port cannot be
+ * had. */
 bool kl_hub_start(KlHub *hub, GError **error);
 /* Waits until each device has given all its inputs or has failed, so that cycle 1 does not see
  * lost inputs; but no longer than a second. */
@@ -48,7 +49,8 @@ KlOutlet *kl_hub_get_outlet(KlHub *hub);
 /* Whether `program` binds the same inputs and has all the hub's variables. Devices keep the
  * settings that they started with. */
 bool kl_hub_can_follow(const KlHub *hub, const KlProgram *program);
-/* Sends the safe values, and waits for the drivers to end. No cycle may run from then on. */
+/* Sends the safe values, and waits for each driver to end, for its `watchdog` time at most. No
+ * cycle may run from then on. */
 void kl_hub_stop(KlHub *hub);
 
 /* The rest is for any thread. */
@@ -63,6 +65,7 @@ typedef struct {
   char endpoint[64]; /* "127.0.0.1:502" for a server that listens; else "" */
   int64_t counters[KL_COUNT_CLIENTS + 1];
   int64_t losses;      /* of the link */
+  bool is_abandoned;   /* its driver did not end at the stop */
   bool is_left_unsafe; /* it has outputs, and was not up to take their safe values at the stop */
 } KlLinkStatus;
 

@@ -14,42 +14,51 @@ void kl_links_enter(KlRuntime *runtime, GBytes *command) {
                      g_bytes_get_size(bytes));
 }
 
-/* NaN if a passport cannot hold it. */
-static float unscale(const KlWire *wire, double number) {
+float kl_wire_unscale(const KlWire *wire, double number) {
   double value = number * wire->scale + wire->shift;
   if (kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL && !isnan(value))
     return value != 0;
   return fabs(value) <= FLT_MAX ? (float)value : NAN;
 }
 
-static KlLinkSample make_sample(const KlWire *wire) {
-  KlLinkSample sample = { .value = unscale(wire, wire->received.value),
+static KlDriverSample take_received(KlWire *wire) {
+  if (wire->edge_count == 0) {
+    wire->is_edge = false;
+    return wire->received;
+  }
+  KlDriverSample oldest = wire->edges[0];
+  memmove(wire->edges, wire->edges + 1, --wire->edge_count * sizeof oldest);
+  return oldest;
+}
+
+static KlLinkSample make_sample(const KlWire *wire, KlDriverSample received, bool is_heard) {
+  KlLinkSample sample = { .value = kl_wire_unscale(wire, received.value),
                           .number = (uint16_t)wire->id.number,
                           .kind = (uint8_t)wire->id.kind,
-                          .time_us = wire->is_heard ? wire->received.time_us : 0 };
-  if (wire->is_heard && wire->received.quality != KL_DRIVER_BAD && !isnan(sample.value)) {
-    if (wire->received.quality == KL_DRIVER_GOOD)
+                          .time_us = is_heard ? received.time_us : 0 };
+  if (is_heard && received.quality != KL_DRIVER_BAD && !isnan(sample.value)) {
+    if (received.quality == KL_DRIVER_GOOD)
       sample.feed = wire->is_signal ? KL_FEED_SIGNAL : KL_FEED_VALUE;
     else
       sample.feed = wire->is_signal ? KL_FEED_UNCERTAIN_SIGNAL : KL_FEED_UNCERTAIN_VALUE;
   } else if (wire->has_fallback) {
-    sample.feed = wire->is_heard ? KL_FEED_BAD_FALLBACK : KL_FEED_LOST_FALLBACK;
+    sample.feed = is_heard ? KL_FEED_BAD_FALLBACK : KL_FEED_LOST_FALLBACK;
     sample.value = wire->fallback;
   } else {
-    sample.feed = wire->is_heard ? KL_FEED_BAD : KL_FEED_LOST;
+    sample.feed = is_heard ? KL_FEED_BAD : KL_FEED_LOST;
     sample.value = wire->entered.value;
   }
   return sample;
 }
 
-static GArray *list_new_samples(KlPeer *self) {
+static GArray *list_new_samples(KlPeer *self, bool is_first) {
   GArray *samples = g_array_new(FALSE, FALSE, sizeof(KlLinkSample));
   for (size_t i = 0; !self->status.is_server && i < self->device.channel_count; i++) {
     KlWire *wire = &self->wires[i];
     if (!self->device.channels[i].is_received)
       continue;
-    KlLinkSample sample = make_sample(wire);
-    if (sample.value != wire->entered.value || sample.feed != wire->entered.feed ||
+    KlLinkSample sample = make_sample(wire, take_received(wire), wire->is_heard && !self->is_hung);
+    if (is_first || sample.value != wire->entered.value || sample.feed != wire->entered.feed ||
         sample.time_us != wire->entered.time_us)
       g_array_append_val(samples, sample);
     wire->entered = sample;
@@ -73,13 +82,34 @@ static void take_writes(KlPeer *self, const uint8_t *image, GQueue *taken) {
   }
 }
 
+/* Each cycle makes an output's signal from its value, so that is where a signal has to go. */
+static void write_output_signal(KlRuntime *runtime, const KlWire *wire, float signal) {
+  const KlPassport *passport = (const void *)(kl_runtime_get_image(runtime) + wire->offset);
+  if (passport->regulator.type == KL_REGULATOR_PULSE) {
+    KlPlace more = { wire->offset + offsetof(KlPassport, regulator.more), KL_TYPE_BOOL };
+    KlPlace less = { wire->offset + offsetof(KlPassport, regulator.less), KL_TYPE_BOOL };
+    kl_runtime_write(runtime, more, kl_value_integer(KL_TYPE_BOOL, signal > 0));
+    kl_runtime_write(runtime, less, kl_value_integer(KL_TYPE_BOOL, signal < 0));
+    return;
+  }
+  double part = ((double)signal - passport->signal_min) /
+                ((double)passport->signal_max - passport->signal_min);
+  double value = passport->min + CLAMP(part, 0, 1) * ((double)passport->max - passport->min);
+  if (!isnan(value))
+    kl_runtime_write(runtime, (KlPlace){ wire->offset, KL_TYPE_F32 },
+                     kl_value_real(KL_TYPE_F32, value));
+}
+
 static void enter_write(KlPeer *self, KlRuntime *runtime, const KlDriverChange *write) {
   KlWire *wire = &self->wires[write->channel];
   wire->is_taken = false;
-  KlPlace place = { wire->offset + (wire->is_signal ? offsetof(KlPassport, raw) : 0),
+  float value = kl_wire_unscale(wire, write->sample.value);
+  bool is_raw = wire->is_signal && kl_point_kind_is_input(wire->id.kind);
+  KlPlace place = { wire->offset + (is_raw ? offsetof(KlPassport, raw) : 0),
                     kl_point_kind_type(wire->id.kind) };
-  float value = unscale(wire, write->sample.value);
-  if (!isnan(value))
+  if (wire->is_signal && wire->id.kind == KL_POINT_ANALOG_OUTPUT)
+    write_output_signal(runtime, wire, value);
+  else
     kl_runtime_write(runtime, place, kl_value_real(KL_TYPE_F32, value));
 }
 
@@ -97,16 +127,21 @@ static void tell_state(KlPeer *self, KlRuntime *runtime, const KlLinkStatus *sta
   }
 }
 
-void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime) {
+void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime, bool is_first) {
   GQueue writes = G_QUEUE_INIT;
   g_mutex_lock(&self->lock);
   KlLinkStatus status = self->status;
-  g_autoptr(GArray) samples = list_new_samples(self);
+  status.state = self->is_hung ? KL_LINK_DOWN : status.state;
+  g_autoptr(GArray) samples = list_new_samples(self, is_first);
   take_writes(self, kl_runtime_get_image(runtime), &writes);
   GQueue answers = self->hart_answers;
   g_queue_init(&self->hart_answers);
   g_mutex_unlock(&self->lock);
 
+  if (is_first) {
+    self->is_told_down = false;
+    self->losses_told = status.losses - (status.state == KL_LINK_DOWN);
+  }
   tell_state(self, runtime, &status);
   if (samples->len > 0)
     kl_links_enter(runtime, kl_links_command_take((const void *)samples->data, samples->len));
@@ -169,7 +204,7 @@ static void send_sample(KlPeer *self, size_t channel, KlDriverSample sample) {
 }
 
 void kl_peer_send_values(KlPeer *self, const uint8_t *image) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  KL_PEER_LOCKED(self);
   for (size_t i = 0; i < self->device.channel_count; i++) {
     const KlWire *wire = &self->wires[i];
     if (!self->device.channels[i].is_sent)
@@ -179,13 +214,19 @@ void kl_peer_send_values(KlPeer *self, const uint8_t *image) {
     if (self->status.is_server || !isnan(sample.value))
       send_sample(self, i, sample);
   }
+  if (self->has_outputs)
+    self->live_until_us =
+        g_get_monotonic_time() + kl_image_header(image)->period_us + self->watchdog_us;
+  if (!self->has_values)
+    kl_peer_wake(self);
+  self->has_values = true;
   finish_sending(self);
 }
 
 void kl_peer_send_safe_values(KlPeer *self) {
   if (self->status.is_server)
     return;
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  self->live_until_us = 0;
   for (size_t i = 0; i < self->device.channel_count; i++) {
     KlWire *wire = &self->wires[i];
     if (self->device.channels[i].is_sent && !wire->keeps_value) {
@@ -205,18 +246,18 @@ void kl_peer_send_passport(KlPeer *self, const KlSentPassport *sent) {
                                kl_point_id_compare);
   if (wire == NULL || !self->status.is_server)
     return;
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  KL_PEER_LOCKED(self);
   push_change(self, (KlDriverChange){ (size_t)(wire - self->wires),
                                       read_passport(self, wire, &sent->passport), true });
   finish_sending(self);
 }
 
 void kl_peer_ask_hart(KlPeer *self, const KlHartRequest *request) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+  KL_PEER_LOCKED(self);
   g_queue_push_tail(&self->hart_requests, g_memdup2(request, sizeof *request));
   if (!self->role->has_hart)
     kl_peer_finish_hart(self, &(KlDriverHartReply){ .error = KL_HART_NO_MEZZANINE });
-  else if (self->status.state == KL_LINK_DOWN)
+  else if (kl_peer_is_down(self))
     kl_peer_finish_hart(self, &(KlDriverHartReply){ .error = KL_HART_MODULE_ACCESS });
   else
     kl_peer_wake(self);

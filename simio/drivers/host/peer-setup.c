@@ -7,6 +7,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+enum { SERVER_WATCHDOG_US = 10 * G_USEC_PER_SEC };
+
 G_STATIC_ASSERT((int)KL_CHANNEL_ANALOG_INPUT == KL_POINT_ANALOG_INPUT &&
                 (int)KL_CHANNEL_DISCRETE_INPUT == KL_POINT_DISCRETE_INPUT &&
                 (int)KL_CHANNEL_MANUAL_INPUT == KL_POINT_MANUAL_INPUT &&
@@ -70,6 +72,8 @@ static void read_direction(KlPeer *self, size_t index, KlDriverChannel *channel,
     read_safe_value(self, index, passport, own[KL_CHANNEL_SAFE].text);
   if (channel->is_sent && wire->has_fallback)
     complain(self, index, _("only an input has a “fallback”; an output has a “safe” value"));
+  else if (channel->is_discrete && wire->fallback != 0 && wire->fallback != 1)
+    complain(self, index, _("“fallback” must be 0 or 1"));
   if (channel->is_received && own[KL_CHANNEL_SAFE].text != NULL)
     complain(self, index, _("only an output has a “safe” value; an input has a “fallback”"));
 }
@@ -110,6 +114,8 @@ static void read_channel(KlPeer *self, KlSettingsReader reader, size_t index,
     complain(self, index, _("“scale” cannot be 0"));
   else if (channel->is_discrete && (wire->scale != 1 || wire->shift != 0))
     complain(self, index, _("a discrete variable has no “scale” or “offset”"));
+  else if (wire->is_signal && passport.board == 0)
+    complain(self, index, _("a variable that is on no board has no “signal”"));
   if (!self->link->is_server) {
     read_direction(self, index, channel, own, &passport);
     return;
@@ -126,7 +132,8 @@ static void read_listener(KlPeer *self, const KlSettingsReader *reader) {
   self->port =
       own[KL_LISTENER_PORT].text != NULL ? (int)own[KL_LISTENER_PORT].number : self->role->port;
   self->device.most_clients = (int)own[KL_LISTENER_CLIENTS].number;
-  if (!g_hostname_is_ip_address(self->address))
+  g_autoptr(GInetAddress) address = g_inet_address_new_from_string(self->address);
+  if (address == NULL)
     complain(self, KL_WHOLE_DEVICE, _("“address” must be an IP address, such as 127.0.0.1"));
 }
 
@@ -142,6 +149,8 @@ static void read_link(KlPeer *self, const KlSettingsReader *reader) {
   self->device.settings = read_settings(self, reader, lists[2]);
   self->longest_retry_us =
       is_server ? G_USEC_PER_SEC : llround(own[KL_DEVICE_RETRY].number * G_USEC_PER_SEC);
+  self->watchdog_us =
+      is_server ? SERVER_WATCHDOG_US : llround(own[KL_DEVICE_WATCHDOG].number * G_USEC_PER_SEC);
 
   unsigned writable = 0;
   if (is_server && own[KL_SERVER_WRITABLE].number + own[KL_SERVER_PLANT].number != 0)
@@ -164,7 +173,7 @@ KlPeer *kl_peer_new(const KlDriver *driver, const KlPeerPlan *plan, KlDiagnostic
                          _("the driver “%s” cannot be a <%s>"), link->driver, link->element->name);
     return NULL;
   }
-  KlPeer *self = g_new(KlPeer, 1);
+  KlPeer *self = g_atomic_rc_box_new(KlPeer);
   *self = (KlPeer){ .device = { .host = &kl_driver_host, .wake_fd = -1, .listen_fd = -1 },
                     .role = role,
                     .index = plan->index,
@@ -175,6 +184,7 @@ KlPeer *kl_peer_new(const KlDriver *driver, const KlPeerPlan *plan, KlDiagnostic
                     .wake_writer = -1,
                     .status.is_server = link->is_server };
   g_mutex_init(&self->lock);
+  g_cond_init(&self->ended);
   self->device.name = self->status.name = g_string_chunk_insert(self->texts, link->name);
   self->status.driver = g_string_chunk_insert(self->texts, link->driver);
 
@@ -183,16 +193,20 @@ KlPeer *kl_peer_new(const KlDriver *driver, const KlPeerPlan *plan, KlDiagnostic
                                        link->element->origin, diagnostics });
   if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) == errors)
     self->state = role->prepare(&self->device);
+  if (self->state == NULL && kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) == errors)
+    complain(self, KL_WHOLE_DEVICE, _("the driver could not prepare it"));
   self->link = NULL;
   self->diagnostics = NULL;
   if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) != errors)
-    g_clear_pointer(&self, kl_peer_free);
+    g_clear_pointer(&self, kl_peer_unref);
   return self;
 }
 
-void kl_peer_free(KlPeer *self) {
+static void clear(gpointer data) {
+  KlPeer *self = data;
   if (self->state != NULL)
     self->role->free(self->state);
+  kl_peer_close_files(self);
   g_queue_clear_full(&self->changes, g_free);
   g_queue_clear_full(&self->writes, g_free);
   g_queue_clear_full(&self->hart_requests, g_free);
@@ -202,5 +216,7 @@ void kl_peer_free(KlPeer *self) {
   g_ptr_array_unref(self->settings);
   g_string_chunk_free(self->texts);
   g_mutex_clear(&self->lock);
-  g_free(self);
+  g_cond_clear(&self->ended);
 }
+
+void kl_peer_unref(KlPeer *self) { g_atomic_rc_box_release_full(self, clear); }

@@ -1,193 +1,77 @@
-/* A driver's thread, and what the driver may call. */
+/* A driver's thread: starting it, trying again, watching over it and stopping it. */
 #include "simio/drivers/host/peer.h"
 
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <glib/gi18n-lib.h>
-#include <math.h>
 #include <signal.h>
 
-enum { FIRST_RETRY_US = 100000, MOST_SPARE_WRITES = 1024, BACKLOG = 16 };
-
-#define LOCKED(self) g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&(self)->lock)
-
-static KlPeer *of(const KlDevice *device) { return (KlPeer *)device; }
-
-static void complain(const KlDevice *device, size_t channel, const char *text) {
-  KlPeer *self = of(device);
-  g_return_if_fail(self->diagnostics != NULL);
-  const KlXmlElement *element = self->link->element;
-  const char *subject = device->name;
-  if (channel < device->channel_count) {
-    const KlLinkChannel *bound = &g_array_index(self->link->channels, KlLinkChannel, channel);
-    element = bound->element != NULL ? bound->element : element;
-    subject = device->channels[channel].name;
-  }
-  g_autofree char *valid = g_utf8_make_valid(text, -1);
-  kl_diagnostics_error(self->diagnostics, element->origin, "bad-setting", "%s: %s", subject, valid);
-}
-
-static void note_connected(const KlDevice *device) {
-  LOCKED(of(device));
-  of(device)->status.state = KL_LINK_UP;
-}
-
-void kl_peer_finish_hart(KlPeer *self, const KlDriverHartReply *reply) {
-  g_autofree KlHartRequest *request = g_queue_pop_head(&self->hart_requests);
-  KlHartReply answer = { .error = (int16_t)reply->error,
-                         .command = request->command,
-                         .status = { reply->status[0], reply->status[1] },
-                         .data_size = (uint8_t)MIN(reply->size, KL_HART_MAX_DATA) };
-  if (answer.data_size > 0)
-    memcpy(answer.data, reply->data, answer.data_size);
-  g_queue_push_tail(&self->hart_answers, kl_links_command_answer_hart(request->board, &answer));
-  self->is_hart_taken = false;
-}
-
-static void fail(const KlDevice *device, const char *reason) {
-  KlPeer *self = of(device);
-  g_autofree char *valid = g_utf8_make_valid(reason, -1);
-  LOCKED(self);
-  self->status.losses += self->status.state != KL_LINK_DOWN;
-  self->status.state = KL_LINK_DOWN;
-  self->status.counters[KL_COUNT_CLIENTS] = 0;
-  const char *end = NULL;
-  g_strlcpy(self->status.reason, valid, sizeof self->status.reason);
-  g_utf8_validate(self->status.reason, -1, &end);
-  *(char *)end = '\0';
-  for (size_t i = 0; i < device->channel_count; i++)
-    self->wires[i].is_heard = false;
-  while (self->hart_requests.length > 0)
-    kl_peer_finish_hart(self, &(KlDriverHartReply){ .error = KL_HART_MODULE_ACCESS });
-}
-
-static void count(const KlDevice *device, KlDriverCounter counter, int step) {
-  g_return_if_fail(counter <= KL_COUNT_CLIENTS);
-  LOCKED(of(device));
-  of(device)->status.counters[counter] += step;
-}
-
-static bool put(const KlDevice *device, size_t channel, KlDriverSample sample) {
-  KlPeer *self = of(device);
-  if (channel >= device->channel_count || !device->channels[channel].is_received)
-    return false;
-  LOCKED(self);
-  if (!self->status.is_server) {
-    self->wires[channel].received = sample;
-    self->wires[channel].is_heard = true;
-    return true;
-  }
-  if (!isfinite(sample.value) || self->writes.length >= device->channel_count + MOST_SPARE_WRITES)
-    return false;
-  KlDriverChange write = { .channel = channel, .sample = sample };
-  g_queue_push_tail(&self->writes, g_memdup2(&write, sizeof write));
-  return true;
-}
-
-static void get(const KlDevice *device, size_t first, size_t wanted, KlDriverSample *samples) {
-  g_return_if_fail(first <= device->channel_count && wanted <= device->channel_count - first);
-  LOCKED(of(device));
-  for (size_t i = 0; i < wanted; i++)
-    samples[i] = of(device)->wires[first + i].sent;
-}
-
-static bool take_change(const KlDevice *device, KlDriverChange *change) {
-  LOCKED(of(device));
-  g_autofree KlDriverChange *oldest = g_queue_pop_head(&of(device)->changes);
-  if (oldest != NULL)
-    *change = *oldest;
-  return oldest != NULL;
-}
-
-static bool take_hart_request(const KlDevice *device, KlDriverHartRequest *request) {
-  KlPeer *self = of(device);
-  LOCKED(self);
-  const KlHartRequest *oldest = g_queue_peek_head(&self->hart_requests);
-  if (oldest == NULL || self->is_hart_taken)
-    return false;
-  *request = (KlDriverHartRequest){ .board = oldest->board,
-                                    .channel = oldest->channel,
-                                    .command = oldest->command,
-                                    .short_address = oldest->short_address };
-  memcpy(request->long_address, oldest->long_address, sizeof request->long_address);
-  self->is_hart_taken = true;
-  return true;
-}
-
-static void answer_hart(const KlDevice *device, const KlDriverHartReply *reply) {
-  LOCKED(of(device));
-  if (of(device)->is_hart_taken)
-    kl_peer_finish_hart(of(device), reply);
-}
-
-static bool is_stopping(const KlDevice *device) {
-  LOCKED(of(device));
-  return of(device)->is_stopping;
-}
-
-void kl_peer_wake(KlPeer *self) {
-  /* A full pipe is awake enough. */
-  if (self->wake_writer >= 0 && write(self->wake_writer, "", 1) < 0)
-    return;
-}
-
-static void wait_for_news(const KlDevice *device, int64_t duration_us) {
-  GPollFD wake = { .fd = device->wake_fd, .events = G_IO_IN };
-  if (duration_us > 0 && !is_stopping(device))
-    g_poll(&wake, 1, (int)MIN(duration_us / 1000 + (duration_us % 1000 > 0), G_MAXINT));
-  char bytes[256];
-  while (read(device->wake_fd, bytes, sizeof bytes) > 0)
-    continue;
-}
-
-const KlDriverHost kl_driver_host = {
-  .complain = complain,
-  .connect = note_connected,
-  .fail = fail,
-  .count = count,
-  .put = put,
-  .get = get,
-  .take_change = take_change,
-  .take_hart_request = take_hart_request,
-  .answer_hart = answer_hart,
-  .is_stopping = is_stopping,
-  .wait = wait_for_news,
-};
+enum { FIRST_RETRY_US = 100000, STEADY_LINK_US = G_USEC_PER_SEC, BACKLOG = 16 };
 
 KlLinkStatus kl_peer_get_status(KlPeer *self) {
-  LOCKED(self);
-  return self->status;
+  KL_PEER_LOCKED(self);
+  KlLinkStatus status = self->status;
+  if (self->is_hung && status.state != KL_LINK_STOPPED)
+    status.state = KL_LINK_DOWN;
+  return status;
 }
 
-static void forget_changes(KlPeer *self) {
-  LOCKED(self);
+static bool is_stopping(KlPeer *self) { return kl_driver_host.is_stopping(&self->device); }
+
+static void rest(KlPeer *self, int64_t duration_us) {
+  int64_t end_us = g_get_monotonic_time() + duration_us;
+  while (!is_stopping(self) && g_get_monotonic_time() < end_us)
+    kl_driver_host.wait(&self->device, end_us - g_get_monotonic_time());
+}
+
+/* Before cycle 1 a server has only zeros, which a protocol with no quality would pass as true. */
+static bool is_ready(KlPeer *self) {
+  KL_PEER_LOCKED(self);
+  return !self->status.is_server || self->has_values;
+}
+
+static void run_driver(KlPeer *self) {
+  g_mutex_lock(&self->lock);
   g_queue_clear_full(&self->changes, g_free);
+  g_mutex_unlock(&self->lock);
+  self->role->run(self->state);
+  /* Even after the driver's own `fail`, since no value that it has put since will be renewed. */
+  KlLinkStatus status = kl_peer_get_status(self);
+  if (!is_stopping(self))
+    kl_driver_host.fail(&self->device,
+                        status.state == KL_LINK_DOWN ? status.reason : _("the driver has stopped"));
+}
+
+static void keep_trying(KlPeer *self) {
+  int64_t delay_us = 0;
+  while (!is_stopping(self)) {
+    int64_t losses = kl_peer_get_status(self).losses;
+    int64_t start_us = g_get_monotonic_time();
+    run_driver(self);
+    if (is_stopping(self))
+      return;
+    /* A device that answers and fails again at once is not pressed any harder. */
+    bool was_steady = kl_peer_get_status(self).losses != losses &&
+                      g_get_monotonic_time() - start_us >= STEADY_LINK_US;
+    delay_us = was_steady || delay_us == 0 ? FIRST_RETRY_US : 2 * delay_us;
+    delay_us = MIN(delay_us, self->longest_retry_us);
+    rest(self, delay_us);
+  }
+  /* The stop has come between attempts, and the device may be back with its outputs still on. */
+  if (self->has_outputs)
+    run_driver(self);
 }
 
 static void *serve(void *data) {
   KlPeer *self = data;
-  const KlDevice *device = &self->device;
-  /* A peer that hangs up is then an error of the write, and a stop interrupts no exchange. */
-  sigset_t signals;
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGPIPE);
-  sigaddset(&signals, SIGINT);
-  sigaddset(&signals, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &signals, NULL);
-
-  int64_t delay_us = 0;
-  while (!is_stopping(device)) {
-    int64_t losses = kl_peer_get_status(self).losses;
-    forget_changes(self);
-    self->role->run(self->state);
-    if (kl_peer_get_status(self).state != KL_LINK_DOWN && !is_stopping(device))
-      fail(device, _("the driver has stopped"));
-    bool was_up = kl_peer_get_status(self).losses != losses;
-    delay_us = MIN(was_up ? FIRST_RETRY_US : 2 * delay_us, self->longest_retry_us);
-    int64_t end_us = g_get_monotonic_time() + delay_us;
-    while (!is_stopping(device) && g_get_monotonic_time() < end_us)
-      wait_for_news(device, end_us - g_get_monotonic_time());
-  }
+  while (!is_ready(self) && !is_stopping(self))
+    kl_driver_host.wait(&self->device, G_USEC_PER_SEC);
+  keep_trying(self);
+  g_mutex_lock(&self->lock);
+  self->has_ended = true;
+  g_cond_signal(&self->ended);
+  g_mutex_unlock(&self->lock);
+  kl_peer_unref(self);
   return NULL;
 }
 
@@ -206,9 +90,10 @@ static bool listen_on_port(KlPeer *self, GError **error) {
   if (bound == NULL)
     return false;
   g_autofree char *endpoint = g_socket_connectable_to_string(G_SOCKET_CONNECTABLE(bound));
-  LOCKED(self);
+  KL_PEER_LOCKED(self);
   g_strlcpy(self->status.endpoint, endpoint, sizeof self->status.endpoint);
   self->device.listen_fd = g_socket_get_fd(self->listener);
+  self->status.state = KL_LINK_UP;
   return true;
 }
 
@@ -223,30 +108,84 @@ bool kl_peer_open(KlPeer *self, GError **error) {
          (self->address == NULL || listen_on_port(self, error));
 }
 
-void kl_peer_start(KlPeer *self) { self->thread = g_thread_new("klapan-driver", serve, self); }
+GThread *kl_thread_start_deaf(const char *name, GThreadFunc func, void *data) {
+  static const int numbers[] = { SIGPIPE, SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1 };
+  sigset_t blocked;
+  sigset_t usual;
+  sigemptyset(&blocked);
+  for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+    sigaddset(&blocked, numbers[i]);
+  pthread_sigmask(SIG_BLOCK, &blocked, &usual);
+  GThread *thread = g_thread_new(name, func, data);
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+  return thread;
+}
+
+void kl_peer_start(KlPeer *self) {
+  self->alive_us = g_get_monotonic_time();
+  self->thread = kl_thread_start_deaf("klapan-driver", serve, g_atomic_rc_box_acquire(self));
+}
+
+/* A driver may sleep for as long as nothing happens, but it must wake when it is asked to. */
+static void watch_driver(KlPeer *self, int64_t now_us) {
+  int64_t quiet_us = self->watchdog_us / 4;
+  if (self->is_hung || now_us - self->alive_us < quiet_us)
+    return;
+  if (self->prodded_us == 0) {
+    self->prodded_us = now_us;
+    kl_peer_wake(self);
+  } else if (now_us - self->prodded_us >= self->watchdog_us - quiet_us) {
+    kl_peer_note_loss(self, _("the driver does not respond"));
+    self->is_hung = true;
+  }
+}
+
+void kl_peer_watch(KlPeer *self) {
+  KL_PEER_LOCKED(self);
+  int64_t now_us = g_get_monotonic_time();
+  watch_driver(self, now_us);
+  if (self->live_until_us != 0 && now_us > self->live_until_us)
+    kl_peer_send_safe_values(self);
+}
 
 void kl_peer_ask_to_stop(KlPeer *self) {
-  LOCKED(self);
+  KL_PEER_LOCKED(self);
   self->is_stopping = true;
   kl_peer_wake(self);
 }
 
-void kl_peer_close(KlPeer *self) {
-  bool has_run = self->thread != NULL;
-  g_clear_pointer(&self->thread, g_thread_join);
+void kl_peer_close_files(KlPeer *self) {
   g_clear_object(&self->listener);
-  LOCKED(self);
   if (self->wake_writer >= 0) {
     close(self->wake_writer);
     close(self->device.wake_fd);
   }
   self->wake_writer = self->device.wake_fd = self->device.listen_fd = -1;
-  self->status.is_left_unsafe |= has_run && self->has_outputs && self->status.state != KL_LINK_UP;
+}
+
+/* False if the driver is left to itself, with the files that it may still use. */
+static bool wait_for_end(KlPeer *self, int64_t end_us) {
+  KL_PEER_LOCKED(self);
+  while (!self->has_ended && g_cond_wait_until(&self->ended, &self->lock, end_us))
+    continue;
+  self->status.is_abandoned = !self->has_ended;
+  self->status.is_left_unsafe =
+      self->has_outputs && (!self->has_ended || self->status.state != KL_LINK_UP);
+  return self->has_ended;
+}
+
+void kl_peer_close(KlPeer *self, int64_t asked_us) {
+  if (self->thread != NULL && wait_for_end(self, asked_us + self->watchdog_us))
+    g_thread_join(g_steal_pointer(&self->thread));
+  g_clear_pointer(&self->thread, g_thread_unref);
+  KL_PEER_LOCKED(self);
+  if (!self->status.is_abandoned)
+    kl_peer_close_files(self);
   self->status.state = KL_LINK_STOPPED;
 }
 
 bool kl_peer_is_settled(KlPeer *self) {
-  LOCKED(self);
+  KL_PEER_LOCKED(self);
   if (self->status.is_server || self->status.losses > 0)
     return true;
   for (size_t i = 0; i < self->device.channel_count; i++)

@@ -6,6 +6,7 @@
 #include "engine/base/time.h"
 #include "engine/base/xml-rules.h"
 
+#include <float.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -27,6 +28,10 @@ const KlDriverOption kl_device_options[] = {
     .is_required = true },
   { "retry", KL_OPTION_DURATION, N_("The longest delay between attempts to connect"), "5s",
     .least = 0.01, .most = 3600 },
+  { "watchdog", KL_OPTION_DURATION,
+    N_("How long the driver may hang before the link counts as lost, and the cycles before the "
+       "outputs go safe"),
+    "10s", .least = 0.1, .most = 3600 },
   { 0 },
 };
 
@@ -50,7 +55,8 @@ const KlDriverOption kl_listener_options[] = {
 
 const KlDriverOption kl_device_channel_options[] = {
   CHANNEL_OPTIONS,
-  { "fallback", KL_OPTION_REAL, .summary = N_("What an input reads while it is lost or bad") },
+  { "fallback", KL_OPTION_REAL, N_("What an input reads while it is lost or bad"),
+    .least = -FLT_MAX, .most = FLT_MAX },
   { "safe", KL_OPTION_TEXT,
     .summary = N_("An output’s value on a stop, a fault and a pause, or “hold”; by default 0 for "
                   "a ДВ, and the start of the scale for an АВ") },
@@ -144,10 +150,35 @@ static bool check_range(const KlDriverOption *option, const char *text, double n
   return false;
 }
 
+static char *describe_type(const KlDriverOption *option) {
+  static const char *const names[] = {
+    [KL_OPTION_TEXT] = N_("text"),     [KL_OPTION_INTEGER] = N_("a whole number"),
+    [KL_OPTION_REAL] = N_("a number"), [KL_OPTION_DURATION] = N_("a duration"),
+    [KL_OPTION_CHOICE] = N_("text"),   [KL_OPTION_FLAG] = N_("“yes” or “no”"),
+    [KL_OPTION_PATH] = N_("a path"),
+  };
+  if (option->type == KL_OPTION_CHOICE && option->choices != NULL)
+    return g_strdup(option->choices);
+  const char *name = _(names[option->type < G_N_ELEMENTS(names) ? option->type : KL_OPTION_TEXT]);
+  if ((option->least == 0 && option->most == 0) || option->most >= FLT_MAX)
+    return g_strdup(name);
+  g_autofree char *least = format_limit(option, option->least);
+  g_autofree char *most = format_limit(option, option->most);
+  return g_strdup_printf(_("%s from %s to %s"), name, least, most);
+}
+
+char *kl_option_describe(const KlDriverOption *option) {
+  g_autofree char *type = describe_type(option);
+  if (option->usual != NULL)
+    return g_strdup_printf(_("%s; by default %s"), type, option->usual);
+  return option->is_required ? g_strdup_printf(_("%s; required"), type) : g_steal_pointer(&type);
+}
+
 bool kl_option_parse(const KlDriverOption *option, const char *text, double *number,
                      GError **error) {
   if (parse(option, text, number, error) && check_range(option, text, *number, error))
     return true;
+  *number = 0;
   g_prefix_error(error, "%s: ", option->name);
   return false;
 }

@@ -9,7 +9,7 @@
 extern const KlDriverOption kl_device_options[], kl_server_options[], kl_listener_options[],
     kl_device_channel_options[], kl_server_channel_options[];
 
-enum { KL_DEVICE_RETRY = 3 };
+enum { KL_DEVICE_RETRY = 3, KL_DEVICE_WATCHDOG };
 enum { KL_SERVER_WRITABLE = 2, KL_SERVER_PLANT };
 enum { KL_LISTENER_ADDRESS, KL_LISTENER_PORT, KL_LISTENER_CLIENTS };
 /* A server's channel has KL_CHANNEL_WRITABLE where a device's has KL_CHANNEL_FALLBACK. */
@@ -25,6 +25,8 @@ enum {
 /* `options` may be NULL. */
 guint kl_options_count(const KlDriverOption *options);
 const KlDriverOption *kl_options_find(const KlDriverOption *options, const char *name);
+/* What it takes, in words: "a whole number from 1 to 64; by default 8". */
+char *kl_option_describe(const KlDriverOption *option);
 /* Checks a text that is not a path. The error names the option. */
 bool kl_option_parse(const KlDriverOption *option, const char *text, double *number,
                      GError **error);
