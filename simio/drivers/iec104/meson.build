@@ -1,0 +1,19 @@
+if get_option('iec104').allowed()
+  iec104_protocol = files('apci.c', 'asdu.c', 'frame.c', 'time-tag.c')
+  drivers += {
+    'iec104': {
+      'sources': iec104_protocol + files(
+        'backlog.c',
+        'client.c',
+        'commands.c',
+        'connection.c',
+        'dial.c',
+        'driver.c',
+        'requests.c',
+        'server.c',
+        'station.c',
+      ),
+      'dependencies': engine_deps,
+    },
+  }
+endif
