@@ -100,20 +100,33 @@ static void receive(KlWire *wire, bool is_discrete, KlDriverSample sample) {
   wire->is_heard = true;
 }
 
+static bool is_received(const KlDevice *device, size_t channel) {
+  return channel < device->channel_count && device->channels[channel].is_received;
+}
+
+static bool put_all(const KlDevice *device, const KlDriverChange *writes, size_t wanted) {
+  KlPeer *self = of(device);
+  ENTERED(device);
+  if (!self->status.is_server ||
+      self->writes.length + wanted > device->channel_count + MOST_SPARE_WRITES)
+    return false;
+  for (size_t i = 0; i < wanted; i++)
+    if (!is_received(device, writes[i].channel) ||
+        isnan(kl_wire_unscale(&self->wires[writes[i].channel], writes[i].sample.value)))
+      return false;
+  for (size_t i = 0; i < wanted; i++)
+    g_queue_push_tail(&self->writes, g_memdup2(&writes[i], sizeof *writes));
+  return true;
+}
+
 static bool put(const KlDevice *device, size_t channel, KlDriverSample sample) {
   KlPeer *self = of(device);
-  if (channel >= device->channel_count || !device->channels[channel].is_received)
+  if (self->status.is_server)
+    return put_all(device, &(KlDriverChange){ .channel = channel, .sample = sample }, 1);
+  if (!is_received(device, channel))
     return false;
   ENTERED(device);
-  if (!self->status.is_server) {
-    receive(&self->wires[channel], device->channels[channel].is_discrete, sample);
-    return true;
-  }
-  if (isnan(kl_wire_unscale(&self->wires[channel], sample.value)) ||
-      self->writes.length >= device->channel_count + MOST_SPARE_WRITES)
-    return false;
-  KlDriverChange write = { .channel = channel, .sample = sample };
-  g_queue_push_tail(&self->writes, g_memdup2(&write, sizeof write));
+  receive(&self->wires[channel], device->channels[channel].is_discrete, sample);
   return true;
 }
 
@@ -185,4 +198,5 @@ const KlDriverHost kl_driver_host = {
   .answer_hart = answer_hart,
   .is_stopping = is_stopping,
   .wait = wait_for_news,
+  .put_all = put_all,
 };

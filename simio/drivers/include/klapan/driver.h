@@ -139,6 +139,10 @@ typedef struct {
   /* Sleeps until there may be a change, a request or a stop, or for that long. With 0, it only
    * clears `wake_fd`; look for news after that, not before. */
   void (*wait)(const KlDevice *device, int64_t duration_us);
+
+  /* Only on a server: `put` for all the values of a client's request. False if any is refused, and
+   * then none is taken. */
+  bool (*put_all)(const KlDevice *device, const KlDriverChange *writes, size_t count);
 } KlDriverHost;
 
 struct KlDevice {
