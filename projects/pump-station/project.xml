@@ -46,6 +46,11 @@
     <transmitter name="PT_104" input="Напор1.pressure" noise="0.01" output="ВА6"/>
     <transmitter name="PT_105" input="Напор2.pressure" noise="0.01" output="ВА7"/>
   </plant>
+  <hardware>
+    <device name="УСО" driver="modbus" boards="1-4" host="127.0.0.1" port="5020" map="names"
+            poll="50ms" retry="2s"/>
+    <server name="Установка" driver="modbus" port="5020" plant="yes" bad="nan"/>
+  </hardware>
   <archive keep="3d">
     <recorder number="1" name="Секундный" kind="basic" period="1s">
       <pen number="1" variable="ВА4"/>
