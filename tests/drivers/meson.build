@@ -1,3 +1,4 @@
+subdir('host')
 foreach name : drivers.keys()
   subdir(name)
 endforeach

@@ -23,6 +23,12 @@ def wait_for(condition, what="a condition"):
     return value
 
 
+def klapan(*arguments, **options):
+    """Runs a command to its end."""
+    return subprocess.run([os.environ["KLAPAN"], *map(str, arguments)], capture_output=True,
+                          text=True, timeout=DEADLINE_S, **options)
+
+
 def whole_lines(path):
     data = path.read_bytes() if path.exists() else b""
     return data[:data.rfind(b"\n") + 1].decode().splitlines()
