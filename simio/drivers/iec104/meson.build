@@ -1,9 +1,8 @@
 if get_option('iec104').allowed()
-  iec104_protocol = files('apci.c', 'asdu.c', 'frame.c', 'time-tag.c')
+  iec104_protocol = files('apci.c', 'asdu.c', 'backlog.c', 'frame.c', 'time-tag.c')
   drivers += {
     'iec104': {
       'sources': iec104_protocol + files(
-        'backlog.c',
         'client.c',
         'commands.c',
         'connection.c',
