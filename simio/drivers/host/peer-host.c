@@ -34,10 +34,28 @@ static void complain(const KlDevice *device, size_t channel, const char *text) {
   kl_diagnostics_error(self->diagnostics, element->origin, "bad-setting", "%s: %s", subject, valid);
 }
 
+/* A pulse that was given while there was no link must not reach the plant late. */
+static void drop_overtaken_changes(KlPeer *self) {
+  g_autofree bool *is_changed_later = g_new0(bool, self->device.channel_count + 1);
+  for (GList *item = self->changes.tail, *earlier = NULL; item != NULL; item = earlier) {
+    earlier = item->prev;
+    size_t channel = ((const KlDriverChange *)item->data)->channel;
+    if (is_changed_later[channel]) {
+      g_free(item->data);
+      g_queue_delete_link(&self->changes, item);
+    }
+    is_changed_later[channel] = true;
+  }
+}
+
 static void note_connected(const KlDevice *device) {
+  KlPeer *self = of(device);
   ENTERED(device);
-  if (of(device)->status.state != KL_LINK_STOPPED)
-    of(device)->status.state = KL_LINK_UP;
+  if (self->status.state == KL_LINK_UP || self->status.state == KL_LINK_STOPPED)
+    return;
+  self->status.state = KL_LINK_UP;
+  if (!self->status.is_server)
+    drop_overtaken_changes(self);
 }
 
 void kl_peer_finish_hart(KlPeer *self, const KlDriverHartReply *reply) {

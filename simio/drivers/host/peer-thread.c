@@ -48,8 +48,6 @@ static void keep_trying(KlPeer *self) {
     int64_t losses = kl_peer_get_status(self).losses;
     int64_t start_us = g_get_monotonic_time();
     run_driver(self);
-    if (is_stopping(self))
-      return;
     /* A device that answers and fails again at once is not pressed any harder. */
     bool was_steady = kl_peer_get_status(self).losses != losses &&
                       g_get_monotonic_time() - start_us >= STEADY_LINK_US;
@@ -57,8 +55,8 @@ static void keep_trying(KlPeer *self) {
     delay_us = MIN(delay_us, self->longest_retry_us);
     rest(self, delay_us);
   }
-  /* The stop has come between attempts, and the device may be back with its outputs still on. */
-  if (self->has_outputs)
+  /* The device may be back by now, with its outputs still on. */
+  if (self->has_outputs && kl_peer_get_status(self).state != KL_LINK_UP)
     run_driver(self);
 }
 

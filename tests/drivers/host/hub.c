@@ -181,6 +181,8 @@ static void test_lost_link(void) {
   g_assert_cmpint(kl_rig_count_events(stand->rig, "No link: cut"), ==, 1);
   g_assert_cmpint(stand->rig->events->len, ==, 1);
 
+  /* So that the attempt that succeeds begins after those cycles. */
+  tell(stand, "down");
   order(stand, "up");
   wait_for_state(stand, KL_LINK_UP);
   assert_sent(stand, "ДВ1=1 ДВ2=0 АВ1=10");
@@ -226,6 +228,18 @@ static void test_pulses(void) {
   tell(stand, "put ВД1 1");
   kl_rig_run(stand->rig, 20);
   assert_sent(stand, "ДВ1=1 ДВ1=0 ДВ1=1 ДВ1=0 ДВ1=1");
+}
+
+static void test_pulse_with_no_link(void) {
+  g_autoptr(Stand) stand = open_device(PATIENT, "", "пц1 = пц1 + 1\nДВ1 = пц1 = 1");
+  assert_sent(stand, "ДВ1=0 ДВ2=0 АВ1=10");
+  order(stand, "down");
+  wait_for_state(stand, KL_LINK_DOWN);
+  tell(stand, "hang");
+  kl_rig_run(stand->rig, 2);
+  order(stand, "up\nwake");
+  wait_for_state(stand, KL_LINK_UP);
+  assert_sent(stand, "ДВ1=0 ДВ2=0 АВ1=10 ДВ1=0");
 }
 
 static void force(const Stand *stand, const char *name, double value) {
@@ -298,6 +312,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hub/lost-link", test_lost_link);
   g_test_add_func("/hub/safe-values", test_safe_values);
   g_test_add_func("/hub/pulses", test_pulses);
+  g_test_add_func("/hub/pulse-with-no-link", test_pulse_with_no_link);
   g_test_add_func("/hub/forces", test_forces);
   g_test_add_func("/hub/new-runtime", test_new_runtime);
   g_test_add_func("/hub/server", test_server);
