@@ -198,14 +198,17 @@ static void write_changes(Poller *self) {
   write_units(self);
 }
 
-/* Even a unit that was silent is asked once more. */
+/* A unit that was silent is asked once more, but only after those that answer. */
 static bool write_safe_values(Poller *self) {
   skip_to_latest(self);
   self->has_refusal = false;
-  FOR_EACH_UNIT (self, unit) {
-    unit->is_silent = false;
-  }
   write_units(self);
+  FOR_EACH_UNIT (self, unit) {
+    if (unit->is_silent) {
+      unit->is_silent = false;
+      write_unit(self, unit);
+    }
+  }
   return !self->has_refusal && !self->is_lost;
 }
 
@@ -273,9 +276,10 @@ static void poll_units(Poller *self) {
   FOR_EACH_UNIT (self, unit) {
     poll_unit(self, unit);
   }
-  if (self->is_up || self->is_lost || !self->has_answer)
+  if (self->is_lost || !self->has_answer)
     return;
   self->is_up = true;
+  /* Each time, since the host's watchdog may have given up during a slow reply. */
   self->host->connect(self->device);
   FOR_EACH_UNIT (self, unit) {
     if (unit->is_silent)

@@ -53,7 +53,8 @@ class OnBothWires:
             7, ir=[0xFF38, 123], di=[0, 1], co={5: 1},
             hr=words("f", 21.5)[::-1] + words("i", -70000) + words("d", 0.25) + [0x8004])
         holding = 'table="holding" address='
-        run = self.run_device(f'unit="7" {PATIENT}', "ВА1 ВА2 ВА3 ВА4 ВА5 ВА6 ВД2 ВД3 ВД4", channels(
+        names = "ВА1 ВА2 ВА3 ВА4 ВА5 ВА6 ВД2 ВД3 ВД4"
+        run = self.run_device(f'unit="7" {PATIENT}', names, channels(
             ВА2='scale="0.5" offset="1"', ВА3=holding + '"0" format="f32" order="CDAB"',
             ВА4=holding + '"2" format="i32"', ВА5=holding + '"4" format="f64"',
             ВА6=holding + '"8" format="u16"', ВД3='table="coil" address="5"',
@@ -150,6 +151,13 @@ class Tcp(OnBothWires, DeviceTest):
         self.wait_for_cells(run, store, COILS, [1])
         self.assertEqual(run.stop(), 0)
         self.assertEqual(link_events(run)[-2:], ["No link", "The link is restored"])
+
+    def test_link_heals_after_a_reply_that_outlasts_the_watchdog(self):
+        self.units.add(1, ir=[5])
+        run = self.run_device(f'{PATIENT} watchdog="200ms"', "ВА1")
+        run.wait_until({"ВА1": "5"})
+        self.units.spoil = lambda reply: wait_for(lambda: link_events(run)) and reply
+        run.wait_for(lambda: "The link is restored" in link_events(run), "the link")
 
     def test_reads_are_merged_within_the_limits(self):
         self.units.add(1, ir=list(range(400)), di=[1] * 2002)

@@ -3,6 +3,7 @@
 import math
 import socket
 import struct
+from itertools import groupby
 
 import tap
 from live import DEADLINE_S, LiveTest, wait_for
@@ -41,12 +42,11 @@ def ask(client, body, unit=1):
 
 
 class Server(LiveTest):
-    def serve(self, settings=None, inside="", extra=()):
+    def serve(self, settings=None, inside="", extra=(), period="20ms"):
         hardware = f'<server name="S" driver="modbus" {settings}>{inside}</server>'
-        project = self.make_project(hardware if settings is not None else "", TABLE)
+        project = self.make_project(hardware if settings is not None else "", TABLE, period=period)
         self.run_ = self.start(project, "--serve-modbus", 0, *extra, watch="ДВ1,ДВ2,АВ1,АВ2,РВ1")
         self.port = self.run_.port()
-        self.run_.wait_cycles(1)
 
     def connect(self):
         client = socket.create_connection((LOOPBACK, self.port), DEADLINE_S)
@@ -105,6 +105,12 @@ class Server(LiveTest):
                          {("7", "8", "0")})
         self.assertTrue(client.write_coil(0, True).value)
         self.run_.wait_until({"ДВ1": "1"})
+
+    def test_writes_that_outrun_the_cycles_are_refused(self):
+        self.serve('writable="yes"', period="1h")
+        client = self.connect()
+        replies = (ask(client, bytes.fromhex("0f000000020103")).hex() for _ in range(600))
+        self.assertEqual([reply for reply, _ in groupby(replies)], ["0f00000002", "8f06"])
 
     def test_malformed_requests_get_exceptions(self):
         self.serve('writable="yes" unit="1"')
