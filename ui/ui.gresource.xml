@@ -2,6 +2,8 @@
 <gresources>
   <gresource prefix="/org/klapan/Studio">
     <file>bench/bench.css</file>
+    <file>devices/devices.css</file>
+    <file preprocess="xml-stripblanks">devices/kl-devices-window.ui</file>
     <file>diagram/editor.css</file>
     <file>bench/kl-bench-diagram.ui</file>
     <file>bench/kl-bench-window.ui</file>

@@ -77,6 +77,7 @@ KlCarryOver *kl_debugger_change_program(KlDebugger *debugger, const KlLaunch *la
   KlRuntime *runtime = kl_runtime_change_program(old, launch, &carry_over, error);
   if (runtime == NULL)
     return NULL;
+  kl_runtime_set_outlet(runtime, kl_runtime_get_outlet(old));
   if (debugger->listener.note_carry_over != NULL)
     debugger->listener.note_carry_over(carry_over, debugger->listener.data);
   kl_debugger_replace_runtime(debugger, runtime);

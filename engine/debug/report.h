@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/debug/debugger.h"
+#include "engine/runtime/pacer.h"
 
 /* One cycle of a pen or, when cycles come faster than reports are taken, several merged. A value of
  * bad quality is NaN. */
@@ -37,6 +38,8 @@ typedef struct {
   guint hit;         /* see kl_debugger_get_hit() */
   GArray *hits;      /* KlHitCount */
   GArray *skipped;   /* see kl_session_set_tracing(); NULL if it was not looked for this time */
+
+  KlPaceFigures pace; /* of the cycles that have waited for the clock */
 
   KlMoment moment, present;
   bool is_in_past;

@@ -55,7 +55,10 @@ struct KlSession {
   KlDebugger *debugger;
   KlReporter *reporter;
   KlPacer pacer;
+  KlPaceFigures pace;
+  int64_t due_us, began_us; /* of the cycle that is being timed; 0 if none is */
   double speed;
+  bool is_held;  /* the runtime's outlet, if it has one */
   bool is_paced; /* only a free run waits for the clock */
   bool is_tracing, is_seeking, has_news, has_moved_pens;
   int64_t next_trace_us;
@@ -87,6 +90,7 @@ static bool is_running(const KlSession *session) {
 
 static void restart_pacer(KlSession *session) {
   int64_t period_us = kl_image_header(kl_runtime_get_image(get_runtime(session)))->period_us;
+  session->began_us = 0;
   kl_pacer_start(&session->pacer, period_us, session->speed, g_get_monotonic_time());
 }
 
@@ -96,8 +100,27 @@ static void set_pace(KlSession *session, bool is_paced) {
     restart_pacer(session);
 }
 
+/* Outputs follow only a free run, and not the cycle that a pause cut in two: its inputs are old. */
+static void mind_outlet(KlSession *session) {
+  KlRuntime *runtime = get_runtime(session);
+  KlOutlet *outlet = kl_runtime_get_outlet(runtime);
+  session->is_held = !is_running(session) || !session->is_paced ||
+                     (session->is_held && kl_runtime_is_in_cycle(runtime));
+  if (outlet != NULL)
+    outlet->hold(outlet, session->is_held);
+}
+
+/* The world beyond an outlet has one time, and one speed. */
+static bool is_allowed(const KlSession *session, const Command *command) {
+  return kl_runtime_get_outlet(get_runtime(session)) == NULL ||
+         !(command->kind == SEEK || command->kind == SET_SPEED ||
+           (command->kind == RESUME && command->how >= KL_RESUME_BACK_RUN));
+}
+
 static void carry_out(KlSession *session, const Command *command) {
   KlDebugger *debugger = session->debugger;
+  if (!is_allowed(session, command))
+    return;
   session->is_seeking = command->kind == SEEK;
   switch (command->kind) {
   case RESUME:
@@ -137,8 +160,10 @@ static void carry_out(KlSession *session, const Command *command) {
     command->call.work(debugger, command->call.data);
     break;
   case QUIT:
+    session->is_paced = false;
     break;
   }
+  mind_outlet(session);
 }
 
 static GArray *list_skipped(KlSession *session) {
@@ -171,6 +196,7 @@ static void publish(KlSession *session) {
   KlReport *report = kl_reporter_make_report(session->reporter, session->debugger);
   report->commands_done = session->commands_done;
   report->skipped = skipped;
+  report->pace = session->pace;
   void *data = NULL;
   report->follower = kl_debugger_get_follower(session->debugger, &data);
   report->follower_status = report->follower != NULL ? report->follower->make_status(data) : NULL;
@@ -188,6 +214,8 @@ static int64_t run_if_due(KlSession *session) {
     int64_t now_us = g_get_monotonic_time();
     if (now_us < kl_pacer_get_due(&session->pacer))
       return kl_pacer_get_due(&session->pacer) - now_us;
+    session->due_us = kl_pacer_get_due(&session->pacer);
+    session->began_us = now_us;
     kl_pacer_tick(&session->pacer, now_us);
   }
   /* Traps that stop nothing must not show the window half a cycle. */
@@ -195,6 +223,7 @@ static int64_t run_if_due(KlSession *session) {
   for (int i = 0; i < MOST_HALTS && is_running(session) && !kl_debugger_advance(session->debugger);
        i++)
     continue;
+  mind_outlet(session);
   session->has_news = true;
   return 0;
 }
@@ -238,6 +267,10 @@ static void note_event(const KlEvent *event, bool is_new, void *data) {
 
 static void note_cycle(void *data) {
   KlSession *session = data;
+  if (session->began_us != 0)
+    kl_pace_figures_add(&session->pace, &session->pacer, session->due_us, session->began_us,
+                        g_get_monotonic_time());
+  session->began_us = 0;
   kl_reporter_sample(session->reporter, kl_runtime_get_image(get_runtime(session)));
 }
 
@@ -284,6 +317,7 @@ KlSession *kl_session_new(KlRuntime *runtime) {
   session->reporter = kl_reporter_new();
   session->debugger = kl_debugger_new(runtime, &listener);
   session->speed = 1;
+  mind_outlet(session);
   session->has_news = true;
   /* So that the first report is there at once. */
   publish(session);

@@ -6,7 +6,8 @@
 
 typedef struct KlSession KlSession;
 
-/* Takes `runtime`. The session starts paused, at speed 1. */
+/* Takes `runtime`. The session starts paused, at speed 1. If the runtime has an outlet, that is
+ * held except in a free run, and commands to go back or to change the speed are dropped. */
 KlSession *kl_session_new(KlRuntime *runtime);
 /* Returns promptly, even from the middle of an endless loop. */
 void kl_session_free(KlSession *session);

@@ -29,5 +29,18 @@ c_tests += {
   'dependencies': ui_dep,
 }
 
+test_needs += shared_module('echo', 'echo.c',
+  name_prefix: '',
+  dependencies: driver_header_dep,
+  include_directories: root_include,
+)
+echo_project = files('echo-project.c')
+c_tests += {
+  'suite': 'ui',
+  'name': 'hardware',
+  'sources': [files('hardware.c', 'run-bench.c'), echo_project],
+  'dependencies': ui_dep,
+}
+
 # For ./dev bench.
 executable('bench-trend', '../bench/trend.c', dependencies: ui_dep, build_by_default: false)

@@ -20,3 +20,12 @@ foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 
     'timeout': 600,
   }
 endforeach
+
+c_tests += {
+  'suite': 'window',
+  'name': 'hardware',
+  'sources': [files('hardware.c'), echo_project],
+  'dependencies': driver_dep,
+  'window': true,
+  'timeout': 600,
+}

@@ -2,6 +2,7 @@
 
 #include "engine/scenario/training/standing.h"
 #include "ui/desk/kl-desk.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-speed.h"
 
@@ -35,6 +36,8 @@ static gboolean on_change_value(KlDeskBar *self, GtkScrollType how, double value
 }
 
 static char *write_note(KlRunModel *run, const KlTimeline *timeline) {
+  if (kl_run_model_is_wired(run))
+    return g_strdup(_("With devices or servers, time goes only forwards, at 1×"));
   if (kl_run_model_is_busy(run))
     return g_strdup(_("Going through the history…"));
   if (!kl_run_model_is_in_past(run))
@@ -70,7 +73,8 @@ static void refresh(KlDeskBar *self) {
   kl_parts_set_text(self->clock, clock);
   kl_parts_set_text(self->note, note);
   show_state(self, kl_desk_get_state(run));
-  gtk_widget_set_sensitive(GTK_WIDGET(self->scale), kl_run_model_is_started(run));
+  gtk_widget_set_sensitive(GTK_WIDGET(self->scale), kl_run_model_can_travel(run));
+  gtk_widget_set_sensitive(GTK_WIDGET(self->speed), !kl_run_model_is_wired(run));
   double second = MAX((double)G_USEC_PER_SEC / (double)MAX(timeline.period_us, 1), 1);
   /* On the way, the slider stays where the user has put it. */
   if (!kl_run_model_is_stepping(run))

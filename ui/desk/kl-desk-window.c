@@ -5,6 +5,8 @@
 #include "ui/desk/kl-desk-list.h"
 #include "ui/desk/kl-desk.h"
 #include "ui/desk/kl-fault-form.h"
+#include "ui/devices/kl-hardware-banner.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-parts.h"
@@ -23,6 +25,7 @@ struct _KlDeskWindow {
   KlPanel *bar, *form, *attempt;
   KlDeskList *faults, *armed, *record;
   KlRunner *runner;
+  KlPanel *hardware_banner;
   KlSnapshotDialog *snapshots; /* while it is open */
   char *chosen_snapshot;       /* to start from; NULL for a cold start */
 };
@@ -186,9 +189,16 @@ static void refresh(KlDeskWindow *self) {
   kl_desk_list_show(self->armed, kl_desk_list_armed(standing));
   kl_desk_list_show(self->record,
                     kl_desk_list_record(standing, is_in_past ? timeline.shown : UINT64_MAX));
-  enable(self, "run", state != KL_DESK_RUNNING && state != KL_DESK_FAULT);
-  enable(self, "pause", kl_run_model_get_state(run) == KL_RUN_RUNNING);
-  enable(self, "back", timeline.shown > timeline.first);
+  /* Real outputs are paused and resumed from the studio, which asks first. */
+  bool may_freeze = !kl_run_model_is_on_hardware(run);
+  bool is_unwired = !kl_run_model_is_wired(run);
+  enable(self, "cold-start", is_unwired);
+  enable(self, "snapshots", is_unwired);
+  enable(self, "exercises", is_unwired);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->form), may_freeze);
+  enable(self, "run", may_freeze && state != KL_DESK_RUNNING && state != KL_DESK_FAULT);
+  enable(self, "pause", may_freeze && kl_run_model_get_state(run) == KL_RUN_RUNNING);
+  enable(self, "back", is_unwired && timeline.shown > timeline.first);
   enable(self, "present", is_in_past);
 }
 
@@ -196,6 +206,7 @@ static KlDeskWindow *new_desk(GtkApplication *application, KlRunner *runner) {
   KlDeskWindow *self = g_object_new(KL_TYPE_DESK_WINDOW, "application", application, NULL);
   KlRunModel *run = kl_runner_get_run_model(runner);
   self->runner = g_object_ref(runner);
+  kl_panel_set_model(self->hardware_banner, run);
   g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
   adw_window_title_set_subtitle(self->title,
                                 kl_workspace_get_name(kl_runner_get_workspace(runner)));
@@ -204,7 +215,7 @@ static KlDeskWindow *new_desk(GtkApplication *application, KlRunner *runner) {
   kl_panel_set_model(self->form, run);
   kl_panel_set_model(self->attempt, run);
   kl_parts_listen(run, self, G_CALLBACK(refresh), "updated", "state-changed", "inputs-changed",
-                  "program-changed", NULL);
+                  "program-changed", "hardware-changed", NULL);
   refresh(self);
   /* Else a stray key would press the first button, which ends the run. */
   gtk_widget_child_focus(GTK_WIDGET(self->form), GTK_DIR_TAB_FORWARD);
@@ -247,12 +258,14 @@ static void kl_desk_window_dispose(GObject *object) {
 static void kl_desk_window_class_init(KlDeskWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_desk_window_dispose;
+  g_type_ensure(KL_TYPE_HARDWARE_BANNER);
   g_type_ensure(KL_TYPE_ATTEMPT_PANEL);
   g_type_ensure(KL_TYPE_DESK_BAR);
   g_type_ensure(KL_TYPE_DESK_LIST);
   g_type_ensure(KL_TYPE_FAULT_FORM);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/desk/kl-desk-window.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, hardware_banner);
   gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, title);
   gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, bar);
   gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, form);

@@ -1,6 +1,7 @@
 #include "ui/desk/kl-desk.h"
 
 #include "engine/base/error.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 
 #include <glib/gi18n-lib.h>
@@ -64,6 +65,8 @@ bool kl_desk_start(KlRunner *runner, const char *snapshot_path, char **losses, G
   *losses = NULL;
   g_autoptr(KlSnapshot) snapshot = NULL;
   if (snapshot_path != NULL && (snapshot = kl_snapshot_read(snapshot_path, error)) == NULL)
+    return false;
+  if (!kl_run_model_check_unwired(run, error))
     return false;
   if (!kl_runner_prepare(runner))
     return refuse_errors(error);

@@ -3,6 +3,7 @@
 #include "engine/base/limits.h"
 #include "engine/mimic/files.h"
 #include "engine/scenario/files.h"
+#include "simio/drivers/host/hub.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 #include "simio/sim/world.h"
@@ -60,6 +61,8 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
     build->words = kl_words_new(build->tree);
     build->program = compile(build);
+    if (build->program != NULL)
+      kl_hub_check(build->program, build->diagnostics);
     read_scenarios(build, edited);
     read_panels(build, edited);
     for (guint i = 0; i < build->tree->sources->len; i++)

@@ -81,8 +81,12 @@ void kl_run_model_close_archive(KlRunModel *self) {
     kl_pen_set_store(self->trend->pens->pdata[i], (KlPenStore){ 0 });
 }
 
+/* Neither the simulator's retained values nor its clock, which may be ahead, are for devices. */
 static void open_archive(KlRunModel *self) {
-  self->archive = kl_archive_open(self->state_folder);
+  self->has_hardware_archive = kl_run_model_is_on_hardware(self);
+  g_autofree char *folder =
+      g_build_filename(self->state_folder, self->has_hardware_archive ? "hardware" : NULL, NULL);
+  self->archive = kl_archive_open(folder);
   kl_trend_store_set_archive(self->store, self->archive);
 }
 
@@ -110,7 +114,8 @@ void kl_run_model_attach_archive(KlRunModel *self, KlRuntimeSettings *settings) 
   if (self->state_folder == NULL)
     return;
   /* Whatever was wrong with it may have been put right since. */
-  if (self->archive != NULL && kl_archive_get_problem(self->archive) != KL_ARCHIVE_SOUND)
+  if (self->archive != NULL && (kl_archive_get_problem(self->archive) != KL_ARCHIVE_SOUND ||
+                                self->has_hardware_archive != kl_run_model_is_on_hardware(self)))
     kl_run_model_close_archive(self);
   if (self->archive == NULL)
     open_archive(self);

@@ -1,6 +1,7 @@
 /* Shared by the run model's files. */
 #pragma once
 
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/model/kl-stimuli.h"
 
@@ -12,6 +13,16 @@ typedef struct {
   int64_t attempt_id;
   KlStimuli *outer_stimuli; /* the model's own, set aside until the exercise's run ends */
 } KlTraining;
+
+/* What joins a run to devices and clients. */
+typedef struct {
+  KlHub *hub; /* of the latest run, if it had one; it outlasts the stop, for its figures */
+  enum { KL_WIRING_IDLE, KL_WIRING_STARTING, KL_WIRING_JOINED, KL_WIRING_STOPPING } phase;
+  bool has_devices, has_outputs;
+  KlStimuli *outer_stimuli; /* the simulator's, set aside while devices are in use */
+  guint sources[4]; /* a timer and the signals that end a process, until the hub has stopped */
+  int fatal_signal; /* one that waits for that, or 0 */
+} KlWiring;
 
 struct _KlRunModel {
   GObject parent_instance;
@@ -51,6 +62,7 @@ struct _KlRunModel {
 
   char *state_folder; /* NULL for a lone program */
   KlArchive *archive; /* NULL until there is one to read or to record in */
+  bool has_hardware_archive;
   KlTrendStore *store;
   KlTimeView view;
   GCancellable *reading; /* of the query that is under way, or NULL */
@@ -61,6 +73,8 @@ struct _KlRunModel {
   bool wants_coach;
   KlTraining training;
   GCancellable *setting_up; /* of the exercise that is about to start, or NULL */
+
+  KlWiring wiring;
 };
 
 /* A write that no report has shown yet. */
@@ -103,6 +117,17 @@ KlValue kl_run_model_expect_write(KlRunModel *self, KlPlace place, KlValue value
 void kl_run_model_retire_writes(KlRunModel *self);
 void kl_run_model_retire_failures(KlRunModel *self);
 void kl_run_model_forget_unseen(KlRunModel *self);
+
+/* Begins a run of the loaded program, paused before cycle 1. `outlet` may be NULL. */
+void kl_run_model_begin_run(KlRunModel *self, KlOutlet *outlet);
+
+/* kl-run-model-hardware.c */
+
+/* Once no session uses the hub: has its drivers stopped, on another thread. */
+void kl_run_model_end_wiring(KlRunModel *self);
+void kl_wiring_remove_sources(KlWiring *wiring);
+/* Drops the figures of a hub that has stopped. */
+void kl_run_model_forget_wiring(KlRunModel *self);
 
 /* kl-run-model-training.c */
 

@@ -14,13 +14,18 @@ static void set_out(KlRunModel *self) {
 }
 
 void kl_run_model_seek(KlRunModel *self, KlMoment moment) {
-  if (!self->is_started)
+  if (!kl_run_model_can_travel(self))
     return;
   kl_session_seek(self->session, moment);
   set_out(self);
 }
 
 void kl_run_model_search(KlRunModel *self, KlSessionCall call) {
+  if (kl_run_model_is_wired(self)) {
+    if (call.free_data != NULL)
+      call.free_data(call.data);
+    return;
+  }
   kl_run_model_call(self, call);
   if (self->is_started)
     set_out(self);
@@ -36,7 +41,7 @@ static void go_to_present(KlDebugger *debugger, void *data) {
 }
 
 void kl_run_model_go_to_cycle(KlRunModel *self, uint64_t cycle) {
-  if (!self->is_started)
+  if (!kl_run_model_can_travel(self))
     return;
   if (cycle < self->report->present.cycle)
     kl_run_model_seek(self, (KlMoment){ .cycle = cycle });

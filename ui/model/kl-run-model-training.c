@@ -92,6 +92,8 @@ void kl_run_model_stop_attempt(KlRunModel *self) {
 
 KlOrder *kl_run_model_read_order(KlRunModel *self, const char *change, KlOrderTime when,
                                  GError **error) {
+  if (kl_run_model_is_on_hardware(self) && !kl_run_model_check_unwired(self, error))
+    return NULL;
   if (self->is_started && find_suite(self) != NULL)
     return kl_order_new(find_suite(self), change, when, error);
   g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("Start the plant first"));
@@ -111,7 +113,7 @@ void kl_run_model_cancel_order(KlRunModel *self, guint id) {
 }
 
 void kl_run_model_backtrack(KlRunModel *self) {
-  if (begin_move(self))
+  if (kl_run_model_can_travel(self) && begin_move(self))
     kl_session_backtrack(self->session);
 }
 
@@ -210,6 +212,11 @@ void kl_run_model_cancel_setup(KlRunModel *self) {
 
 void kl_run_model_start_exercise(KlRunModel *self, KlExercise *exercise, const char *trainee,
                                  GAsyncReadyCallback callback, void *data) {
+  GError *error = NULL;
+  if (!kl_run_model_check_unwired(self, &error)) {
+    g_task_report_error(self, callback, data, NULL, error);
+    return;
+  }
   kl_run_model_cancel_setup(self);
   self->setting_up = g_cancellable_new();
   Setup *setup = g_new(Setup, 1);

@@ -1,5 +1,6 @@
 #include "ui/model/kl-run-model-private.h"
 
+#include "simio/drivers/host/hub.h"
 #include "simio/sim/world.h"
 #include "ui/model/kl-display.h"
 
@@ -14,6 +15,7 @@ void kl_run_model_end_session(KlRunModel *self) {
   g_clear_pointer(&self->before, kl_report_unref);
   kl_run_model_forget_unseen(self);
   kl_run_model_end_training(self);
+  kl_run_model_end_wiring(self);
   self->is_busy = false;
   self->is_started = false;
   self->is_resuming = false;
@@ -22,10 +24,17 @@ void kl_run_model_end_session(KlRunModel *self) {
   self->frame_index = 0;
 }
 
+/* Not left to finalize(), where the drivers' stop could no longer take a weak pointer. */
+static void kl_run_model_dispose(GObject *object) {
+  kl_run_model_end_session(KL_RUN_MODEL(object));
+  G_OBJECT_CLASS(kl_run_model_parent_class)->dispose(object);
+}
+
 static void kl_run_model_finalize(GObject *object) {
   KlRunModel *self = KL_RUN_MODEL(object);
-  kl_run_model_end_session(self);
   kl_run_model_close_archive(self);
+  kl_wiring_remove_sources(&self->wiring);
+  g_clear_pointer(&self->wiring.hub, kl_hub_unref);
   kl_trend_store_unref(self->store);
   g_free(self->state_folder);
   g_clear_pointer(&self->program, kl_program_unref);
@@ -47,11 +56,12 @@ static void kl_run_model_finalize(GObject *object) {
 }
 
 static void kl_run_model_class_init(KlRunModelClass *klass) {
-  static const char *const SIGNALS[] = { "program-changed", "restarted",       "updated",
-                                         "state-changed",   "frame-changed",   "inputs-changed",
-                                         "pens-changed",    "watches-changed", "trend-changed",
-                                         "busy-changed",    "future-dropped",  "speed-changed",
-                                         "exercise-changed" };
+  static const char *const SIGNALS[] = { "program-changed",  "restarted",       "updated",
+                                         "state-changed",    "frame-changed",   "inputs-changed",
+                                         "pens-changed",     "watches-changed", "trend-changed",
+                                         "busy-changed",     "future-dropped",  "speed-changed",
+                                         "exercise-changed", "hardware-changed" };
+  G_OBJECT_CLASS(klass)->dispose = kl_run_model_dispose;
   G_OBJECT_CLASS(klass)->finalize = kl_run_model_finalize;
   for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
     g_signal_new(SIGNALS[i], KL_TYPE_RUN_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
@@ -148,8 +158,7 @@ void kl_run_model_begin_session(KlRunModel *self, KlRuntime *runtime) {
 }
 
 /* Only a session that is going to run gets the archive. */
-static void replace_session(KlRunModel *self, bool will_run) {
-  kl_run_model_end_session(self);
+static void open_session(KlRunModel *self, bool will_run, KlOutlet *outlet) {
   self->trend->is_in_past = false;
   self->has_stale_stimuli = false;
   kl_run_model_bind(self, self->loaded);
@@ -161,12 +170,16 @@ static void replace_session(KlRunModel *self, bool will_run) {
     KlRuntime *runtime =
         kl_runtime_new(self->program, &settings, kl_sim_new(), kl_journal_copy(self->simulation));
     kl_stimuli_apply(self->stimuli, runtime);
+    kl_runtime_set_outlet(runtime, outlet);
     kl_run_model_begin_session(self, runtime);
   }
   kl_run_model_update_watches(self);
 }
 
-void kl_run_model_prepare(KlRunModel *self) { replace_session(self, false); }
+void kl_run_model_prepare(KlRunModel *self) {
+  kl_run_model_end_session(self);
+  open_session(self, false, NULL);
+}
 
 /* Keeps what the run has logged and sampled since the last poll. */
 static void finish_run(KlRunModel *self) {
@@ -232,6 +245,7 @@ void kl_run_model_clear(KlRunModel *self) {
 }
 
 static void begin_story(KlRunModel *self) {
+  kl_run_model_forget_wiring(self);
   kl_trend_erase(self->trend);
   g_array_set_size(self->alarm_marks, 0);
   kl_event_list_clear(self->events);
@@ -254,17 +268,23 @@ void kl_run_model_start(KlRunModel *self, KlRuntime *runtime) {
   kl_run_model_announce_start(self);
 }
 
+void kl_run_model_begin_run(KlRunModel *self, KlOutlet *outlet) {
+  open_session(self, true, outlet);
+  kl_stimuli_drop_presets(self->stimuli);
+  begin_story(self);
+}
+
 /* `goal` may be NULL. */
 static void resume(KlRunModel *self, KlResume how, const KlBreakpoint *goal) {
   bool is_backwards = how >= KL_RESUME_BACK_RUN;
-  if (is_backwards ? !self->is_started : self->session == NULL || self->state == KL_RUN_FAULT)
+  if (is_backwards ? !kl_run_model_can_travel(self)
+                   : self->session == NULL || self->state == KL_RUN_FAULT)
     return;
   bool is_new_run = !self->is_started;
   if (is_new_run) {
     /* The clock of the session that was waiting has fallen behind. */
-    replace_session(self, true);
-    kl_stimuli_drop_presets(self->stimuli);
-    begin_story(self);
+    kl_run_model_end_session(self);
+    kl_run_model_begin_run(self, NULL);
   }
   if (goal != NULL)
     kl_session_run_to(self->session, goal);
@@ -289,7 +309,7 @@ void kl_run_model_pause(KlRunModel *self) {
 }
 
 void kl_run_model_stop(KlRunModel *self) {
-  if (!self->is_started)
+  if (!self->is_started && !kl_run_model_is_wired(self))
     return;
   finish_run(self);
   kl_run_model_prepare(self);
@@ -302,7 +322,8 @@ double kl_run_model_get_speed(KlRunModel *self) { return self->speed; }
 
 void kl_run_model_set_speed(KlRunModel *self, double speed) {
   bool is_new = speed != self->speed;
-  self->speed = speed;
+  /* One that is refused is announced too, so that the chooser goes back. */
+  self->speed = speed = kl_run_model_is_wired(self) ? 1 : speed;
   kl_run_model_pace_archive(self);
   if (self->session != NULL)
     kl_session_set_speed(self->session, speed);

@@ -13,6 +13,7 @@
  *   inputs-changed   the user has set a value, a generator, a transmitter or a fault
  *   trend-changed    the trend has other data from the archive
  *   exercise-changed see kl-run-model-training.h
+ *   hardware-changed see kl-run-model-hardware.h
  *   pens-changed, watches-changed, speed-changed */
 #pragma once
 

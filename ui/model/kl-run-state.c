@@ -61,8 +61,16 @@ void kl_run_model_hold_breakpoints(KlRunModel *self) { self->holds_breakpoints =
 
 static void change_program(KlDebugger *debugger, void *data) {
   Job *job = data;
-  const KlLaunch launch = { job->program, job->settings, kl_sim_new(), job->simulation };
   job->has_worked = true;
+  /* The change would go back to before the faulty cycle, and forget what devices said in it. */
+  if (kl_debugger_get_state(debugger) == KL_RUN_FAULT &&
+      kl_runtime_get_outlet(kl_debugger_get_runtime(debugger)) != NULL) {
+    g_set_error_literal(
+        &job->error, KL_ERROR, KL_ERROR_INVALID,
+        _("After a fault, a run with devices or servers has to be stopped and started again."));
+    return;
+  }
+  const KlLaunch launch = { job->program, job->settings, kl_sim_new(), job->simulation };
   job->carry_over = kl_debugger_change_program(debugger, &launch, &job->error);
   if (job->carry_over != NULL)
     kl_debugger_set_breakpoints(debugger, (const void *)job->breakpoints->data,
@@ -124,8 +132,11 @@ void kl_run_model_start_snapshot(KlRunModel *self, const KlSnapshot *snapshot, K
                                  void *data) {
   g_autoptr(GError) error = NULL;
   g_autoptr(KlCarryOver) carry_over = NULL;
-  const KlLaunch launch = make_launch(self);
-  KlRuntime *runtime = kl_snapshot_start(snapshot, &launch, &carry_over, &error);
+  KlRuntime *runtime = NULL;
+  if (kl_run_model_check_unwired(self, &error)) {
+    const KlLaunch launch = make_launch(self);
+    runtime = kl_snapshot_start(snapshot, &launch, &carry_over, &error);
+  }
   if (runtime != NULL)
     start_apart(self, runtime);
   done(&(KlStateOutcome){ .error = error, .carry_over = carry_over }, data);
@@ -142,8 +153,11 @@ void kl_run_model_start_record(KlRunModel *self, KlRunRecord *record, KlStateFun
   Job *job = new_job(done, data);
   job->record = record;
   job->differences = kl_run_record_compare(record, self->loaded);
-  const KlLaunch launch = make_launch(self);
-  KlRuntime *runtime = kl_run_record_start(record, &launch, &job->carry_over, &job->error);
+  KlRuntime *runtime = NULL;
+  if (kl_run_model_check_unwired(self, &job->error)) {
+    const KlLaunch launch = make_launch(self);
+    runtime = kl_run_record_start(record, &launch, &job->carry_over, &job->error);
+  }
   if (runtime == NULL) {
     finish(job);
     free_job(job);

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "ui/model/kl-marks.h"
+#include "ui/model/kl-run-model-hardware.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -160,6 +161,8 @@ void kl_runner_stop(KlRunner *self) {
 }
 
 bool kl_runner_prepare(KlRunner *self) {
+  if (kl_run_model_is_wired(self->run))
+    return false;
   kl_workspace_build(self->workspace);
   if (kl_workspace_get_build(self->workspace)->program == NULL)
     return false;
@@ -191,6 +194,11 @@ bool kl_runner_apply(KlRunner *self, KlStateFunc done, void *data) {
   const KlBuild *build = kl_workspace_get_build(self->workspace);
   if (!kl_runner_is_outdated(self))
     return true;
+  g_autoptr(GError) refusal = NULL;
+  if (build->program != NULL && !kl_run_model_check_change(self->run, build->program, &refusal)) {
+    done(&(KlStateOutcome){ .error = refusal }, data);
+    return true;
+  }
   if (build->program == NULL ||
       !kl_run_model_load_next(self->run, build->project, build->program, build->diagnostics))
     return false;
@@ -217,7 +225,8 @@ static bool get_ready(KlRunner *self, GError **error) {
   if ((kl_run_model_is_started(self->run) && kl_runner_get_fault(self) == NULL) ||
       kl_runner_prepare(self))
     return true;
-  g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
+  if (kl_run_model_check_unwired(self->run, error))
+    g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));
   return false;
 }
 

@@ -30,7 +30,8 @@ bool kl_runner_run_to_element(KlRunner *self, const KlBreakpoint *goal, GError *
 /* Runs the editors' text from cycle 1, on the same terms. */
 bool kl_runner_restart(KlRunner *self);
 void kl_runner_stop(KlRunner *self);
-/* Builds on the same terms and ends any run, so that the run model can start another. */
+/* Builds on the same terms and ends any run, so that the run model can start another. A run with
+ * devices or servers is not ended: then it fails. */
 bool kl_runner_prepare(KlRunner *self);
 /* Online change, on the same terms. `done` is called only if there was something to apply. */
 bool kl_runner_apply(KlRunner *self, KlStateFunc done, void *data);

@@ -1,3 +1,4 @@
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-tests-private.h"
 
 G_DEFINE_FINAL_TYPE(KlTests, kl_tests, G_TYPE_OBJECT)
@@ -148,6 +149,11 @@ static void open_in_debugger(KlTests *self, Job *job, const KlVerdict *verdict) 
   const KlScenario *scenario = job->scenarios->pdata[0];
   KlRuntimeSettings settings = kl_suite_get_settings(job->suite, scenario);
   KlRunModel *run = kl_runner_get_run_model(self->runner);
+  g_autoptr(GError) refusal = NULL;
+  if (!kl_run_model_check_unwired(run, &refusal)) {
+    g_signal_emit_by_name(self, "told", refusal->message);
+    return;
+  }
   kl_runner_stop(self->runner);
   kl_run_model_start(run,
                      kl_runtime_new(job->suite->program, &settings, job->suite->world->new_io(),

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-run-model-hardware.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -100,7 +101,8 @@ static void ask(KlTrail *self, const char *name, Question given) {
 
 bool kl_trail_ask(KlTrail *self, const char *name, GError **error) {
   KlPlace place;
-  if (!kl_run_model_find_place(self->model, name, &place, error))
+  if (!kl_run_model_find_place(self->model, name, &place, error) ||
+      !kl_run_model_check_unwired(self->model, error))
     return false;
   if (!kl_run_model_is_started(self->model)) {
     g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID,

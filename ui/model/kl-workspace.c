@@ -220,8 +220,7 @@ static bool has_unsaved_project_file(KlWorkspace *self) {
   return false;
 }
 
-/* project.xml is about to be rewritten from the build, so that must be a fresh one. */
-static KlProject *get_project_to_change(KlWorkspace *self, GError **error) {
+KlProject *kl_workspace_get_project_to_change(KlWorkspace *self, GError **error) {
   kl_workspace_build(self);
   KlProject *project = self->build->project;
   if (project == NULL || has_unsaved_project_file(self)) {
@@ -233,7 +232,7 @@ static KlProject *get_project_to_change(KlWorkspace *self, GError **error) {
 }
 
 char *kl_workspace_add_table(KlWorkspace *self, GError **error) {
-  KlProject *project = get_project_to_change(self, error);
+  KlProject *project = kl_workspace_get_project_to_change(self, error);
   if (project == NULL || !kl_project_add_table(project, error))
     return NULL;
   char *path = g_strdup(project->variables_path);
@@ -243,7 +242,7 @@ char *kl_workspace_add_table(KlWorkspace *self, GError **error) {
 
 char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLanguage *language,
                                GError **error) {
-  KlProject *project = get_project_to_change(self, error);
+  KlProject *project = kl_workspace_get_project_to_change(self, error);
   if (project == NULL)
     return NULL;
   g_autofree char *file_name =
@@ -256,7 +255,7 @@ char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLang
 }
 
 char *kl_workspace_add_panel(KlWorkspace *self, const char *title, GError **error) {
-  KlProject *project = get_project_to_change(self, error);
+  KlProject *project = kl_workspace_get_project_to_change(self, error);
   char *path = project != NULL ? kl_mimics_add(project, title, error) : NULL;
   if (path != NULL)
     kl_workspace_build(self);

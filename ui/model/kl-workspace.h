@@ -50,6 +50,8 @@ GPtrArray *kl_workspace_list_modified(KlWorkspace *self);
 /* Drops the document's edits, and the document too if its file is gone. */
 void kl_workspace_discard(KlWorkspace *self, KlDocument *document);
 
+/* Builds afresh, for project.xml to be rewritten from that. Fails while it has errors or edits. */
+KlProject *kl_workspace_get_project_to_change(KlWorkspace *self, GError **error);
 /* A name with no language's extension gets that of `language`. Returns the program's path. */
 char *kl_workspace_add_program(KlWorkspace *self, const char *name, const KlLanguage *language,
                                GError **error);

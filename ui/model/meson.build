@@ -1,4 +1,7 @@
 ui_sources += files(
+  'kl-bindings-edit.c',
+  'kl-bindings-text.c',
+  'kl-bindings.c',
   'kl-break-list.c',
   'kl-build.c',
   'kl-document.c',
@@ -14,6 +17,7 @@ ui_sources += files(
   'kl-recall.c',
   'kl-replayer.c',
   'kl-run-model-forces.c',
+  'kl-run-model-hardware.c',
   'kl-run-model-reports.c',
   'kl-run-model-time.c',
   'kl-run-model-training.c',
@@ -31,4 +35,5 @@ ui_sources += files(
   'kl-tests-saving.c',
   'kl-tests.c',
   'kl-workspace.c',
+  'kl-xml-edit.c',
 )

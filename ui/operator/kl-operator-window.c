@@ -2,6 +2,8 @@
 
 #include "engine/mimic/files.h"
 #include "ui/desk/kl-desk-window.h"
+#include "ui/devices/kl-hardware-banner.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/operator/kl-alarm-banner.h"
 #include "ui/operator/kl-alarm-row.h"
@@ -19,6 +21,7 @@ enum { PANEL_KEYS = 9 };
 struct _KlOperatorWindow {
   AdwApplicationWindow parent_instance;
   KlRunner *runner;
+  KlPanel *hardware_banner;
   KlStation *station;
   bool is_alone; /* no studio shares its run */
   char *page;    /* see "win.page" */
@@ -165,6 +168,8 @@ static void on_acknowledge_all(GSimpleAction *action, GVariant *nothing, gpointe
 
 static void on_start(GSimpleAction *action, GVariant *nothing, gpointer data) {
   KlOperatorWindow *self = data;
+  if (kl_run_model_is_wired(get_model(self)))
+    return;
   if (self->is_alone)
     kl_run_model_set_speed(get_model(self), 1);
   if (kl_runner_restart(self->runner))
@@ -250,6 +255,7 @@ static void add_trainee_pane(KlOperatorWindow *self) {
 KlOperatorWindow *kl_operator_window_new(GtkApplication *application, KlRunner *runner) {
   KlOperatorWindow *self = g_object_new(KL_TYPE_OPERATOR_WINDOW, "application", application, NULL);
   self->runner = g_object_ref(runner);
+  kl_panel_set_model(self->hardware_banner, get_model(self));
   self->station = kl_station_new(runner);
   self->page = g_strdup(KL_PANEL_PAGE);
   g_autofree char *title =
@@ -347,10 +353,12 @@ static void kl_operator_window_class_init(KlOperatorWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_operator_window_dispose;
   G_OBJECT_CLASS(klass)->finalize = kl_operator_window_finalize;
+  g_type_ensure(KL_TYPE_HARDWARE_BANNER);
   g_type_ensure(KL_TYPE_ALARM_BANNER);
   g_type_ensure(KL_TYPE_MIMIC_VIEW);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/operator/kl-operator-window.ui");
+  gtk_widget_class_bind_template_child(widget_class, KlOperatorWindow, hardware_banner);
   gtk_widget_class_bind_template_child(widget_class, KlOperatorWindow, tabs);
   gtk_widget_class_bind_template_child(widget_class, KlOperatorWindow, alarm_rows);
   gtk_widget_class_bind_template_child(widget_class, KlOperatorWindow, alarm_count);

@@ -1,6 +1,7 @@
 #include "ui/panels/kl-event-panel.h"
 
 #include "ui/model/kl-event-export.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/panels/kl-event-filter-bar.h"
 #include "ui/panels/kl-event-row.h"
 #include "ui/panels/kl-event-selection.h"
@@ -252,7 +253,7 @@ static void visit(KlEventPanel *self, uint64_t row, const char *signal) {
     return;
   KlRunModel *model = kl_panel_get_model(self);
   KlEvent event = kl_event_store_get(kl_event_list_get_store(self->events), row);
-  if (kl_run_model_is_started(model)) {
+  if (kl_run_model_can_travel(model)) {
     bool is_past = event.cycle < kl_run_model_get_report(model)->present.cycle;
     self->shown_cycle = is_past ? event.cycle : KL_ALL_CYCLES;
     kl_run_model_go_to_cycle(model, event.cycle);

@@ -1,6 +1,7 @@
 #include "ui/training/kl-exercise-chooser.h"
 
 #include "ui/model/kl-preferences.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/training/kl-training-parts.h"
@@ -146,6 +147,11 @@ static void on_start(KlExerciseChooser *self) {
   if (name[0] == '\0') {
     kl_parts_show_problem(self->problem, _("Enter the trainee’s name first"));
     gtk_widget_grab_focus(GTK_WIDGET(self->name));
+    return;
+  }
+  g_autoptr(GError) refusal = NULL;
+  if (!kl_run_model_check_unwired(get_run(self), &refusal)) {
+    kl_parts_show_problem(self->problem, refusal->message);
     return;
   }
   kl_workspace_build(kl_runner_get_workspace(self->runner));

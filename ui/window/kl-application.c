@@ -67,6 +67,7 @@ static void kl_application_startup(GApplication *application) {
   load_css("/org/klapan/Studio/window/window.css");
   load_css("/org/klapan/Studio/panels/panels.css");
   load_css("/org/klapan/Studio/desk/desk.css");
+  load_css("/org/klapan/Studio/devices/devices.css");
   load_css("/org/klapan/Studio/operator/operator.css");
   load_css("/org/klapan/Studio/table/table.css");
   load_css("/org/klapan/Studio/training/training.css");

@@ -1,5 +1,6 @@
 #include "ui/window/kl-run-bar.h"
 
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-speed.h"
 
@@ -23,6 +24,7 @@ static void show_state(KlRunBar *self) {
     [KL_RUN_BREAKPOINT] = { N_("At a breakpoint"), N_("At a past breakpoint"), "warning" },
     [KL_RUN_FAULT] = { N_("Fault"), N_("Fault"), "error" },
   };
+  gtk_widget_set_sensitive(GTK_WIDGET(self->speed), !kl_run_model_is_wired(self->model));
   /* A step is over at once, and the label would only blink. */
   if (kl_run_model_is_stepping(self->model))
     return;

@@ -1,5 +1,6 @@
 #include "ui/window/kl-time-bar.h"
 
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -125,7 +126,10 @@ static void say(KlTimeBar *self, const char *title, const char *hint) {
 
 static void show_words(KlTimeBar *self) {
   KlRunModel *model = kl_panel_get_model(self);
-  if (kl_run_model_is_busy(model)) {
+  if (kl_run_model_is_wired(model)) {
+    say(self, _("Real time only: no going back, no other speed"),
+        _("Save the run, and replay it offline"));
+  } else if (kl_run_model_is_busy(model)) {
     say(self, _("Going through the history…"), _("F6 cancels"));
   } else if (kl_run_model_is_in_past(model)) {
     g_autofree char *title = format_past(&self->timeline);
@@ -145,7 +149,7 @@ static void refresh(KlTimeBar *self) {
   bool is_started = kl_run_model_is_started(model);
   bool is_in_past = kl_run_model_is_in_past(model);
   self->timeline = is_started ? kl_timeline_of(kl_run_model_get_report(model)) : (KlTimeline){ 0 };
-  gtk_widget_set_sensitive(GTK_WIDGET(self->scale), is_started);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->scale), kl_run_model_can_travel(model));
   /* On the way, the slider stays where the user has put it. */
   if (!kl_run_model_is_stepping(model))
     gtk_adjustment_configure(gtk_range_get_adjustment(self->scale), (double)self->timeline.shown,

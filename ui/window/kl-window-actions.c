@@ -4,6 +4,7 @@
 #include "ui/desk/kl-desk-window.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/model/kl-examples.h"
+#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -311,13 +312,13 @@ static const KlWindowAction actions[] = {
   { "find-next", find_next, KL_NEEDS_MATCHES },
   { "find-previous", find_previous, KL_NEEDS_MATCHES },
   { "go-to-line", go_to_line, KL_NEEDS_EDITOR },
-  { "run", run, KL_NEEDS_REST },
-  { "pause", pause_run, KL_NEEDS_RUNNING },
-  { "stop", stop, KL_NEEDS_STARTED },
-  { "restart", restart, KL_NEEDS_STARTED },
-  { "cycle", run_cycle, KL_NEEDS_NO_FAULT },
-  { "step-over", step_over, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
-  { "step-into", step_into, KL_NEEDS_REST | KL_NEEDS_NO_FAULT },
+  { "run", run, KL_NEEDS_REST | KL_NEEDS_WAY_ON },
+  { "pause", pause_run, KL_NEEDS_RUNNING | KL_NEEDS_CONSENT },
+  { "stop", stop, KL_NEEDS_STOPPABLE },
+  { "restart", restart, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
+  { "cycle", run_cycle, KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT },
+  { "step-over", step_over, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON },
+  { "step-into", step_into, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON },
   { "step-out", step_out, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_STARTED },
   { "clear-breakpoints", clear_breakpoints, KL_NEEDS_PROJECT },
   { "enlarge-log", enlarge_log, KL_NEEDS_PROJECT },
@@ -326,7 +327,7 @@ static const KlWindowAction actions[] = {
   { "plot", plot, KL_NEEDS_PROGRAM_EDITOR },
   { "export-trend-png", kl_window_export_trend_png, KL_NEEDS_PROJECT },
   { "export-trend-csv", kl_window_export_trend_csv, KL_NEEDS_PROJECT },
-  { "clear-archive", kl_window_clear_archive, KL_NEEDS_FOLDER },
+  { "clear-archive", kl_window_clear_archive, KL_NEEDS_FOLDER | KL_NEEDS_UNWIRED },
   { 0 },
 };
 
@@ -335,6 +336,7 @@ static const KlWindowAction *const tables[] = {
   kl_window_debug_actions,
   kl_window_state_actions,
   kl_window_diagram_actions,
+  kl_window_hardware_actions,
   kl_window_mimic_actions,
   kl_window_test_actions,
   kl_window_time_actions,
@@ -359,9 +361,15 @@ static unsigned survey_tabs(KlWindow *self) {
 
 static unsigned survey_run(KlRunModel *model) {
   KlRunState state = kl_run_model_get_state(model);
-  unsigned met = 0;
+  unsigned met = KL_NEEDS_CONSENT;
   if (kl_run_model_is_started(model))
-    met |= KL_NEEDS_STARTED;
+    met |= KL_NEEDS_STARTED | KL_NEEDS_STOPPABLE;
+  if (!kl_run_model_is_wired(model))
+    met |= KL_NEEDS_UNWIRED | KL_NEEDS_WAY_ON;
+  else if (kl_run_model_is_started(model) && state != KL_RUN_FAULT)
+    met |= KL_NEEDS_WAY_ON;
+  else
+    met |= KL_NEEDS_STOPPABLE;
   if (state == KL_RUN_RUNNING)
     met |= KL_NEEDS_RUNNING;
   if (state != KL_RUN_RUNNING || kl_run_model_is_stepping(model))
@@ -416,7 +424,10 @@ static void on_activate(GAction *action, GVariant *parameter, KlWindow *self) {
   /* A value that is still being typed is part of what is saved or run. */
   kl_checked_entry_submit_focused(GTK_WIDGET(self));
   const KlWindowAction *entry = g_object_get_data(G_OBJECT(action), "kl-entry");
-  entry->activate(self);
+  if ((entry->needs & KL_NEEDS_CONSENT) != 0)
+    kl_window_ask_to_halt(self, entry);
+  else
+    entry->activate(self);
 }
 
 static void add_action(KlWindow *self, const KlWindowAction *entry) {

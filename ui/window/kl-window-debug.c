@@ -32,7 +32,7 @@ const KlWindowAction kl_window_debug_actions[] = {
   { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "edit-breakpoint", edit_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "inspect", inspect, KL_NEEDS_PROGRAM_EDITOR },
-  { "run-to-cursor", run_to_cursor, KL_NEEDS_PROGRAM_EDITOR },
+  { "run-to-cursor", run_to_cursor, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT },
   { 0 },
 };
 

@@ -11,6 +11,7 @@ struct _KlWindow {
   AdwWindowTitle *title;
   KlRunBar *run_bar;
   KlForceButton *force_button;
+  AdwBin *banner_place;
   AdwBin *content;
   KlRunner *runner; /* these two are NULL on the welcome page */
   KlWorkbench *workbench;
@@ -38,6 +39,10 @@ typedef enum {
   KL_NEEDS_PAST = 1 << 12,
   KL_NEEDS_MATCHES = 1 << 13,   /* a tab whose search goes from match to match */
   KL_NEEDS_TWO_VIEWS = 1 << 14, /* a file that is both a text and a picture */
+  KL_NEEDS_UNWIRED = 1 << 15,   /* no devices or servers in use */
+  KL_NEEDS_WAY_ON = 1 << 16,    /* the same, or their run has begun and has had no fault */
+  KL_NEEDS_STOPPABLE = 1 << 17, /* a run, even one that still waits for its devices */
+  KL_NEEDS_CONSENT = 1 << 18,   /* always met, but it asks first while outputs are live */
 } KlNeeds;
 
 /* A table of these ends with zeros. */
@@ -64,6 +69,11 @@ extern const KlWindowAction kl_window_test_actions[];
 
 /* kl-window-state.c */
 extern const KlWindowAction kl_window_state_actions[];
+
+/* kl-window-hardware.c */
+extern const KlWindowAction kl_window_hardware_actions[];
+/* For KL_NEEDS_CONSENT: activates it, at once or when the user agrees. */
+void kl_window_ask_to_halt(KlWindow *self, const KlWindowAction *action);
 
 /* kl-window-time.c */
 extern const KlWindowAction kl_window_time_actions[];

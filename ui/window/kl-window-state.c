@@ -219,8 +219,8 @@ static void open_record(KlWindow *self) {
 
 const KlWindowAction kl_window_state_actions[] = {
   { "apply", apply, KL_NEEDS_STARTED },
-  { "snapshots", show_snapshots, KL_NEEDS_PROJECT },
+  { "snapshots", show_snapshots, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },
   { "save-record", save_record, KL_NEEDS_STARTED },
-  { "open-record", open_record, KL_NEEDS_PROJECT },
+  { "open-record", open_record, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },
   { 0 },
 };

@@ -67,7 +67,7 @@ static void new_scenario(KlWindow *self) {
 
 const KlWindowAction kl_window_test_actions[] = {
   { "run-tests", run_tests, KL_NEEDS_PROJECT },
-  { "save-scenario", save_scenario, KL_NEEDS_STARTED },
+  { "save-scenario", save_scenario, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
   { "new-scenario", new_scenario, KL_NEEDS_PROJECT },
   { 0 },
 };

@@ -26,13 +26,13 @@ static void why_here(KlWindow *self) { ask_at_cursor(self, KL_INQUIRY_WHY); }
 static void references_here(KlWindow *self) { ask_at_cursor(self, KL_INQUIRY_REFERENCES); }
 
 const KlWindowAction kl_window_time_actions[] = {
-  { "run-back", run_back, KL_NEEDS_STARTED },
-  { "cycle-back", cycle_back, KL_NEEDS_STARTED },
-  { "step-back-over", step_back_over, KL_NEEDS_STARTED },
-  { "step-back-into", step_back_into, KL_NEEDS_STARTED },
+  { "run-back", run_back, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
+  { "cycle-back", cycle_back, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
+  { "step-back-over", step_back_over, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
+  { "step-back-into", step_back_into, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
   { "present", go_to_present, KL_NEEDS_PAST },
-  { "focus-timeline", focus_timeline, KL_NEEDS_STARTED },
-  { "why-here", why_here, KL_NEEDS_PROJECT },
+  { "focus-timeline", focus_timeline, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
+  { "why-here", why_here, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },
   { "references-here", references_here, KL_NEEDS_PROJECT },
   { 0 },
 };

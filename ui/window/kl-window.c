@@ -1,6 +1,8 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/desk/kl-desk-window.h"
+#include "ui/devices/kl-devices-window.h"
+#include "ui/devices/kl-hardware-banner.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -50,6 +52,7 @@ static void on_changed(KlWindow *self) {
 static void forget_project(KlWindow *self) {
   if (self->runner == NULL)
     return;
+  kl_devices_window_close_for(self->runner);
   kl_desk_window_close_for(self->runner);
   kl_operator_window_close_for(self->runner);
   g_signal_handlers_disconnect_by_data(self->runner, self);
@@ -60,6 +63,7 @@ static void forget_project(KlWindow *self) {
   kl_run_model_stop(kl_runner_get_run_model(self->runner));
   kl_window_remember(self);
   kl_run_bar_set_model(self->run_bar, NULL);
+  adw_bin_set_child(self->banner_place, NULL);
   gtk_window_set_focus(GTK_WINDOW(self), NULL);
   g_clear_object(&self->runner);
   self->workbench = NULL;
@@ -98,6 +102,15 @@ static GtkRequisition make_room(KlWindow *self, const KlArrangement *arrangement
   return size;
 }
 
+static void follow_hardware(KlWindow *self) {
+  KlRunModel *run = kl_runner_get_run_model(self->runner);
+  KlHardwareBanner *banner = kl_hardware_banner_new(run);
+  kl_hardware_banner_add_button(banner, _("Devices"), "win.devices");
+  kl_hardware_banner_add_button(banner, _("Stop"), "win.stop");
+  adw_bin_set_child(self->banner_place, GTK_WIDGET(banner));
+  g_signal_connect_swapped(run, "hardware-changed", G_CALLBACK(kl_window_update_actions), self);
+}
+
 static void show_project(KlWindow *self, KlWorkspace *workspace) {
   self->runner = kl_runner_new(workspace);
   KlArrangement *arrangement = kl_recall_restore(self->runner);
@@ -109,6 +122,7 @@ static void show_project(KlWindow *self, KlWorkspace *workspace) {
   kl_run_bar_set_model(self->run_bar, kl_runner_get_run_model(self->runner));
   kl_window_bind_areas(self);
   kl_window_bind_debugger(self);
+  follow_hardware(self);
   show_content(self, GTK_WIDGET(self->workbench));
   kl_window_recall(self, arrangement);
   kl_preferences_add_recent(kl_workspace_get_path(workspace));
@@ -196,6 +210,7 @@ static void kl_window_class_init(KlWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlWindow, title);
   gtk_widget_class_bind_template_child(widget_class, KlWindow, run_bar);
   gtk_widget_class_bind_template_child(widget_class, KlWindow, force_button);
+  gtk_widget_class_bind_template_child(widget_class, KlWindow, banner_place);
   gtk_widget_class_bind_template_child(widget_class, KlWindow, content);
   gtk_widget_class_bind_template_callback(widget_class, on_active_changed);
 }

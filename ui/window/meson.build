@@ -15,6 +15,7 @@ ui_sources += files(
   'kl-window-actions.c',
   'kl-window-debug.c',
   'kl-window-diagram.c',
+  'kl-window-hardware.c',
   'kl-window-keys.c',
   'kl-window-mimic.c',
   'kl-window-recall.c',
