@@ -17,7 +17,7 @@ void kl_links_enter(KlRuntime *runtime, GBytes *command) {
 float kl_wire_unscale(const KlWire *wire, double number) {
   double value = number * wire->scale + wire->shift;
   if (kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL && !isnan(value))
-    return value != 0;
+    return value != 0 ? 1.0F : 0.0F;
   return fabs(value) <= FLT_MAX ? (float)value : NAN;
 }
 
@@ -176,8 +176,8 @@ static KlDriverSample read_passport(const KlPeer *self, const KlWire *wire,
                                     const KlPassport *passport) {
   double value = kl_passport_get_value(passport, wire->id.kind);
   if (wire->is_signal)
-    value =
-        kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL ? passport->raw_discrete : passport->raw;
+    value = kl_point_kind_type(wire->id.kind) == KL_TYPE_BOOL ? (float)passport->raw_discrete
+                                                              : passport->raw;
   else if (!self->status.is_server && wire->id.kind == KL_POINT_ANALOG_OUTPUT)
     value = CLAMP(value, MIN(passport->min, passport->max), MAX(passport->min, passport->max));
   KlDriverSample sample = { (value - wire->shift) / wire->scale, KL_DRIVER_GOOD,

@@ -199,9 +199,9 @@ static bool read_one(const KlSettingsReader *reader, const KlDriverOption *optio
   }
   g_autofree char *path = NULL;
   if (option->type == KL_OPTION_PATH) {
-    text = path = own != NULL || reader->folder == NULL
-                      ? g_canonicalize_filename(text, NULL)
-                      : kl_path_resolve(reader->folder, text, error);
+    path = own != NULL || reader->folder == NULL ? g_canonicalize_filename(text, NULL)
+                                                 : kl_path_resolve(reader->folder, text, error);
+    text = path;
   }
   if (text == NULL || !kl_option_parse(option, text, &setting->number, error))
     return false;
