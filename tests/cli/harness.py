@@ -1,6 +1,7 @@
 """Runs klapan as a user does, in a temporary folder."""
 
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -42,3 +43,10 @@ class CliTest(unittest.TestCase):
 
     def klapan(self, command, status=0, **options):
         return self.finish(self.start(command, **options), status)
+
+    def check_example(self, path, **options):
+        """As `klapan check`, less the warnings of drivers that this build is without."""
+        built = [line.split()[0] for line in self.klapan("drivers")[0].splitlines()]
+        out, err = self.klapan(f"check '{path}'", **options)
+        return out, re.sub(r'(?m)^.*klapan drivers.*\n.*driver="(\w+)".*\n.*\n',
+                           lambda warning: warning[0] if warning[1] in built else "", err)

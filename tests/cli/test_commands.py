@@ -59,7 +59,7 @@ class Check(CliTest):
         projects = sorted((ROOT / "projects").glob("*/project.xml"))
         self.assertTrue(projects)
         for project in projects:
-            self.assertEqual(self.klapan(f"check '{project}'"), ("", ""))
+            self.assertEqual(self.check_example(project), ("", ""))
 
 
 class Functions(CliTest):

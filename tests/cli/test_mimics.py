@@ -21,7 +21,7 @@ class Mimics(CliTest):
     def test_the_examples_are_sound_in_both_languages(self):
         for project in (ROOT / "projects").glob("*/mimics"):
             for language in "ru", "en":
-                _, err = self.klapan(f"check '{project.parent}'", env={"LANGUAGE": language})
+                _, err = self.check_example(project.parent, env={"LANGUAGE": language})
                 self.assertEqual(err, "")
 
     def test_errors_are_located_and_do_not_stop_a_run(self):
