@@ -20,6 +20,7 @@ static const struct {
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },
   { "drivers", N_("List the drivers for real devices, or describe one"), kl_command_drivers },
   { "new", N_("Start a project"), kl_command_new },
+  { "import", N_("Add a file exchange’s signals to the variable table"), kl_command_import },
 };
 
 static void print_help(FILE *stream) {

@@ -17,6 +17,7 @@ KlExit kl_command_render(char **arguments);
 KlExit kl_command_drivers(char **arguments);
 KlExit kl_command_functions(char **arguments);
 KlExit kl_command_new(char **arguments);
+KlExit kl_command_import(char **arguments);
 
 /* An option whose value arrives as it was typed: GLib's strings refuse Cyrillic in the C locale.
  * `list` is a `char **` for a repeatable option. */

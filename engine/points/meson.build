@@ -5,6 +5,8 @@ engine_sources += files(
   'database-setup.c',
   'database.c',
   'debounce.c',
+  'exchange-description.c',
+  'exchange-import.c',
   'point-numbers.c',
   'point-state.c',
   'point-table.c',

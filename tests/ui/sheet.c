@@ -1,6 +1,7 @@
 /* The variable table's model, with no display. */
 #include "ui/model/kl-sheet.h"
 
+#include "engine/points/exchange-description.h"
 #include "engine/points/point-table.h"
 #include "tests/support/scratch.h"
 #include "ui/model/kl-display.h"
@@ -146,6 +147,21 @@ static void test_import(void) {
   assert_text(sheet, "name,unit,max,Шкаф\nВА2,,\"7,5\",A\nВА3,,9,\n");
 }
 
+static void test_import_signals(void) {
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  static const char table[] = "name;unit\nВА2;%\n";
+  g_autoptr(KlSheet) sheet = open_sheet(scratch, table);
+  const char *path = kl_scratch_write(scratch, "a.cfg", "1\nЦех\nS00001LVFLT4,000000,000400,Бак\n");
+  g_assert_true(kl_exchange_is_description(path));
+  g_assert_false(kl_exchange_is_description(kl_scratch_write(scratch, "b.csv", "2026\nname\nВА1")));
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autofree char *device = kl_sheet_import_signals(sheet, path, diagnostics);
+  g_assert_nonnull(strstr(device, "boards=\"200\" description=\"a.cfg\""));
+  assert_text(sheet, "name;unit;position;description;board\nВА2;%\nВА3;;S00001LV;Бак;200\n");
+  kl_sheet_undo(sheet);
+  assert_text(sheet, table);
+}
+
 static void test_export_defuses(void) {
   g_autoptr(KlScratch) scratch = kl_scratch_new();
   g_autoptr(KlSheet) sheet = open_sheet(scratch, "name;description;min\nВА1;=1+2;-0,5\n");
@@ -237,6 +253,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sheet/point-numbers", test_point_numbers);
   g_test_add_func("/sheet/order-and-search", test_order_and_search);
   g_test_add_func("/sheet/import", test_import);
+  g_test_add_func("/sheet/import-signals", test_import_signals);
   g_test_add_func("/sheet/export-defuses", test_export_defuses);
   g_test_add_func("/sheet/text-comes-back", test_text_comes_back);
   g_test_add_func("/sheet/project", test_project);

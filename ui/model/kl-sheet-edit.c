@@ -2,6 +2,7 @@
 #include "engine/base/error.h"
 #include "engine/base/limits.h"
 #include "engine/base/source-file.h"
+#include "engine/points/exchange-import.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-sheet-private.h"
 
@@ -362,6 +363,26 @@ bool kl_sheet_import(KlSheet *self, const char *path, KlImportMode mode,
   import_rows(&draft, table, mode);
   commit(&draft);
   return true;
+}
+
+char *kl_sheet_import_signals(KlSheet *self, const char *path, KlDiagnostics *diagnostics) {
+  kl_sheet_catch_up(self);
+  KlExchangeImport import = { 0 };
+  for (guint i = 0; i < self->missing->len; i++) {
+    KlPointId id = g_array_index(self->missing, KlPointId, i);
+    import.highest[id.kind] = MAX(import.highest[id.kind], id.number);
+  }
+  g_autoptr(KlExchangeDescription) description = kl_exchange_description_read(path, diagnostics);
+  g_autofree char *text = description != NULL
+                              ? kl_exchange_import(&import, description, self->source, diagnostics)
+                              : NULL;
+  if (text == NULL)
+    return NULL;
+  if (import.added > 0)
+    kl_document_set_text(self->document, text);
+  kl_sheet_catch_up(self);
+  g_autofree char *folder = g_path_get_dirname(kl_document_get_path(self->document));
+  return kl_exchange_format_device(description, import.board, folder);
 }
 
 /* Each cell is spelt anew, since the file's own may be a formula. */

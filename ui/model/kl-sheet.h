@@ -64,4 +64,7 @@ typedef enum {
 /* The file's faults, and its warnings, go to `diagnostics`. */
 bool kl_sheet_import(KlSheet *self, const char *path, KlImportMode mode,
                      KlDiagnostics *diagnostics);
+/* Adds the signals of a file exchange's description. Returns the element of project.xml that reads
+ * them, or NULL after errors. */
+char *kl_sheet_import_signals(KlSheet *self, const char *path, KlDiagnostics *diagnostics);
 bool kl_sheet_export(KlSheet *self, const char *path, GError **error);

@@ -1,5 +1,6 @@
 #include "ui/window/kl-table-files.h"
 
+#include "engine/points/exchange-description.h"
 #include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
@@ -46,7 +47,29 @@ static void on_mode_chosen(GObject *dialog, const char *response, GtkWindow *par
     tell_faults(parent, diagnostics);
 }
 
+static void import_signals(GtkWindow *parent, const char *path) {
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autofree char *device = kl_sheet_import_signals(get_sheet(parent), path, diagnostics);
+  if (device == NULL) {
+    tell_faults(parent, diagnostics);
+    return;
+  }
+  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+      parent, _("The Signals Are in the Table"),
+      _("To read them, put this inside <hardware> in project.xml, with the data file’s name:")));
+  adw_message_dialog_set_extra_child(
+      dialog, g_object_new(GTK_TYPE_LABEL, "label", device, "selectable", TRUE, "wrap", TRUE,
+                           "max-width-chars", 50, "xalign", 0.0, "css-classes",
+                           (const char *[]){ "monospace", NULL }, NULL));
+  adw_message_dialog_add_response(dialog, "close", _("_Close"));
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
 static void import_chosen(GtkWindow *parent, const char *path) {
+  if (kl_exchange_is_description(path)) {
+    import_signals(parent, path);
+    return;
+  }
   AdwMessageDialog *dialog = kl_dialog_new_question(
       parent, _("Merge or Replace?"),
       _("Merging adds the file’s variables and updates those that are already in the table. "
