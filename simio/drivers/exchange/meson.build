@@ -1,0 +1,6 @@
+if get_option('exchange').allowed()
+  drivers += {'exchange': {
+    'sources': files('data.c', 'driver.c', 'reader.c', 'writer.c'),
+    'dependencies': [engine_dep],
+  }}
+endif
