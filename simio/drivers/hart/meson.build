@@ -1,0 +1,6 @@
+if get_option('hart').allowed()
+  drivers += {'hart': {
+    'sources': files('command.c', 'driver.c', 'frame.c', 'port.c'),
+    'dependencies': [gio_dep, math_dep],
+  }}
+endif
