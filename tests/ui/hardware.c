@@ -306,8 +306,8 @@ static void test_editing(Rig *rig, const void *data) {
                   "</project>\n");
   g_autofree char *text = kl_bindings_describe(kl_bindings_get_link(rig->workspace, 0));
   g_assert_cmpstr(text, ==,
-                  "echo · unit 5\nInputs: 1. Outputs: 2. Their safe values:\n"
-                  "    ДВ1 · P-1 → stays as it is\n    АВ1 · FV-1 → 7");
+                  "echo · unit\u00A05\nInputs: 1. Outputs: 2. Their safe values: "
+                  "ДВ1\u00A0=\u00A0stays as it is; АВ1\u00A0=\u00A07");
 
   kl_scratch_write(
       rig->scratch, "project.xml",

@@ -20,7 +20,7 @@ static void test_run(KlDriver *driver, const void *data) {
   KlRunModel *run = kl_runner_get_run_model(runner);
 
   g_action_group_activate_action(actions, "run-hardware", NULL);
-  KL_WAIT(driver, shows(kl_driver_get_dialog(driver), "АВ1 · FV-1 → 7"));
+  KL_WAIT(driver, shows(kl_driver_get_dialog(driver), "АВ1\u00A0=\u00A07"));
   kl_driver_press(driver, "Return");
   KL_WAIT(driver, kl_driver_get_dialog(driver) == NULL);
   g_assert_false(kl_run_model_is_wired(run));

@@ -82,7 +82,7 @@ static GtkLabel *add_label(KlHardwareBanner *self, const char *classes) {
 static void kl_hardware_banner_init(KlHardwareBanner *self) {
   self->box = kl_parts_new_box(GTK_ORIENTATION_HORIZONTAL, 12, "kl-hardware");
   self->title = add_label(self, "heading");
-  self->detail = add_label(self, "body");
+  self->detail = add_label(self, "");
   self->trouble = add_label(self, "heading");
   gtk_label_set_ellipsize(self->title, PANGO_ELLIPSIZE_NONE);
   g_object_set(self->detail, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);

@@ -97,7 +97,7 @@ void kl_link_page_show(KlLinkPage *self, guint link) {
 }
 
 static void set_up_item(GtkListItemFactory *factory, GtkListItem *item) {
-  GtkWidget *label = kl_parts_new_label("", "body");
+  GtkWidget *label = kl_parts_new_label("", "");
   gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
   gtk_list_item_set_child(item, label);
 }

@@ -27,17 +27,17 @@ static void add_settings(GString *text, const KlLink *link, const KlDriverOption
   for (guint i = 0; i < kl_options_count(options); i++) {
     const char *value = kl_xml_get(link->element, options[i].name);
     if (value != NULL)
-      g_string_append_printf(text, " · %s %s", options[i].name, value);
+      g_string_append_printf(text, " · %s\u00A0%s", options[i].name, value);
   }
 }
 
-static void add_safe_value(GString *text, const KlLinkChannel *channel) {
-  g_autofree char *name = kl_bindings_name_channel(channel);
+static void add_safe_value(GString *text, const KlLinkChannel *channel, bool is_first) {
+  g_autofree char *name = kl_point_id_format(channel->point.id);
   const char *safe = get_text(channel->element, &kl_device_channel_options[KL_CHANNEL_SAFE]);
   bool is_analog = kl_point_kind_type(channel->point.id.kind) != KL_TYPE_BOOL;
   g_autofree char *usual =
       kl_value_format(kl_value_real(KL_TYPE_F32, is_analog ? channel->point.row->passport.min : 0));
-  g_string_append_printf(text, "\n    %s → %s", name,
+  g_string_append_printf(text, "%s %s\u00A0=\u00A0%s", is_first ? "" : ";", name,
                          g_strcmp0(safe, "hold") == 0 ? _("stays as it is")
                          : safe != NULL               ? safe
                          : is_analog                  ? usual
@@ -51,10 +51,10 @@ static void describe_device(GString *text, const KlLink *link) {
                          outputs);
   if (outputs > 0)
     g_string_append_printf(text, " %s", _("Their safe values:"));
-  for (guint i = 0; i < link->channels->len; i++) {
+  for (guint i = 0, count = 0; i < link->channels->len; i++) {
     const KlLinkChannel *channel = &g_array_index(link->channels, KlLinkChannel, i);
     if (!kl_point_kind_is_input(channel->point.id.kind))
-      add_safe_value(text, channel);
+      add_safe_value(text, channel, count++ == 0);
   }
 }
 

@@ -62,7 +62,7 @@ static GtkWidget *new_link_list(const GPtrArray *links) {
     GtkWidget *name = kl_parts_new_paragraph(link->name, "heading");
     gtk_widget_set_margin_top(name, i > 0 ? 8 : 0);
     gtk_box_append(GTK_BOX(box), name);
-    gtk_box_append(GTK_BOX(box), kl_parts_new_paragraph(text, "body"));
+    gtk_box_append(GTK_BOX(box), kl_parts_new_paragraph(text, ""));
   }
   return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
                       "propagate-natural-height", TRUE, "max-content-height", LIST_HEIGHT,
@@ -86,7 +86,7 @@ static GtkWidget *new_terms(KlWindow *self, const GPtrArray *links, bool with_de
   gtk_box_append(GTK_BOX(box), new_link_list(links));
   for (size_t i = 0; i < G_N_ELEMENTS(terms); i++)
     if (terms[i] != NULL)
-      gtk_box_append(GTK_BOX(box), kl_parts_new_paragraph(terms[i], "body"));
+      gtk_box_append(GTK_BOX(box), kl_parts_new_paragraph(terms[i], ""));
   return box;
 }
 
