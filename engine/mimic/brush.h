@@ -23,7 +23,7 @@ typedef struct {
   KlAlign align;
 } KlScript;
 
-enum { KL_SMALL_TEXT = 11, KL_TEXT = 13, KL_LARGE_TEXT = 17, KL_FIELD_HEIGHT = 28 };
+enum { KL_SMALL_TEXT = 12, KL_TEXT = 13, KL_LARGE_TEXT = 17, KL_FIELD_HEIGHT = 28 };
 
 /* These make a path. Boxes and rules lie on whole pixels, so that thin lines are sharp. */
 void kl_brush_trace_box(const KlBrush *brush, KlRect rect, double radius);

@@ -255,6 +255,11 @@ void kl_trend_panel_set_replay(KlTrendPanel *self, KlRunModel *model) {
   kl_panel_set_model(KL_PANEL(self), model);
 }
 
+void kl_trend_panel_show_latest(KlTrendPanel *self, int64_t span_us) {
+  kl_trend_chart_show_all(self->chart);
+  gtk_drop_down_set_selected(self->span, kl_time_view_find_zoom(span_us));
+}
+
 static void attach(KlPanel *panel, KlRunModel *model) {
   KlTrendPanel *self = KL_TREND_PANEL(panel);
   if (kl_panel_is_operators(self))

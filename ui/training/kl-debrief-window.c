@@ -67,7 +67,10 @@ static void on_loaded(KlDebriefWindow *self) {
                            differences);
   kl_parts_show_text(self->notice, text);
   gtk_stack_set_visible_child_name(self->stage, "replay");
-  gtk_widget_activate_action(self->trend, "trend.show-all", NULL);
+  /* The setup may be much longer than the attempt. One more cycle is its starting point. */
+  kl_trend_panel_show_latest(KL_TREND_PANEL(self->trend),
+                             kl_replayer_get_length(self->replayer) +
+                                 kl_replayer_get_attempt(self->replayer)->standing->period_us);
 }
 
 static GtkWidget *new_stage(KlDebriefWindow *self, KlRunner *runner) {

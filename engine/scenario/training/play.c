@@ -227,7 +227,7 @@ static void end_pulses(Solution *solution, int64_t until_us) {
     const KlLogEntry *entry = standing->log->pdata[solution->ended];
     if (entry->time_us + length_us > until_us)
       return;
-    if (!entry->is_pulse)
+    if (!entry->is_pulse || entry->step == NULL)
       continue;
     g_autofree char *step = g_strdup_printf("%.*s= 0", (int)strcspn(entry->step, "="), entry->step);
     add_step(solution, entry->time_us + length_us, step);
