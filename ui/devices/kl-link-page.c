@@ -90,7 +90,7 @@ void kl_link_page_show(KlLinkPage *self, guint link) {
   g_autofree char *problems = kl_bindings_list_problems(get_workspace(self), link);
   self->link = link;
   kl_parts_set_text(self->name, name != NULL ? name : "");
-  kl_parts_show_problem(self->problems, problems);
+  kl_parts_show_text(self->problems, problems);
   kl_settings_form_show(self->form, binding);
   show_channels(self);
   show_status(self);

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { CONTROL_WIDTH = 190 };
+enum { CONTROL_WIDTH = 210 };
 
 typedef struct {
   KlSettingsForm *form;

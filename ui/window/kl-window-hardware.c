@@ -10,7 +10,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { LIST_HEIGHT = 230, LIST_WIDTH = 460 };
+enum { LIST_HEIGHT = 190, LIST_WIDTH = 480 };
 
 static KlRunModel *get_run(KlWindow *self) { return kl_runner_get_run_model(self->runner); }
 
@@ -65,9 +65,8 @@ static GtkWidget *new_link_list(const GPtrArray *links) {
     gtk_box_append(GTK_BOX(box), kl_parts_new_paragraph(text, ""));
   }
   return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
-                      "propagate-natural-height", TRUE, "max-content-height", LIST_HEIGHT,
-                      "width-request", LIST_WIDTH, "overlay-scrolling", FALSE, "has-frame", TRUE,
-                      "child", box, NULL);
+                      "min-content-height", LIST_HEIGHT, "width-request", LIST_WIDTH,
+                      "overlay-scrolling", FALSE, "has-frame", TRUE, "child", box, NULL);
 }
 
 static GtkWidget *new_terms(KlWindow *self, const GPtrArray *links, bool with_devices) {
