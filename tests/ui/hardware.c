@@ -129,6 +129,20 @@ static void test_outputs_follow_only_a_free_run(Rig *rig, const void *data) {
   g_assert_cmpint(rig->echo->writes, ==, writes);
 }
 
+static void test_fault_holds_the_outputs(Rig *rig, const void *data) {
+  change_file(rig, "main.krg", "пц1 = пц1 + 1", "Пока ВА1 > 90 { пц1 = пц1 + 1 }");
+  go_live(rig);
+  rig->echo->input = 95;
+  KL_BENCH_WAIT(kl_run_model_get_state(rig->run) == KL_RUN_FAULT);
+  wait_until_safe(rig);
+  g_assert_false(kl_runner_resume(rig->runner, KL_RESUME_RUN));
+  change_file(rig, "main.krg", "> 90", "> 99");
+  g_assert_true(kl_runner_apply(rig->runner, on_done, rig));
+  await(rig);
+  g_assert_nonnull(strstr(rig->error->message, "After a fault"));
+  g_assert_cmpint(kl_run_model_get_stage(rig->run), ==, KL_WIRED_HELD);
+}
+
 static void test_time_goes_forwards(Rig *rig, const void *data) {
   kl_run_model_set_speed(rig->run, 0);
   go_live(rig);
@@ -327,6 +341,7 @@ int main(int argc, char **argv) {
   kl_echo_install();
   g_test_init(&argc, &argv, NULL);
   add("/hardware/outputs-follow-only-a-free-run", test_outputs_follow_only_a_free_run);
+  add("/hardware/fault-holds-the-outputs", test_fault_holds_the_outputs);
   add("/hardware/time-goes-forwards", test_time_goes_forwards);
   add("/hardware/leftovers-stay-out", test_leftovers_stay_out);
   add("/hardware/forces-and-changes", test_forces_and_changes_reach_the_device);

@@ -24,7 +24,7 @@ static bool is_on(const char *text) {
 
 /* The driver's own settings say which device it is, whatever the protocol. */
 static void add_settings(GString *text, const KlLink *link, const KlDriverOption *options) {
-  for (guint i = 0; i < kl_options_count(options); i++) {
+  for (guint i = 0; options != NULL && options[i].name != NULL; i++) {
     const char *value = kl_xml_get(link->element, options[i].name);
     if (value != NULL)
       g_string_append_printf(text, " · %s\u00A0%s", options[i].name, value);

@@ -79,7 +79,7 @@ static bool is_settable(const char *name, const char *variable) {
 }
 
 static void add_options(GPtrArray *list, const KlDriverOption *options, const char *variable) {
-  for (guint i = 0; i < kl_options_count(options); i++)
+  for (guint i = 0; options != NULL && options[i].name != NULL; i++)
     if (is_settable(options[i].name, variable))
       g_ptr_array_add(list, (void *)&options[i]);
 }
