@@ -11,6 +11,7 @@ enum {
   KL_MAX_INTERMEDIATE = 65535,
   KL_MAX_PROGRAMS = 10000,
   KL_MAX_DIAGRAM_ELEMENTS = 100000, /* and wires, with each nested instance counted */
+  KL_MAX_PARTS = 1000000, /* IEC variables, members and elements, and the code of instances */
   KL_MAX_POINT = 10000,
   KL_MAX_POINT_NUMBER = 65535, /* in the column “point”; the archive has 16 bits for it */
   KL_MAX_ATTRIBUTE = 999,

@@ -10,6 +10,7 @@ engine_sources += files(
   'forces.c',
   'format.c',
   'i18n.c',
+  'iec-text.c',
   'image.c',
   'memory.c',
   'name.c',

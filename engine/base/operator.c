@@ -85,14 +85,44 @@ static uint64_t apply_to_integers(KlOperator op, uint64_t a, uint64_t b) {
   }
 }
 
-KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b) {
+/* Of strings or integers, which a double may not tell apart. */
+static int order(KlValue a, KlValue b) {
   if (a.type == KL_TYPE_STRING)
-    return kl_value_integer(KL_TYPE_BOOL, compare(op, strcmp(a.text, b.text) != 0, 0));
+    return strcmp(a.text, b.text);
+  if (a.type == KL_TYPE_U64)
+    return ((uint64_t)a.integer > (uint64_t)b.integer) -
+           ((uint64_t)a.integer < (uint64_t)b.integer);
+  return (a.integer > b.integer) - (a.integer < b.integer);
+}
+
+KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b) {
   if (kl_operator_is_comparison(op))
     return kl_value_integer(KL_TYPE_BOOL,
-                            compare(op, kl_value_to_double(a), kl_value_to_double(b)));
+                            kl_type_is_real(a.type) || kl_type_is_real(b.type)
+                                ? compare(op, kl_value_to_double(a), kl_value_to_double(b))
+                                : compare(op, order(a, b), 0));
+  if (a.type == KL_TYPE_U64 && kl_operator_is_division(op) && b.integer != 0) {
+    uint64_t dividend = (uint64_t)a.integer, divisor = (uint64_t)b.integer;
+    return kl_value_integer(
+        a.type, (int64_t)(op == KL_OPERATOR_DIVIDE ? dividend / divisor : dividend % divisor));
+  }
   if (kl_type_is_real(a.type))
     return kl_value_real(a.type, apply_to_reals(op, kl_value_to_double(a), kl_value_to_double(b)));
   return kl_value_integer(a.type,
                           (int64_t)apply_to_integers(op, (uint64_t)a.integer, (uint64_t)b.integer));
+}
+
+const char *kl_operator_spell(KlOperator op) {
+  static const char *const spellings[] = {
+    [KL_OPERATOR_ADD] = "+",      [KL_OPERATOR_SUBTRACT] = "-",
+    [KL_OPERATOR_MULTIPLY] = "*", [KL_OPERATOR_DIVIDE] = "/",
+    [KL_OPERATOR_MODULO] = "mod", [KL_OPERATOR_AND] = "AND",
+    [KL_OPERATOR_OR] = "OR",      [KL_OPERATOR_XOR] = "XOR",
+    [KL_OPERATOR_EQUAL] = "=",    [KL_OPERATOR_NOT_EQUAL] = "<>",
+    [KL_OPERATOR_LESS] = "<",     [KL_OPERATOR_LESS_EQUAL] = "<=",
+    [KL_OPERATOR_GREATER] = ">",  [KL_OPERATOR_GREATER_EQUAL] = ">=",
+    [KL_OPERATOR_NEGATE] = "-",   [KL_OPERATOR_NOT] = "NOT",
+    [KL_OPERATOR_ABS] = "ABS",    [KL_OPERATOR_CONVERT] = ":=",
+  };
+  return spellings[op];
 }

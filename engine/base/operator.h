@@ -30,6 +30,8 @@ bool kl_operator_is_division(KlOperator op);
 bool kl_operator_is_bitwise(KlOperator op);
 bool kl_operator_is_unary(KlOperator op);
 
-/* What the machine would compute for operands of one type; `b` is ignored by a unary operator.
- * Strings are only equal or not. */
+/* As in structured text. */
+const char *kl_operator_spell(KlOperator op);
+
+/* What the machine would compute for operands of one type; `b` is ignored by a unary operator. */
 KlValue kl_operator_apply(KlOperator op, KlValue a, KlValue b);

@@ -26,11 +26,15 @@ static const Traits traits[KL_TYPE_COUNT] = {
   [KL_TYPE_DATETIME] = { "DATETIME", "datetime", "datetime", 8, true },
   [KL_TYPE_GENERIC] = { "T", "generic", "", 0, false },
   [KL_TYPE_ANY] = { "*", "any", "", 0, false },
+  [KL_TYPE_COMPOUND] = { "{…}", "compound", "", 0, false },
 };
 
 uint32_t kl_type_size(KlType type) { return traits[type].size; }
 bool kl_type_is_integer(KlType type) { return type >= KL_TYPE_I8 && type <= KL_TYPE_U64; }
 bool kl_type_is_signed(KlType type) { return traits[type].is_signed; }
+bool kl_type_is_unsigned(KlType type) {
+  return kl_type_is_integer(type) && !traits[type].is_signed;
+}
 bool kl_type_is_real(KlType type) { return type == KL_TYPE_F32 || type == KL_TYPE_F64; }
 bool kl_type_is_number(KlType type) { return kl_type_is_integer(type) || kl_type_is_real(type); }
 const char *kl_type_name(KlType type) { return traits[type].name; }
@@ -40,11 +44,13 @@ const char *kl_type_suffix_ru(KlType type) { return traits[type].suffix_ru; }
 bool kl_type_is_temporal(KlType type) { return type == KL_TYPE_TIME || type == KL_TYPE_DATETIME; }
 
 const char *kl_dialect_id(KlDialect dialect) {
-  return dialect == KL_DIALECT_KASKAD ? "kaskad" : "krugol";
+  static const char *const ids[KL_DIALECT_COUNT] = { "krugol", "kaskad", "iec" };
+  return ids[dialect];
 }
 
 const char *kl_dialect_name(KlDialect dialect) {
-  return dialect == KL_DIALECT_KASKAD ? "Каскад" : "КРУГОЛ";
+  static const char *const names[KL_DIALECT_COUNT] = { "КРУГОЛ", "Каскад", "IEC 61131-3" };
+  return names[dialect];
 }
 
 KlType kl_type_widen(KlType type) {
@@ -56,7 +62,15 @@ const char *kl_type_name_in(KlDialect dialect, KlType type) {
     [KL_TYPE_BOOL] = "BOOLEAN",  [KL_TYPE_I32] = "INTEGER",  [KL_TYPE_F64] = "FLOAT",
     [KL_TYPE_STRING] = "STRING", [KL_TYPE_GENERIC] = "TYPE",
   };
-  const char *own = dialect == KL_DIALECT_KASKAD ? kaskad[kl_type_widen(type)] : NULL;
+  static const char *const iec[KL_TYPE_COUNT] = {
+    [KL_TYPE_BOOL] = "BOOL",     [KL_TYPE_I8] = "SINT",     [KL_TYPE_I16] = "INT",
+    [KL_TYPE_I32] = "DINT",      [KL_TYPE_F32] = "REAL",    [KL_TYPE_F64] = "LREAL",
+    [KL_TYPE_STRING] = "STRING", [KL_TYPE_DATETIME] = "DT", [KL_TYPE_GENERIC] = "ANY",
+    [KL_TYPE_ANY] = "ANY",
+  };
+  const char *own = dialect == KL_DIALECT_KASKAD ? kaskad[kl_type_widen(type)]
+                    : dialect == KL_DIALECT_IEC  ? iec[type]
+                                                 : NULL;
   return own != NULL ? own : kl_type_name(type);
 }
 

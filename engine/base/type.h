@@ -5,8 +5,7 @@
 #include <stdint.h>
 
 /* A handle to a type; ask the functions below about it. Numbers are ordered narrowest first.
- * Handles from KL_TYPE_COUNT up are left for the arrays, structures and block instances that a
- * program declares. */
+ * Files hold these numbers. */
 typedef enum {
   KL_TYPE_NONE, /* no value, or an expression whose error is already reported */
   KL_TYPE_BOOL,
@@ -25,15 +24,16 @@ typedef enum {
   KL_TYPE_DATETIME, /* the same since 1970, in UTC */
   KL_TYPE_GENERIC,  /* of a library pin: the type of the variant that is called */
   KL_TYPE_ANY,      /* of a library pin: the type of its argument */
+  KL_TYPE_COMPOUND, /* an array, a structure or a block's instance: see lang/shape.h */
   KL_TYPE_COUNT,
 } KlType;
 
 /* The languages that name types and library functions in their own ways. */
-typedef enum { KL_DIALECT_KRUGOL, KL_DIALECT_KASKAD, KL_DIALECT_COUNT } KlDialect;
+typedef enum { KL_DIALECT_KRUGOL, KL_DIALECT_KASKAD, KL_DIALECT_IEC, KL_DIALECT_COUNT } KlDialect;
 
-/* "krugol" or "kaskad". */
+/* "krugol", "kaskad" or "iec". */
 const char *kl_dialect_id(KlDialect dialect);
-/* For people: "КРУГОЛ" or "Каскад". */
+/* For people: "КРУГОЛ", "Каскад" or "IEC 61131-3". */
 const char *kl_dialect_name(KlDialect dialect);
 
 /* A string variable's bytes of UTF-8, the final NUL included: 255 Cyrillic letters. */
@@ -42,6 +42,7 @@ enum { KL_STRING_SIZE = 512 };
 uint32_t kl_type_size(KlType type);
 bool kl_type_is_integer(KlType type);
 bool kl_type_is_signed(KlType type);
+bool kl_type_is_unsigned(KlType type);
 bool kl_type_is_real(KlType type);
 bool kl_type_is_number(KlType type);
 /* TIME and DATETIME, which are no numbers, though a KlValue holds them as integers. */

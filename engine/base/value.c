@@ -61,6 +61,13 @@ KlValue kl_value_convert(KlValue value, KlType type) {
   return kl_value_real(type, kl_value_to_double(value));
 }
 
+bool kl_value_fits(KlValue value, KlType type) {
+  if (!kl_type_is_integer(value.type) || (!kl_type_is_integer(type) && type != KL_TYPE_BOOL))
+    return false;
+  return kl_value_integer(type, value.integer).integer == value.integer &&
+         (value.integer >= 0 || kl_type_is_signed(type) == kl_type_is_signed(value.type));
+}
+
 double kl_value_to_double(KlValue value) {
   switch (value.type) {
   case KL_TYPE_F32:

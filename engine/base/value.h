@@ -28,6 +28,8 @@ KlValue kl_value_real(KlType type, double real);
 /* Between numbers and logical values: integers wrap; a real truncates and saturates, and NaN
  * gives 0; anything but zero is logical 1. */
 KlValue kl_value_convert(KlValue value, KlType type);
+/* Whether both are integers, or `type` is logical, and converting would lose nothing. */
+bool kl_value_fits(KlValue value, KlType type);
 /* A string gives 0. */
 double kl_value_to_double(KlValue value);
 /* Whether both have the same type and bits. */

@@ -3,6 +3,8 @@
 #include "engine/base/name.h"
 #include "engine/lang/check/check.h"
 #include "engine/lang/fbd/fbd.h"
+#include "engine/lang/iec/iec.h"
+#include "engine/lang/iec/syntax.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
 
@@ -10,7 +12,7 @@
 
 /* Diagrams come last: they must know which units the texts define. */
 const KlLanguage *const kl_languages[] = { &kl_language_krugol, &kl_language_kaskad,
-                                           &kl_language_fbd, NULL };
+                                           &kl_language_iec, &kl_language_fbd, NULL };
 
 char *kl_languages_list_extensions(void) {
   GString *list = g_string_new(NULL);
@@ -57,25 +59,29 @@ static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostic
   language->parse(tree, own, diagnostics);
 }
 
-/* A file has at most one. */
+static KlSource *get_home(const KlUnit *entry) {
+  return entry->home != NULL ? entry->home : entry->origin.source;
+}
+
+/* A file to its first entry. */
 static GHashTable *index_entries(const KlTree *tree) {
   GHashTable *by_source = g_hash_table_new(NULL, NULL);
-  for (guint i = 0; i < tree->entries->len; i++) {
-    KlUnit *unit = tree->entries->pdata[i];
-    g_hash_table_insert(by_source, unit->origin.source, unit);
-  }
+  for (guint i = tree->entries->len; i-- > 0;)
+    g_hash_table_insert(by_source, get_home(tree->entries->pdata[i]), tree->entries->pdata[i]);
   return by_source;
 }
 
-/* They come language by language, but run in the order of their files. */
+static int compare_homes(gconstpointer a, gconstpointer b, gpointer ranks) {
+  return GPOINTER_TO_INT(g_hash_table_lookup(ranks, get_home(*(KlUnit *const *)a))) -
+         GPOINTER_TO_INT(g_hash_table_lookup(ranks, get_home(*(KlUnit *const *)b)));
+}
+
+/* They come language by language, but run in the order of their files. The sort is stable. */
 static void order_entries(KlTree *tree) {
-  g_autoptr(GHashTable) by_source = index_entries(tree);
-  g_ptr_array_set_size(tree->entries, 0);
-  for (guint i = 0; i < tree->sources->len; i++) {
-    KlUnit *unit = g_hash_table_lookup(by_source, tree->sources->pdata[i]);
-    if (unit != NULL)
-      g_ptr_array_add(tree->entries, unit);
-  }
+  g_autoptr(GHashTable) ranks = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < tree->sources->len; i++)
+    g_hash_table_insert(ranks, tree->sources->pdata[i], GUINT_TO_POINTER(i));
+  g_ptr_array_sort_with_data(tree->entries, compare_homes, ranks);
 }
 
 /* Of the listed programs, only the first stays an entry. */
@@ -96,7 +102,7 @@ static void set_plant_apart(KlTree *tree, const GPtrArray *sources) {
   guint kept = 0;
   for (guint i = 0; i < tree->entries->len; i++) {
     KlUnit *unit = tree->entries->pdata[i];
-    if (g_hash_table_contains(of_plant, unit->origin.source))
+    if (g_hash_table_contains(of_plant, get_home(unit)))
       g_ptr_array_add(tree->plant_entries, unit);
     else
       tree->entries->pdata[kept++] = unit;
@@ -108,6 +114,7 @@ static const char *explain_nothing_to_run(const GPtrArray *sources) {
   const KlLanguage *language =
       sources->len > 0 ? kl_language_for_path(kl_source_get_path(sources->pdata[0])) : NULL;
   return language == &kl_language_kaskad ? _("there is no “BEGIN … END;” to run outside a block")
+         : language == &kl_language_iec ? _("there is no PROGRAM or FUNCTION_BLOCK to run")
          : language == &kl_language_fbd ? _("there is no diagram of the kind “program” to run")
                                         : _("there is no “Программа” or “Процедура” to run");
 }
@@ -126,6 +133,7 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
   }
   for (size_t i = 0; kl_languages[i] != NULL; i++)
     parse_sources(tree, kl_languages[i], diagnostics);
+  kl_iec_choose_entries(tree, diagnostics);
   order_entries(tree);
   if (options->listed != NULL)
     list_programs(tree, options->listed);

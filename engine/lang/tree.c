@@ -1,5 +1,6 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
+#include "engine/lang/iec/syntax.h"
 #include "engine/lang/tree-build.h"
 
 #include <glib/gi18n-lib.h>
@@ -49,6 +50,7 @@ static void clear_tree(gpointer data) {
   g_hash_table_unref(tree->globals);
   g_clear_pointer(&tree->points, kl_point_table_unref);
   kl_attribute_table_unref(tree->attributes);
+  g_clear_pointer(&tree->iec, kl_iec_module_free);
   kl_arena_free(tree->arena);
 }
 
@@ -156,6 +158,14 @@ void kl_expr_adopt(KlExpr *parent, const KlExpr *child) {
   parent->height = MAX(parent->height, child->height + 1);
   parent->has_effects |= child->has_effects;
   parent->calls_unit |= child->calls_unit;
+  parent->has_subscript |= child->has_subscript;
+}
+
+KlVariable *kl_expr_get_reach(const KlExpr *place) {
+  const KlSubscript *subscript = place->kind == KL_EXPR_ELEMENT ? place->subscripts : NULL;
+  while (subscript != NULL && subscript->outer != NULL)
+    subscript = subscript->outer;
+  return subscript != NULL ? subscript->array : place->variable;
 }
 
 KlExprList kl_expr_list_new(KlTree *tree, uint32_t count) {

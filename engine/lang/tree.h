@@ -9,8 +9,12 @@
 #include "engine/points/point-table.h"
 
 typedef struct KlLanguage KlLanguage;
+typedef struct KlCompound KlCompound;
 typedef struct KlExpr KlExpr;
 typedef struct KlFbdInstance KlFbdInstance;
+typedef struct KlIecModule KlIecModule;
+typedef struct KlPou KlPou;
+typedef struct KlShape KlShape;
 typedef struct KlStatement KlStatement;
 typedef struct KlUnit KlUnit;
 typedef struct KlVariable KlVariable;
@@ -53,8 +57,16 @@ struct KlVariable {
   KlExpr *initial;          /* NULL for zero; a constant once checked */
   bool is_read, is_written; /* by any program */
   bool is_computed;         /* some write does more than clear it, as a button is cleared */
-  bool is_wire;             /* of a diagram, which has no declaration of it */
+  bool is_wire;             /* of a diagram or of the compiler: it has no declaration */
+  bool is_retained;         /* declared RETAIN */
+  bool is_in_out;           /* an input that is copied back after each call */
   uint32_t offset;          /* in the state image, once compiled */
+
+  /* Of those that IEC 61131-3 declares: see shape.h. */
+  const KlShape *shape;
+  KlCompound *compound; /* NULL for a leaf */
+  KlVariable *whole;    /* the compound that it is a member of, or NULL */
+  const char *location; /* "%IX0.1", or NULL */
 };
 
 typedef struct {
@@ -62,11 +74,20 @@ typedef struct {
   uint32_t count;
 } KlExprList;
 
+/* How an argument was written: as "name :=" or "name =>", or by its place if the text is NULL. */
+typedef struct {
+  KlName name;
+  bool is_output, is_negated;
+} KlFormal;
+
 /* A call of a unit or of a library function. */
 typedef struct {
   KlName name;
   KlExprList arguments; /* NULL where one is left out; once checked, one for each input */
-  KlUnit *unit;
+  KlExpr *callee;       /* these two only as IEC 61131-3 writes it */
+  const KlFormal *formals;
+  KlVariable *instance; /* whose fields are a standard block's memory; or NULL */
+  KlUnit *unit;         /* with no arguments, it runs with the inputs that it has */
   const KlFunction *function;
   const KlVariant *variant;
   const char *tag; /* what tells its memory apart, instead of its line; or NULL */
@@ -89,12 +110,21 @@ const void *kl_invocation_get_kind(const KlInvocation *call);
 typedef enum {
   KL_EXPR_CONSTANT,
   KL_EXPR_NAME, /* the checker replaces it */
+  KL_EXPR_PART, /* a member or an element, which it replaces too */
   KL_EXPR_VARIABLE,
+  KL_EXPR_ELEMENT,  /* of an array, or a part of one, picked as the program runs */
+  KL_EXPR_SEQUENCE, /* statements, and then a value */
   KL_EXPR_OPERATION,
   KL_EXPR_CALL,   /* its value is the first output */
   KL_EXPR_OUTPUT, /* an output of the call of the enclosing KL_STATEMENT_CALL */
   KL_EXPR_ERROR,  /* already reported */
 } KlExprKind;
+
+typedef struct KlSubscript {
+  KlVariable *array; /* the one that the first indices of the outer arrays lead to */
+  KlExpr *index;
+  struct KlSubscript *outer;
+} KlSubscript;
 
 struct KlExpr {
   KlExprKind kind : 8;
@@ -102,8 +132,10 @@ struct KlExpr {
   bool is_literal : 1;  /* a constant with no declared type */
   bool is_flexible : 1; /* a real made of literals and integers, whose context picks its width */
   bool is_loose : 1; /* of no declared type, so it becomes any number or a logical value silently */
-  bool has_effects : 1; /* it calls something, or may log a division by zero */
-  bool calls_unit : 1;  /* so any variable may change while it is evaluated */
+  bool has_effects : 1;   /* it calls something, or may log a division by zero */
+  bool calls_unit : 1;    /* so any variable may change while it is evaluated */
+  bool has_subscript : 1; /* so it may end the run with a fault */
+  bool may_widen : 1;     /* a narrow integer that is computed again in 32 bits where that shows */
   uint16_t height;
   KlOrigin origin;
   union {
@@ -112,7 +144,19 @@ struct KlExpr {
       KlName *name;
       KlName *member; /* NULL, or what follows the dot */
     };
-    KlVariable *variable;
+    struct {
+      KlExpr *whole;
+      KlName *field; /* one of these two is NULL */
+      KlExpr *index;
+    };
+    struct {
+      KlVariable *variable; /* of an element: what the first indices lead to */
+      KlSubscript *subscripts;
+    };
+    struct {
+      KlStatement *steps;
+      KlExpr *result;
+    };
     struct {
       KlOperator op;
       KlExpr *left, *right; /* `right` is NULL for a unary operator */
@@ -121,6 +165,13 @@ struct KlExpr {
     uint32_t output;
   };
 };
+
+static inline bool kl_expr_is_place(const KlExpr *expr) {
+  return expr->kind == KL_EXPR_VARIABLE || expr->kind == KL_EXPR_ELEMENT;
+}
+
+/* A place's variable; for an element, the whole array. */
+KlVariable *kl_expr_get_reach(const KlExpr *place);
 
 typedef enum {
   KL_STATEMENT_ASSIGN,
@@ -131,12 +182,14 @@ typedef enum {
   KL_STATEMENT_REPEAT, /* until the condition holds */
   KL_STATEMENT_CASE,
   KL_STATEMENT_BREAK,
+  KL_STATEMENT_CONTINUE,
   KL_STATEMENT_RETURN,
   KL_STATEMENT_GROUP, /* statements that the debugger takes for one, such as a block of a diagram */
 } KlStatementKind;
 
 typedef struct KlCaseLabel {
   int64_t low, high;
+  KlExpr *written_low, *written_high; /* in IEC 61131-3, until checked; the second may be NULL */
   KlOrigin origin;
   struct KlCaseLabel *next;
 } KlCaseLabel;
@@ -180,7 +233,7 @@ struct KlStatement {
   };
 };
 
-typedef enum { KL_UNIT_PROGRAM, KL_UNIT_PROCEDURE, KL_UNIT_FUNCTION } KlUnitKind;
+typedef enum { KL_UNIT_PROGRAM, KL_UNIT_PROCEDURE, KL_UNIT_FUNCTION, KL_UNIT_BLOCK } KlUnitKind;
 
 struct KlUnit {
   KlUnitKind kind;
@@ -195,7 +248,19 @@ struct KlUnit {
   uint32_t index;         /* in the tree's units */
   KlUnit *outer;          /* of a diagram's computed text: the unit whose variables it also sees */
   KlFbdInstance *diagram; /* NULL if it is written as text */
-  bool is_copy; /* made for one instance of a nested diagram; the original has the errors */
+  bool is_copy; /* made for one instance of a diagram or a block; the original has the errors */
+
+  /* Of IEC 61131-3. Its inputs, outputs and scope may have compounds; `variables` has their leaves.
+   */
+  KlPou *pou;
+  KlVariable *instance; /* of a block's copy */
+  KlStatement *prelude; /* resets what is temporary; a function's caller runs it. May be NULL */
+  uint32_t hidden_count;
+  /* Of an entry. */
+  KlName instance_name;
+  KlSource *home;      /* the file that starts it, if that may be another than its own */
+  int64_t interval_us; /* of its task; 0 for every cycle */
+  bool is_retained;
 };
 
 typedef struct {
@@ -211,6 +276,7 @@ typedef struct {
   GHashTable *globals;  /* key to KlVariable, once checked: all that belong to no unit */
   KlPointTable *points; /* NULL if there is no variable table */
   KlAttributeTable *attributes;
+  KlIecModule *iec; /* NULL if no file has anything of IEC 61131-3 */
   KlArena *arena;
 } KlTree;
 

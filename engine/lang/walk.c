@@ -13,6 +13,13 @@ static void walk(const KlExpr *expr, bool is_target, KlExprFunc func, void *data
     walk(expr->left, false, func, data);
     walk(expr->right, false, func, data);
   }
+  for (const KlSubscript *subscript = expr->kind == KL_EXPR_ELEMENT ? expr->subscripts : NULL;
+       subscript != NULL; subscript = subscript->outer)
+    walk(subscript->index, false, func, data);
+  if (expr->kind == KL_EXPR_SEQUENCE) {
+    kl_statements_walk(expr->steps, func, data);
+    walk(expr->result, false, func, data);
+  }
   for (uint32_t i = 0; expr->kind == KL_EXPR_CALL && i < expr->call->arguments.count; i++)
     walk(expr->call->arguments.items[i], is_changed_by_callee(expr->call, i), func, data);
 }
@@ -50,6 +57,7 @@ void kl_statement_walk(const KlStatement *statement, KlExprFunc func, void *data
     kl_statements_walk(statement->group, func, data);
     break;
   case KL_STATEMENT_BREAK:
+  case KL_STATEMENT_CONTINUE:
   case KL_STATEMENT_RETURN:
     break;
   }

@@ -74,10 +74,12 @@ static void add_families(Catalogue *catalogue, KlDialect dialect,
 static gpointer build_catalogue(gpointer unused) {
   static const KlFunction *const krugol[] = { KL_KRUGOL_FAMILIES(LIST_FAMILY) NULL };
   static const KlFunction *const kaskad[] = { KL_KASKAD_FAMILIES(LIST_FAMILY) NULL };
+  static const KlFunction *const iec[] = { KL_IEC_FAMILIES(LIST_FAMILY) NULL };
   Catalogue *catalogue = g_new(Catalogue, 1);
   catalogue->entries = g_ptr_array_new();
   add_families(catalogue, KL_DIALECT_KRUGOL, krugol);
   add_families(catalogue, KL_DIALECT_KASKAD, kaskad);
+  add_families(catalogue, KL_DIALECT_IEC, iec);
   return catalogue;
 }
 
@@ -90,7 +92,7 @@ const GPtrArray *kl_catalogue_list(void) { return get_catalogue()->entries; }
 
 static gpointer look_up(GHashTable *const *tables, KlDialect dialect, const char *key) {
   gpointer found = g_hash_table_lookup(tables[dialect], key);
-  for (KlDialect other = 0; found == NULL && other < KL_DIALECT_COUNT; other++)
+  for (KlDialect other = 0; found == NULL && other < KL_DIALECT_IEC; other++)
     found = g_hash_table_lookup(tables[other], key);
   return found;
 }

@@ -16,7 +16,7 @@ typedef struct {
 const GPtrArray *kl_catalogue_list(void);
 
 /* In any letter case, by a documented name, an alias, or a name with the other suffix. Where
- * names clash, the dialect's own wins. */
+ * names clash, the dialect's own wins. Those of IEC 61131-3 are found only in that dialect. */
 const KlEntry *kl_catalogue_find_in(KlDialect dialect, const char *name);
 /* The same in КРУГОЛ. */
 const KlEntry *kl_catalogue_find(const char *name);

@@ -53,8 +53,11 @@
   X(kaskad_signals) \
   X(gas) \
   /* end of the list */
+
+#define KL_IEC_FAMILIES(X)
 /* clang-format on */
 
 #define KL_DECLARE_FAMILY(name) extern const KlFunction kl_lib_##name[];
 KL_KRUGOL_FAMILIES(KL_DECLARE_FAMILY)
 KL_KASKAD_FAMILIES(KL_DECLARE_FAMILY)
+KL_IEC_FAMILIES(KL_DECLARE_FAMILY)

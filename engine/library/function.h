@@ -85,6 +85,9 @@ typedef struct {
   KlOperator inlined;
   /* Instead of `step`: the machine runs the listed program that the input numbers. */
   bool calls_program;
+  /* A block of IEC 61131-3, whose pins and fields are the members of a declared instance. So its
+   * fields must cover all its state, and may hold any values. */
+  bool needs_instance;
 
   /* Of a typed function, narrowest first. Each has its own names, such as Фил_в32, and its own
    * instances; the plain name picks the narrowest that fits. */

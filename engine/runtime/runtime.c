@@ -170,19 +170,25 @@ static void end_cycle(KlRuntime *runtime) {
     kl_runtime_catch_up(runtime);
 }
 
+static char *describe_halt(const KlRuntime *runtime, KlHalt halt) {
+  unsigned long long limit = runtime->settings.loop_limit;
+  if (halt == KL_HALT_LOOP_LIMIT)
+    return g_strdup_printf(_("Stopped at the loop limit: more than %llu passes in one cycle"),
+                           limit);
+  if (halt == KL_HALT_CALL_LIMIT)
+    return g_strdup_printf(_("Stopped at the call limit: more than %llu calls in one cycle"),
+                           limit * KL_CALLS_PER_LOOP_PASS);
+  g_autofree char *overrun = kl_machine_describe_overrun(runtime->machine);
+  return g_strdup_printf(_("Stopped: %s"), overrun);
+}
+
 static void fail(KlRuntime *runtime, KlHalt halt) {
   if (kl_runtime_has_outlet(runtime))
     runtime->outlet->hold(runtime->outlet, true);
   g_autoptr(GArray) frames = kl_machine_get_frames(runtime->machine);
   KlOrigin origin = g_array_index(frames, KlFrame, 0).origin;
 
-  unsigned long long limit = runtime->settings.loop_limit;
-  g_autofree char *text =
-      halt == KL_HALT_LOOP_LIMIT
-          ? g_strdup_printf(_("Stopped at the loop limit: more than %llu passes in one cycle"),
-                            limit)
-          : g_strdup_printf(_("Stopped at the call limit: more than %llu calls in one cycle"),
-                            limit * KL_CALLS_PER_LOOP_PASS);
+  g_autofree char *text = describe_halt(runtime, halt);
   report_dropped_events(runtime);
   g_autofree char *placed = kl_origin_append_to(origin, text);
   KlEvent event = kl_runtime_log(

@@ -101,7 +101,7 @@ static void add_call(const KlExpr *expr, bool is_target, void *data) {
     return;
   g_autofree char *kind = kl_invocation_name_kind(call);
   add_counter(listing->map, kind, listing->stop, expr->origin, call->counter_offset);
-  if (call->function->state_size == 0)
+  if (call->function->state_size == 0 || call->instance != NULL)
     return;
   const KlExpr *number = kl_function_is_numbered(call->function) ? call->arguments.items[0] : NULL;
   if (call->instance_reach > 0)

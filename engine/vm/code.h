@@ -55,6 +55,12 @@ typedef struct {
   bool is_counted;
 } KlLoop;
 
+/* An instruction that may write anywhere in a part of the image. */
+typedef struct {
+  uint32_t pc;
+  uint32_t offset, size;
+} KlScatter;
+
 /* A line of programs.lst. */
 typedef struct {
   const KlUnit *unit; /* NULL if it is missing */
@@ -80,6 +86,7 @@ struct KlProgram {
   GByteArray *image;       /* as it is before cycle 1 */
   GArray *stops;           /* KlStop; this and the next are in the order of the code */
   GArray *divisions;       /* KlDivision */
+  GArray *scatters;        /* KlScatter */
   GArray *services;        /* KlPreparedService, in the order in which they run */
   GHashTable *declared;    /* kl_name_fold() of a name to KlDeclaredPlace */
   GArray *loops;           /* KlLoop; an inner one comes before its outer */

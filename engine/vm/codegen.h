@@ -26,24 +26,28 @@ typedef struct {
   KlLayout *layout;
   const KlUnit *unit;
   KlTempPool numbers, strings;
-  KlLabel *unit_labels;         /* for each unit, the calls of it */
-  GArray *unit_calls;           /* KlUnitCall */
-  int32_t parent, head;         /* for the next stop: see KlStop */
-  bool is_in_group;             /* whose statements have no stops of their own */
-  KlLabel *loop_exit;           /* NULL outside loops */
-  guint results[KL_TYPE_COUNT]; /* how often the machine has shifted each type's last result */
-  const uint32_t *outputs;      /* where the current call statement's outputs are */
+  KlLabel *unit_labels;           /* for each unit, the calls of it */
+  GArray *unit_calls;             /* KlUnitCall */
+  int32_t parent, head;           /* for the next stop: see KlStop */
+  bool is_in_group;               /* whose statements have no stops of their own */
+  KlLabel *loop_exit, *loop_next; /* NULL outside loops */
+  guint results[KL_TYPE_COUNT];   /* how often the machine has shifted each type's last result */
+  const uint32_t *outputs;        /* where the current call statement's outputs are */
 } KlCodeGen;
 
 enum { KL_ANYWHERE = 0 }; /* as a destination; the image's header lies at this offset */
 
 /* emit.c */
 uint32_t kl_codegen_get_pc(const KlCodeGen *gen);
+/* The place of that constant. */
+uint32_t kl_codegen_get_integer(KlCodeGen *gen, KlType type, int64_t value);
 void kl_emit(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t c);
 void kl_emit_jump(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, KlLabel *label);
 void kl_emit_jump_back(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t target);
 void kl_emit_move(KlCodeGen *gen, KlType type, uint32_t from, uint32_t to);
 void kl_emit_conversion(KlCodeGen *gen, KlPlace from, KlPlace to);
+/* Returns the place of an I64 that is ordered as the integer is: the same number, but for a U64. */
+uint32_t kl_emit_ordinal(KlCodeGen *gen, KlPlace integer);
 /* A division or a remainder, which answers a zero divisor as the unit's language says. */
 void kl_emit_division(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, uint32_t c,
                       KlOrigin origin);
@@ -69,5 +73,18 @@ void kl_generate_branch(KlCodeGen *gen, const KlExpr *condition, bool sense, KlL
 void kl_generate_call(KlCodeGen *gen, const KlExpr *expr, uint32_t *outputs);
 void kl_generate_call_statement(KlCodeGen *gen, const KlStatement *statement);
 
-/* generate.c: gives a program its code. */
+/* generate-element.c */
+uint32_t kl_generate_element(KlCodeGen *gen, const KlExpr *expr, uint32_t destination);
+void kl_generate_assignment(KlCodeGen *gen, const KlExpr *target, const KlExpr *value);
+
+/* generate-loop.c */
+void kl_generate_loop(KlCodeGen *gen, const KlStatement *statement);
+
+/* generate.c */
+/* Returns it, to be changed at once if need be. */
+KlStop *kl_codegen_add_stop(KlCodeGen *gen, const KlStatement *statement);
+void kl_generate_statements(KlCodeGen *gen, const KlStatement *first);
+/* Statements with no stops of their own. */
+void kl_generate_steps(KlCodeGen *gen, const KlStatement *first);
+/* Gives a program its code. */
 void kl_generate_program(KlProgram *program, KlLayout *layout, bool is_plant_only);

@@ -38,12 +38,16 @@ KlOpcode kl_opcode_for_type(KlOpcode first, KlType type) {
   switch (type) {
   case KL_TYPE_BOOL:
   case KL_TYPE_I8:
+  case KL_TYPE_U8:
     return first;
   case KL_TYPE_I16:
+  case KL_TYPE_U16:
     return first + (KL_OP_MOVE_I16 - KL_OP_MOVE_I8);
   case KL_TYPE_I32:
+  case KL_TYPE_U32:
     return first + (KL_OP_MOVE_I32 - KL_OP_MOVE_I8);
   case KL_TYPE_I64:
+  case KL_TYPE_U64:
   case KL_TYPE_TIME:
   case KL_TYPE_DATETIME:
     return first + (KL_OP_MOVE_I64 - KL_OP_MOVE_I8);
@@ -63,14 +67,59 @@ void kl_emit_move(KlCodeGen *gen, KlType type, uint32_t from, uint32_t to) {
             from, 0, to);
 }
 
+static KlPlace emit_into_temp(KlCodeGen *gen, KlOpcode op, uint32_t a, uint32_t b, KlType type) {
+  KlPlace result = { kl_temp_take(gen, type), type };
+  kl_emit(gen, op, a, b, result.offset);
+  return result;
+}
+
+/* The machine converts only signed integers, so this first gives one that converts as `from`
+ * should. */
+static KlPlace emit_signed(KlCodeGen *gen, KlPlace from, KlType to) {
+  if (kl_type_is_real(from.type) && kl_type_is_unsigned(to)) {
+    from = emit_into_temp(gen, kl_opcode_for_type(KL_OP_F64_FROM_I8, from.type), from.offset, 0,
+                          KL_TYPE_F64);
+    return emit_into_temp(gen, KL_OP_U64_FROM_F64, from.offset, kl_type_size(to), KL_TYPE_I64);
+  }
+  if (!kl_type_is_unsigned(from.type) || from.type == KL_TYPE_U64 ||
+      (!kl_type_is_real(to) && kl_type_size(to) <= kl_type_size(from.type)))
+    return from;
+  return emit_into_temp(gen, kl_opcode_for_type(KL_OP_I64_FROM_U8, from.type), from.offset, 0,
+                        KL_TYPE_I64);
+}
+
+uint32_t kl_emit_ordinal(KlCodeGen *gen, KlPlace integer) {
+  if (integer.type == KL_TYPE_U64)
+    return emit_into_temp(
+               gen, KL_OP_XOR_I64, integer.offset,
+               kl_layout_get_constant(gen->layout, kl_value_integer(KL_TYPE_I64, INT64_MIN)),
+               KL_TYPE_I64)
+        .offset;
+  if (kl_type_size(integer.type) == kl_type_size(KL_TYPE_I64))
+    return integer.offset;
+  KlOpcode family = kl_type_is_unsigned(integer.type) ? KL_OP_I64_FROM_U8 : KL_OP_I64_FROM_I8;
+  return emit_into_temp(gen, kl_opcode_for_type(family, integer.type), integer.offset, 0,
+                        KL_TYPE_I64)
+      .offset;
+}
+
 void kl_emit_conversion(KlCodeGen *gen, KlPlace from, KlPlace to) {
   static const KlOpcode families[] = {
     [KL_TYPE_I8] = KL_OP_I8_FROM_I8,    [KL_TYPE_I16] = KL_OP_I16_FROM_I8,
     [KL_TYPE_I32] = KL_OP_I32_FROM_I8,  [KL_TYPE_F32] = KL_OP_F32_FROM_I8,
     [KL_TYPE_F64] = KL_OP_F64_FROM_I8,  [KL_TYPE_I64] = KL_OP_I64_FROM_I8,
     [KL_TYPE_TIME] = KL_OP_I64_FROM_I8, [KL_TYPE_DATETIME] = KL_OP_I64_FROM_I8,
+    [KL_TYPE_U8] = KL_OP_I8_FROM_I8,    [KL_TYPE_U16] = KL_OP_I16_FROM_I8,
+    [KL_TYPE_U32] = KL_OP_I32_FROM_I8,  [KL_TYPE_U64] = KL_OP_I64_FROM_I8,
   };
-  if (to.type == KL_TYPE_BOOL)
+  /* The operand's place may be free again, and is read before any of these is written. */
+  KlTempMark mark = kl_temp_mark(gen);
+  from = emit_signed(gen, from, to.type);
+  kl_temp_release(gen, mark);
+  if (from.type == KL_TYPE_U64 && kl_type_is_real(to.type))
+    kl_emit(gen, to.type == KL_TYPE_F32 ? KL_OP_F32_FROM_U64 : KL_OP_F64_FROM_U64, from.offset, 0,
+            to.offset);
+  else if (to.type == KL_TYPE_BOOL)
     kl_emit(gen, kl_opcode_for_type(KL_OP_NOT_EQUAL_I8, from.type), from.offset,
             kl_layout_get_constant(gen->layout, kl_value_zero(from.type)), to.offset);
   else
@@ -104,4 +153,8 @@ KlTempMark kl_temp_mark(const KlCodeGen *gen) {
 void kl_temp_release(KlCodeGen *gen, KlTempMark mark) {
   gen->numbers.used = mark.numbers;
   gen->strings.used = mark.strings;
+}
+
+uint32_t kl_codegen_get_integer(KlCodeGen *gen, KlType type, int64_t value) {
+  return kl_layout_get_constant(gen->layout, kl_value_integer(type, value));
 }

@@ -9,6 +9,8 @@ static const KlStop *get_stop(const KlProgram *program, guint index) {
 
 static bool is_drawn(const KlUnit *unit) { return unit->diagram != NULL || unit->outer != NULL; }
 
+static bool may_have_twins(const KlUnit *unit) { return is_drawn(unit) || unit->pou != NULL; }
+
 static guint hash_stop(gconstpointer data) {
   const KlStop *stop = data;
   return kl_origin_in_file(stop->origin).offset * 31 + stop->origin.offset;
@@ -26,7 +28,7 @@ void kl_program_link_twins(KlProgram *program) {
   g_autoptr(GHashTable) latest = g_hash_table_new(hash_stop, is_written_alike);
   for (guint i = 0; i < program->stops->len; i++) {
     KlStop *stop = &g_array_index(program->stops, KlStop, i);
-    if (!is_drawn(stop->unit))
+    if (!may_have_twins(stop->unit))
       continue;
     KlStop *earlier = g_hash_table_lookup(latest, stop);
     stop->is_twin = earlier != NULL;
@@ -49,7 +51,7 @@ static const KlStop *find_in_text(const KlProgram *program, KlOrigin line) {
   const KlStop *continued = NULL;
   for (guint i = 0; i < program->stops->len; i++) {
     const KlStop *stop = get_stop(program, i);
-    if (stop->origin.source != line.source || stop->is_repeat ||
+    if (stop->origin.source != line.source || stop->is_repeat || stop->is_twin ||
         stop->origin.offset + stop->origin.length <= line.offset)
       continue;
     if (stop->origin.offset < line.offset) {
@@ -120,7 +122,7 @@ const KlStop *kl_program_find_element(const KlProgram *program, const char *path
 
 const KlStop *kl_program_find_first_twin(const KlProgram *program, const KlStop *stop) {
   for (guint i = 0; stop->is_twin; i++)
-    if (is_drawn(get_stop(program, i)->unit) && is_written_alike(get_stop(program, i), stop))
+    if (may_have_twins(get_stop(program, i)->unit) && is_written_alike(get_stop(program, i), stop))
       return get_stop(program, i);
   return stop;
 }

@@ -40,6 +40,8 @@ static void generate_unit_call(KlCodeGen *gen, const KlInvocation *call, uint32_
   KlTempMark mark = kl_temp_mark(gen);
   pass_inputs(gen, call);
   kl_temp_release(gen, mark);
+  if (call->unit->kind == KL_UNIT_FUNCTION)
+    kl_generate_steps(gen, call->unit->prelude);
   kl_emit_jump(gen, KL_OP_CALL, 0, 0, &gen->unit_labels[call->unit->index]);
   for (uint32_t i = 0; i < call->unit->outputs->len; i++)
     outputs[i] = offset_of(call->unit->outputs, i);

@@ -44,7 +44,8 @@ static char *name_instance(const Listing *listing, const KlInvocation *call) {
 static void list_call(const KlExpr *expr, bool is_target, void *data) {
   const Listing *listing = data;
   const KlInvocation *call = expr->kind == KL_EXPR_CALL ? expr->call : NULL;
-  if (call != NULL && call->function != NULL && call->function->fields != NULL)
+  if (call != NULL && call->function != NULL && call->function->fields != NULL &&
+      call->instance == NULL)
     g_array_append_val(
         listing->instances,
         ((KlInstance){ call, listing->unit, name_instance(listing, call), call->instance_reach }));

@@ -1,4 +1,5 @@
 /* The threaded interpreter: each handler jumps straight to the next instruction's. */
+#include "engine/base/forces.h"
 #include "engine/vm/listed.h"
 #include "engine/vm/semantics.h"
 #include "engine/vm/sequences.h"
@@ -82,6 +83,30 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext *step) {
   return advance(step->at, step->at->c);
 }
 
+/* False if the index is out of its range. */
+KL_INLINE bool find_element(KlStepContext *step, int64_t index) {
+  const KlIndexRange *range = (const void *)(step->image + step->at->b);
+  uint64_t position = (uint64_t)index - (uint64_t)range->low;
+  if (G_UNLIKELY(position >= range->count)) {
+    step->machine->stray_index = index;
+    return false;
+  }
+  store_I32(step, (int32_t)(position * range->stride));
+  return true;
+}
+
+/* Where such a write goes is not known beforehand, so it cannot be diverted from a force. */
+KL_INLINE void scatter(KlStepContext *step, uint32_t from, uint32_t to, uint32_t size) {
+  memmove(step->image + to, step->image + from, size);
+  if (G_UNLIKELY(kl_image_get_forces(step->image)->count > 0))
+    kl_image_hold_forces_in(step->image, to, size);
+  forget_results(step);
+}
+
+KL_INLINE uint32_t locate_store(KlStepContext *step) {
+  return (uint32_t)step->at->c + (uint32_t)b_I32(step);
+}
+
 /* clang-format off */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a label cannot be bracketed */
 #define HANDLER_OFFSET(name) (int32_t)((const char *)&&name - (const char *)&&NOTHING),
@@ -108,6 +133,9 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext *step) {
 #define CHOICE(test, then, otherwise) CHOICE_##test##_##then##_##otherwise: \
   if (test_##test(&step)) { THEN(3, otherwise) GO_TO(step.at + 1) } \
   THEN(1, then) GO_TO(step.at + 3)
+#define ELEMENTS(T, Type, Bits) \
+  INDEX_##T: if (!find_element(&step, a_##T(&step))) HALT(KL_HALT_INDEX) GO_TO(step.at + 1) \
+  STORE_##T: scatter(&step, step.at->a, locate_store(&step), sizeof(Type)); GO_TO(step.at + 1)
 #define PAIR_OFFSET(first, second) HANDLER_OFFSET(PAIR_##first##_##second)
 #define GUARD_OFFSET(test, then) HANDLER_OFFSET(GUARD_##test##_##then)
 #define CHOICE_OFFSET(test, then, otherwise) HANDLER_OFFSET(CHOICE_##test##_##then##_##otherwise)
@@ -142,6 +170,14 @@ START_PASS:
   GO_TO(step.at + 1)
 NEXT_PASS:
   GO_TO(next_pass(&step))
+  KL_MACHINE_INTEGERS(ELEMENTS)
+STORE_STRING:
+  kl_string_copy(string_at(&step, locate_store(&step)), string_at(&step, step.at->a));
+  forget_results(&step);
+  GO_TO(step.at + 1)
+COPY:
+  scatter(&step, (uint32_t)a_I32(&step), (uint32_t)b_I32(&step), (uint32_t)step.at->c);
+  GO_TO(step.at + 1)
 CALL:
   ENTER(advance(step.at, step.at->c))
 CALL_LISTED: {

@@ -1,4 +1,5 @@
 #include "engine/vm/layout.h"
+#include "engine/lang/iec/syntax.h"
 
 #include "engine/base/forces.h"
 #include "engine/base/image.h"
@@ -35,7 +36,7 @@ uint32_t kl_layout_allocate(KlLayout *layout, uint64_t size) {
   return offset;
 }
 
-static uint32_t allocate_copy(KlLayout *layout, const void *data, size_t size) {
+uint32_t kl_layout_add_copy(KlLayout *layout, const void *data, size_t size) {
   uint32_t offset = kl_layout_allocate(layout, size);
   if (!layout->is_too_large)
     memcpy(layout->image->data + offset, data, size);
@@ -44,17 +45,54 @@ static uint32_t allocate_copy(KlLayout *layout, const void *data, size_t size) {
 
 uint32_t kl_layout_get_constant(KlLayout *layout, KlValue value) {
   if (value.type == KL_TYPE_STRING)
-    return allocate_copy(layout, value.text, strlen(value.text) + 1);
+    return kl_layout_add_copy(layout, value.text, strlen(value.text) + 1);
   gint64 bits = 0;
   kl_value_store((uint8_t *)&bits, (KlPlace){ 0, value.type }, value);
   uint32_t size = kl_type_size(value.type);
   gpointer known = g_hash_table_lookup(layout->constants[size], &bits);
   if (known != NULL)
     return GPOINTER_TO_UINT(known);
-  uint32_t offset = allocate_copy(layout, &bits, size);
+  uint32_t offset = kl_layout_add_copy(layout, &bits, size);
   g_hash_table_insert(layout->constants[size], g_memdup2(&bits, sizeof bits),
                       GUINT_TO_POINTER(offset));
   return offset;
+}
+
+static void give_offset(KlLayout *layout, KlVariable *variable, uint32_t offset) {
+  variable->offset = offset;
+  if (variable->initial != NULL && !layout->is_too_large)
+    kl_value_store(layout->image->data, (KlPlace){ offset, variable->type },
+                   variable->initial->constant);
+}
+
+static uint32_t align(KlLayout *layout) {
+  for (uint32_t used = layout->image->len; used % ALIGNMENT != 0; used++)
+    kl_layout_allocate(layout, 1);
+  return layout->image->len;
+}
+
+/* Aligned at both ends, so that it is laid out alike wherever it lies. */
+static void place_compound(KlLayout *layout, KlVariable *whole) {
+  KlCompound *compound = whole->compound;
+  const KlFunction *function = whole->shape->function;
+  uint32_t first_field =
+      function != NULL ? kl_shape_get_first_field(whole->shape) : compound->count;
+  whole->offset = align(layout);
+  for (uint32_t i = 0; i < first_field; i++) {
+    KlVariable *member = compound->members[i];
+    if (member->compound != NULL)
+      place_compound(layout, member);
+    else
+      give_offset(layout, member, kl_layout_allocate(layout, kl_type_size(member->type)));
+  }
+  if (function != NULL) {
+    compound->memory = align(layout);
+    kl_layout_allocate(layout, function->state_size);
+  }
+  for (uint32_t i = first_field; i < compound->count; i++)
+    give_offset(layout, compound->members[i],
+                compound->memory + function->fields[i - first_field].offset);
+  compound->size = align(layout) - whole->offset;
 }
 
 static void place_variable(KlLayout *layout, KlVariable *variable) {
@@ -69,10 +107,7 @@ static void place_variable(KlLayout *layout, KlVariable *variable) {
              variable->attribute->field != KL_ATTRIBUTE_OWN_STORAGE) {
     variable->offset = variable->point->value->offset + (uint32_t)variable->attribute->field;
   } else {
-    variable->offset = kl_layout_allocate(layout, kl_type_size(variable->type));
-    if (variable->initial != NULL && !layout->is_too_large)
-      kl_value_store(layout->image->data, (KlPlace){ variable->offset, variable->type },
-                     variable->initial->constant);
+    give_offset(layout, variable, kl_layout_allocate(layout, kl_type_size(variable->type)));
   }
 }
 
@@ -96,6 +131,8 @@ uint32_t kl_layout_get_instance_size(const KlFunction *function) {
 }
 
 uint32_t kl_layout_get_instance(KlLayout *layout, const KlInvocation *call) {
+  if (call->instance != NULL)
+    return call->instance->compound->memory;
   uint32_t size = kl_layout_get_instance_size(call->function);
   const KlExpr *number = kl_function_is_numbered(call->function) ? call->arguments.items[0] : NULL;
   if (number == NULL)
@@ -131,7 +168,11 @@ KlLayout *kl_layout_new(KlTree *tree) {
 
   kl_layout_allocate(layout, sizeof(KlImageHeader) + sizeof(KlForces));
   for (guint i = 0; i < tree->variables->len; i++)
-    place_variable(layout, tree->variables->pdata[i]);
+    if (((KlVariable *)tree->variables->pdata[i])->whole == NULL)
+      place_variable(layout, tree->variables->pdata[i]);
+  for (guint i = 0; tree->iec != NULL && i < tree->iec->compounds->len; i++)
+    if (((KlVariable *)tree->iec->compounds->pdata[i])->whole == NULL)
+      place_compound(layout, tree->iec->compounds->pdata[i]);
   for (guint i = 0; i < tree->calls->len; i++) {
     const KlInvocation *call = tree->calls->pdata[i];
     if (call->instance_reach > 0) {

@@ -14,6 +14,7 @@ GByteArray *kl_layout_finish(KlLayout *layout);
 /* Zeroed. */
 uint32_t kl_layout_allocate(KlLayout *layout, uint64_t size);
 /* Equal constants share a place. */
+uint32_t kl_layout_add_copy(KlLayout *layout, const void *data, size_t size);
 uint32_t kl_layout_get_constant(KlLayout *layout, KlValue value);
 /* The memory of a library call's instance or, if its number is computed, of instance 1, which
  * the others follow. */

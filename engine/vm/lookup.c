@@ -1,6 +1,7 @@
 /* Finding the variable that a user names on the command line, in a table or in a watch list. */
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/lang/iec/syntax.h"
 #include "engine/lang/language.h"
 #include "engine/vm/code.h"
 #include "engine/vm/instances.h"
@@ -102,6 +103,69 @@ static const KlVariable *find_dotted(const Search *search, char **parts) {
   return variable != NULL || near->diagram == NULL ? variable : find_qualified(search, inside);
 }
 
+static const KlVariable *follow_in(GHashTable *scope, const char *key) {
+  size_t length = strcspn(key, ".[");
+  g_autofree char *root_key = g_strndup(key, length);
+  const KlVariable *root = g_hash_table_lookup(scope, root_key);
+  return root != NULL && root->shape != NULL ? kl_variable_follow(root, key + length) : NULL;
+}
+
+static const KlVariable *follow_in_unit(const KlUnit *unit, const KlName *name, const char *key) {
+  size_t length = name->key != NULL ? strlen(name->key) : 0;
+  return length > 0 && strncmp(key, name->key, length) == 0 && key[length] == '.'
+             ? follow_in(unit->scope, key + length + 1)
+             : NULL;
+}
+
+/* What IEC 61131-3 declares: "%ix0.1", "tank[2].level", or that after a unit's name. */
+static const KlVariable *find_path(const Search *search, const char *key) {
+  const KlTree *tree = search->tree;
+  const char *end = NULL;
+  g_autofree char *location = kl_iec_read_location(key, &end);
+  if (location != NULL && *end == '\0') {
+    g_autofree char *location_key = kl_name_key(location, -1);
+    return g_hash_table_lookup(tree->iec->locations, location_key);
+  }
+  g_autofree char *root_key = g_strndup(key, strcspn(key, ".["));
+  const KlVariable *root = find_plain(search, root_key);
+  const KlVariable *variable =
+      root != NULL && root->shape != NULL ? kl_variable_follow(root, key + strlen(root_key)) : NULL;
+  for (guint i = 0; variable == NULL && i < tree->units->len; i++) {
+    const KlUnit *unit = tree->units->pdata[i];
+    if (unit->instance == NULL)
+      variable = follow_in_unit(unit, &unit->name, key);
+    if (variable == NULL)
+      variable = follow_in_unit(unit, &unit->instance_name, key);
+  }
+  return variable;
+}
+
+static Search start_search(const KlProgram *program, const KlUnit *scope) {
+  return (Search){ .tree = program->tree,
+                   .declared = program->declared,
+                   .scope = scope,
+                   .main = program->tree->entries->pdata[0] };
+}
+
+const KlVariable *kl_program_find_path(const KlProgram *program, const char *name,
+                                       const KlUnit *scope) {
+  if (program->tree->iec == NULL)
+    return NULL;
+  Search search = start_search(program, scope);
+  g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
+  g_autofree char *key = kl_name_key(valid, -1);
+  return find_path(&search, key);
+}
+
+static void explain_compound(const KlVariable *whole, const char *name, GError **error) {
+  const KlVariable *leaf = whole;
+  while (leaf->compound != NULL && leaf->compound->count > 0)
+    leaf = leaf->compound->members[0];
+  g_autofree char *example = kl_variable_format_name(leaf);
+  g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("“%s” is %s; name a part of it, such as “%s”"),
+              name, kl_shape_get_name(whole->shape), example);
+}
+
 /* A passport's fields exist whether or not a program uses them. */
 static bool find_attribute(const KlTree *tree, const KlPoint *point, const char *key,
                            KlPlace *place) {
@@ -172,20 +236,25 @@ static const KlDeclaredPlace *find_declared(const KlProgram *program, const char
 
 static bool find(const KlProgram *program, const char *name, const KlUnit *scope, KlPlace *place,
                  bool *is_writable, GError **error) {
-  Search search = { .tree = program->tree,
-                    .declared = program->declared,
-                    .scope = scope,
-                    .main = program->tree->entries->pdata[0] };
+  Search search = start_search(program, scope);
   g_autofree char *valid = g_strstrip(g_utf8_make_valid(name, -1));
   g_autofree char *key = kl_name_key(valid, -1);
   *is_writable = true;
+  const KlVariable *part = program->tree->iec != NULL ? find_path(&search, key) : NULL;
+  if (part != NULL) {
+    *place = kl_variable_get_place(part);
+    *is_writable = part->storage != KL_STORAGE_CONSTANT;
+    if (part->type == KL_TYPE_COMPOUND)
+      explain_compound(part, valid, error);
+    return part->type != KL_TYPE_COMPOUND;
+  }
   if (strpbrk(key, "@[") != NULL)
     return kl_program_find_field(program, key, scope, place, error);
   g_auto(GStrv) parts = g_strsplit(key, ".", 2);
   for (int attempt = 0; attempt < 2 && parts[0] != NULL; attempt++) {
     search.look_alikes = attempt > 0;
     const KlVariable *variable = find_place(&search, parts, place);
-    if (variable != NULL) {
+    if (variable != NULL && variable->type != KL_TYPE_COMPOUND) {
       *is_writable = variable->storage != KL_STORAGE_CONSTANT;
       return true;
     }

@@ -12,7 +12,8 @@ struct KlMachine {
   int64_t budget; /* the sum of those two at the start of the cycle */
   KlHalt halt;    /* the last */
 
-  uint8_t *marks; /* for each pc: KlTrap flags, and whether an instruction starts there */
+  int64_t stray_index; /* that caused a KL_HALT_INDEX */
+  uint8_t *marks;      /* for each pc: KlTrap flags, and whether an instruction starts there */
   unsigned traps_in_use;
   GHashTable *sequences; /* see link.c */
   bool has_diverted;

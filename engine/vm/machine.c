@@ -1,3 +1,4 @@
+#include "engine/lang/shape.h"
 #include "engine/vm/machine-private.h"
 
 KlMachine *kl_machine_new(const KlProgram *program, uint8_t *image, KlHost *host) {
@@ -35,6 +36,11 @@ KlHalt kl_machine_run(KlMachine *machine) { return machine->halt = kl_interprete
 uint32_t kl_machine_get_pc(const KlMachine *machine) {
   return (uint32_t)(machine->next - machine->code);
 }
+char *kl_machine_describe_overrun(const KlMachine *machine) {
+  const KlIndexRange *range = (const void *)(machine->call.image + machine->next->b);
+  return kl_array_describe_overrun(range->low, range->count, machine->stray_index);
+}
+
 KlCodeSpot kl_machine_get_spot(const KlMachine *machine) {
   return (KlCodeSpot){ (uint64_t)(machine->budget - machine->passes_left - machine->calls_left),
                        kl_machine_get_pc(machine) };

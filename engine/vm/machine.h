@@ -13,6 +13,7 @@ typedef enum {
   KL_HALT_YIELD, /* a long cycle lets its caller look up now and then */
   KL_HALT_LOOP_LIMIT,
   KL_HALT_CALL_LIMIT,
+  KL_HALT_INDEX, /* of an array, out of its range */
 } KlHalt;
 
 /* Calls can multiply with no loop at all, so a cycle may make this many for each pass allowed. */
@@ -49,6 +50,8 @@ bool kl_machine_is_at(const KlMachine *machine, KlTrap trap);
 /* Patches the code so that writes to the places now forced in the image go elsewhere. */
 void kl_machine_divert_writes(KlMachine *machine);
 
+/* After KL_HALT_INDEX. */
+char *kl_machine_describe_overrun(const KlMachine *machine);
 KlCodeSpot kl_machine_get_spot(const KlMachine *machine);
 uint32_t kl_machine_get_pc(const KlMachine *machine);
 /* 1 in a program, 2 in what it calls, and so on. */

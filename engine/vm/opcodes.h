@@ -11,6 +11,11 @@ typedef struct {
   int32_t c;
 } KlInstruction;
 
+typedef struct {
+  int64_t low;
+  uint32_t count, stride;
+} KlIndexRange;
+
 /* clang-format off */
 /* Each of these gives X(name_T) for its types, always in this order. */
 #define KL_FOR_INTEGERS(X, name) X(name##_I8) X(name##_I16) X(name##_I32) X(name##_I64)
@@ -51,6 +56,13 @@ typedef struct {
   KL_FOR_CHAINS(X, MULTIPLY_F32) \
   KL_FOR_CHAINS(X, AND_I8) \
   KL_FOR_CHAINS(X, OR_I8) \
+  X(I64_FROM_U8) X(I64_FROM_U16) X(I64_FROM_U32) X(F32_FROM_U64) X(F64_FROM_U64) \
+  X(U64_FROM_F64)               /* c = a, saturated to as many bytes as the number b */ \
+  X(DIVIDE_U64) X(MODULO_U64) \
+  X(DISTANCE_I64)               /* c = a - b, saturated */ \
+  KL_FOR_INTEGERS(X, LOAD)      /* c = what lies I32 b bytes past a */ \
+  X(LOAD_STRING) \
+  X(COMPARE_STRING)             /* I32 c = -1, 0 or 1 */ \
   X(MOVE_STRING)                /* c = a */ \
   X(EQUAL_STRING)               /* logical c = a == b */ \
   X(NOT_EQUAL_STRING)           /* logical c = a != b */
@@ -60,6 +72,7 @@ typedef struct {
 #define KL_BRANCHING_OPCODES(X) \
   X(IF_TRUE) \
   X(UNLESS_TRUE) \
+  X(UNLESS_DUE) /* a task whose interval is I64 a microseconds */ \
   KL_FOR_NUMBERS(X, IF_EQUAL) \
   KL_FOR_NUMBERS(X, UNLESS_EQUAL) \
   KL_FOR_NUMBERS(X, IF_LESS) \
@@ -71,6 +84,10 @@ typedef struct {
   X(JUMP)          /* by c */ \
   X(START_PASS)    /* counts a pass of a loop against the limit */ \
   X(NEXT_PASS)     /* if I32 a < I32 b, adds 1 to a and jumps by c */ \
+  KL_FOR_INTEGERS(X, INDEX) /* I32 c = the distance to element a of the KlIndexRange b; or a fault */ \
+  KL_FOR_INTEGERS(X, STORE) /* what lies I32 b bytes past c = a; these three keep forces */ \
+  X(STORE_STRING) \
+  X(COPY)          /* as many bytes as the number c, from where I32 a says to where I32 b says */ \
   X(CALL)          /* jumps by c to a unit */ \
   X(CALL_LISTED)   /* calls the listed program number I16 a; b indexes `listed_sites` */ \
   X(RETURN)        /* to the instruction after the call */ \

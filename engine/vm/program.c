@@ -18,6 +18,7 @@ KlProgram *kl_program_new_full(KlTree *tree, const KlProjectSettings *project,
     .code = g_array_new(FALSE, FALSE, sizeof(KlInstruction)),
     .stops = g_array_new(FALSE, FALSE, sizeof(KlStop)),
     .divisions = g_array_new(FALSE, FALSE, sizeof(KlDivision)),
+    .scatters = g_array_new(FALSE, FALSE, sizeof(KlScatter)),
     .loops = g_array_new(FALSE, FALSE, sizeof(KlLoop)),
     .listed = g_array_new(FALSE, TRUE, sizeof(KlListedProgram)),
     .listed_sites = g_ptr_array_new(),
@@ -51,6 +52,7 @@ static void clear_program(gpointer data) {
   g_array_unref(program->code);
   g_array_unref(program->stops);
   g_array_unref(program->divisions);
+  g_array_unref(program->scatters);
   g_array_unref(program->loops);
   g_array_unref(program->listed);
   g_ptr_array_unref(program->listed_sites);

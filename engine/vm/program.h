@@ -46,3 +46,7 @@ typedef struct {
   const KlUnit *unit;
   KlOrigin origin; /* the statement that is about to run, or that made the call */
 } KlFrame;
+
+/* A variable of IEC 61131-3 or a part of one, which may be a compound; or NULL. */
+const KlVariable *kl_program_find_path(const KlProgram *program, const char *name,
+                                       const KlUnit *scope);

@@ -149,6 +149,52 @@ KL_INLINE void do_DIVIDE_OR_ZERO_F64(KlStepContext *step) {
   set_F64(step, is_zero(step, b_F64(step) == 0) ? 0 : a_F64(step) / b_F64(step));
 }
 
+KL_INLINE void do_I64_FROM_U8(KlStepContext *step) { set_I64(step, (uint8_t)a_I8(step)); }
+KL_INLINE void do_I64_FROM_U16(KlStepContext *step) { set_I64(step, (uint16_t)a_I16(step)); }
+KL_INLINE void do_I64_FROM_U32(KlStepContext *step) { set_I64(step, (uint32_t)a_I32(step)); }
+KL_INLINE void do_F32_FROM_U64(KlStepContext *step) {
+  set_F32(step, (float)(double)(uint64_t)a_I64(step));
+}
+KL_INLINE void do_F64_FROM_U64(KlStepContext *step) {
+  set_F64(step, (double)(uint64_t)a_I64(step));
+}
+
+KL_INLINE void do_U64_FROM_F64(KlStepContext *step) {
+  uint64_t largest = UINT64_MAX >> (64 - 8 * step->at->b);
+  double real = a_F64(step);
+  set_I64(step, (int64_t)(real >= (double)largest ? largest : real > 0 ? (uint64_t)real : 0));
+}
+
+KL_INLINE void do_DIVIDE_U64(KlStepContext *step) {
+  uint64_t divisor = (uint64_t)b_I64(step);
+  set_I64(step, is_zero(step, divisor == 0) ? 0 : (int64_t)((uint64_t)a_I64(step) / divisor));
+}
+
+KL_INLINE void do_MODULO_U64(KlStepContext *step) {
+  uint64_t divisor = (uint64_t)b_I64(step);
+  set_I64(step, is_zero(step, divisor == 0) ? 0 : (int64_t)((uint64_t)a_I64(step) % divisor));
+}
+
+KL_INLINE void do_DISTANCE_I64(KlStepContext *step) {
+  int64_t distance = 0;
+  if (__builtin_sub_overflow(a_I64(step), b_I64(step), &distance))
+    distance = a_I64(step) < 0 ? INT64_MIN : INT64_MAX;
+  set_I64(step, distance);
+}
+
+#define KL_DEFINE_LOAD(T, Type, Bits)                                     \
+  KL_INLINE void do_LOAD_##T(KlStepContext *step) {                       \
+    store_##T(step, load_##T(step, step->at->a + (uint32_t)b_I32(step))); \
+  }
+KL_MACHINE_INTEGERS(KL_DEFINE_LOAD)
+
+/* It runs in the first cycle at or after each multiple of its interval. */
+KL_INLINE bool test_UNLESS_DUE(KlStepContext *step) {
+  const KlImageHeader *header = kl_image_header(step->image);
+  uint64_t period_us = (uint64_t)header->period_us;
+  return (header->cycle - 1) * period_us % (uint64_t)a_I64(step) >= period_us;
+}
+
 KL_INLINE void do_NOTHING(KlStepContext *step) {}
 KL_INLINE bool test_IF_TRUE(KlStepContext *step) { return a_I8(step) != 0; }
 KL_INLINE bool test_UNLESS_TRUE(KlStepContext *step) { return a_I8(step) == 0; }
@@ -160,6 +206,17 @@ KL_INLINE char *string_at(KlStepContext *step, uint32_t offset) {
 KL_INLINE void do_MOVE_STRING(KlStepContext *step) {
   kl_string_copy(string_at(step, (uint32_t)step->at->c), string_at(step, step->at->a));
   forget_results(step);
+}
+
+KL_INLINE void do_LOAD_STRING(KlStepContext *step) {
+  kl_string_copy(string_at(step, (uint32_t)step->at->c),
+                 string_at(step, step->at->a + (uint32_t)b_I32(step)));
+  forget_results(step);
+}
+
+KL_INLINE void do_COMPARE_STRING(KlStepContext *step) {
+  int order = strcmp(string_at(step, step->at->a), string_at(step, step->at->b));
+  set_I32(step, (order > 0) - (order < 0));
 }
 
 KL_INLINE void do_EQUAL_STRING(KlStepContext *step) {

@@ -1,5 +1,6 @@
 /* Which instructions write where: for data breakpoints, and for forces. */
 #include "engine/base/forces.h"
+#include "engine/lang/shape.h"
 #include "engine/vm/machine-private.h"
 
 /* NULL if it is any other instruction. */
@@ -12,7 +13,8 @@ static bool is_plain_variable(const KlProgram *program, KlPlace place) {
   for (guint i = 0; i < program->tree->variables->len; i++) {
     const KlVariable *variable = program->tree->variables->pdata[i];
     if (variable->offset == place.offset)
-      return variable->point == NULL;
+      return variable->point == NULL &&
+             (variable->whole == NULL || variable->whole->shape->function == NULL);
   }
   return false;
 }
@@ -37,6 +39,11 @@ void kl_machine_trap_writes(KlMachine *machine, KlPlace place, KlTrap trap) {
             ? is_exposed || has_output_at(call, place.offset)
             : kl_instruction_computes(instruction) && (uint32_t)instruction->c == place.offset)
       kl_machine_set_trap(machine, pc, trap, true);
+  }
+  for (guint i = 0; i < program->scatters->len; i++) {
+    const KlScatter *scatter = &g_array_index(program->scatters, KlScatter, i);
+    if (place.offset - scatter->offset < scatter->size)
+      kl_machine_set_trap(machine, scatter->pc + 1, trap, true);
   }
 }
 

@@ -1,11 +1,17 @@
 /* Calls in general, and calls of the user's own units. */
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 
 static KlExpr *pass_to_unit(KlChecker *checker, const KlExpr *expr, uint32_t index) {
   const KlInvocation *call = expr->call;
   const KlVariable *input = call->unit->inputs->pdata[index];
+  if (input->is_in_out || input->type == KL_TYPE_COMPOUND) {
+    kl_diagnostics_error(checker->diagnostics, expr->origin, "not-callable",
+                         _("only IEC 61131-3 can give “%s” its “%s”"), call->name.text,
+                         input->name.text);
+    return NULL;
+  }
   if (index < call->arguments.count && call->arguments.items[index] != NULL)
     return kl_check_conversion(checker, call->arguments.items[index], input->type);
   if (input->initial != NULL)
@@ -16,19 +22,41 @@ static KlExpr *pass_to_unit(KlChecker *checker, const KlExpr *expr, uint32_t ind
   return NULL;
 }
 
+bool kl_checker_admit_callee(KlChecker *checker, const KlName *name, const KlUnit *unit,
+                             const KlEntry *entry) {
+  if (unit != NULL && unit->kind == KL_UNIT_PROGRAM) {
+    kl_diagnostics_error(checker->diagnostics, name->origin, "not-callable",
+                         _("“%s” is a program; only procedures and functions can be called"),
+                         name->text);
+    return false;
+  }
+  if (unit != NULL ? unit->kind != KL_UNIT_BLOCK || unit->is_copy
+                   : !entry->function->needs_instance)
+    return true;
+  kl_diagnostics_error(checker->diagnostics, name->origin, "not-callable",
+                       _("“%s” is a type of block; declare an instance of it, and call that"),
+                       name->text);
+  return false;
+}
+
+void kl_checker_note_callee(KlChecker *checker, KlExpr *expr) {
+  const KlUnit *unit = expr->call->unit;
+  KlOrigin origin = expr->call->name.origin;
+  if (checker->unit != NULL)
+    g_array_append_val(checker->edges, ((KlCallEdge){ checker->unit, unit, origin }));
+  kl_checker_note_unit_call(checker, expr);
+  if (unit->pou != NULL && unit->pou->other_language != NULL)
+    kl_diagnostics_error(checker->diagnostics, origin, "unsupported",
+                         _("“%s” is written in %s, which cannot run here"), unit->pou->name.text,
+                         unit->pou->other_language);
+}
+
 static KlExpr *check_unit_call(KlChecker *checker, KlExpr *expr) {
   KlInvocation *call = expr->call;
   const KlUnit *unit = call->unit;
-  if (unit->kind == KL_UNIT_PROGRAM) {
-    kl_diagnostics_error(checker->diagnostics, call->name.origin, "not-callable",
-                         _("“%s” is a program; only procedures and functions can be called"),
-                         call->name.text);
+  if (!kl_checker_admit_callee(checker, &call->name, unit, NULL))
     return kl_expr_new_error(checker->tree, expr->origin);
-  }
-  if (checker->unit != NULL)
-    g_array_append_val(checker->edges, ((KlCallEdge){ checker->unit, unit, call->name.origin }));
-  kl_checker_note_unit_call(checker, expr);
-
+  kl_checker_note_callee(checker, expr);
   if (call->arguments.count > unit->inputs->len) {
     kl_checker_report_too_many(checker, expr, unit->inputs->len);
     kl_diagnostics_note_at(checker->diagnostics, unit->name.origin, _("it is declared here"));

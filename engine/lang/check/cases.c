@@ -11,9 +11,9 @@ static int compare_lows(gconstpointer a, gconstpointer b) {
 
 static void report_overlap(KlChecker *checker, const KlCaseLabel *lower, const KlCaseLabel *upper) {
   bool is_upper_later = upper->origin.offset > lower->origin.offset;
-  kl_diagnostics_error(checker->diagnostics, (is_upper_later ? upper : lower)->origin,
-                       "duplicate-label", _("another label of this CASE already has the value %d"),
-                       (int)upper->low);
+  kl_diagnostics_error(
+      checker->diagnostics, (is_upper_later ? upper : lower)->origin, "duplicate-label",
+      _("another label of this CASE already has the value %lld"), (long long)upper->low);
   kl_diagnostics_note_at(checker->diagnostics, (is_upper_later ? lower : upper)->origin,
                          _("the other label is here"));
 }
@@ -30,8 +30,7 @@ static void check_overlaps(KlChecker *checker, GPtrArray *labels) {
   }
 }
 
-void kl_check_case(KlChecker *checker, KlStatement *statement) {
-  statement->choice.selector = kl_check_value(checker, statement->choice.selector, KL_TYPE_I32);
+void kl_check_arms(KlChecker *checker, KlStatement *statement) {
   g_autoptr(GPtrArray) labels = g_ptr_array_new();
   for (KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
     for (KlCaseLabel *label = arm->labels; label != NULL; label = label->next)

@@ -1,15 +1,17 @@
 #include "engine/lang/check/check.h"
 
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 static GHashTable *new_multimap(void) {
   return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_ptr_array_unref);
 }
 
 static void check_units(KlChecker *checker, bool has_own_check) {
-  for (guint i = 0; i < checker->tree->units->len; i++) {
-    KlUnit *unit =
-        checker->tree->units->pdata[has_own_check ? checker->tree->units->len - 1 - i : i];
+  const GPtrArray *units = checker->tree->units;
+  guint last = units->len - 1;
+  /* Checking a text may add instances. */
+  for (guint i = 0; i < (has_own_check ? last + 1 : units->len); i++) {
+    KlUnit *unit = units->pdata[has_own_check ? last - i : i];
     if ((unit->language->check != NULL) != has_own_check)
       continue;
     checker->unit = unit;
@@ -39,11 +41,13 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
     .edges = g_array_new(FALSE, FALSE, sizeof(KlCallEdge)),
   };
   kl_check_declarations(&checker);
+  kl_iec_check_declarations(&checker);
   /* The order of a diagram depends on what its callees read and write. So texts come first, and
    * nested diagrams, which follow their parents in the list, before those. */
   check_units(&checker, false);
   check_units(&checker, true);
   kl_check_recursion(&checker);
+  kl_iec_finish(&checker);
 
   g_hash_table_unref(checker.units);
   g_hash_table_unref(checker.skeletons);

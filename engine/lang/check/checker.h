@@ -28,6 +28,7 @@ struct KlChecker {
   KlUnit *unit;               /* NULL while global declarations are */
   KlCountedLoop *counted_loop;
   int loop_depth;
+  const KlShape *wanted;          /* see kl_iec_check_expression() */
   GHashTable *units;              /* key to a GPtrArray of KlUnit: each file may have its own */
   GHashTable *skeletons;          /* scope and skeleton to a GPtrArray of declared KlVariable */
   GHashTable *unit_skeletons;     /* skeleton to a GPtrArray of KlUnit */
@@ -46,14 +47,23 @@ static inline bool kl_checker_is_strict(const KlChecker *checker) {
   return checker->language->dialect == KL_DIALECT_KASKAD;
 }
 
+static inline bool kl_checker_is_iec(const KlChecker *checker) {
+  return checker->language->dialect == KL_DIALECT_IEC;
+}
+
 static inline const char *kl_checker_name_type(const KlChecker *checker, KlType type) {
   return kl_type_name_in(checker->language->dialect, type);
 }
 
 /* declarations.c */
 void kl_check_declarations(KlChecker *checker);
+void kl_checker_report_duplicate(KlDiagnostics *diagnostics, const KlName *one,
+                                 const KlName *other);
+void kl_checker_report_point_name(KlChecker *checker, const KlName *name);
 
 /* names.c */
+/* A suggestion costs a pass over every name, so a file full of errors gets only this many. */
+enum { KL_MAX_SUGGESTIONS = 50 };
 KlVariable *kl_checker_find_declared(const KlChecker *checker, const char *key);
 /* For `skeletons`. `unit` is NULL for a global. */
 char *kl_checker_make_skeleton_key(const KlUnit *unit, const char *key);
@@ -86,6 +96,8 @@ KlExpr *kl_checker_convert(KlChecker *checker, KlExpr *expr, KlType type);
 
 /* operations.c: `expr` is an operation whose operands are checked. */
 KlExpr *kl_check_operation(KlChecker *checker, KlExpr *expr);
+/* The same for one whose operands are numbers, and which is not bitwise. */
+KlExpr *kl_check_arithmetic(KlChecker *checker, KlExpr *expr);
 KlExpr *kl_checker_make_unary(KlChecker *checker, KlOperator op, KlExpr *operand, KlOrigin origin);
 /* Gives `expr` its type, its operands being of one type already, and folds it if it can. */
 KlExpr *kl_checker_finish_operation(KlChecker *checker, KlExpr *expr);
@@ -98,6 +110,8 @@ KlExpr *kl_check_strict_conversion(KlChecker *checker, KlExpr *expr, KlType type
 KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr);
 KlExpr *kl_check_value(KlChecker *checker, KlExpr *expr, KlType type);
 KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr);
+/* Whether a value can go into what a name has led to; if not, it says why. */
+bool kl_checker_admit_target(KlChecker *checker, const KlExpr *expr);
 
 /* calls.c: the result is a call, the expression that an inlined one stands for, or an error. */
 KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
@@ -105,6 +119,11 @@ KlExpr *kl_check_call(KlChecker *checker, KlExpr *expr);
 KlExpr *kl_check_block_call(KlChecker *checker, KlExpr *expr, KlExprList *targets);
 /* For a call whose arguments are checked, and whose callee is known: `entry`, or else its unit. */
 KlExpr *kl_checker_finish_call(KlChecker *checker, KlExpr *expr, const KlEntry *entry);
+/* False after reporting that it is a program, or a block that has no instance. */
+bool kl_checker_admit_callee(KlChecker *checker, const KlName *name, const KlUnit *unit,
+                             const KlEntry *entry);
+/* For a call that has its unit. */
+void kl_checker_note_callee(KlChecker *checker, KlExpr *expr);
 /* Any variable may change during this call. */
 void kl_checker_note_unit_call(KlChecker *checker, KlExpr *expr);
 void kl_checker_report_too_many(KlChecker *checker, const KlExpr *expr, uint32_t most);
@@ -116,7 +135,7 @@ KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *e
 void kl_checker_note_signature(KlChecker *checker, const KlInvocation *call, const KlEntry *entry);
 
 /* cases.c */
-void kl_check_case(KlChecker *checker, KlStatement *statement);
+void kl_check_arms(KlChecker *checker, KlStatement *statement);
 
 /* instances.c */
 GHashTable *kl_instance_uses_new(void);
@@ -124,6 +143,9 @@ void kl_check_instance_number(KlChecker *checker, KlInvocation *call);
 
 /* statements.c */
 void kl_check_statements(KlChecker *checker, KlStatement *first);
+void kl_check_loop_body(KlChecker *checker, KlStatement *body);
+KlExpr *kl_check_step(KlChecker *checker, KlExpr *step, KlType type);
+void kl_checker_note_assignment(const KlStatement *statement);
 /* These two finish a statement whose parts are checked. */
 void kl_checker_assign(KlChecker *checker, KlStatement *statement, KlExpr *target, KlExpr *value);
 void kl_checker_take_results(KlChecker *checker, KlStatement *statement);

@@ -1,5 +1,5 @@
 /* Which values fit which types, and the nodes that convert them. */
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -29,6 +29,8 @@ KlFit kl_expr_fit(const KlExpr *expr, KlType type) {
 }
 
 KlFit kl_checker_fit(const KlChecker *checker, const KlExpr *expr, KlType type) {
+  if (kl_checker_is_iec(checker))
+    return kl_iec_fit(expr, type);
   if (!kl_checker_is_strict(checker))
     return kl_expr_fit(expr, type);
   if (kl_type_widen(expr->type) != kl_type_widen(type))
@@ -125,6 +127,8 @@ static void report_mismatch(KlChecker *checker, const KlExpr *expr, KlType type)
 KlExpr *kl_check_conversion(KlChecker *checker, KlExpr *expr, KlType type) {
   if (expr->type == KL_TYPE_NONE || type == KL_TYPE_NONE)
     return kl_expr_new_error(checker->tree, expr->origin);
+  if (kl_checker_is_iec(checker))
+    return kl_iec_convert(checker, expr, kl_shape_of_type(type));
   if (kl_checker_is_strict(checker))
     return kl_check_strict_conversion(checker, expr, type);
   KlFit fit = kl_expr_fit(expr, type);

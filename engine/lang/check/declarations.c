@@ -16,20 +16,27 @@ static void add_to_multimap(GHashTable *map, char *key, gpointer value) {
   g_ptr_array_add(values, value);
 }
 
-static void report_duplicate(KlChecker *checker, const KlName *one, const KlName *other) {
+void kl_checker_report_duplicate(KlDiagnostics *diagnostics, const KlName *one,
+                                 const KlName *other) {
   if (one->origin.source == other->origin.source && one->origin.offset < other->origin.offset) {
-    report_duplicate(checker, other, one);
+    kl_checker_report_duplicate(diagnostics, other, one);
     return;
   }
-  kl_diagnostics_error(checker->diagnostics, one->origin, "duplicate-name",
-                       _("“%s” is already declared"), one->text);
-  kl_diagnostics_note_at(checker->diagnostics, other->origin, _("the first declaration is here"));
+  kl_diagnostics_error(diagnostics, one->origin, "duplicate-name", _("“%s” is already declared"),
+                       one->text);
+  kl_diagnostics_note_at(diagnostics, other->origin, _("the first declaration is here"));
+}
+
+void kl_checker_report_point_name(KlChecker *checker, const KlName *name) {
+  kl_diagnostics_error(checker->diagnostics, name->origin, "duplicate-name",
+                       _("“%s” is the name of a database variable, which needs no declaration"),
+                       name->text);
 }
 
 static void report_duplicate_unit(KlChecker *checker, const KlUnit *one, const KlUnit *other) {
   const KlUnit *block = one->kind == KL_UNIT_PROGRAM ? other : one;
   if (one->language->dialect != KL_DIALECT_KASKAD || one->kind == other->kind)
-    report_duplicate(checker, &one->name, &other->name);
+    kl_checker_report_duplicate(checker->diagnostics, &one->name, &other->name);
   else
     kl_diagnostics_error(
         checker->diagnostics, block->name.origin, "duplicate-name",
@@ -70,17 +77,15 @@ static void declare_variable(KlChecker *checker, KlVariable *variable) {
   KlPointId point;
   if (first != NULL) {
     if (!repeats_in_another_file(variable, first))
-      report_duplicate(checker, name, &first->name);
+      kl_checker_report_duplicate(checker->diagnostics, name, &first->name);
     return;
   }
   if (variable->unit == NULL && kl_point_id_parse(name->key, false, &point)) {
-    kl_diagnostics_error(checker->diagnostics, name->origin, "duplicate-name",
-                         _("“%s” is the name of a database variable, which needs no declaration"),
-                         name->text);
+    kl_checker_report_point_name(checker, name);
     return;
   }
   if (variable->unit == NULL && unit != NULL && unit->kind != KL_UNIT_PROGRAM)
-    report_duplicate(checker, name, &unit->name);
+    kl_checker_report_duplicate(checker->diagnostics, name, &unit->name);
   g_hash_table_insert(scope_of(checker, variable), (gpointer)name->key, variable);
   add_to_multimap(checker->skeletons, kl_checker_make_skeleton_key(variable->unit, name->key),
                   variable);

@@ -1,4 +1,4 @@
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -7,8 +7,15 @@ static KlExpr *resolve(KlChecker *checker, KlExpr *expr) {
   if (expr->kind != KL_EXPR_NAME)
     return expr;
   KlVariable *variable = kl_check_variable_name(checker, expr->name);
+  KlVariable *member = variable != NULL && expr->member != NULL
+                           ? kl_variable_find_member(variable, expr->member->key)
+                           : NULL;
   if (variable != NULL && expr->member != NULL)
-    variable = kl_check_attribute(checker, variable, expr->member);
+    variable = member != NULL ? member : kl_check_attribute(checker, variable, expr->member);
+  if (variable != NULL && variable->type == KL_TYPE_COMPOUND)
+    return KL_IEC_ERROR(checker, expr->origin, "type-mismatch",
+                        _("this is %s, which only IEC 61131-3 can use whole"),
+                        kl_shape_get_name(variable->shape));
   if (variable == NULL || variable->type == KL_TYPE_NONE)
     return kl_expr_new_error(checker->tree, expr->origin);
   expr->kind = KL_EXPR_VARIABLE;
@@ -49,6 +56,8 @@ static KlExpr *expose_call(KlChecker *checker, KlExpr *expr) {
 }
 
 KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr) {
+  if (kl_checker_is_iec(checker))
+    return kl_iec_check_expression(checker, expr, NULL);
   expr = expose_call(checker, expr);
   switch (expr->kind) {
   case KL_EXPR_NAME:
@@ -66,7 +75,9 @@ KlExpr *kl_check_expression(KlChecker *checker, KlExpr *expr) {
 }
 
 KlExpr *kl_check_value(KlChecker *checker, KlExpr *expr, KlType type) {
-  return kl_check_conversion(checker, kl_check_expression(checker, expr), type);
+  expr = kl_checker_is_iec(checker) ? kl_iec_check_expression(checker, expr, kl_shape_of_type(type))
+                                    : kl_check_expression(checker, expr);
+  return kl_check_conversion(checker, expr, type);
 }
 
 static void note_write_to_counter(KlChecker *checker, const KlExpr *target) {
@@ -84,23 +95,30 @@ static void note_write_to_counter(KlChecker *checker, const KlExpr *target) {
         target->variable->name.text);
 }
 
+bool kl_checker_admit_target(KlChecker *checker, const KlExpr *expr) {
+  if (!kl_expr_is_place(expr)) {
+    if (expr->kind != KL_EXPR_ERROR)
+      kl_diagnostics_error(checker->diagnostics, expr->origin, "not-a-variable",
+                           _("a value goes into this, so it must be a variable"));
+    return false;
+  }
+  const KlVariable *variable = expr->variable;
+  if (variable->storage != KL_STORAGE_CONSTANT)
+    return true;
+  kl_diagnostics_error(checker->diagnostics, expr->origin, "constant-changed",
+                       _("“%s” is a constant, so it cannot be changed"),
+                       kl_expr_get_reach(expr)->name.text);
+  kl_diagnostics_note_at(checker->diagnostics, variable->name.origin, _("it is declared here"));
+  return false;
+}
+
 KlExpr *kl_check_target(KlChecker *checker, KlExpr *expr) {
+  if (kl_checker_is_iec(checker))
+    return kl_iec_check_target(checker, expr, NULL);
   expr = resolve(checker, expr);
-  if (expr->kind != KL_EXPR_VARIABLE && expr->kind != KL_EXPR_ERROR) {
-    kl_diagnostics_error(checker->diagnostics, expr->origin, "not-a-variable",
-                         _("a value goes into this, so it must be a variable"));
+  if (!kl_checker_admit_target(checker, expr))
     return kl_expr_new_error(checker->tree, expr->origin);
-  }
-  if (expr->kind != KL_EXPR_VARIABLE)
-    return expr;
-  KlVariable *variable = expr->variable;
-  if (variable->storage == KL_STORAGE_CONSTANT) {
-    kl_diagnostics_error(checker->diagnostics, expr->origin, "constant-changed",
-                         _("“%s” is a constant, so it cannot be changed"), variable->name.text);
-    kl_diagnostics_note_at(checker->diagnostics, variable->name.origin, _("it is declared here"));
-    return kl_expr_new_error(checker->tree, expr->origin);
-  }
-  variable->is_written = true;
+  expr->variable->is_written = true;
   note_write_to_counter(checker, expr);
   return expr;
 }

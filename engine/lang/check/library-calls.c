@@ -1,5 +1,5 @@
 /* Calls of library functions: platforms, optional inputs, variable arity and overloading. */
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -12,7 +12,8 @@ void kl_checker_note_signature(KlChecker *checker, const KlInvocation *call, con
 static void check_platform(KlChecker *checker, const KlInvocation *call, const KlEntry *entry) {
   KlAvailability since = kl_entry_get_availability(entry);
   /* The platforms are КРУГОЛ's. */
-  if (kl_checker_is_strict(checker) || kl_platform_has(checker->platform, since))
+  if (checker->language->dialect != KL_DIALECT_KRUGOL || entry->dialect == KL_DIALECT_IEC ||
+      kl_platform_has(checker->platform, since))
     return;
   g_autofree char *platform = kl_platform_format(checker->platform);
   g_autofree char *where = kl_availability_describe(since);
@@ -146,6 +147,8 @@ static KlExpr *pass_argument(KlChecker *checker, const KlExpr *expr, uint32_t in
   if (pin->flags & KL_PIN_VARIABLE)
     return pass_variable(checker, expr->call, argument, type);
   /* An operator takes numbers and logical values only. */
+  if (type == KL_TYPE_ANY && argument->type == KL_TYPE_COMPOUND)
+    type = KL_TYPE_F64;
   if (type == KL_TYPE_ANY && argument->type == KL_TYPE_STRING &&
       expr->call->function->inlined != KL_OPERATOR_NONE)
     type = kl_invocation_get_output_type(expr->call, 0);
@@ -210,10 +213,16 @@ KlExpr *kl_check_library_call(KlChecker *checker, KlExpr *expr, const KlEntry *e
   KlInvocation *call = expr->call;
   call->function = entry->function;
   check_platform(checker, call, entry);
-  if (!place_arguments(checker, expr, entry) ||
-      (call->function->variants != NULL && has_bad_argument(call)) ||
-      !resolve_overload(checker, expr, entry))
+  if (!place_arguments(checker, expr, entry))
     return kl_expr_new_error(checker->tree, expr->origin);
+  if (entry->dialect == KL_DIALECT_IEC) {
+    KlExpr *settled = kl_iec_settle_standard_call(checker, expr);
+    if (settled != expr)
+      return settled;
+  } else if ((call->function->variants != NULL && has_bad_argument(call)) ||
+             !resolve_overload(checker, expr, entry)) {
+    return kl_expr_new_error(checker->tree, expr->origin);
+  }
   if (kl_function_is_numbered(call->function))
     kl_check_instance_number(checker, call);
   pass_arguments(checker, expr, entry);

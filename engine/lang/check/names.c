@@ -5,9 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-/* A suggestion costs a pass over every name, so a file full of errors gets only this many. */
-enum { MAX_SUGGESTIONS = 50 };
-
 char *kl_checker_make_skeleton_key(const KlUnit *unit, const char *key) {
   g_autofree char *skeleton = kl_name_skeleton(key);
   return unit != NULL ? g_strdup_printf("%u.%s", unit->index, skeleton)
@@ -55,7 +52,7 @@ static void offer_callees(const KlChecker *checker, KlSuggestion *suggestion) {
 }
 
 static void suggest(KlChecker *checker, const KlName *name, bool is_callee) {
-  if (kl_diagnostics_count(checker->diagnostics, KL_SEVERITY_ERROR) > MAX_SUGGESTIONS)
+  if (kl_diagnostics_count(checker->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_SUGGESTIONS)
     return;
   KlSuggestion suggestion;
   kl_suggestion_init(&suggestion, name->text);

@@ -23,7 +23,7 @@ static void warn_if_wrapped(KlChecker *checker, const KlExpr *expr, KlValue a, K
 static KlExpr *fold(KlChecker *checker, const KlExpr *expr) {
   const KlExpr *right = expr->right != NULL ? expr->right : expr->left;
   KlValue result = kl_operator_apply(expr->op, expr->left->constant, right->constant);
-  if (kl_type_is_integer(result.type))
+  if (kl_type_is_integer(result.type) && result.type != KL_TYPE_U64)
     warn_if_wrapped(checker, expr, expr->left->constant, right->constant, result);
   KlExpr *folded = kl_expr_new_constant(checker->tree, result, expr->origin);
   folded->is_literal = expr->left->is_literal && right->is_literal;
@@ -202,6 +202,10 @@ static KlExpr *check_unary(KlChecker *checker, KlExpr *expr) {
   expr->type = KL_TYPE_F64;
   expr->is_flexible = true;
   return expr;
+}
+
+KlExpr *kl_check_arithmetic(KlChecker *checker, KlExpr *expr) {
+  return (expr->right != NULL ? check_numbers : check_unary)(checker, expr);
 }
 
 KlExpr *kl_check_operation(KlChecker *checker, KlExpr *expr) {

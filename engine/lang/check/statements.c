@@ -1,5 +1,5 @@
 #include "engine/base/limits.h"
-#include "engine/lang/check/checker.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -33,11 +33,15 @@ static bool returns_command(const KlInvocation *call, uint32_t output, const KlE
   return false;
 }
 
+void kl_checker_note_assignment(const KlStatement *statement) {
+  note_write(statement->assign.target, is_zero(statement->assign.value));
+}
+
 void kl_checker_assign(KlChecker *checker, KlStatement *statement, KlExpr *target, KlExpr *value) {
   statement->kind = KL_STATEMENT_ASSIGN;
   statement->assign.target = target;
   statement->assign.value = convert_for_target(checker, value, target);
-  note_write(target, is_zero(statement->assign.value));
+  kl_checker_note_assignment(statement);
 }
 
 static void check_assignment(KlChecker *checker, KlStatement *statement) {
@@ -118,7 +122,7 @@ static void check_if(KlChecker *checker, KlStatement *statement) {
   }
 }
 
-static void check_loop_body(KlChecker *checker, KlStatement *body) {
+void kl_check_loop_body(KlChecker *checker, KlStatement *body) {
   checker->loop_depth++;
   kl_check_statements(checker, body);
   checker->loop_depth--;
@@ -137,8 +141,8 @@ static KlExpr *check_bound(KlChecker *checker, KlExpr *bound, const KlExpr *coun
   return kl_expr_new_error(checker->tree, bound->origin);
 }
 
-static KlExpr *check_step(KlChecker *checker, KlExpr *step) {
-  step = kl_check_value(checker, step, KL_TYPE_I32);
+KlExpr *kl_check_step(KlChecker *checker, KlExpr *step, KlType type) {
+  step = kl_check_value(checker, step, type);
   if (step->kind == KL_EXPR_CONSTANT && step->constant.integer == 0)
     kl_diagnostics_error(checker->diagnostics, step->origin, "out-of-range",
                          _("a loop cannot count by 0"));
@@ -160,14 +164,14 @@ static void check_for(KlChecker *checker, KlStatement *statement) {
   statement->count.last = check_bound(checker, statement->count.last, counter);
 
   if (statement->count.step != NULL)
-    statement->count.step = check_step(checker, statement->count.step);
+    statement->count.step = kl_check_step(checker, statement->count.step, KL_TYPE_I32);
 
   g_autoptr(GPtrArray) relying = g_ptr_array_new();
   KlCountedLoop loop = { .statement = statement,
                          .outer = checker->counted_loop,
                          .relying = relying };
   checker->counted_loop = &loop;
-  check_loop_body(checker, statement->count.body);
+  kl_check_loop_body(checker, statement->count.body);
   checker->counted_loop = loop.outer;
   for (guint i = 0; loop.is_disturbed && i < relying->len; i++)
     ((KlInvocation *)relying->pdata[i])->instance_reach = KL_MAX_INSTANCE;
@@ -188,15 +192,17 @@ static void check_statement(KlChecker *checker, KlStatement *statement) {
     check_for(checker, statement);
     break;
   case KL_STATEMENT_CASE:
-    kl_check_case(checker, statement);
+    statement->choice.selector = kl_check_value(checker, statement->choice.selector, KL_TYPE_I32);
+    kl_check_arms(checker, statement);
     break;
   case KL_STATEMENT_WHILE:
   case KL_STATEMENT_REPEAT:
     statement->branch.condition =
         kl_check_value(checker, statement->branch.condition, KL_TYPE_BOOL);
-    check_loop_body(checker, statement->branch.body);
+    kl_check_loop_body(checker, statement->branch.body);
     break;
   case KL_STATEMENT_BREAK:
+  case KL_STATEMENT_CONTINUE:
     if (checker->loop_depth == 0)
       kl_diagnostics_error(checker->diagnostics, statement->origin, "break-outside-loop",
                            _("there is no loop here to break out of"));
@@ -209,5 +215,6 @@ static void check_statement(KlChecker *checker, KlStatement *statement) {
 
 void kl_check_statements(KlChecker *checker, KlStatement *first) {
   for (KlStatement *statement = first; statement != NULL; statement = statement->next)
-    check_statement(checker, statement);
+    if (!kl_checker_is_iec(checker) || !kl_iec_check_statement(checker, statement))
+      check_statement(checker, statement);
 }

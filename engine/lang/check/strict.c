@@ -71,20 +71,6 @@ static bool takes(KlOperator op, KlType type) {
   return kl_type_is_number(type) || (type == KL_TYPE_TIME && is_additive);
 }
 
-static const char *spell(KlOperator op) {
-  static const char *const spellings[] = {
-    [KL_OPERATOR_ADD] = "+",      [KL_OPERATOR_SUBTRACT] = "-",
-    [KL_OPERATOR_MULTIPLY] = "*", [KL_OPERATOR_DIVIDE] = "/",
-    [KL_OPERATOR_MODULO] = "mod", [KL_OPERATOR_AND] = "AND",
-    [KL_OPERATOR_OR] = "OR",      [KL_OPERATOR_XOR] = "XOR",
-    [KL_OPERATOR_EQUAL] = "=",    [KL_OPERATOR_NOT_EQUAL] = "<>",
-    [KL_OPERATOR_LESS] = "<",     [KL_OPERATOR_LESS_EQUAL] = "<=",
-    [KL_OPERATOR_GREATER] = ">",  [KL_OPERATOR_GREATER_EQUAL] = ">=",
-    [KL_OPERATOR_NEGATE] = "-",   [KL_OPERATOR_NOT] = "NOT",
-  };
-  return spellings[op];
-}
-
 static bool is_operation(const KlExpr *expr, bool (*is_kind)(KlOperator)) {
   return expr != NULL && expr->kind == KL_EXPR_OPERATION && is_kind(expr->op);
 }
@@ -101,9 +87,10 @@ static void report_operands(KlChecker *checker, const KlExpr *expr) {
   const char *left_name = kl_checker_name_type(checker, left->type);
   g_autofree char *text =
       kl_type_widen(left->type) == kl_type_widen(right->type)
-          ? g_strdup_printf(_("“%s” does not take %s"), spell(expr->op), left_name)
-          : g_strdup_printf(_("“%s” needs operands of one type, not %s and %s"), spell(expr->op),
-                            left_name, kl_checker_name_type(checker, right->type));
+          ? g_strdup_printf(_("“%s” does not take %s"), kl_operator_spell(expr->op), left_name)
+          : g_strdup_printf(_("“%s” needs operands of one type, not %s and %s"),
+                            kl_operator_spell(expr->op), left_name,
+                            kl_checker_name_type(checker, right->type));
   if (may_lack_brackets(expr)) {
     kl_diagnostics_error(checker->diagnostics, expr->origin, "type-mismatch",
                          _("%s; comparisons may need brackets, as in “(a > 1) AND (b > 2)”"), text);

@@ -14,21 +14,15 @@
   X("WHILE", WHILE) X("END_WHILE", END_WHILE) \
   X("REPEAT", REPEAT) X("UNTIL", UNTIL) X("END_REPEAT", END_REPEAT) \
   X("CASE", CASE) X("OF", OF) X("END_CASE", END_CASE)
-#define OPERATORS(X) X("AND", AND) X("OR", OR) X("XOR", XOR) X("NOT", NOT) X("MOD", MODULO)
 #define TYPES(X) X("BOOLEAN", BOOL) X("INTEGER", I32) X("FLOAT", F64) X("TIME", TIME) X("DATETIME", DATETIME)
 #define SECTIONS(X) X("VAR", LOCAL) X("VAR_INPUT", INPUT) X("VAR_OUTPUT", OUTPUT) X("VAR_GLOBAL", GLOBAL)
 
-#define KEYWORD_ROW(spelling, id) { .text = (spelling), .kind = KL_ST_##id },
-#define OPERATOR_ROW(spelling, id) { .text = (spelling), .kind = KL_ST_OPERATOR, .op = KL_OPERATOR_##id },
 #define RETURN_TYPE(spelling, id) if (g_ascii_strcasecmp(key, spelling) == 0) return KL_TYPE_##id;
 #define SECTION_ROW(spelling, id) { (spelling), KL_STORAGE_##id },
-#define SPELLING(spelling, id) spelling,
 
 static const KlStWord words[] = {
-  KEYWORDS(KEYWORD_ROW)
-  OPERATORS(OPERATOR_ROW)
-  { .text = "TRUE", .kind = KL_ST_LITERAL, .truth = true },
-  { .text = "FALSE", .kind = KL_ST_LITERAL },
+  KEYWORDS(KL_ST_KEYWORD_ROW)
+  KL_ST_SHARED_WORDS,
   { .text = "ELSIF", .kind = KL_ST_ELSE_IF, .instead = "ELSEIF" },
   { 0 },
 };
@@ -178,8 +172,8 @@ const KlLanguage kl_language_kaskad = {
   .name = "Каскад",
   .dialect = KL_DIALECT_KASKAD,
   .extension = ".kst",
-  .keywords = (const char *const[]){ KEYWORDS(SPELLING) OPERATORS(SPELLING) TYPES(SPELLING)
-                                         SECTIONS(SPELLING) "END_VAR",
+  .keywords = (const char *const[]){ KEYWORDS(KL_ST_SPELLING) KL_ST_OPERATOR_WORDS(KL_ST_SPELLING)
+                                         TYPES(KL_ST_SPELLING) SECTIONS(KL_ST_SPELLING) "END_VAR",
                                      "FUNCTION_BLOCK", "TRUE", "FALSE", NULL },
   /* КРУГОЛ's, so that the two can share them. */
   .implicit = (const KlImplicitFamily[]){ KL_INTERMEDIATE_FAMILIES, { 0 } },

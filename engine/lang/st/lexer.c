@@ -51,7 +51,11 @@ static const KlStWord *find_kind(const KlStWord *word, KlStTokenKind kind) {
 }
 
 const char *kl_st_spell(const KlStDialect *dialect, KlStTokenKind kind) {
-  return find_kind(kind < KL_ST_BEGIN ? symbols : dialect->words, kind)->text;
+  return find_kind(kind < KL_ST_OPEN_BRACKET ? symbols
+                   : kind < KL_ST_BEGIN      ? dialect->symbols
+                                             : dialect->words,
+                   kind)
+      ->text;
 }
 
 bool kl_st_is_dash(gunichar character) {
@@ -73,17 +77,37 @@ void kl_st_lexer_complain(const KlStLexer *lexer, const char *start, const char 
     kl_diagnostics_error(lexer->diagnostics, span_from(lexer, start), code, "%s", message);
 }
 
-static void skip_block_comment(KlStLexer *lexer) {
+/* What follows the comment at `c`, with those inside it; NULL if there is no end. */
+static const char *skip_nested(const char *c) {
+  for (int depth = 0; (c = strpbrk(c, "(*")) != NULL; c++) {
+    int change = (c[0] == '(' && c[1] == '*') - (c[0] == '*' && c[1] == ')');
+    depth += change;
+    c += change != 0;
+    if (depth == 0)
+      return c + 1;
+  }
+  return NULL;
+}
+
+/* Some compilers of the standard nest comments and some do not, so nesting is tried first. */
+static void skip_block_comment(KlStLexer *lexer, size_t opener, const char *closer) {
   const char *start = lexer->next;
-  lexer->next += 2;
-  const char *star = strchr(lexer->next, '*');
-  while (star != NULL && star[1] != ')')
-    star = strchr(star + 1, '*');
-  if (star == NULL)
+  if (*start == '(' && kl_st_is_standard(lexer) && !lexer->has_flat_comments) {
+    lexer->next = skip_nested(start);
+    lexer->has_flat_comments = lexer->next == NULL;
+    if (lexer->next != NULL)
+      return;
+  }
+  lexer->next = start + opener;
+  const char *end = strchr(lexer->next, *closer);
+  while (end != NULL && strncmp(end, closer, strlen(closer)) != 0)
+    end = strchr(end + 1, *closer);
+  if (end == NULL)
     kl_st_lexer_complain(lexer, start, "unclosed-comment",
-                         _("this comment is never closed with “*)”"));
-  lexer->ended_in_comment = star == NULL;
-  lexer->next = star != NULL ? star + 2 : lexer->text + kl_source_get_length(lexer->source);
+                         _("this comment is never closed with “%s”"), closer);
+  lexer->ended_in_comment = end == NULL;
+  lexer->next =
+      end != NULL ? end + strlen(closer) : lexer->text + kl_source_get_length(lexer->source);
 }
 
 /* Returns whether a line ended on the way. */
@@ -93,7 +117,11 @@ static bool skip_spaces_and_comments(KlStLexer *lexer) {
     if (c[0] == '/' && c[1] == '/')
       lexer->next += strcspn(c, "\n");
     else if (c[0] == '(' && c[1] == '*')
-      skip_block_comment(lexer);
+      skip_block_comment(lexer, 2, "*)");
+    else if (c[0] == '/' && c[1] == '*' && kl_st_is_standard(lexer))
+      skip_block_comment(lexer, 2, "*/");
+    else if (c[0] == '{' && kl_st_is_standard(lexer))
+      skip_block_comment(lexer, 1, "}");
     else if (kl_is_space(c))
       lexer->next = g_utf8_next_char(c);
     else
@@ -170,15 +198,22 @@ static void scan_word(KlStLexer *lexer, KlStToken *token) {
                            spelling->text, spelling->word->text);
 }
 
-static void scan_symbol(KlStLexer *lexer, KlStToken *token) {
+static bool scan_listed(KlStLexer *lexer, const KlStWord *symbol, KlStToken *token) {
   const char *start = lexer->next;
-  for (const KlStWord *symbol = symbols; symbol->text != NULL; symbol++) {
+  for (; symbol != NULL && symbol->text != NULL; symbol++) {
     if (*start == *symbol->text && strncmp(start, symbol->text, strlen(symbol->text)) == 0) {
       lexer->next += strlen(symbol->text);
       take_word(lexer, symbol, start, token);
-      return;
+      return true;
     }
   }
+  return false;
+}
+
+static void scan_symbol(KlStLexer *lexer, KlStToken *token) {
+  const char *start = lexer->next;
+  if (scan_listed(lexer, lexer->dialect->symbols, token) || scan_listed(lexer, symbols, token))
+    return;
   gunichar character = g_utf8_get_char(start);
   lexer->next = g_utf8_next_char(start);
   if (kl_st_is_dash(character))

@@ -18,6 +18,10 @@ typedef enum {
   KL_ST_SEMICOLON,
   KL_ST_DOT,
   KL_ST_RANGE,
+  KL_ST_OPEN_BRACKET,
+  KL_ST_CLOSE_BRACKET,
+  KL_ST_ARROW,
+  KL_ST_POWER,
   KL_ST_BEGIN,
   KL_ST_IF,
   KL_ST_THEN,
@@ -30,6 +34,7 @@ typedef enum {
   KL_ST_CASE,
   KL_ST_OF,
   KL_ST_EXIT,
+  KL_ST_RETURN,
   KL_ST_ELSE_IF, /* from here on, words that end a list of statements */
   KL_ST_ELSE,
   KL_ST_UNTIL,
@@ -54,22 +59,38 @@ typedef struct {
 typedef struct {
   KlStTokenKind kind;
   bool starts_line;
+  bool is_untyped; /* a number whose context gives it its type */
   KlOrigin origin;
   KlOperator op;
   KlValue value;          /* an integer literal is an I64 until the parser knows its sign */
   const char *text, *key; /* of a name */
 } KlStToken;
 
+/* clang-format off */
+#define KL_ST_OPERATOR_WORDS(X) X("AND", AND) X("OR", OR) X("XOR", XOR) X("NOT", NOT) X("MOD", MODULO)
+#define KL_ST_KEYWORD_ROW(spelling, id) { .text = (spelling), .kind = KL_ST_##id },
+#define KL_ST_OPERATOR_ROW(spelling, id) { .text = (spelling), .kind = KL_ST_OPERATOR, .op = KL_OPERATOR_##id },
+#define KL_ST_SPELLING(spelling, id) spelling,
+#define KL_ST_SHARED_WORDS \
+  KL_ST_OPERATOR_WORDS(KL_ST_OPERATOR_ROW) \
+  { .text = "TRUE", .kind = KL_ST_LITERAL, .truth = true }, \
+  { .text = "FALSE", .kind = KL_ST_LITERAL }
+/* clang-format on */
+
 typedef struct KlStLexer KlStLexer;
+typedef struct KlStParser KlStParser;
 
 typedef struct {
   const KlLanguage *language;
   const KlStWord *words;
+  const KlStWord *symbols; /* its own, before those that all have; may be NULL */
   /* Of each binary operator, from 1 for the loosest. Unary ones bind tighter than all. */
   uint8_t precedence[KL_OPERATOR_NEGATE];
   /* If a literal starts at the lexer's position, passes it and returns true. */
   bool (*scan_literal)(KlStLexer *lexer, KlStToken *token);
-  /* KL_TYPE_NONE if the key names no type. */
+  /* Instead of kl_st_parse_named(); may be NULL. */
+  KlExpr *(*parse_path)(KlStParser *parser);
+  /* For kl_st_parse_variables(): KL_TYPE_NONE if the key names no type. */
   KlType (*find_type)(const char *key);
 } KlStDialect;
 
@@ -82,7 +103,12 @@ struct KlStLexer {
   KlArena *arena;
   KlDiagnostics *diagnostics; /* may be NULL */
   bool ended_in_comment;
+  bool has_flat_comments; /* nesting them has left one open */
 };
+
+static inline bool kl_st_is_standard(const KlStLexer *lexer) {
+  return lexer->dialect->language->dialect == KL_DIALECT_IEC;
+}
 
 KlStToken kl_st_lexer_next(KlStLexer *lexer);
 /* Reports the text from `start` to the lexer's position. */

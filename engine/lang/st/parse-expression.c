@@ -47,6 +47,8 @@ static KlExpr *parse_call(KlStParser *parser, KlName name) {
 }
 
 KlExpr *kl_st_parse_named(KlStParser *parser) {
+  if (parser->lexer.dialect->parse_path != NULL)
+    return parser->lexer.dialect->parse_path(parser);
   KlName *name = keep_name(parser);
   if (kl_st_accept(parser, KL_ST_OPEN_PAREN))
     return parse_call(parser, *name);
@@ -64,7 +66,8 @@ KlExpr *kl_st_parse_named(KlStParser *parser) {
 }
 
 static bool at_integer(const KlStParser *parser) {
-  return kl_st_at(parser, KL_ST_LITERAL) && parser->token.value.type == KL_TYPE_I64;
+  return kl_st_at(parser, KL_ST_LITERAL) && parser->token.value.type == KL_TYPE_I64 &&
+         !kl_st_is_standard(&parser->lexer);
 }
 
 /* The sign is a part of the literal, or the lowest INTEGER could not be written. */
@@ -119,14 +122,28 @@ static KlExpr *parse_unary(KlStParser *parser) {
                                operand, NULL, kl_origin_join(sign.origin, parser->previous));
 }
 
+/* The standard also has functions by the names of its operators: "MOD(a, b)", "NOT(IN := a)". */
+static bool at_operator_call(const KlStParser *parser) {
+  if (!kl_st_at(parser, KL_ST_OPERATOR) || parser->token.text == NULL ||
+      !kl_st_is_standard(&parser->lexer))
+    return false;
+  KlStToken ahead[3];
+  kl_st_peek_many(parser, ahead, G_N_ELEMENTS(ahead));
+  return ahead[0].kind == KL_ST_OPEN_PAREN &&
+         (parser->token.op != KL_OPERATOR_NOT || ahead[2].kind == KL_ST_ASSIGN);
+}
+
 static KlExpr *parse_operand(KlStParser *parser) {
-  if (kl_st_at(parser, KL_ST_NAME))
+  if (kl_st_at(parser, KL_ST_NAME) || at_operator_call(parser))
     return kl_st_parse_named(parser);
   if (at_integer(parser))
     return parse_integer_literal(parser, parser->token.origin, false);
   if (kl_st_at(parser, KL_ST_LITERAL)) {
     KlStToken literal = kl_st_take(parser);
-    return kl_expr_new_constant(parser->tree, literal.value, literal.origin);
+    KlExpr *expr = kl_expr_new_constant(parser->tree, literal.value, literal.origin);
+    expr->is_literal = literal.is_untyped;
+    expr->is_flexible = literal.is_untyped && kl_type_is_real(expr->type);
+    return expr;
   }
   if (kl_st_at(parser, KL_ST_INVALID))
     return kl_expr_new_error(parser->tree, kl_st_take(parser).origin);
@@ -150,9 +167,32 @@ static int get_precedence(const KlStParser *parser) {
   return is_binary ? parser->lexer.dialect->precedence[parser->token.op] : 0;
 }
 
+/* "a ** b" is a call of EXPT. */
+static KlExpr *parse_power(KlStParser *parser) {
+  KlOrigin start = parser->token.origin;
+  KlExpr *base = parse_operand(parser);
+  while (kl_st_at(parser, KL_ST_POWER)) {
+    KlName *name = KL_ARENA_NEW(parser->tree->arena, KlName, 1);
+    *name = (KlName){ "EXPT", "expt", kl_st_take(parser).origin };
+    KlExprList arguments = kl_expr_list_new(parser->tree, 2);
+    arguments.items[0] = base;
+    arguments.items[1] = parse_operand(parser);
+    if (base->kind == KL_EXPR_ERROR)
+      continue;
+    base =
+        kl_expr_new_call(parser->tree, *name, arguments, kl_origin_join(start, parser->previous));
+    base->call->formals = KL_ARENA_NEW(parser->tree->arena, KlFormal, arguments.count);
+    base->call->callee = kl_expr_new(parser->tree, KL_EXPR_NAME, KL_TYPE_NONE, name->origin);
+    base->call->callee->name = name;
+    if (!kl_expr_check_height(base, parser->diagnostics))
+      base = fail(parser);
+  }
+  return base;
+}
+
 static KlExpr *parse_above(KlStParser *parser, int floor) {
   KlOrigin start = parser->token.origin;
-  KlExpr *left = parse_operand(parser);
+  KlExpr *left = parse_power(parser);
   for (int precedence = 0; (precedence = get_precedence(parser)) > floor;) {
     KlOperator op = kl_st_take(parser).op;
     KlExpr *right = parse_above(parser, precedence);

@@ -11,14 +11,25 @@ static bool at_closer(const KlStParser *parser) {
   return parser->token.kind >= KL_ST_ELSE_IF || kl_st_at(parser, KL_ST_END_OF_FILE);
 }
 
-static bool at_label(const KlStParser *parser) {
-  return kl_st_at(parser, KL_ST_LITERAL) || kl_st_at_operator(parser, KL_OPERATOR_SUBTRACT);
+/* "Idle:" or "State.Idle,". */
+static bool at_named_label(const KlStParser *parser) {
+  if (!kl_st_at(parser, KL_ST_NAME) || !kl_st_is_standard(&parser->lexer))
+    return false;
+  KlStToken ahead[3];
+  kl_st_peek_many(parser, ahead, G_N_ELEMENTS(ahead));
+  KlStTokenKind mark = ahead[ahead[0].kind == KL_ST_DOT ? 2 : 0].kind;
+  return mark == KL_ST_COLON || mark == KL_ST_COMMA || mark == KL_ST_RANGE;
 }
 
-static bool at_statement_word(const KlStParser *parser) {
+static bool at_label(const KlStParser *parser) {
+  return kl_st_at(parser, KL_ST_LITERAL) || kl_st_at_operator(parser, KL_OPERATOR_SUBTRACT) ||
+         at_named_label(parser);
+}
+
+bool kl_st_at_statement_word(const KlStParser *parser) {
   KlStTokenKind kind = parser->token.kind;
   return kind == KL_ST_IF || kind == KL_ST_FOR || kind == KL_ST_WHILE || kind == KL_ST_REPEAT ||
-         kind == KL_ST_CASE || kind == KL_ST_EXIT;
+         kind == KL_ST_CASE || kind == KL_ST_EXIT || kind == KL_ST_RETURN;
 }
 
 static bool at_assignment(const KlStParser *parser) {
@@ -27,7 +38,7 @@ static bool at_assignment(const KlStParser *parser) {
 
 /* After a mistake, skips past `wanted`, or up to what starts or ends statements. */
 static void recover(KlStParser *parser, KlStTokenKind wanted) {
-  while (!at_closer(parser) && !at_statement_word(parser) &&
+  while (!at_closer(parser) && !kl_st_at_statement_word(parser) &&
          !(parser->token.starts_line && at_assignment(parser))) {
     KlStTokenKind kind = kl_st_take(parser).kind;
     if (kind == wanted || kind == KL_ST_SEMICOLON)
@@ -54,7 +65,7 @@ static bool at_split_closer(const KlStParser *parser) {
     return false;
   KlStParser ahead = *parser;
   ahead.token = kl_st_peek(parser);
-  return at_statement_word(&ahead) && !ahead.token.starts_line;
+  return kl_st_at_statement_word(&ahead) && !ahead.token.starts_line;
 }
 
 /* Returns whether it has reported that the word is missing. */
@@ -90,8 +101,11 @@ static KlStatement *parse_if(KlStParser *parser) {
   if (has_else)
     last->branch.otherwise = parse_list(parser, CLOSERS(KL_ST_END_IF));
   if (finish_construct(parser, first, KL_ST_END_IF) && is_else_if)
-    kl_diagnostics_note_at(parser->diagnostics, inner,
-                           _("“ELSE IF” opens another IF; a further branch is written “ELSEIF”"));
+    kl_diagnostics_note_at(
+        parser->diagnostics, inner,
+        kl_st_is_standard(&parser->lexer)
+            ? _("“ELSE IF” opens another IF; a further branch is written “ELSIF”")
+            : _("“ELSE IF” opens another IF; a further branch is written “ELSEIF”"));
   return first;
 }
 
@@ -139,6 +153,12 @@ static KlStatement *parse_repeat(KlStParser *parser) {
 static KlCaseLabel *parse_label(KlStParser *parser) {
   KlCaseLabel *label = KL_ARENA_NEW(parser->tree->arena, KlCaseLabel, 1);
   KlOrigin first = parser->token.origin;
+  if (kl_st_is_standard(&parser->lexer)) {
+    label->written_low = kl_st_parse_expression(parser);
+    label->written_high = kl_st_accept(parser, KL_ST_RANGE) ? kl_st_parse_expression(parser) : NULL;
+    label->origin = kl_origin_join(first, parser->previous);
+    return label;
+  }
   if (!kl_st_parse_integer(parser, &label->low))
     return NULL;
   label->high = label->low;
@@ -184,7 +204,7 @@ static KlStatement *parse_case(KlStParser *parser) {
 static void report_broken_literal(KlStParser *parser) {
   const char *mark = parser->lexer.text + parser->token.origin.offset;
   bool is_among_digits = g_ascii_isdigit(mark[-1]) && g_ascii_isdigit(mark[1]);
-  if (!is_among_digits)
+  if (!is_among_digits || (*mark != ',' && kl_st_is_standard(&parser->lexer)))
     kl_st_expect(parser, KL_ST_SEMICOLON);
   else
     kl_st_error(parser, parser->token.origin, "syntax",
@@ -217,6 +237,12 @@ static KlStatement *parse_simple(KlStParser *parser) {
     return NULL;
   if (kl_st_at(parser, KL_ST_ASSIGN) || kl_st_at_operator(parser, KL_OPERATOR_EQUAL))
     return parse_assignment(parser, expr);
+  if (expr->kind != KL_EXPR_CALL && kl_st_is_standard(&parser->lexer)) {
+    if (expr->kind == KL_EXPR_NAME && g_str_equal(expr->name->key, "continue"))
+      return kl_statement_new(parser->tree, KL_STATEMENT_CONTINUE, expr->origin);
+    kl_st_expected(parser, _("“:=”, or the brackets of a call"));
+    return NULL;
+  }
   if (expr->kind == KL_EXPR_NAME &&
       (expr->member != NULL || !(kl_st_at(parser, KL_ST_SEMICOLON) || at_closer(parser)))) {
     if (kl_st_at(parser, KL_ST_COLON) && parser->awaited[KL_ST_END_CASE] > 0)
@@ -251,6 +277,8 @@ static KlStatement *parse_statement(KlStParser *parser) {
     return parse_case(parser);
   case KL_ST_EXIT:
     return start(parser, KL_STATEMENT_BREAK);
+  case KL_ST_RETURN:
+    return start(parser, KL_STATEMENT_RETURN);
   case KL_ST_SEMICOLON:
     return NULL;
   default:
@@ -275,7 +303,8 @@ static bool ends_list(const KlStParser *parser, const KlStTokenKind *closers) {
 
 /* They are declared all the same, so that their uses raise no more errors. */
 static bool parse_late_variables(KlStParser *parser) {
-  if (!kl_st_at_word(parser, "var") || kl_st_peek(parser).kind != KL_ST_NAME)
+  if (kl_st_is_standard(&parser->lexer) || !kl_st_at_word(parser, "var") ||
+      kl_st_peek(parser).kind != KL_ST_NAME)
     return false;
   kl_diagnostics_error(parser->diagnostics, kl_st_take(parser).origin, "syntax",
                        _("variables are declared before “BEGIN”; move this there"));
@@ -296,10 +325,14 @@ static KlStatement *parse_list(KlStParser *parser, const KlStTokenKind *closers)
   while (!ends_list(parser, closers)) {
     if (parse_late_variables(parser))
       continue;
+    /* CODESYS needs no semicolon after END_IF and its like. */
+    bool is_closed = kl_st_is_standard(&parser->lexer) && kl_st_at_statement_word(parser) &&
+                     parser->token.kind < KL_ST_EXIT;
     *end = parse_statement(parser);
     end = *end != NULL ? &(*end)->next : end;
     /* The last statement before a closing word needs no semicolon. */
-    if (parser->is_confused || (!at_closer(parser) && !kl_st_expect(parser, KL_ST_SEMICOLON)))
+    if (parser->is_confused ||
+        (!is_closed && !at_closer(parser) && !kl_st_expect(parser, KL_ST_SEMICOLON)))
       recover(parser, KL_ST_SEMICOLON);
   }
   count_awaited(parser, closers, -1);

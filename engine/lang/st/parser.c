@@ -38,10 +38,17 @@ KlStToken kl_st_take(KlStParser *parser) {
   return taken;
 }
 
-KlStToken kl_st_peek(const KlStParser *parser) {
+void kl_st_peek_many(const KlStParser *parser, KlStToken *tokens, size_t count) {
   KlStLexer ahead = parser->lexer;
   ahead.diagnostics = NULL;
-  return kl_st_lexer_next(&ahead);
+  for (size_t i = 0; i < count; i++)
+    tokens[i] = kl_st_lexer_next(&ahead);
+}
+
+KlStToken kl_st_peek(const KlStParser *parser) {
+  KlStToken token;
+  kl_st_peek_many(parser, &token, 1);
+  return token;
 }
 
 bool kl_st_at(const KlStParser *parser, KlStTokenKind kind) { return parser->token.kind == kind; }

@@ -6,7 +6,7 @@
 #include "engine/lang/st/lexer.h"
 #include "engine/lang/tree-build.h"
 
-typedef struct {
+struct KlStParser {
   KlTree *tree;
   KlUnit *unit; /* whose statements are being read */
   KlDiagnostics *diagnostics;
@@ -17,7 +17,7 @@ typedef struct {
   int awaited[KL_ST_TOKEN_COUNT]; /* how many of the open constructs each word could close */
   bool is_confused;
   bool has_given_up; /* on the rest of the file */
-} KlStParser;
+};
 
 /* parser.c */
 void kl_st_parser_init(KlStParser *parser, const KlStDialect *dialect, KlSource *source,
@@ -28,6 +28,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlStParser, kl_st_parser_clear)
 KlStToken kl_st_take(KlStParser *parser);
 /* The token after the next. */
 KlStToken kl_st_peek(const KlStParser *parser);
+void kl_st_peek_many(const KlStParser *parser, KlStToken *tokens, size_t count);
 bool kl_st_at(const KlStParser *parser, KlStTokenKind kind);
 bool kl_st_at_operator(const KlStParser *parser, KlOperator op);
 /* For words that are reserved only in some places. */
@@ -50,7 +51,9 @@ KlExpr *kl_st_parse_named(KlStParser *parser);
 /* A whole number, perhaps with a sign. */
 bool kl_st_parse_integer(KlStParser *parser, int64_t *integer);
 
-/* parse-statement.c: up to `closer`, which it leaves. */
+/* parse-statement.c */
+bool kl_st_at_statement_word(const KlStParser *parser);
+/* Up to `closer`, which it leaves. */
 KlStatement *kl_st_parse_statements(KlStParser *parser, KlStTokenKind closer);
 
 /* parse-declaration.c: "a, b : TYPE := value;" and so on, through END_VAR. */

@@ -1,0 +1,138 @@
+#include "engine/lang/iec/binding.h"
+
+#include <glib/gi18n-lib.h>
+
+static uint32_t count_pins(KlCallee callee, bool is_output) {
+  if (callee.unit != NULL)
+    return (is_output ? callee.unit->outputs : callee.unit->inputs)->len;
+  return kl_pin_count(is_output ? callee.function->outputs : callee.function->inputs);
+}
+
+static const char *name_pin(KlCallee callee, bool is_output, uint32_t index) {
+  if (callee.unit == NULL)
+    return (is_output ? callee.function->outputs : callee.function->inputs)[index].name_en;
+  const KlVariable *pin = (is_output ? callee.unit->outputs : callee.unit->inputs)->pdata[index];
+  return pin->name.text;
+}
+
+static int find_pin(KlCallee callee, const KlFormal *formal) {
+  const char *key = formal->name.key;
+  if (callee.unit == NULL)
+    return (formal->is_output ? kl_iec_find_output : kl_iec_find_input)(callee.function, key);
+  guint index = 0;
+  return g_ptr_array_find(formal->is_output ? callee.unit->outputs : callee.unit->inputs,
+                          g_hash_table_lookup(callee.unit->scope, key), &index)
+             ? (int)index
+             : -1;
+}
+
+static void report_unknown_pin(KlChecker *checker, KlCallee callee, const KlFormal *formal) {
+  kl_diagnostics_error(checker->diagnostics, formal->name.origin, "unknown-pin",
+                       formal->is_output ? _("“%s” has no output “%s”")
+                                         : _("“%s” has no input “%s”"),
+                       callee.name, formal->name.text);
+  if (find_pin(callee, &(KlFormal){ .name = formal->name, .is_output = !formal->is_output }) >= 0) {
+    kl_diagnostics_note(checker->diagnostics,
+                        _("an input is given with “:=”, an output with “=>”"));
+    return;
+  }
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (uint32_t i = 0; i < MIN(count_pins(callee, formal->is_output), KL_MAX_ARGUMENTS); i++)
+    g_string_append_printf(known, "%s%s", i > 0 ? ", " : "",
+                           name_pin(callee, formal->is_output, i));
+  if (known->len > 0)
+    kl_diagnostics_note(checker->diagnostics, _("the pins on this side are %s"), known->str);
+}
+
+static bool bind_input(KlBinding *binding, KlChecker *checker, uint32_t pin, KlExpr *value) {
+  if (binding->inputs.items[pin] != NULL) {
+    kl_diagnostics_error(checker->diagnostics, value->origin, "duplicate-name",
+                         _("this input is already given"));
+    return false;
+  }
+  binding->inputs.items[pin] = value;
+  binding->inputs.count = MAX(binding->inputs.count, pin + 1);
+  g_array_append_val(binding->order, pin);
+  return true;
+}
+
+static bool bind_formal(KlBinding *binding, KlChecker *checker, KlCallee callee,
+                        const KlFormal *formal, KlExpr *value) {
+  bool is_enabling = g_str_equal(formal->name.key, formal->is_output ? "eno" : "en");
+  int pin = is_enabling ? KL_PIN_ENABLED : find_pin(callee, formal);
+  binding->is_formal = true;
+  if (pin < 0 && !is_enabling) {
+    report_unknown_pin(checker, callee, formal);
+    return false;
+  }
+  if (formal->is_output)
+    g_array_append_val(binding->outputs, ((KlBoundOutput){ value, pin, formal->is_negated }));
+  else if (is_enabling)
+    binding->enable = kl_check_value(checker, value, KL_TYPE_BOOL);
+  else
+    return bind_input(binding, checker, (uint32_t)pin, value);
+  return true;
+}
+
+bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr, KlCallee callee) {
+  const KlInvocation *call = expr->call;
+  uint32_t declared = count_pins(callee, false), position = 0;
+  bool repeats = callee.unit == NULL && kl_function_has_repeats(callee.function);
+  bool has_names = false;
+  for (uint32_t i = 0; i < call->arguments.count; i++)
+    has_names |= call->formals[i].name.text != NULL;
+  uint32_t room = !repeats ? declared : has_names ? KL_MAX_ARGUMENTS : call->arguments.count;
+  *binding = (KlBinding){ .inputs = kl_expr_list_new(checker->tree, MAX(room, declared)),
+                          .order = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
+                          .outputs = g_array_new(FALSE, FALSE, sizeof(KlBoundOutput)) };
+  binding->inputs.count = 0;
+  bool is_sound = true;
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    KlExpr *value = call->arguments.items[i];
+    if (call->formals[i].name.text != NULL) {
+      is_sound &= bind_formal(binding, checker, callee, &call->formals[i], value);
+    } else if (position < room) {
+      is_sound &= bind_input(binding, checker, position++, value);
+    } else {
+      kl_checker_report_too_many(checker, expr, declared);
+      return false;
+    }
+  }
+  if (binding->is_formal || callee.unit != NULL)
+    binding->inputs.count = MAX(binding->inputs.count, declared);
+  return is_sound;
+}
+
+void kl_binding_clear(KlBinding *binding) {
+  g_array_unref(binding->order);
+  g_array_unref(binding->outputs);
+}
+
+void kl_binding_take_outputs(const KlBinding *binding, KlChecker *checker, KlSteps *steps,
+                             KlExpr *(*get)(KlChecker *checker, int pin, KlOrigin origin,
+                                            const void *data),
+                             const void *data) {
+  for (guint i = 0; i < binding->outputs->len; i++) {
+    KlBoundOutput output = g_array_index(binding->outputs, KlBoundOutput, i);
+    KlExpr *value = get(checker, output.pin, output.target->origin, data);
+    if (output.is_negated)
+      value = kl_iec_operate(checker, KL_OPERATOR_NOT, value, NULL, value->origin);
+    kl_steps_add(steps, kl_iec_store(checker, output.target, value));
+  }
+}
+
+KlExpr *kl_binding_check_input(KlChecker *checker, KlSteps *steps, KlExpr *written,
+                               const KlVariable *input) {
+  const KlShape *shape = kl_variable_get_shape(input);
+  if (!input->is_in_out)
+    return kl_iec_convert(checker, kl_iec_check_expression(checker, written, shape), shape);
+  KlExpr *target = kl_iec_check_target(checker, written, NULL);
+  if (target->type == KL_TYPE_NONE || input->type == KL_TYPE_NONE)
+    return kl_expr_new_error(checker->tree, target->origin);
+  if (!kl_shapes_are_same(kl_iec_get_shape(target), shape))
+    return KL_IEC_ERROR(checker, target->origin, "type-mismatch",
+                        _("“%s” needs a variable of the type %s"), input->name.text,
+                        kl_shape_get_name(shape));
+  kl_iec_fix_indices(checker, steps, target);
+  return kl_iec_check_path(checker, target);
+}

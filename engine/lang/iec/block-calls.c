@@ -1,0 +1,152 @@
+/* A call of a block's instance sets its inputs, runs it, and copies its outputs. */
+#include "engine/lang/iec/binding.h"
+
+#include <glib/gi18n-lib.h>
+
+static KlStatement *make_call(KlChecker *checker, KlName name, KlOrigin origin) {
+  KlStatement *statement = kl_statement_new(checker->tree, KL_STATEMENT_CALL, origin);
+  name.origin = origin;
+  statement->call.call = kl_expr_new_call(checker->tree, name, (KlExprList){ 0 }, origin);
+  statement->call.call->has_effects = true;
+  return statement;
+}
+
+KlStatement *kl_iec_run_unit(KlChecker *checker, KlUnit *unit, KlOrigin origin) {
+  KlStatement *statement = make_call(checker, unit->name, origin);
+  statement->call.call->call->unit = unit;
+  kl_checker_note_callee(checker, statement->call.call);
+  return statement;
+}
+
+KlStatement *kl_iec_run_instance(KlChecker *checker, KlVariable *instance, KlOrigin origin) {
+  if (instance->compound->unit != NULL)
+    return kl_iec_run_unit(checker, instance->compound->unit, origin);
+  KlStatement *statement = make_call(checker, instance->name, origin);
+  KlInvocation *call = statement->call.call->call;
+  call->function = instance->shape->function;
+  call->instance = instance;
+  call->arguments = kl_expr_list_new(checker->tree, kl_pin_count(call->function->inputs));
+  statement->call.targets = kl_expr_list_new(checker->tree, kl_pin_count(call->function->outputs));
+  KlVariable **member = instance->compound->members;
+  for (uint32_t i = 0; i < call->arguments.count; i++) {
+    (*member)->is_read = true;
+    call->arguments.items[i] = kl_iec_refer(checker, *member++, origin);
+  }
+  for (uint32_t i = 0; i < statement->call.targets.count; i++)
+    statement->call.targets.items[i] = kl_iec_refer(checker, *member++, origin);
+  kl_checker_take_results(checker, statement);
+  g_ptr_array_add(checker->tree->calls, call);
+  return statement;
+}
+
+/* `part` lies in `model`. This is what lies so in `other`, which has the same shape. */
+static KlVariable *find_alike(const KlVariable *part, const KlVariable *model, KlVariable *other) {
+  if (part == model)
+    return other;
+  uint32_t index = 0;
+  while (part->whole->compound->members[index] != part)
+    index++;
+  return find_alike(part->whole, model, other)->compound->members[index];
+}
+
+/* Each instance has code of its own, so the indices pick it by halves. */
+typedef struct {
+  const KlExpr *instance;
+  GPtrArray *subscripts; /* the innermost first */
+} Dispatch;
+
+static KlStatement *dispatch_among(KlChecker *checker, const Dispatch *dispatch, guint level,
+                                   KlVariable *array, uint32_t first, uint32_t count);
+
+static KlStatement *dispatch_in(KlChecker *checker, const Dispatch *dispatch, guint level,
+                                KlVariable *element) {
+  const KlSubscript *subscript = dispatch->subscripts->pdata[level];
+  const KlVariable *model = subscript->array->compound->members[0];
+  if (level == 0)
+    return kl_iec_run_instance(checker, find_alike(dispatch->instance->variable, model, element),
+                               dispatch->instance->origin);
+  const KlSubscript *inner = dispatch->subscripts->pdata[level - 1];
+  KlVariable *array = find_alike(inner->array, model, element);
+  return dispatch_among(checker, dispatch, level - 1, array, 0, array->compound->count);
+}
+
+static KlStatement *dispatch_among(KlChecker *checker, const Dispatch *dispatch, guint level,
+                                   KlVariable *array, uint32_t first, uint32_t count) {
+  enum { PARTS_PER_CALL = 4 };
+  KlOrigin origin = dispatch->instance->origin;
+  if (count == 1)
+    return kl_iec_count_parts(checker, PARTS_PER_CALL, origin)
+               ? dispatch_in(checker, dispatch, level, array->compound->members[first])
+               : NULL;
+  if (!kl_iec_count_parts(checker, 0, origin))
+    return NULL;
+  const KlSubscript *subscript = dispatch->subscripts->pdata[level];
+  uint32_t half = count / 2;
+  KlExpr *middle = kl_expr_new_constant(
+      checker->tree, kl_value_integer(KL_TYPE_I64, array->shape->low + first + half), origin);
+  KlExpr *index = kl_checker_convert(checker, subscript->index, KL_TYPE_I64);
+  KlExpr *is_lower = kl_iec_operate(checker, KL_OPERATOR_LESS, index, middle, origin);
+  KlStatement *lower = dispatch_among(checker, dispatch, level, array, first, half);
+  return kl_iec_branch(checker, is_lower, lower,
+                       dispatch_among(checker, dispatch, level, array, first + half, count - half));
+}
+
+static KlStatement *run(KlChecker *checker, const KlExpr *instance) {
+  if (instance->kind == KL_EXPR_VARIABLE)
+    return kl_iec_run_instance(checker, instance->variable, instance->origin);
+  g_autoptr(GPtrArray) subscripts = g_ptr_array_new();
+  for (KlSubscript *subscript = instance->subscripts; subscript != NULL;
+       subscript = subscript->outer)
+    g_ptr_array_add(subscripts, subscript);
+  KlVariable *array = ((KlSubscript *)subscripts->pdata[subscripts->len - 1])->array;
+  return dispatch_among(checker, &(Dispatch){ instance, subscripts }, subscripts->len - 1, array, 0,
+                        array->compound->count);
+}
+
+static KlVariable *get_input(const KlVariable *instance, uint32_t pin) {
+  const KlUnit *unit = instance->compound->unit;
+  return unit != NULL ? unit->inputs->pdata[pin] : instance->compound->members[pin];
+}
+
+static KlExpr *get_output(KlChecker *checker, int pin, KlOrigin origin, const void *data) {
+  const KlExpr *instance = data;
+  const KlVariable *whole = instance->variable;
+  const KlUnit *unit = whole->compound->unit;
+  KlVariable *output =
+      pin == KL_PIN_ENABLED ? kl_variable_find_member(whole, "eno")
+      : unit != NULL
+          ? unit->outputs->pdata[pin]
+          : whole->compound->members[kl_pin_count(whole->shape->function->inputs) + (guint)pin];
+  return kl_iec_select(checker, instance, output, origin);
+}
+
+KlStatement *kl_iec_call_block(KlChecker *checker, const KlExpr *expr, KlExpr *instance) {
+  const KlVariable *whole = instance->variable;
+  g_auto(KlBinding) binding;
+  if (!kl_binding_init(&binding, checker, expr,
+                       (KlCallee){ whole->compound->unit, whole->shape->function,
+                                   kl_shape_get_name(whole->shape) }))
+    return NULL;
+  KlSteps steps = { 0 }, returns = { 0 };
+  kl_iec_fix_indices(checker, &steps, instance);
+  for (guint i = 0; i < binding.order->len; i++) {
+    uint32_t pin = g_array_index(binding.order, uint32_t, i);
+    KlVariable *input = get_input(whole, pin);
+    KlExpr *value = kl_binding_check_input(checker, &steps, binding.inputs.items[pin], input);
+    KlExpr *own = kl_iec_select(checker, instance, input, value->origin);
+    kl_steps_add(&steps, kl_iec_assign(checker, own, value));
+    if (input->is_in_out && kl_expr_is_place(value))
+      kl_steps_add(&returns, kl_iec_assign(checker, value, own));
+  }
+  /* This also checks the indices. */
+  KlExpr *enabled = get_output(checker, KL_PIN_ENABLED, expr->origin, instance);
+  kl_steps_add(&steps, kl_iec_assign(checker, enabled,
+                                     binding.enable != NULL
+                                         ? binding.enable
+                                         : kl_iec_make_truth(checker, true, expr->origin)));
+  KlStatement *body = run(checker, instance);
+  kl_steps_add(&steps, binding.enable != NULL ? kl_iec_branch(checker, enabled, body, NULL) : body);
+  kl_steps_add(&steps, returns.first);
+  kl_binding_take_outputs(&binding, checker, &steps, get_output, instance);
+  return steps.first;
+}
