@@ -1,5 +1,6 @@
 /* Values to and from text. */
 #include "engine/base/error.h"
+#include "engine/base/iec-text.h"
 #include "engine/base/number.h"
 #include "engine/base/time.h"
 #include "engine/base/value.h"
@@ -147,6 +148,12 @@ static bool parse_datetime(const char *text, KlValue *value, GError **error) {
   return true;
 }
 
+/* Takes "16#FF", and is exact past the 53 bits of a double. */
+static bool parse_standard_integer(KlType type, const char *text, KlValue *value) {
+  return kl_type_is_integer(type) && strchr(text, '_') == NULL &&
+         kl_iec_number_parse(text, type, value, NULL);
+}
+
 bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **error) {
   if (type == KL_TYPE_STRING)
     return parse_string(text, value, error);
@@ -157,6 +164,8 @@ bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **erro
     *value = kl_value_integer(type, logical);
     return true;
   }
+  if (parse_standard_integer(type, text, value))
+    return true;
   double number = 0;
   if (type == KL_TYPE_DATETIME)
     return parse_datetime(text, value, error);

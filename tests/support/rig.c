@@ -19,10 +19,19 @@ static char *wrap_kaskad(const char *text) {
                      text, "\nEND;\n", NULL);
 }
 
+static char *wrap_iec(const char *text) {
+  if (g_regex_match_simple("^[ \\t]*(PROGRAM|FUNCTION)", text, G_REGEX_MULTILINE, 0))
+    return g_strdup(text);
+  return g_strconcat("PROGRAM main VAR i, j, k : INT; n, m : DINT; x, y, z : REAL; a, b, c : BOOL; "
+                     "t, u : TIME; s : STRING; w : WORD; END_VAR ",
+                     text, "\nEND_PROGRAM\n", NULL);
+}
+
 KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
                               KlDiagnostics *diagnostics) {
   g_autofree char *wrapped = g_str_has_suffix(path, ".xml")   ? g_strdup(text)
                              : g_str_has_suffix(path, ".kst") ? wrap_kaskad(text)
+                             : g_str_has_suffix(path, ".st")  ? wrap_iec(text)
                                                               : kl_rig_wrap(text);
   g_autoptr(KlSource) source = kl_source_new(path, wrapped);
   g_autoptr(GPtrArray) sources = g_ptr_array_new();
