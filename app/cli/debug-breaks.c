@@ -5,14 +5,15 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* "SUBJECT [if CONDITION] [hit N] [log MESSAGE]"; a part that is not there is NULL. */
-enum { SUBJECT, CONDITION, HIT, MESSAGE, PART_COUNT };
+/* "SUBJECT [in INSTANCE] [if CONDITION] [hit N] [log MESSAGE]"; a part that is not there is NULL.
+ */
+enum { SUBJECT, INSTANCE, CONDITION, HIT, MESSAGE, PART_COUNT };
 
 typedef struct {
   char *parts[PART_COUNT];
 } Clauses;
 
-static const char *const keywords[PART_COUNT] = { NULL, "if", "hit", "log" };
+static const char *const keywords[PART_COUNT] = { NULL, "in", "if", "hit", "log" };
 
 static void clear_clauses(Clauses *clauses) {
   for (int i = 0; i < PART_COUNT; i++)
@@ -30,18 +31,21 @@ static bool awaits_operand(const char *part) {
 /* The part that `word` starts, or else `current`. A variable may be called "hit" or "log". */
 static int choose_part(const Clauses *clauses, int current, const char *word) {
   bool is_open = current == MESSAGE || awaits_operand(clauses->parts[current]);
-  for (int part = CONDITION; !is_open && part < PART_COUNT; part++)
+  for (int part = current == SUBJECT ? INSTANCE : CONDITION; !is_open && part < PART_COUNT; part++)
     if (clauses->parts[part] == NULL && g_ascii_strcasecmp(word, keywords[part]) == 0)
       return part;
   return current;
 }
 
-static bool split_clauses(const char *text, Clauses *clauses, GError **error) {
+/* In the text of an event, "in" is a word like any other. */
+static bool split_clauses(const char *text, bool is_at_line, Clauses *clauses, GError **error) {
   int current = SUBJECT;
   clauses->parts[SUBJECT] = g_strdup("");
   for (const char *start = text; *text != '\0';) {
     g_autofree char *word = kl_console_take_word(&text);
     int part = choose_part(clauses, current, word);
+    if (part == INSTANCE && !is_at_line)
+      part = current;
     if (part != current)
       start = text;
     current = part;
@@ -69,6 +73,8 @@ static void print_subject(const KlBoundBreakpoint *bound) {
 
 static void print_breakpoint(const KlBoundBreakpoint *bound) {
   print_subject(bound);
+  if (bound->given.instance != NULL)
+    printf(" in %s", bound->given.instance);
   if (bound->given.condition != NULL)
     printf(" if %s", bound->given.condition);
   if (bound->given.from_hit > 0)
@@ -95,6 +101,7 @@ static bool add(KlConsole *console, KlBreakpoint breakpoint, KlOrigin line, cons
   g_autofree char *message =
       clauses->parts[MESSAGE] != NULL ? kl_console_unquote(clauses->parts[MESSAGE]) : NULL;
   breakpoint.message = message;
+  breakpoint.instance = clauses->parts[INSTANCE];
   breakpoint.condition = clauses->parts[CONDITION];
   breakpoint.id = console->last_breakpoint + 1;
   if (clauses->parts[HIT] != NULL &&
@@ -112,13 +119,12 @@ static bool add(KlConsole *console, KlBreakpoint breakpoint, KlOrigin line, cons
 
 bool kl_console_break(KlConsole *console, const char *text, GError **error) {
   g_auto(Clauses) clauses = { 0 };
-  if (!split_clauses(text, &clauses, error))
+  g_autofree char *first = kl_console_take_word(&(const char *){ text });
+  bool is_alarm = g_str_equal(first, "alarm"), is_event = is_alarm || g_str_equal(first, "event");
+  if (!split_clauses(text, !is_event, &clauses, error))
     return false;
-  const char *rest = clauses.parts[SUBJECT];
-  g_autofree char *first = kl_console_take_word(&rest);
-  bool is_alarm = g_str_equal(first, "alarm");
-  if (is_alarm || g_str_equal(first, "event")) {
-    g_autofree char *wanted = kl_console_unquote(rest);
+  if (is_event) {
+    g_autofree char *wanted = kl_console_unquote(g_strchug(clauses.parts[SUBJECT] + strlen(first)));
     const KlBreakpoint breakpoint = { .kind = KL_BREAK_ON_EVENT,
                                       .text = wanted,
                                       .statuses = is_alarm ? KL_ALARM_STATUSES : 0 };
@@ -138,7 +144,7 @@ bool kl_console_break(KlConsole *console, const char *text, GError **error) {
 
 bool kl_console_watch(KlConsole *console, const char *text, GError **error) {
   g_auto(Clauses) clauses = { 0 };
-  return split_clauses(text, &clauses, error) &&
+  return split_clauses(text, false, &clauses, error) &&
          add(console, (KlBreakpoint){ .kind = KL_BREAK_ON_CHANGE, .name = clauses.parts[SUBJECT] },
              kl_console_get_frame(console).origin, &clauses, error);
 }

@@ -8,7 +8,8 @@
 static void clear_breakpoint(gpointer data) {
   const KlBreakpoint *breakpoint = data;
   const char *strings[] = { breakpoint->path,      breakpoint->name,    breakpoint->text,
-                            breakpoint->condition, breakpoint->message, breakpoint->diagram };
+                            breakpoint->condition, breakpoint->message, breakpoint->diagram,
+                            breakpoint->instance };
   for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
     g_free((char *)strings[i]);
 }
@@ -22,8 +23,8 @@ GArray *kl_breakpoints_new(void) {
 void kl_breakpoints_append(GArray *breakpoints, const KlBreakpoint *added, guint count) {
   for (guint i = 0; i < count; i++) {
     KlBreakpoint copy = added[i];
-    const char **strings[] = { &copy.path,      &copy.name,    &copy.text,
-                               &copy.condition, &copy.message, &copy.diagram };
+    const char **strings[] = { &copy.path,    &copy.name,    &copy.text,    &copy.condition,
+                               &copy.message, &copy.diagram, &copy.instance };
     for (size_t j = 0; j < G_N_ELEMENTS(strings); j++)
       *strings[j] = g_strdup(*strings[j]);
     g_array_append_val(breakpoints, copy);
@@ -95,6 +96,50 @@ static void report_no_stop(const KlBreakpoint *breakpoint, GError **error) {
                 _("there is no statement at line %d, or after it in its unit"), breakpoint->line);
 }
 
+/* The key with which the names of the instance's unit and of those inside it start. */
+static char *find_instance(const KlProgram *program, const char *name, GError **error) {
+  const KlVariable *variable = kl_program_find_path(program, name, NULL);
+  if (variable != NULL && variable->type == KL_TYPE_COMPOUND) {
+    g_autofree char *full_name = kl_variable_format_name(variable);
+    return kl_name_key(full_name, -1);
+  }
+  g_autofree char *valid = g_utf8_make_valid(name, -1);
+  g_autofree char *key = kl_name_key(valid, -1);
+  for (guint i = 0; i < program->tree->units->len; i++) {
+    const KlUnit *unit = program->tree->units->pdata[i];
+    if (g_str_equal(unit->name.key, key) || g_strcmp0(unit->instance_name.key, key) == 0)
+      return g_strdup(unit->name.key);
+  }
+  g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("there is no instance “%s”"), valid);
+  return NULL;
+}
+
+static bool is_within(const KlUnit *unit, const char *key) {
+  return g_str_has_prefix(unit->name.key, key) && strcspn(unit->name.key + strlen(key), ".[") == 0;
+}
+
+static KlBoundBreakpoint *bind_twins(const KlBreakpoint *breakpoint, const KlProgram *program,
+                                     const KlStop *stop, GError **error) {
+  g_autofree char *key = NULL;
+  if (is_given(breakpoint->instance) &&
+      (key = find_instance(program, breakpoint->instance, error)) == NULL)
+    return NULL;
+  g_autoptr(KlBoundBreakpoint) first = NULL;
+  KlBoundBreakpoint **link = &first;
+  for (stop = kl_program_find_first_twin(program, stop); stop != NULL; stop = stop->twin) {
+    if (key != NULL && !is_within(stop->unit, key))
+      continue;
+    *link = bind_at(breakpoint, program, stop, error);
+    if (*link == NULL)
+      return NULL;
+    link = &(*link)->twin;
+  }
+  if (first == NULL)
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("that statement is no part of “%s”"),
+                breakpoint->instance);
+  return g_steal_pointer(&first);
+}
+
 KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlProgram *program,
                                       GError **error) {
   const KlStop *stop = find_stop(breakpoint, program);
@@ -106,15 +151,7 @@ KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlPr
   }
   if (breakpoint->diagram != NULL && stop->unit->is_copy)
     return bind_at(breakpoint, program, stop, error);
-  g_autoptr(KlBoundBreakpoint) first = NULL;
-  KlBoundBreakpoint **link = &first;
-  for (stop = kl_program_find_first_twin(program, stop); stop != NULL; stop = stop->twin) {
-    *link = bind_at(breakpoint, program, stop, error);
-    if (*link == NULL)
-      return NULL;
-    link = &(*link)->twin;
-  }
-  return g_steal_pointer(&first);
+  return bind_twins(breakpoint, program, stop, error);
 }
 
 void kl_bound_breakpoint_free(KlBoundBreakpoint *bound) {

@@ -18,6 +18,9 @@ typedef struct {
    * and an instance's, such as "Станция.Насос1", only that one. */
   const char *diagram;
   uint64_t element; /* its id */
+  /* If it is given, only this instance of a block or a program stops, with those inside it: a
+   * unit's name such as "main.pump1", or any other path to the instance. */
+  const char *instance;
   KlBreakKind kind;
   const char *name;  /* of a change: the variable */
   const char *text;  /* of an event: a part of its text or position, in any case; or NULL */
@@ -42,7 +45,7 @@ void kl_breakpoints_append(GArray *breakpoints, const KlBreakpoint *added, guint
 /* A breakpoint, bound to a program. */
 typedef struct KlBoundBreakpoint {
   KlBreakpoint given;
-  struct KlBoundBreakpoint *twin; /* the same in the next instance of a diagram, which it owns */
+  struct KlBoundBreakpoint *twin; /* the same in the next instance, which it owns */
   const KlStop *stop;             /* of a line */
   KlPlace place;                  /* of a change */
   char *folded_text;
