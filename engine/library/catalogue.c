@@ -2,6 +2,7 @@
 
 #include "engine/base/name.h"
 #include "engine/library/families.h"
+#include "engine/library/iec/conversions.h"
 
 /* An index of the constant descriptors: built on first use, and never changed. */
 typedef struct {
@@ -88,6 +89,22 @@ static const Catalogue *get_catalogue(void) {
   return g_once(&once, build_catalogue, NULL);
 }
 
+static gpointer build_pairs(gpointer unused) {
+  Catalogue *pairs = g_new0(Catalogue, 1);
+  pairs->entries = g_ptr_array_new();
+  add_families(pairs, KL_DIALECT_IEC, (const KlFunction *const[]){ kl_iec_make_pairs(), NULL });
+  return pairs;
+}
+
+/* Only a program that may name one of them waits for these to be made. */
+static const KlEntry *find_pair(const char *key) {
+  static GOnce once = G_ONCE_INIT;
+  if (strstr(key, "to_") == NULL && strstr(key, "trunc_") == NULL)
+    return NULL;
+  const Catalogue *pairs = g_once(&once, build_pairs, NULL);
+  return g_hash_table_lookup(pairs->by_key[KL_DIALECT_IEC], key);
+}
+
 const GPtrArray *kl_catalogue_list(void) { return get_catalogue()->entries; }
 
 static gpointer look_up(GHashTable *const *tables, KlDialect dialect, const char *key) {
@@ -99,7 +116,8 @@ static gpointer look_up(GHashTable *const *tables, KlDialect dialect, const char
 
 const KlEntry *kl_catalogue_find_in(KlDialect dialect, const char *name) {
   g_autofree char *key = kl_name_key(name, -1);
-  return look_up(get_catalogue()->by_key, dialect, key);
+  const KlEntry *pair = dialect == KL_DIALECT_IEC ? find_pair(key) : NULL;
+  return pair != NULL ? pair : look_up(get_catalogue()->by_key, dialect, key);
 }
 
 const KlEntry *kl_catalogue_find(const char *name) {

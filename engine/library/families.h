@@ -54,7 +54,19 @@
   X(gas) \
   /* end of the list */
 
-#define KL_IEC_FAMILIES(X)
+#define KL_IEC_FAMILIES(X) \
+  X(iec_operators) \
+  X(iec_maths) \
+  X(iec_selection) \
+  X(iec_shifts) \
+  X(iec_strings) \
+  X(iec_times) \
+  X(iec_conversions) \
+  X(iec_latches) \
+  X(iec_timers) \
+  X(iec_counters) \
+  X(iec_regulators) \
+  /* end of the list */
 /* clang-format on */
 
 #define KL_DECLARE_FAMILY(name) extern const KlFunction kl_lib_##name[];

@@ -35,6 +35,7 @@ engine_sources += files(
 )
 
 subdir('gas')
+subdir('iec')
 subdir('kaskad')
 subdir('motors')
 subdir('supervision')

@@ -44,9 +44,13 @@ static void offer_callees(const KlChecker *checker, KlSuggestion *suggestion) {
       kl_suggestion_offer(suggestion, unit->name.text);
   }
   const GPtrArray *entries = kl_catalogue_list();
-  for (guint i = 0; i < entries->len; i++)
-    for (char **name = ((const KlEntry *)entries->pdata[i])->names; *name != NULL; name++)
+  for (guint i = 0; i < entries->len; i++) {
+    const KlEntry *entry = entries->pdata[i];
+    if (entry->dialect == KL_DIALECT_IEC && checker->language->dialect != KL_DIALECT_IEC)
+      continue;
+    for (char **name = entry->names; *name != NULL; name++)
       kl_suggestion_offer(suggestion, *name);
+  }
   for (const char *const *keyword = checker->language->keywords; *keyword != NULL; keyword++)
     kl_suggestion_offer(suggestion, *keyword);
 }

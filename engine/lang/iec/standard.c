@@ -17,8 +17,19 @@ int kl_iec_find_output(const KlFunction *function, const char *key) {
   return find_pin(function->outputs, key);
 }
 
+/* CODESYS spells out the inputs whose names are words of the instruction list. */
+static const char *shorten_pin(const char *key) {
+  static const char *const names[][2] = {
+    { "set", "s" }, { "set1", "s1" }, { "reset", "r" }, { "reset1", "r1" }, { "load", "ld" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+    if (g_str_equal(key, names[i][0]))
+      return names[i][1];
+  return key;
+}
+
 int kl_iec_find_input(const KlFunction *function, const char *key) {
-  int index = find_pin(function->inputs, key);
+  int index = find_pin(function->inputs, function->needs_instance ? shorten_pin(key) : key);
   if (index >= 0 || !kl_function_has_repeats(function))
     return index;
   guint last = kl_pin_count(function->inputs) - 1;
@@ -107,6 +118,9 @@ static const KlVariant *choose_variant(const KlChecker *checker, const KlInvocat
   if (typed == KL_TYPE_GENERIC && checker->wanted != NULL)
     variant = find_variant(call, checker->wanted->type);
   KlType least = typed == KL_TYPE_GENERIC ? untyped : typed;
+  /* Only the result of TRUNC has the variant's type. */
+  if (least == KL_TYPE_GENERIC)
+    least = KL_TYPE_I32;
   for (const KlVariant *next = call->function->variants;
        variant == NULL && next->type != KL_TYPE_NONE; next++)
     if (next->type >= least && all_fit(call, next->type))

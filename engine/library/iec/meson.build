@@ -1,0 +1,15 @@
+engine_sources += files(
+  'conversions.c',
+  'counters.c',
+  'latches.c',
+  'maths.c',
+  'operators.c',
+  'pairs.c',
+  'regulators.c',
+  'selection.c',
+  'shifts.c',
+  'strings.c',
+  'texts.c',
+  'timers.c',
+  'times.c',
+)
