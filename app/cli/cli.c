@@ -109,3 +109,11 @@ bool kl_cli_parse_language(const char *id, const KlLanguage **language, KlExit *
       kl_cli_usage_error(_("“%s” is not a language; the languages are %s"), valid, known->str);
   return false;
 }
+
+size_t kl_cli_span_name(const char *text, const char *ends) {
+  size_t length = 0;
+  for (int depth = 0; text[length] != '\0' && (depth > 0 || strchr(ends, text[length]) == NULL);
+       length++)
+    depth += (text[length] == '[') - (text[length] == ']');
+  return length;
+}

@@ -46,3 +46,6 @@ void kl_cli_print_diagnostics(KlDiagnostics *diagnostics);
 
 /* False after reporting that something could not be written. */
 bool kl_cli_flush_stdout(void);
+
+/* As strcspn(), but what is in square brackets belongs to the name: "a[1, 2]". */
+size_t kl_cli_span_name(const char *text, const char *ends);

@@ -91,6 +91,11 @@ static void hand_over(const KlConsole *console) {
                               console->breakpoints->len);
 }
 
+/* NULL unless it is a copy of a block or of a program. */
+static const char *name_instance(const KlUnit *unit) {
+  return unit != NULL && unit->pou != NULL && unit->is_copy ? unit->name.text : NULL;
+}
+
 /* Names are looked up from `line`, unless it has no source. */
 static bool add(KlConsole *console, KlBreakpoint breakpoint, KlOrigin line, const Clauses *clauses,
                 GError **error) {
@@ -101,7 +106,10 @@ static bool add(KlConsole *console, KlBreakpoint breakpoint, KlOrigin line, cons
   g_autofree char *message =
       clauses->parts[MESSAGE] != NULL ? kl_console_unquote(clauses->parts[MESSAGE]) : NULL;
   breakpoint.message = message;
-  breakpoint.instance = clauses->parts[INSTANCE];
+  if (clauses->parts[INSTANCE] != NULL)
+    breakpoint.instance = clauses->parts[INSTANCE];
+  else if (breakpoint.kind != KL_BREAK_AT_LINE)
+    breakpoint.instance = name_instance(kl_console_get_frame(console).unit);
   breakpoint.condition = clauses->parts[CONDITION];
   breakpoint.id = console->last_breakpoint + 1;
   if (clauses->parts[HIT] != NULL &&
@@ -138,14 +146,18 @@ bool kl_console_break(KlConsole *console, const char *text, GError **error) {
     return kl_console_parse_number(mark + 1, 0, &breakpoint.element, error) &&
            add(console, breakpoint, line, &clauses, error);
   }
+  const char *instance = name_instance(kl_console_find_unit(console, clauses.parts[SUBJECT]));
   return kl_console_parse_line(console, clauses.parts[SUBJECT], &line, error) &&
-         add(console, (KlBreakpoint){ .kind = KL_BREAK_AT_LINE }, line, &clauses, error);
+         add(console, (KlBreakpoint){ .kind = KL_BREAK_AT_LINE, .instance = instance }, line,
+             &clauses, error);
 }
 
 bool kl_console_watch(KlConsole *console, const char *text, GError **error) {
   g_auto(Clauses) clauses = { 0 };
-  return split_clauses(text, false, &clauses, error) &&
-         add(console, (KlBreakpoint){ .kind = KL_BREAK_ON_CHANGE, .name = clauses.parts[SUBJECT] },
+  if (!split_clauses(text, false, &clauses, error))
+    return false;
+  g_autofree char *name = kl_console_fix_indices(console, clauses.parts[SUBJECT]);
+  return add(console, (KlBreakpoint){ .kind = KL_BREAK_ON_CHANGE, .name = name },
              kl_console_get_frame(console).origin, &clauses, error);
 }
 

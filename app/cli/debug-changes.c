@@ -1,6 +1,9 @@
 /* The debugger's commands that change a run: values, forces and the plant's faults. */
+#include "app/cli/cli.h"
 #include "app/cli/debug-console.h"
 #include "engine/base/forces.h"
+#include "engine/base/iec-text.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/instances.h"
 #include "engine/vm/place-name.h"
 #include "simio/plant/plant.h"
@@ -42,14 +45,20 @@ static void announce_new_future(KlConsole *console) {
 }
 
 /* An expression's result must fit the type just as a typed value must. */
-static bool parse_value(const KlConsole *console, KlType type, const char *text, KlValue *value,
+static bool parse_value(const KlConsole *console, KlPlace place, const char *text, KlValue *value,
                         GError **error) {
-  if (kl_value_parse(type, text, value, NULL))
+  const KlTree *tree = kl_program_get_tree(console->program);
+  KlType type = place.type;
+  if (kl_tree_parse_value(tree, place, text, value, NULL))
     return true;
   g_autoptr(KlExpression) expression =
       kl_expression_new(console->program, text, kl_console_get_frame(console).unit, NULL);
   if (expression == NULL || type == KL_TYPE_STRING)
-    return kl_value_parse(type, text, value, error);
+    return kl_tree_parse_value(tree, place, text, value, error);
+  g_autofree char *overrun =
+      kl_expression_describe_overrun(expression, kl_console_get_image(console));
+  if (overrun != NULL)
+    return kl_console_refuse(error, "%s", overrun);
   KlValue result = kl_expression_evaluate(expression, kl_console_get_image(console));
   if (result.type != type && (result.type == KL_TYPE_STRING || kl_type_is_temporal(result.type)))
     return kl_value_parse(type, text, value, error);
@@ -62,7 +71,7 @@ static bool parse_seconds(const KlConsole *console, const char *text, KlValue *v
                           GError **error) {
   static const double LONGEST_S = 1e12;
   KlValue seconds;
-  if (!parse_value(console, KL_TYPE_F64, text, &seconds, error))
+  if (!parse_value(console, (KlPlace){ .type = KL_TYPE_F64 }, text, &seconds, error))
     return false;
   if (!(seconds.f64 >= 0 && seconds.f64 <= LONGEST_S))
     return kl_console_refuse(error, _("“%s” is not a time in seconds"), text);
@@ -77,24 +86,33 @@ static bool is_duration(const KlConsole *console, const char *name) {
          block.field != NULL && block.field->is_duration;
 }
 
+static char *read_string(const KlConsole *console, const char *text) {
+  const char *end = text;
+  g_autofree char *standard = *text == '\'' && kl_program_get_tree(console->program)->iec != NULL
+                                  ? kl_iec_string_read(text, &end, NULL)
+                                  : NULL;
+  return standard != NULL && *end == '\0' ? g_steal_pointer(&standard) : kl_console_unquote(text);
+}
+
 /* "NAME=VALUE", "NAME := VALUE" or "NAME VALUE". */
 static bool parse_change(const KlConsole *console, const char *text, Change *change,
                          GError **error) {
-  size_t length = strcspn(text, " \t:=");
+  size_t length = kl_cli_span_name(text, " \t:=");
   const char *rest = text + length + strspn(text + length, " \t");
   rest += g_str_has_prefix(rest, ":=") ? 2 : *rest == '=';
   rest += strspn(rest, " \t");
   if (length == 0 || *rest == '\0')
     return kl_console_refuse(error, _("“%s” is not of the form %s"), text, _("NAME=VALUE"));
-  change->name = g_strndup(text, length);
+  g_autofree char *typed = g_strndup(text, length);
+  change->name = kl_console_fix_indices(console, typed);
   if (!check_changeable(console, error) ||
       !kl_program_find_writable(console->program, change->name, kl_console_get_frame(console).unit,
                                 &change->place, error))
     return false;
-  change->text = change->place.type == KL_TYPE_STRING ? kl_console_unquote(rest) : g_strdup(rest);
+  change->text = change->place.type == KL_TYPE_STRING ? read_string(console, rest) : g_strdup(rest);
   return is_duration(console, change->name)
              ? parse_seconds(console, change->text, &change->value, error)
-             : parse_value(console, change->place.type, change->text, &change->value, error);
+             : parse_value(console, change->place, change->text, &change->value, error);
 }
 
 bool kl_console_set(KlConsole *console, const char *text, GError **error) {

@@ -37,6 +37,8 @@ char *kl_console_take_word(const char **text);
 /* Without the quotation marks around it, if it has them. */
 char *kl_console_unquote(const char *text);
 bool kl_console_parse_number(const char *text, uint64_t least, uint64_t *number, GError **error);
+/* NULL if there is none. */
+const KlUnit *kl_console_find_unit(const KlConsole *console, const char *name);
 /* "12", "main.krg:12" or a unit's name. */
 bool kl_console_parse_line(const KlConsole *console, const char *text, KlOrigin *line,
                            GError **error);
@@ -45,6 +47,8 @@ int kl_console_count_lines(const KlSource *source);
 KlFrame kl_console_get_frame(const KlConsole *console);
 /* That statement or else the main program's name. */
 KlOrigin kl_console_get_focus(const KlConsole *console);
+/* The name with its indices as they are now: "tank[i].level" gives "tank[2].level". */
+char *kl_console_fix_indices(const KlConsole *console, const char *name);
 bool kl_console_find(const KlConsole *console, const char *name, KlPlace *place, GError **error);
 
 static inline const uint8_t *kl_console_get_image(const KlConsole *console) {

@@ -1,6 +1,8 @@
 /* The debugger's commands that show values, and say why they are so. */
 #include "app/cli/debug-console.h"
 #include "engine/base/name.h"
+#include "engine/lang/iec/syntax.h"
+#include "engine/lang/parts.h"
 #include "engine/library/word.h"
 #include "engine/vm/instances.h"
 
@@ -23,18 +25,28 @@ static void print_bits(const KlBit *bits, KlValue word) {
   }
 }
 
-static void print_value(const char *name, KlValue value, const KlBit *bits) {
+/* The name of an enumeration's value, if there is one, goes under its number as bits do. */
+static void print_value(const char *name, KlValue value, const char *value_name) {
   g_autofree char *text = kl_value_format(value);
   printf("%s=%s\n", name, text);
-  print_bits(bits, value);
+  if (value_name != NULL)
+    printf(_("    value %s: %s\n"), text, value_name);
 }
 
-static const KlVariable *find_variable(const KlConsole *console, KlPlace place) {
-  const GPtrArray *variables = kl_program_get_tree(console->program)->variables;
-  for (guint i = 0; i < variables->len; i++)
-    if (((const KlVariable *)variables->pdata[i])->offset == place.offset)
-      return variables->pdata[i];
-  return NULL;
+static void print_members(const KlConsole *console, const char *name, const KlVariable *variable) {
+  if (variable->compound == NULL) {
+    KlValue value = kl_value_load(kl_console_get_image(console), kl_variable_get_place(variable));
+    print_value(name, value, kl_shape_name_value(variable->shape, value.integer));
+    return;
+  }
+  for (uint32_t i = 0; i < variable->compound->count; i++) {
+    g_autofree char *member =
+        variable->shape->kind == KL_SHAPE_ARRAY
+            ? g_strdup_printf("%s[%" G_GINT64_FORMAT "]", name, variable->shape->low + i)
+            : g_strjoin(".", name, kl_variable_get_member_name(variable, i)->text, NULL);
+    if (!kl_variable_is_hidden(variable->compound->members[i]))
+      print_members(console, member, variable->compound->members[i]);
+  }
 }
 
 static bool print_expression(const KlConsole *console, const char *text, GError **error) {
@@ -42,18 +54,33 @@ static bool print_expression(const KlConsole *console, const char *text, GError 
   g_autoptr(KlExpression) expression = kl_expression_new(console->program, text, scope, error);
   if (expression == NULL)
     return false;
+  g_autofree char *overrun =
+      kl_expression_describe_overrun(expression, kl_console_get_image(console));
+  if (overrun != NULL)
+    return kl_console_refuse(error, "%s", overrun);
   KlPlace place;
   KlBlock block;
   const KlVariable *variable =
-      kl_expression_get_place(expression, &place) ? find_variable(console, place) : NULL;
+      kl_expression_get_place(expression, &place)
+          ? kl_tree_find_variable_at(kl_program_get_tree(console->program), place.offset)
+          : NULL;
   const KlBit *bits = variable != NULL ? kl_words_find_variable(console->words, variable) : NULL;
   if (kl_program_find_block(console->program, text, scope, &block) && block.field != NULL)
     bits = block.field->bits;
-  print_value(text, kl_expression_evaluate(expression, kl_console_get_image(console)), bits);
+  KlValue value = kl_expression_evaluate(expression, kl_console_get_image(console));
+  print_value(text, value, kl_expression_name_value(expression, value));
+  print_bits(bits, value);
   return true;
 }
 
 bool kl_console_print(KlConsole *console, const char *text, GError **error) {
+  g_autofree char *path = kl_console_fix_indices(console, text);
+  const KlVariable *whole =
+      kl_program_find_path(console->program, path, kl_console_get_frame(console).unit);
+  if (whole != NULL && whole->compound != NULL && !kl_unit_is_pattern(whole->unit)) {
+    print_members(console, path, whole);
+    return true;
+  }
   KlBlock block;
   if (!kl_program_find_block(console->program, text, kl_console_get_frame(console).unit, &block) ||
       block.field != NULL)
@@ -66,10 +93,30 @@ bool kl_console_print(KlConsole *console, const char *text, GError **error) {
   return true;
 }
 
+/* Returns how many it has shown. */
+static guint show_declared_instances(const KlTree *tree, const char *wanted) {
+  guint shown = 0;
+  for (guint i = 0; tree->iec != NULL && i < tree->iec->compounds->len; i++) {
+    const KlVariable *variable = tree->iec->compounds->pdata[i];
+    if (!kl_variable_is_instance(variable) || variable->is_wire ||
+        kl_unit_is_pattern(variable->unit))
+      continue;
+    g_autofree char *path = kl_variable_format_name(variable);
+    g_autofree char *name = g_strconcat(path, " : ", kl_shape_get_name(variable->shape), NULL);
+    g_autofree char *folded = kl_name_fold(name);
+    if (strstr(folded, wanted) == NULL)
+      continue;
+    g_autofree char *where = kl_origin_describe(variable->name.origin);
+    printf(_("%s at %s\n"), name, where);
+    shown++;
+  }
+  return shown;
+}
+
 bool kl_console_blocks(KlConsole *console, const char *text, GError **error) {
   g_autoptr(GArray) instances = kl_program_list_instances(console->program);
   g_autofree char *wanted = kl_name_fold(text);
-  guint shown = 0;
+  guint shown = show_declared_instances(kl_program_get_tree(console->program), wanted);
   for (guint i = 0; i < instances->len; i++) {
     const KlInstance *instance = &g_array_index(instances, KlInstance, i);
     g_autofree char *folded = kl_name_fold(instance->name);
@@ -102,9 +149,14 @@ static void show_display(const KlConsole *console, guint index) {
   const Displayed *displayed = console->displays->pdata[index];
   if (displayed == NULL)
     return;
+  const uint8_t *image = kl_console_get_image(console);
+  g_autofree char *overrun = kl_expression_describe_overrun(displayed->expression, image);
+  KlValue value = kl_expression_evaluate(displayed->expression, image);
   printf("%u: ", index + 1);
-  print_value(displayed->text,
-              kl_expression_evaluate(displayed->expression, kl_console_get_image(console)), NULL);
+  if (overrun != NULL)
+    printf("%s: %s\n", displayed->text, overrun);
+  else
+    print_value(displayed->text, value, kl_expression_name_value(displayed->expression, value));
 }
 
 void kl_console_show_displays(const KlConsole *console) {

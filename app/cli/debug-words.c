@@ -1,4 +1,5 @@
 /* Reading the words of a debugger's command: numbers, names and places in the text. */
+#include "app/cli/cli.h"
 #include "app/cli/debug-console.h"
 #include "engine/base/error.h"
 #include "engine/base/name.h"
@@ -48,8 +49,35 @@ KlOrigin kl_console_get_focus(const KlConsole *console) {
   return frame.unit != NULL ? frame.origin : main->origin;
 }
 
+/* One that gives no whole number stays as it is, for the search to refuse. */
+static void append_index(const KlConsole *console, GString *name, const char *text) {
+  const uint8_t *image = kl_console_get_image(console);
+  g_autoptr(KlExpression) index =
+      kl_expression_new(console->program, text, kl_console_get_frame(console).unit, NULL);
+  g_autofree char *overrun = index != NULL ? kl_expression_describe_overrun(index, image) : NULL;
+  if (index != NULL && overrun == NULL && kl_type_is_integer(kl_expression_get_type(index)))
+    kl_value_append(name, kl_expression_evaluate(index, image));
+  else
+    g_string_append(name, text);
+}
+
+char *kl_console_fix_indices(const KlConsole *console, const char *name) {
+  GString *fixed = g_string_new(NULL);
+  while (*name != '\0') {
+    char mark = *name++;
+    g_string_append_c(fixed, mark);
+    if (mark != '[' && mark != ',')
+      continue;
+    g_autofree char *index = g_strndup(name, kl_cli_span_name(name, ",]"));
+    append_index(console, fixed, index);
+    name += strlen(index);
+  }
+  return g_string_free(fixed, FALSE);
+}
+
 bool kl_console_find(const KlConsole *console, const char *name, KlPlace *place, GError **error) {
-  return kl_program_find(console->program, name, kl_console_get_frame(console).unit, place, error);
+  g_autofree char *fixed = kl_console_fix_indices(console, name);
+  return kl_program_find(console->program, fixed, kl_console_get_frame(console).unit, place, error);
 }
 
 int kl_console_count_lines(const KlSource *source) {
@@ -88,17 +116,26 @@ static KlSource *find_source(const KlTree *tree, const char *name, GError **erro
   return NULL;
 }
 
-static bool find_unit(const KlTree *tree, const char *name, KlOrigin *line, GError **error) {
+const KlUnit *kl_console_find_unit(const KlConsole *console, const char *name) {
+  const GPtrArray *units = kl_program_get_tree(console->program)->units;
   g_autofree char *wanted = kl_name_fold(name);
-  for (guint i = 0; i < tree->units->len; i++) {
-    const KlUnit *unit = tree->units->pdata[i];
+  for (guint i = 0; i < units->len; i++) {
+    const KlUnit *unit = units->pdata[i];
     g_autofree char *known = kl_name_fold(unit->name.text);
-    if (g_str_equal(known, wanted)) {
-      *line = kl_source_get_line(unit->origin.source, kl_origin_get_start(unit->origin).line);
-      return true;
-    }
+    if (g_str_equal(known, wanted))
+      return unit;
   }
-  return kl_console_refuse(error, _("“%s” is not a LINE, a FILE:LINE or the name of a unit"), name);
+  return NULL;
+}
+
+static bool find_heading(const KlConsole *console, const char *name, KlOrigin *line,
+                         GError **error) {
+  const KlUnit *unit = kl_console_find_unit(console, name);
+  if (unit == NULL)
+    return kl_console_refuse(error, _("“%s” is not a LINE, a FILE:LINE or the name of a unit"),
+                             name);
+  *line = kl_source_get_line(unit->origin.source, kl_origin_get_start(unit->origin).line);
+  return true;
 }
 
 bool kl_console_parse_line(const KlConsole *console, const char *text, KlOrigin *line,
@@ -106,7 +143,7 @@ bool kl_console_parse_line(const KlConsole *console, const char *text, KlOrigin 
   const KlTree *tree = kl_program_get_tree(console->program);
   const char *colon = strrchr(text, ':');
   if (colon == NULL && *kl_skip_digits(text) != '\0')
-    return find_unit(tree, text, line, error);
+    return find_heading(console, text, line, error);
   g_autofree char *file = colon != NULL ? g_strndup(text, (gsize)(colon - text)) : NULL;
   KlSource *source = file != NULL ? find_source(tree, file, error)
                                   : kl_origin_in_file(kl_console_get_focus(console)).source;

@@ -123,11 +123,13 @@ static bool read_fault(KlRunOptions *options, const char *text, GError **error) 
 }
 
 static bool read_watch(KlRunOptions *options, const char *text, GError **error) {
-  g_auto(GStrv) names = g_strsplit(text, ",", -1);
   guint count_before = options->watches->len;
-  for (char **name = names; *name != NULL; name++) {
-    if (*g_strstrip(*name) != '\0')
-      g_ptr_array_add(options->watches, g_strdup(*name));
+  for (const char *at = text; *at != '\0'; at += *at == ',') {
+    size_t length = kl_cli_span_name(at, ",");
+    g_autofree char *name = g_strstrip(g_strndup(at, length));
+    if (*name != '\0')
+      g_ptr_array_add(options->watches, g_steal_pointer(&name));
+    at += length;
   }
   return options->watches->len > count_before || refuse(error, text, _("NAME,…"));
 }

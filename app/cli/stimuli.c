@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/time.h"
+#include "engine/lang/parts.h"
 #include "engine/project/inputs.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
@@ -51,7 +52,7 @@ static bool add_set(KlJob *job, const KlAssignment *set) {
   KlPlace place;
   KlValue value;
   if (!kl_program_find_writable(job->program, set->name, NULL, &place, &error) ||
-      !kl_value_parse(place.type, set->value, &value, &error)) {
+      !kl_tree_parse_value(kl_program_get_tree(job->program), place, set->value, &value, &error)) {
     kl_cli_error("--set %s: %s", set->name, error->message);
     return false;
   }

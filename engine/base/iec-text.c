@@ -148,6 +148,29 @@ static bool parse_date(const char *text, bool has_time, int64_t *milliseconds) {
   return time != NULL;
 }
 
+bool kl_iec_find_time_form(const char *prefix, KlIecTimeForm *form) {
+  static const char *const prefixes[][4] = {
+    [KL_IEC_DURATION] = { "t", "time", "lt", "ltime" },
+    [KL_IEC_DATE] = { "d", "date", "ld", "ldate" },
+    [KL_IEC_TIME_OF_DAY] = { "tod", "time_of_day", "ltod", "ltime_of_day" },
+    [KL_IEC_DATE_AND_TIME] = { "dt", "date_and_time", "ldt", "ldate_and_time" },
+  };
+  for (*form = 0; *form < G_N_ELEMENTS(prefixes); ++*form)
+    for (size_t i = 0; i < G_N_ELEMENTS(*prefixes); i++)
+      if (g_ascii_strcasecmp(prefix, prefixes[*form][i]) == 0)
+        return true;
+  return false;
+}
+
+const char *kl_iec_time_skip(const char *text, KlIecTimeForm form) {
+  static const char *const marks[] = { ".", "-", ":.", "-:." };
+  const char *c = text + (*text == '-' || *text == '+');
+  while (g_ascii_isalnum(*c) || *c == '_' ||
+         (*c != '\0' && strchr(marks[form], *c) != NULL && g_ascii_isdigit(c[1])))
+    c++;
+  return c;
+}
+
 bool kl_iec_time_parse(const char *text, KlIecTimeForm form, KlValue *value, GError **error) {
   g_autofree char *plain = drop_underscores(text);
   *value = kl_value_zero(form == KL_IEC_DURATION || form == KL_IEC_TIME_OF_DAY ? KL_TYPE_TIME

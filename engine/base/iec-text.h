@@ -14,6 +14,10 @@ typedef enum {
   KL_IEC_DATE_AND_TIME, /* "2026-03-01-23:59:58": a DATETIME, in local time */
 } KlIecTimeForm;
 
+/* By what stands before the "#": "T", "DATE", "tod". */
+bool kl_iec_find_time_form(const char *prefix, KlIecTimeForm *form);
+/* The end of what follows the "#". */
+const char *kl_iec_time_skip(const char *text, KlIecTimeForm form);
 /* `text` is what follows "T#" and its like. The value is rounded to milliseconds. */
 bool kl_iec_time_parse(const char *text, KlIecTimeForm form, KlValue *value, GError **error);
 

@@ -154,6 +154,17 @@ static bool parse_standard_integer(KlType type, const char *text, KlValue *value
          kl_iec_number_parse(text, type, value, NULL);
 }
 
+/* What follows "T#", "DT#" or another prefix that gives this type; else NULL. */
+static char *cut_time_prefix(KlType type, const char *text, KlIecTimeForm *form) {
+  const char *mark = strchr(text, '#');
+  g_autofree char *prefix = mark != NULL ? g_strchug(g_strndup(text, (gsize)(mark - text))) : NULL;
+  if (prefix == NULL || !kl_iec_find_time_form(prefix, form))
+    return NULL;
+  bool is_date = *form == KL_IEC_DATE || *form == KL_IEC_DATE_AND_TIME;
+  return type == (is_date ? KL_TYPE_DATETIME : KL_TYPE_TIME) ? g_strchomp(g_strdup(mark + 1))
+                                                             : NULL;
+}
+
 bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **error) {
   if (type == KL_TYPE_STRING)
     return parse_string(text, value, error);
@@ -166,6 +177,10 @@ bool kl_value_parse(KlType type, const char *text, KlValue *value, GError **erro
   }
   if (parse_standard_integer(type, text, value))
     return true;
+  KlIecTimeForm form = KL_IEC_DURATION;
+  g_autofree char *moment = cut_time_prefix(type, text, &form);
+  if (moment != NULL)
+    return kl_iec_time_parse(moment, form, value, error);
   double number = 0;
   if (type == KL_TYPE_DATETIME)
     return parse_datetime(text, value, error);

@@ -140,11 +140,19 @@ static KlBoundBreakpoint *bind_twins(const KlBreakpoint *breakpoint, const KlPro
   return g_steal_pointer(&first);
 }
 
+/* The stop from whose unit the names of a change or of an event are seen. */
+static const KlStop *find_viewpoint(const KlBreakpoint *breakpoint, const KlStop *first) {
+  for (const KlStop *stop = first; stop != NULL; stop = stop->twin)
+    if (g_strcmp0(stop->unit->name.text, breakpoint->instance) == 0)
+      return stop;
+  return first;
+}
+
 KlBoundBreakpoint *kl_breakpoint_bind(const KlBreakpoint *breakpoint, const KlProgram *program,
                                       GError **error) {
   const KlStop *stop = find_stop(breakpoint, program);
   if (breakpoint->kind != KL_BREAK_AT_LINE)
-    return bind_at(breakpoint, program, stop, error);
+    return bind_at(breakpoint, program, find_viewpoint(breakpoint, stop), error);
   if (stop == NULL) {
     report_no_stop(breakpoint, error);
     return NULL;

@@ -19,7 +19,8 @@ typedef struct {
   const char *diagram;
   uint64_t element; /* its id */
   /* If it is given, only this instance of a block or a program stops, with those inside it: a
-   * unit's name such as "main.pump1", or any other path to the instance. */
+   * unit's name such as "main.pump1", or any other path to the instance. For a change or an event,
+   * it is the name of the unit from which names are seen. */
   const char *instance;
   KlBreakKind kind;
   const char *name;  /* of a change: the variable */

@@ -32,11 +32,34 @@ void kl_coverage_note(KlCoverage *coverage, KlMachine *machine) {
 
 static bool is_under_way(const KlStop *stop, const GArray *frames) {
   for (guint i = 0; i < frames->len; i++) {
-    KlOrigin origin = g_array_index(frames, KlFrame, i).origin;
-    if (origin.source == stop->origin.source && origin.offset == stop->origin.offset)
+    KlFrame frame = g_array_index(frames, KlFrame, i);
+    if (frame.unit == stop->unit && frame.origin.source == stop->origin.source &&
+        frame.origin.offset == stop->origin.offset)
       return true;
   }
   return false;
+}
+
+static bool is_entered(const KlUnit *unit, const GArray *frames) {
+  for (guint i = 0; i < frames->len; i++)
+    if (g_array_index(frames, KlFrame, i).unit == unit)
+      return true;
+  return false;
+}
+
+/* The instances of a block share its text. That shows the one in which the run is paused; else
+ * what none of them has run. */
+static bool is_skipped_in_text(const KlCoverage *coverage, const bool *is_skipped,
+                               const KlStop *first, const GArray *frames) {
+  bool has_run = false, was_skipped = false;
+  for (const KlStop *stop = first; stop != NULL; stop = stop->twin) {
+    ptrdiff_t index = stop - get_stops(coverage);
+    if (is_entered(stop->unit, frames))
+      return is_skipped[index];
+    has_run |= coverage->has_run[index];
+    was_skipped |= is_skipped[index];
+  }
+  return was_skipped && !has_run;
 }
 
 GArray *kl_coverage_list_skipped(const KlCoverage *coverage, const GArray *frames) {
@@ -49,7 +72,13 @@ GArray *kl_coverage_list_skipped(const KlCoverage *coverage, const GArray *frame
     bool is_decided = parent >= 0 && (is_skipped[parent] ||
                                       (has_run[parent] && !is_under_way(&stops[parent], frames)));
     is_skipped[i] = !has_run[i] && (frames->len == 0 || (is_decided && !has_run[stops[i].head]));
-    if (is_skipped[i] && stops[i].statement != NULL && !stops[i].is_repeat)
+  }
+  for (guint i = 0; i < coverage->program->stops->len; i++) {
+    bool is_shared = stops[i].unit->pou != NULL && stops[i].unit->diagram == NULL;
+    if (stops[i].statement != NULL && !stops[i].is_repeat &&
+        (is_shared
+             ? !stops[i].is_twin && is_skipped_in_text(coverage, is_skipped, &stops[i], frames)
+             : is_skipped[i]))
       g_array_append_val(origins, stops[i].origin);
   }
   return origins;

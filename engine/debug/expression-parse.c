@@ -10,18 +10,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* Functions return the index of a term, or this after an error. */
-enum { FAILED = -1 };
-
-typedef struct {
-  KlExpression *expression;
-  const KlProgram *program;
-  const KlUnit *scope;
-  const char *next;
-  int depth;
-  GError **error;
-} Parser;
-
 typedef struct {
   const char *spelling; /* a word is a key */
   KlOperator op;
@@ -64,42 +52,38 @@ static const Spelling spellings[] = {
   { "abs", KL_OPERATOR_ABS, 0 },
 };
 
-G_GNUC_PRINTF(2, 3) static int fail(const Parser *parser, const char *format, ...) {
+int kl_term_fail(const KlTermParser *parser, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   g_propagate_error(parser->error,
                     g_error_new_valist(KL_ERROR, KL_ERROR_INVALID, format, arguments));
   va_end(arguments);
-  return FAILED;
+  return KL_TERM_FAILED;
 }
 
-static int expected(const Parser *parser, const char *wanted) {
+int kl_term_expect(const KlTermParser *parser, const char *wanted) {
   enum { SHOWN = 20 };
   g_autofree char *rest =
       g_utf8_substring(parser->next, 0, MIN(g_utf8_strlen(parser->next, -1), SHOWN));
-  return *rest == '\0' ? fail(parser, _("expected %s at the end"), wanted)
-                       : fail(parser, _("expected %s, not “%s”"), wanted, rest);
+  return *rest == '\0' ? kl_term_fail(parser, _("expected %s at the end"), wanted)
+                       : kl_term_fail(parser, _("expected %s, not “%s”"), wanted, rest);
 }
 
-static void move_to(Parser *parser, const char *at) {
+void kl_term_move_to(KlTermParser *parser, const char *at) {
   while (kl_is_space(at))
     at = g_utf8_next_char(at);
   parser->next = at;
 }
 
-static const KlTerm *get_term(const Parser *parser, int index) {
-  return &g_array_index(parser->expression->terms, KlTerm, index);
-}
-
-static int add_term(const Parser *parser, KlTerm term) {
+int kl_term_add(const KlTermParser *parser, KlTerm term) {
   if (parser->expression->terms->len >= KL_MAX_OPERATOR_CHAIN)
-    return fail(parser, _("an expression has at most %d parts"), KL_MAX_OPERATOR_CHAIN);
+    return kl_term_fail(parser, _("an expression has at most %d parts"), KL_MAX_OPERATOR_CHAIN);
   g_array_append_val(parser->expression->terms, term);
   return (int)parser->expression->terms->len - 1;
 }
 
-static int add_constant(const Parser *parser, KlValue value) {
-  return add_term(parser, (KlTerm){ .type = value.type, .is_literal = true, .constant = value });
+int kl_term_add_constant(const KlTermParser *parser, KlValue value) {
+  return kl_term_add(parser, (KlTerm){ .type = value.type, .is_literal = true, .constant = value });
 }
 
 /* A real literal takes the width of its partner, so that "ВА1 = 0.1" can hold. */
@@ -109,7 +93,9 @@ static KlType find_number_type(const KlTerm *left, const KlTerm *right) {
                  (right->type == KL_TYPE_F64 && !right->is_literal);
   if (is_narrow && !is_wide)
     return KL_TYPE_F32;
-  return kl_type_is_real(left->type) || kl_type_is_real(right->type) ? KL_TYPE_F64 : KL_TYPE_I64;
+  if (kl_type_is_real(left->type) || kl_type_is_real(right->type))
+    return KL_TYPE_F64;
+  return left->type == KL_TYPE_U64 || right->type == KL_TYPE_U64 ? KL_TYPE_U64 : KL_TYPE_I64;
 }
 
 /* KL_TYPE_NONE if the operator does not take them. */
@@ -123,39 +109,39 @@ static KlType find_operand_type(KlOperator op, const KlTerm *left, const KlTerm 
   if (kl_type_is_temporal(left->type) || kl_type_is_temporal(right->type))
     return type == KL_TYPE_I64 && !kl_operator_is_bitwise(op) ? type : KL_TYPE_NONE;
   if (op == KL_OPERATOR_NOT)
-    return type == KL_TYPE_I64 ? KL_TYPE_BOOL : KL_TYPE_NONE;
+    return kl_type_is_integer(type) ? KL_TYPE_BOOL : KL_TYPE_NONE;
   if (kl_operator_is_bitwise(op) && (left->type == KL_TYPE_BOOL || right->type == KL_TYPE_BOOL))
     return left->type == right->type ? KL_TYPE_BOOL : KL_TYPE_NONE;
-  return (kl_operator_is_bitwise(op) || op == KL_OPERATOR_MODULO) && type != KL_TYPE_I64
+  return (kl_operator_is_bitwise(op) || op == KL_OPERATOR_MODULO) && !kl_type_is_integer(type)
              ? KL_TYPE_NONE
              : type;
 }
 
-static int add_operation(const Parser *parser, const Spelling *spelling, int left_index,
+static int add_operation(const KlTermParser *parser, const Spelling *spelling, int left_index,
                          int right_index) {
-  const KlTerm *left = get_term(parser, left_index),
-               *right = get_term(parser, MAX(left_index, right_index));
+  const KlTerm *left = kl_term_get(parser, left_index),
+               *right = kl_term_get(parser, MAX(left_index, right_index));
   KlOperator op = spelling->op;
   if (kl_operator_is_comparison(op) && kl_operator_is_comparison(left->op) &&
       right->type != KL_TYPE_BOOL)
-    return fail(parser, _("comparisons do not chain: write “а < б & б < в”"));
+    return kl_term_fail(parser, _("comparisons do not chain: write “а < б & б < в”"));
   KlType type = find_operand_type(op, left, right);
   if (type == KL_TYPE_NONE && kl_operator_is_bitwise(op))
-    return fail(parser,
-                _("“%s” joins two conditions or two integers; to test bits, write “(а & 4) # 0”"),
-                spelling->spelling);
+    return kl_term_fail(
+        parser, _("“%s” joins two conditions or two integers; to test bits, write “(а & 4) # 0”"),
+        spelling->spelling);
   if (type == KL_TYPE_NONE)
-    return fail(parser, _("“%s” does not take these types"), spelling->spelling);
-  return add_term(parser, (KlTerm){ .op = op,
-                                    .type = kl_operator_is_comparison(op) ? KL_TYPE_BOOL : type,
-                                    .operand_type = type,
-                                    .is_literal = left->is_literal && right->is_literal,
-                                    .left = left_index,
-                                    .right = right_index });
+    return kl_term_fail(parser, _("“%s” does not take these types"), spelling->spelling);
+  return kl_term_add(parser, (KlTerm){ .op = op,
+                                       .type = kl_operator_is_comparison(op) ? KL_TYPE_BOOL : type,
+                                       .operand_type = type,
+                                       .is_literal = left->is_literal && right->is_literal,
+                                       .left = left_index,
+                                       .right = right_index });
 }
 
 /* Takes an operator of a precedence from `least` to `most`, if one is next. */
-static const Spelling *take_operator(Parser *parser, int least, int most) {
+static const Spelling *take_operator(KlTermParser *parser, int least, int most) {
   const char *word_end = kl_skip_name(parser->next);
   g_autofree char *key =
       kl_starts_name(parser->next) ? kl_name_key(parser->next, word_end - parser->next) : NULL;
@@ -167,23 +153,24 @@ static const Spelling *take_operator(Parser *parser, int least, int most) {
       continue;
     if (spelling->precedence < least)
       return NULL;
-    move_to(parser, key != NULL ? word_end : parser->next + strlen(spelling->spelling));
+    kl_term_move_to(parser, key != NULL ? word_end : parser->next + strlen(spelling->spelling));
     return spelling;
   }
   return NULL;
 }
 
-static int parse_value(Parser *parser, KlType type, const char *start, const char *end) {
+static int parse_value(KlTermParser *parser, KlType type, const char *start, const char *end) {
   KlValue value;
   const char *text = g_string_chunk_insert_len(parser->expression->strings, start, end - start);
-  return kl_value_parse(type, text, &value, parser->error) ? add_constant(parser, value) : FAILED;
+  return kl_value_parse(type, text, &value, parser->error) ? kl_term_add_constant(parser, value)
+                                                           : KL_TERM_FAILED;
 }
 
-static int parse_number(Parser *parser) {
+static int parse_number(KlTermParser *parser) {
   const char *start = parser->next;
   const char *whole_end = kl_skip_digits(start), *real_end = kl_skip_real_part(whole_end),
              *end = kl_skip_name(real_end);
-  move_to(parser, end);
+  kl_term_move_to(parser, end);
   bool is_whole = end == whole_end || g_ascii_strncasecmp(start, "0x", 2) == 0;
   return parse_value(parser,
                      is_whole          ? KL_TYPE_I64
@@ -192,11 +179,11 @@ static int parse_number(Parser *parser) {
                      start, end);
 }
 
-static int parse_quoted(Parser *parser) {
+static int parse_quoted(KlTermParser *parser) {
   const char *start = parser->next, *end = strchr(start + 1, *start);
   if (end == NULL)
-    return fail(parser, _("the quotation mark is never closed"));
-  move_to(parser, end + 1);
+    return kl_term_fail(parser, _("the quotation mark is never closed"));
+  kl_term_move_to(parser, end + 1);
   return parse_value(parser, *start == '"' ? KL_TYPE_STRING : KL_TYPE_DATETIME, start + 1, end);
 }
 
@@ -210,25 +197,33 @@ static const char *skip_path(const char *at) {
   }
 }
 
-static int add_name(const Parser *parser, const char *name, KlPlace place) {
+void kl_term_note_name(const KlTermParser *parser, const char *name, KlPlace place) {
   GArray *names = parser->expression->names;
   guint i = 0;
   while (i < names->len && g_array_index(names, KlNamedPlace, i).place.offset != place.offset)
     i++;
   if (i == names->len)
     g_array_append_val(names, ((KlNamedPlace){ g_strdup(name), place }));
+}
+
+static int add_name(const KlTermParser *parser, const char *name, KlPlace place) {
+  kl_term_note_name(parser, name, place);
   KlBlock block;
   bool is_duration = kl_program_find_block(parser->program, name, parser->scope, &block) &&
                      block.field != NULL && block.field->is_duration;
-  return add_term(parser, (KlTerm){ .type = is_duration ? KL_TYPE_F64 : place.type,
-                                    .is_duration = is_duration,
-                                    .place = place });
+  return kl_term_add(parser, (KlTerm){ .type = is_duration ? KL_TYPE_F64 : place.type,
+                                       .is_duration = is_duration,
+                                       .place = place });
 }
 
-static int parse_name(Parser *parser) {
+static bool has_iec(const KlTermParser *parser) {
+  return kl_program_get_tree(parser->program)->iec != NULL;
+}
+
+static int parse_name(KlTermParser *parser) {
   g_autofree char *name = g_strndup(parser->next, (gsize)(skip_path(parser->next) - parser->next));
   g_autofree char *key = kl_name_key(name, -1);
-  move_to(parser, parser->next + strlen(name));
+  kl_term_move_to(parser, parser->next + strlen(name));
   KlPlace place;
   bool logical = false;
   if (kl_program_find(parser->program, name, parser->scope, &place, NULL))
@@ -236,61 +231,77 @@ static int parse_name(Parser *parser) {
   if (g_str_equal(key, "cycle") || g_str_equal(key, "цикл"))
     return add_name(parser, name, (KlPlace){ offsetof(KlImageHeader, cycle), KL_TYPE_I64 });
   if (kl_logical_parse(name, &logical, NULL))
-    return add_constant(parser, kl_value_integer(KL_TYPE_BOOL, logical));
+    return kl_term_add_constant(parser, kl_value_integer(KL_TYPE_BOOL, logical));
+  int value = has_iec(parser) ? kl_term_find_enumerated(parser, name) : KL_TERM_ABSENT;
+  if (value != KL_TERM_ABSENT)
+    return value;
   if (*parser->next == '(')
-    return fail(parser, _("“%s” cannot be called here; the only function is abs()"), name);
+    return kl_term_fail(parser, _("“%s” cannot be called here; the only function is abs()"), name);
   kl_program_find(parser->program, name, parser->scope, &place, parser->error);
-  return FAILED;
+  return KL_TERM_FAILED;
 }
 
-static int parse_from(Parser *parser, int least);
+static int parse_from(KlTermParser *parser, int least);
 
-static int parse_bracketed(Parser *parser) {
-  move_to(parser, parser->next + 1);
+int kl_term_parse_inner(KlTermParser *parser) {
+  parser->depth++;
   int inner = parse_from(parser, 1);
-  if (inner != FAILED && *parser->next != ')')
-    return expected(parser, _("“)”"));
-  if (inner != FAILED)
-    move_to(parser, parser->next + 1);
+  parser->depth--;
   return inner;
 }
 
-static int parse_operand(Parser *parser) {
+static int parse_bracketed(KlTermParser *parser) {
+  kl_term_move_to(parser, parser->next + 1);
+  int inner = parse_from(parser, 1);
+  if (inner != KL_TERM_FAILED && *parser->next != ')')
+    return kl_term_expect(parser, _("“)”"));
+  if (inner != KL_TERM_FAILED)
+    kl_term_move_to(parser, parser->next + 1);
+  return inner;
+}
+
+static int parse_operand(KlTermParser *parser) {
   if (parser->depth >= KL_MAX_NESTING)
-    return fail(parser, _("nesting is deeper than the limit of %d levels"), KL_MAX_NESTING);
+    return kl_term_fail(parser, _("nesting is deeper than the limit of %d levels"), KL_MAX_NESTING);
   const Spelling *unary = take_operator(parser, 0, 0);
   const char *at = parser->next;
   if (unary != NULL || *at == '(') {
     parser->depth++;
     int inner = unary != NULL ? parse_operand(parser) : parse_bracketed(parser);
     parser->depth--;
-    return unary != NULL && inner != FAILED ? add_operation(parser, unary, inner, -1) : inner;
+    return unary != NULL && inner != KL_TERM_FAILED ? add_operation(parser, unary, inner, -1)
+                                                    : inner;
   }
+  int term = has_iec(parser) ? kl_term_parse_iec(parser) : KL_TERM_ABSENT;
+  if (term != KL_TERM_ABSENT)
+    return term;
   if (g_ascii_isdigit(at[0]) || (at[0] == '.' && g_ascii_isdigit(at[1])))
     return parse_number(parser);
   if (*at == '"' || *at == '\'')
     return parse_quoted(parser);
-  return kl_starts_name(at) ? parse_name(parser) : expected(parser, _("a value"));
+  return kl_starts_name(at) ? parse_name(parser) : kl_term_expect(parser, _("a value"));
 }
 
-static int parse_from(Parser *parser, int least) {
+static int parse_from(KlTermParser *parser, int least) {
   int left = parse_operand(parser);
   const Spelling *spelling = NULL;
-  while (left != FAILED && (spelling = take_operator(parser, least, G_MAXINT)) != NULL) {
+  while (left != KL_TERM_FAILED && (spelling = take_operator(parser, least, G_MAXINT)) != NULL) {
     int right = parse_from(parser, spelling->precedence + 1);
-    left = right != FAILED ? add_operation(parser, spelling, left, right) : FAILED;
+    left = right != KL_TERM_FAILED ? add_operation(parser, spelling, left, right) : KL_TERM_FAILED;
   }
   return left;
 }
 
 bool kl_expression_parse(KlExpression *expression, const KlProgram *program, const char *text,
                          const KlUnit *scope, GError **error) {
-  Parser parser = { .expression = expression, .program = program, .scope = scope, .error = error };
-  move_to(&parser, text);
+  KlTermParser parser = {
+    .expression = expression, .program = program, .scope = scope, .error = error
+  };
+  kl_term_move_to(&parser, text);
   int whole = parse_from(&parser, 1);
-  if (whole != FAILED && parser.next[0] == ',' && g_ascii_isdigit(parser.next[1]))
-    whole = fail(&parser, _("write a number with a point, not a comma"));
-  else if (whole != FAILED && *parser.next != '\0')
-    whole = expected(&parser, _("an operator"));
-  return whole != FAILED;
+  if (whole != KL_TERM_FAILED && parser.next[0] == ',' && g_ascii_isdigit(parser.next[1]))
+    whole = kl_term_fail(&parser, _("write a number with a point, not a comma"));
+  else if (whole != KL_TERM_FAILED && *parser.next != '\0')
+    whole = kl_term_expect(&parser, _("an operator"));
+  return whole != KL_TERM_FAILED;
 }

@@ -48,28 +48,93 @@ KlType kl_expression_get_type(const KlExpression *expression) {
 
 bool kl_expression_get_place(const KlExpression *expression, KlPlace *place) {
   *place = get_whole(expression)->place;
-  return place->type != KL_TYPE_NONE;
+  return place->type != KL_TYPE_NONE && get_whole(expression)->element == NULL;
 }
 
 const GArray *kl_expression_list_names(const KlExpression *expression) { return expression->names; }
 
-static KlValue evaluate(const KlTerm *terms, const KlTerm *term, const uint8_t *image) {
+typedef struct {
+  const KlTerm *terms;
+  const uint8_t *image;
+  const KlTerm *overrun; /* the first subscript that was out of range, or NULL */
+  int64_t index;         /* its value */
+} Evaluation;
+
+static Evaluation start_evaluation(const KlExpression *expression, const uint8_t *image) {
+  return (Evaluation){ .terms = &g_array_index(expression->terms, KlTerm, 0), .image = image };
+}
+
+static KlValue evaluate(Evaluation *evaluation, const KlTerm *term);
+
+static KlPlace locate(Evaluation *evaluation, const KlTerm *term) {
+  KlPlace place = term->place;
+  for (int i = term->element != NULL ? term->left : -1; i >= 0; i = evaluation->terms[i].right) {
+    const KlTerm *subscript = &evaluation->terms[i];
+    int64_t index = evaluate(evaluation, &evaluation->terms[subscript->left]).integer;
+    uint64_t position = (uint64_t)index - (uint64_t)subscript->low;
+    if (position < subscript->count) {
+      place.offset += (uint32_t)position * subscript->stride;
+    } else if (evaluation->overrun == NULL) {
+      evaluation->overrun = subscript;
+      evaluation->index = index;
+    }
+  }
+  return place;
+}
+
+static KlValue evaluate(Evaluation *evaluation, const KlTerm *term) {
+  const uint8_t *image = evaluation->image;
   if (term->is_duration)
     return kl_value_real(KL_TYPE_F64,
                          kl_value_to_double(kl_value_load(image, term->place)) / G_USEC_PER_SEC);
   if (term->op == KL_OPERATOR_NONE)
-    return term->place.type != KL_TYPE_NONE ? kl_value_load(image, term->place) : term->constant;
-  KlValue left = kl_value_convert(evaluate(terms, &terms[term->left], image), term->operand_type);
-  KlValue right = term->right < 0 ? left
-                                  : kl_value_convert(evaluate(terms, &terms[term->right], image),
-                                                     term->operand_type);
+    return term->place.type != KL_TYPE_NONE ? kl_value_load(image, locate(evaluation, term))
+                                            : term->constant;
+  KlValue left =
+      kl_value_convert(evaluate(evaluation, &evaluation->terms[term->left]), term->operand_type);
+  /* In "i > 9 or a[i] > 0", the left side guards the index. */
+  if (left.type == KL_TYPE_BOOL &&
+      term->op == (left.integer != 0 ? KL_OPERATOR_OR : KL_OPERATOR_AND))
+    return left;
+  KlValue right = term->right < 0
+                      ? left
+                      : kl_value_convert(evaluate(evaluation, &evaluation->terms[term->right]),
+                                         term->operand_type);
   return kl_value_convert(kl_operator_apply(term->op, left, right), term->type);
 }
 
 KlValue kl_expression_evaluate(const KlExpression *expression, const uint8_t *image) {
-  return evaluate(&g_array_index(expression->terms, KlTerm, 0), get_whole(expression), image);
+  Evaluation evaluation = start_evaluation(expression, image);
+  KlValue value = evaluate(&evaluation, get_whole(expression));
+  return evaluation.overrun == NULL ? value : kl_value_zero(value.type);
 }
 
 bool kl_expression_holds(const KlExpression *expression, const uint8_t *image) {
   return kl_expression_evaluate(expression, image).integer != 0;
+}
+
+char *kl_expression_describe_overrun(const KlExpression *expression, const uint8_t *image) {
+  Evaluation evaluation = start_evaluation(expression, image);
+  evaluate(&evaluation, get_whole(expression));
+  const KlTerm *subscript = evaluation.overrun;
+  return subscript != NULL
+             ? kl_array_describe_overrun(subscript->low, subscript->count, evaluation.index)
+             : NULL;
+}
+
+GArray *kl_expression_list_elements(const KlExpression *expression, const uint8_t *image) {
+  GArray *elements = g_array_new(FALSE, FALSE, sizeof(KlNamedPlace));
+  g_array_set_clear_func(elements, clear_name);
+  for (guint i = 0; i < expression->terms->len; i++) {
+    Evaluation evaluation = start_evaluation(expression, image);
+    const KlTerm *term = &evaluation.terms[i];
+    KlPlace place = locate(&evaluation, term);
+    if (term->element != NULL && evaluation.overrun == NULL)
+      g_array_append_val(elements, ((KlNamedPlace){ g_strdup(term->element), place }));
+  }
+  return elements;
+}
+
+const char *kl_expression_name_value(const KlExpression *expression, KlValue value) {
+  return kl_shape_name_value(get_whole(expression)->shape, value.integer);
 }

@@ -2,7 +2,7 @@
 
 #include "engine/base/forces.h"
 #include "engine/debug/debugger-private.h"
-#include "engine/lang/walk.h"
+#include "engine/debug/operands.h"
 
 #include <glib/gi18n-lib.h>
 #include <inttypes.h>
@@ -119,6 +119,7 @@ static void look_at_first_entries(Inquiry *inquiry) {
 typedef struct {
   Inquiry *inquiry;
   bool is_condition;
+  bool is_late; /* the operands are read just after the write, since earlier steps set them */
 } Gathering;
 
 static void add_operand(const Gathering *gathering, char *name, KlPlace place, KlMoment moment) {
@@ -135,28 +136,32 @@ static void add_operand(const Gathering *gathering, char *name, KlPlace place, K
   g_array_append_val(operands, operand);
 }
 
-static void add_variable(const Gathering *gathering, const KlVariable *variable, KlMoment moment) {
+static void add_variable(const KlVariable *variable, bool is_result, void *data) {
+  const Gathering *gathering = data;
+  const Inquiry *inquiry = gathering->inquiry;
+  bool is_late = gathering->is_late && variable->offset != inquiry->why->place.offset;
   add_operand(gathering, kl_variable_format_name(variable), kl_variable_get_place(variable),
-              moment);
+              is_result || is_late ? inquiry->written : inquiry->why->moment);
 }
 
-static void gather(const KlExpr *expr, bool is_target, void *data) {
-  const Gathering *gathering = data;
-  if (expr->kind == KL_EXPR_VARIABLE && !is_target)
-    add_variable(gathering, expr->variable, gathering->inquiry->why->moment);
-  const KlUnit *callee = expr->kind == KL_EXPR_CALL ? expr->call->unit : NULL;
-  for (guint i = 0; callee != NULL && i < callee->outputs->len; i++)
-    add_variable(gathering, callee->outputs->pdata[i], gathering->inquiry->written);
+static void gather(Gathering gathering, const KlStatement *statement, uint32_t offset) {
+  const Inquiry *inquiry = gathering.inquiry;
+  kl_statement_list_operands(statement, offset,
+                             &(KlOperandSink){ get_image(inquiry), add_variable, &gathering });
 }
 
 static void gather_from_statement(Inquiry *inquiry) {
   enum { MOST_HEADINGS = 16 };
   const KlStop *stop = inquiry->stop;
   inquiry->why->statement = (KlFrame){ stop->unit, stop->origin };
-  kl_statement_walk(stop->statement, gather, &(Gathering){ inquiry, false });
+  bool is_text = stop->unit->diagram == NULL;
+  bool is_late = is_text && kl_statement_has_steps(stop->statement);
+  kl_debugger_jump(inquiry->debugger, is_late ? inquiry->written : inquiry->why->moment);
+  gather((Gathering){ .inquiry = inquiry, .is_late = is_late }, stop->statement,
+         is_text ? inquiry->why->place.offset : 0);
   for (int i = 0; i < MOST_HEADINGS && stop->parent >= 0; i++) {
     stop = &g_array_index(inquiry->debugger->program->stops, KlStop, stop->parent);
-    kl_statement_walk(stop->statement, gather, &(Gathering){ inquiry, true });
+    gather((Gathering){ .inquiry = inquiry, .is_condition = true }, stop->statement, 0);
   }
 }
 
@@ -170,7 +175,7 @@ static void gather_from_actor(Inquiry *inquiry) {
   inquiry->why->actor = kl_actor_describe(inquiry->actor);
   if (service != NULL && service->list_sources != NULL)
     service->list_sources(kl_program_get_setup(inquiry->debugger->program, service),
-                          inquiry->why->place, offer_source, &(Gathering){ inquiry, false });
+                          inquiry->why->place, offer_source, &(Gathering){ .inquiry = inquiry });
 }
 
 static char *format_bytes(const uint8_t *bytes, KlType type) {

@@ -56,6 +56,7 @@ engine_sources += files(
   'krugol/survey.c',
   'krugol/vocabulary.c',
   'language.c',
+  'parts.c',
   'shape.c',
   'st/kaskad-literals.c',
   'st/kaskad.c',

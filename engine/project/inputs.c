@@ -2,6 +2,7 @@
 
 #include "engine/base/table.h"
 #include "engine/base/time.h"
+#include "engine/lang/parts.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -24,7 +25,8 @@ typedef struct {
   KlDiagnostics *diagnostics;
   Clock clock;
   guint clock_column;
-  KlPlace *places; /* for each column; KL_TYPE_NONE where it is no variable */
+  KlPlace *places;              /* for each column; KL_TYPE_NONE where it is no variable */
+  const KlVariable **variables; /* likewise; NULL unless IEC 61131-3 declares it */
   GArray *rows, *writes;
   GStringChunk *strings;
 } Reader;
@@ -45,7 +47,8 @@ static KlHeadingKind classify_heading(const char *heading, const void *data) {
   if (find_clock(heading) != CLOCK_NONE)
     return KL_HEADING_REQUIRED;
   gunichar first = g_utf8_get_char(heading);
-  return g_unichar_isalpha(first) || first == '_' ? KL_HEADING_KNOWN : KL_HEADING_UNKNOWN;
+  return g_unichar_isalpha(first) || first == '_' || first == '%' ? KL_HEADING_KNOWN
+                                                                  : KL_HEADING_UNKNOWN;
 }
 
 static void read_header(Reader *reader, const KlProgram *program) {
@@ -72,6 +75,7 @@ static void read_header(Reader *reader, const KlProgram *program) {
     } else {
       g_hash_table_insert(columns, GUINT_TO_POINTER(place.offset), GUINT_TO_POINTER(i));
       reader->places[i] = place;
+      reader->variables[i] = kl_program_find_path(program, header[i].text, NULL);
     }
   }
 }
@@ -103,7 +107,8 @@ static void read_row(Reader *reader, const KlCell *cells) {
     Write write = { .column = i };
     KlType type = reader->places[i].type;
     if (type == KL_TYPE_NONE || cells[i].text[0] == '\0' ||
-        !kl_table_read_value(reader->table, &cells[i], type, &write.value))
+        !(kl_variable_read_value_name(reader->variables[i], cells[i].text, &write.value) ||
+          kl_table_read_value(reader->table, &cells[i], type, &write.value)))
       continue;
     if (type == KL_TYPE_STRING)
       write.value.text = g_string_chunk_insert(reader->strings, write.value.text);
@@ -147,12 +152,14 @@ bool kl_inputs_read(const char *path, const KlProgram *program, int64_t period_u
     return false;
 
   g_autofree KlPlace *places = g_new0(KlPlace, kl_table_get_width(table));
+  g_autofree const KlVariable **variables = g_new0(const KlVariable *, kl_table_get_width(table));
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(Row));
   g_autoptr(GArray) writes = g_array_new(FALSE, FALSE, sizeof(Write));
   g_autoptr(GStringChunk) strings = g_string_chunk_new(KL_STRING_SIZE);
   Reader reader = { .table = table,
                     .diagnostics = diagnostics,
                     .places = places,
+                    .variables = variables,
                     .rows = rows,
                     .writes = writes,
                     .strings = strings };

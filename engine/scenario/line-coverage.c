@@ -4,7 +4,7 @@ static const KlStop *get_stop(const KlCoverage *coverage, guint index) {
   return &g_array_index(coverage->program->stops, KlStop, index);
 }
 
-/* What a nested diagram holds counts once, and has run if it has in any instance. */
+/* What a block or a nested diagram holds counts once, and has run if it has in any instance. */
 static bool is_counted(const KlStop *stop) { return kl_stop_is_first(stop) && !stop->is_twin; }
 
 static bool has_run_anywhere(const KlCoverage *coverage, const KlStop *stop) {

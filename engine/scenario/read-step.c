@@ -2,6 +2,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/base/time.h"
+#include "engine/lang/parts.h"
 #include "engine/points/database.h"
 #include "engine/scenario/reader.h"
 
@@ -44,7 +45,8 @@ static bool read_assignment(KlScenarioReader *reader, KlPhrase rest, KlJournalKi
     text = kl_phrase_dup(typed);
   KlValue value;
   g_autoptr(GError) error = NULL;
-  if (!kl_value_parse(place.type, text, &value, &error))
+  if (!kl_tree_parse_value(kl_program_get_tree(reader->context->program), place, text, &value,
+                           &error))
     return kl_scenario_refuse_for(reader, typed, error);
   uint8_t room[KL_STRING_SIZE] = { 0 };
   step->change = kl_journal_entry_for_value(kind, place, value, room);
@@ -92,7 +94,8 @@ bool kl_scenario_read_span(KlScenarioReader *reader, KlPhrase phrase, KlSpan *sp
   uint64_t count = g_ascii_strtoull(text, &unit, 10);
   if (g_ascii_isdigit(text[0]) && counts_cycles(unit))
     span->cycles = MIN(count, KL_MAX_SCENARIO_CYCLES + 1);
-  else if (!kl_duration_parse(text, &span->time_us, &error))
+  else if (!kl_duration_parse(text + (g_ascii_strncasecmp(text, "t#", 2) == 0 ? 2 : 0),
+                              &span->time_us, &error))
     return kl_scenario_refuse_for(reader, phrase, error);
   return span->cycles > 0 || span->time_us > 0 ||
          kl_scenario_refuse(reader, phrase, _("a time must be above zero"));

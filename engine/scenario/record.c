@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/name.h"
 #include "engine/base/time.h"
+#include "engine/lang/parts.h"
 #include "engine/points/database.h"
 #include "engine/scenario/words.h"
 #include "engine/vm/place-name.h"
@@ -142,7 +143,8 @@ static bool is_output_point(const KlVariable *variable) {
 }
 
 static bool is_result(const KlVariable *variable) {
-  return variable->is_written && variable->storage != KL_STORAGE_COUNTER &&
+  return variable->is_written && !kl_variable_is_hidden(variable) &&
+         variable->storage != KL_STORAGE_COUNTER &&
          (variable->unit == NULL || variable->unit->kind == KL_UNIT_PROGRAM);
 }
 

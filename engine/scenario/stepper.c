@@ -49,17 +49,25 @@ static void blame(KlStepper *stepper, KlOrigin origin, const char *reason) {
   kl_source_ref(origin.source);
 }
 
-static char *list_values(const KlExpression *condition, const uint8_t *image) {
-  const GArray *names = kl_expression_list_names(condition);
-  GString *text = g_string_new(NULL);
+static void append_values(GString *text, const GArray *names, const uint8_t *image) {
   for (guint i = 0; i < names->len; i++) {
     const KlNamedPlace *named = &g_array_index(names, KlNamedPlace, i);
     g_autofree char *value = kl_value_format(kl_value_load(image, named->place));
     const char *quote = named->place.type == KL_TYPE_STRING ? "\"" : "";
-    g_string_append_printf(text, "%s%s = %s%s%s", i > 0 ? ", " : "", named->name, quote, value,
-                           quote);
+    g_string_append_printf(text, "%s%s = %s%s%s", text->len > 0 ? ", " : "", named->name, quote,
+                           value, quote);
   }
-  return g_string_free(text, names->len == 0);
+}
+
+static char *list_values(const KlExpression *condition, const uint8_t *image) {
+  g_autoptr(GArray) elements = kl_expression_list_elements(condition, image);
+  g_autofree char *overrun = kl_expression_describe_overrun(condition, image);
+  GString *text = g_string_new(NULL);
+  append_values(text, elements, image);
+  append_values(text, kl_expression_list_names(condition), image);
+  if (overrun != NULL)
+    g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "", overrun);
+  return g_string_free(text, text->len == 0);
 }
 
 static void fail(KlStepper *stepper, const KlScenarioStep *step, const char *reason) {

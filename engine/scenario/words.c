@@ -147,6 +147,10 @@ bool kl_phrase_cut_value(KlPhrase *rest, KlPhrase *value) {
   return true;
 }
 
+static bool starts_time(const char *at) {
+  return g_ascii_isdigit(*at) || g_ascii_strncasecmp(at, "t#", 2) == 0;
+}
+
 int kl_phrase_cut_time(KlPhrase *rest, KlPhrase *time) {
   const char *start = start_of(*rest), *end = end_of(*rest);
   for (const char *at = start; at < end; at = skip(at, end)) {
@@ -154,7 +158,7 @@ int kl_phrase_cut_time(KlPhrase *rest, KlPhrase *time) {
       continue;
     for (KlScenarioWord word = KL_WORD_AT; word <= KL_WORD_FOR; word++) {
       *time = between(rest->source, at, end);
-      if (kl_phrase_take(time, word) && time->length > 0 && g_ascii_isdigit(*start_of(*time))) {
+      if (kl_phrase_take(time, word) && time->length > 0 && starts_time(start_of(*time))) {
         *rest = between(rest->source, start, at);
         return (int)word;
       }
@@ -176,8 +180,11 @@ char *kl_phrase_unquote(KlPhrase phrase) {
 char *kl_phrase_dup_with_points(KlPhrase phrase) {
   char *text = kl_phrase_dup(phrase);
   const char *end = text + phrase.length;
+  int brackets = 0; /* in them, a comma separates indices */
   for (const char *at = text; at < end; at = skip(at, end)) {
-    if (*at == ',' && at > text && g_ascii_isdigit(at[-1]) && g_ascii_isdigit(at[1]))
+    brackets += (*at == '[') - (*at == ']');
+    if (*at == ',' && brackets == 0 && at > text && g_ascii_isdigit(at[-1]) &&
+        g_ascii_isdigit(at[1]))
       text[at - text] = '.';
   }
   return text;

@@ -1,6 +1,7 @@
 #include "engine/state/map.h"
 
 #include "engine/base/forces.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/code.h"
 
 #include <glib/gi18n-lib.h>
@@ -93,6 +94,19 @@ static const KlSetting *get_whole(KlType type) {
   return wholes[i];
 }
 
+/* Whether people are told that it is lost or new. A function of IEC 61131-3 keeps nothing. */
+static bool is_news(const KlVariable *variable) {
+  const KlUnit *unit = variable->unit;
+  return !variable->is_wire && !kl_unit_is_pattern(unit) &&
+         !(unit != NULL && unit->pou != NULL && unit->kind == KL_UNIT_FUNCTION);
+}
+
+/* A hidden variable that nothing writes holds initial values, and any edit may renumber it. */
+static bool is_constant(const KlVariable *variable) {
+  return variable->storage == KL_STORAGE_CONSTANT ||
+         (kl_variable_is_hidden(variable) && !variable->is_written);
+}
+
 static void add_variable(KlMap *map, const KlVariable *variable) {
   static const KlBound flag[] = { { .size = 1, .width = 1, .most = 1 }, { 0 } };
   static const KlBound text[] = { { .size = KL_STRING_SIZE }, { 0 } };
@@ -101,7 +115,7 @@ static void add_variable(KlMap *map, const KlVariable *variable) {
       g_strconcat("variable ", variable->unit != NULL ? variable->unit->name.key : "", ".",
                   variable->name.key, NULL);
   kl_map_add(map, (KlMemory){ .key = key,
-                              .label = variable->is_wire ? NULL : name,
+                              .label = is_news(variable) ? name : NULL,
                               .form = kl_type_name(variable->type),
                               .size = kl_type_size(variable->type),
                               .bounds = variable->type == KL_TYPE_BOOL     ? flag
@@ -120,7 +134,7 @@ static void add_variables(KlMap *map, const KlTree *tree) {
         variable->attribute != NULL && variable->attribute->field != KL_ATTRIBUTE_OWN_STORAGE;
     if (variable->storage == KL_STORAGE_POINT)
       add_point(map, tree, variable);
-    else if (variable->storage != KL_STORAGE_CONSTANT && !is_in_passport)
+    else if (!is_constant(variable) && !is_in_passport)
       add_variable(map, variable);
   }
 }

@@ -3,6 +3,7 @@
 #include "engine/base/name.h"
 #include "engine/lang/iec/syntax.h"
 #include "engine/lang/language.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/code.h"
 #include "engine/vm/instances.h"
 
@@ -166,6 +167,19 @@ static void explain_compound(const KlVariable *whole, const char *name, GError *
               name, kl_shape_get_name(whole->shape), example);
 }
 
+/* Returns false unless the name starts with an array. */
+static bool explain_stray_path(const Search *search, const char *name, GError **error) {
+  if (strchr(name, '[') == NULL)
+    return false;
+  g_autofree char *key = kl_name_key(name, strchr(name, '[') - name);
+  const KlVariable *array = find_path(search, key);
+  if (array == NULL)
+    return false;
+  g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("“%s” is no part of “%s”, which is %s"), name,
+              array->name.text, kl_shape_get_name(array->shape));
+  return true;
+}
+
 /* A passport's fields exist whether or not a program uses them. */
 static bool find_attribute(const KlTree *tree, const KlPoint *point, const char *key,
                            KlPlace *place) {
@@ -208,6 +222,8 @@ static void explain_absence(const Search *search, const char *name, const char *
   const char *elsewhere = NULL;
   for (guint i = 0; i < search->tree->variables->len; i++) {
     const KlVariable *variable = search->tree->variables->pdata[i];
+    if (kl_variable_is_hidden(variable) || kl_unit_is_pattern(variable->unit))
+      continue;
     char *full_name = kl_variable_format_name(variable);
     g_ptr_array_add(names, full_name);
     if (elsewhere == NULL && g_str_equal(variable->name.key, key))
@@ -241,6 +257,12 @@ static bool find(const KlProgram *program, const char *name, const KlUnit *scope
   g_autofree char *key = kl_name_key(valid, -1);
   *is_writable = true;
   const KlVariable *part = program->tree->iec != NULL ? find_path(&search, key) : NULL;
+  if (part != NULL && kl_unit_is_pattern(part->unit) && !kl_unit_is_pattern(scope)) {
+    g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                _("each instance of the block has its own “%s”; start with an instance’s name"),
+                part->name.text);
+    return false;
+  }
   if (part != NULL) {
     *place = kl_variable_get_place(part);
     *is_writable = part->storage != KL_STORAGE_CONSTANT;
@@ -248,6 +270,8 @@ static bool find(const KlProgram *program, const char *name, const KlUnit *scope
       explain_compound(part, valid, error);
     return part->type != KL_TYPE_COMPOUND;
   }
+  if (program->tree->iec != NULL && explain_stray_path(&search, valid, error))
+    return false;
   if (strpbrk(key, "@[") != NULL)
     return kl_program_find_field(program, key, scope, place, error);
   g_auto(GStrv) parts = g_strsplit(key, ".", 2);

@@ -62,13 +62,6 @@ static const char *skip_number(const char *c) {
   return kl_skip_name(c);
 }
 
-static const char *skip_time(const char *c, const char *marks) {
-  while (g_ascii_isalnum(*c) || *c == '_' ||
-         (*c != '\0' && strchr(marks, *c) != NULL && g_ascii_isdigit(c[1])))
-    c++;
-  return c;
-}
-
 static void scan_string(KlStLexer *lexer, KlStToken *token, const char *start) {
   g_autoptr(GError) error = NULL;
   g_autofree char *text = kl_iec_string_read(lexer->next, &lexer->next, &error);
@@ -88,24 +81,9 @@ static void scan_number(KlStLexer *lexer, KlStToken *token, const char *start, K
   give_value(lexer, token, start, error);
 }
 
-static bool find_time_form(const char *prefix, KlIecTimeForm *form) {
-  static const char *const prefixes[][4] = {
-    [KL_IEC_DURATION] = { "t", "time", "lt", "ltime" },
-    [KL_IEC_DATE] = { "d", "date", "ld", "ldate" },
-    [KL_IEC_TIME_OF_DAY] = { "tod", "time_of_day", "ltod", "ltime_of_day" },
-    [KL_IEC_DATE_AND_TIME] = { "dt", "date_and_time", "ldt", "ldate_and_time" },
-  };
-  for (*form = 0; *form < G_N_ELEMENTS(prefixes); ++*form)
-    for (size_t i = 0; i < G_N_ELEMENTS(*prefixes); i++)
-      if (g_ascii_strcasecmp(prefix, prefixes[*form][i]) == 0)
-        return true;
-  return false;
-}
-
 static void scan_time(KlStLexer *lexer, KlStToken *token, const char *start, KlIecTimeForm form) {
-  static const char *const marks[] = { ".", "-", ":.", "-:." };
   const char *body = lexer->next;
-  lexer->next = skip_time(body + (*body == '-' || *body == '+'), marks[form]);
+  lexer->next = kl_iec_time_skip(body, form);
   g_autofree char *text = g_strndup(body, (gsize)(lexer->next - body));
   g_autoptr(GError) error = NULL;
   kl_iec_time_parse(text, form, &token->value, &error);
@@ -118,7 +96,7 @@ static void scan_prefixed(KlStLexer *lexer, KlStToken *token, const char *mark) 
   KlType type = kl_iec_find_type(prefix);
   KlIecTimeForm form;
   lexer->next = mark + 1;
-  if (find_time_form(prefix, &form)) {
+  if (kl_iec_find_time_form(prefix, &form)) {
     scan_time(lexer, token, start, form);
   } else if (type == KL_TYPE_STRING && (*lexer->next == '\'' || *lexer->next == '"')) {
     scan_string(lexer, token, start);
