@@ -118,10 +118,13 @@ static void emit_division(KlCodeGen *gen, const KlExpr *expr, Operands operands,
                        (KlPlace){ result, expr->type });
 }
 
-/* "i <= 10 AND a[i] > 0" must not fault, so the right side is skipped once the left decides. */
-static bool guards_subscript(const KlExpr *expr) {
+/* In IEC 61131-3, "i <= 10 AND a[i] > 0" must not fault, nor "n <> 0 AND m / n > 1" divide by zero,
+ * so the right side is skipped once the left decides. */
+static bool is_guarded(const KlCodeGen *gen, const KlExpr *expr) {
   return expr->type == KL_TYPE_BOOL &&
-         (expr->op == KL_OPERATOR_AND || expr->op == KL_OPERATOR_OR) && expr->right->has_subscript;
+         (expr->op == KL_OPERATOR_AND || expr->op == KL_OPERATOR_OR) &&
+         (expr->right->has_subscript ||
+          (expr->right->has_effects && gen->unit->language->dialect == KL_DIALECT_IEC));
 }
 
 static Operands generate_guarded(KlCodeGen *gen, const KlExpr *expr) {
@@ -137,7 +140,7 @@ static Operands generate_guarded(KlCodeGen *gen, const KlExpr *expr) {
 }
 
 static uint32_t generate_operation(KlCodeGen *gen, const KlExpr *expr, uint32_t destination) {
-  Operands operands = (guards_subscript(expr) ? generate_guarded : generate_operands)(gen, expr);
+  Operands operands = (is_guarded(gen, expr) ? generate_guarded : generate_operands)(gen, expr);
   uint32_t result = destination != KL_ANYWHERE ? destination : kl_temp_take(gen, expr->type);
   KlType type = operands.type;
   KlOpcode chained = find_chained_family(expr->op, type);
@@ -203,7 +206,7 @@ uint32_t kl_generate_value(KlCodeGen *gen, const KlExpr *expr, uint32_t destinat
   return destination;
 }
 
-/* The language evaluates both operands, so the right one is skipped only if nobody can tell. */
+/* Unless it is guarded, the right operand is skipped only if nobody can tell. */
 static void branch_on_junction(KlCodeGen *gen, const KlExpr *expr, bool sense, KlLabel *label) {
   bool deciding = expr->op == KL_OPERATOR_OR;
   KlLabel decided = { 0 };
@@ -217,7 +220,7 @@ void kl_generate_branch(KlCodeGen *gen, const KlExpr *condition, bool sense, KlL
   if (op == KL_OPERATOR_NOT) {
     kl_generate_branch(gen, condition->left, !sense, label);
   } else if ((op == KL_OPERATOR_AND || op == KL_OPERATOR_OR) &&
-             (!condition->right->has_effects || condition->right->has_subscript)) {
+             (!condition->right->has_effects || is_guarded(gen, condition))) {
     branch_on_junction(gen, condition, sense, label);
   } else if (kl_operator_is_comparison(op) && condition->left->type != KL_TYPE_STRING) {
     Operands operands = generate_operands(gen, condition);

@@ -119,6 +119,43 @@ static void leave_if_short(KlCodeGen *gen, const KlExpr *written_step, uint32_t 
   kl_label_place(gen, &on);
 }
 
+/* The last value of the counter that another pass follows, if it is known and the machine can
+ * compare the two as they are. */
+static bool find_last_but_one(const KlStatement *statement, int64_t *value, int64_t *step) {
+  const KlExpr *last = statement->count.last, *written_step = statement->count.step;
+  KlType type = statement->count.counter->type;
+  if (last->kind != KL_EXPR_CONSTANT || kl_type_is_unsigned(type) ||
+      (written_step != NULL && written_step->kind != KL_EXPR_CONSTANT))
+    return false;
+  *step = written_step != NULL ? written_step->constant.integer : 1;
+  return !__builtin_sub_overflow(last->constant.integer, *step, value) &&
+         kl_value_integer(type, *value).integer == *value;
+}
+
+/* Adds the step, and jumps back to `pass` unless that has taken the counter past the end. */
+static void step_counter(KlCodeGen *gen, const KlStatement *statement, uint32_t step,
+                         uint32_t own_step, uint32_t pass, KlLabel *exit) {
+  KlPlace counter = kl_variable_get_place(statement->count.counter->variable);
+  KlOpcode add = kl_opcode_for_type(KL_OP_ADD_I8, counter.type);
+  int64_t edge = 0, known_step = 0;
+  if (!find_last_but_one(statement, &edge, &known_step)) {
+    uint32_t distance = generate_distance(gen, statement);
+    kl_emit(gen, add, counter.offset, own_step, counter.offset);
+    leave_if_short(gen, statement->count.step, step, distance, step, exit);
+    kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, pass);
+    return;
+  }
+  KlLabel done = { 0 };
+  uint32_t bound = kl_codegen_get_integer(gen, counter.type, edge);
+  kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_LESS_I8, counter.type),
+               known_step > 0 ? bound : counter.offset, known_step > 0 ? counter.offset : bound,
+               &done);
+  kl_emit(gen, add, counter.offset, own_step, counter.offset);
+  kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, pass);
+  kl_label_place(gen, &done);
+  kl_emit(gen, add, counter.offset, own_step, counter.offset);
+}
+
 /* In IEC 61131-3 the variable itself counts, and is left a step past the end. The test comes before
  * that step, which may wrap. */
 static void generate_standard_for(KlCodeGen *gen, const KlStatement *statement) {
@@ -137,11 +174,7 @@ static void generate_standard_for(KlCodeGen *gen, const KlStatement *statement) 
   kl_emit(gen, KL_OP_START_PASS, 0, 0, 0);
   generate_loop_body(gen, statement->count.body, &exit);
   kl_codegen_add_stop(gen, statement)->is_repeat = true;
-  uint32_t distance = generate_distance(gen, statement);
-  kl_emit(gen, kl_opcode_for_type(KL_OP_ADD_I8, counter.type), counter.offset, own_step.offset,
-          counter.offset);
-  leave_if_short(gen, written_step, step, distance, step, &exit);
-  kl_emit_jump_back(gen, KL_OP_JUMP, 0, 0, pass);
+  step_counter(gen, statement, step, own_step.offset, pass, &exit);
   finish_loop(gen, start, false, &exit);
 }
 

@@ -25,6 +25,16 @@ static void check_units(KlChecker *checker, bool has_own_check) {
   kl_checker_mute_if_copy(checker, NULL);
 }
 
+/* A tree with an error must never be compiled, even if only a copy of a unit has it. */
+static void reveal_errors(KlDiagnostics *unshown, KlDiagnostics *shown) {
+  const GPtrArray *list = kl_diagnostics_get_sorted(unshown);
+  for (guint i = 0; i < list->len && !kl_diagnostics_has_errors(shown); i++) {
+    const KlDiagnostic *hidden = list->pdata[i];
+    if (hidden->severity == KL_SEVERITY_ERROR)
+      kl_diagnostics_error(shown, hidden->origin, hidden->code, "%s", hidden->message);
+  }
+}
+
 void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
   g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
   KlChecker checker = {
@@ -48,6 +58,7 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
   check_units(&checker, true);
   kl_check_recursion(&checker);
   kl_iec_finish(&checker);
+  reveal_errors(unshown, diagnostics);
 
   g_hash_table_unref(checker.units);
   g_hash_table_unref(checker.skeletons);

@@ -56,9 +56,22 @@ static bool bind_input(KlBinding *binding, KlChecker *checker, uint32_t pin, KlE
   return true;
 }
 
+/* A unit may declare EN itself, and then sees it too. One of another type is a plain input. */
+static bool names_enabling(KlBinding *binding, KlCallee callee, const KlFormal *formal) {
+  if (!g_str_equal(formal->name.key, formal->is_output ? "eno" : "en"))
+    return false;
+  int pin = callee.unit != NULL && !formal->is_output ? find_pin(callee, formal) : -1;
+  KlVariable *own = pin >= 0 ? callee.unit->inputs->pdata[pin] : NULL;
+  if (own != NULL && (own->type != KL_TYPE_BOOL || own->is_in_out))
+    return false;
+  if (own != NULL)
+    binding->own_enable = own;
+  return true;
+}
+
 static bool bind_formal(KlBinding *binding, KlChecker *checker, KlCallee callee,
                         const KlFormal *formal, KlExpr *value) {
-  bool is_enabling = g_str_equal(formal->name.key, formal->is_output ? "eno" : "en");
+  bool is_enabling = names_enabling(binding, callee, formal);
   int pin = is_enabling ? KL_PIN_ENABLED : find_pin(callee, formal);
   binding->is_formal = true;
   if (pin < 0 && !is_enabling) {
@@ -74,10 +87,25 @@ static bool bind_formal(KlBinding *binding, KlChecker *checker, KlCallee callee,
   return true;
 }
 
+/* Each call has room for all the inputs, and the code that resets a function's variables. */
+static bool count_call(KlChecker *checker, KlCallee callee, KlOrigin origin) {
+  enum { PINS_PER_PART = 16, RESETS_PER_PART = 4 };
+  if (callee.unit == NULL)
+    return true;
+  size_t parts = callee.unit->kind == KL_UNIT_BLOCK
+                     ? callee.unit->inputs->len / PINS_PER_PART
+                     : g_hash_table_size(callee.unit->scope) / RESETS_PER_PART;
+  return kl_iec_count_parts(checker, parts, origin);
+}
+
 bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr, KlCallee callee) {
   const KlInvocation *call = expr->call;
   uint32_t declared = count_pins(callee, false), position = 0;
   bool repeats = callee.unit == NULL && kl_function_has_repeats(callee.function);
+  if (!count_call(checker, callee, expr->origin)) {
+    *binding = (KlBinding){ 0 };
+    return false;
+  }
   bool has_names = false;
   for (uint32_t i = 0; i < call->arguments.count; i++)
     has_names |= call->formals[i].name.text != NULL;
@@ -104,8 +132,16 @@ bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr,
 }
 
 void kl_binding_clear(KlBinding *binding) {
-  g_array_unref(binding->order);
-  g_array_unref(binding->outputs);
+  g_clear_pointer(&binding->order, g_array_unref);
+  g_clear_pointer(&binding->outputs, g_array_unref);
+}
+
+KlStatement *kl_binding_take_output(KlChecker *checker, KlExpr *target, KlExpr *output,
+                                    bool is_negated) {
+  output = kl_iec_check_path(checker, output);
+  if (is_negated)
+    output = kl_iec_operate(checker, KL_OPERATOR_NOT, output, NULL, output->origin);
+  return kl_iec_store(checker, target, output);
 }
 
 void kl_binding_take_outputs(const KlBinding *binding, KlChecker *checker, KlSteps *steps,
@@ -115,9 +151,7 @@ void kl_binding_take_outputs(const KlBinding *binding, KlChecker *checker, KlSte
   for (guint i = 0; i < binding->outputs->len; i++) {
     KlBoundOutput output = g_array_index(binding->outputs, KlBoundOutput, i);
     KlExpr *value = get(checker, output.pin, output.target->origin, data);
-    if (output.is_negated)
-      value = kl_iec_operate(checker, KL_OPERATOR_NOT, value, NULL, value->origin);
-    kl_steps_add(steps, kl_iec_store(checker, output.target, value));
+    kl_steps_add(steps, kl_binding_take_output(checker, output.target, value, output.is_negated));
   }
 }
 

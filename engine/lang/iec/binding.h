@@ -19,10 +19,11 @@ typedef struct {
 enum { KL_PIN_ENABLED = -1 };
 
 typedef struct {
-  KlExprList inputs; /* as they were written; NULL for one that is left out */
-  GArray *order;     /* uint32_t: those that are given, as they come */
-  GArray *outputs;   /* KlBoundOutput */
-  KlExpr *enable;    /* checked; or NULL */
+  KlExprList inputs;      /* as they were written; NULL for one that is left out */
+  GArray *order;          /* uint32_t: those that are given, as they come */
+  GArray *outputs;        /* KlBoundOutput */
+  KlExpr *enable;         /* checked; or NULL */
+  KlVariable *own_enable; /* the callee's input for it, if it declares one */
   bool is_formal;
 } KlBinding;
 
@@ -31,6 +32,9 @@ bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr,
 void kl_binding_clear(KlBinding *binding);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KlBinding, kl_binding_clear)
 
+/* `target` is as it was written. */
+KlStatement *kl_binding_take_output(KlChecker *checker, KlExpr *target, KlExpr *output,
+                                    bool is_negated);
 /* Adds the steps that copy to the targets what `get` gives for each pin. */
 void kl_binding_take_outputs(const KlBinding *binding, KlChecker *checker, KlSteps *steps,
                              KlExpr *(*get)(KlChecker *checker, int pin, KlOrigin origin,

@@ -120,6 +120,31 @@ static KlExpr *get_output(KlChecker *checker, int pin, KlOrigin origin, const vo
   return kl_iec_select(checker, instance, output, origin);
 }
 
+/* `returns` gets the steps that copy each VAR_IN_OUT back. */
+static void set_inputs(KlChecker *checker, const KlBinding *binding, const KlExpr *instance,
+                       KlSteps *steps, KlSteps *returns) {
+  for (guint i = 0; i < binding->order->len; i++) {
+    uint32_t pin = g_array_index(binding->order, uint32_t, i);
+    KlVariable *input = get_input(instance->variable, pin);
+    KlExpr *value = kl_binding_check_input(checker, steps, binding->inputs.items[pin], input);
+    KlExpr *own = kl_iec_select(checker, instance, input, value->origin);
+    kl_steps_add(steps, kl_iec_assign(checker, own, value));
+    if (input->is_in_out && kl_expr_is_place(value))
+      kl_steps_add(returns, kl_iec_assign(checker, value, own));
+  }
+}
+
+static void warn_of_unbound(KlChecker *checker, const KlBinding *binding, const KlExpr *expr,
+                            const KlUnit *unit) {
+  for (guint i = 0; unit != NULL && i < unit->inputs->len; i++) {
+    const KlVariable *input = unit->inputs->pdata[i];
+    if (input->is_in_out && binding->inputs.items[i] == NULL)
+      kl_diagnostics_warning(checker->diagnostics, expr->origin, "argument-count",
+                             _("“%s” is given no variable, so the block changes only its own copy"),
+                             input->name.text);
+  }
+}
+
 KlStatement *kl_iec_call_block(KlChecker *checker, const KlExpr *expr, KlExpr *instance) {
   const KlVariable *whole = instance->variable;
   g_auto(KlBinding) binding;
@@ -129,21 +154,19 @@ KlStatement *kl_iec_call_block(KlChecker *checker, const KlExpr *expr, KlExpr *i
     return NULL;
   KlSteps steps = { 0 }, returns = { 0 };
   kl_iec_fix_indices(checker, &steps, instance);
-  for (guint i = 0; i < binding.order->len; i++) {
-    uint32_t pin = g_array_index(binding.order, uint32_t, i);
-    KlVariable *input = get_input(whole, pin);
-    KlExpr *value = kl_binding_check_input(checker, &steps, binding.inputs.items[pin], input);
-    KlExpr *own = kl_iec_select(checker, instance, input, value->origin);
-    kl_steps_add(&steps, kl_iec_assign(checker, own, value));
-    if (input->is_in_out && kl_expr_is_place(value))
-      kl_steps_add(&returns, kl_iec_assign(checker, value, own));
-  }
+  set_inputs(checker, &binding, instance, &steps, &returns);
+  warn_of_unbound(checker, &binding, expr, whole->compound->unit);
   /* This also checks the indices. */
   KlExpr *enabled = get_output(checker, KL_PIN_ENABLED, expr->origin, instance);
   kl_steps_add(&steps, kl_iec_assign(checker, enabled,
                                      binding.enable != NULL
                                          ? binding.enable
                                          : kl_iec_make_truth(checker, true, expr->origin)));
+  if (binding.own_enable != NULL)
+    kl_steps_add(&steps,
+                 kl_iec_assign(checker,
+                               kl_iec_select(checker, instance, binding.own_enable, expr->origin),
+                               enabled));
   KlStatement *body = run(checker, instance);
   kl_steps_add(&steps, binding.enable != NULL ? kl_iec_branch(checker, enabled, body, NULL) : body);
   kl_steps_add(&steps, returns.first);

@@ -34,6 +34,8 @@ static KlExpr *check_unit_input(KlChecker *checker, Call *call, const KlVariable
                                 KlExpr *written) {
   if (written != NULL)
     return kl_binding_check_input(checker, &call->before, written, input);
+  if (input == call->binding.own_enable)
+    return kl_iec_make_truth(checker, true, call->expr->origin);
   if (!input->is_in_out && (call->binding.is_formal || call->binding.order->len == 0))
     return kl_iec_get_initial(checker, input);
   return KL_IEC_ERROR(checker, call->expr->origin, "argument-count", _("“%s” needs its input “%s”"),
@@ -244,6 +246,9 @@ KlStatement *kl_iec_check_call_statement(KlChecker *checker, KlExpr *expr) {
                            kl_shape_get_name(kl_iec_get_shape(instance)));
     return NULL;
   }
+  KlUnit *program = kl_iec_find_program(checker, callee);
+  if (program != NULL && kl_catalogue_find_in(KL_DIALECT_IEC, callee->name->key) == NULL)
+    return kl_iec_call_program(checker, expr, program);
   KlSteps steps = { 0 };
   KlExpr *value = check_function(checker, expr, &steps);
   if (value != NULL && steps.first == NULL && value->type != KL_TYPE_COMPOUND)

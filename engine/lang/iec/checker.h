@@ -17,7 +17,7 @@ const KlShape *kl_iec_get_declared_shape(KlChecker *checker, KlDeclaration *type
 
 /* Of the library's block that needs an instance. */
 const KlShape *kl_iec_get_standard_shape(KlChecker *checker, const KlFunction *function);
-/* A constant of that type, or an error. */
+/* A constant of that type, which for a compound is a variable; or an error. */
 KlExpr *kl_iec_check_constant(KlChecker *checker, KlExpr *written, const KlShape *shape);
 
 /* variables.c */
@@ -31,6 +31,7 @@ void kl_iec_initialise(KlChecker *checker, KlVariable *variable, KlInitial *init
 bool kl_iec_count_parts(KlChecker *checker, size_t count, KlOrigin origin);
 /* Counts one more level of the module's `depth`; false past the limit, which it reports. */
 bool kl_iec_nest(KlChecker *checker, KlOrigin origin);
+void kl_iec_report_nesting(KlChecker *checker, KlOrigin origin);
 /* Last of all: tells the leaves what is done to their compounds. */
 void kl_iec_finish(KlChecker *checker);
 
@@ -107,6 +108,11 @@ KlExpr *kl_iec_make_truth(KlChecker *checker, bool truth, KlOrigin origin);
 KlStatement *kl_iec_evaluate(KlChecker *checker, KlExpr *value);
 /* Returns the first of the statements that do it. */
 KlStatement *kl_iec_check_call_statement(KlChecker *checker, KlExpr *expr);
+/* programs.c: the first instance of the program that `written` names, or NULL. */
+KlUnit *kl_iec_find_program(const KlChecker *checker, const KlExpr *written);
+/* NULL after reporting. */
+KlVariable *kl_iec_find_in_program(KlChecker *checker, const KlUnit *program, const KlName *name);
+KlStatement *kl_iec_call_program(KlChecker *checker, const KlExpr *expr, KlUnit *program);
 /* block-calls.c */
 /* Runs one instance, or a function's unit, with the inputs that it has. */
 KlStatement *kl_iec_run_instance(KlChecker *checker, KlVariable *instance, KlOrigin origin);

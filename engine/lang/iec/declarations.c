@@ -12,13 +12,19 @@ static GHashTable *get_scope(const KlChecker *checker) {
   return checker->unit != NULL ? checker->unit->scope : checker->tree->globals;
 }
 
+/* "%I*" leaves the place open. */
+static bool is_located(const KlDeclaration *declaration) {
+  return declaration->location != NULL && strchr(declaration->location, '*') == NULL;
+}
+
 static KlStorage choose_storage(const KlUnit *unit, const KlDeclaration *declaration) {
   KlSection section = declaration->section;
   if (declaration->is_constant && (section == KL_SECTION_LOCAL || section == KL_SECTION_GLOBAL))
     return KL_STORAGE_CONSTANT;
   if (unit == NULL)
     return KL_STORAGE_GLOBAL;
-  if (unit->kind == KL_UNIT_PROGRAM || section <= KL_SECTION_TEMPORARY)
+  /* One that is located is shared by all instances, so it is no pin of any. */
+  if (unit->kind == KL_UNIT_PROGRAM || section <= KL_SECTION_TEMPORARY || is_located(declaration))
     return KL_STORAGE_LOCAL;
   return section == KL_SECTION_OUTPUT ? KL_STORAGE_OUTPUT : KL_STORAGE_INPUT;
 }
@@ -114,12 +120,10 @@ typedef struct {
 static KlVariable *declare(KlChecker *checker, const KlDeclaration *declaration, Filling *filling) {
   if (!is_name_free(checker, &declaration->name))
     return NULL;
-  /* "%I*" leaves the place open. */
-  bool is_located = declaration->location != NULL && strchr(declaration->location, '*') == NULL;
-  KlVariable *variable =
-      is_located ? make_located(checker, declaration) : make(checker, declaration, false);
+  KlVariable *variable = is_located(declaration) ? make_located(checker, declaration)
+                                                 : make(checker, declaration, false);
   g_hash_table_insert(get_scope(checker), (char *)declaration->name.key, variable);
-  if (filling == NULL || is_located)
+  if (filling == NULL || is_located(declaration))
     return variable;
   KlUnit *unit = checker->unit;
   g_ptr_array_add(filling->members, variable);

@@ -27,6 +27,7 @@
 static const KlStWord words[] = {
   KEYWORDS(KL_ST_KEYWORD_ROW)
   KL_ST_SHARED_WORDS,
+  KL_ST_OPERATOR_ROW("AND_THEN", AND) KL_ST_OPERATOR_ROW("OR_ELSE", OR)
   { .text = "ELSEIF", .kind = KL_ST_ELSE_IF, .instead = "ELSIF" },
   { 0 },
 };
@@ -36,6 +37,7 @@ static const KlStWord symbols[] = {
   { .text = "]", .kind = KL_ST_CLOSE_BRACKET },
   { .text = "=>", .kind = KL_ST_ARROW },
   { .text = "**", .kind = KL_ST_POWER },
+  { .text = "^", .kind = KL_ST_CARET },
   { .text = "&&", .kind = KL_ST_OPERATOR, .op = KL_OPERATOR_AND, .instead = "AND" },
   { .text = "&", .kind = KL_ST_OPERATOR, .op = KL_OPERATOR_AND },
   { 0 },

@@ -2,6 +2,7 @@
 #include "engine/lang/iec/iec.h"
 #include "engine/lang/iec/syntax.h"
 #include "engine/lang/tree-build.h"
+#include "engine/lang/walk.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,6 +17,7 @@ KlIecModule *kl_iec_get_module(KlTree *tree) {
     .instances = g_array_new(FALSE, FALSE, sizeof(KlProgramInstance)),
     .pous_by_key = g_hash_table_new(g_str_hash, g_str_equal),
     .types_by_key = g_hash_table_new(g_str_hash, g_str_equal),
+    .constants = g_hash_table_new(g_str_hash, g_str_equal),
     .values =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref),
     .locations = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -31,8 +33,8 @@ void kl_iec_module_free(KlIecModule *module) {
                          module->compounds };
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     g_ptr_array_unref(lists[i]);
-  GHashTable *tables[] = { module->pous_by_key, module->types_by_key, module->values,
-                           module->locations, module->standard_blocks };
+  GHashTable *tables[] = { module->pous_by_key, module->types_by_key, module->constants,
+                           module->values,      module->locations,    module->standard_blocks };
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
     g_hash_table_unref(tables[i]);
   g_array_unref(module->instances);
@@ -121,18 +123,48 @@ static void start_instances(KlTree *tree, GHashTable *busy_files, KlDiagnostics 
   }
 }
 
+typedef struct {
+  const KlIecModule *module;
+  GHashTable *globals, *locals; /* the keys that hide a program's */
+} Caller;
+
+static void note_call(const KlExpr *expr, bool is_target, void *data) {
+  const Caller *caller = data;
+  const char *key = expr->kind == KL_EXPR_CALL ? expr->call->name.key : NULL;
+  KlPou *callee = key != NULL ? g_hash_table_lookup(caller->module->pous_by_key, key) : NULL;
+  if (callee != NULL && expr->call->callee->kind == KL_EXPR_NAME &&
+      !g_hash_table_contains(caller->locals, key) && !g_hash_table_contains(caller->globals, key) &&
+      kl_catalogue_find_in(KL_DIALECT_IEC, key) == NULL)
+    callee->is_called = true;
+}
+
+static void find_called(const KlIecModule *module) {
+  g_autoptr(GHashTable) globals = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint i = 0; i < module->globals->len; i++)
+    g_hash_table_add(globals, (char *)((KlDeclaration *)module->globals->pdata[i])->name.key);
+  for (guint i = 0; i < module->pous->len; i++) {
+    const KlPou *pou = module->pous->pdata[i];
+    g_autoptr(GHashTable) locals = g_hash_table_new(g_str_hash, g_str_equal);
+    g_hash_table_add(locals, (char *)pou->name.key);
+    for (const KlDeclaration *local = pou->declarations; local != NULL; local = local->next)
+      g_hash_table_add(locals, (char *)local->name.key);
+    kl_statements_walk(pou->body, note_call, &(Caller){ module, globals, locals });
+  }
+}
+
 void kl_iec_choose_entries(KlTree *tree, KlDiagnostics *diagnostics) {
   if (tree->iec == NULL)
     return;
   const GPtrArray *pous = tree->iec->pous;
   g_autoptr(GHashTable) busy_files = g_hash_table_new(NULL, NULL);
   start_instances(tree, busy_files, diagnostics);
+  find_called(tree->iec);
   for (guint i = 0; i < pous->len; i++)
     if (((KlPou *)pous->pdata[i])->is_started)
       g_hash_table_add(busy_files, ((KlPou *)pous->pdata[i])->origin.source);
   for (guint i = 0; i < pous->len; i++) {
     KlPou *pou = pous->pdata[i];
-    if (pou->kind != KL_UNIT_PROGRAM || pou->is_started)
+    if (pou->kind != KL_UNIT_PROGRAM || pou->is_started || pou->is_called)
       continue;
     if (g_hash_table_add(busy_files, pou->origin.source))
       start(tree, pou, &(KlProgramInstance){ .name = pou->name });

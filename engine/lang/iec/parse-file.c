@@ -22,11 +22,15 @@ static bool at_section(const KlStParser *parser, KlSection *section) {
   for (*section = 0; *section < G_N_ELEMENTS(words); ++*section)
     if (kl_st_at_word(parser, words[*section]))
       return true;
-  return false;
+  *section = KL_SECTION_LOCAL;
+  return kl_st_at_word(parser, "var_stat");
 }
 
 static KlDeclaration **parse_section(KlStParser *parser, KlSection section, KlDeclaration **end) {
   KlDeclaration model = { .section = section };
+  if (kl_st_at_word(parser, "var_stat"))
+    kl_diagnostics_error(parser->diagnostics, parser->token.origin, "unsupported",
+                         _("there is no VAR_STAT here; VAR_GLOBAL may do instead"));
   kl_st_take(parser);
   for (;;) {
     if (kl_iec_accept_word(parser, "constant"))
@@ -41,11 +45,15 @@ static KlDeclaration **parse_section(KlStParser *parser, KlSection section, KlDe
   return end;
 }
 
-static void parse_globals(KlStParser *parser) {
+void kl_iec_parse_globals(KlStParser *parser) {
   KlDeclaration *first = NULL;
   parse_section(parser, KL_SECTION_GLOBAL, &first);
-  for (; first != NULL; first = first->next)
-    g_ptr_array_add(kl_iec_get_module(parser->tree)->globals, first);
+  KlIecModule *module = kl_iec_get_module(parser->tree);
+  for (; first != NULL; first = first->next) {
+    g_ptr_array_add(module->globals, first);
+    if (first->is_constant)
+      g_hash_table_insert(module->constants, (char *)first->name.key, first->initial);
+  }
 }
 
 static void parse_types(KlStParser *parser) {
@@ -85,14 +93,18 @@ static void parse_body(KlStParser *parser, KlPou *pou) {
 static void parse_pou(KlStParser *parser, size_t heading) {
   KlPou *pou = KL_ARENA_NEW(parser->tree->arena, KlPou, 1);
   *pou = (KlPou){ .kind = headings[heading].kind, .origin = kl_st_take(parser).origin };
+  kl_iec_skip_modifiers(parser);
   bool is_named = kl_iec_parse_name(parser, &pou->name);
+  kl_iec_skip_inheritance(parser);
   if (pou->kind == KL_UNIT_FUNCTION && kl_st_accept(parser, KL_ST_COLON))
     pou->result = kl_iec_parse_type(parser);
   kl_st_accept(parser, KL_ST_SEMICOLON);
   parser->is_confused = false;
-  KlSection section;
-  for (KlDeclaration **end = &pou->declarations; at_section(parser, &section);)
-    end = parse_section(parser, section, end);
+  KlDeclaration **end = &pou->declarations;
+  do {
+    for (KlSection section; at_section(parser, &section);)
+      end = parse_section(parser, section, end);
+  } while (kl_iec_skip_missing(parser));
   parse_body(parser, pou);
   pou->end = parser->token.origin;
   const char *closer = headings[heading].closer;
@@ -102,79 +114,6 @@ static void parse_pou(KlStParser *parser, size_t heading) {
   pou->origin = kl_origin_join(pou->origin, parser->previous);
   if (is_named)
     kl_iec_add_pou(parser->tree, pou, parser->diagnostics);
-}
-
-/* Configurations */
-
-/* "(INTERVAL := T#20ms, PRIORITY := 0)". */
-static void parse_task(KlStParser *parser, GHashTable *tasks) {
-  KlName name, setting;
-  if (!kl_iec_parse_name(parser, &name) || !kl_st_expect(parser, KL_ST_OPEN_PAREN))
-    return;
-  int64_t *interval_us = g_new0(int64_t, 1);
-  g_hash_table_insert(tasks, (char *)name.key, interval_us);
-  do {
-    if (!kl_iec_parse_name(parser, &setting) || !kl_st_expect(parser, KL_ST_ASSIGN))
-      return;
-    const KlExpr *value = kl_st_parse_expression(parser);
-    if (g_str_equal(setting.key, "priority"))
-      continue;
-    if (!g_str_equal(setting.key, "interval"))
-      kl_diagnostics_error(parser->diagnostics, setting.origin, "unsupported",
-                           _("a task is cyclic here: it has only an INTERVAL and a PRIORITY"));
-    else
-      *interval_us = kl_iec_read_interval(value, parser->diagnostics);
-  } while (kl_st_accept(parser, KL_ST_COMMA));
-  kl_st_expect(parser, KL_ST_CLOSE_PAREN);
-}
-
-static void parse_instance(KlStParser *parser, GHashTable *tasks) {
-  KlProgramInstance instance = { .file = parser->lexer.source };
-  KlName task;
-  instance.is_retained = kl_iec_accept_word(parser, "retain");
-  kl_iec_accept_word(parser, "non_retain");
-  if (!kl_iec_parse_name(parser, &instance.name))
-    return;
-  if (kl_iec_accept_word(parser, "with") && kl_iec_parse_name(parser, &task)) {
-    const int64_t *interval_us = g_hash_table_lookup(tasks, task.key);
-    if (interval_us != NULL)
-      instance.interval_us = *interval_us;
-    else
-      kl_diagnostics_error(parser->diagnostics, task.origin, "unknown-name",
-                           _("there is no task “%s” above"), task.text);
-  }
-  if (!kl_st_expect(parser, KL_ST_COLON) || !kl_iec_parse_name(parser, &instance.type))
-    return;
-  g_array_append_val(kl_iec_get_module(parser->tree)->instances, instance);
-  if (kl_st_at(parser, KL_ST_OPEN_PAREN))
-    kl_st_error(parser, parser->token.origin, "unsupported",
-                _("a program takes no arguments here; give it global or located variables"));
-}
-
-static void parse_configuration(KlStParser *parser) {
-  g_autoptr(GHashTable) tasks = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
-  KlName name;
-  kl_iec_parse_name(parser, &name);
-  while (!kl_st_at_word(parser, "end_configuration") && !kl_st_at(parser, KL_ST_END_OF_FILE)) {
-    bool was_confused = parser->is_confused;
-    parser->is_confused = false;
-    if (kl_st_at_word(parser, "var_global")) {
-      parse_globals(parser);
-    } else if (kl_iec_accept_word(parser, "resource")) {
-      if (kl_iec_parse_name(parser, &name) && kl_iec_expect_word(parser, "on"))
-        kl_iec_parse_name(parser, &name);
-    } else if (kl_iec_accept_word(parser, "task")) {
-      parse_task(parser, tasks);
-    } else if (kl_iec_accept_word(parser, "program")) {
-      parse_instance(parser, tasks);
-    } else if (!kl_iec_accept_word(parser, "end_resource")) {
-      parser->is_confused = was_confused;
-      if (!kl_st_at(parser, KL_ST_SEMICOLON))
-        kl_st_expected(parser, _("VAR_GLOBAL, RESOURCE, TASK or PROGRAM"));
-      kl_st_take(parser);
-    }
-  }
-  kl_iec_expect_word(parser, "end_configuration");
 }
 
 /* False if nothing of the kind starts here. */
@@ -188,11 +127,11 @@ static bool parse_part(KlStParser *parser) {
   if (kl_iec_accept_word(parser, "type"))
     parse_types(parser);
   else if (kl_st_at_word(parser, "var_global"))
-    parse_globals(parser);
+    kl_iec_parse_globals(parser);
   else if (kl_iec_accept_word(parser, "configuration"))
-    parse_configuration(parser);
+    kl_iec_parse_configuration(parser);
   else
-    return kl_st_accept(parser, KL_ST_SEMICOLON);
+    return kl_iec_skip_missing(parser) || kl_st_accept(parser, KL_ST_SEMICOLON);
   return true;
 }
 

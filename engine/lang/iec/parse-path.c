@@ -109,12 +109,20 @@ static KlExpr *parse_call(KlStParser *parser, KlExpr *callee, KlName name) {
   return expr;
 }
 
+static KlExpr *refuse_pointer(KlStParser *parser) {
+  kl_st_error(parser, parser->token.origin, "unsupported",
+              _("there are no pointers here; a power is written “**”"));
+  return fail(parser);
+}
+
 KlExpr *kl_iec_parse_path(KlStParser *parser) {
   KlName *name = keep_name(parser);
   KlExpr *path = kl_expr_new(parser->tree, KL_EXPR_NAME, KL_TYPE_NONE, name->origin);
   path->name = name;
   while (path->kind != KL_EXPR_ERROR) {
-    if (kl_st_accept(parser, KL_ST_DOT))
+    if (kl_st_at(parser, KL_ST_CARET))
+      path = refuse_pointer(parser);
+    else if (kl_st_accept(parser, KL_ST_DOT))
       path = parse_member(parser, path);
     else if (kl_st_accept(parser, KL_ST_OPEN_BRACKET))
       path = parse_indices(parser, path);

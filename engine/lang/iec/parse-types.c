@@ -49,10 +49,12 @@ static KlInitial *parse_element(KlStParser *parser) {
       kl_st_peek(parser).kind != KL_ST_OPEN_PAREN)
     return kl_iec_parse_initial(parser);
   int64_t repeats = kl_st_take(parser).value.integer;
+  if (repeats < 1)
+    kl_st_error(parser, parser->previous, "out-of-range", _("a value is repeated at least once"));
   kl_st_take(parser);
   KlInitial *item =
       kl_st_at(parser, KL_ST_CLOSE_PAREN) ? new_initial(parser) : kl_iec_parse_initial(parser);
-  item->repeats = (uint32_t)CLAMP(repeats, 0, KL_MAX_PARTS + 1);
+  item->repeats = (uint32_t)CLAMP(repeats, 1, KL_MAX_PARTS + 1);
   kl_st_expect(parser, KL_ST_CLOSE_PAREN);
   return item;
 }
@@ -66,6 +68,14 @@ static KlInitial *parse_named_item(KlStParser *parser) {
   return item;
 }
 
+static void parse_items(KlStParser *parser, KlInitial *list, bool is_array) {
+  KlInitial **end = &list->items;
+  do {
+    *end = is_array ? parse_element(parser) : parse_named_item(parser);
+    end = *end != NULL ? &(*end)->next : end;
+  } while (!parser->is_confused && kl_st_accept(parser, KL_ST_COMMA));
+}
+
 KlInitial *kl_iec_parse_initial(KlStParser *parser) {
   KlInitial *initial = new_initial(parser);
   KlStToken ahead[2];
@@ -77,15 +87,22 @@ KlInitial *kl_iec_parse_initial(KlStParser *parser) {
     initial->value = kl_st_parse_expression(parser);
   } else if (kl_st_nest(parser)) {
     kl_st_take(parser);
-    KlInitial **end = &initial->items;
-    do {
-      *end = is_array ? parse_element(parser) : parse_named_item(parser);
-      end = *end != NULL ? &(*end)->next : end;
-    } while (!parser->is_confused && kl_st_accept(parser, KL_ST_COMMA));
+    parse_items(parser, initial, is_array);
     parser->depth--;
     kl_st_expect(parser, is_array ? KL_ST_CLOSE_BRACKET : KL_ST_CLOSE_PAREN);
   }
   return initial;
+}
+
+/* CoDeSys 2 lists an array's values with no brackets. */
+static KlInitial *parse_values(KlStParser *parser, const KlTypeSpec *type) {
+  if (type == NULL || type->kind != KL_SPEC_ARRAY || kl_st_at(parser, KL_ST_OPEN_BRACKET) ||
+      (kl_st_at(parser, KL_ST_NAME) && kl_st_peek(parser).kind == KL_ST_SEMICOLON))
+    return kl_iec_parse_initial(parser);
+  KlInitial *list = new_initial(parser);
+  list->is_list = true;
+  parse_items(parser, list, true);
+  return list;
 }
 
 /* Types. Each gives NULL after a mistake. */
@@ -99,6 +116,11 @@ static KlTypeSpec *new_spec(KlStParser *parser, KlSpecKind kind) {
 /* After "[" or ",". */
 static KlTypeSpec *parse_dimension(KlStParser *parser) {
   KlTypeSpec *spec = new_spec(parser, KL_SPEC_ARRAY);
+  if (kl_st_at_operator(parser, KL_OPERATOR_MULTIPLY)) {
+    kl_st_error(parser, parser->token.origin, "unsupported",
+                _("an array has fixed bounds here, as in “[1..10]”"));
+    return NULL;
+  }
   spec->low = kl_st_parse_expression(parser);
   if (!kl_st_expect(parser, KL_ST_RANGE) || !kl_st_nest(parser))
     return NULL;
@@ -181,6 +203,8 @@ KlTypeSpec *kl_iec_parse_type(KlStParser *parser) {
     return parse_structure(parser);
   if (kl_st_at(parser, KL_ST_OPEN_PAREN))
     return parse_enumeration(parser, NULL);
+  if (kl_st_at_word(parser, "union") && kl_iec_skip_missing(parser))
+    return NULL;
   if (kl_st_at_word(parser, "ref_to") ||
       (kl_st_at(parser, KL_ST_NAME) && kl_st_peek(parser).kind == KL_ST_TO))
     kl_st_error(parser, parser->token.origin, "unsupported",
@@ -226,18 +250,19 @@ static KlDeclaration **parse_declaration(KlStParser *parser, const KlDeclaration
       return end;
     end = &(*end)->next;
   } while (kl_st_accept(parser, KL_ST_COMMA));
+  kl_iec_skip_inheritance(parser);
   KlTypeSpec *type = kl_st_expect(parser, KL_ST_COLON) ? kl_iec_parse_type(parser) : NULL;
   if (kl_st_at_word(parser, "r_edge") || kl_st_at_word(parser, "f_edge"))
     kl_st_error(parser, parser->token.origin, "unsupported",
                 _("an input cannot be declared “%s” here; give it to an R_TRIG or an F_TRIG"),
                 parser->token.text);
-  KlInitial *initial = kl_st_accept(parser, KL_ST_ASSIGN) ? kl_iec_parse_initial(parser) : NULL;
+  KlInitial *initial = kl_st_accept(parser, KL_ST_ASSIGN) ? parse_values(parser, type) : NULL;
   for (KlDeclaration *declaration = *first; declaration != NULL; declaration = declaration->next) {
     declaration->type = type;
     declaration->initial = initial;
   }
   /* CODESYS has no semicolon after a structure. */
-  bool may_lack_mark = type != NULL && type->kind == KL_SPEC_STRUCTURE;
+  bool may_lack_mark = type == NULL || type->kind == KL_SPEC_STRUCTURE;
   if (!parser->is_confused && !kl_st_accept(parser, KL_ST_SEMICOLON) && !may_lack_mark)
     kl_st_expect(parser, KL_ST_SEMICOLON);
   return end;
@@ -245,9 +270,9 @@ static KlDeclaration **parse_declaration(KlStParser *parser, const KlDeclaration
 
 /* Also where the closing word is forgotten. */
 static bool at_end(const KlStParser *parser) {
-  static const char *const words[] = { "end_var",    "end_struct", "end_type",   "var",
-                                       "var_input",  "var_output", "var_in_out", "var_temp",
-                                       "var_global", NULL };
+  static const char *const words[] = { "end_var",    "end_struct",   "end_type",   "var",
+                                       "var_input",  "var_output",   "var_in_out", "var_temp",
+                                       "var_global", "var_external", NULL };
   return kl_st_at(parser, KL_ST_END_OF_FILE) || kl_st_at(parser, KL_ST_END) ||
          (kl_st_at(parser, KL_ST_NAME) && g_strv_contains(words, parser->token.key));
 }

@@ -24,3 +24,12 @@ bool kl_iec_parse_name(KlStParser *parser, KlName *name);
 
 /* parse-file.c */
 void kl_iec_parse_file(KlStParser *parser);
+void kl_iec_parse_globals(KlStParser *parser);
+
+/* parse-configuration.c: after the word. */
+void kl_iec_parse_configuration(KlStParser *parser);
+
+/* parse-missing.c: each passes what other tools have and this one lacks, if that is next. */
+bool kl_iec_skip_missing(KlStParser *parser);
+void kl_iec_skip_modifiers(KlStParser *parser);
+void kl_iec_skip_inheritance(KlStParser *parser);

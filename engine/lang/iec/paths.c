@@ -77,13 +77,11 @@ static KlExpr *check_qualified_value(KlChecker *checker, KlDeclaration *type, co
 static KlExpr *check_value(KlChecker *checker, const KlName *name, const GPtrArray *shapes) {
   if (find_value(checker->wanted, name->key) != NULL)
     return make_value(checker, checker->wanted, name->key, name->origin);
-  const KlShape *first = shapes->pdata[0];
-  for (guint i = 1; i < shapes->len; i++)
-    if (find_value(shapes->pdata[i], name->key)->value != find_value(first, name->key)->value)
-      return KL_IEC_ERROR(checker, name->origin, "ambiguous-name",
-                          _("several enumerations have “%s”; put its type and “#” before it"),
-                          name->text);
-  return make_value(checker, first, name->key, name->origin);
+  if (shapes->len > 1)
+    return KL_IEC_ERROR(checker, name->origin, "ambiguous-name",
+                        _("several enumerations have “%s”; put its type and “#” before it"),
+                        name->text);
+  return make_value(checker, shapes->pdata[0], name->key, name->origin);
 }
 
 /* Names and parts */
@@ -138,7 +136,7 @@ static KlExpr *resolve_element(KlChecker *checker, const KlExpr *part, const KlE
   if (kl_variable_get_shape(array)->kind != KL_SHAPE_ARRAY)
     return KL_IEC_ERROR(checker, whole->origin, "type-mismatch", _("this is %s, not an array"),
                         kl_shape_get_name(kl_variable_get_shape(array)));
-  if (!kl_type_is_integer(index->type) || !kl_type_is_signed(index->type))
+  if (!kl_type_is_integer(index->type) || !kl_type_is_signed(index->type) || index->may_widen)
     index = kl_iec_convert(
         checker, index, kl_shape_of_type(index->type == KL_TYPE_U64 ? KL_TYPE_U64 : KL_TYPE_I64));
   if (index->type == KL_TYPE_NONE)
@@ -180,6 +178,10 @@ KlExpr *kl_iec_resolve(KlChecker *checker, KlExpr *expr) {
       kl_checker_find_declared(checker, root->key) == NULL)
     return check_qualified_value(checker, find_type(checker, root->key), expr->field->key,
                                  expr->origin);
+  const KlUnit *program = kl_iec_find_program(checker, expr->whole);
+  if (program != NULL && expr->field != NULL)
+    return kl_iec_refer(checker, kl_iec_find_in_program(checker, program, expr->field),
+                        expr->origin);
   KlExpr *whole = kl_iec_resolve(checker, expr->whole);
   if (whole->type == KL_TYPE_NONE)
     return whole;

@@ -17,7 +17,9 @@ KlExpr *kl_iec_check_constant(KlChecker *checker, KlExpr *written, const KlShape
   KlDiagnostics *diagnostics = checker->diagnostics;
   checker->diagnostics = checker->shown;
   KlExpr *value = kl_iec_convert(checker, kl_iec_check_expression(checker, written, shape), shape);
-  if (value->kind != KL_EXPR_CONSTANT && value->type != KL_TYPE_NONE)
+  bool is_whole =
+      value->kind == KL_EXPR_VARIABLE && value->variable->storage == KL_STORAGE_CONSTANT;
+  if (value->kind != KL_EXPR_CONSTANT && !is_whole && value->type != KL_TYPE_NONE)
     value = KL_IEC_ERROR(checker, value->origin, "not-constant",
                          _("only literals and constants declared above may be used here"));
   checker->diagnostics = diagnostics;
@@ -91,11 +93,18 @@ static const KlShape *make_structure(KlChecker *checker, const KlTypeSpec *spec)
   return shape;
 }
 
+static int64_t get_value(const KlShape *shape, const char *key) {
+  return shape->members[GPOINTER_TO_UINT(g_hash_table_lookup(shape->by_key, key)) - 1].value;
+}
+
+/* After the first enumeration that has the name, lists only those that mean another number by it.
+ */
 static void publish_value(KlChecker *checker, const char *key, const KlShape *shape) {
   GPtrArray *shapes = g_hash_table_lookup(checker->tree->iec->values, key);
   if (shapes == NULL)
     g_hash_table_insert(checker->tree->iec->values, (char *)key, shapes = g_ptr_array_new());
-  g_ptr_array_add(shapes, (KlShape *)shape);
+  if (shapes->len == 0 || get_value(shapes->pdata[0], key) != get_value(shape, key))
+    g_ptr_array_add(shapes, (KlShape *)shape);
 }
 
 static const KlShape *make_enumeration(KlChecker *checker, const KlTypeSpec *spec) {
@@ -163,11 +172,22 @@ static const KlShape *derive(KlChecker *checker, const KlShape *base, const char
   return shape;
 }
 
+static int count_bases(const KlShape *shape) {
+  int count = 0;
+  for (; shape->base != NULL; shape = shape->base)
+    count++;
+  return count;
+}
+
 const KlShape *kl_iec_get_declared_shape(KlChecker *checker, KlDeclaration *type) {
   if (type->shape == NULL) {
     /* A type sees no unit's constants. */
     KlUnit *unit = g_steal_pointer(&checker->unit);
     const KlShape *base = kl_iec_find_shape(checker, type->type);
+    if (count_bases(base) > KL_MAX_NESTING) {
+      kl_iec_report_nesting(checker, type->name.origin);
+      base = get_faulty();
+    }
     type->shape = derive(checker, base, type->name.text, type->initial);
     checker->unit = unit;
   }

@@ -69,6 +69,7 @@ struct KlPou {
 
   KlUnit *unit; /* under its own name; see kl_iec_add_pou() */
   bool is_expanding, is_recursive, is_started;
+  bool is_called; /* of a program: by another unit, so it needs no task */
 };
 
 /* "PROGRAM name WITH task : type". */
@@ -84,6 +85,7 @@ struct KlIecModule {
   GPtrArray *pous, *types, *globals; /* KlPou, and two of KlDeclaration */
   GArray *instances;                 /* KlProgramInstance */
   GHashTable *pous_by_key, *types_by_key;
+  GHashTable *constants; /* the key of a global one in a text to its KlInitial */
 
   /* The checker's. */
   GHashTable *values;          /* the key of an enumeration's value to a GPtrArray of KlShape */

@@ -66,9 +66,12 @@ static KlExpr *promote(KlChecker *checker, KlExpr *expr) {
 }
 
 static KlExpr *cast(KlChecker *checker, KlExpr *expr, KlType type) {
-  if (expr->may_widen && (kl_type_is_real(type) || kl_type_size(type) > kl_type_size(expr->type)))
-    expr = promote(checker, expr);
-  return kl_checker_convert(checker, expr, type);
+  if (!expr->may_widen ||
+      (!kl_type_is_real(type) && kl_type_size(type) <= kl_type_size(expr->type)))
+    return kl_checker_convert(checker, expr, type);
+  expr = kl_checker_convert(checker, promote(checker, expr), type);
+  expr->may_widen = kl_type_size(type) < kl_type_size(KL_TYPE_I32);
+  return expr;
 }
 
 static const char *name_type(KlType type) { return kl_type_name_in(KL_DIALECT_IEC, type); }

@@ -22,16 +22,20 @@ bool kl_iec_count_parts(KlChecker *checker, size_t count, KlOrigin origin) {
   return !is_spent(checker);
 }
 
+void kl_iec_report_nesting(KlChecker *checker, KlOrigin origin) {
+  if (!is_spent(checker))
+    kl_diagnostics_error(checker->shown, origin, "limit",
+                         _("nesting is deeper than the limit of %d levels"), KL_MAX_NESTING);
+  checker->tree->iec->parts = KL_MAX_PARTS + 1;
+}
+
 bool kl_iec_nest(KlChecker *checker, KlOrigin origin) {
   KlIecModule *module = kl_iec_get_module(checker->tree);
   if (module->depth < KL_MAX_NESTING) {
     module->depth++;
     return true;
   }
-  if (!is_spent(checker))
-    kl_diagnostics_error(checker->shown, origin, "limit",
-                         _("nesting is deeper than the limit of %d levels"), KL_MAX_NESTING);
-  module->parts = KL_MAX_PARTS + 1;
+  kl_iec_report_nesting(checker, origin);
   return false;
 }
 
@@ -73,7 +77,12 @@ static void initialise_array(KlChecker *checker, KlVariable *array, KlInitial *l
 }
 
 static void initialise_members(KlChecker *checker, KlVariable *whole, KlInitial *list) {
+  uint32_t count = 0;
   for (KlInitial *item = list->items; item != NULL; item = item->next) {
+    if (count++ > whole->compound->count) {
+      refuse_initial(checker, list, _("there are more values here than members"));
+      return;
+    }
     KlVariable *member = kl_variable_find_member(whole, item->member.key);
     if (member != NULL) {
       kl_iec_initialise(checker, member, item);
@@ -83,6 +92,22 @@ static void initialise_members(KlChecker *checker, KlVariable *whole, KlInitial 
                                             kl_shape_get_name(whole->shape), item->member.text);
     refuse_initial(checker, item, text);
   }
+}
+
+static void copy_initials(KlVariable *to, const KlVariable *from) {
+  if (to->type != KL_TYPE_COMPOUND || from->type != KL_TYPE_COMPOUND)
+    to->initial = to->type == from->type ? from->initial : NULL;
+  else
+    for (uint32_t i = 0; i < to->compound->count; i++)
+      copy_initials(to->compound->members[i], from->compound->members[i]);
+}
+
+static void initialise_from_constant(KlChecker *checker, KlVariable *whole, KlInitial *initial) {
+  if (!initial->is_checked)
+    initial->value = kl_iec_check_constant(checker, initial->value, whole->shape);
+  initial->is_checked = true;
+  if (initial->value->kind == KL_EXPR_VARIABLE)
+    copy_initials(whole, initial->value->variable);
 }
 
 /* A value is checked once: wherever it goes, it goes to a variable of the same type. */
@@ -99,6 +124,8 @@ void kl_iec_initialise(KlChecker *checker, KlVariable *variable, KlInitial *init
       initial->value = kl_iec_check_constant(checker, initial->value, variable->shape);
     initial->is_checked = true;
     variable->initial = initial->value;
+  } else if (!initial->is_list && initial->value->kind != KL_EXPR_CONSTANT) {
+    initialise_from_constant(checker, variable, initial);
   } else if (!initial->is_list || is_array != (initial->items->member.text == NULL)) {
     refuse_initial(checker, initial,
                    is_array ? _("an array’s values are listed as in “[1, 2, 3(0)]”")

@@ -120,6 +120,8 @@ static bool skip_spaces_and_comments(KlStLexer *lexer) {
       skip_block_comment(lexer, 2, "*)");
     else if (c[0] == '/' && c[1] == '*' && kl_st_is_standard(lexer))
       skip_block_comment(lexer, 2, "*/");
+    else if (c[0] == '{' && c[1] == '{' && kl_st_is_standard(lexer))
+      skip_block_comment(lexer, 2, "}}");
     else if (c[0] == '{' && kl_st_is_standard(lexer))
       skip_block_comment(lexer, 1, "}");
     else if (kl_is_space(c))

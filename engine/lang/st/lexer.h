@@ -22,6 +22,7 @@ typedef enum {
   KL_ST_CLOSE_BRACKET,
   KL_ST_ARROW,
   KL_ST_POWER,
+  KL_ST_CARET,
   KL_ST_BEGIN,
   KL_ST_IF,
   KL_ST_THEN,

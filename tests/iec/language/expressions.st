@@ -114,3 +114,12 @@ x := i * 0.5 + n;
 // case: a comment that only looks nested
 (* one (* two *) i := 1; (* three *)
 // expect i: 1
+
+// case: a narrow result is whole in an index, and beside a wider narrow one
+PROGRAM main
+VAR v : ARRAY [-100..200] OF INT; s : SINT := 100; i : INT := 1; n : DINT; END_VAR
+v[s + s] := 1;
+n := s * s * s + i;
+END_PROGRAM
+// expect v[200]: 1
+// expect n: 1000001
