@@ -12,6 +12,7 @@ engine_sources += files(
   'references.c',
   'report.c',
   'reporter.c',
+  'session-thread.c',
   'session.c',
   'stops.c',
   'travel.c',

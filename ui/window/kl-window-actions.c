@@ -4,7 +4,6 @@
 #include "ui/desk/kl-desk-window.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/model/kl-examples.h"
-#include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -342,59 +341,8 @@ static const KlWindowAction *const tables[] = {
   kl_window_time_actions,
 };
 
-static unsigned survey_tabs(KlWindow *self) {
-  GtkWidget *tab = kl_tabs_get_current(get_tabs(self));
-  if (KL_IS_TABLE_TAB(tab))
-    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TABLE;
-  if (KL_IS_DIAGRAM_TAB(tab))
-    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_PROGRAM_EDITOR |
-           KL_NEEDS_TWO_VIEWS;
-  if (KL_IS_MIMIC_TAB(tab))
-    return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_TWO_VIEWS;
-  if (!KL_IS_EDITOR(tab))
-    return tab != NULL ? KL_NEEDS_TAB : 0;
-  bool is_program = kl_document_get_program_language(get_document(self)) != NULL;
-  return KL_NEEDS_TAB | KL_NEEDS_DOCUMENT | KL_NEEDS_MATCHES | KL_NEEDS_EDITOR |
-         (is_program ? KL_NEEDS_PROGRAM_EDITOR : 0) |
-         (is_program || kl_document_is_mimic(get_document(self)) ? KL_NEEDS_TWO_VIEWS : 0);
-}
-
-static unsigned survey_run(KlRunModel *model) {
-  KlRunState state = kl_run_model_get_state(model);
-  unsigned met = KL_NEEDS_CONSENT;
-  if (kl_run_model_is_started(model))
-    met |= KL_NEEDS_STARTED | KL_NEEDS_STOPPABLE;
-  if (!kl_run_model_is_wired(model))
-    met |= KL_NEEDS_UNWIRED | KL_NEEDS_WAY_ON;
-  else if (kl_run_model_is_started(model) && state != KL_RUN_FAULT)
-    met |= KL_NEEDS_WAY_ON;
-  else
-    met |= KL_NEEDS_STOPPABLE;
-  if (state == KL_RUN_RUNNING)
-    met |= KL_NEEDS_RUNNING;
-  if (state != KL_RUN_RUNNING || kl_run_model_is_stepping(model))
-    met |= KL_NEEDS_REST;
-  if (kl_run_model_is_in_past(model))
-    met |= KL_NEEDS_PAST;
-  if (state != KL_RUN_FAULT)
-    met |= KL_NEEDS_NO_FAULT;
-  return met;
-}
-
-static unsigned survey(KlWindow *self) {
-  if (self->runner == NULL)
-    return KL_NEEDS_NOTHING;
-  g_autoptr(GPtrArray) modified = kl_workspace_list_modified(get_workspace(self));
-  unsigned met = KL_NEEDS_PROJECT | survey_tabs(self) | survey_run(get_run(self));
-  if (kl_workspace_get_project_file(get_workspace(self)) != NULL)
-    met |= KL_NEEDS_FOLDER;
-  if (modified->len > 0)
-    met |= KL_NEEDS_EDITS;
-  return met;
-}
-
 void kl_window_update_actions(KlWindow *self) {
-  unsigned met = survey(self);
+  unsigned met = kl_window_survey(self);
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
     for (const KlWindowAction *entry = tables[i]; entry->name != NULL; entry++) {
       GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), entry->name);

@@ -64,6 +64,10 @@ void kl_window_update_actions(KlWindow *self);
 /* Joins the actions that show and hide areas to the present workbench, if there is one. */
 void kl_window_bind_areas(KlWindow *self);
 
+/* kl-window-needs.c */
+/* The KlNeeds that are met. */
+unsigned kl_window_survey(KlWindow *self);
+
 /* kl-window-tests.c */
 extern const KlWindowAction kl_window_test_actions[];
 

@@ -18,6 +18,7 @@ ui_sources += files(
   'kl-window-hardware.c',
   'kl-window-keys.c',
   'kl-window-mimic.c',
+  'kl-window-needs.c',
   'kl-window-recall.c',
   'kl-window-state.c',
   'kl-window-tests.c',
