@@ -1,5 +1,6 @@
 #include "app/cli/run-options.h"
 
+#include "engine/archive/state-folder.h"
 #include "engine/base/error.h"
 #include "engine/base/time.h"
 #include "engine/debug/history.h"
@@ -325,14 +326,18 @@ void kl_run_options_clear(KlRunOptions *options) {
   kl_hardware_options_clear(&options->hardware);
 }
 
+static char *choose_state_folder(const KlHardwareOptions *options, const KlProject *project) {
+  g_autofree char *usual = kl_archive_default_folder(project->folder);
+  KlStateOwner owner = options->is_plant_only ? KL_STATE_OF_PLANT : KL_STATE_OF_SIMULATOR;
+  return kl_state_folder_choose(usual, options->has_hardware ? KL_STATE_OF_HARDWARE : owner);
+}
+
 KlArchive *kl_run_options_open_archive(const KlRunOptions *options, const KlProject *project) {
   g_autofree char *folder = g_strdup(options->state);
   /* A clock that is set back must not overwrite what the project has recorded. */
   bool has_own_clock = options->snapshot != NULL || options->replay != NULL;
-  /* Nor must a plant, whose controller may be running from the same folder. */
-  bool is_its_own_run = !has_own_clock && !options->hardware.is_plant_only;
-  if (folder == NULL && !is_virtual(options) && is_its_own_run && project->folder != NULL)
-    folder = kl_archive_default_folder(project->folder);
+  if (folder == NULL && !is_virtual(options) && !has_own_clock && project->folder != NULL)
+    folder = choose_state_folder(&options->hardware, project);
   if (folder == NULL)
     return NULL;
   KlArchive *archive = kl_archive_open(folder);

@@ -14,6 +14,7 @@ engine_sources += files(
   'recording.c',
   'schema.c',
   'service.c',
+  'state-folder.c',
   'statistics.c',
   'summaries.c',
   'template-fill.c',

@@ -2,6 +2,7 @@
 #include "ui/model/kl-run-model-private.h"
 
 #include "engine/archive/service.h"
+#include "engine/archive/state-folder.h"
 
 /* How often a run's news is fetched from the archive. */
 enum { REREAD_MS = 400 };
@@ -81,11 +82,11 @@ void kl_run_model_close_archive(KlRunModel *self) {
     kl_pen_set_store(self->trend->pens->pdata[i], (KlPenStore){ 0 });
 }
 
-/* Neither the simulator's retained values nor its clock, which may be ahead, are for devices. */
 static void open_archive(KlRunModel *self) {
   self->has_hardware_archive = kl_run_model_is_on_hardware(self);
-  g_autofree char *folder =
-      g_build_filename(self->state_folder, self->has_hardware_archive ? "hardware" : NULL, NULL);
+  g_autofree char *folder = kl_state_folder_choose(self->state_folder, self->has_hardware_archive
+                                                                           ? KL_STATE_OF_HARDWARE
+                                                                           : KL_STATE_OF_SIMULATOR);
   self->archive = kl_archive_open(folder);
   kl_trend_store_set_archive(self->store, self->archive);
 }
