@@ -64,14 +64,8 @@ void kl_hardware_stop(KlHub *hub) {
   kl_hub_stop(hub);
   for (guint i = 0; i < kl_hub_count(hub); i++) {
     KlLinkStatus status = kl_hub_get_status(hub, i);
-    if (status.is_abandoned && status.is_left_unsafe)
-      kl_cli_error(
-          _("%s: the driver does not respond, so its outputs may not have their safe values"),
-          status.name);
-    else if (status.is_abandoned)
-      kl_cli_error(_("%s: the driver does not respond"), status.name);
-    else if (status.is_left_unsafe)
-      kl_cli_error(_("%s: there was no link, so its outputs did not get their safe values"),
-                   status.name);
+    g_autofree char *problem = kl_link_status_explain_stop(&status);
+    if (problem != NULL)
+      kl_cli_error("%s", problem);
   }
 }

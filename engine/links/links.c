@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 /* Recorded runs hold these numbers. */
-typedef enum { GO_LIVE, TELL, TAKE, ANSWER_HART } CommandKind;
+typedef enum { GO_LIVE, TELL, TAKE, ANSWER_HART, WARN, END_WARNING } CommandKind;
 
 /* What follows it is a reason, samples or a reply. */
 typedef struct {
@@ -26,6 +26,10 @@ GBytes *kl_links_command_go_live(void) { return make_command(GO_LIVE, 0, "", 0);
 GBytes *kl_links_command_tell(guint link, const char *reason) {
   return make_command(TELL, (int)link, reason != NULL ? reason : "",
                       reason != NULL ? strlen(reason) + 1 : 0);
+}
+
+GBytes *kl_links_command_warn(guint link, const char *text, bool is_over) {
+  return make_command(is_over ? END_WARNING : WARN, (int)link, text, strlen(text) + 1);
 }
 
 GBytes *kl_links_command_take(const KlLinkSample *samples, guint count) {
@@ -97,18 +101,25 @@ static void go_live(const KlLinks *links, KlLinksMemory *memory) {
   memory->is_live = 1;
 }
 
-static void tell(KlService *service, guint index, const char *reason, size_t size) {
+static char *word_news(CommandKind kind, const char *reason, size_t size) {
+  g_autofree char *valid = g_utf8_make_valid(reason, (gssize)strnlen(reason, size));
+  if (kind == TELL)
+    return size > 0 ? g_strdup_printf(_("No link: %s"), valid)
+                    : g_strdup(_("The link is restored"));
+  return g_strdup_printf(kind == WARN ? _("Trouble: %s") : _("Trouble is over: %s"), valid);
+}
+
+static void tell(KlService *service, Command command, const char *reason, size_t size) {
   const KlLinks *links = service->setup;
+  guint index = (guint)command.subject;
   if (index >= links->list->len)
     return;
-  g_autofree char *valid = g_utf8_make_valid(reason, (gssize)strnlen(reason, size));
-  g_autofree char *text =
-      size > 0 ? g_strdup_printf(_("No link: %s"), valid) : g_strdup(_("The link is restored"));
-  service->host->log(
-      service->host,
-      (KlEvent){ .status = size > 0 ? KL_STATUS_NEW_DIAGNOSTIC : KL_STATUS_NEW_NORMAL,
-                 .position = (char *)g_array_index(links->list, KlLink, index).name,
-                 .text = text });
+  g_autofree char *text = word_news(command.kind, reason, size);
+  bool is_bad = command.kind != END_WARNING && size > 0;
+  service->host->log(service->host,
+                     (KlEvent){ .status = is_bad ? KL_STATUS_NEW_DIAGNOSTIC : KL_STATUS_NEW_NORMAL,
+                                .position = (char *)g_array_index(links->list, KlLink, index).name,
+                                .text = text });
 }
 
 static void take(const KlLinks *links, KlLinksMemory *memory, const char *bytes, size_t size) {
@@ -141,8 +152,8 @@ static void apply(KlService *service, const void *bytes, size_t size) {
   memcpy(&command, bytes, sizeof command);
   const char *body = (const char *)bytes + sizeof command;
   size -= sizeof command;
-  if (command.kind == TELL)
-    tell(service, (guint)command.subject, body, size);
+  if (command.kind == TELL || command.kind == WARN || command.kind == END_WARNING)
+    tell(service, command, body, size);
   else if (command.kind == ANSWER_HART)
     answer_hart(find_modem(links, image, command.subject), body, size);
   else if (command.kind == GO_LIVE && links->memory != 0)

@@ -52,6 +52,8 @@ typedef struct {
 GBytes *kl_links_command_go_live(void);
 /* One event. `reason` is NULL for a link that is up again. */
 GBytes *kl_links_command_tell(guint link, const char *reason);
+/* One event, of a trouble that leaves the link up. */
+GBytes *kl_links_command_warn(guint link, const char *text, bool is_over);
 GBytes *kl_links_command_take(const KlLinkSample *samples, guint count);
 GBytes *kl_links_command_answer_hart(int16_t board, const KlHartReply *reply);
 

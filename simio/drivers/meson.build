@@ -16,6 +16,7 @@ simio_sources += files(
   'host/hub.c',
   'host/modules.c',
   'host/settings.c',
+  'host/troubles.c',
 )
 
 # The sources and dependencies of each driver whose feature is on, by its name.

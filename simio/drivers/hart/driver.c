@@ -155,6 +155,14 @@ static bool is_linked(const Hart *self) {
   return false;
 }
 
+static void tell_of_ports(const Hart *self) {
+  const KlDevice *device = self->master.device;
+  for (guint i = 0; i < self->ports->len; i++) {
+    const KlHartPort *port = self->ports->pdata[i];
+    device->host->warn(device, i, port->fd < 0 ? port->reason : NULL);
+  }
+}
+
 static void run(void *state) {
   Hart *self = state;
   const KlDevice *device = self->master.device;
@@ -164,6 +172,7 @@ static void run(void *state) {
     device->host->connect(device);
   while (is_linked(self)) {
     KlDriverHartRequest request;
+    tell_of_ports(self);
     device->host->wait(device, 0);
     if (device->host->is_stopping(device))
       break;

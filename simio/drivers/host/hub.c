@@ -1,5 +1,7 @@
 #include "simio/drivers/host/hub-private.h"
 
+#include <glib/gi18n-lib.h>
+
 enum { LONGEST_START_US = G_USEC_PER_SEC, START_POLL_US = 5000, WATCH_US = 50000 };
 
 #define FOR_EACH_PEER(hub, peer)                                       \
@@ -188,6 +190,19 @@ guint kl_hub_count(const KlHub *hub) { return hub->peers->len; }
 
 KlLinkStatus kl_hub_get_status(const KlHub *hub, guint index) {
   return kl_peer_get_status(hub->peers->pdata[index]);
+}
+
+char *kl_link_status_explain_stop(const KlLinkStatus *status) {
+  if (status->is_abandoned && status->is_left_unsafe)
+    return g_strdup_printf(
+        _("%s: the driver does not respond, so its outputs may not have their safe values"),
+        status->name);
+  if (status->is_abandoned)
+    return g_strdup_printf(_("%s: the driver does not respond"), status->name);
+  if (!status->is_left_unsafe)
+    return NULL;
+  return g_strdup_printf(_("%s: its outputs did not all get their safe values: %s"), status->name,
+                         status->reason[0] != '\0' ? status->reason : _("there was no link"));
 }
 
 bool kl_hub_are_outputs_live(const KlHub *hub) {

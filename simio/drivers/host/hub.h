@@ -71,5 +71,7 @@ typedef struct {
 
 guint kl_hub_count(const KlHub *hub);
 KlLinkStatus kl_hub_get_status(const KlHub *hub, guint index);
+/* What went wrong at its stop, starting with its name; NULL if nothing did. */
+char *kl_link_status_explain_stop(const KlLinkStatus *status);
 /* Whether any device has outputs, and they follow the programs now. */
 bool kl_hub_are_outputs_live(const KlHub *hub);

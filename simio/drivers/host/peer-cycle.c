@@ -127,6 +127,16 @@ static void tell_state(KlPeer *self, KlRuntime *runtime, const KlLinkStatus *sta
   }
 }
 
+static void take_troubles(KlPeer *self, GQueue *commands) {
+  int64_t now_us = g_get_monotonic_time();
+  bool is_over = false;
+  for (char *text; (text = kl_troubles_take_news(self->troubles, now_us, &is_over)) != NULL;) {
+    if (self->index >= 0)
+      g_queue_push_tail(commands, kl_links_command_warn((guint)self->index, text, is_over));
+    g_free(text);
+  }
+}
+
 void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime, bool is_first) {
   GQueue writes = G_QUEUE_INIT;
   g_mutex_lock(&self->lock);
@@ -134,8 +144,9 @@ void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime, bool is_first) {
   status.state = self->is_hung ? KL_LINK_DOWN : status.state;
   g_autoptr(GArray) samples = list_new_samples(self, is_first);
   take_writes(self, kl_runtime_get_image(runtime), &writes);
-  GQueue answers = self->hart_answers;
+  GQueue commands = self->hart_answers;
   g_queue_init(&self->hart_answers);
+  take_troubles(self, &commands);
   g_mutex_unlock(&self->lock);
 
   if (is_first) {
@@ -145,8 +156,8 @@ void kl_peer_enter_news(KlPeer *self, KlRuntime *runtime, bool is_first) {
   tell_state(self, runtime, &status);
   if (samples->len > 0)
     kl_links_enter(runtime, kl_links_command_take((const void *)samples->data, samples->len));
-  while (answers.length > 0)
-    kl_links_enter(runtime, g_queue_pop_head(&answers));
+  while (commands.length > 0)
+    kl_links_enter(runtime, g_queue_pop_head(&commands));
   for (const GList *item = writes.head; item != NULL; item = item->next)
     enter_write(self, runtime, item->data);
   g_queue_clear_full(&writes, g_free);
@@ -242,9 +253,11 @@ void kl_peer_send_safe_values(KlPeer *self) {
 G_STATIC_ASSERT(offsetof(KlWire, id) == 0);
 
 void kl_peer_send_passport(KlPeer *self, const KlSentPassport *sent) {
+  if (!self->status.is_server || self->device.channel_count == 0)
+    return;
   const KlWire *wire = bsearch(&sent->id, self->wires, self->device.channel_count, sizeof *wire,
                                kl_point_id_compare);
-  if (wire == NULL || !self->status.is_server)
+  if (wire == NULL)
     return;
   KL_PEER_LOCKED(self);
   push_change(self, (KlDriverChange){ (size_t)(wire - self->wires),

@@ -95,6 +95,11 @@ static void fail(const KlDevice *device, const char *reason) {
   }
 }
 
+static void warn(const KlDevice *device, size_t subject, const char *text) {
+  ENTERED(device);
+  kl_troubles_note(of(device)->troubles, subject, text);
+}
+
 static void count(const KlDevice *device, KlDriverCounter counter, int step) {
   g_return_if_fail(counter <= KL_COUNT_CLIENTS);
   ENTERED(device);
@@ -217,4 +222,5 @@ const KlDriverHost kl_driver_host = {
   .is_stopping = is_stopping,
   .wait = wait_for_news,
   .put_all = put_all,
+  .warn = warn,
 };

@@ -181,6 +181,7 @@ KlPeer *kl_peer_new(const KlDriver *driver, const KlPeerPlan *plan, KlDiagnostic
                     .diagnostics = diagnostics,
                     .texts = g_string_chunk_new(1024),
                     .settings = g_ptr_array_new_with_free_func(g_free),
+                    .troubles = kl_troubles_new(),
                     .wake_writer = -1,
                     .status.is_server = link->is_server };
   g_mutex_init(&self->lock);
@@ -213,6 +214,7 @@ static void clear(gpointer data) {
   g_queue_clear_full(&self->hart_answers, (GDestroyNotify)g_bytes_unref);
   g_free((KlDriverChannel *)self->device.channels);
   g_free(self->wires);
+  g_array_unref(self->troubles);
   g_ptr_array_unref(self->settings);
   g_string_chunk_free(self->texts);
   g_mutex_clear(&self->lock);

@@ -4,6 +4,7 @@
 
 #include "engine/links/links.h"
 #include "simio/drivers/host/hub.h"
+#include "simio/drivers/host/troubles.h"
 
 #include <gio/gio.h>
 
@@ -66,6 +67,7 @@ typedef struct {
   GQueue hart_requests;  /* KlHartRequest: the first may be with the driver */
   GQueue hart_answers;   /* GBytes: commands */
   bool is_hart_taken;
+  GArray *troubles;
 
   /* These belong to the cycle's thread. */
   bool is_told_down;

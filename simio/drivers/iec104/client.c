@@ -21,6 +21,7 @@ typedef struct {
   KlIecCommands commands;
   Chore chores[CHORE_COUNT];
   bool has_begun, is_up, is_stopping;
+  bool is_last;      /* it connects after the stop, only to send the safe values */
   int64_t up_end_us; /* by when the station must answer */
 } Client;
 
@@ -162,7 +163,7 @@ static void exchange(Client *self) {
     int64_t end_us = apci->state == KL_APCI_STARTED ? advance(self) : KL_IEC_NEVER;
     kl_iec_connection_flush(&self->connection);
     if (apci->failure != NULL || apci->state == KL_APCI_STOPPED ||
-        (self->is_stopping && !self->has_begun))
+        (self->is_stopping && !self->has_begun && !self->is_last))
       return;
     GPollFD files[2] = { kl_iec_connection_watch(&self->connection) };
     kl_iec_sleep(device, files, 1, MIN(end_us, kl_apci_get_deadline(apci)));
@@ -187,6 +188,7 @@ static void report_end(const Client *self) {
 
 void kl_iec_run_client(void *data) {
   Client self = { .station = data };
+  self.is_last = self.station->device->host->is_stopping(self.station->device);
   int fd = kl_iec_dial(self.station);
   if (fd < 0)
     return;

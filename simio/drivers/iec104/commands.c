@@ -129,6 +129,9 @@ static void take_refusal(KlIecCommands *self) {
   self->outputs[self->channel].value = NAN;
   self->outputs[self->channel].is_refused = true;
   kl_iec_station_count(station, KL_COUNT_ERRORS, 1);
+  g_autofree char *text = g_strdup_printf(_("the station refuses the command for %s"),
+                                          station->device->channels[self->channel].name);
+  station->device->host->warn(station->device, self->channel, text);
   int64_t delay_us = kl_iec_station_get_duration(station, KL_IEC_REPEAT);
   if (delay_us > 0 && self->repeat_us == KL_IEC_NEVER)
     self->repeat_us = g_get_monotonic_time() + delay_us;
@@ -150,6 +153,7 @@ void kl_iec_commands_take_reply(KlIecCommands *self, const KlAsdu *reply) {
   } else if ((self->object.flags & KL_IEC_SELECT) == 0) {
     self->outputs[self->channel].value = self->is_outdated ? NAN : self->object.value;
     self->outputs[self->channel].is_refused = false;
+    get_device(self)->host->warn(get_device(self), self->channel, NULL);
   } else {
     self->step = KL_IEC_READY;
     if (self->is_outdated)

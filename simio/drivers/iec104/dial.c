@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { PAUSE_US = 100000 };
+enum { PAUSE_US = 100000, LAST_ATTEMPT_MS = 3000 };
 
 /* True if the socket, unless that is -1, became writable in that time and before a stop. */
 static bool await(const KlDevice *device, int fd, int64_t duration_us) {
@@ -20,12 +20,21 @@ static bool await(const KlDevice *device, int fd, int64_t duration_us) {
   return files[0].revents != 0;
 }
 
+/* An attempt that begins after the stop is for the safe values, so the stop must not end it. */
+static bool await_connection(const KlIecStation *station, int fd) {
+  int64_t t0_us = kl_iec_station_get_duration(station, KL_IEC_T0);
+  if (!station->device->host->is_stopping(station->device))
+    return await(station->device, fd, t0_us);
+  GPollFD file = { .fd = fd, .events = G_IO_OUT };
+  return g_poll(&file, 1, (int)MIN(t0_us / 1000, LAST_ATTEMPT_MS)) > 0;
+}
+
 /* NULL, or why it failed. */
 static const char *connect_within_t0(const KlIecStation *station, int fd,
                                      const struct addrinfo *address) {
   if (connect(fd, address->ai_addr, address->ai_addrlen) != 0 && errno != EINPROGRESS)
     return g_strerror(errno);
-  if (!await(station->device, fd, kl_iec_station_get_duration(station, KL_IEC_T0))) {
+  if (!await_connection(station, fd)) {
     kl_iec_station_count(station, KL_COUNT_TIMEOUTS, 1);
     return _("no connection within t0");
   }
@@ -59,12 +68,13 @@ int kl_iec_dial(const KlIecStation *station) {
   const KlDevice *device = station->device;
   const char *host = device->settings[KL_IEC_HOST].text, *reason = "";
   g_autofree char *port = g_strdup_printf("%d", (int)device->settings[KL_IEC_PORT].number);
-  for (int left = (int)device->settings[KL_IEC_ATTEMPTS].number; left > 0; left--) {
+  bool is_last = device->host->is_stopping(device);
+  for (int left = is_last ? 1 : (int)device->settings[KL_IEC_ATTEMPTS].number; left > 0; left--) {
     int fd = attempt(station, host, port, &reason);
     if (fd >= 0)
       return fd;
     await(device, -1, left > 1 ? PAUSE_US : 0);
-    if (device->host->is_stopping(device))
+    if (!is_last && device->host->is_stopping(device))
       return -1;
   }
   g_autofree char *text = g_strdup_printf("%s:%s: %s", host, port, reason);

@@ -1,6 +1,8 @@
 #include "simio/drivers/modbus/poller.h"
 #include "simio/drivers/modbus/blocks.h"
 
+#include <glib/gi18n-lib.h>
+
 enum {
   /* Asking a silent unit holds up the others, so it is left alone for this many time-outs. */
   SHORTEST_REST = 2,
@@ -18,6 +20,7 @@ typedef struct {
   int64_t merge_at_us, refresh_at_us, retry_at_us;
   int rest; /* 0 while it answers */
   bool is_silent;
+  char *reason; /* of its last silence */
 } Unit;
 
 typedef struct {
@@ -50,6 +53,8 @@ static void deliver_inputs(const Poller *self, const Unit *unit) {
 
 static void give_up_on(Poller *self, Unit *unit) {
   unit->is_silent = true;
+  g_free(unit->reason);
+  unit->reason = g_strdup(kl_modbus_line_get_reason(self->line));
   unit->rest = CLAMP(2 * unit->rest, SHORTEST_REST, LONGEST_REST);
   unit->retry_at_us = g_get_monotonic_time() + unit->rest * self->plan->line.timeout_us;
   self->is_lost = true;
@@ -98,6 +103,17 @@ static KlModbusOutcome write_cells(Poller *self, Unit *unit, KlModbusSpan span, 
   return outcome;
 }
 
+static void tell_of_writing(const Poller *self, KlModbusBlock block, bool is_refused) {
+  for (size_t i = 0; i < block.count; i++) {
+    size_t channel = block.places[i].channel;
+    g_autofree char *text = is_refused ? g_strdup_printf(_("%s is not written: %s"),
+                                                         self->device->channels[channel].name,
+                                                         kl_modbus_line_get_reason(self->line))
+                                       : NULL;
+    self->host->warn(self->device, channel, text);
+  }
+}
+
 static void write_block(Poller *self, Unit *unit, KlModbusBlock block) {
   if (!can_ask(self, unit))
     return;
@@ -113,6 +129,8 @@ static void write_block(Poller *self, Unit *unit, KlModbusBlock block) {
     write_block(self, unit, kl_modbus_block_skip(block, half));
     return;
   }
+  if (outcome == KL_MODBUS_DONE || outcome == KL_MODBUS_REFUSED)
+    tell_of_writing(self, block, outcome == KL_MODBUS_REFUSED);
   self->has_refusal |= outcome != KL_MODBUS_DONE;
   /* What is refused waits for the next change or refresh; a busy unit is asked again. */
   set_due(self, block, outcome == KL_MODBUS_DEFERRED);
@@ -282,6 +300,9 @@ static void poll_units(Poller *self) {
   /* Each time, since the host's watchdog may have given up during a slow reply. */
   self->host->connect(self->device);
   FOR_EACH_UNIT (self, unit) {
+    /* The subjects before these are the channels. */
+    self->host->warn(self->device, self->device->channel_count + (size_t)unit->id,
+                     unit->is_silent ? unit->reason : NULL);
     if (unit->is_silent)
       deliver_inputs(self, unit);
   }
@@ -298,7 +319,11 @@ static KlModbusBlock take_unit(KlModbusBlock *rest, int id) {
   return own;
 }
 
-static void clear_unit(gpointer unit) { g_array_unref(((Unit *)unit)->reads); }
+static void clear_unit(gpointer data) {
+  Unit *unit = data;
+  g_array_unref(unit->reads);
+  g_free(unit->reason);
+}
 
 static GArray *list_units(const KlModbusPlan *plan) {
   GArray *units = g_array_new(FALSE, FALSE, sizeof(Unit));

@@ -194,6 +194,9 @@ class Hart(LiveTest):
         ports = f'ports="0={self.folder}/a 1={self.folder}/a 1.1={self.folder}/b 2={self.folder}/c"'
         run = self.poll(f"{PATIENT} {ports}", 4, channel="пц1")
         self.assertEqual(self.results(run, 4), [GOOD, "0 0 20 100", failure(7), failure(5)])
+        run.wait_for(lambda: texts(run, "Trouble: "), "the event")
+        self.assertEqual([text.partition(": ")[0] for text in texts(run, "Trouble: ")],
+                         [f"{self.folder}/c"])
 
     def test_an_unplugged_port_heals(self):
         transmitter = self.plug([silence])

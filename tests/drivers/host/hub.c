@@ -3,6 +3,7 @@
 #include "engine/points/database.h"
 #include "engine/project/project.h"
 #include "engine/runtime/replay.h"
+#include "simio/drivers/host/troubles.h"
 #include "simio/plant/plant.h"
 #include "tests/support/plant-rig.h"
 #include "tests/support/scratch.h"
@@ -303,6 +304,32 @@ static void test_forgetting(void) {
   kl_assert_value(rig, "пв1", CYCLES + 0.5);
 }
 
+static void assert_news(GArray *troubles, int64_t now_us, const char *expected) {
+  g_autoptr(GString) news = g_string_new(NULL);
+  bool is_over = false;
+  for (char *text; (text = kl_troubles_take_news(troubles, now_us, &is_over)) != NULL; g_free(text))
+    g_string_append_printf(news, "%c%s", is_over ? '-' : '+', text);
+  g_assert_cmpstr(news->str, ==, expected);
+}
+
+static void test_troubles_do_not_flood(void) {
+  g_autoptr(GArray) troubles = kl_troubles_new();
+  for (int i = 0; i < 100; i++) {
+    kl_troubles_note(troubles, 1, "steady");
+    kl_troubles_note(troubles, 2, "brief");
+    kl_troubles_note(troubles, 2, NULL);
+    assert_news(troubles, i, i == 0 ? "+steady+brief-brief" : "");
+  }
+  kl_troubles_note(troubles, 2, "lasting");
+  assert_news(troubles, KL_TROUBLE_QUIET_US - 1, "");
+  kl_troubles_note(troubles, 1, NULL);
+  assert_news(troubles, KL_TROUBLE_QUIET_US, "-steady+lasting");
+  g_assert_cmpuint(troubles->len, ==, 1);
+  for (size_t subject = 0; subject < 1000; subject++)
+    kl_troubles_note(troubles, subject, "many");
+  g_assert_cmpuint(troubles->len, ==, KL_MOST_TROUBLES);
+}
+
 int main(int argc, char **argv) {
   g_autofree char *folder = g_strconcat(g_getenv("KLAPAN_BUILD_ROOT"), "/tests/drivers/host", NULL);
   g_setenv("KLAPAN_DRIVER_PATH", folder, TRUE);
@@ -316,6 +343,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hub/forces", test_forces);
   g_test_add_func("/hub/new-runtime", test_new_runtime);
   g_test_add_func("/hub/server", test_server);
+  g_test_add_func("/hub/troubles-do-not-flood", test_troubles_do_not_flood);
   g_test_add_func("/hub/forgetting", test_forgetting);
   return g_test_run();
 }

@@ -109,7 +109,7 @@ class Service(live.LiveTest):
         self.make()
         self.order("down")
         result = klapan("run", self.project, "--hardware", "--cycles", 1, "--state", self.folder)
-        self.assertIn("П: there was no link, so its outputs did not get", result.stderr)
+        self.assertIn("П: its outputs did not all get their safe values: cut", result.stderr)
 
     def test_overruns_are_counted_and_not_told_each_time(self):
         self.make()
@@ -127,7 +127,12 @@ class Service(live.LiveTest):
 
     def test_retained_values_outlive_a_stop(self):
         self.make("пв1 = ReadR32(1) + 1\nWriteR32(1, пв1)")
-        with mock.patch.dict(os.environ, XDG_STATE_HOME=str(self.folder / "home")):
+        # What the simulator has retained in the same home must not reach the devices.
+        simulated = self.start(self.project, watch="пв1")
+        simulated.wait_cycles(1)
+        self.assertEqual(simulated.stop(), 0)
+        self.assertTrue(list(simulated.folder.glob("klapan/projects/*/archive.sqlite")))
+        with mock.patch.dict(os.environ, XDG_STATE_HOME=str(simulated.folder)):
             for length, total in ((["--cycles", 2], 2), (["--for", "60ms"], 5)):
                 result = klapan("run", self.project, "--hardware", *length, "--watch", "пв1")
                 self.assertEqual(result.stdout, f"пв1={total}\n", result.stderr)
@@ -197,7 +202,8 @@ class Service(live.LiveTest):
         run.wait_until(expected)
         run.wait_cycles(3)
         self.assertLessEqual(expected.items(), run.rows()[-1].items())
-        self.assertEqual([path for path in run.folder.iterdir() if path.is_dir()], [], "an archive")
+        self.assertEqual([path.parent.name for path in run.folder.rglob("archive.sqlite")],
+                         ["plant"])
 
     def test_refusals(self):
         self.make()

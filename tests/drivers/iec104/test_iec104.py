@@ -62,8 +62,11 @@ def channels(**attributes):
 
 
 class Case(LiveTest):
+    begun = set()
+
     def setUp(self):
         super().setUp()
+        self.begun.add(self.id())
         self.sockets = []
 
     def tearDown(self):
@@ -102,7 +105,7 @@ class Case(LiveTest):
 
     def drive(self, rows, settings=PATIENT, inner="", body="", watch="пл9"):
         device = (f'<device name="D" driver="iec104" boards="200" host="127.0.0.1" retry="10ms" '
-                  f'port="{self.port}" {settings}>{inner}</device>')
+                  f'watchdog="1m" port="{self.port}" {settings}>{inner}</device>')
         project = self.make_project(device, table(*rows), IDLE + body, "10ms", "client")
         return self.start(project, "--hardware", watch=watch)
 
@@ -313,7 +316,9 @@ class Server(Case):
         slow.socket.sendall(request[len(BAD_FRAMES):])
         self.assertEqual(slow.take(CON).type_id, 107)
         requests = b"".join(stuck.wrap(TEST) for _ in range(1100))
-        self.assertEqual(sum(map(is_data, stuck.settle())), 12)
+        for _ in range(12):
+            stuck.read_data()
+        self.assertFalse(any(map(is_data, stuck.settle())))
         stuck.socket.sendall(requests)
         self.assertFalse(any(map(is_data, stuck.read_all())))
 
@@ -323,9 +328,10 @@ class Client(Case):
         super().setUp()
         self.listen()
 
-    def finish(self, run, peer):
+    def finish(self, run, peer, number=signal.SIGTERM):
         """Stops it, and returns the commands that it sends first."""
-        run.process.send_signal(signal.SIGTERM)
+        if number:
+            run.process.send_signal(number)
         commands = []
         while CONTROLS.get(frame := peer.read()) != "stopdt_act":
             if is_data(frame):
@@ -401,13 +407,30 @@ class Client(Case):
         peer.answer(peer.take(), is_negative=True)
         self.assertEqual([(m.io[0].s_or_e, m.io[0].scs) for m in (peer.confirm(), peer.confirm())],
                          [(1, 1), (0, 1)])
+        self.await_event(run, "Trouble is over")
+        self.assertEqual([event[-1] for event in run.events() if "Trouble" in event[-1]],
+                         [f"{start}: the station refuses the command for ДВ1"
+                          for start in ("Trouble", "Trouble is over")])
+
+        def refuse_all(peer):
+            while CONTROLS.get(frame := peer.read()) != "stopdt_act":
+                if is_data(frame):
+                    peer.answer(decode(frame), 47, True)
+            peer.control("stopdt_con")
+
         run.process.send_signal(signal.SIGTERM)
-        while CONTROLS.get(frame := peer.read()) != "stopdt_act":
-            if is_data(frame):
-                peer.answer(decode(frame), 47, True)
-        peer.control("stopdt_con")
+        refuse_all(peer)
+        refuse_all(self.admit())
         run.process.wait(DEADLINE_S)
-        self.assertIn("safe value", run.errors())
+        self.assertIn("their safe values: the station refused the safe value of ДВ1", run.errors())
+
+    def test_a_stop_with_no_link_makes_a_last_attempt(self):
+        run = self.drive(["ДВ1"], inner=channels(ДВ1='safe="1"'))
+        self.accept()
+        run.wait_cycles(1)
+        run.process.send_signal(signal.SIGTERM)
+        self.assertEqual(self.finish(run, self.admit(), None), [(45, ACT, 30001, 1)])
+        self.assertNotIn("safe values", run.errors())
 
     def test_periodic_requests(self):
         self.drive(["ВА1"], PATIENT + ' interrogate="30ms" synchronize="30ms"',
@@ -535,6 +558,15 @@ class Together(Case):
         self.assertEqual(client.stop(), 0)
         server.wait_until({"ДВ1": "0", "АВ1": "3"})
 
+    def test_a_fault_sends_the_safe_values(self):
+        server = self.serve(["ВД1", "ДВ1", "РВ1"], 'writable="yes"', body="ВД1 = РВ1 > 0",
+                            watch="ДВ1")
+        client = self.drive(["ВД1", "ДВ1"], body="ДВ1 = 1  Пока ВД1 { пв1 = 1 }")
+        server.wait_until({"ДВ1": "1"})
+        self.join().send(asdu(50, ACT, 20001, scaled_value=1))
+        self.assertEqual(client.process.wait(DEADLINE_S), 3)
+        server.wait_until({"ДВ1": "0"})
+
     def test_a_wrong_common_address_is_named(self):
         self.serve(["ВА1"])
         self.await_event(self.drive(["ВА1"], 'station="2"'), "another common address")
@@ -554,7 +586,16 @@ class Together(Case):
 
 
 class Wireshark(Case):
-    """It runs last, by its name, on the frames that the other tests were sent."""
+    def collect_frames(self):
+        """Those of every test so far. These tests give each kind, and are run if they have not."""
+        for test in (Server("test_what_is_unknown_is_refused"), Server("test_k_w_and_stopdt"),
+                     Server("test_commands_and_reports_of_every_type"),
+                     Server("test_synchronising_shifts_only_that_client"),
+                     Client("test_commands_reconnection_and_safe_values"), Client("test_t2_and_t3")):
+            if test.id() not in self.begun:
+                result = test.run()
+                self.assertEqual(result.errors + result.failures, [])
+        return list(specimens.values())
 
     def dissect(self, frames):
         """For each frame: its protocols, its type and any complaints."""
@@ -571,7 +612,7 @@ class Wireshark(Case):
     def test_every_kind_of_frame_is_decoded(self):
         if shutil.which("tshark") is None:
             self.skipTest("tshark is not installed")
-        frames = list(specimens.values())
+        frames = self.collect_frames()
         self.assertLessEqual(set(CONTROLS), set(frames))
         self.assertLessEqual({1, 3, 9, 11, 13, 15, 30, 31, 34, 35, 36, 37, 45, 46, 48, 49, 50, 58,
                               59, 61, 62, 63, 70, 100, 101, 102, 103, 104, 107},

@@ -5,10 +5,10 @@ import subprocess
 import time
 
 import tap
-from live import LiveTest, wait_for
+from live import DEADLINE_S, LiveTest, wait_for
 from peers import COILS, DISCRETE, HOLDING, INPUT, Units, needs_pymodbus, words
 
-PATIENT = 'timeout="30s"'
+PATIENT = 'timeout="30s" watchdog="1m"'
 
 
 def table(*names):
@@ -81,13 +81,18 @@ class OnBothWires:
 
     def test_exception_spoils_only_its_channel(self):
         store = self.units.add(1, ir={0: 10, 1: 20, 3: 40}, co={0: 0, 2: 0})
-        run = self.run_device(PATIENT, "ВА1 ВА2 ВА3 ВА4 ДВ1 ДВ2 ДВ3", channels(ВА3='fallback="-1"'),
-                              "ДВ1 = 1 ДВ2 = 1 ДВ3 = 1", "ВА1,ВА2,ВА3,ВА4,ВА2.quality")
+        run = self.run_device(f'{PATIENT} refresh="50ms"', "ВА1 ВА2 ВА3 ВА4 ДВ1 ДВ2 ДВ3",
+                              channels(ВА3='fallback="-1"'), "ДВ1 = 1 ДВ2 = 1 ДВ3 = 1",
+                              "ВА1,ВА2,ВА3,ВА4,ВА2.quality")
         run.wait_until({"ВА1": "10", "ВА2": "20", "ВА3": "-1", "ВА4": "40", "ВА2.quality": "192"})
         wait_for(lambda: store.getValues(COILS, 0) + store.getValues(COILS, 2) == [1, 1])
         store.setValues(INPUT, 2, [30])
         run.wait_until({"ВА3": "30"})
-        self.assertEqual(link_events(run), [])
+        wait_for(lambda: sum(r.address == 1 for r in self.units.asked(5)) >= 2, "another refusal")
+        store.setValues(COILS, 1, [0])
+        run.wait_for(lambda: "Trouble is over" in link_events(run), "the write")
+        self.assertEqual(link_events(run), ["Trouble", "Trouble is over"])
+        self.assertIn("ДВ2 is not written: unit 1 answers with exception 2", str(run.events()))
 
     def test_silent_unit_leaves_the_other_alone(self):
         first, second = self.units.add(1, ir=[1]), self.units.add(2, ir=[2], co=[0])
@@ -99,7 +104,9 @@ class OnBothWires:
         run.wait_until({"ВА1": "1", "ВА2.quality": "0"})
         first.setValues(INPUT, 0, [11])
         run.wait_until({"ВА1": "11", "ВА2.quality": "0"})
+        run.wait_for(lambda: "Trouble: unit 2 does not answer" in str(run.events()), "the event")
         self.units.silent.clear()
+        run.wait_for(lambda: "Trouble is over: unit 2" in str(run.events()), "its end")
         run.wait_until({"ВА1": "11", "ВА2": "2", "ВА2.quality": "192"})
         self.wait_for_cells(run, second, COILS, [1])
 
@@ -154,7 +161,7 @@ class Tcp(OnBothWires, DeviceTest):
 
     def test_link_heals_after_a_reply_that_outlasts_the_watchdog(self):
         self.units.add(1, ir=[5])
-        run = self.run_device(f'{PATIENT} watchdog="200ms"', "ВА1")
+        run = self.run_device('timeout="30s" watchdog="200ms"', "ВА1")
         run.wait_until({"ВА1": "5"})
         self.units.spoil = lambda reply: wait_for(lambda: link_events(run)) and reply
         run.wait_for(lambda: "The link is restored" in link_events(run), "the link")
@@ -200,7 +207,15 @@ class Tcp(OnBothWires, DeviceTest):
         run = self.run_device(PATIENT, "ВА1 ДВ1")
         run.wait_until({"ВА1": "5"})
         run.stop()
-        self.assertIn("safe values", run.errors())
+        self.assertIn("their safe values: unit 1 answers with exception 2", run.errors())
+
+    def test_a_fault_sends_the_safe_values(self):
+        store = self.units.add(1, co=[0], di=[0])
+        run = self.run_device(PATIENT, "ВД1 ДВ1", body="ДВ1 = 1  Пока ВД1 { пв1 = 1 }")
+        self.wait_for_cells(run, store, COILS, [1])
+        store.setValues(DISCRETE, 0, [1])
+        self.assertEqual(run.process.wait(DEADLINE_S), 3)
+        self.assertEqual(store.getValues(COILS, 0), [0])
 
 
 @needs_pymodbus

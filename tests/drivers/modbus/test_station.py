@@ -16,16 +16,36 @@ def count_events(run, text):
 
 
 class Station(LiveTest):
-    def test_standby_takes_over_and_link_heals(self):
-        plant = self.start(STATION, "--plant-only", "--serve-modbus", 0, "--fault", "Н1:trip@12s",
-                           "--fault", "ВА2:break@1s", watch="Н1.tripped,Н1.running,Н2.running,АВ1")
+    def start_both(self, trip):
+        plant = self.start(STATION, "--plant-only", "--serve-modbus", 0, "--fault",
+                           f"Н1:trip@{trip}", "--fault", "ВА2:break@1s",
+                           watch="Н1.tripped,Н1.running,Н2.running,АВ1")
         relay = Relay(self, plant.port())
         # The sequence starts pump 1 in its third second, but would arm the standby only in its
         # 28th, when the valves have travelled.
         controller = self.start(
             STATION, "--hardware", "--set", "ДВ11=1", "--device", f"УСО.port={relay.port}",
-            "--device", "УСО.timeout=30s", "--device", "УСО.retry=200ms",
-            watch="ВД1,ВД5,ВА1.quality,ВА2.quality,ВА7")
+            "--device", "УСО.timeout=30s", "--device", "УСО.watchdog=1m", "--device",
+            "УСО.retry=200ms", watch="ВД1,ВД5,ВА1.quality,ВА2.quality,ВА7")
+        return plant, relay, controller
+
+    def start_before_the_trip(self):
+        """The trip goes by the plant's clock, so a controller that is late needs a later one."""
+        for trip in "10s", "25s", "50s":
+            plant, relay, controller = self.start_both(trip)
+
+            def has_seen_pump_run():
+                return sum(row["ВД1"] == "1" for row in controller.rows()) >= 10
+
+            controller.wait_for(lambda: has_seen_pump_run()
+                                or any(row["Н1.tripped"] == "1" for row in plant.rows()), "pump 1")
+            if has_seen_pump_run():
+                return plant, relay, controller
+            self.assertEqual((controller.stop(), plant.stop()), (0, 0))
+        self.fail(f"pump 1 never ran: {controller.events()}")
+
+    def test_standby_takes_over_and_link_heals(self):
+        plant, relay, controller = self.start_before_the_trip()
 
         # The controller's own copy of the plant has no fault: all of this comes over the wire.
         running = {"ВД1": "0", "ВД5": "1", "ВА1.quality": "192", "ВА2.quality": "0"}
