@@ -210,6 +210,9 @@ static GtkWindow *new_window(GtkApplicationWindow *parent, KlRunner *runner) {
   self->page = kl_link_page_new(runner);
   gtk_stack_add_named(self->pages, GTK_WIDGET(self->page), "link");
   gtk_widget_insert_action_group(GTK_WIDGET(self), "win", G_ACTION_GROUP(parent));
+  /* That keeps the parent alive, and with it the run, even once it is closed. */
+  g_signal_connect_object(parent, "unrealize", G_CALLBACK(gtk_window_destroy), self,
+                          G_CONNECT_SWAPPED);
   kl_panel_set_model(self->banner, run);
   kl_hardware_banner_add_button(KL_HARDWARE_BANNER(self->banner), _("Stop"), "win.stop");
   kl_parts_listen(get_workspace(self), self, G_CALLBACK(refresh_soon), "built", NULL);

@@ -37,7 +37,12 @@ static void refresh(KlHardwareBanner *self) {
   if (stage == KL_WIRED_OFF)
     return;
   g_autofree char *names = kl_link_list_troubled(run);
-  g_autofree char *trouble = *names != '\0' ? g_strdup_printf(_("No link: %s"), names) : NULL;
+  /* A device may also have refused its safe values. */
+  g_autofree char *trouble =
+      *names == '\0'
+          ? NULL
+          : g_strdup_printf(stage == KL_WIRED_LEFT_UNSAFE ? _("Not safe: %s") : _("No link: %s"),
+                            names);
   const char *detail = _(STAGES[stage].detail);
   if (stage == KL_WIRED_HELD && trouble != NULL)
     detail = _("A device with no link cannot take them");

@@ -1,6 +1,7 @@
 /* The window's actions that lead to devices and servers, and the questions that guard them. */
 #include "ui/window/kl-window-private.h"
 
+#include "simio/drivers/host/hub.h"
 #include "ui/devices/kl-devices-window.h"
 #include "ui/model/kl-bindings.h"
 #include "ui/model/kl-run-model-hardware.h"
@@ -154,6 +155,54 @@ void kl_window_ask_to_halt(KlWindow *self, const KlWindowAction *action) {
   g_object_set_data(G_OBJECT(dialog), "kl-action", (void *)action);
   g_signal_connect_object(dialog, "response::pause", G_CALLBACK(on_halt), self, G_CONNECT_SWAPPED);
   gtk_window_present(GTK_WINDOW(dialog));
+}
+
+/* Leaving */
+
+bool kl_window_holds_outputs(KlWindow *self) {
+  KlWiredStage stage = self->runner != NULL ? kl_run_model_get_stage(get_run(self)) : KL_WIRED_OFF;
+  return stage == KL_WIRED_STARTING || stage == KL_WIRED_LIVE || stage == KL_WIRED_HELD ||
+         stage == KL_WIRED_STOPPING;
+}
+
+static void on_leave_answered(KlWindow *self, const char *response) {
+  if (self->runner != NULL)
+    self->after_hardware(g_str_equal(response, "close"), self);
+}
+
+static void ask_to_leave_unsafe(KlWindow *self) {
+  const KlHub *hub = kl_run_model_get_hub(get_run(self));
+  g_autoptr(GString) body = g_string_new(_("Check the equipment: its outputs may still be on"));
+  for (guint i = 0; i < kl_hub_count(hub); i++) {
+    KlLinkStatus status = kl_hub_get_status(hub, i);
+    g_autofree char *problem = kl_link_status_explain_stop(&status);
+    if (problem != NULL)
+      g_string_append_printf(body, "\n\n%s", problem);
+  }
+  AdwMessageDialog *dialog =
+      kl_dialog_new_question(get_front(self), _("Safe Values Were Not Delivered"), body->str);
+  kl_dialog_add_response(dialog, "close", _("Close _Anyway"), ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_default_response(dialog, "cancel");
+  g_signal_connect_object(dialog, "response", G_CALLBACK(on_leave_answered), self,
+                          G_CONNECT_SWAPPED);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void on_releasing(KlWindow *self) {
+  if (kl_window_holds_outputs(self))
+    return;
+  g_signal_handlers_disconnect_by_func(get_run(self), on_releasing, self);
+  if (kl_run_model_get_stage(get_run(self)) == KL_WIRED_LEFT_UNSAFE)
+    ask_to_leave_unsafe(self);
+  else
+    self->after_hardware(true, self);
+}
+
+void kl_window_release_outputs(KlWindow *self, KlSavingDone done) {
+  self->is_asking = true;
+  self->after_hardware = done;
+  kl_runner_stop(self->runner);
+  g_signal_connect_swapped(get_run(self), "hardware-changed", G_CALLBACK(on_releasing), self);
 }
 
 const KlWindowAction kl_window_hardware_actions[] = {

@@ -3,6 +3,7 @@
 #include "ui/model/kl-recall.h"
 #include "ui/panels/kl-force-button.h"
 #include "ui/window/kl-run-bar.h"
+#include "ui/window/kl-saving.h"
 #include "ui/window/kl-window.h"
 #include "ui/window/kl-workbench.h"
 
@@ -18,6 +19,7 @@ struct _KlWindow {
   GtkWindow *snapshots; /* their dialog, while it is open */
   char *next_path;      /* what to open once the question about unsaved edits is answered */
   bool is_asking;
+  KlSavingDone after_hardware; /* who waits for the devices to be stopped */
   guint remember_source;
 };
 
@@ -78,6 +80,11 @@ extern const KlWindowAction kl_window_state_actions[];
 extern const KlWindowAction kl_window_hardware_actions[];
 /* For KL_NEEDS_CONSENT: activates it, at once or when the user agrees. */
 void kl_window_ask_to_halt(KlWindow *self, const KlWindowAction *action);
+/* Whether devices may still need their safe values. */
+bool kl_window_holds_outputs(KlWindow *self);
+/* Stops the run, and calls `done` with the window once the safe values are delivered, or the user
+ * has answered the news that they were not. */
+void kl_window_release_outputs(KlWindow *self, KlSavingDone done);
 
 /* kl-window-time.c */
 extern const KlWindowAction kl_window_time_actions[];

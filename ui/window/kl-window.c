@@ -140,6 +140,11 @@ static void on_may_open(bool may_go_on, void *data) {
     kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
     return;
   }
+  if (kl_window_holds_outputs(self)) {
+    self->next_path = g_steal_pointer(&path);
+    kl_window_release_outputs(self, on_may_open);
+    return;
+  }
   forget_project(self);
   if (workspace != NULL)
     show_project(self, workspace);
@@ -164,7 +169,9 @@ void kl_window_open(KlWindow *self, const char *path) {
 static void on_may_close(bool may_go_on, void *data) {
   KlWindow *self = data;
   self->is_asking = false;
-  if (may_go_on)
+  if (may_go_on && kl_window_holds_outputs(self))
+    kl_window_release_outputs(self, on_may_close);
+  else if (may_go_on)
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -172,7 +179,7 @@ static gboolean kl_window_close_request(GtkWindow *window) {
   KlWindow *self = KL_WINDOW(window);
   kl_checked_entry_submit_focused(GTK_WIDGET(self));
   g_autoptr(GPtrArray) modified = list_modified(self);
-  if (modified->len == 0)
+  if (modified->len == 0 && !kl_window_holds_outputs(self))
     return GTK_WINDOW_CLASS(kl_window_parent_class)->close_request(window);
   if (!self->is_asking)
     ask_about_edits(self, on_may_close);
