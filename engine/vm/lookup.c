@@ -257,7 +257,8 @@ static bool find(const KlProgram *program, const char *name, const KlUnit *scope
   g_autofree char *key = kl_name_key(valid, -1);
   *is_writable = true;
   const KlVariable *part = program->tree->iec != NULL ? find_path(&search, key) : NULL;
-  if (part != NULL && kl_unit_is_pattern(part->unit) && !kl_unit_is_pattern(scope)) {
+  if (part != NULL && part->location == NULL && kl_unit_is_pattern(part->unit) &&
+      !kl_unit_is_pattern(scope)) {
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND,
                 _("each instance of the block has its own “%s”; start with an instance’s name"),
                 part->name.text);

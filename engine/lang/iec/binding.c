@@ -87,22 +87,22 @@ static bool bind_formal(KlBinding *binding, KlChecker *checker, KlCallee callee,
   return true;
 }
 
-/* Each call has room for all the inputs, and the code that resets a function's variables. */
-static bool count_call(KlChecker *checker, KlCallee callee, KlOrigin origin) {
-  enum { PINS_PER_PART = 16, RESETS_PER_PART = 4 };
-  if (callee.unit == NULL)
-    return true;
-  size_t parts = callee.unit->kind == KL_UNIT_BLOCK
-                     ? callee.unit->inputs->len / PINS_PER_PART
-                     : g_hash_table_size(callee.unit->scope) / RESETS_PER_PART;
-  return kl_iec_count_parts(checker, parts, origin);
+/* Each call has room for all the inputs, searches the pins for each name, and has the code that
+ * resets a function's variables. */
+static bool count_call(KlChecker *checker, const KlExpr *expr, const KlUnit *unit) {
+  enum { RESETS_PER_PART = 4, INPUTS_PER_PART = 16, COMPARISONS_PER_PART = 256 };
+  size_t pins = (size_t)unit->inputs->len + unit->outputs->len;
+  size_t parts = unit->kind == KL_UNIT_BLOCK ? unit->inputs->len / INPUTS_PER_PART
+                                             : g_hash_table_size(unit->scope) / RESETS_PER_PART;
+  return kl_iec_count_parts(
+      checker, parts + pins * expr->call->arguments.count / COMPARISONS_PER_PART, expr->origin);
 }
 
 bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr, KlCallee callee) {
   const KlInvocation *call = expr->call;
   uint32_t declared = count_pins(callee, false), position = 0;
   bool repeats = callee.unit == NULL && kl_function_has_repeats(callee.function);
-  if (!count_call(checker, callee, expr->origin)) {
+  if (callee.unit != NULL && !count_call(checker, expr, callee.unit)) {
     *binding = (KlBinding){ 0 };
     return false;
   }

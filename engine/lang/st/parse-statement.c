@@ -23,6 +23,7 @@ static bool at_named_label(const KlStParser *parser) {
 
 static bool at_label(const KlStParser *parser) {
   return kl_st_at(parser, KL_ST_LITERAL) || kl_st_at_operator(parser, KL_OPERATOR_SUBTRACT) ||
+         (kl_st_at_operator(parser, KL_OPERATOR_ADD) && kl_st_is_standard(&parser->lexer)) ||
          at_named_label(parser);
 }
 

@@ -53,7 +53,7 @@ VAR CONSTANT top : INT := 9; END_VAR
 VAR i, k : INT; END_VAR
 CASE i OF
   -1, Idle: k := 1;
-  Mode#Run: k := 2;
+  +4, Mode#Run: k := 2;
   Mode.Halt..top: k := 3;
 ELSE k := 4;
 END_CASE;
