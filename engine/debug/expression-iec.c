@@ -69,7 +69,12 @@ int kl_term_find_enumerated(const KlTermParser *parser, const char *name) {
   if (near != NULL && read_value_name(near, name, &value))
     return add_enumerated(parser, near, value);
   const char *mark = strpbrk(name, "#.");
-  g_autofree char *key = kl_name_key(mark != NULL ? mark + 1 : name, -1);
+  g_autofree char *key = kl_name_key(name, mark != NULL ? mark - name : -1);
+  const KlDeclaration *type = g_hash_table_lookup(get_module(parser)->types_by_key, key);
+  if (mark != NULL)
+    return type != NULL && read_value_name(type->shape, name, &value)
+               ? add_enumerated(parser, type->shape, value)
+               : KL_TERM_ABSENT;
   const GPtrArray *shapes = g_hash_table_lookup(get_module(parser)->values, key);
   const KlShape *found = NULL;
   for (guint i = 0; shapes != NULL && i < shapes->len; i++) {

@@ -228,13 +228,13 @@ static int parse_name(KlTermParser *parser) {
   bool logical = false;
   if (kl_program_find(parser->program, name, parser->scope, &place, NULL))
     return add_name(parser, name, place);
+  int value = has_iec(parser) ? kl_term_find_enumerated(parser, name) : KL_TERM_ABSENT;
+  if (value != KL_TERM_ABSENT)
+    return value;
   if (g_str_equal(key, "cycle") || g_str_equal(key, "цикл"))
     return add_name(parser, name, (KlPlace){ offsetof(KlImageHeader, cycle), KL_TYPE_I64 });
   if (kl_logical_parse(name, &logical, NULL))
     return kl_term_add_constant(parser, kl_value_integer(KL_TYPE_BOOL, logical));
-  int value = has_iec(parser) ? kl_term_find_enumerated(parser, name) : KL_TERM_ABSENT;
-  if (value != KL_TERM_ABSENT)
-    return value;
   if (*parser->next == '(')
     return kl_term_fail(parser, _("“%s” cannot be called here; the only function is abs()"), name);
   kl_program_find(parser->program, name, parser->scope, &place, parser->error);

@@ -8,6 +8,7 @@ engine_sources += files(
   'expression.c',
   'history.c',
   'operands.c',
+  'probe-plan.c',
   'probe.c',
   'references.c',
   'report.c',

@@ -5,149 +5,21 @@
 
 #include "engine/base/forces.h"
 #include "engine/debug/debugger-private.h"
+#include "engine/debug/probe-private.h"
 #include "engine/lang/language.h"
+#include "engine/lang/parts.h"
 
 /* Errands never overlap, so this one borrows the trap of another. */
 #define PROBE_TRAP KL_TRAP_COVERAGE
 
 typedef struct {
-  KlValue value; /* of no type while it is not known */
-  char *text;    /* room for a string, once there has been one */
-} Reading;
-
-typedef struct {
-  const KlExpr *expr;
-  Reading reading;
-  Reading *outputs; /* these two are a call's */
-  uint32_t call_pc;
-} Node;
-
-typedef struct {
-  GPtrArray *nodes; /* Node, in the order in which they are computed */
-  const Node *last_call;
-  uint32_t next_pc; /* while it is made: where to look for the next call */
-  bool has_run;
-} Plan;
-
-struct KlProbe {
-  KlProgram *program;
-  const KlUnit *unit;
-  KlArena *arena;
-  GHashTable *nodes;             /* from a KlExpr, or from a KlInvocation */
-  GHashTable *by_pc, *by_offset; /* to a Plan */
-};
-
-typedef struct {
   KlProbe *probe;
   KlMoment end;
   const uint8_t *image;
-  const Plan *plan; /* of the statement that is under way, or NULL */
-  guint next;       /* its first node with no value: a call that has not returned */
+  const Plan *plan;   /* of the statement that is under way, or NULL */
+  guint next;         /* its first step that is not taken: a call that has not returned */
+  GHashTable *stored; /* an offset to the Reading that the machine has yet to store there */
 } Replay;
-
-static const KlInstruction *get_instruction(const KlProbe *probe, uint32_t pc) {
-  return &g_array_index(probe->program->code, KlInstruction, pc);
-}
-
-static uint32_t get_pc_after(const KlProbe *probe, uint32_t pc) {
-  return pc + kl_instruction_length(get_instruction(probe, pc));
-}
-
-static bool is_call(const KlInstruction *instruction) {
-  return instruction->op == KL_OP_CALL || instruction->op == KL_OP_CALL_LISTED ||
-         instruction->op == KL_OP_CALL_LIBRARY || instruction->op == KL_OP_CALL_NUMBERED;
-}
-
-/* Calls lie in the code in the order in which they are made, and none is ever skipped. */
-static void plan_call(KlProbe *probe, Plan *plan, Node *node) {
-  while (!is_call(get_instruction(probe, plan->next_pc)))
-    plan->next_pc++;
-  node->call_pc = plan->next_pc;
-  node->outputs =
-      KL_ARENA_NEW(probe->arena, Reading, kl_invocation_count_outputs(node->expr->call) + 1);
-  plan->next_pc = get_pc_after(probe, node->call_pc);
-  plan->last_call = node;
-  g_hash_table_insert(probe->nodes, node->expr->call, node);
-}
-
-static void plan_expr(KlProbe *probe, Plan *plan, const KlExpr *expr) {
-  if (expr == NULL)
-    return;
-  Node *node = KL_ARENA_NEW(probe->arena, Node, 1);
-  node->expr = expr;
-  if (expr->kind == KL_EXPR_OPERATION) {
-    plan_expr(probe, plan, expr->left);
-    plan_expr(probe, plan, expr->right);
-  } else if (expr->kind == KL_EXPR_CALL) {
-    for (uint32_t i = 0; i < expr->call->arguments.count; i++)
-      plan_expr(probe, plan, expr->call->arguments.items[i]);
-    plan_call(probe, plan, node);
-  }
-  g_ptr_array_add(plan->nodes, node);
-  g_hash_table_insert(probe->nodes, (gpointer)expr, node);
-}
-
-static void plan_stop(KlProbe *probe, Plan *plan, const KlStop *stop) {
-  const KlStatement *statement = stop->statement;
-  switch (statement->kind) {
-  case KL_STATEMENT_ASSIGN:
-    plan_expr(probe, plan, statement->assign.value);
-    break;
-  case KL_STATEMENT_CALL:
-    plan_expr(probe, plan, statement->call.call);
-    for (uint32_t i = 0; i < statement->call.values.count; i++)
-      plan_expr(probe, plan, statement->call.values.items[i]);
-    break;
-  case KL_STATEMENT_IF:
-  case KL_STATEMENT_WHILE:
-  case KL_STATEMENT_REPEAT:
-    if (statement->kind != KL_STATEMENT_REPEAT || !kl_stop_is_first(stop))
-      plan_expr(probe, plan, statement->branch.condition);
-    break;
-  case KL_STATEMENT_FOR:
-    plan_expr(probe, plan, statement->count.first);
-    plan_expr(probe, plan, statement->count.last);
-    plan_expr(probe, plan, statement->count.step);
-    break;
-  case KL_STATEMENT_CASE:
-    plan_expr(probe, plan, statement->choice.selector);
-    break;
-  default:
-    break;
-  }
-}
-
-static void clear_plan(gpointer plan) { g_ptr_array_unref(((Plan *)plan)->nodes); }
-
-static KlProbe *make_probe(KlProgram *program, const KlUnit *unit) {
-  KlProbe *probe = g_new(KlProbe, 1);
-  *probe = (KlProbe){ .program = kl_program_ref(program),
-                      .unit = unit,
-                      .arena = kl_arena_new(),
-                      .nodes = g_hash_table_new(NULL, NULL),
-                      .by_pc = g_hash_table_new_full(NULL, NULL, NULL, clear_plan),
-                      .by_offset = g_hash_table_new(NULL, NULL) };
-  for (guint i = 0; i < program->stops->len; i++) {
-    const KlStop *stop = &g_array_index(program->stops, KlStop, i);
-    if (stop->unit != unit || stop->statement == NULL || stop->is_repeat)
-      continue;
-    Plan *plan = KL_ARENA_NEW(probe->arena, Plan, 1);
-    *plan = (Plan){ .nodes = g_ptr_array_new(), .next_pc = stop->pc };
-    plan_stop(probe, plan, stop);
-    g_hash_table_insert(probe->by_pc, GUINT_TO_POINTER(stop->pc), plan);
-    g_hash_table_insert(probe->by_offset, GUINT_TO_POINTER(stop->origin.offset), plan);
-  }
-  return probe;
-}
-
-void kl_probe_free(KlProbe *probe) {
-  g_hash_table_unref(probe->nodes);
-  g_hash_table_unref(probe->by_pc);
-  g_hash_table_unref(probe->by_offset);
-  kl_arena_free(probe->arena);
-  kl_program_unref(probe->program);
-  g_free(probe);
-}
 
 static void record(KlProbe *probe, Reading *reading, KlValue value) {
   reading->value = value;
@@ -159,12 +31,27 @@ static void record(KlProbe *probe, Reading *reading, KlValue value) {
   reading->value.text = reading->text;
 }
 
-static Node *find_node(const KlProbe *probe, gconstpointer key) {
-  return g_hash_table_lookup(probe->nodes, key);
+static KlValue read_place(const Replay *replay, KlPlace place) {
+  const Reading *stored = g_hash_table_lookup(replay->stored, GUINT_TO_POINTER(place.offset));
+  if (place.type == KL_TYPE_COMPOUND)
+    return (KlValue){ 0 };
+  return stored != NULL ? stored->value : kl_value_load(replay->image, place);
 }
 
 static KlValue read_variable(const Replay *replay, const KlVariable *variable) {
-  return kl_value_load(replay->image, kl_variable_get_place(variable));
+  return read_place(replay, kl_variable_get_place(variable));
+}
+
+static bool get_index(const KlExpr *index, KlValue *value, const void *probe) {
+  return kl_probe_get_value(probe, index, value);
+}
+
+static void store(const Replay *replay, const Step *step) {
+  uint32_t offset = 0;
+  if (step->target->type != KL_TYPE_COMPOUND &&
+      kl_expr_locate(step->target, get_index, replay->probe, &offset) &&
+      kl_image_find_force(replay->image, offset) == NULL)
+    g_hash_table_insert(replay->stored, GUINT_TO_POINTER(offset), &step->node->reading);
 }
 
 /* The machine reads a variable only when it needs it, unless a unit is called in between; and a
@@ -179,8 +66,12 @@ static KlValue operate(const Replay *replay, const KlExpr *expr) {
   if (expr->right != NULL && expr->right->has_effects && !expr->right->calls_unit)
     read_again(replay, expr->left);
   KlValue left = { 0 }, right = { 0 };
-  if (!kl_probe_get_value(replay->probe, expr->left, &left) ||
-      (expr->right != NULL && !kl_probe_get_value(replay->probe, expr->right, &right)))
+  if (!kl_probe_get_value(replay->probe, expr->left, &left))
+    return (KlValue){ 0 };
+  if (kl_expr_is_guarded(replay->probe->unit, expr) &&
+      (left.integer != 0) == (expr->op == KL_OPERATOR_OR))
+    return left;
+  if (expr->right != NULL && !kl_probe_get_value(replay->probe, expr->right, &right))
     return (KlValue){ 0 };
   if (expr->op == KL_OPERATOR_CONVERT)
     return kl_value_convert(left, expr->type);
@@ -190,14 +81,22 @@ static KlValue operate(const Replay *replay, const KlExpr *expr) {
   return kl_value_convert(kl_operator_apply(expr->op, left, right), expr->type);
 }
 
-static KlValue compute(const Replay *replay, const KlExpr *expr) {
+static KlValue compute(const Replay *replay, const Step *step) {
+  const KlExpr *expr = step->node->expr;
+  uint32_t offset = 0;
   switch (expr->kind) {
   case KL_EXPR_CONSTANT:
     return expr->constant;
   case KL_EXPR_VARIABLE:
     return read_variable(replay, expr->variable);
+  case KL_EXPR_ELEMENT:
+    return kl_expr_locate(expr, get_index, replay->probe, &offset)
+               ? read_place(replay, (KlPlace){ offset, expr->type })
+               : (KlValue){ 0 };
+  case KL_EXPR_SEQUENCE:
+    return find_node(replay->probe, expr->result)->reading.value;
   case KL_EXPR_OUTPUT:
-    return replay->plan->last_call->outputs[expr->output].value;
+    return step->call->outputs[expr->output].value;
   default:
     return operate(replay, expr);
   }
@@ -215,13 +114,22 @@ static void prepare_call(const Replay *replay, KlMachine *machine, const Node *n
 
 /* Up to the next call, or to the statement's end. */
 static void advance(Replay *replay, KlMachine *machine) {
-  for (; replay->next < replay->plan->nodes->len; replay->next++) {
-    Node *node = replay->plan->nodes->pdata[replay->next];
-    if (node->expr->kind == KL_EXPR_CALL) {
-      prepare_call(replay, machine, node);
+  while (replay->next < replay->plan->steps->len) {
+    const Step *step = &g_array_index(replay->plan->steps, Step, replay->next);
+    if (step->kind == STEP_COMPUTE && step->node->expr->kind == KL_EXPR_CALL) {
+      prepare_call(replay, machine, step->node);
       return;
     }
-    record(replay->probe, &node->reading, compute(replay, node->expr));
+    replay->next++;
+    if (step->kind == STEP_COMPUTE)
+      record(replay->probe, &step->node->reading, compute(replay, step));
+    else if (step->kind == STEP_STORE)
+      store(replay, step);
+    else if (step->kind != STEP_SKIP && step->node->reading.value.type == KL_TYPE_NONE)
+      break;
+    else if (step->kind == STEP_SKIP ||
+             (step->node->reading.value.integer != 0) == (step->kind == STEP_SKIP_IF_TRUE))
+      replay->next = step->next;
   }
   replay->plan = NULL;
 }
@@ -245,7 +153,7 @@ static KlValue read_output(const Replay *replay, const Node *node, uint32_t outp
 }
 
 static void finish_call(Replay *replay, KlMachine *machine) {
-  Node *node = replay->plan->nodes->pdata[replay->next];
+  Node *node = g_array_index(replay->plan->steps, Step, replay->next).node;
   if (kl_machine_get_pc(machine) != get_pc_after(replay->probe, node->call_pc))
     return;
   for (uint32_t i = 0; i < kl_invocation_count_outputs(node->expr->call); i++)
@@ -256,13 +164,16 @@ static void finish_call(Replay *replay, KlMachine *machine) {
 }
 
 static void start_statement(Replay *replay, KlMachine *machine, Plan *plan) {
-  for (guint i = 0; i < plan->nodes->len; i++) {
-    Node *node = plan->nodes->pdata[i];
+  for (guint i = 0; i < plan->steps->len; i++) {
+    Node *node = g_array_index(plan->steps, Step, i).node;
+    if (node == NULL)
+      continue;
     node->reading.value.type = KL_TYPE_NONE;
     for (uint32_t j = 0; node->outputs != NULL && j < kl_invocation_count_outputs(node->expr->call);
          j++)
       node->outputs[j].value.type = KL_TYPE_NONE;
   }
+  g_hash_table_remove_all(replay->stored);
   plan->has_run = true;
   replay->plan = plan;
   replay->next = 0;
@@ -275,6 +186,7 @@ static void visit(KlDebugger *debugger, KlProgress progress, void *data) {
   if (progress != KL_PROGRESS_TRAPPED || !kl_machine_is_at(machine, PROBE_TRAP))
     return;
   replay->image = kl_runtime_get_image(debugger->runtime);
+  g_hash_table_remove_all(replay->stored);
   if (replay->plan != NULL)
     finish_call(replay, machine);
   Plan *plan =
@@ -288,13 +200,14 @@ KlProbe *kl_debugger_probe(KlDebugger *debugger, const KlUnit *unit) {
   KlMoment origin = kl_runtime_get_moment(debugger->runtime);
   if (origin.cycle <= kl_debugger_get_first_cycle(debugger))
     return NULL;
-  g_autoptr(KlProbe) probe = make_probe(kl_runtime_get_program(debugger->runtime), unit);
+  g_autoptr(KlProbe) probe = kl_probe_new(kl_runtime_get_program(debugger->runtime), unit);
   kl_debugger_jump(debugger, (KlMoment){ .cycle = origin.cycle - 1 });
   GHashTableIter plans;
   g_hash_table_iter_init(&plans, probe->by_pc);
   for (gpointer pc = NULL; g_hash_table_iter_next(&plans, &pc, NULL);)
     kl_machine_set_trap(debugger->machine, GPOINTER_TO_UINT(pc), PROBE_TRAP, true);
-  Replay replay = { .probe = probe, .end = origin };
+  g_autoptr(GHashTable) stored = g_hash_table_new(NULL, NULL);
+  Replay replay = { .probe = probe, .end = origin, .stored = stored };
   bool is_done =
       kl_debugger_run_until(debugger, kl_debugger_aim_at(debugger, origin), visit, &replay);
   kl_machine_clear_traps(debugger->machine, PROBE_TRAP);

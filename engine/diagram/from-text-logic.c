@@ -4,6 +4,7 @@
 #include "engine/diagram/measure.h"
 #include "engine/lang/characters.h"
 #include "engine/lang/fbd/pins.h"
+#include "engine/lang/iec/written-call.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -64,7 +65,7 @@ static const KlExpr *strip(const KlDrafter *drafter, const KlExpr *expr, bool *i
     if (!is_operation(expr, KL_OPERATOR_CONVERT))
       return expr;
     g_autofree char *name = find_written_name(drafter, expr);
-    if (name != NULL)
+    if (name != NULL || kl_expr_is_bit(expr->left))
       return expr;
   }
 }
@@ -74,10 +75,15 @@ static bool is_good_call(const KlExpr *expr) {
   return expr->kind == KL_EXPR_CALL && expr->has_effects;
 }
 
+static bool is_drawn_operation(const KlExpr *expr) {
+  return expr->kind == KL_EXPR_OPERATION &&
+         !(expr->op == KL_OPERATOR_CONVERT && kl_expr_is_bit(expr->left));
+}
+
 static bool is_box(const KlDrafter *drafter, const KlExpr *expr) {
   bool is_negated = false;
   expr = strip(drafter, expr, &is_negated);
-  return expr->kind != KL_EXPR_OPERATION && !is_good_call(expr);
+  return !is_drawn_operation(expr) && !is_good_call(expr) && expr->kind != KL_EXPR_SEQUENCE;
 }
 
 bool kl_drafter_is_trivial(const KlDrafter *drafter, const KlExpr *expr) {
@@ -93,13 +99,14 @@ static KlShape *add_words(KlDrafter *drafter, KlOrigin origin, uint32_t inputs, 
   return box;
 }
 
-static KlScenePin *add_box(KlDrafter *drafter, const KlExpr *expr, bool is_target) {
+KlScenePin *kl_drafter_add_box(KlDrafter *drafter, const KlExpr *expr, bool is_target) {
   KlShape *box = add_words(drafter, expr->origin, is_target, !is_target);
-  if (expr->kind == KL_EXPR_VARIABLE) {
+  if (expr->kind == KL_EXPR_VARIABLE && expr->type != KL_TYPE_COMPOUND) {
     box->variable = expr->variable;
     box->caption = kl_variable_get_caption(expr->variable);
     kl_shape_measure(box);
-  } else if (expr->kind != KL_EXPR_CONSTANT) {
+  } else if (expr->kind != KL_EXPR_CONSTANT &&
+             (expr->type == KL_TYPE_NONE || expr->kind == KL_EXPR_CALL)) {
     box->error = _("This has an error");
   }
   KlScenePin *pin = is_target ? box->inputs : box->outputs;
@@ -130,8 +137,8 @@ static KlShape *add_operation(KlDrafter *drafter, const KlExpr *expr) {
   return block;
 }
 
-static void name_pin(KlDrafter *drafter, KlScenePin *pin, const KlInvocation *call,
-                     uint32_t index) {
+void kl_drafter_name_pin(KlDrafter *drafter, KlScenePin *pin, const KlInvocation *call,
+                         uint32_t index) {
   if (call->unit != NULL) {
     const GPtrArray *variables = pin->is_output ? call->unit->outputs : call->unit->inputs;
     pin->name = ((const KlVariable *)variables->pdata[index])->name.text;
@@ -149,7 +156,9 @@ static void name_pin(KlDrafter *drafter, KlScenePin *pin, const KlInvocation *ca
 /* The checker fills in what is left out. */
 static bool is_written(const KlExpr *call, const KlExpr *argument) {
   return argument != NULL && argument->origin.source == call->origin.source &&
-         argument->origin.offset > call->call->name.origin.offset &&
+         argument->origin.offset >= call->origin.offset &&
+         argument->origin.length < call->origin.length &&
+         argument->origin.offset != call->call->name.origin.offset &&
          kl_origin_get_limit(argument->origin) <= kl_origin_get_limit(call->origin);
 }
 
@@ -173,11 +182,11 @@ static KlShape *add_call(KlDrafter *drafter, const KlExpr *expr) {
     block->caption = kl_scene_keep(drafter->scene, caption);
   }
   for (uint32_t i = 0; i < block->output_count; i++) {
-    name_pin(drafter, &block->outputs[i], call, i);
+    kl_drafter_name_pin(drafter, &block->outputs[i], call, i);
     block->outputs[i].type = kl_invocation_get_output_type(call, i);
   }
   for (uint32_t i = first; i < call->arguments.count; i++) {
-    name_pin(drafter, &block->inputs[i - first], call, i);
+    kl_drafter_name_pin(drafter, &block->inputs[i - first], call, i);
     if (is_written(expr, call->arguments.items[i]))
       kl_drafter_feed(drafter, &block->inputs[i - first], call->arguments.items[i]);
   }
@@ -186,9 +195,12 @@ static KlShape *add_call(KlDrafter *drafter, const KlExpr *expr) {
 }
 
 static KlScenePin *add_value(KlDrafter *drafter, const KlExpr *expr) {
-  if (expr->kind == KL_EXPR_OPERATION)
+  if (is_drawn_operation(expr))
     return add_operation(drafter, expr)->outputs;
-  return is_good_call(expr) ? add_call(drafter, expr)->outputs : add_box(drafter, expr, false);
+  if (expr->kind == KL_EXPR_SEQUENCE)
+    return kl_drafter_add_sequence(drafter, expr);
+  return is_good_call(expr) ? add_call(drafter, expr)->outputs
+                            : kl_drafter_add_box(drafter, expr, false);
 }
 
 void kl_drafter_feed(KlDrafter *drafter, KlScenePin *pin, const KlExpr *expr) {
@@ -215,7 +227,7 @@ static void add_call_statement(KlDrafter *drafter, const KlStatement *statement)
   for (uint32_t i = 0; i < targets.count; i++) {
     if (targets.items[i] == NULL)
       continue;
-    KlScenePin *target = add_box(drafter, targets.items[i], true);
+    KlScenePin *target = kl_drafter_add_box(drafter, targets.items[i], true);
     block->outputs[i].value = statement->call.values.items[i];
     kl_scene_add_wire(drafter->scene, &block->outputs[i], target)->value = block->outputs[i].value;
   }
@@ -223,10 +235,10 @@ static void add_call_statement(KlDrafter *drafter, const KlStatement *statement)
 
 void kl_drafter_add_statement(KlDrafter *drafter, const KlStatement *statement) {
   if (statement->kind == KL_STATEMENT_ASSIGN)
-    kl_drafter_feed(drafter, add_box(drafter, statement->assign.target, true),
+    kl_drafter_feed(drafter, kl_drafter_add_box(drafter, statement->assign.target, true),
                     statement->assign.value);
   else if (statement->kind == KL_STATEMENT_CALL)
     add_call_statement(drafter, statement);
-  else
+  else if (statement->kind != KL_STATEMENT_GROUP || !kl_drafter_add_group(drafter, statement))
     add_words(drafter, statement->origin, 0, 0);
 }

@@ -3,6 +3,7 @@
 #include "engine/diagram/from-text-private.h"
 #include "engine/diagram/measure.h"
 #include "engine/lang/characters.h"
+#include "engine/lang/language.h"
 
 #include <string.h>
 
@@ -10,9 +11,10 @@ enum { WIDEST_NOTE = 700, MOST_NOTE_LINES = 20, LONGEST_QUOTE = 400 };
 
 /* The end of the comment that starts here, or NULL. */
 static const char *skip_comment(const KlDrafter *drafter, const char *at) {
-  if (at[0] == '(' && at[1] == '*') {
+  if ((at[0] == '(' || (at[0] == '/' && !drafter->is_krugol)) && at[1] == '*') {
+    char closing = at[0] == '(' ? ')' : '/';
     const char *end = at + 2;
-    while (*end != '\0' && (end[0] != '*' || end[1] != ')'))
+    while (*end != '\0' && (end[0] != '*' || end[1] != closing))
       end++;
     return *end != '\0' ? end + 2 : end;
   }
@@ -21,10 +23,13 @@ static const char *skip_comment(const KlDrafter *drafter, const char *at) {
 }
 
 /* A string, or else a character. */
-static const char *skip_code(const char *at) {
+static const char *skip_code(const KlDrafter *drafter, const char *at) {
   if (*at != '"' && *at != '\'')
     return g_utf8_next_char(at);
-  const char *end = at + 1 + strcspn(at + 1, *at == '"' ? "\"\n" : "'\n");
+  bool has_escapes = drafter->scene->unit->language->dialect == KL_DIALECT_IEC;
+  const char *end = at + 1;
+  while (*end != '\0' && *end != '\n' && *end != *at)
+    end += has_escapes && end[0] == '$' && end[1] != '\0' ? 2 : 1;
   return *end == *at ? end + 1 : end;
 }
 
@@ -54,7 +59,7 @@ void kl_drafter_find_comments(KlDrafter *drafter) {
       comment.follows_code &= *at != '\n';
       end = g_utf8_next_char(at);
     } else {
-      end = skip_code(at);
+      end = skip_code(drafter, at);
       comment.code_end = (uint32_t)(end - text);
       comment.follows_code = true;
       /* They were about something else, such as the global variables. */
@@ -71,7 +76,7 @@ char *kl_drafter_quote(const KlDrafter *drafter, KlOrigin origin) {
   while (at < limit && quote->len < LONGEST_QUOTE) {
     const char *end = kl_is_space(at) ? g_utf8_next_char(at) : skip_comment(drafter, at);
     if (end == NULL) {
-      end = skip_code(at);
+      end = skip_code(drafter, at);
       g_string_append_len(quote, at, MIN(end, limit) - at);
     } else if (quote->len > 0 && quote->str[quote->len - 1] != ' ') {
       g_string_append_c(quote, ' ');
@@ -91,14 +96,15 @@ const KlTextComment *kl_drafter_peek_comment(const KlDrafter *drafter, uint32_t 
 }
 
 static bool is_block(const KlDrafter *drafter, const KlTextComment *comment) {
-  return drafter->text[comment->start] == '(';
+  return drafter->text[comment->start] != ':' && drafter->text[comment->start + 1] == '*';
 }
 
 /* Without its marks and indentation. A rule such as ": -----" is nothing. */
 static char *read_comment(const KlDrafter *drafter, const KlTextComment *comment) {
   const char *start = drafter->text + comment->start, *end = drafter->text + comment->end;
   start += *start == ':' ? 1 : 2;
-  if (is_block(drafter, comment) && end - start >= 2 && end[-2] == '*' && end[-1] == ')')
+  if (is_block(drafter, comment) && end - start >= 2 && end[-2] == '*' &&
+      strchr(")/", end[-1]) != NULL)
     end -= 2;
   g_autofree char *inside = g_strndup(start, (gsize)(end - start));
   g_auto(GStrv) lines = g_strsplit(g_strdelimit(inside, "\t", ' '), "\n", -1);
@@ -168,7 +174,7 @@ static char *list_declared(const KlDrafter *drafter, const KlTextComment *commen
   KlOrigin line = kl_source_get_line(drafter->source, locate(drafter, comment->start).line);
   for (const char *at = drafter->text + line.offset;
        scope != NULL && at < drafter->text + comment->code_end;) {
-    const char *end = kl_starts_name(at) ? kl_skip_name(at) : skip_code(at);
+    const char *end = kl_starts_name(at) ? kl_skip_name(at) : skip_code(drafter, at);
     g_autofree char *key = kl_name_key(at, end - at);
     const KlVariable *variable = g_hash_table_lookup(scope, key);
     if (variable != NULL && drafter->text + variable->name.origin.offset == at)

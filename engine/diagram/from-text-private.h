@@ -44,8 +44,18 @@ KlShape *kl_drafter_add_shape(KlDrafter *drafter, KlShapeKind kind, char *title,
 /* Any statement that holds no others. */
 void kl_drafter_add_statement(KlDrafter *drafter, const KlStatement *statement);
 void kl_drafter_feed(KlDrafter *drafter, KlScenePin *pin, const KlExpr *expr);
+/* Its words, as a box with that one pin. */
+KlScenePin *kl_drafter_add_box(KlDrafter *drafter, const KlExpr *expr, bool is_target);
+void kl_drafter_name_pin(KlDrafter *drafter, KlScenePin *pin, const KlInvocation *call,
+                         uint32_t index);
 /* Whether it says no more drawn than written: a variable, or one comparison of such. */
 bool kl_drafter_is_trivial(const KlDrafter *drafter, const KlExpr *expr);
+
+/* from-text-calls.c */
+/* Returns the pin that gives its value. */
+KlScenePin *kl_drafter_add_sequence(KlDrafter *drafter, const KlExpr *expr);
+/* False, with nothing added, unless it is a call or sets a bit. */
+bool kl_drafter_add_group(KlDrafter *drafter, const KlStatement *statement);
 
 /* from-text-notes.c */
 /* Those of the scene's unit, and those just before it. */

@@ -15,6 +15,7 @@ engine_sources += files(
   'fit.c',
   'from-diagram.c',
   'from-instance.c',
+  'from-text-calls.c',
   'from-text-frames.c',
   'from-text-logic.c',
   'from-text-notes.c',

@@ -48,6 +48,7 @@ engine_sources += files(
   'iec/statements.c',
   'iec/typing.c',
   'iec/variables.c',
+  'iec/written-call.c',
   'krugol/fragments.c',
   'krugol/krugol.c',
   'krugol/lexer.c',

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/lang/language.h"
 #include "engine/lang/shape.h"
 
 #include <glib/gi18n-lib.h>
@@ -42,6 +43,13 @@ bool kl_unit_is_pattern(const KlUnit *unit) {
   while (unit != NULL && (unit->instance != NULL || unit->outer != NULL))
     unit = unit->outer != NULL ? unit->outer : unit->instance->unit;
   return unit != NULL && unit->kind == KL_UNIT_BLOCK && unit->instance_name.key == NULL;
+}
+
+bool kl_expr_is_guarded(const KlUnit *unit, const KlExpr *expr) {
+  return expr->type == KL_TYPE_BOOL &&
+         (expr->op == KL_OPERATOR_AND || expr->op == KL_OPERATOR_OR) &&
+         (expr->right->has_subscript ||
+          (expr->right->has_effects && unit->language->dialect == KL_DIALECT_IEC));
 }
 
 static const KlSubscript *get_subscripts(const KlExpr *place) {

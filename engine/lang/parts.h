@@ -21,6 +21,10 @@ bool kl_unit_is_pattern(const KlUnit *unit);
 /* Whether a variable or an element includes what starts at `offset`, with some indices or other. */
 bool kl_expr_may_include(const KlExpr *place, uint32_t offset);
 
+/* In IEC 61131-3, "i <= 10 AND a[i] > 0" must not fault, nor "n <> 0 AND m / n > 1" divide by zero,
+ * so the right side is skipped once the left decides. */
+bool kl_expr_is_guarded(const KlUnit *unit, const KlExpr *expr);
+
 typedef bool (*KlIndexFunc)(const KlExpr *index, KlValue *value, const void *data);
 /* Where a variable or an element is. False if an index is not known or is out of range. */
 bool kl_expr_locate(const KlExpr *place, KlIndexFunc get_index, const void *data, uint32_t *offset);

@@ -1,10 +1,7 @@
 /* Elements of arrays that an index picks as the program runs, and copies of whole compounds. */
+#include "engine/lang/parts.h"
 #include "engine/lang/shape.h"
 #include "engine/vm/codegen.h"
-
-static uint32_t get_size(const KlVariable *variable) {
-  return variable->compound != NULL ? variable->compound->size : kl_type_size(variable->type);
-}
 
 /* Returns the place of an I32: how many bytes the element lies past the one with the first indices.
  */
@@ -14,7 +11,7 @@ static uint32_t generate_distance(KlCodeGen *gen, const KlSubscript *subscript) 
   uint32_t outer = subscript->outer != NULL ? generate_distance(gen, subscript->outer) : 0;
   const KlVariable *array = subscript->array;
   const KlIndexRange range = { array->shape->low, array->compound->count,
-                               get_size(array->compound->members[0]) };
+                               kl_array_get_stride(array) };
   uint32_t index = kl_generate_value(gen, subscript->index, KL_ANYWHERE);
   kl_emit(gen, kl_opcode_for_type(KL_OP_INDEX_I8, subscript->index->type), index,
           kl_layout_add_copy(gen->layout, &range, sizeof range), distance);
@@ -40,7 +37,7 @@ static uint32_t generate_address(KlCodeGen *gen, const KlExpr *expr) {
  */
 static void note_scatter(KlCodeGen *gen, const KlExpr *target) {
   const KlVariable *reach = kl_expr_get_reach(target);
-  KlScatter scatter = { kl_codegen_get_pc(gen), reach->offset, get_size(reach) };
+  KlScatter scatter = { kl_codegen_get_pc(gen), reach->offset, kl_variable_get_extent(reach) };
   g_array_append_val(gen->program->scatters, scatter);
 }
 
@@ -67,7 +64,7 @@ void kl_generate_assignment(KlCodeGen *gen, const KlExpr *target, const KlExpr *
     uint32_t to = generate_address(gen, target);
     uint32_t from = generate_address(gen, value);
     note_scatter(gen, target);
-    kl_emit(gen, KL_OP_COPY, from, to, get_size(target->variable));
+    kl_emit(gen, KL_OP_COPY, from, to, kl_variable_get_extent(target->variable));
   } else if (target->kind == KL_EXPR_VARIABLE) {
     kl_generate_value(gen, value, target->variable->offset);
   } else {

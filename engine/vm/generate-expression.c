@@ -1,3 +1,4 @@
+#include "engine/lang/parts.h"
 #include "engine/vm/codegen.h"
 
 typedef struct {
@@ -118,15 +119,6 @@ static void emit_division(KlCodeGen *gen, const KlExpr *expr, Operands operands,
                        (KlPlace){ result, expr->type });
 }
 
-/* In IEC 61131-3, "i <= 10 AND a[i] > 0" must not fault, nor "n <> 0 AND m / n > 1" divide by zero,
- * so the right side is skipped once the left decides. */
-static bool is_guarded(const KlCodeGen *gen, const KlExpr *expr) {
-  return expr->type == KL_TYPE_BOOL &&
-         (expr->op == KL_OPERATOR_AND || expr->op == KL_OPERATOR_OR) &&
-         (expr->right->has_subscript ||
-          (expr->right->has_effects && gen->unit->language->dialect == KL_DIALECT_IEC));
-}
-
 static Operands generate_guarded(KlCodeGen *gen, const KlExpr *expr) {
   KlTempMark mark = kl_temp_mark(gen);
   KlLabel decided = { 0 };
@@ -140,7 +132,8 @@ static Operands generate_guarded(KlCodeGen *gen, const KlExpr *expr) {
 }
 
 static uint32_t generate_operation(KlCodeGen *gen, const KlExpr *expr, uint32_t destination) {
-  Operands operands = (is_guarded(gen, expr) ? generate_guarded : generate_operands)(gen, expr);
+  Operands operands =
+      (kl_expr_is_guarded(gen->unit, expr) ? generate_guarded : generate_operands)(gen, expr);
   uint32_t result = destination != KL_ANYWHERE ? destination : kl_temp_take(gen, expr->type);
   KlType type = operands.type;
   KlOpcode chained = find_chained_family(expr->op, type);
@@ -220,7 +213,7 @@ void kl_generate_branch(KlCodeGen *gen, const KlExpr *condition, bool sense, KlL
   if (op == KL_OPERATOR_NOT) {
     kl_generate_branch(gen, condition->left, !sense, label);
   } else if ((op == KL_OPERATOR_AND || op == KL_OPERATOR_OR) &&
-             (!condition->right->has_effects || is_guarded(gen, condition))) {
+             (!condition->right->has_effects || kl_expr_is_guarded(gen->unit, condition))) {
     branch_on_junction(gen, condition, sense, label);
   } else if (kl_operator_is_comparison(op) && condition->left->type != KL_TYPE_STRING) {
     Operands operands = generate_operands(gen, condition);

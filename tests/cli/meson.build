@@ -12,3 +12,4 @@ foreach name : ['recorders', 'state']
   script_tests += {'suite': 'archive', 'name': name, 'script': files('test_' + name + '.py')}
 endforeach
 script_tests += {'suite': 'mimic', 'name': 'cli', 'script': files('test_mimics.py')}
+script_tests += {'suite': 'iec', 'name': 'debugging', 'script': files('test_iec_debug.py')}

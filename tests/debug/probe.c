@@ -1,5 +1,6 @@
 #include "engine/debug/probe.h"
 
+#include "engine/debug/coverage.h"
 #include "engine/diagram/from-text.h"
 #include "tests/debug/desk.h"
 
@@ -105,6 +106,62 @@ static void test_dropped_output(void) {
   g_assert_cmpfloat(kl_value_to_double(elapsed), ==, 3);
 }
 
+static const char IEC[] =
+    "PROGRAM p VAR a : ARRAY [1..2] OF INT := [5, 7]; i, x : INT := 2; on, ran : BOOL;\n"
+    "  row : ARRAY [1..2] OF Sum; edge : R_TRIG; END_VAR\n"
+    "  row[i](EN := NOT on, step := a[i] + 1, total => a[1], ENO => ran);\n"
+    "  x := Bump(a[i]) * 2;\n"
+    "  on := i < 3 OR a[Bump(x)] > 0;\n"
+    "  edge(CLK := on, Q => ran); x := DIV(EN := ran, IN1 := x, IN2 := 4, ENO => ran);\n"
+    "END_PROGRAM\n"
+    "FUNCTION Bump : INT VAR_IN_OUT n : INT; END_VAR n := n + 1; Bump := n; END_FUNCTION\n"
+    "FUNCTION_BLOCK Sum VAR_INPUT step : INT; END_VAR VAR_OUTPUT total : INT; END_VAR\n"
+    "  IF step > 0 THEN total := total + step;\n"
+    "  ELSE total := 0; END_IF;\n"
+    "END_FUNCTION_BLOCK\n";
+
+static void test_iec(void) {
+  g_autoptr(Desk) desk = run_one_cycle("test.st", IEC);
+  assert_wires(desk, 0, "0 7 1 8 8 1 7 8 2 16 2 3 1 ? ? ? 1 1 1 1 16 4 1 4");
+  desk_go(desk, KL_RESUME_CYCLE, 1);
+  assert_wires(desk, 0, "1 8 1 9 8 0 8 9 2 18 2 3 1 ? ? ? 1 1 0 0 ? ? 0 0");
+}
+
+static void test_iec_blocks(void) {
+  g_autoptr(KlProgram) program = kl_rig_compile_as("test.st", IEC);
+  KlTree *tree = (KlTree *)kl_program_get_tree(program);
+  g_autoptr(KlScene) scene = kl_scene_from_text(tree, tree->units->pdata[0]);
+  g_autoptr(GString) blocks = g_string_new(NULL);
+  for (guint i = 0; i < scene->shapes->len; i++) {
+    const KlShape *shape = scene->shapes->pdata[i];
+    g_assert_null(shape->error);
+    if (shape->kind != KL_SHAPE_BLOCK || shape->caption == NULL)
+      continue;
+    g_string_append_printf(blocks, "%s %s:", shape->title, shape->caption);
+    for (uint32_t pin = 0; pin < shape->input_count; pin++)
+      g_string_append_printf(blocks, " %s", shape->inputs[pin].name);
+    for (uint32_t pin = 0; pin < shape->output_count; pin++)
+      g_string_append_printf(blocks, " >%s", shape->outputs[pin].name);
+    g_string_append(blocks, "; ");
+  }
+  g_assert_cmpstr(blocks->str, ==, "Sum row[i]: EN step >ENO >total; R_TRIG edge: CLK >Q; ");
+}
+
+/* Only one of the two instances runs, and the block's original never does. */
+static void test_iec_skipped(void) {
+  g_autoptr(KlProgram) program = kl_rig_compile_as("test.st", IEC);
+  g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
+  g_autoptr(KlCoverage) coverage = kl_coverage_new(program);
+  KlMachine *machine = kl_runtime_get_machine(rig->runtime);
+  kl_coverage_arm(coverage, machine);
+  while (kl_runtime_advance(rig->runtime) == KL_PROGRESS_TRAPPED)
+    kl_coverage_note(coverage, machine);
+  g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(KlFrame));
+  g_autoptr(GArray) skipped = kl_coverage_list_skipped(coverage, frames);
+  g_assert_cmpuint(skipped->len, ==, 1);
+  g_assert_cmpint(kl_origin_get_start(g_array_index(skipped, KlOrigin, 0)).line, ==, 11);
+}
+
 static void test_kaskad(void) {
   g_autoptr(Desk) desk =
       run_one_cycle("test.kst", "VAR i : INTEGER; x : FLOAT; END_VAR BEGIN\n"
@@ -169,5 +226,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/probe/dropped-output", test_dropped_output);
   g_test_add_func("/probe/kaskad", test_kaskad);
   g_test_add_func("/probe/agrees-with-machine", test_agrees_with_machine);
+  g_test_add_func("/probe/iec", test_iec);
+  g_test_add_func("/probe/iec-blocks", test_iec_blocks);
+  g_test_add_func("/probe/iec-skipped", test_iec_skipped);
   return g_test_run();
 }
