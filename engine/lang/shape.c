@@ -22,7 +22,7 @@ const char *kl_shape_get_name(const KlShape *shape) {
 
 char *kl_array_describe_overrun(int64_t low, uint32_t count, int64_t index) {
   return g_strdup_printf(_("the index %lld is outside the array’s %lld to %lld"), (long long)index,
-                         (long long)low, (long long)(low + (count - 1)));
+                         (long long)low, (long long)low + (count - 1));
 }
 
 bool kl_variable_is_instance(const KlVariable *variable) {

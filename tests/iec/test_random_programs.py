@@ -270,7 +270,8 @@ def write_program(seed):
     variables.update({f"late{kind}[{i}].kept": store(0, kind) for kind in TYPES for i in INDICES},
                      i0=0, i1=0)
     body, run = writer.block(2, 20)
-    return f"{declare()}IF i2 = 0 THEN i2 := 1;\n{setup}END_IF;\n{body}END_PROGRAM\n", variables, run
+    text = f"{declare()}IF i2 = 0 THEN i2 := 1;\n{setup}END_IF;\n{body}END_PROGRAM\n"
+    return text, variables, run
 
 
 def read_value(text, name, like):
@@ -283,8 +284,8 @@ class RandomPrograms(unittest.TestCase):
     def check(self, seed, folder):
         text, variables, run = write_program(seed)
         (folder / "main.st").write_text(text)
-        done = klapan("run", folder / "main.st", "--cycles", CYCLES, "--trace", folder / "trace.csv",
-                      "--watch", ",".join(variables))
+        done = klapan("run", folder / "main.st", "--cycles", CYCLES,
+                      "--trace", folder / "trace.csv", "--watch", ",".join(variables))
         self.assertEqual(done.returncode, 0, done.stderr)
         with open(folder / "trace.csv", newline="") as trace:
             rows = list(csv.DictReader(trace))

@@ -30,8 +30,8 @@ bool kl_checker_admit_callee(KlChecker *checker, const KlName *name, const KlUni
                          name->text);
     return false;
   }
-  if (unit != NULL ? unit->kind != KL_UNIT_BLOCK || unit->is_copy
-                   : !entry->function->needs_instance)
+  if (entry != NULL ? !entry->function->needs_instance
+                    : unit == NULL || unit->kind != KL_UNIT_BLOCK || unit->is_copy)
     return true;
   kl_diagnostics_error(checker->diagnostics, name->origin, "not-callable",
                        _("“%s” is a type of block; declare an instance of it, and call that"),

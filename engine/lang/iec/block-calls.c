@@ -145,6 +145,41 @@ static void warn_of_unbound(KlChecker *checker, const KlBinding *binding, const 
   }
 }
 
+static void run_if_enabled(KlChecker *checker, const KlBinding *binding, const KlExpr *instance,
+                           KlSteps *steps) {
+  KlOrigin origin = instance->origin;
+  KlExpr *enabled = get_output(checker, KL_PIN_ENABLED, origin, instance);
+  /* This also checks the indices. */
+  KlStatement *enabling = kl_iec_assign(
+      checker, enabled,
+      binding->enable != NULL ? binding->enable : kl_iec_make_truth(checker, true, origin));
+  kl_steps_add(steps, enabling);
+  if (binding->enable == NULL) {
+    g_ptr_array_add(checker->tree->iec->enablings, enabling);
+    kl_steps_add(steps, run(checker, instance));
+    return;
+  }
+  enabled = kl_iec_check_path(checker, enabled);
+  if (binding->own_enable != NULL)
+    kl_steps_add(steps, kl_iec_assign(checker,
+                                      kl_iec_select(checker, instance, binding->own_enable, origin),
+                                      enabled));
+  kl_steps_add(steps, kl_iec_branch(checker, enabled, run(checker, instance), NULL));
+}
+
+void kl_iec_drop_needless_enablings(const KlIecModule *module) {
+  for (guint i = 0; i < module->enablings->len; i++) {
+    KlStatement *statement = module->enablings->pdata[i];
+    const KlExpr *target = statement->assign.target;
+    if (target->kind != KL_EXPR_VARIABLE || target->variable->is_read)
+      continue;
+    const KlVariable *whole = target->variable->whole;
+    if (target->variable->is_wire ||
+        (whole != NULL && whole->shape->kind == KL_SHAPE_STANDARD_BLOCK))
+      *statement = *statement->next;
+  }
+}
+
 KlStatement *kl_iec_call_block(KlChecker *checker, const KlExpr *expr, KlExpr *instance) {
   const KlVariable *whole = instance->variable;
   g_auto(KlBinding) binding;
@@ -156,19 +191,7 @@ KlStatement *kl_iec_call_block(KlChecker *checker, const KlExpr *expr, KlExpr *i
   kl_iec_fix_indices(checker, &steps, instance);
   set_inputs(checker, &binding, instance, &steps, &returns);
   warn_of_unbound(checker, &binding, expr, whole->compound->unit);
-  /* This also checks the indices. */
-  KlExpr *enabled = get_output(checker, KL_PIN_ENABLED, expr->origin, instance);
-  kl_steps_add(&steps, kl_iec_assign(checker, enabled,
-                                     binding.enable != NULL
-                                         ? binding.enable
-                                         : kl_iec_make_truth(checker, true, expr->origin)));
-  if (binding.own_enable != NULL)
-    kl_steps_add(&steps,
-                 kl_iec_assign(checker,
-                               kl_iec_select(checker, instance, binding.own_enable, expr->origin),
-                               enabled));
-  KlStatement *body = run(checker, instance);
-  kl_steps_add(&steps, binding.enable != NULL ? kl_iec_branch(checker, enabled, body, NULL) : body);
+  run_if_enabled(checker, &binding, instance, &steps);
   kl_steps_add(&steps, returns.first);
   kl_binding_take_outputs(&binding, checker, &steps, get_output, instance);
   return steps.first;

@@ -90,7 +90,7 @@ void kl_steps_add(KlSteps *steps, KlStatement *statement);
 /* Both are checked; the value is converted here. */
 KlStatement *kl_iec_assign(KlChecker *checker, KlExpr *target, KlExpr *value);
 /* Either may be as it was written. Returns the first of the statements. */
-KlStatement *kl_iec_store(KlChecker *checker, KlExpr *target, KlExpr *value);
+KlStatement *kl_iec_store(KlChecker *checker, KlExpr *written, KlExpr *value);
 KlStatement *kl_iec_branch(KlChecker *checker, KlExpr *condition, KlStatement *body,
                            KlStatement *otherwise);
 /* Adds a step that keeps the value, and returns where. */
@@ -114,6 +114,8 @@ KlUnit *kl_iec_find_program(const KlChecker *checker, const KlExpr *written);
 KlVariable *kl_iec_find_in_program(KlChecker *checker, const KlUnit *program, const KlName *name);
 KlStatement *kl_iec_call_program(KlChecker *checker, const KlExpr *expr, KlUnit *program);
 /* block-calls.c */
+/* An ENO that nothing reads, and that its block never clears, is TRUE for good. */
+void kl_iec_drop_needless_enablings(const KlIecModule *module);
 /* Runs one instance, or a function's unit, with the inputs that it has. */
 KlStatement *kl_iec_run_instance(KlChecker *checker, KlVariable *instance, KlOrigin origin);
 KlStatement *kl_iec_run_unit(KlChecker *checker, KlUnit *unit, KlOrigin origin);

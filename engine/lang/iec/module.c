@@ -24,13 +24,14 @@ KlIecModule *kl_iec_get_module(KlTree *tree) {
     .standard_blocks = g_hash_table_new(NULL, NULL),
     .tables = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref),
     .compounds = g_ptr_array_new(),
+    .enablings = g_ptr_array_new(),
   };
   return tree->iec;
 }
 
 void kl_iec_module_free(KlIecModule *module) {
-  GPtrArray *lists[] = { module->pous, module->types, module->globals, module->tables,
-                         module->compounds };
+  GPtrArray *lists[] = { module->pous,   module->types,     module->globals,
+                         module->tables, module->compounds, module->enablings };
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     g_ptr_array_unref(lists[i]);
   GHashTable *tables[] = { module->pous_by_key, module->types_by_key, module->constants,

@@ -49,7 +49,7 @@ const KlShape *kl_iec_get_shape(const KlExpr *expr) {
 /* Values of enumerations */
 
 static const KlShapeMember *find_value(const KlShape *shape, const char *key) {
-  guint number = shape != NULL && shape->kind == KL_SHAPE_ENUMERATION
+  guint number = shape->kind == KL_SHAPE_ENUMERATION
                      ? GPOINTER_TO_UINT(g_hash_table_lookup(shape->by_key, key))
                      : 0;
   return number > 0 ? &shape->members[number - 1] : NULL;
@@ -68,14 +68,14 @@ static KlDeclaration *find_type(const KlChecker *checker, const char *key) {
 static KlExpr *check_qualified_value(KlChecker *checker, KlDeclaration *type, const char *key,
                                      KlOrigin origin) {
   const KlShape *shape = type != NULL ? kl_iec_get_declared_shape(checker, type) : NULL;
-  if (find_value(shape, key) != NULL)
+  if (shape != NULL && find_value(shape, key) != NULL)
     return make_value(checker, shape, key, origin);
   return KL_IEC_ERROR(checker, origin, "unknown-name", _("no enumeration has the value “%.*s”"),
                       (int)origin.length, kl_source_get_text(origin.source) + origin.offset);
 }
 
 static KlExpr *check_value(KlChecker *checker, const KlName *name, const GPtrArray *shapes) {
-  if (find_value(checker->wanted, name->key) != NULL)
+  if (checker->wanted != NULL && find_value(checker->wanted, name->key) != NULL)
     return make_value(checker, checker->wanted, name->key, name->origin);
   if (shapes->len > 1)
     return KL_IEC_ERROR(checker, name->origin, "ambiguous-name",

@@ -63,6 +63,9 @@ static KlExpr *chain_comparisons(KlChecker *checker, const KlExpr *expr) {
 
 static KlExpr *apply_operator(KlChecker *checker, const KlExpr *expr) {
   KlExprList arguments = expr->call->arguments;
+  /* An operator has no optional input. */
+  for (uint32_t i = 0; i == 0 || i < arguments.count; i++)
+    g_assert(arguments.items[i] != NULL);
   KlOperator op = expr->call->function->inlined;
   KlExpr *result = arguments.items[0];
   if (kl_operator_is_comparison(op))

@@ -93,6 +93,7 @@ struct KlIecModule {
   GHashTable *standard_blocks; /* KlFunction to KlShape */
   GPtrArray *tables;           /* those of the shapes */
   GPtrArray *compounds;        /* KlVariable; each comes before its members */
+  GPtrArray *enablings;        /* KlStatement: "ENO := TRUE" before a call of a block with no EN */
   size_t parts;                /* against KL_MAX_PARTS */
   int depth;
 };

@@ -282,7 +282,9 @@ KlVariable *kl_iec_make_hidden(KlChecker *checker, const KlShape *shape, KlOrigi
 /* A compound is listed before its members. */
 void kl_iec_finish(KlChecker *checker) {
   const KlIecModule *module = checker->tree->iec;
-  for (guint i = 0; module != NULL && i < module->compounds->len; i++) {
+  if (module == NULL)
+    return;
+  for (guint i = 0; i < module->compounds->len; i++) {
     const KlVariable *whole = module->compounds->pdata[i];
     for (uint32_t k = 0; k < whole->compound->count; k++) {
       KlVariable *member = whole->compound->members[k];
@@ -291,4 +293,5 @@ void kl_iec_finish(KlChecker *checker) {
       member->is_computed |= whole->is_written;
     }
   }
+  kl_iec_drop_needless_enablings(module);
 }

@@ -127,3 +127,23 @@ B(); // expect error: not-callable
 i(); // expect error: not-callable
 o(); // expect error: unsupported
 END_PROGRAM
+
+// case: a call with no EN sets ENO again
+FUNCTION_BLOCK Idle END_FUNCTION_BLOCK
+FUNCTION_BLOCK Picky VAR_INPUT a : BOOL; END_VAR IF a THEN ENO := FALSE; END_IF; END_FUNCTION_BLOCK
+PROGRAM main
+VAR a, ok : BOOL; i : Idle; p : Picky; t : TON; END_VAR
+IF NOT a THEN i(); t(); ELSE i(EN := FALSE); t(EN := FALSE); END_IF;
+p(a := a); ok := i.ENO;
+END_PROGRAM
+// given a: 1 0
+// expect ok: 0 1
+// expect t.ENO: 0 1
+// expect p.ENO: 0 1
+
+// case: an operator's function needs all its inputs
+i := ADD(IN1 := 1); // expect error: argument-count
+i := ADD(IN1 := 1, IN2 := 2, IN4 := 3); // expect error: argument-count
+a := GT(IN2 := 1); // expect error: argument-count
+i := MOVE(); // expect error: argument-count
+i := DIV(EN := a, IN1 := 1); // expect error: argument-count
