@@ -231,5 +231,5 @@ bool kl_probe_get_output(const KlProbe *probe, const KlInvocation *call, uint32_
 
 bool kl_probe_has_run(const KlProbe *probe, KlOrigin statement) {
   const Plan *plan = g_hash_table_lookup(probe->by_offset, GUINT_TO_POINTER(statement.offset));
-  return statement.source == probe->unit->origin.source && plan != NULL && plan->has_run;
+  return statement.source == kl_unit_get_text(probe->unit).source && plan != NULL && plan->has_run;
 }

@@ -4,6 +4,7 @@
 #include "engine/diagram/measure.h"
 #include "engine/lang/characters.h"
 #include "engine/lang/language.h"
+#include "engine/lang/parts.h"
 
 #include <string.h>
 
@@ -34,7 +35,7 @@ static const char *skip_code(const KlDrafter *drafter, const char *at) {
 }
 
 static uint32_t find_end_of_previous_unit(const KlScene *scene) {
-  KlOrigin origin = scene->unit->origin;
+  KlOrigin origin = kl_unit_get_text(scene->unit);
   uint32_t end = 0;
   for (guint i = 0; i < scene->tree->units->len; i++) {
     KlOrigin other = ((const KlUnit *)scene->tree->units->pdata[i])->origin;
@@ -45,7 +46,7 @@ static uint32_t find_end_of_previous_unit(const KlScene *scene) {
 }
 
 void kl_drafter_find_comments(KlDrafter *drafter) {
-  KlOrigin unit = drafter->scene->unit->origin;
+  KlOrigin unit = kl_unit_get_text(drafter->scene->unit);
   const char *text = drafter->text, *at = text + find_end_of_previous_unit(drafter->scene);
   KlTextComment comment = { .follows_code = at > text };
   while (at < text + kl_origin_get_limit(unit)) {

@@ -1,5 +1,6 @@
 #include "engine/diagram/from-text-private.h"
 #include "engine/lang/language.h"
+#include "engine/lang/parts.h"
 
 enum { PAGE_MARGIN = 40 };
 
@@ -46,9 +47,10 @@ KlScene *kl_scene_from_text(KlTree *tree, const KlUnit *unit) {
   scene->unit = unit;
   scene->title = unit->name.text;
   g_autoptr(GArray) comments = g_array_new(FALSE, FALSE, sizeof(KlTextComment));
+  KlSource *source = kl_unit_get_text(unit).source;
   KlDrafter drafter = { .scene = scene,
-                        .source = unit->origin.source,
-                        .text = kl_source_get_text(unit->origin.source),
+                        .source = source,
+                        .text = kl_source_get_text(source),
                         .is_krugol = unit->language->dialect == KL_DIALECT_KRUGOL,
                         .comments = comments };
   kl_drafter_find_comments(&drafter);

@@ -45,6 +45,12 @@ bool kl_unit_is_pattern(const KlUnit *unit) {
   return unit != NULL && unit->kind == KL_UNIT_BLOCK && unit->instance_name.key == NULL;
 }
 
+KlOrigin kl_unit_get_text(const KlUnit *unit) {
+  KlSource *source = unit->body != NULL ? unit->body->origin.source : unit->origin.source;
+  return source == unit->origin.source ? unit->origin
+                                       : (KlOrigin){ source, 0, kl_source_get_length(source) };
+}
+
 bool kl_expr_is_guarded(const KlUnit *unit, const KlExpr *expr) {
   return expr->type == KL_TYPE_BOOL &&
          (expr->op == KL_OPERATOR_AND || expr->op == KL_OPERATOR_OR) &&

@@ -18,6 +18,9 @@ bool kl_variable_is_hidden(const KlVariable *variable);
  * NULL. */
 bool kl_unit_is_pattern(const KlUnit *unit);
 
+/* All of a unit that is written as text; of one in a PLCopen file, only its body. */
+KlOrigin kl_unit_get_text(const KlUnit *unit);
+
 /* Whether a variable or an element includes what starts at `offset`, with some indices or other. */
 bool kl_expr_may_include(const KlExpr *place, uint32_t offset);
 

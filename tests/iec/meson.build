@@ -1,3 +1,8 @@
 c_tests += {'suite': 'iec', 'name': 'language', 'sources': case_runner, 'args': ['tests/iec/language']}
 c_tests += {'suite': 'iec', 'name': 'damage', 'sources': files('damage.c')}
+c_tests += {
+  'suite': 'iec',
+  'name': 'tools',
+  'sources': files('tools.c', '../debug/desk.c', '../diagram/geometry.c'),
+}
 script_tests += {'suite': 'iec', 'name': 'random-programs', 'script': files('test_random_programs.py')}
