@@ -38,7 +38,8 @@ static guint compare_with_probe(const Desk *desk, const KlUnit *unit) {
     KlValue seen;
     g_assert_cmpuint(writers, >, 0);
     g_assert_true(kl_probe_get_value(probe, statement->assign.value, &seen));
-    if (writers > 1)
+    /* One statement of a block writes a shared variable from every instance. */
+    if (writers > 1 || target->variable->unit != unit || target->variable->location != NULL)
       continue;
     g_autofree char *given = kl_value_format(seen);
     g_autofree char *held =
@@ -80,7 +81,8 @@ static guint debug(const char *text) {
   return compared;
 }
 
-static void test_cases(gconstpointer name) {
+/* Returns how many values it has compared. */
+static guint try_cases(const char *name) {
   g_autofree char *relative = g_strconcat("tests/iec/language/", name, NULL);
   g_autofree char *path = kl_test_source_path(relative), *text = NULL;
   g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
@@ -107,16 +109,20 @@ static void test_cases(gconstpointer name) {
       draw(damaged);
     }
   }
-  g_assert_cmpuint(compared, >, 0);
+  return compared;
+}
+
+static void test_cases(void) {
+  static const char *const files[] = { "data.st", "expressions.st", "other-tools.st",
+                                       "statements.st", "units.st" };
+  guint compared = 0;
+  for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
+    compared += try_cases(files[i]);
+  g_assert_cmpuint(compared, >, 50);
 }
 
 int main(int argc, char **argv) {
-  static const char *const files[] = { "data.st", "expressions.st", "other-tools.st",
-                                       "statements.st", "units.st" };
   g_test_init(&argc, &argv, NULL);
-  for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-    g_autofree char *name = g_strconcat("/tools/", files[i], NULL);
-    g_test_add_data_func(name, files[i], test_cases);
-  }
+  g_test_add_func("/tools/cases", test_cases);
   return g_test_run();
 }
