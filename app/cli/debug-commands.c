@@ -52,11 +52,12 @@ static const Command commands[] = {
   { "history", NULL, NULL, kl_console_history,
     .summary = N_("Show how far back the history reaches") },
 
-  { "break", "b", N_("PLACE [if …] [hit …] [log …]"), kl_console_break,
+  { "break", "b", N_("PLACE [in …] [if …] [hit …] [log …]"), kl_console_break,
     .summary = N_("Stop at a line, an event or an alarm"),
     .details =
         N_("PLACE is LINE, FILE:LINE, the name of a unit, DIAGRAM#ID for an element of a diagram,\n"
            "“event [TEXT]” or “alarm [TEXT]”.\n"
+           "  in INSTANCE   only in that instance of a block, such as main.pump1\n"
            "  if CONDITION  only when it holds\n"
            "  hit N         only from the Nth time on\n"
            "  log MESSAGE   print it and run on; {ВА1} in it gives a value"),
