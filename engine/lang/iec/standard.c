@@ -47,9 +47,12 @@ int kl_iec_find_input(const KlFunction *function, const char *key) {
 static KlExpr *chain_comparisons(KlChecker *checker, const KlExpr *expr) {
   KlExprList arguments = expr->call->arguments;
   KlSteps steps = { 0 };
+  bool calls_unit = false;
+  for (uint32_t i = 0; i < arguments.count; i++)
+    calls_unit |= arguments.items[i]->calls_unit;
   for (uint32_t i = 0; arguments.count > 2 && i < arguments.count; i++)
     if (arguments.items[i]->kind != KL_EXPR_CONSTANT &&
-        arguments.items[i]->kind != KL_EXPR_VARIABLE)
+        (arguments.items[i]->kind != KL_EXPR_VARIABLE || calls_unit))
       arguments.items[i] = kl_iec_keep(checker, &steps, arguments.items[i]);
   KlExpr *result = NULL;
   for (uint32_t i = 1; i < arguments.count; i++) {

@@ -147,3 +147,13 @@ i := ADD(IN1 := 1, IN2 := 2, IN4 := 3); // expect error: argument-count
 a := GT(IN2 := 1); // expect error: argument-count
 i := MOVE(); // expect error: argument-count
 i := DIV(EN := a, IN1 := 1); // expect error: argument-count
+
+// case: arguments are read from left to right
+FUNCTION bump : INT VAR_IN_OUT v : INT; END_VAR v := v + 10; bump := 7; END_FUNCTION
+PROGRAM main
+VAR i, j, k : INT := 5; a : BOOL; END_VAR
+a := LT(i, bump(i), 9); j := j + bump(j); k := MAX(k, bump(k));
+END_PROGRAM
+// expect a: 1
+// expect j: 12
+// expect k: 7
