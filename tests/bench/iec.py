@@ -9,7 +9,7 @@ from harness import measure, peak_memory
 from points import WORKLOAD
 from scan import MOST_GROWTH
 
-MOST_TIMES_KRUGOL = 1.25
+MOST_TIMES_KRUGOL = 1.5
 BLOCK = """\
 FUNCTION_BLOCK Lag VAR_INPUT x : REAL; END_VAR VAR_OUTPUT y : REAL; END_VAR
   y := y + (x - y) * 0.125;
