@@ -25,7 +25,18 @@ KASKAD_INTRODUCTION = """\
 A function stands in an expression. A block is a statement, whose outputs (after `→`) are variables
 that follow its inputs. `TYPE` is one type throughout a call. Either language can call the other's
 functions; where names clash, its own wins. See [kaskad.md](../kaskad.md)."""
-LANGUAGES = {"krugol": ("КРУГОЛ", INTRODUCTION), "kaskad": ("Каскад", KASKAD_INTRODUCTION)}
+IEC_TYPES = {"b": "BOOL", "i8": "SINT", "u8": "USINT", "i16": "INT", "u16": "UINT", "i32": "DINT",
+             "u32": "UDINT", "i64": "LINT", "u64": "ULINT", "r32": "REAL", "r64": "LREAL",
+             "str": "STRING", "time": "TIME", "datetime": "DT", "generic": "ANY", "any": "ANY"}
+IEC_INTRODUCTION = """\
+Only IEC programs can call these. A block, whose outputs follow `→`, is called through a declared
+instance; its pins and its memory are that instance's members. `ANY` is one type throughout a call.
+`BYTE` to `LWORD` go wherever `USINT` to `ULINT` do, a `TOD` where a `TIME` does, and a `DATE` where a
+`DT` does. Each conversion `A_TO_B` is described under `TO_B`. The behaviour is taken from the source
+of the matiec compiler; the standard's own text was not at hand. See [iec.md](../iec.md)."""
+LANGUAGES = {"krugol": ("КРУГОЛ", INTRODUCTION), "kaskad": ("Каскад", KASKAD_INTRODUCTION),
+             "iec": ("IEC 61131-3", IEC_INTRODUCTION)}
+TYPE_NAMES = {"krugol": TYPES, "kaskad": KASKAD_TYPES, "iec": IEC_TYPES}
 WHOLE_WORD = 0xFFFFFFFF
 
 
@@ -64,15 +75,15 @@ def slug(title):
 
 
 def names(item):
-    return ", ".join(item["names"])
+    return ", ".join(dict.fromkeys(item["names"]))
 
 
-def is_kaskad(function):
-    return function["language"] == "kaskad"
+def is_krugol(function):
+    return function["language"] == "krugol"
 
 
 def type_name(function, type_id):
-    return (KASKAD_TYPES if is_kaskad(function) else TYPES).get(type_id, type_id)
+    return TYPE_NAMES[function["language"]].get(type_id, type_id)
 
 
 def platforms(entry):
@@ -86,7 +97,7 @@ def platforms(entry):
 def parameter(function, pin):
     kind = type_name(function, pin["type"])
     # Каскад's manual names its pins in Latin letters.
-    text = f"{pin['names'][-1]}: {kind}" if is_kaskad(function) else f"{kind} {pin['names'][0]}"
+    text = f"{kind} {pin['names'][0]}" if is_krugol(function) else f"{pin['names'][-1]}: {kind}"
     return (f"[{text}]" if pin["optional"] else text) + (", …" if pin["repeats"] else "")
 
 
@@ -96,9 +107,9 @@ def call(function):
                        for side in ("inputs", "outputs"))
     if count == 0:
         return f"{name}({inputs})"
-    if not is_kaskad(function):
+    if is_krugol(function):
         return f"({outputs}) = {name}({inputs})" if count > 1 else f"{outputs} = {name}({inputs})"
-    if count > 1:
+    if count > 1 or function["needs_instance"]:
         return f"{name}({inputs} → {outputs})"
     return f"{name}({inputs}): {type_name(function, function['outputs'][0]['type'])}"
 
@@ -147,7 +158,7 @@ def function_blocks(function):
                      for variant in function["variants"]))
     types = ", ".join(type_name(function, kind) for kind in function["types"])
     facts = {"Also spelt": ", ".join(function["aliases"]),
-             **({"Types": types} if is_kaskad(function) else {"Platforms": platforms(function)}),
+             **({"Platforms": platforms(function)} if is_krugol(function) else {"Types": types}),
              "Fidelity": function["fidelity"], "Manual": function["section"]}
     yield paragraph(" ".join(f"{label}: {fact}." for label, fact in facts.items() if fact))
 

@@ -91,6 +91,7 @@ static void add_entry(JsonBuilder *json, const KlEntry *entry) {
   add_text(json, "variant", entry->variant != NULL ? kl_type_id(entry->variant->type) : NULL);
   add_types(json, entry);
   add_text(json, "language", kl_dialect_id(entry->dialect));
+  json_builder_add_boolean_value(member(json, "needs_instance"), function->needs_instance);
   add_text(json, "group", function->group);
   add_text(json, "section", function->section);
   add_text(json, "summary", function->summary);

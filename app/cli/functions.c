@@ -173,6 +173,8 @@ static GPtrArray *list_functions(const KlLanguage *language) {
 
 static KlExit report_unknown(const char *name, const KlLanguage *language) {
   const KlEntry *foreign = kl_catalogue_find(name);
+  if (foreign == NULL)
+    foreign = kl_catalogue_find_in(KL_DIALECT_IEC, name);
   if (foreign != NULL)
     return kl_cli_error(_("“%s” is a function of %s"), name, kl_dialect_name(foreign->dialect));
   KlSuggestion suggestion;
@@ -203,7 +205,7 @@ KlExit kl_command_functions(char **arguments) {
   g_autofree char *language_id = NULL;
   const GOptionEntry options[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &wants_json, N_("Print a JSON array"), NULL },
-    KL_CLI_OPTION("language", &language_id, N_("Only the functions of krugol, or of kaskad"),
+    KL_CLI_OPTION("language", &language_id, N_("Only the functions of krugol, kaskad or iec"),
                   N_("LANGUAGE")),
     G_OPTION_ENTRY_NULL,
   };

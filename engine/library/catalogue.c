@@ -96,14 +96,19 @@ static gpointer build_pairs(gpointer unused) {
   return pairs;
 }
 
+static const Catalogue *get_pairs(void) {
+  static GOnce once = G_ONCE_INIT;
+  return g_once(&once, build_pairs, NULL);
+}
+
 /* Only a program that may name one of them waits for these to be made. */
 static const KlEntry *find_pair(const char *key) {
-  static GOnce once = G_ONCE_INIT;
   if (strstr(key, "to_") == NULL && strstr(key, "trunc_") == NULL)
     return NULL;
-  const Catalogue *pairs = g_once(&once, build_pairs, NULL);
-  return g_hash_table_lookup(pairs->by_key[KL_DIALECT_IEC], key);
+  return g_hash_table_lookup(get_pairs()->by_key[KL_DIALECT_IEC], key);
 }
+
+const GPtrArray *kl_catalogue_list_pairs(void) { return get_pairs()->entries; }
 
 const GPtrArray *kl_catalogue_list(void) { return get_catalogue()->entries; }
 
@@ -175,12 +180,13 @@ char *kl_entry_format_signature_in(KlDialect dialect, const KlEntry *entry, cons
   }
   g_string_append_printf(out, "%s(", name);
   append_pins(out, dialect, entry, entry->function->inputs);
-  if (dialect != KL_DIALECT_KRUGOL && count > 1) {
+  bool is_block = count > 1 || entry->function->needs_instance;
+  if (dialect != KL_DIALECT_KRUGOL && is_block) {
     g_string_append(out, " → ");
     append_pins(out, dialect, entry, outputs);
   }
   g_string_append_c(out, ')');
-  if (dialect != KL_DIALECT_KRUGOL && count == 1)
+  if (dialect != KL_DIALECT_KRUGOL && count == 1 && !is_block)
     g_string_append_printf(out, ": %s",
                            kl_type_name_in(dialect, kl_entry_get_pin_type(entry, outputs)));
   return g_string_free(out, FALSE);

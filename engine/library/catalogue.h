@@ -12,8 +12,11 @@ typedef struct {
 } KlEntry;
 
 /* All the KlEntry elements, by family; a typed function's plain name precedes its variants.
- * Каскад's variants have no names, and so no entries. */
+ * Only КРУГОЛ's variants have names, and so entries. */
 const GPtrArray *kl_catalogue_list(void);
+/* Those left out of that list, though they are found by name: the hundreds of conversions of
+ * IEC 61131-3 whose names say their types, like INT_TO_REAL. */
+const GPtrArray *kl_catalogue_list_pairs(void);
 
 /* In any letter case, by a documented name, an alias, or a name with the other suffix. Where
  * names clash, the dialect's own wins. Those of IEC 61131-3 are found only in that dialect. */

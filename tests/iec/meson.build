@@ -6,3 +6,5 @@ c_tests += {
   'sources': files('tools.c', '../debug/desk.c', '../diagram/geometry.c'),
 }
 script_tests += {'suite': 'iec', 'name': 'random-programs', 'script': files('test_random_programs.py')}
+c_tests += {'suite': 'iec', 'name': 'library', 'sources': case_runner, 'args': ['tests/iec/library']}
+script_tests += {'suite': 'iec', 'name': 'properties', 'script': files('test_properties.py')}

@@ -9,10 +9,18 @@ static void check_name(GHashTable *seen, const char *name) {
     g_test_fail_printf("“%s” is not an identifier, or is used twice", name);
 }
 
-static void check_pins(GHashTable *seen, const KlPin *pins) {
+static void check_names(GHashTable *seen, KlDialect dialect, const char *russian,
+                        const char *english) {
+  check_name(seen, russian);
+  if (dialect == KL_DIALECT_IEC)
+    g_assert_cmpstr(english, ==, russian);
+  else
+    check_name(seen, english);
+}
+
+static void check_pins(GHashTable *seen, KlDialect dialect, const KlPin *pins) {
   for (guint i = 0; i < kl_pin_count(pins); i++) {
-    check_name(seen, pins[i].name_ru);
-    check_name(seen, pins[i].name_en);
+    check_names(seen, dialect, pins[i].name_ru, pins[i].name_en);
     g_assert_nonnull(pins[i].help);
   }
 }
@@ -47,22 +55,24 @@ static void check_implementation(const KlFunction *function) {
   }
 }
 
-static void check_fields(const KlFunction *function) {
-  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+static void check_fields(GHashTable *seen, KlDialect dialect, const KlFunction *function) {
+  /* Only an instance has its pins and its fields side by side. */
+  if (!function->needs_instance)
+    g_hash_table_remove_all(seen);
   g_assert_true((function->fields != NULL) == (function->state_size > 0));
   for (const KlField *field = function->fields; field != NULL && field->name_en != NULL; field++) {
-    check_name(seen, field->name_ru);
-    check_name(seen, field->name_en);
+    check_names(seen, dialect, field->name_ru, field->name_en);
     uint32_t size = kl_type_size(kl_type_in_variant(field->type, KL_TYPE_F64));
     g_assert_cmpuint(field->offset + size, <=, function->state_size);
   }
 }
 
-static void test_complete(void) {
-  const GPtrArray *entries = kl_catalogue_list();
+static void test_complete(gconstpointer list) {
+  const GPtrArray *entries = list;
   g_assert_cmpuint(entries->len, >, 0);
   for (guint i = 0; i < entries->len; i++) {
     const KlFunction *function = ((const KlEntry *)entries->pdata[i])->function;
+    KlDialect dialect = ((const KlEntry *)entries->pdata[i])->dialect;
     g_assert_nonnull(function->group);
     g_assert_nonnull(function->help);
     g_assert_true(g_str_has_suffix(function->summary, "."));
@@ -71,9 +81,9 @@ static void test_complete(void) {
     check_implementation(function);
     check_flags(function);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    check_pins(seen, function->inputs);
-    check_pins(seen, function->outputs);
-    check_fields(function);
+    check_pins(seen, dialect, function->inputs);
+    check_pins(seen, dialect, function->outputs);
+    check_fields(seen, dialect, function);
   }
 }
 
@@ -85,6 +95,20 @@ static void test_no_look_alikes(void) {
       if (kl_catalogue_find_look_alikes(((const KlEntry *)entries->pdata[i])->dialect, *name)
               ->len != 1)
         g_test_fail_printf("“%s” looks like another name", *name);
+}
+
+static void test_iec_is_apart(void) {
+  const GPtrArray *const lists[] = { kl_catalogue_list(), kl_catalogue_list_pairs() };
+  for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+    for (guint i = 0; i < lists[list]->len; i++) {
+      const KlEntry *entry = lists[list]->pdata[i];
+      for (KlDialect dialect = 0; entry->dialect == KL_DIALECT_IEC && dialect < KL_DIALECT_COUNT;
+           dialect++)
+        if ((kl_catalogue_find_in(dialect, entry->names[0]) == entry) !=
+            (dialect == KL_DIALECT_IEC))
+          g_test_fail_printf("%s in %s", entry->names[0], kl_dialect_id(dialect));
+    }
+  }
 }
 
 static bool is_available(const char *name, const char *platform_name) {
@@ -123,7 +147,9 @@ static void test_dynamics_platforms(void) {
 
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
-  g_test_add_func("/descriptors/complete", test_complete);
+  g_test_add_data_func("/descriptors/complete", kl_catalogue_list(), test_complete);
+  g_test_add_data_func("/descriptors/pairs", kl_catalogue_list_pairs(), test_complete);
+  g_test_add_func("/descriptors/iec-is-apart", test_iec_is_apart);
   g_test_add_func("/descriptors/no-look-alikes", test_no_look_alikes);
   g_test_add_func("/descriptors/hart-platforms", test_hart_platforms);
   g_test_add_func("/descriptors/dynamics-platforms", test_dynamics_platforms);

@@ -76,6 +76,37 @@ static KlProgram *compile_kaskad_call(const Subject *subject) {
   return kl_rig_compile_as("test.kst", text);
 }
 
+/* "y0 := NAME(x0, x1)", or "block(x0, x1, Q => y0)". */
+static KlProgram *compile_iec_call(const Subject *subject) {
+  const KlFunction *function = subject->entry->function;
+  g_autoptr(GString) text = g_string_new("PROGRAM main VAR ");
+  for (guint i = 0; i < subject->inputs; i++)
+    g_string_append_printf(text, "x%u : %s; ", i, type_name_of(subject, input_of(subject, i)));
+  for (guint i = 0; i < subject->outputs; i++)
+    g_string_append_printf(text, "y%u : %s; ", i, type_name_of(subject, &function->outputs[i]));
+  g_string_append_printf(
+      text, function->needs_instance ? "block : %s; END_VAR block(" : "END_VAR y0 := %s(",
+      function->name_en);
+  for (guint i = 0; i < subject->inputs; i++)
+    g_string_append_printf(text, "%sx%u", i > 0 ? ", " : "", i);
+  for (guint i = 0; function->needs_instance && i < subject->outputs; i++)
+    g_string_append_printf(text, ", %s => y%u", function->outputs[i].name_en, i);
+  g_string_append(text, "); END_PROGRAM");
+  return kl_rig_compile_as("test.st", text->str);
+}
+
+/* A program may assign anything to an instance's members. */
+static void spoil_fields(const KlFunction *block, KlRig *rig, GRand *random) {
+  for (const KlField *field = block->fields; field != NULL && field->type != KL_TYPE_NONE;
+       field++) {
+    g_autofree char *name = g_strconcat("block.", field->name_en, NULL);
+    KlPlace place = kl_rig_find(rig, name);
+    uint8_t *bytes = (uint8_t *)kl_runtime_get_image(rig->runtime) + place.offset;
+    for (uint32_t i = 0; i < kl_type_size(place.type); i++)
+      bytes[i] = (uint8_t)g_rand_int(random);
+  }
+}
+
 static KlPlace find_pin(const KlRig *rig, char letter, guint index) {
   g_autofree char *name = g_strdup_printf("%c%u", letter, index);
   return kl_rig_find(rig, name);
@@ -105,6 +136,8 @@ static void run_hostile_cycle(const Subject *subject, KlRig *rig, GRand *random)
     if (g_rand_boolean(random))
       kl_runtime_write(rig->runtime, place, choose_value(random, input_of(subject, i), place.type));
   }
+  if (subject->entry->function->needs_instance && g_rand_int_range(random, 0, 10) == 0)
+    spoil_fields(subject->entry->function, rig, random);
   kl_rig_run(rig, 1);
   const GPtrArray *calls = kl_program_get_tree(rig->program)->calls;
   for (guint i = 0; i < calls->len; i++) {
@@ -148,7 +181,8 @@ static void try_variant(const KlEntry *entry, KlType variant) {
                       .outputs = kl_pin_count(entry->function->outputs) };
   if (subject.inputs > 0 && input_of(&subject, subject.inputs)->flags & KL_PIN_REPEATS)
     subject.inputs += EXTRA_ARGUMENTS;
-  g_autoptr(KlProgram) program = entry->dialect == KL_DIALECT_KASKAD
+  g_autoptr(KlProgram) program = entry->dialect == KL_DIALECT_IEC ? compile_iec_call(&subject)
+                                 : entry->dialect == KL_DIALECT_KASKAD
                                      ? compile_kaskad_call(&subject)
                                      : compile_krugol_call(&subject);
   g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
@@ -171,6 +205,21 @@ static void test_entry(gconstpointer data) {
     try_variant(entry, variant->type);
 }
 
+/* They are many and keep nothing, so a few values do for each. */
+static void test_pairs(void) {
+  enum { CYCLES = 20 };
+  const GPtrArray *entries = kl_catalogue_list_pairs();
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  for (guint i = 0; i < entries->len; i++) {
+    Subject subject = { .entry = entries->pdata[i], .inputs = 1, .outputs = 1 };
+    g_autoptr(KlProgram) program = compile_iec_call(&subject);
+    g_autoptr(KlRig) rig = kl_rig_new_full(program, NULL, NULL);
+    for (int cycle = 0; cycle < CYCLES; cycle++)
+      run_hostile_cycle(&subject, rig, random);
+    check_warnings_are_logged_once(rig);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   const GPtrArray *entries = kl_catalogue_list();
@@ -180,5 +229,6 @@ int main(int argc, char **argv) {
         g_strconcat("/hostile/", kl_dialect_id(entry->dialect), "/", entry->names[0], NULL);
     g_test_add_data_func(path, entry, test_entry);
   }
+  g_test_add_func("/hostile/pairs", test_pairs);
   return g_test_run();
 }

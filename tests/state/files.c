@@ -222,6 +222,9 @@ static void test_fields_are_bounded(void) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlFunction *function = ((const KlEntry *)entries->pdata[i])->function;
+    /* Its fields are variables, and the hostile test fills them with any bytes. */
+    if (function->needs_instance)
+      continue;
     for (const KlField *field = function->fields; field != NULL && field->type != KL_TYPE_NONE;
          field++) {
       g_autofree uint8_t *state = g_malloc0(function->state_size);

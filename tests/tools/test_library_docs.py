@@ -46,6 +46,15 @@ class Reference(unittest.TestCase):
         self.assertIn("MUX(K: INTEGER, IN1: TYPE, IN2: TYPE): TYPE", self.pages[file].splitlines())
         self.assertNotRegex(self.pages[file], "Platforms|Цел32|Вещ64")
 
+    def test_iec_has_its_own_pages(self):
+        others, iec = self.pages["README.md"].split("\n## IEC 61131-3\n")
+        self.assertNotIn("(iec-", others)
+        self.assertIn("[TO_REAL](iec-conversions.md#to_real)", iec)
+        self.assertNotIn("[INT_TO_REAL]", iec)
+        lines = self.pages["iec-edges-and-bistables.md"].splitlines()
+        self.assertIn("R_TRIG(CLK: BOOL → Q: BOOL)", lines)
+        self.assertIn("| M | BOOL |", lines)
+
 
 if __name__ == "__main__":
     tap.main()

@@ -41,16 +41,18 @@ static void assert_text(char *text, const char *expected) {
 static void assert_copy_compiles(KlBench *bench, bool may_warn) {
   g_autofree char *code = kl_bench_format_code(bench);
   const KlBenchShape *shape = &kl_bench_get_call(bench)->shape;
-  bool is_kaskad = shape->entry->dialect == KL_DIALECT_KASKAD;
+  KlDialect dialect = shape->entry->dialect;
   int section = g_str_has_prefix(code, "VAR ") ? (int)strcspn(code, "\n") : 0;
   g_autofree char *text =
-      is_kaskad
+      dialect == KL_DIALECT_IEC ? g_strdup_printf("PROGRAM main\n%s\nEND_PROGRAM\n", code)
+      : dialect == KL_DIALECT_KASKAD
           ? g_strdup_printf("%.*s\nBEGIN\n%s\nпв902 := 1.0;\nEND;\n", section, code, code + section)
           : g_strdup_printf("Программа Моя\nНачало\n  пв900 = пв901\n%s\n  пв902 = 1\nКонец\n",
                             code);
+  static const char *const paths[KL_DIALECT_COUNT] = { "main.krg", "main.kst", "main.st" };
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  g_ptr_array_add(sources, kl_source_new(is_kaskad ? "main.kst" : "main.krg", text));
+  g_ptr_array_add(sources, kl_source_new(paths[dialect], text));
   g_autoptr(KlTree) tree = kl_analyse(sources, &(KlAnalysisOptions){ 0 }, diagnostics);
   g_autoptr(KlProgram) program = kl_program_new(tree, diagnostics);
   if (program == NULL || (!may_warn && kl_diagnostics_count(diagnostics, KL_SEVERITY_WARNING) > 0))
@@ -95,7 +97,7 @@ static void test_every_entry(void) {
     if (most > least)
       exercise((KlBenchShape){ .entry = entry, .input_count = most }, random);
     g_autoptr(GArray) variants = kl_bench_list_variants(entry);
-    for (guint k = 0; entry->dialect == KL_DIALECT_KASKAD && k < variants->len; k++)
+    for (guint k = 0; entry->dialect != KL_DIALECT_KRUGOL && k < variants->len; k++)
       exercise((KlBenchShape){ .entry = entry,
                                .variant = g_array_index(variants, KlBenchVariant, k).type },
                random);
@@ -104,6 +106,30 @@ static void test_every_entry(void) {
     for (const KlType *type = kl_bench_list_any_types(entry); *type; type++)
       exercise((KlBenchShape){ .entry = entry, .any_types = { *type } }, random);
   }
+}
+
+static void test_iec(void) {
+  g_autoptr(KlBench) timer =
+      open_shape((KlBenchShape){ .entry = kl_catalogue_find_in(KL_DIALECT_IEC, "TON") }, NULL);
+  set(timer, 0, 1);
+  for (int second = 0; second <= 2; second++) {
+    kl_bench_step(timer);
+    g_assert_cmpfloat(get_output(timer, 0), ==, second == 2);
+    g_assert_cmpfloat(get_output(timer, 1), ==, second * 1000);
+  }
+  const KlBenchPort *phase = kl_port_at(kl_bench_get_call(timer)->fields, 0);
+  g_assert_cmpint(kl_bench_get_value(timer, phase).integer, ==, 2);
+  assert_text(kl_bench_format_code(timer),
+              "VAR IN : BOOL; Q : BOOL; ET : TIME; TON0 : TON; END_VAR\n"
+              "TON0(IN := IN, PT := T#2s, Q => Q, ET => ET);");
+
+  g_autoptr(GPtrArray) found = kl_library_search("real_to_int");
+  g_autoptr(KlBench) conversion = open_shape((KlBenchShape){ .entry = found->pdata[0] }, NULL);
+  set(conversion, 0, 2.75);
+  kl_bench_step(conversion);
+  g_assert_cmpfloat(get_output(conversion, 0), ==, 3);
+  assert_text(kl_bench_format_code(conversion),
+              "VAR OUT : INT; END_VAR\nOUT := REAL_TO_INT(2.75);");
 }
 
 static void test_timer(void) {
@@ -287,6 +313,7 @@ static void test_search(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/bench/timer", test_timer);
+  g_test_add_func("/bench/iec", test_iec);
   g_test_add_func("/bench/generator-and-run", test_generator_and_run);
   g_test_add_func("/bench/reshaping", test_reshaping);
   g_test_add_func("/bench/feedback", test_feedback);

@@ -249,18 +249,27 @@ static void test_symbols(void) {
   assert_full_name(workspace, document, (KlPosition){ 4, 19 }, NULL);
 }
 
-static void test_help_is_markup(void) {
-  KlDocument *document;
-  g_autoptr(KlWorkspace) workspace = open_text(program, &document);
+static void check_help_is_markup(KlWorkspace *workspace, KlDocument *document, bool is_iec) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
+    if ((entry->dialect == KL_DIALECT_IEC) != is_iec)
+      continue;
     gtk_text_buffer_set_text(GTK_TEXT_BUFFER(document), entry->names[0], -1);
     GtkTextIter start = kl_document_get_iter(document, (KlPosition){ 1, 1 });
     g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, document, &start);
     g_autofree char *help = kl_symbol_format_help(symbol, NULL);
     g_assert_true(pango_parse_markup(help, -1, 0, NULL, NULL, NULL, NULL));
   }
+}
+
+static void test_help_is_markup(void) {
+  KlDocument *document;
+  g_autoptr(KlWorkspace) workspace = open_text(program, &document);
+  check_help_is_markup(workspace, document, false);
+  g_autofree char *path = write_file("iec/main.st", "PROGRAM main END_PROGRAM");
+  g_autoptr(KlWorkspace) iec = kl_workspace_open(path, NULL);
+  check_help_is_markup(iec, kl_workspace_get_document(iec, path, NULL), true);
 }
 
 static void test_first_control_program_opens(void) {

@@ -5,6 +5,7 @@
 #include "ui/bench/kl-bench-text.h"
 
 static bool is_kaskad(const KlEntry *entry) { return entry->dialect == KL_DIALECT_KASKAD; }
+static bool is_krugol(const KlEntry *entry) { return entry->dialect == KL_DIALECT_KRUGOL; }
 
 KlType kl_bench_get_variant_type(const KlBenchShape *shape) {
   const KlFunction *function = shape->entry->function;
@@ -17,12 +18,19 @@ KlType kl_bench_get_variant_type(const KlBenchShape *shape) {
   for (const KlVariant *variant = function->variants; variant->type != KL_TYPE_NONE; variant++)
     if (kl_type_is_real(variant->type))
       return variant->type;
-  return function->variants[0].type;
+  /* The narrowest type of IEC's shifts is a single bit, which shows nothing. */
+  bool is_for_integers =
+      shape->entry->dialect == KL_DIALECT_IEC && function->variants[0].step != NULL;
+  return is_for_integers ? KL_TYPE_I16 : function->variants[0].type;
 }
 
 GArray *kl_bench_list_variants(const KlEntry *entry) {
   GArray *variants = g_array_new(FALSE, FALSE, sizeof(KlBenchVariant));
-  if (is_kaskad(entry) && entry->function->variants != NULL) {
+  if (!is_krugol(entry) && entry->function->variants == NULL) {
+    g_array_append_val(variants, ((KlBenchVariant){ entry->names[0], entry, KL_TYPE_NONE }));
+    return variants;
+  }
+  if (!is_krugol(entry)) {
     for (const KlVariant *at = entry->function->variants; at->type != KL_TYPE_NONE; at++)
       g_array_append_val(variants, ((KlBenchVariant){ kl_type_name_in(entry->dialect, at->type),
                                                       entry, at->type }));
@@ -53,8 +61,11 @@ const KlType *kl_bench_list_any_types(const KlEntry *entry) {
                                    KL_TYPE_TIME, KL_TYPE_DATETIME, KL_TYPE_NONE };
   static const KlType types[] = { KL_TYPE_STRING, KL_TYPE_BOOL, KL_TYPE_I8,  KL_TYPE_I16,
                                   KL_TYPE_I32,    KL_TYPE_F32,  KL_TYPE_F64, KL_TYPE_NONE };
-  if (is_kaskad(entry))
-    return kaskad;
+  static const KlType iec[] = { KL_TYPE_F32,  KL_TYPE_F64,      KL_TYPE_BOOL, KL_TYPE_I16,
+                                KL_TYPE_U16,  KL_TYPE_I32,      KL_TYPE_I64,  KL_TYPE_STRING,
+                                KL_TYPE_TIME, KL_TYPE_DATETIME, KL_TYPE_NONE };
+  if (!is_krugol(entry))
+    return is_kaskad(entry) ? kaskad : iec;
   /* An operator takes no strings. */
   return entry->function->inlined == KL_OPERATOR_NONE ? types : types + 1;
 }
@@ -188,6 +199,16 @@ static KlProgram *compile(const char *path, const char *text, GError **error) {
   return program;
 }
 
+/* What stands around the declarations and the call. */
+static const struct {
+  const char *path, *start, *middle, *end;
+} frames[KL_DIALECT_COUNT] = {
+  [KL_DIALECT_KRUGOL] = { "bench.krg", "Глобальные_Переменные Начало ",
+                          "Конец Программа bench_program Начало ", " Конец" },
+  [KL_DIALECT_KASKAD] = { "bench.kst", "VAR_GLOBAL ", "END_VAR BEGIN ", " END;" },
+  [KL_DIALECT_IEC] = { "bench.st", "PROGRAM bench_program VAR ", "END_VAR ", " END_PROGRAM" },
+};
+
 KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error) {
   g_autoptr(KlBenchCall) call = g_new(KlBenchCall, 1);
   *call = (KlBenchCall){
@@ -200,16 +221,15 @@ KlBenchCall *kl_bench_call_new(const KlBenchShape *shape, GError **error) {
   const KlEntry *entry = find_typed_entry(shape->entry, variant);
   g_auto(GStrv) inputs = name_ports(call->inputs, "bench_input");
   g_auto(GStrv) outputs = name_ports(call->outputs, "bench_output");
-  g_autoptr(GString) text =
-      g_string_new(is_kaskad(entry) ? "VAR_GLOBAL " : "Глобальные_Переменные Начало ");
+  g_autoptr(GString) text = g_string_new(frames[entry->dialect].start);
   declare_ports(text, entry, call->inputs, inputs);
   declare_ports(text, entry, call->outputs, outputs);
+  kl_bench_append_instance(text, entry);
   feed_back(call->inputs, inputs, outputs);
-  g_string_append(text,
-                  is_kaskad(entry) ? "END_VAR BEGIN " : "Конец Программа bench_program Начало ");
+  g_string_append(text, frames[entry->dialect].middle);
   kl_bench_append_call(text, entry, outputs, inputs);
-  g_string_append(text, is_kaskad(entry) ? " END;" : " Конец");
-  call->program = compile(is_kaskad(entry) ? "bench.kst" : "bench.krg", text->str, error);
+  g_string_append(text, frames[entry->dialect].end);
+  call->program = compile(frames[entry->dialect].path, text->str, error);
   if (call->program == NULL)
     return NULL;
   locate_ports(call->inputs, inputs, call->program);

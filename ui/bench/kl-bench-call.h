@@ -9,12 +9,12 @@
 /* What the user has chosen. Zeros stand for the defaults. */
 typedef struct {
   const KlEntry *entry;
-  KlType variant;    /* of a Каскад function, whose variants have no entries */
-  guint input_count; /* of a variadic function, without the instance number */
+  KlType variant;                     /* outside КРУГОЛ, where variants have no entries */
+  guint input_count;                  /* of a variadic function, without the instance number */
   KlType any_types[KL_MAX_ARGUMENTS]; /* by input: the type of one that takes any */
 } KlBenchShape;
 
-/* A plain name, a typed name, or a type of a Каскад function. */
+/* A plain name, a typed name, or outside КРУГОЛ a type. */
 typedef struct {
   const char *label;
   const KlEntry *entry;

@@ -4,6 +4,8 @@
 #include "ui/bench/kl-bench-call.h"
 
 void kl_bench_append_declaration(GString *out, KlDialect dialect, const char *name, KlType type);
+/* Declares the instance that kl_bench_append_call() calls, if the function needs one. */
+void kl_bench_append_instance(GString *out, const KlEntry *entry);
 /* Both lists end with NULL. */
 void kl_bench_append_call(GString *out, const KlEntry *entry, char **results, char **arguments);
 

@@ -74,6 +74,9 @@ GPtrArray *kl_library_search(const char *query) {
   g_autofree char *folded = kl_name_fold(bare);
   g_auto(GStrv) words = g_strsplit(folded, " ", -1);
   const KlEntry *named = kl_catalogue_find(bare);
+  /* No list has INT_TO_REAL and its like. */
+  if (named == NULL)
+    named = kl_catalogue_find_in(KL_DIALECT_IEC, bare);
   const GPtrArray *entries = kl_catalogue_list();
   g_autofree Rank *ranks = g_new(Rank, entries->len);
   for (guint i = 0; i < entries->len; i++)

@@ -160,7 +160,8 @@ static void offer_library(Search *search, bool is_own) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
-    if ((entry->dialect == search->dialect) != is_own)
+    if ((entry->dialect == search->dialect) != is_own ||
+        (!is_own && entry->dialect == KL_DIALECT_IEC))
       continue;
     for (char **name = entry->names; *name != NULL; name++) {
       if (wants(search, *name))

@@ -99,7 +99,7 @@ static void encode_bcd(const KlCall *call, KlType type) {
 }
 
 static void decode_bcd(const KlCall *call, KlType type) {
-  uint64_t code = (uint64_t)kl_in_whole(call, 0, call->site->input_types[0]), number = 0;
+  uint64_t code = kl_in_bits(call, 0, call->site->input_types[0]), number = 0;
   for (uint64_t weight = 1; code != 0; code >>= 4, weight *= 10) {
     if ((code & 0xF) > 9) {
       kl_call_warn(call, _("the input of “%s” has a digit above 9"), call->site->name);

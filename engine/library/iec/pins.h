@@ -64,6 +64,11 @@ static inline int64_t kl_in_whole(const KlCall *call, int pin, KlType type) {
   return kl_load_whole(kl_in(call, pin), type);
 }
 
+/* With no sign spread above the type's width. */
+static inline uint64_t kl_in_bits(const KlCall *call, int pin, KlType type) {
+  return (uint64_t)kl_in_whole(call, pin, type) & UINT64_MAX >> (64 - 8 * kl_variant_size(type));
+}
+
 /* Keeps the low bits of `value`; for a BOOL, whether there are any. */
 static inline void kl_out_whole(const KlCall *call, int pin, KlType type, uint64_t value) {
   if (type == KL_TYPE_BOOL)
