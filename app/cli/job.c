@@ -1,5 +1,6 @@
 #include "app/cli/job.h"
 
+#include "engine/project/period.h"
 #include "simio/plant/plant.h"
 #include "simio/sim/sim.h"
 
@@ -21,7 +22,7 @@ bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, 
     G_OPTION_ENTRY_NULL,
   };
   g_autofree char *full_summary = g_strconcat(
-      summary, "\n", _("PATH is a project’s folder or a lone program (.krg, .kst or .xml)."), NULL);
+      summary, "\n", _("PATH is a project’s folder or a lone program (.krg, .kst, .st or .xml)."), NULL);
   const KlSyntax syntax = {
     .operand = _("PATH"),
     .summary = full_summary,
@@ -39,6 +40,7 @@ static void compile(KlJob *job, KlPlatform platform, KlDiagnostics *diagnostics)
   }
   job->project->is_plant_only = job->is_plant_only;
   job->program = kl_project_build(job->project, NULL, &kl_plant_service, diagnostics);
+  job->project->period_us = kl_project_get_period(job->project, job->program);
   job->journal = kl_journal_new();
   if (job->program != NULL)
     kl_sim_configure(job->project, job->program, job->journal, diagnostics);

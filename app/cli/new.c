@@ -6,7 +6,7 @@
 KlExit kl_command_new(char **arguments) {
   g_autofree char *language_id = NULL;
   const GOptionEntry options[] = {
-    KL_CLI_OPTION("language", &language_id, N_("krugol (the default), kaskad or fbd"),
+    KL_CLI_OPTION("language", &language_id, N_("krugol (the default), kaskad, iec or fbd"),
                   N_("LANGUAGE")),
     G_OPTION_ENTRY_NULL,
   };

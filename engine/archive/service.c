@@ -129,6 +129,12 @@ static void *prepare(const KlPreparation *preparation) {
   return setup;
 }
 
+void kl_archive_provide_cells(const KlPreparation *preparation, KlCellKind kind, int count) {
+  Setup *setup = (Setup *)preparation->get_setup(preparation, &kl_archive_service);
+  setup->cell_counts[kind] = count;
+  setup->cells[kind] = allocate_cells(preparation, kind, count);
+}
+
 static void free_setup(gpointer data) {
   Setup *setup = data;
   kl_recorders_free(setup->recorders);
@@ -395,12 +401,16 @@ uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address) {
   return get_cells(get_service(host), kind)[address - 1];
 }
 
-void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bits) {
+void kl_host_write_cells(KlHost *host, KlCellKind kind, int first, const uint32_t *bits, int count) {
   Service *self = get_service(host);
-  uint32_t *cell = &get_cells(self, kind)[address - 1];
-  if (*cell == bits)
-    return;
-  *cell = bits;
-  if (self->archive != NULL && !host->is_replaying)
-    note_changed_cell(self, kind, address);
+  uint32_t *cells = &get_cells(self, kind)[first - 1];
+  for (int i = 0; i < count; i++) {
+    if (cells[i] != bits[i] && self->archive != NULL && !host->is_replaying)
+      note_changed_cell(self, kind, first + i);
+    cells[i] = bits[i];
+  }
+}
+
+void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bits) {
+  kl_host_write_cells(host, kind, address, &bits, 1);
 }

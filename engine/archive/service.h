@@ -33,13 +33,18 @@ typedef enum {
   KL_CELL_INTEGER,
   KL_CELL_POINT_VALUE, /* the address of these two is the number of a point that the table has */
   KL_CELL_POINT_STATUS,
+  KL_CELL_VARIABLE, /* see vm/retained.c */
   KL_CELL_KIND_COUNT,
 } KlCellKind;
+
+/* For a service that is listed after the archive, and has a kind of cells to itself. */
+void kl_archive_provide_cells(const KlPreparation *preparation, KlCellKind kind, int count);
 
 /* Addresses of the first three kinds are from 1 to this. */
 int kl_host_count_cells(const KlHost *host);
 /* A cell holds a value's bits. Only a program that calls the kind's functions has its cells. */
 uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address);
 void kl_host_write_cell(KlHost *host, KlCellKind kind, int address, uint32_t bits);
+void kl_host_write_cells(KlHost *host, KlCellKind kind, int first, const uint32_t *bits, int count);
 
 KlPlatform kl_host_get_platform(const KlHost *host);

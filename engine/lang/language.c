@@ -7,6 +7,7 @@
 #include "engine/lang/iec/syntax.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
+#include "engine/lang/ties.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -144,5 +145,6 @@ KlTree *kl_analyse(const GPtrArray *sources, const KlAnalysisOptions *options,
                          (KlOrigin){ .source = sources->len > 0 ? sources->pdata[0] : NULL },
                          "nothing-to-run", "%s", explain_nothing_to_run(sources));
   kl_check(tree, options->platform, diagnostics);
+  kl_tree_check_ties(tree, diagnostics);
   return tree;
 }

@@ -69,6 +69,7 @@ engine_sources += files(
   'st/parse-expression.c',
   'st/parse-statement.c',
   'st/parser.c',
+  'ties.c',
   'tree.c',
   'walk.c',
   'words.c',

@@ -4,6 +4,7 @@
 #include "engine/base/name.h"
 #include "engine/base/source-file.h"
 #include "engine/points/point-numbers.h"
+#include "engine/points/point-ties.h"
 
 #include <float.h>
 #include <glib/gi18n-lib.h>
@@ -11,6 +12,7 @@
 struct KlPointTable {
   KlSource *source;
   GPtrArray *rows;
+  GArray *ties;
   bool has_faulty_numbers;
 };
 
@@ -20,6 +22,7 @@ typedef enum {
   DESCRIPTION,
   UNIT,
   POINT_NUMBER,
+  LOCATION,
   INITIAL,
   BOARD, /* from here on, numbers with a field of their own */
   INPUT,
@@ -91,6 +94,7 @@ static const struct {
   [UNIT] = { .headings = { "unit", "единица", "единицы", "единица измерения", "единицы измерения",
                            "ед. изм." } },
   [POINT_NUMBER] = { .headings = { "point", "номер точки", "№ точки", "точка" } },
+  [LOCATION] = { .headings = { "location", "адрес МЭК", "IEC address" } },
   [INITIAL] = { .headings = { "initial", "начальное значение", "начальное" } },
   [BOARD] = { { "board", "плата", "номер платы", "№ платы" }, FOR_ALL, WHOLE(board, 255) },
   [INPUT] = { { "input", "вход", "номер входа", "№ входа", "выход", "номер выхода", "№ выхода",
@@ -187,6 +191,7 @@ typedef struct {
   int index[COLUMN_COUNT]; /* in the file; -1 if it is not there */
   const KlCell *cells;     /* the current row */
   GHashTable *seen;        /* a point's kind and number to its KlPointRow */
+  bool has_stray_location;
 } Reader;
 
 GHashTable *kl_point_column_index(void) {
@@ -229,6 +234,8 @@ static void read_header(Reader *reader) {
     reader->index[column] = -1;
   for (int i = 0; i < (int)kl_table_get_width(reader->table); i++) {
     int column = kl_point_column_find(reader->headings, header[i].text);
+    if (column == LOCATION && reader->index[column] >= 0)
+      column = -1;
     if (column >= 0 && column != POINT_NUMBER && reader->index[column] >= 0)
       kl_table_report_repeated_column(reader->table, i, reader->index[column]);
     else if (column >= 0)
@@ -411,7 +418,24 @@ static void read_passport(Reader *reader, KlPointRow *row) {
   }
 }
 
-static void read_row(Reader *reader, GPtrArray *rows) {
+/* A table may use this heading for something else, such as a room. */
+static void read_tie(Reader *reader, const KlPointRow *row, GArray *ties) {
+  const KlCell *cell = get_cell(reader, LOCATION);
+  if (cell != NULL && cell->text[0] == '%') {
+    KlTieCell tie = { row, g_strdup(cell->text), cell->origin,
+                      get_cell(reader, SCALE_MAX) != NULL };
+    g_array_append_val(ties, tie);
+  } else if (cell != NULL && !reader->has_stray_location) {
+    reader->has_stray_location = true;
+    kl_diagnostics_warning(reader->diagnostics, cell->origin, "ignored-cell",
+                           _("“%s” holds addresses such as %s; other text in it is ignored"),
+                           get_heading(reader, LOCATION), "%IX0.0");
+  }
+}
+
+static void clear_tie(gpointer tie) { g_free(((KlTieCell *)tie)->location); }
+
+static void read_row(Reader *reader, KlPointTable *table) {
   const KlCell *name = &reader->cells[reader->index[NAME]];
   KlPointId id;
   if (!read_name(reader, name, &id))
@@ -435,7 +459,8 @@ static void read_row(Reader *reader, GPtrArray *rows) {
   row->unit = copy_text(reader, UNIT);
   read_passport(reader, row);
   g_hash_table_insert(reader->seen, key, row);
-  g_ptr_array_add(rows, row);
+  g_ptr_array_add(table->rows, row);
+  read_tie(reader, row, table->ties);
 }
 
 static void free_row(gpointer data) {
@@ -464,10 +489,12 @@ KlPointTable *kl_point_table_parse(KlSource *source, KlDiagnostics *diagnostics)
   g_autoptr(KlPointTable) table = g_atomic_rc_box_new0(KlPointTable);
   table->source = kl_source_ref(kl_table_get_source(file));
   table->rows = g_ptr_array_new_with_free_func(free_row);
+  table->ties = g_array_new(FALSE, FALSE, sizeof(KlTieCell));
+  g_array_set_clear_func(table->ties, clear_tie);
   reader.table = file;
   read_header(&reader);
   while ((reader.cells = kl_table_next_row(file)) != NULL)
-    read_row(&reader, table->rows);
+    read_row(&reader, table);
   if (kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR) > errors_before)
     return NULL;
   if (reader.index[POINT_NUMBER] >= 0)
@@ -487,11 +514,13 @@ static void clear_table(gpointer data) {
   KlPointTable *table = data;
   kl_source_unref(table->source);
   g_ptr_array_unref(table->rows);
+  g_array_unref(table->ties);
 }
 
 void kl_point_table_unref(KlPointTable *table) { g_atomic_rc_box_release_full(table, clear_table); }
 
 const GPtrArray *kl_point_table_get_rows(const KlPointTable *table) { return table->rows; }
+const GArray *kl_point_table_get_ties(const KlPointTable *table) { return table->ties; }
 
 int kl_point_column_count(void) { return COLUMN_COUNT; }
 

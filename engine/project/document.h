@@ -13,6 +13,7 @@ typedef struct KlProjectDocument {
   KlTextFormat format;
   KlXmlElement *root;
   const KlXmlElement *programs; /* the <programs> element */
+  bool has_period;
 } KlProjectDocument;
 
 /* The path of a program that may be added to the project's list, or NULL. */

@@ -85,6 +85,17 @@ static char *format_new_program(const KlLanguage *language) {
   const char *comment = _("The pump starts when the level is low, and stops when it is high.");
   if (language == &kl_language_fbd)
     return draw_new_program(comment);
+  if (language->dialect == KL_DIALECT_IEC)
+    return g_strdup_printf("(* %s *)\n"
+                           "PROGRAM main\n"
+                           "  VAR\n"
+                           "    level AT %%ID0 : REAL;\n"
+                           "    pump AT %%QX0.0 : BOOL;\n"
+                           "  END_VAR\n"
+                           "  IF level < 20.0 THEN pump := TRUE; END_IF;\n"
+                           "  IF level > 80.0 THEN pump := FALSE; END_IF;\n"
+                           "END_PROGRAM\n",
+                           comment);
   if (language->dialect == KL_DIALECT_KASKAD)
     return g_strdup_printf("// %s\n"
                            "BEGIN\n"
@@ -101,7 +112,12 @@ static char *format_new_program(const KlLanguage *language) {
                          comment);
 }
 
-static char *format_new_table(void) {
+static char *format_new_table(const KlLanguage *language) {
+  if (language->dialect == KL_DIALECT_IEC)
+    return g_strdup_printf("name,location,position,description,unit,initial,min,max\n"
+                           "ВА1,%%ID0,LT-1,%s,%%,50,0,100\n"
+                           "ДВ1,%%QX0.0,P-1,%s,,,,\n",
+                           _("Level"), _("Pump"));
   return g_strdup_printf(TABLE_HEADER "ВА1,LT-1,%s,%%,50,0,100\n"
                                       "ДВ1,P-1,%s,,,,\n",
                          _("Level"), _("Pump"));
@@ -112,7 +128,7 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
   g_autofree char *program_name = g_strconcat("main", language->extension, NULL);
   g_autofree char *project = format_new_project(folder, program_name);
   g_autofree char *program = format_new_program(language);
-  g_autofree char *table = format_new_table();
+  g_autofree char *table = format_new_table(language);
   const struct {
     const char *name, *text;
     KlTextFormat format;
@@ -143,10 +159,10 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
 }
 
 /* "насос 2.krg" gives "Программа_насос_2", which no keyword or variable can be. */
-static char *name_program(const char *path) {
+static char *name_program(const char *prefix, const char *path) {
   g_autofree char *stem = g_filename_display_basename(path);
   *strrchr(stem, '.') = '\0';
-  GString *name = g_string_new("Программа_");
+  GString *name = g_string_new(prefix);
   for (const char *at = stem; *at != '\0'; at = g_utf8_next_char(at)) {
     gunichar character = g_utf8_get_char(at);
     g_string_append_unichar(name, g_unichar_isalnum(character) ? character : '_');
@@ -158,7 +174,10 @@ static char *format_empty_program(const char *path) {
   const KlLanguage *language = kl_language_for_path(path);
   if (language->dialect == KL_DIALECT_KASKAD)
     return g_strdup("VAR\nEND_VAR\n\nBEGIN\n\nEND;\n");
-  g_autofree char *name = name_program(path);
+  bool is_iec = language->dialect == KL_DIALECT_IEC;
+  g_autofree char *name = name_program(is_iec ? "Program_" : "Программа_", path);
+  if (is_iec)
+    return g_strdup_printf("PROGRAM %s\n  VAR\n  END_VAR\n\nEND_PROGRAM\n", name);
   return language == &kl_language_fbd ? kl_diagram_format_file(name)
                                       : g_strdup_printf("Программа %s\nНачало\n\nКонец\n", name);
 }

@@ -2,6 +2,7 @@ engine_sources += files(
   'build.c',
   'edit.c',
   'inputs.c',
+  'period.c',
   'program-list.c',
   'project.c',
 )

@@ -39,6 +39,7 @@ static bool read_description(void *data, const KlXmlElement *element, GError **e
 static bool read_cycle(void *data, const KlXmlElement *element, GError **error) {
   KlProject *project = data;
   const char *period = kl_xml_get(element, "period");
+  project->document->has_period = period != NULL;
   return (period == NULL || kl_period_parse(period, &project->period_us, error)) &&
          kl_xml_get_count(element, "loop-limit", INT32_MAX, &project->loop_limit, error);
 }

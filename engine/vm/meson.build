@@ -15,6 +15,8 @@ engine_sources += files(
   'machine.c',
   'place-name.c',
   'program.c',
+  'retained.c',
   'services.c',
+  'tied.c',
   'writes.c',
 )

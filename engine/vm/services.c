@@ -22,8 +22,10 @@ const KlServiceClass *const kl_services[] = {
 
   /* Input processing, alarms and regulators. */
   &kl_boards_service,
+  &kl_tie_outward_service,
   &kl_database_service,
   &kl_links_service,
+  &kl_tie_inward_service,
 
   /* What library functions look up: dictionaries, tables, sounds, programs. */
   &kl_dictionary_service,
@@ -35,6 +37,7 @@ const KlServiceClass *const kl_services[] = {
 
   /* The archive and printed documents. */
   &kl_archive_service,
+  &kl_retained_service,
   &kl_document_service,
 
   NULL,
@@ -46,6 +49,10 @@ typedef struct {
   KlProgram *program;
   KlLayout *layout;
 } Preparation;
+
+const KlTree *kl_preparation_get_tree(const KlPreparation *preparation) {
+  return ((const Preparation *)preparation)->program->tree;
+}
 
 static bool find(const KlPreparation *self, const char *name, KlPlace *place, GError **error) {
   return kl_program_find(((const Preparation *)self)->program, name, NULL, place, error);

@@ -14,3 +14,11 @@ void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, K
 /* Once the program has its image: puts in what their memory starts with. */
 void kl_services_fill_image(KlProgram *program);
 void kl_services_free_setups(KlProgram *program);
+
+/* For the services below, which serve variables that programs declare. */
+const KlTree *kl_preparation_get_tree(const KlPreparation *preparation);
+
+/* Carry values between located variables and the points that they are tied to. */
+extern const KlServiceClass kl_tie_outward_service, kl_tie_inward_service;
+/* Keeps RETAIN variables in the archive's cells. */
+extern const KlServiceClass kl_retained_service;

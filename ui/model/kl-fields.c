@@ -29,6 +29,7 @@ static const Look looks[] = {
   LOOK("unit", N_("Unit"), GENERAL, .width = 5),
   LOOK("point", N_("Point number"), GENERAL, ),
   LOOK("initial", N_("Initial"), GENERAL, ),
+  LOOK("location", N_("IEC address"), BINDING, .width = 9),
   LOOK("board", N_("Board"), BINDING, ),
   LOOK("input", N_("Input"), BINDING, ),
   LOOK("sensor", N_("Sensor"), BINDING, .width = 22),

@@ -1,3 +1,4 @@
+#include "engine/project/period.h"
 #include "ui/model/kl-run-model-private.h"
 
 #include "simio/drivers/host/hub.h"
@@ -204,7 +205,7 @@ bool kl_run_model_load_next(KlRunModel *self, const KlProject *project, KlProgra
   self->profile = kl_project_get_profile(project);
   g_clear_pointer(&self->simulation, kl_journal_free);
   self->simulation = g_steal_pointer(&simulation);
-  self->settings.period_us = project->period_us;
+  self->settings.period_us = kl_project_get_period(project, program);
   self->settings.loop_limit = project->loop_limit;
   self->settings.history_budget = project->history_budget;
   return true;
@@ -219,7 +220,7 @@ bool kl_run_model_load(KlRunModel *self, const KlProject *project, KlProgram *pr
   finish_run(self);
   kl_trend_choose(self->trend, program, project->pens);
   kl_trend_bind(self->trend, program);
-  self->trend->period_us = project->period_us;
+  self->trend->period_us = self->settings.period_us;
   kl_run_model_prepare(self);
   kl_run_model_find_archive(self, project);
   kl_run_model_announce_program(self);
