@@ -3,6 +3,7 @@
   <gresource prefix="/org/klapan/Studio">
     <file>styles/klapan-dark.xml</file>
     <file>styles/klapan-light.xml</file>
+    <file>syntax/iec.lang</file>
     <file>syntax/kaskad.lang</file>
     <file>syntax/krugol.lang</file>
     <file>syntax/scenario.lang</file>

@@ -17,6 +17,6 @@ void kl_coverage_arm(const KlCoverage *coverage, KlMachine *machine);
 /* After any halt. */
 void kl_coverage_note(KlCoverage *coverage, KlMachine *machine);
 
-/* KlOrigin: the statements that have not run. With the `frames` (KlFrame) of a cycle under way,
+/* KlFrame: the statements that have not run. With the `frames` (KlFrame) of a cycle under way,
  * only those in branches that have been decided against. */
 GArray *kl_coverage_list_skipped(const KlCoverage *coverage, const GArray *frames);

@@ -108,7 +108,7 @@ static char *list_skipped(Desk *desk) {
   g_string_truncate(desk->text, 0);
   for (guint i = 0; i < origins->len; i++)
     g_string_append_printf(desk->text, "%d ",
-                           kl_origin_get_start(g_array_index(origins, KlOrigin, i)).line);
+                           kl_origin_get_start(g_array_index(origins, KlFrame, i).origin).line);
   return g_strchomp(desk->text->str);
 }
 

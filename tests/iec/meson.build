@@ -8,3 +8,4 @@ c_tests += {
 script_tests += {'suite': 'iec', 'name': 'random-programs', 'script': files('test_random_programs.py')}
 c_tests += {'suite': 'iec', 'name': 'library', 'sources': case_runner, 'args': ['tests/iec/library']}
 script_tests += {'suite': 'iec', 'name': 'properties', 'script': files('test_properties.py')}
+script_tests += {'suite': 'iec', 'name': 'projects', 'script': files('test_projects.py')}

@@ -9,7 +9,7 @@ driver_dep = declare_dependency(
 )
 
 foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
-                'history', 'kaskad', 'mimic-editor', 'operator', 'plant', 'scenarios', 'state',
+                'history', 'iec', 'kaskad', 'mimic-editor', 'operator', 'plant', 'scenarios', 'state',
                 'table', 'training', 'trend']
   c_tests += {
     'suite': 'window',

@@ -1,5 +1,7 @@
 #include "ui/editor/kl-completion.h"
 
+#include "engine/lang/iec/iec.h"
+#include "ui/model/kl-reference.h"
 #include "ui/model/kl-symbol.h"
 
 enum { MAX_DETAIL_CHARACTERS = 72 };
@@ -15,13 +17,32 @@ G_DEFINE_FINAL_TYPE_WITH_CODE(KlCompletion, kl_completion, G_TYPE_OBJECT,
                               G_IMPLEMENT_INTERFACE(GTK_SOURCE_TYPE_COMPLETION_PROVIDER,
                                                     kl_completion_provider_init))
 
-/* Unasked, the list appears only from a name's second letter, and never in a comment. */
+/* The dot of "motor." or "belts[1].", but not of "1." or "%IX0.". */
+static bool ends_qualifier(const GtkTextIter *dot) {
+  if (gtk_text_iter_get_char(dot) != '.')
+    return false;
+  g_autofree char *line =
+      kl_document_dup_line(KL_DOCUMENT(gtk_text_iter_get_buffer(dot)), gtk_text_iter_get_line(dot) + 1);
+  g_autofree char *owner = kl_reference_dup_at(line, gtk_text_iter_get_line_index(dot));
+  return owner != NULL && owner[0] != '%' && !g_str_has_suffix(owner, ".");
+}
+
+static gboolean kl_completion_is_trigger(GtkSourceCompletionProvider *provider,
+                                         const GtkTextIter *iter, gunichar character) {
+  return character == '.' && kl_document_get_program_language(KL_DOCUMENT(
+                                 gtk_text_iter_get_buffer(iter))) == &kl_language_iec;
+}
+
+/* Unasked, the list appears only for a member or from a name's second letter, and never in a comment. */
 static bool is_welcome(GtkSourceCompletionContext *context, KlDocument *document,
                        const GtkTextIter *start, const char *word) {
   if (gtk_source_completion_context_get_activation(context) ==
       GTK_SOURCE_COMPLETION_ACTIVATION_USER_REQUESTED)
     return true;
-  return g_utf8_strlen(word, -1) >= 2 && kl_document_is_code_at(document, start);
+  GtkTextIter before = *start;
+  bool is_member = kl_document_get_program_language(document) == &kl_language_iec &&
+                   gtk_text_iter_backward_char(&before) && ends_qualifier(&before);
+  return (is_member || g_utf8_strlen(word, -1) >= 2) && kl_document_is_code_at(document, start);
 }
 
 static void kl_completion_refilter(GtkSourceCompletionProvider *provider,
@@ -35,8 +56,8 @@ static void kl_completion_refilter(GtkSourceCompletionProvider *provider,
     g_list_store_remove_all(G_LIST_STORE(model));
     return;
   }
-  g_autoptr(GPtrArray) symbols = kl_symbols_complete(KL_COMPLETION(provider)->workspace, document,
-                                                     gtk_text_iter_get_line(&start) + 1, word);
+  g_autoptr(GPtrArray) symbols = kl_symbols_complete_at(KL_COMPLETION(provider)->workspace, document,
+                                                     &start, word);
   g_list_store_splice(G_LIST_STORE(model), 0, g_list_model_get_n_items(model), symbols->pdata,
                       symbols->len);
 }
@@ -66,6 +87,7 @@ static void kl_completion_display(GtkSourceCompletionProvider *provider,
     [KL_SYMBOL_VARIABLE] = "kl-variable-symbolic",
     [KL_SYMBOL_UNIT] = "kl-function-symbolic",
     [KL_SYMBOL_KEYWORD] = "format-text-plaintext-symbolic",
+    [KL_SYMBOL_DECLARED] = "kl-variable-symbolic",
     [KL_SYMBOL_FUNCTION] = "kl-function-symbolic",
   };
   const KlSymbol *symbol = KL_SYMBOL(proposal);
@@ -108,6 +130,7 @@ static void kl_completion_activate(GtkSourceCompletionProvider *provider,
 
 static void kl_completion_provider_init(GtkSourceCompletionProviderInterface *iface) {
   iface->populate = kl_completion_populate;
+  iface->is_trigger = kl_completion_is_trigger;
   iface->refilter = kl_completion_refilter;
   iface->display = kl_completion_display;
   iface->activate = kl_completion_activate;

@@ -1,10 +1,11 @@
 #include "ui/editor/kl-editor.h"
 
 #include "engine/base/error.h"
+#include "ui/editor/kl-instance-button.h"
 #include "ui/editor/kl-line-notes.h"
 #include "ui/editor/kl-search-bar.h"
+#include "ui/model/kl-hover.h"
 #include "ui/model/kl-marks.h"
-#include "ui/model/kl-symbol.h"
 #include "ui/panels/kl-break-popover.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-popup.h"
@@ -113,7 +114,7 @@ char *kl_editor_dup_variable(KlEditor *self) {
   KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
   kl_workspace_catch_up(workspace);
   GtkTextIter cursor = kl_document_get_cursor(self->document);
-  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, self->document, &cursor);
+  g_autoptr(KlSymbol) symbol = kl_hover_find_symbol(self->runner, self->document, &cursor);
   return symbol != NULL ? g_strdup(symbol->full_name) : NULL;
 }
 
@@ -153,6 +154,7 @@ static void fit_menu(KlEditor *self) {
   g_menu_append(self->name_menu, _("P_lot This Variable"), "win.plot");
   g_menu_append(self->name_menu, _("Wh_y Is This Value So?"), "win.why-here");
   g_menu_append(self->name_menu, _("Who _Uses This Variable?"), "win.references-here");
+  g_menu_append(self->name_menu, _("Go to _Definition"), "win.go-to-definition");
 }
 
 /* The text view makes its menu when that is first wanted, and places it after adding it. */
@@ -216,6 +218,9 @@ KlEditor *kl_editor_new(KlDocument *document, KlRunner *runner) {
   self->document = g_object_ref(document);
   self->runner = g_object_ref(runner);
   kl_source_view_set_document(self->view, document, runner);
+  gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->problem_label))),
+                             kl_instance_button_new(runner, document),
+                             GTK_WIDGET(self->problem_label));
   kl_search_bar_set_view(self->search_bar, self->view);
   kl_text_views_attach(self->views, self->paned, self->view, runner);
   if (kl_document_get_program_language(document) != NULL)

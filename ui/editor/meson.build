@@ -3,6 +3,7 @@ ui_sources += files(
   'kl-coverage-gutter.c',
   'kl-editor.c',
   'kl-gutter.c',
+  'kl-instance-button.c',
   'kl-line-notes.c',
   'kl-scheme.c',
   'kl-search-bar.c',

@@ -2,6 +2,7 @@
 
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-marks.h"
+#include "ui/model/kl-reference.h"
 #include "ui/model/kl-subject.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,6 +29,7 @@ static void kl_break_finalize(GObject *object) {
   g_clear_object(&self->document);
   g_free((char *)self->settings.path);
   g_free((char *)self->settings.diagram);
+  g_free((char *)self->settings.instance);
   g_free(self->element_name);
   g_free((char *)self->settings.name);
   g_free((char *)self->settings.text);
@@ -74,6 +76,8 @@ char *kl_break_format_details(const KlBreak *self) {
   const KlBreakpoint *settings = &self->settings;
   g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
   g_autofree char *hit = g_strdup_printf("%" G_GUINT64_FORMAT, settings->from_hit);
+  if (settings->instance != NULL)
+    g_ptr_array_add(parts, g_strdup_printf(_("in %s"), settings->instance));
   if (settings->condition != NULL)
     g_ptr_array_add(parts, g_strdup_printf(_("if %s"), settings->condition));
   if (settings->from_hit > 1)
@@ -222,6 +226,7 @@ static KlBreak *new_item(KlBreakList *self, const KlBreakpoint *settings, GError
   item->settings = (KlBreakpoint){ .kind = settings->kind,
                                    .text = copy_given(settings->text),
                                    .statuses = settings->statuses,
+.instance = copy_given(settings->instance),
                                    .condition = copy_given(settings->condition),
                                    .from_hit = settings->from_hit,
                                    .message = copy_given(settings->message),
@@ -296,6 +301,16 @@ KlBreak *kl_break_list_find_change(KlBreakList *self, const char *name) {
       return item;
   }
   return NULL;
+}
+
+GPtrArray *kl_break_list_find_instances(KlBreakList *self, const KlBreakpoint *place) {
+  const KlProgram *program = kl_workspace_get_build(self->workspace)->program;
+  const KlBreakpoint plain = { .path = place->path, .line = place->line };
+  bool is_at_line = place->kind == KL_BREAK_AT_LINE && place->diagram == NULL && place->path != NULL;
+  g_autoptr(KlBoundBreakpoint) bound =
+      program != NULL && is_at_line ? kl_breakpoint_bind(&plain, program, NULL) : NULL;
+  return bound != NULL ? kl_reference_list_instances(kl_program_get_tree(program), bound->stop->unit)
+                       : g_ptr_array_new();
 }
 
 void kl_break_list_move(KlBreakList *self, KlBreak *item, int line) {

@@ -48,6 +48,8 @@ void kl_break_list_remove(KlBreakList *self, KlBreak *item);
 void kl_break_list_clear(KlBreakList *self);
 /* The one that waits for a change of the variable with this full name, or NULL. */
 KlBreak *kl_break_list_find_change(KlBreakList *self, const char *name);
+/* The KlUnit of each instance in which a breakpoint at that line of the edited text could stop. */
+GPtrArray *kl_break_list_find_instances(KlBreakList *self, const KlBreakpoint *place);
 
 /* Moves one that is at a line. Line 0, or one that has another, removes it. */
 void kl_break_list_move(KlBreakList *self, KlBreak *item, int line);

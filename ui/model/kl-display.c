@@ -1,9 +1,11 @@
 #include "ui/model/kl-display.h"
 
 #include "engine/base/error.h"
+#include "engine/base/iec-text.h"
 #include "engine/base/name.h"
 #include "engine/base/value-show.h"
 #include "engine/lang/language.h"
+#include "engine/lang/shape.h"
 #include "engine/library/word.h"
 
 #include <glib/gi18n-lib.h>
@@ -14,12 +16,74 @@ char *kl_display_exact(KlValue value) { return kl_value_show_exactly(value); }
 
 char *kl_display_value(KlValue value) { return kl_value_show(value); }
 
+static char *format_duration(int64_t signed_ms) {
+  static const struct {
+    uint64_t size_ms;
+    const char *mark;
+  } units[] = { { 86400000, "d" }, { 3600000, "h" }, { 60000, "m" }, { 1000, "s" }, { 1, "ms" } };
+  uint64_t rest_ms = signed_ms < 0 ? 0 - (uint64_t)signed_ms : (uint64_t)signed_ms;
+  GString *out = g_string_new(signed_ms < 0 ? "T#-" : signed_ms == 0 ? "T#0s" : "T#");
+  for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+    if (rest_ms >= units[i].size_ms)
+      g_string_append_printf(out, "%" G_GUINT64_FORMAT "%s", rest_ms / units[i].size_ms,
+                             units[i].mark);
+    rest_ms %= units[i].size_ms;
+  }
+  return g_string_free(out, FALSE);
+}
+
+char *kl_display_declared(const KlVariable *variable, KlValue value) {
+  if (variable == NULL || variable->shape == NULL)
+    return NULL;
+  return value.type == KL_TYPE_TIME ? format_duration(value.integer)
+                                    : g_strdup(kl_shape_name_value(variable->shape, value.integer));
+}
+
+char *kl_display_value_of(const KlVariable *variable, KlValue value) {
+  char *declared = kl_display_declared(variable, value);
+  return declared != NULL ? declared : kl_display_value(value);
+}
+
+bool kl_display_is_enumerated(const KlVariable *variable) {
+  return variable != NULL && kl_variable_get_shape(variable)->kind == KL_SHAPE_ENUMERATION;
+}
+
+static bool parse_enumerated(const KlShape *shape, const char *text, KlValue *value,
+                             GError **error) {
+  const char *name = strchr(text, '#') != NULL ? strchr(text, '#') + 1 : text;
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (uint32_t i = 0; i < shape->count; i++) {
+    *value = kl_value_integer(shape->type, shape->members[i].value);
+    if (kl_display_same_name(shape->members[i].name.text, name))
+      return true;
+    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", shape->members[i].name.text);
+  }
+  if (kl_value_parse(shape->type, text, value, NULL))
+    return true;
+  g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is not one of %s"), text, names->str);
+  return false;
+}
+
+bool kl_display_parse(const KlVariable *variable, KlType type, const char *text, KlValue *value,
+                      GError **error) {
+  g_autofree char *bare = g_strstrip(g_strdup(text));
+  if (kl_display_is_enumerated(variable))
+    return parse_enumerated(variable->shape, bare, value, error);
+  if (type == KL_TYPE_TIME && g_ascii_strncasecmp(bare, "T#", 2) == 0)
+    return kl_iec_time_parse(bare + 2, KL_IEC_DURATION, value, error);
+  return kl_value_parse(type, text, value, error);
+}
+
 int kl_display_measure(KlType type, int usual) {
-  enum { TIME_WIDTH = 11, DATETIME_WIDTH = 18 };
+  enum { TIME_WIDTH = 11, DATETIME_WIDTH = 18, U32_WIDTH = 10, LONG_WIDTH = 20 };
+  if (type == KL_TYPE_U32 || type == KL_TYPE_I64 || type == KL_TYPE_U64)
+    return type == KL_TYPE_U32 ? U32_WIDTH : LONG_WIDTH;
   return type == KL_TYPE_DATETIME ? DATETIME_WIDTH : type == KL_TYPE_TIME ? TIME_WIDTH : usual;
 }
 
 const char *kl_display_type(const KlVariable *variable, KlType type) {
+  if (variable != NULL && variable->shape != NULL)
+    return kl_shape_get_name(variable->shape);
   bool is_declared = variable != NULL && variable->storage >= KL_STORAGE_GLOBAL &&
                      variable->name.origin.source != NULL;
   const KlLanguage *language =

@@ -2,7 +2,6 @@
 
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-run-model-forces.h"
-#include "ui/model/kl-symbol.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -34,16 +33,33 @@ static char *format_memory(KlRunModel *run, const KlInstance *instance, const Kl
 }
 
 static char *format_value(KlRunModel *run, const char *name, KlValue value) {
-  g_autofree char *text = kl_display_exact(value);
+  g_autofree char *text =
+      kl_display_declared(kl_program_find_path(kl_run_model_get_program(run), name, NULL), value);
+  if (text == NULL)
+    text = kl_display_exact(value);
   KlPlace place;
   bool is_forced = kl_program_find(kl_run_model_get_program(run), name, NULL, &place, NULL) &&
                    kl_run_model_is_forced(run, place);
   return is_forced ? g_strdup_printf(_("%s, forced"), text) : g_steal_pointer(&text);
 }
 
+KlSymbol *kl_hover_find_symbol(KlRunner *runner, KlDocument *document, const GtkTextIter *iter) {
+  KlSymbol *symbol = kl_symbols_find_at(kl_runner_get_workspace(runner), document, iter);
+  const KlVariable *shown =
+      symbol != NULL && symbol->kind == KL_SYMBOL_VARIABLE
+          ? kl_live_text_resolve(kl_runner_get_live_text(runner), document,
+                                 gtk_text_iter_get_line(iter) + 1, symbol->name)
+          : NULL;
+  if (shown != NULL) {
+    g_free(symbol->full_name);
+    symbol->full_name = kl_variable_format_name(shown);
+  }
+  return symbol;
+}
+
 char *kl_hover_format(KlRunner *runner, KlDocument *document, const GtkTextIter *iter) {
   KlWorkspace *workspace = kl_runner_get_workspace(runner);
-  g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, document, iter);
+  g_autoptr(KlSymbol) symbol = kl_hover_find_symbol(runner, document, iter);
   KlWordUse word = find_word(workspace, document, iter);
   if (symbol == NULL)
     return word.constant.type != KL_TYPE_NONE ? kl_display_word_markup(word.bits, word.constant)

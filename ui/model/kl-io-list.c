@@ -1,10 +1,15 @@
 #include "ui/model/kl-io-list.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/shape.h"
+#include "engine/lang/ties.h"
 #include "simio/sim/sim.h"
 #include "ui/model/kl-display.h"
 
 #include <glib/gi18n-lib.h>
+
+/* Larger compounds are for the watch list, which folds them. */
+enum { MOST_LEAVES = 16, MOST_LOCATED_LEAVES = 256 };
 
 G_DEFINE_FINAL_TYPE(KlIoItem, kl_io_item, G_TYPE_OBJECT)
 
@@ -98,7 +103,10 @@ static char *gather_words(const KlIoItem *item) {
   if (item->section == KL_IO_PLANT)
     return g_strjoin(" ", item->name, _(item->model->class->label), item->model->description, NULL);
   KlCaption caption = kl_display_caption(item->variable);
+  const KlVariable *located = item->tied != NULL ? item->tied : item->variable;
+  bool is_located = located != NULL && located->location != NULL;
   return g_strjoin(" ", item->name, caption.position, caption.description,
+                   is_located ? located->location : "", is_located ? located->name.text : "",
                    item->section == KL_IO_TRANSMITTERS ? "HART" : "",
                    item->model != NULL ? item->model->name : NULL, NULL);
 }
@@ -169,20 +177,48 @@ static bool is_button(const KlVariable *variable) {
          variable->point->id.kind != KL_POINT_ANALOG_OUTPUT;
 }
 
+/* Spends one of `room` on each leaf. An instance never fits. */
+static bool fits(const KlVariable *variable, int *room) {
+  if (variable->compound == NULL)
+    return --*room >= 0;
+  if (kl_variable_is_instance(variable) || variable->compound->count > (uint32_t)*room)
+    return false;
+  for (uint32_t i = 0; i < variable->compound->count; i++)
+    if (!fits(variable->compound->members[i], room))
+      return false;
+  return true;
+}
+
+static bool is_private(const KlVariable *variable) {
+  const KlUnit *unit = variable->unit;
+  bool is_located = kl_variable_get_area(variable) != 0;
+  const KlVariable *root = variable;
+  while (root->whole != NULL)
+    root = root->whole;
+  int room = is_located ? MOST_LOCATED_LEAVES : MOST_LEAVES;
+  if (variable->is_wire || !fits(root, &room))
+    return true;
+  if (is_located || unit == NULL)
+    return false;
+  return unit->pou != NULL ? unit->instance_name.text == NULL : unit->kind != KL_UNIT_PROGRAM;
+}
+
 /* KL_IO_SECTION_COUNT if the panel leaves it out. */
 static KlIoSection classify(const KlVariable *variable, const KlPlant *plant) {
   const KlModel *driver = kl_plant_view_find_driver(plant, variable);
   const KlPointRow *row = variable->storage == KL_STORAGE_POINT ? variable->point->row : NULL;
   if (row != NULL && row->passport.regulator.type != KL_REGULATOR_NONE)
     return KL_IO_REGULATORS;
-  bool is_used = row != NULL || driver != NULL || variable->is_read || variable->is_written;
-  bool is_private =
-      variable->is_wire || (variable->unit != NULL && variable->unit->kind != KL_UNIT_PROGRAM);
-  if (is_private || variable->storage == KL_STORAGE_CONSTANT ||
+  char area = kl_variable_get_area(variable);
+  bool is_used =
+      row != NULL || driver != NULL || area != 0 || variable->is_read || variable->is_written;
+  if (is_private(variable) || variable->storage == KL_STORAGE_CONSTANT ||
       variable->storage == KL_STORAGE_COUNTER || !is_used)
     return KL_IO_SECTION_COUNT;
   if (driver != NULL)
     return KL_IO_DRIVEN;
+  if (area == 'Q')
+    return KL_IO_OUTPUTS;
   /* A driven point's quality, say, is no input of the plant. */
   if (variable->point != NULL && kl_plant_view_find_driver(plant, variable->point->value) != NULL)
     return KL_IO_OTHERS;
@@ -195,6 +231,10 @@ static int compare_items(gconstpointer pointer_a, gconstpointer pointer_b) {
   const KlIoItem *a = *(KlIoItem *const *)pointer_a;
   const KlIoItem *b = *(KlIoItem *const *)pointer_b;
   int points_first = (a->variable->point == NULL) - (b->variable->point == NULL);
+  const char *place_a = a->variable->location;
+  const char *place_b = b->variable->location;
+  if (points_first == 0 && (place_a != NULL || place_b != NULL))
+    return place_a == NULL ? 1 : place_b == NULL ? -1 : kl_display_compare_naturally(place_a, place_b);
   return points_first != 0 ? points_first : kl_display_compare_naturally(a->key, b->key);
 }
 
@@ -229,15 +269,30 @@ static KlIoItem *add_item(KlIoList *self, KlProgram *program, KlIoSection sectio
   return item;
 }
 
+/* Each side of a tie to the other. */
+static GHashTable *index_ties(const KlProgram *program) {
+  GHashTable *partners = g_hash_table_new(NULL, NULL);
+  g_autoptr(GArray) ties =
+      program != NULL ? kl_tree_list_ties(kl_program_get_tree(program), NULL) : NULL;
+  for (guint i = 0; ties != NULL && i < ties->len; i++) {
+    KlTie tie = g_array_index(ties, KlTie, i);
+    g_hash_table_insert(partners, tie.point, tie.variable);
+    g_hash_table_insert(partners, tie.variable, tie.point);
+  }
+  return partners;
+}
+
+/* A point's row serves the variable that is tied to it too. */
 static void add_variable(KlIoList *self, KlProgram *program, const KlVariable *variable,
-                         GHashTable *old_items) {
+                         const KlVariable *partner, GHashTable *old_items) {
   const KlPlant *plant = kl_plant_of(program);
   KlIoSection section = classify(variable, plant);
-  if (section == KL_IO_SECTION_COUNT)
+  if (section == KL_IO_SECTION_COUNT || (partner != NULL && variable->point == NULL))
     return;
   g_autofree char *name = kl_variable_format_name(variable);
   KlIoItem *item = add_item(self, program, section, name, old_items);
   item->variable = variable;
+  item->tied = partner;
   item->model = kl_plant_view_find_driver(plant, variable);
   item->target.point =
       variable->storage == KL_STORAGE_POINT ? kl_point_id_pack(variable->point->id) : 0;
@@ -283,9 +338,10 @@ static bool add_transmitter(KlIoList *self, int16_t board, int16_t channel) {
 
 void kl_io_list_set_program(KlIoList *self, KlProgram *program) {
   g_autoptr(GHashTable) old_items = take_items(self);
+  g_autoptr(GHashTable) partners = index_ties(program);
   const GPtrArray *variables = program != NULL ? kl_program_get_tree(program)->variables : NULL;
   for (guint i = 0; variables != NULL && i < variables->len; i++)
-    add_variable(self, program, variables->pdata[i], old_items);
+    add_variable(self, program, variables->pdata[i], g_hash_table_lookup(partners, variables->pdata[i]), old_items);
   for (guint i = 0; program != NULL && i < kl_plant_count_models(kl_plant_of(program)); i++)
     add_model(self, program, i, old_items);
   for (int section = 0; section < KL_IO_SECTION_COUNT; section++)

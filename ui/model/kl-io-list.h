@@ -28,6 +28,7 @@ struct _KlIoItem {
   char *name;
   KlProgram *program;         /* keeps `variable` and `model` alive */
   const KlVariable *variable; /* NULL unless it is one */
+  const KlVariable *tied;     /* the located variable that it stands for, or NULL */
   const KlModel *model;       /* itself, a port's, or the one that drives a variable */
   const KlPort *port;
   KlFailureTarget target; /* of a model or a point */

@@ -1,5 +1,6 @@
 #include "ui/model/kl-link.h"
 
+#include "engine/lang/iec/syntax.h"
 #include "engine/debug/references.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-plant-view.h"
@@ -79,6 +80,11 @@ static void add_program(GListStore *store, const KlTree *tree, const char *path)
       add_link(file->children,
                unit->kind == KL_UNIT_PROGRAM ? "kl-cycle-symbolic" : "kl-function-symbolic",
                unit->name.text, unit->name.origin);
+  }
+  for (guint i = 0; tree->iec != NULL && i < tree->iec->types->len; i++) {
+    const KlName *name = &((const KlDeclaration *)tree->iec->types->pdata[i])->name;
+    if (name->origin.source != NULL && g_str_equal(kl_source_get_path(name->origin.source), path))
+      add_link(file->children, "kl-variable-symbolic", name->text, name->origin);
   }
 }
 

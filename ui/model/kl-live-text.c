@@ -1,20 +1,26 @@
 #include "ui/model/kl-live-text.h"
 
+#include "engine/lang/iec/iec.h"
+#include "engine/lang/iec/syntax.h"
+#include "engine/lang/liveness.h"
 #include "engine/lang/walk.h"
 #include "engine/library/word.h"
 #include "engine/vm/code.h"
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-reference.h"
 #include "ui/model/kl-run-model-forces.h"
 #include "ui/model/kl-run-model-private.h"
 
 /* A line has no room for more. */
-enum { MOST_VALUES = 32, PROP_SHOWN = 1 };
+enum { MOST_VALUES = 32, LONGEST_LINE = 2000, PROP_SHOWN = 1 };
 
 struct _KlLiveText {
   GObject parent_instance;
   KlRunModel *run;
   bool is_shown;
   KlReport *traced; /* the latest that lists what was skipped */
+  GArray *skipped;  /* KlOrigin: those of the instances that are shown; NULL until needed */
+  GHashTable *shown_units; /* KlPou to KlUnit */
 
   /* Of the loaded program; NULL until they are needed. */
   GHashTable *mentions; /* KlSource to its KlExpr that are variables, in the order of the text */
@@ -82,6 +88,60 @@ static bool is_live(KlLiveText *self) {
   return self->is_shown && kl_run_model_is_started(self->run);
 }
 
+static const KlUnit *get_shown_unit(KlLiveText *self, const KlPou *pou) {
+  if (!g_hash_table_contains(self->shown_units, pou)) {
+    g_autoptr(GPtrArray) units = kl_reference_list_instances(
+        kl_program_get_tree(kl_run_model_get_program(self->run)), pou->unit);
+    g_hash_table_insert(self->shown_units, (void *)pou, units->len > 0 ? units->pdata[0] : NULL);
+  }
+  return g_hash_table_lookup(self->shown_units, pou);
+}
+
+static void show_unit(KlLiveText *self, const KlUnit *unit) {
+  if (unit->pou != NULL && g_hash_table_lookup(self->shown_units, unit->pou) != unit) {
+    g_hash_table_insert(self->shown_units, unit->pou, (void *)unit);
+    g_clear_pointer(&self->skipped, g_array_unref);
+  }
+}
+
+void kl_live_text_choose_unit(KlLiveText *self, const KlUnit *unit) {
+  show_unit(self, unit);
+  g_signal_emit_by_name(self, "changed");
+}
+
+static bool overlaps(KlOrigin a, KlOrigin b) {
+  return a.source == b.source && a.offset < b.offset + b.length && b.offset < a.offset + a.length;
+}
+
+static const KlPou *find_pou(KlLiveText *self, KlOrigin line) {
+  const KlIecModule *module =
+      line.source != NULL ? kl_program_get_tree(kl_run_model_get_program(self->run))->iec : NULL;
+  for (guint i = 0; module != NULL && i < module->pous->len; i++)
+    if (overlaps(((const KlPou *)module->pous->pdata[i])->origin, line))
+      return module->pous->pdata[i];
+  return NULL;
+}
+
+const KlUnit *kl_live_text_get_unit(KlLiveText *self, KlDocument *document, int line) {
+  const KlPou *pou = find_pou(self, find_line(self, document, line));
+  return pou != NULL ? get_shown_unit(self, pou) : NULL;
+}
+
+static const KlVariable *resolve(KlLiveText *self, const KlUnit *unit, const char *reference) {
+  bool is_exact = false;
+  const KlVariable *variable = kl_reference_resolve(
+      kl_program_get_tree(kl_run_model_get_program(self->run)), unit, reference,
+      kl_run_model_is_started(self->run) ? kl_run_model_get_report(self->run)->image : NULL,
+      &is_exact);
+  return is_exact ? variable : NULL;
+}
+
+const KlVariable *kl_live_text_resolve(KlLiveText *self, KlDocument *document, int line,
+                                       const char *reference) {
+  const KlUnit *unit = kl_live_text_get_unit(self, document, line);
+  return unit != NULL ? resolve(self, unit, reference) : NULL;
+}
+
 static guint find_first_mention(const GPtrArray *mentions, uint32_t offset) {
   guint low = 0;
   for (guint high = mentions->len; low < high;) {
@@ -94,12 +154,11 @@ static guint find_first_mention(const GPtrArray *mentions, uint32_t offset) {
   return low;
 }
 
-static KlLineValue read_value(KlLiveText *self, const KlExpr *mention) {
-  KlPlace place = kl_variable_get_place(mention->variable);
+static KlLineValue read_value(KlLiveText *self, const KlVariable *variable, KlOrigin name) {
+  KlPlace place = kl_variable_get_place(variable);
   KlValue value = kl_value_load(kl_run_model_get_report(self->run)->image, place);
   KlLineValue shown = {
-    .name = g_strndup(kl_source_get_text(mention->origin.source) + mention->origin.offset,
-                      mention->origin.length),
+    .name = g_strndup(kl_source_get_text(name.source) + name.offset, name.length),
     .is_forced = kl_run_model_is_forced(self->run, place),
   };
   const KlBit *bits = kl_run_model_find_bits(self->run, place);
@@ -108,7 +167,7 @@ static KlLineValue read_value(KlLiveText *self, const KlExpr *mention) {
     shown.value = kl_word_format_hex(value);
   else
     shown.value = value.type == KL_TYPE_STRING ? kl_subject_format_value(NULL, value)
-                                               : kl_display_value(value);
+                                               : kl_display_value_of(variable, value);
   return shown;
 }
 
@@ -117,30 +176,79 @@ static void clear_value(gpointer value) {
   g_free(((KlLineValue *)value)->value);
 }
 
-GArray *kl_live_text_list_values(KlLiveText *self, KlDocument *document, int line) {
-  GArray *values = g_array_new(FALSE, FALSE, sizeof(KlLineValue));
-  g_array_set_clear_func(values, clear_value);
-  KlOrigin origin = is_live(self) ? find_line(self, document, line) : (KlOrigin){ 0 };
-  const GPtrArray *mentions = origin.source != NULL ? get_mentions(self, origin.source) : NULL;
-  if (mentions == NULL)
-    return values;
-  g_autoptr(GPtrArray) seen = g_ptr_array_new();
-  guint forced = 0;
-  for (guint i = find_first_mention(mentions, origin.offset); i < mentions->len; i++) {
-    const KlExpr *mention = mentions->pdata[i];
-    if (mention->origin.offset >= origin.offset + origin.length || values->len == MOST_VALUES)
-      break;
-    if (g_ptr_array_find(seen, mention->variable, NULL))
-      continue;
-    g_ptr_array_add(seen, mention->variable);
-    KlLineValue value = read_value(self, mention);
-    g_array_insert_val(values, value.is_forced ? forced++ : values->len, value);
-  }
-  return values;
+typedef struct {
+  GArray *values;
+  GPtrArray *seen; /* KlVariable */
+  guint forced;
+} Listing;
+
+static void list_value(KlLiveText *self, Listing *listing, const KlVariable *variable,
+                       KlOrigin name) {
+  GArray *values = listing->values;
+  if (values->len == MOST_VALUES || g_ptr_array_find(listing->seen, variable, NULL))
+    return;
+  g_ptr_array_add(listing->seen, (void *)variable);
+  KlLineValue value = read_value(self, variable, name);
+  g_array_insert_val(values, value.is_forced ? listing->forced++ : values->len, value);
 }
 
-static bool overlaps(KlOrigin a, KlOrigin b) {
-  return a.source == b.source && a.offset < b.offset + b.length && b.offset < a.offset + a.length;
+static void list_mentioned(KlLiveText *self, Listing *listing, KlOrigin line) {
+  const GPtrArray *mentions = get_mentions(self, line.source);
+  if (mentions == NULL)
+    return;
+  for (guint i = find_first_mention(mentions, line.offset); i < mentions->len; i++) {
+    const KlExpr *mention = mentions->pdata[i];
+    if (mention->origin.offset >= line.offset + line.length || listing->values->len == MOST_VALUES)
+      break;
+    list_value(self, listing, mention->variable, mention->origin);
+  }
+}
+
+/* Unlike a member, a parameter's name or a part of a literal. */
+static bool starts_reference(const char *text, const char *start, const char *end) {
+  const char *before = start;
+  while (before > text && g_ascii_isspace(before[-1]))
+    before--;
+  const char *after = end + strspn(end, " \t");
+  bool is_formal = before > text && strchr("(,", before[-1]) != NULL &&
+                   (g_str_has_prefix(after, ":=") || g_str_has_prefix(after, "=>"));
+  bool is_member = start - text > 1 && start[-1] == '.' && start[-2] != '.';
+  return !is_formal && !is_member && *end != '#' && (start == text || start[-1] != '#');
+}
+
+/* A call of a block becomes statements that the user never wrote, so this goes by the text. */
+static void list_referred(KlLiveText *self, Listing *listing, KlDocument *document, int number,
+                          KlOrigin line) {
+  const KlPou *pou = find_pou(self, line);
+  const KlUnit *unit = pou != NULL ? get_shown_unit(self, pou) : NULL;
+  const char *text = kl_source_get_text(line.source);
+  const char *first = text + line.offset;
+  const char *last = first + MIN(line.length, LONGEST_LINE);
+  for (const char *at = first; unit != NULL && at < last;
+       at = MAX(g_utf8_next_char(at), kl_reference_skip_name(at))) {
+    const char *end = kl_reference_skip(at);
+    g_autofree char *reference =
+        end > at && starts_reference(text, at, end) ? g_strndup(at, end - at) : NULL;
+    const KlVariable *variable = reference != NULL ? resolve(self, unit, reference) : NULL;
+    if (variable == NULL || variable->compound != NULL || variable->storage == KL_STORAGE_CONSTANT)
+      continue;
+    GtkTextIter iter =
+        kl_document_get_iter(document, (KlPosition){ number, (int)g_utf8_strlen(first, at - first) + 1 });
+    if (kl_document_is_code_at(document, &iter))
+      list_value(self, listing, variable, (KlOrigin){ line.source, at - text, end - at });
+  }
+}
+
+GArray *kl_live_text_list_values(KlLiveText *self, KlDocument *document, int line) {
+  g_autoptr(GPtrArray) seen = g_ptr_array_new();
+  Listing listing = { .values = g_array_new(FALSE, FALSE, sizeof(KlLineValue)), .seen = seen };
+  g_array_set_clear_func(listing.values, clear_value);
+  KlOrigin origin = is_live(self) ? find_line(self, document, line) : (KlOrigin){ 0 };
+  if (origin.source != NULL && kl_document_get_program_language(document) == &kl_language_iec)
+    list_referred(self, &listing, document, line, origin);
+  else if (origin.source != NULL)
+    list_mentioned(self, &listing, origin);
+  return listing.values;
 }
 
 static void add_spans(GArray *spans, KlOrigin statement, const GArray *lines, int first) {
@@ -166,15 +274,33 @@ GArray *kl_live_text_list_skipped(KlLiveText *self, KlDocument *document, int fi
     if (origin.source != NULL)
       all = all.source != NULL ? kl_origin_join(all, origin) : origin;
   }
-  const GArray *skipped = self->traced->skipped;
+  const GArray *skipped = kl_live_text_get_skipped(self);
   for (guint i = 0; i < skipped->len; i++)
     if (overlaps(g_array_index(skipped, KlOrigin, i), all))
       add_spans(spans, g_array_index(skipped, KlOrigin, i), lines, first);
   return spans;
 }
 
+/* A diagram's view picks its own instance. */
+static bool is_unit_shown(KlLiveText *self, const KlUnit *unit) {
+  if (unit->pou == NULL)
+    return true;
+  const KlUnit *shown = get_shown_unit(self, unit->pou);
+  return unit == shown || shown == NULL || (unit->diagram != NULL && kl_unit_is_live(unit));
+}
+
 GArray *kl_live_text_get_skipped(KlLiveText *self) {
-  return is_live(self) && self->traced != NULL ? self->traced->skipped : NULL;
+  if (!is_live(self) || self->traced == NULL)
+    return NULL;
+  if (self->skipped != NULL)
+    return self->skipped;
+  self->skipped = g_array_new(FALSE, FALSE, sizeof(KlOrigin));
+  for (guint i = 0; i < self->traced->skipped->len; i++) {
+    const KlFrame *statement = &g_array_index(self->traced->skipped, KlFrame, i);
+    if (is_unit_shown(self, statement->unit))
+      g_array_append_val(self->skipped, statement->origin);
+  }
+  return self->skipped;
 }
 
 const KlInstance *kl_live_text_find_instance(KlLiveText *self, KlDocument *document,
@@ -205,9 +331,16 @@ static void on_updated(KlLiveText *self) {
   if (is_live(self) && report->skipped != NULL && report != self->traced) {
     g_clear_pointer(&self->traced, kl_report_unref);
     self->traced = kl_report_ref(report);
+    g_clear_pointer(&self->skipped, g_array_unref);
   }
   if (self->is_shown)
     g_signal_emit_by_name(self, "changed");
+}
+
+static void follow_stack(KlLiveText *self) {
+  for (guint i = 0; i < kl_run_model_count_frames(self->run); i++)
+    show_unit(self, g_array_index(kl_run_model_get_report(self->run)->frames, KlFrame, i).unit);
+  on_updated(self);
 }
 
 static void restart_tracing(KlLiveText *self) {
@@ -221,6 +354,8 @@ static void restart_tracing(KlLiveText *self) {
 
 static void forget_program(KlLiveText *self) {
   g_clear_pointer(&self->traced, kl_report_unref);
+  g_hash_table_remove_all(self->shown_units);
+  g_clear_pointer(&self->skipped, g_array_unref);
   g_clear_pointer(&self->mentions, g_hash_table_unref);
   g_clear_pointer(&self->instances, g_array_unref);
 }
@@ -232,7 +367,7 @@ KlLiveText *kl_live_text_new(KlRunModel *run) {
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(run, "restarted", G_CALLBACK(restart_tracing), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(run, "updated", G_CALLBACK(on_updated), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(run, "state-changed", G_CALLBACK(on_updated), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(run, "state-changed", G_CALLBACK(follow_stack), self, G_CONNECT_SWAPPED);
   return self;
 }
 
@@ -247,6 +382,7 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
 
 static void kl_live_text_finalize(GObject *object) {
   forget_program(KL_LIVE_TEXT(object));
+  g_hash_table_unref(KL_LIVE_TEXT(object)->shown_units);
   g_object_unref(KL_LIVE_TEXT(object)->run);
   G_OBJECT_CLASS(kl_live_text_parent_class)->finalize(object);
 }
@@ -263,4 +399,7 @@ static void kl_live_text_class_init(KlLiveTextClass *klass) {
                0);
 }
 
-static void kl_live_text_init(KlLiveText *self) { self->is_shown = true; }
+static void kl_live_text_init(KlLiveText *self) {
+  self->is_shown = true;
+  self->shown_units = g_hash_table_new(NULL, NULL);
+}

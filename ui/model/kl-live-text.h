@@ -35,6 +35,14 @@ GArray *kl_live_text_list_skipped(KlLiveText *self, KlDocument *document, int fi
 /* KlOrigin: all of them, in the running program; NULL on the same terms. */
 GArray *kl_live_text_get_skipped(KlLiveText *self);
 
+/* A text of IEC 61131-3 may run as many instances, of which one is shown: the last that the run
+ * has paused in or that was chosen. NULL if the line is in no such text of the loaded program. */
+const KlUnit *kl_live_text_get_unit(KlLiveText *self, KlDocument *document, int line);
+void kl_live_text_choose_unit(KlLiveText *self, const KlUnit *unit);
+/* The variable that the reference at that line stands for now, in that instance; or NULL. */
+const KlVariable *kl_live_text_resolve(KlLiveText *self, KlDocument *document, int line,
+                                       const char *reference);
+
 /* The block of the loaded program whose function's name is at `iter`, or NULL. */
 const KlInstance *kl_live_text_find_instance(KlLiveText *self, KlDocument *document,
                                              const GtkTextIter *iter);

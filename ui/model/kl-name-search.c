@@ -1,6 +1,8 @@
 #include "ui/model/kl-name-search.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/iec/syntax.h"
+#include "engine/lang/liveness.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-plant-view.h"
 
@@ -34,6 +36,20 @@ static bool is_inner(const KlVariable *variable) {
   return variable->is_wire || (variable->unit != NULL && variable->unit->is_copy);
 }
 
+static bool is_offered(const KlVariable *variable, const char *prefix) {
+  if (!kl_variable_is_live(variable) || (variable->is_wire && variable->name.text[0] == '#'))
+    return false;
+  if (variable->whole != NULL)
+    return strpbrk(prefix, ".[") != NULL;
+  return !is_inner(variable) || strchr(prefix, '.') != NULL;
+}
+
+static void offer_compounds(GPtrArray *names, const KlIecModule *module, const char *prefix) {
+  for (guint i = 0; module != NULL && i < module->compounds->len; i++)
+    if (is_offered(module->compounds->pdata[i], prefix))
+      offer(names, kl_variable_format_name(module->compounds->pdata[i]), prefix);
+}
+
 static int compare_names(gconstpointer a, gconstpointer b) {
   return kl_display_compare_naturally(*(char *const *)a, *(char *const *)b);
 }
@@ -45,8 +61,9 @@ GStrv kl_name_search(const KlProgram *program, const char *text) {
   GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
   const GPtrArray *variables = kl_program_get_tree(program)->variables;
   for (guint i = 0; i < variables->len; i++)
-    if (!is_inner(variables->pdata[i]) || strchr(prefix, '.') != NULL)
+    if (is_offered(variables->pdata[i], prefix))
       offer(names, kl_variable_format_name(variables->pdata[i]), prefix);
+  offer_compounds(names, kl_program_get_tree(program)->iec, prefix);
   const KlPlant *plant = kl_plant_of(program);
   for (guint i = 0; i < kl_plant_count_models(plant); i++)
     offer_ports(names, kl_plant_get_model(plant, i), prefix);

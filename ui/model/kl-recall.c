@@ -101,6 +101,7 @@ static void save_breakpoints(GKeyFile *file, GListModel *breaks) {
     put_text(&group, "name", item->settings.name);
     put_text(&group, "text", item->settings.text);
     put_number(&group, "statuses", item->settings.statuses);
+    put_text(&group, "instance", item->settings.instance);
     put_text(&group, "condition", item->settings.condition);
     put_number(&group, "from-hit", item->settings.from_hit);
     put_text(&group, "message", item->settings.message);
@@ -141,6 +142,7 @@ static void restore_breakpoint(KlRunner *runner, const Group *group) {
   g_autofree char *path = get_path(group, "file");
   g_autofree char *name = get_text(group, "name");
   g_autofree char *text = get_text(group, "text");
+  g_autofree char *instance = get_text(group, "instance");
   g_autofree char *condition = get_text(group, "condition");
   g_autofree char *message = get_text(group, "message");
   g_autofree char *diagram = get_text(group, "diagram");
@@ -149,7 +151,8 @@ static void restore_breakpoint(KlRunner *runner, const Group *group) {
                             .name = name,
                             .text = text,
                             .statuses = (unsigned)get_number(group, "statuses", G_MAXUINT),
-                            .condition = condition,
+                            .instance = instance,
+.condition = condition,
                             .from_hit = get_number(group, "from-hit", G_MAXINT64),
                             .message = message };
   if (g_strcmp0(kind, kinds[KL_BREAK_ON_EVENT]) == 0) {

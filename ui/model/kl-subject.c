@@ -128,7 +128,12 @@ bool kl_subject_parse(const KlSubject *subject, const char *text, KlValue *value
     return kl_port_parse(subject->port.port, text, value, error);
   if (subject->field != NULL && subject->field->is_duration)
     return parse_seconds(text, value, error);
-  return kl_value_parse(subject->place.type, text, value, error);
+  return kl_display_parse(subject->variable, subject->place.type, text, value, error);
+}
+
+char *kl_subject_format(const KlVariable *variable, const KlField *field, KlValue value) {
+  char *declared = kl_display_declared(variable, value);
+  return declared != NULL ? declared : kl_subject_format_value(field, value);
 }
 
 char *kl_subject_format_value(const KlField *field, KlValue value) {

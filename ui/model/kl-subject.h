@@ -27,3 +27,5 @@ bool kl_subject_parse(const KlSubject *subject, const char *text, KlValue *value
 
 /* Exact; a string in quotes, and a duration in seconds. `field` may be NULL. */
 char *kl_subject_format_value(const KlField *field, KlValue value);
+/* The same, or as kl_display_declared(). */
+char *kl_subject_format(const KlVariable *variable, const KlField *field, KlValue value);

@@ -1,7 +1,7 @@
-#include "ui/model/kl-symbol.h"
-
 #include "engine/base/name.h"
+#include "engine/lang/shape.h"
 #include "ui/model/kl-display.h"
+#include "ui/model/kl-symbol-private.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,6 +16,7 @@ static void kl_symbol_finalize(GObject *object) {
   g_free(self->full_name);
   g_free(self->detail);
   g_free(self->summary);
+  g_free(self->file);
   G_OBJECT_CLASS(kl_symbol_parent_class)->finalize(object);
 }
 
@@ -25,12 +26,34 @@ static void kl_symbol_class_init(KlSymbolClass *klass) {
 
 static void kl_symbol_init(KlSymbol *self) {}
 
-static KlSymbol *new_symbol(KlDialect dialect, KlSymbolKind kind, const char *name) {
+KlSymbol *kl_symbol_new(KlDialect dialect, KlSymbolKind kind, const char *name, KlOrigin declaration) {
   KlSymbol *symbol = g_object_new(KL_TYPE_SYMBOL, NULL);
   symbol->kind = kind;
   symbol->dialect = dialect;
   symbol->name = g_strdup(name);
+  if (declaration.source != NULL) {
+    symbol->file = g_strdup(kl_source_get_path(declaration.source));
+    symbol->position = kl_origin_get_start(declaration);
+  }
   return symbol;
+}
+
+static KlSymbol *new_symbol(KlDialect dialect, KlSymbolKind kind, const char *name) {
+  return kl_symbol_new(dialect, kind, name, (KlOrigin){ 0 });
+}
+
+static const char *name_type(KlDialect dialect, const KlVariable *variable) {
+  bool is_own = variable->shape != NULL && (dialect == KL_DIALECT_IEC || variable->compound != NULL);
+  return is_own ? kl_shape_get_name(variable->shape) : kl_type_name_in(dialect, variable->type);
+}
+
+/* A structure's member is declared in its type. */
+static KlOrigin find_declaration(const KlVariable *variable) {
+  const KlVariable *whole = variable->whole;
+  for (uint32_t i = 0; whole != NULL && whole->shape->kind == KL_SHAPE_STRUCTURE && i < whole->compound->count; i++)
+    if (whole->compound->members[i] == variable)
+      return whole->shape->members[i].name.origin;
+  return variable->name.origin;
 }
 
 static char *describe_row(const KlPointRow *row) {
@@ -42,12 +65,13 @@ static char *describe_row(const KlPointRow *row) {
   return g_string_free(text, text->len == 0);
 }
 
-static KlSymbol *new_variable_symbol(KlDialect dialect, const KlVariable *variable,
+KlSymbol *kl_symbol_new_for_variable(KlDialect dialect, const KlVariable *variable,
                                      const char *name) {
-  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_VARIABLE, name);
+  KlSymbol *symbol = kl_symbol_new(dialect, KL_SYMBOL_VARIABLE, name, find_declaration(variable));
   symbol->full_name = kl_variable_format_name(variable);
   if (variable->type != KL_TYPE_NONE)
-    symbol->detail = g_strdup(kl_type_name_in(dialect, variable->type));
+    symbol->detail = g_strdup(name_type(dialect, variable));
+  symbol->summary = g_strdup(variable->location);
   if (variable->point != NULL && variable->point->row != NULL)
     symbol->summary = describe_row(variable->point->row);
   return symbol;
@@ -63,7 +87,7 @@ static char *format_parameters(KlDialect dialect, const GPtrArray *variables) {
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
     parts[i] =
-        format_declaration(dialect, variable->name.text, kl_type_name_in(dialect, variable->type));
+        format_declaration(dialect, variable->name.text, name_type(dialect, variable));
   }
   return g_strjoinv(", ", parts);
 }
@@ -72,7 +96,7 @@ static KlSymbol *new_unit_symbol(KlDialect dialect, const KlUnit *unit) {
   const char *name = unit->name.text;
   g_autofree char *inputs = format_parameters(dialect, unit->inputs);
   g_autofree char *outputs = format_parameters(dialect, unit->outputs);
-  KlSymbol *symbol = new_symbol(dialect, KL_SYMBOL_UNIT, name);
+  KlSymbol *symbol = kl_symbol_new(dialect, KL_SYMBOL_UNIT, name, unit->name.origin);
   if (unit->outputs->len == 0)
     symbol->detail = g_strdup_printf("%s(%s)", name, inputs);
   else if (dialect == KL_DIALECT_KRUGOL)
@@ -103,7 +127,7 @@ static const KlUnit *find_unit_at(const KlTree *tree, KlDocument *document, int 
   const KlUnit *found = NULL;
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
-    if (unit->origin.source != NULL &&
+    if (unit->origin.source != NULL && !unit->is_copy &&
         g_str_equal(kl_source_get_path(unit->origin.source), kl_document_get_path(document)) &&
         kl_origin_get_start(unit->origin).line <= line)
       found = unit;
@@ -113,14 +137,7 @@ static const KlUnit *find_unit_at(const KlTree *tree, KlDocument *document, int 
 
 /* Completion */
 
-typedef struct {
-  KlDialect dialect;
-  char *prefix;      /* a skeleton */
-  GHashTable *taken; /* keys: a nearer name hides a farther one */
-  GPtrArray *symbols;
-} Search;
-
-static bool wants(Search *search, const char *name) {
+bool kl_symbol_search_wants(KlSymbolSearch *search, const char *name) {
   if (search->symbols->len >= MAX_PROPOSALS)
     return false;
   g_autofree char *key = kl_name_key(name, -1);
@@ -129,34 +146,37 @@ static bool wants(Search *search, const char *name) {
          g_hash_table_add(search->taken, g_steal_pointer(&key));
 }
 
-static void offer_variables(Search *search, const GPtrArray *variables, const KlUnit *owner) {
+static void offer_variables(KlSymbolSearch *search, const GPtrArray *variables, const KlUnit *owner) {
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
     if (variable->unit == owner && !variable->is_wire &&
-        variable->storage != KL_STORAGE_ATTRIBUTE && wants(search, variable->name.text))
+        (variable->whole == NULL || variable->whole->unit != owner) &&
+        variable->storage != KL_STORAGE_ATTRIBUTE && kl_symbol_search_wants(search, variable->name.text))
       g_ptr_array_add(search->symbols,
-                      new_variable_symbol(search->dialect, variable, variable->name.text));
+                      kl_symbol_new_for_variable(search->dialect, variable, variable->name.text));
   }
 }
 
-static void offer_tree(Search *search, const KlTree *tree, const KlUnit *scope) {
+static void offer_tree(KlSymbolSearch *search, const KlTree *tree, const KlUnit *scope) {
+  if (search->dialect == KL_DIALECT_IEC)
+    kl_symbols_offer_declared(search, tree, scope);
   if (scope != NULL)
     offer_variables(search, scope->variables, scope);
   offer_variables(search, tree->variables, NULL);
   for (guint i = 0; i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     if (unit != scope && unit->kind != KL_UNIT_PROGRAM && !unit->is_copy && unit->outer == NULL &&
-        wants(search, unit->name.text))
+        kl_symbol_search_wants(search, unit->name.text))
       g_ptr_array_add(search->symbols, new_unit_symbol(search->dialect, unit));
   }
 }
 
-static void offer_keyword(Search *search, const char *keyword) {
-  if (wants(search, keyword))
+static void offer_keyword(KlSymbolSearch *search, const char *keyword) {
+  if (kl_symbol_search_wants(search, keyword))
     g_ptr_array_add(search->symbols, new_symbol(search->dialect, KL_SYMBOL_KEYWORD, keyword));
 }
 
-static void offer_library(Search *search, bool is_own) {
+static void offer_library(KlSymbolSearch *search, bool is_own) {
   const GPtrArray *entries = kl_catalogue_list();
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
@@ -164,7 +184,7 @@ static void offer_library(Search *search, bool is_own) {
         (!is_own && entry->dialect == KL_DIALECT_IEC))
       continue;
     for (char **name = entry->names; *name != NULL; name++) {
-      if (wants(search, *name))
+      if (kl_symbol_search_wants(search, *name))
         g_ptr_array_add(search->symbols, new_function_symbol(search->dialect, entry, *name));
     }
   }
@@ -172,16 +192,27 @@ static void offer_library(Search *search, bool is_own) {
 
 GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int line,
                                const char *prefix) {
+  GtkTextIter start = kl_document_get_iter(document, (KlPosition){ line, 1 });
+  return kl_symbols_complete_at(workspace, document, &start, prefix);
+}
+
+GPtrArray *kl_symbols_complete_at(KlWorkspace *workspace, KlDocument *document,
+                                  const GtkTextIter *start, const char *prefix) {
   const KlTree *tree = kl_workspace_get_build(workspace)->tree;
   const KlLanguage *language = kl_document_get_program_language(document);
   g_autofree char *skeleton = kl_name_fold(prefix);
   g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Search search = { get_dialect(document), skeleton, taken,
+  KlSymbolSearch search = { get_dialect(document), skeleton, taken,
                     g_ptr_array_new_with_free_func(g_object_unref) };
   if (language == NULL)
     return search.symbols;
-  if (tree != NULL)
-    offer_tree(&search, tree, find_unit_at(tree, document, line));
+  if (tree != NULL) {
+    const KlUnit *scope = find_unit_at(tree, document, gtk_text_iter_get_line(start) + 1);
+    if (search.dialect == KL_DIALECT_IEC &&
+        kl_symbols_offer_in_context(&search, tree, scope, document, start))
+      return search.symbols;
+    offer_tree(&search, tree, scope);
+  }
   for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++)
     offer_keyword(&search, *keyword);
   offer_library(&search, true);
@@ -201,7 +232,7 @@ static KlSymbol *find_in_tree(KlDialect dialect, const KlBuild *build, const KlU
   if (variable == NULL && tree->globals != NULL)
     variable = g_hash_table_lookup(tree->globals, key);
   if (variable != NULL) {
-    KlSymbol *symbol = new_variable_symbol(dialect, variable, name);
+    KlSymbol *symbol = kl_symbol_new_for_variable(dialect, variable, name);
     symbol->bits = kl_words_find_variable(build->words, variable);
     return symbol;
   }
@@ -228,7 +259,7 @@ static KlSymbol *find_in_program(KlDialect dialect, const KlProgram *program, co
 
 /* Каскад's AND is an operator, though the library has a function of that name. */
 static bool is_keyword(KlDocument *document, const char *name) {
-  return get_dialect(document) == KL_DIALECT_KASKAD &&
+  return get_dialect(document) != KL_DIALECT_KRUGOL &&
          kl_language_has_keyword(kl_document_get_program_language(document), name);
 }
 
@@ -236,11 +267,16 @@ KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
                              const GtkTextIter *iter) {
   const KlBuild *build = kl_workspace_get_build(workspace);
   g_autofree char *name = kl_document_dup_name_at(document, iter);
-  if (name == NULL || build->tree == NULL)
+  if (build->tree == NULL)
     return NULL;
   const KlUnit *scope = find_unit_at(build->tree, document, gtk_text_iter_get_line(iter) + 1);
   KlDialect dialect = get_dialect(document);
-  KlSymbol *symbol = find_in_tree(dialect, build, scope, name);
+  KlSymbol *symbol = dialect == KL_DIALECT_IEC
+                         ? kl_symbols_find_declared(build->tree, scope, document, iter)
+                         : NULL;
+  if (symbol != NULL || name == NULL)
+    return symbol;
+  symbol = find_in_tree(dialect, build, scope, name);
   if (symbol != NULL || is_keyword(document, name))
     return symbol;
   const KlEntry *entry = kl_catalogue_find_in(dialect, name);
@@ -251,7 +287,24 @@ KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document,
 static const KlEntry *find_entry_at(KlWorkspace *workspace, KlDocument *document,
                                     const GtkTextIter *iter) {
   g_autoptr(KlSymbol) symbol = kl_symbols_find_at(workspace, document, iter);
-  return symbol != NULL ? symbol->entry : NULL;
+  if (symbol == NULL)
+    return NULL;
+  /* An instance of a standard block has that block's name for its type. */
+  bool may_be_instance = symbol->dialect == KL_DIALECT_IEC && symbol->kind == KL_SYMBOL_VARIABLE &&
+                         symbol->detail != NULL;
+  const KlEntry *block =
+      may_be_instance ? kl_catalogue_find_in(KL_DIALECT_IEC, symbol->detail) : NULL;
+  return block != NULL && block->function->needs_instance ? block : symbol->entry;
+}
+
+bool kl_symbols_leave_brackets(KlDocument *document, GtkTextIter *at) {
+  int depth = 0;
+  for (int i = 0; depth >= 0 && i < MAX_CALL_CHARACTERS && gtk_text_iter_backward_char(at); i++) {
+    gunichar character = gtk_text_iter_get_char(at);
+    if ((character == '(' || character == ')') && kl_document_is_code_at(document, at))
+      depth += character == ')' ? 1 : -1;
+  }
+  return depth < 0;
 }
 
 const KlEntry *kl_symbols_find_call_at(KlWorkspace *workspace, KlDocument *document,
@@ -260,16 +313,8 @@ const KlEntry *kl_symbols_find_call_at(KlWorkspace *workspace, KlDocument *docum
     return NULL;
   const KlEntry *entry = find_entry_at(workspace, document, iter);
   GtkTextIter at = *iter;
-  int depth = 0;
-  for (int i = 0; entry == NULL && i < MAX_CALL_CHARACTERS && gtk_text_iter_backward_char(&at);
-       i++) {
-    gunichar character = gtk_text_iter_get_char(&at);
-    if ((character != '(' && character != ')') || !kl_document_is_code_at(document, &at))
-      continue;
-    depth += character == ')' ? 1 : -1;
-    if (depth >= 0)
-      continue;
-    depth = 0;
+  while (entry == NULL && kl_symbols_leave_brackets(document, &at) &&
+         gtk_text_iter_get_offset(iter) - gtk_text_iter_get_offset(&at) <= MAX_CALL_CHARACTERS) {
     GtkTextIter name = at;
     while (gtk_text_iter_backward_char(&name) && gtk_text_iter_get_char(&name) == ' ')
       continue;

@@ -7,6 +7,7 @@ typedef enum {
   KL_SYMBOL_VARIABLE,
   KL_SYMBOL_UNIT,
   KL_SYMBOL_KEYWORD,
+  KL_SYMBOL_DECLARED, /* a type, a value of an enumeration, or a formal parameter */
   KL_SYMBOL_FUNCTION, /* of the library */
 } KlSymbolKind;
 
@@ -22,6 +23,8 @@ struct _KlSymbol {
   char *full_name; /* of a variable: the name that finds it from anywhere */
   char *detail;    /* a variable's type, or the shape of a call */
   char *summary;
+  char *file; /* where it is declared */
+  KlPosition position;
   const KlEntry *entry; /* of a library function */
   const KlBit *bits;    /* of a variable that holds a word */
 };
@@ -30,6 +33,10 @@ struct _KlSymbol {
  * Look-alike Latin and Cyrillic letters match each other. */
 GPtrArray *kl_symbols_complete(KlWorkspace *workspace, KlDocument *document, int line,
                                const char *prefix);
+/* The same for a word that starts at `start`. In IEC 61131-3, after a dot they are the members, and
+ * in a call its formal parameters come first. */
+GPtrArray *kl_symbols_complete_at(KlWorkspace *workspace, KlDocument *document,
+                                  const GtkTextIter *start, const char *prefix);
 /* What the name at `iter` stands for, or NULL. */
 KlSymbol *kl_symbols_find_at(KlWorkspace *workspace, KlDocument *document, const GtkTextIter *iter);
 /* The library function whose name is at `iter`, or the innermost whose brackets hold it; or NULL.

@@ -54,7 +54,9 @@ static GPtrArray *list_written_points(const KlProgram *program) {
   const GPtrArray *variables = kl_program_get_tree(program)->variables;
   for (guint i = 0; i < variables->len && names->len < AUTOMATIC_PENS; i++) {
     const KlVariable *variable = variables->pdata[i];
-    if (variable->storage == KL_STORAGE_POINT && variable->is_written)
+    bool is_untied = variable->location != NULL && kl_program_get_tree(program)->points == NULL &&
+                     variable->type != KL_TYPE_STRING;
+    if ((variable->storage == KL_STORAGE_POINT || is_untied) && variable->is_written)
       g_ptr_array_add(names, kl_variable_format_name(variable));
   }
   return names;

@@ -10,6 +10,7 @@
 typedef enum {
   KL_WATCH_NAMED,     /* by the user */
   KL_WATCH_FIELD,     /* of the block before it */
+  KL_WATCH_PART,      /* a member, an element or a range of elements of a compound before it */
   KL_WATCH_HEADING,   /* `name` is the unit's whose variables follow */
   KL_WATCH_AUTOMATIC, /* one of those */
 } KlWatchKind;
@@ -25,9 +26,17 @@ struct _KlWatch {
   KlPlace place;            /* has no type unless the name is that of one value */
   const KlField *field;     /* if that is in a block's memory */
   KlExpression *expression; /* of one that is more than a name */
-  GPtrArray *fields;        /* KlWatch; empty unless it is a block */
+  const KlVariable *variable; /* if IEC 61131-3 declares it; of a range, the array */
+  uint32_t first, count;      /* the members of a compound that it stands for */
+  char *label;                /* of a part: the end of its name */
+  int depth;
+  GPtrArray *fields; /* KlWatch: a block's fields, or a compound's parts once they were listed */
   bool is_collapsed;
 };
+
+static inline bool kl_watch_has_parts(const KlWatch *watch) {
+  return watch->fields->len > 0 || watch->count > 0;
+}
 
 typedef struct KlWatchList KlWatchList;
 
@@ -51,7 +60,7 @@ bool kl_watch_list_add(KlWatchList *list, const char *name, GError **error);
 void kl_watch_list_restore(KlWatchList *list, const char *name, bool is_collapsed);
 void kl_watch_list_remove(KlWatchList *list, const char *name);
 void kl_watch_list_remove_all(KlWatchList *list);
-/* Lists the fields of a block, or stops listing them. */
+/* Lists the fields of a block or the parts of a compound, or stops listing them. */
 void kl_watch_list_toggle(KlWatchList *list, KlWatch *block);
 /* The user's watch of that place, or NULL. */
 const KlWatch *kl_watch_list_find(const KlWatchList *list, KlPlace place);

@@ -20,6 +20,7 @@ struct _KlBreakPopover {
   GtkLabel *title, *subject_label, *problem;
   GtkEditable *subject, *condition, *from_hit, *message;
   GtkCheckButton *alarms;
+  GtkDropDown *instance; /* its first choice is all of them */
   GtkWidget *remove;
 };
 
@@ -37,6 +38,32 @@ static bool read_hit(KlBreakPopover *self, uint64_t *hit, GError **error) {
   return true;
 }
 
+static const char *get_instance(KlBreakPopover *self) {
+  GtkStringObject *chosen = gtk_drop_down_get_selected_item(self->instance);
+  return chosen != NULL && gtk_drop_down_get_selected(self->instance) > 0
+             ? gtk_string_object_get_string(chosen)
+             : NULL;
+}
+
+/* One that the program no longer has stays on offer while it is chosen. */
+static void offer_instances(KlBreakPopover *self, const KlBreakpoint *settings) {
+  g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){ _("All"), NULL });
+  g_autoptr(GPtrArray) units = kl_break_list_find_instances(self->list, settings);
+  guint chosen = 0;
+  for (guint i = 0; i < units->len; i++) {
+    const char *name = ((const KlUnit *)units->pdata[i])->name.text;
+    gtk_string_list_append(names, name);
+    chosen = g_strcmp0(name, settings->instance) == 0 ? i + 1 : chosen;
+  }
+  if (settings->instance != NULL && chosen == 0) {
+    gtk_string_list_append(names, settings->instance);
+    chosen = units->len + 1;
+  }
+  gtk_drop_down_set_model(self->instance, G_LIST_MODEL(names));
+  gtk_drop_down_set_selected(self->instance, chosen);
+  gtk_widget_set_visible(GTK_WIDGET(self->instance), units->len > 1 || chosen > 0);
+}
+
 static void on_apply(KlBreakPopover *self) {
   bool is_event = self->kind == KL_BREAK_ON_EVENT;
   KlBreakpoint settings = {
@@ -44,6 +71,7 @@ static void on_apply(KlBreakPopover *self) {
     .line = self->line,
     .diagram = self->diagram,
     .element = self->element,
+    .instance = get_instance(self),
     .kind = self->kind,
     .name = gtk_editable_get_text(self->subject),
     .text = is_event ? gtk_editable_get_text(self->subject) : NULL,
@@ -88,6 +116,7 @@ static void describe(KlBreakPopover *self, const KlBreakpoint *settings) {
   gtk_widget_set_visible(self->remove, self->item != NULL);
   gtk_check_button_set_active(self->alarms, settings->statuses != 0);
   fill(self->subject, is_event ? settings->text : settings->name);
+  offer_instances(self, settings);
   fill(self->condition, settings->condition);
   fill(self->from_hit, settings->from_hit > 1 ? hit : NULL);
   fill(self->message, settings->message);
@@ -140,6 +169,7 @@ static void kl_break_popover_class_init(KlBreakPopoverClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, subject_label);
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, subject);
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, alarms);
+  gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, instance);
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, condition);
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, from_hit);
   gtk_widget_class_bind_template_child(widget_class, KlBreakPopover, message);

@@ -46,7 +46,7 @@ static void refresh(KlVariablePopover *self) {
     gtk_popover_popdown(GTK_POPOVER(self));
     return;
   }
-  g_autofree char *value = kl_subject_format_value(self->subject->field, get_value(self));
+  g_autofree char *value = kl_subject_format(self->subject->variable, self->subject->field, get_value(self));
   kl_parts_set_text(self->value, value);
   gtk_widget_set_sensitive(self->release,
                            kl_force_mark_show(self->mark, self->model, self->subject->place));
@@ -118,7 +118,8 @@ static void describe(KlVariablePopover *self) {
   bool is_duration = subject->field != NULL && subject->field->is_duration;
   g_autoptr(GString) about = g_string_new(
       is_duration ? _("Seconds") : kl_display_type(subject->variable, subject->place.type));
-  const char *parts[] = { caption.position, caption.description, caption.unit,
+  const char *location = subject->variable != NULL ? subject->variable->location : NULL;
+  const char *parts[] = { location != NULL ? location : "", caption.position, caption.description, caption.unit,
                           subject->port.port != NULL ? _(subject->port.port->help) : "" };
   for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
     if (parts[i][0] != '\0')
@@ -129,7 +130,8 @@ static void describe(KlVariablePopover *self) {
   KlValue value = get_value(self);
   g_autofree char *text = kl_display_exact(
       is_duration ? kl_value_real(KL_TYPE_F64, kl_value_to_double(value) / G_USEC_PER_SEC) : value);
-  gtk_editable_set_text(self->entry, text);
+  g_autofree char *declared = kl_display_declared(subject->variable, value);
+  gtk_editable_set_text(self->entry, declared != NULL ? declared : text);
   gtk_widget_set_sensitive(self->force, value.type != KL_TYPE_STRING);
   gtk_widget_set_sensitive(self->plot, value.type != KL_TYPE_STRING);
   if (find_watch(self) != NULL)

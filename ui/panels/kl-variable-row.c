@@ -15,7 +15,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { ENTRY_WIDTH = 7, WHOLE_NAME = 5 };
+enum { ENTRY_WIDTH = 7, NAME_WIDTH = 12, WHOLE_NAME = 5 };
 
 struct _KlVariableRow {
   KlLiveRow parent_instance;
@@ -60,7 +60,7 @@ static char *on_submit(KlVariableRow *self, const char *text) {
   const KlVariable *variable = get_variable(self);
   g_autoptr(GError) error = NULL;
   KlValue value;
-  if (variable != NULL && kl_value_parse(variable->type, text, &value, &error))
+  if (variable != NULL && kl_display_parse(variable, variable->type, text, &value, &error))
     kl_run_model_set_value(kl_live_row_get_model(self), variable, value);
   return error != NULL ? g_strdup(error->message) : NULL;
 }
@@ -95,15 +95,29 @@ static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
   bool is_logical = type == KL_TYPE_BOOL;
   bool is_input = item->section == KL_IO_INPUTS;
   bool is_output = is_read_only(item);
+  bool is_named = kl_display_is_enumerated(item->variable);
   gtk_widget_set_visible(GTK_WIDGET(self->toggle), !is_output && is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_output && !is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
   gtk_widget_set_visible(self->lamp, is_output && is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->generator),
-                         is_input && !item->variable->is_written && kl_generator_form_suits(type));
-  int width = kl_display_measure(type, ENTRY_WIDTH);
+                         is_input && !item->variable->is_written && kl_generator_form_suits(type) && !is_named);
+  int width = is_named ? NAME_WIDTH : kl_display_measure(type, ENTRY_WIDTH);
   g_object_set(self->entry, "width-chars", width, "max-width-chars", width, NULL);
   gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
+}
+
+static char *describe_links(const KlIoItem *item) {
+  GString *text = g_string_new(NULL);
+  if (item->tied != NULL)
+    g_string_append(text, item->tied->location);
+  if (item->tied != NULL && item->tied->name.text[0] != '%')
+    g_string_append_printf(text, " %s", item->tied->name.text);
+  if (item->model != NULL) {
+    g_string_append(text, text->len > 0 ? " · " : "");
+    g_string_append_printf(text, _("Driven by %s"), item->model->name);
+  }
+  return g_string_free(text, FALSE);
 }
 
 static void describe(KlLiveRow *row, gpointer data) {
@@ -114,11 +128,12 @@ static void describe(KlLiveRow *row, gpointer data) {
   gtk_label_set_ellipsize(self->name, g_utf8_strlen(item->name, -1) > WHOLE_NAME
                                           ? PANGO_ELLIPSIZE_MIDDLE
                                           : PANGO_ELLIPSIZE_NONE);
+  if (item->variable->location != NULL)
+    caption.position = item->variable->location;
   kl_parts_set_text(self->position, caption.position);
   kl_parts_show_text(self->description, caption.description);
-  g_autofree char *driver =
-      item->model != NULL ? g_strdup_printf(_("Driven by %s"), item->model->name) : NULL;
-  kl_parts_show_text(self->driver, driver);
+  g_autofree char *links = describe_links(item);
+  kl_parts_show_text(self->driver, links);
   kl_parts_show_text(self->unit, caption.unit);
   g_autofree char *tooltip = g_strdup_printf("%s  %s  %s", item->name, caption.position,
                                              kl_display_type(item->variable, item->variable->type));
@@ -139,7 +154,7 @@ static void describe(KlLiveRow *row, gpointer data) {
 }
 
 static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value) {
-  g_autofree char *text = kl_display_value(value);
+  g_autofree char *text = kl_display_value_of(item->variable, value);
   double number = kl_value_to_double(value);
   if (is_read_only(item)) {
     kl_parts_set_text(self->value, text);
@@ -161,7 +176,7 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
   gtk_widget_set_visible(GTK_WIDGET(self->slider),
                          item->section == KL_IO_INPUTS && !is_on &&
                              !gtk_widget_get_visible(GTK_WIDGET(self->word)) &&
-                             kl_type_is_number(item->variable->type));
+                             kl_type_is_number(item->variable->type) && !kl_display_is_enumerated(item->variable));
   bool is_driven = is_on || (item->section == KL_IO_REGULATORS &&
                              kl_run_model_get_field(kl_live_row_get_model(self), item->variable,
                                                     KL_PASSPORT_AUTOMATIC)

@@ -8,6 +8,8 @@
 
 #include <glib/gi18n-lib.h>
 
+enum { INDENT = 9, DEEPEST_INDENT = 5, VALUE_WIDTH = 14 };
+
 struct _KlWatchRow {
   KlLiveRow parent_instance;
   GtkLabel *name, *value, *problem, *unknown;
@@ -33,8 +35,8 @@ static void on_inspect(GtkWidget *widget, const char *action, GVariant *paramete
 }
 
 static void show_expander(KlWatchRow *self, const KlWatch *watch) {
-  gtk_widget_set_visible(self->expander, watch->fields->len > 0);
-  if (watch->fields->len == 0)
+  gtk_widget_set_visible(self->expander, kl_watch_has_parts(watch));
+  if (!kl_watch_has_parts(watch))
     return;
   gtk_button_set_icon_name(GTK_BUTTON(self->expander),
                            watch->is_collapsed ? "pan-end-symbolic" : "pan-down-symbolic");
@@ -51,9 +53,11 @@ static void on_expand(KlWatchRow *self) {
 static void describe(KlLiveRow *row, gpointer item) {
   KlWatchRow *self = KL_WATCH_ROW(row);
   const KlWatch *watch = item;
-  bool is_field = watch->kind == KL_WATCH_FIELD;
-  kl_parts_set_text(self->name, is_field ? kl_field_get_name(watch->field) : watch->name);
-  kl_parts_set_class(GTK_WIDGET(self), "kl-field", is_field);
+  kl_parts_set_text(self->name, watch->label != NULL ? watch->label : watch->name);
+  kl_parts_set_class(GTK_WIDGET(self), "kl-field", watch->depth > 0);
+  int indent = MIN(watch->depth, DEEPEST_INDENT) * INDENT;
+  gtk_widget_set_margin_start(gtk_widget_get_parent(self->expander),
+                              indent + (watch->depth > 0 && !kl_watch_has_parts(watch) ? INDENT : 0));
   kl_parts_show_text(self->problem, NULL);
   gtk_widget_set_visible(self->remove, watch->kind == KL_WATCH_NAMED);
   kl_word_button_close(self->word);
@@ -68,6 +72,8 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   bool is_date = watch->place.type == KL_TYPE_DATETIME;
   kl_parts_set_text(self->value, is_date ? g_strdelimit(value, " ", '\n') : value);
   gtk_label_set_ellipsize(self->value, is_date ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
+  gtk_label_set_max_width_chars(self->value,
+ MAX(VALUE_WIDTH, kl_display_measure(watch->place.type, 0)));
   kl_parts_set_class(GTK_WIDGET(self->value), "kl-changed", kl_watch_list_has_changed(list, watch));
   kl_parts_show_problem(self->unknown, watch->problem);
   bool has_place = watch->place.type != KL_TYPE_NONE;
@@ -95,7 +101,9 @@ static gboolean on_query_tooltip(KlWatchRow *self, int x, int y, gboolean by_key
   KlType type = kl_watch_list_get_value(list, watch).type;
   g_autofree char *value = kl_watch_list_format(list, watch);
   g_autofree char *text = NULL;
-  if (type == KL_TYPE_NONE)
+  if (watch->count > 0)
+    text = g_strdup_printf("%s: %s", watch->name, kl_display_type(watch->variable, type));
+  else if (type == KL_TYPE_NONE)
     text = g_strdup(watch->name);
   else if (watch->field != NULL || watch->expression != NULL)
     text = g_strdup_printf("%s = %s", watch->name, value);

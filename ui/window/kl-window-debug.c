@@ -1,4 +1,5 @@
 /* The window's actions on breakpoints, variables and forces. */
+#include "ui/model/kl-symbol.h"
 #include "ui/window/kl-window-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,7 +29,21 @@ static void run_to_cursor(KlWindow *self) {
   ask_tab(self, kl_editor_run_to_cursor, kl_diagram_tab_run_to_selection);
 }
 
+static void go_to_definition(KlWindow *self) {
+  KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
+  KlDocument *document = kl_tabs_get_document(kl_workbench_get_tabs(self->workbench));
+  kl_workspace_catch_up(workspace);
+  GtkTextIter cursor = kl_document_get_cursor(document);
+  g_autoptr(KlSymbol) symbol =
+      kl_document_is_diagram(document) ? NULL : kl_symbols_find_at(workspace, document, &cursor);
+  if (symbol != NULL && symbol->file != NULL)
+    kl_workbench_edit(self->workbench, symbol->file, symbol->position);
+  else
+    kl_workbench_toast(self->workbench, "%s", _("Put the cursor on a name that the project declares"));
+}
+
 const KlWindowAction kl_window_debug_actions[] = {
+  { "go-to-definition", go_to_definition, KL_NEEDS_PROGRAM_EDITOR },
   { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "edit-breakpoint", edit_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
   { "inspect", inspect, KL_NEEDS_PROGRAM_EDITOR },

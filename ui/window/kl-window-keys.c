@@ -44,6 +44,7 @@ static const Key other_keys[] = {
   { "win.focus-timeline", { "<Control>4" } },
   { "win.why-here", { "F12" } },
   { "win.references-here", { "<Shift>F12" } },
+  { "win.go-to-definition", { "<Control>b" } },
   { "win.inspect", { "<Control><Shift>f" } },
   { "win.show-values", { "<Control><Shift>e" } },
   { "win.edit-breakpoint", { "<Shift>F9" } },
