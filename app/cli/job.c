@@ -22,7 +22,8 @@ bool kl_job_parse(KlJob *job, const char *summary, const GOptionEntry *options, 
     G_OPTION_ENTRY_NULL,
   };
   g_autofree char *full_summary = g_strconcat(
-      summary, "\n", _("PATH is a project’s folder or a lone program (.krg, .kst, .st or .xml)."), NULL);
+      summary, "\n", _("PATH is a project’s folder or a lone program (.krg, .kst, .st or .xml)."),
+      NULL);
   const KlSyntax syntax = {
     .operand = _("PATH"),
     .summary = full_summary,

@@ -401,7 +401,8 @@ uint32_t kl_host_read_cell(const KlHost *host, KlCellKind kind, int address) {
   return get_cells(get_service(host), kind)[address - 1];
 }
 
-void kl_host_write_cells(KlHost *host, KlCellKind kind, int first, const uint32_t *bits, int count) {
+void kl_host_write_cells(KlHost *host, KlCellKind kind, int first, const uint32_t *bits,
+                         int count) {
   Service *self = get_service(host);
   uint32_t *cells = &get_cells(self, kind)[first - 1];
   for (int i = 0; i < count; i++) {

@@ -40,30 +40,8 @@ static bool is_under_way(const KlStop *stop, const GArray *frames) {
   return false;
 }
 
-static bool is_entered(const KlUnit *unit, const GArray *frames) {
-  for (guint i = 0; i < frames->len; i++)
-    if (g_array_index(frames, KlFrame, i).unit == unit)
-      return true;
-  return false;
-}
-
-/* The instances of a block share its text. That shows the one in which the run is paused; else
- * what none of them has run. */
-static bool is_skipped_in_text(const KlCoverage *coverage, const bool *is_skipped,
-                               const KlStop *first, const GArray *frames) {
-  bool has_run = false, was_skipped = false;
-  for (const KlStop *stop = first; stop != NULL; stop = stop->twin) {
-    ptrdiff_t index = stop - get_stops(coverage);
-    if (is_entered(stop->unit, frames))
-      return is_skipped[index];
-    has_run |= coverage->has_run[index];
-    was_skipped |= is_skipped[index];
-  }
-  return was_skipped && !has_run;
-}
-
 GArray *kl_coverage_list_skipped(const KlCoverage *coverage, const GArray *frames) {
-  GArray *origins = g_array_new(FALSE, FALSE, sizeof(KlOrigin));
+  GArray *skipped = g_array_new(FALSE, FALSE, sizeof(KlFrame));
   const KlStop *stops = get_stops(coverage);
   const bool *has_run = coverage->has_run;
   g_autofree bool *is_skipped = g_new0(bool, coverage->program->stops->len);
@@ -72,14 +50,8 @@ GArray *kl_coverage_list_skipped(const KlCoverage *coverage, const GArray *frame
     bool is_decided = parent >= 0 && (is_skipped[parent] ||
                                       (has_run[parent] && !is_under_way(&stops[parent], frames)));
     is_skipped[i] = !has_run[i] && (frames->len == 0 || (is_decided && !has_run[stops[i].head]));
+    if (is_skipped[i] && stops[i].statement != NULL && !stops[i].is_repeat)
+      g_array_append_val(skipped, ((KlFrame){ stops[i].unit, stops[i].origin }));
   }
-  for (guint i = 0; i < coverage->program->stops->len; i++) {
-    bool is_shared = stops[i].unit->pou != NULL && stops[i].unit->diagram == NULL;
-    if (stops[i].statement != NULL && !stops[i].is_repeat &&
-        (is_shared
-             ? !stops[i].is_twin && is_skipped_in_text(coverage, is_skipped, &stops[i], frames)
-             : is_skipped[i]))
-      g_array_append_val(origins, stops[i].origin);
-  }
-  return origins;
+  return skipped;
 }

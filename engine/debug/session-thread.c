@@ -117,7 +117,7 @@ static GArray *list_skipped(KlSession *session) {
   /* However large the project, tracing takes no more than a twentieth of the time. */
   session->next_trace_us = now_us + MAX(TRACE_INTERVAL_US, 20 * (g_get_monotonic_time() - now_us));
   return coverage != NULL ? kl_coverage_list_skipped(coverage, frames)
-                          : g_array_new(FALSE, FALSE, sizeof(KlOrigin));
+                          : g_array_new(FALSE, FALSE, sizeof(KlFrame));
 }
 
 static void take_back_report(KlSession *session) {

@@ -10,7 +10,8 @@ KlSuite *kl_suite_new(const KlProject *project, KlProgram *program, const KlScen
   suite->journal = kl_journal_new();
   if (program != NULL && world->configure(project, program, suite->journal, reported_by_the_build))
     suite->program = kl_program_ref(program);
-  suite->context = (KlScenarioContext){ suite->program, kl_project_get_period(project, program), world->verbs };
+  suite->context =
+      (KlScenarioContext){ suite->program, kl_project_get_period(project, program), world->verbs };
   suite->folder = g_strdup(project->folder);
   suite->world = world;
   suite->settings.loop_limit = project->loop_limit;

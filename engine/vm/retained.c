@@ -3,7 +3,7 @@
 #include "engine/archive/runs.h"
 #include "engine/archive/service.h"
 #include "engine/base/name.h"
-#include "engine/lang/liveness.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/services.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,7 +38,7 @@ static uint64_t make_heading(const KlVariable *variable) {
 
 static bool is_kept(const KlVariable *variable) {
   return variable->is_retained && !variable->is_wire && variable->storage != KL_STORAGE_CONSTANT &&
-         kl_variable_is_live(variable);
+         (variable->location != NULL || !kl_unit_is_pattern(variable->unit));
 }
 
 static void free_setup(gpointer setup) {
@@ -74,10 +74,10 @@ static void *prepare(const KlPreparation *preparation) {
   }
   setup->count += HEADING_CELLS;
   kl_archive_provide_cells(preparation, KL_CELL_VARIABLE, (int)setup->count);
-  setup->found =
-      preparation->allocate(preparation, (KlMemory){ .key = "retained",
-                                                     .size = (size_t)setup->count * CELL,
-                                                     .flags = KL_MEMORY_ELASTIC | KL_MEMORY_OF_RUN });
+  setup->found = preparation->allocate(preparation,
+                                       (KlMemory){ .key = "retained",
+                                                   .size = (size_t)setup->count * CELL,
+                                                   .flags = KL_MEMORY_ELASTIC | KL_MEMORY_OF_RUN });
   return setup;
 }
 

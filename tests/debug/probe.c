@@ -147,6 +147,13 @@ static void test_iec_blocks(void) {
   g_assert_cmpstr(blocks->str, ==, "Sum row[i]: EN step >ENO >total; R_TRIG edge: CLK >Q; ");
 }
 
+static bool has_run_anything(const KlCoverage *coverage, const KlUnit *unit) {
+  for (guint i = 0; i < coverage->program->stops->len; i++)
+    if (coverage->has_run[i] && g_array_index(coverage->program->stops, KlStop, i).unit == unit)
+      return true;
+  return false;
+}
+
 /* Only one of the two instances runs, and the block's original never does. */
 static void test_iec_skipped(void) {
   g_autoptr(KlProgram) program = kl_rig_compile_as("test.st", IEC);
@@ -158,8 +165,13 @@ static void test_iec_skipped(void) {
     kl_coverage_note(coverage, machine);
   g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(KlFrame));
   g_autoptr(GArray) skipped = kl_coverage_list_skipped(coverage, frames);
-  g_assert_cmpuint(skipped->len, ==, 1);
-  g_assert_cmpint(kl_origin_get_start(g_array_index(skipped, KlOrigin, 0)).line, ==, 11);
+  g_autoptr(GString) lines = g_string_new(NULL);
+  for (guint i = 0; i < skipped->len; i++) {
+    const KlFrame *statement = &g_array_index(skipped, KlFrame, i);
+    if (has_run_anything(coverage, statement->unit))
+      g_string_append_printf(lines, "%d ", kl_origin_get_start(statement->origin).line);
+  }
+  g_assert_cmpstr(lines->str, ==, "11 ");
 }
 
 static void test_kaskad(void) {

@@ -107,7 +107,7 @@ class Projects(LiveTest):
 
     def test_listed_programs(self):
         folder = self.make()
-        (folder / "first.krg").write_text("Программа П Начало Вызов(2) Вызов(2) Конец")
+        (folder / "first.krg").write_text("Программа П Начало Вызов(1) Вызов(1) Конец")
         (folder / "programs.lst").write_text("first\nmain.out\n")
         self.assertEqual(self.last(folder, "РВ1", "--cycles", 3), ["6"])
 

@@ -21,19 +21,20 @@ G_DEFINE_FINAL_TYPE_WITH_CODE(KlCompletion, kl_completion, G_TYPE_OBJECT,
 static bool ends_qualifier(const GtkTextIter *dot) {
   if (gtk_text_iter_get_char(dot) != '.')
     return false;
-  g_autofree char *line =
-      kl_document_dup_line(KL_DOCUMENT(gtk_text_iter_get_buffer(dot)), gtk_text_iter_get_line(dot) + 1);
+  g_autofree char *line = kl_document_dup_line(KL_DOCUMENT(gtk_text_iter_get_buffer(dot)),
+                                               gtk_text_iter_get_line(dot) + 1);
   g_autofree char *owner = kl_reference_dup_at(line, gtk_text_iter_get_line_index(dot));
   return owner != NULL && owner[0] != '%' && !g_str_has_suffix(owner, ".");
 }
 
 static gboolean kl_completion_is_trigger(GtkSourceCompletionProvider *provider,
                                          const GtkTextIter *iter, gunichar character) {
-  return character == '.' && kl_document_get_program_language(KL_DOCUMENT(
-                                 gtk_text_iter_get_buffer(iter))) == &kl_language_iec;
+  return character == '.' && kl_document_get_program_language(
+                                 KL_DOCUMENT(gtk_text_iter_get_buffer(iter))) == &kl_language_iec;
 }
 
-/* Unasked, the list appears only for a member or from a name's second letter, and never in a comment. */
+/* Unasked, the list appears only for a member or from a name's second letter, and never in a
+ * comment. */
 static bool is_welcome(GtkSourceCompletionContext *context, KlDocument *document,
                        const GtkTextIter *start, const char *word) {
   if (gtk_source_completion_context_get_activation(context) ==
@@ -56,8 +57,8 @@ static void kl_completion_refilter(GtkSourceCompletionProvider *provider,
     g_list_store_remove_all(G_LIST_STORE(model));
     return;
   }
-  g_autoptr(GPtrArray) symbols = kl_symbols_complete_at(KL_COMPLETION(provider)->workspace, document,
-                                                     &start, word);
+  g_autoptr(GPtrArray) symbols =
+      kl_symbols_complete_at(KL_COMPLETION(provider)->workspace, document, &start, word);
   g_list_store_splice(G_LIST_STORE(model), 0, g_list_model_get_n_items(model), symbols->pdata,
                       symbols->len);
 }

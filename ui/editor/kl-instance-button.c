@@ -92,8 +92,9 @@ static void kl_instance_button_class_init(KlInstanceButtonClass *klass) {
 static void kl_instance_button_init(KlInstanceButton *self) {
   self->label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_START, "max-width-chars",
                              LABEL_WIDTH, NULL);
-  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", self->label, "direction",
-                                   GTK_ARROW_UP, "always-show-arrow", TRUE, "has-frame", FALSE, NULL);
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_MENU_BUTTON, "child", self->label, "direction", GTK_ARROW_UP,
+                   "always-show-arrow", TRUE, "has-frame", FALSE, NULL);
   kl_parts_describe(button, _("The Instance Whose Values Are Shown"));
   gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), fill_menu, self, NULL);
   adw_bin_set_child(ADW_BIN(self), button);

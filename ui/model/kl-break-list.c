@@ -226,7 +226,7 @@ static KlBreak *new_item(KlBreakList *self, const KlBreakpoint *settings, GError
   item->settings = (KlBreakpoint){ .kind = settings->kind,
                                    .text = copy_given(settings->text),
                                    .statuses = settings->statuses,
-.instance = copy_given(settings->instance),
+                                   .instance = copy_given(settings->instance),
                                    .condition = copy_given(settings->condition),
                                    .from_hit = settings->from_hit,
                                    .message = copy_given(settings->message),
@@ -306,11 +306,13 @@ KlBreak *kl_break_list_find_change(KlBreakList *self, const char *name) {
 GPtrArray *kl_break_list_find_instances(KlBreakList *self, const KlBreakpoint *place) {
   const KlProgram *program = kl_workspace_get_build(self->workspace)->program;
   const KlBreakpoint plain = { .path = place->path, .line = place->line };
-  bool is_at_line = place->kind == KL_BREAK_AT_LINE && place->diagram == NULL && place->path != NULL;
+  bool is_at_line =
+      place->kind == KL_BREAK_AT_LINE && place->diagram == NULL && place->path != NULL;
   g_autoptr(KlBoundBreakpoint) bound =
       program != NULL && is_at_line ? kl_breakpoint_bind(&plain, program, NULL) : NULL;
-  return bound != NULL ? kl_reference_list_instances(kl_program_get_tree(program), bound->stop->unit)
-                       : g_ptr_array_new();
+  return bound != NULL
+             ? kl_reference_list_instances(kl_program_get_tree(program), bound->stop->unit)
+             : g_ptr_array_new();
 }
 
 void kl_break_list_move(KlBreakList *self, KlBreak *item, int line) {

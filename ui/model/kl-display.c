@@ -1,7 +1,6 @@
 #include "ui/model/kl-display.h"
 
 #include "engine/base/error.h"
-#include "engine/base/iec-text.h"
 #include "engine/base/name.h"
 #include "engine/base/value-show.h"
 #include "engine/lang/language.h"
@@ -46,32 +45,6 @@ char *kl_display_value_of(const KlVariable *variable, KlValue value) {
 
 bool kl_display_is_enumerated(const KlVariable *variable) {
   return variable != NULL && kl_variable_get_shape(variable)->kind == KL_SHAPE_ENUMERATION;
-}
-
-static bool parse_enumerated(const KlShape *shape, const char *text, KlValue *value,
-                             GError **error) {
-  const char *name = strchr(text, '#') != NULL ? strchr(text, '#') + 1 : text;
-  g_autoptr(GString) names = g_string_new(NULL);
-  for (uint32_t i = 0; i < shape->count; i++) {
-    *value = kl_value_integer(shape->type, shape->members[i].value);
-    if (kl_display_same_name(shape->members[i].name.text, name))
-      return true;
-    g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", shape->members[i].name.text);
-  }
-  if (kl_value_parse(shape->type, text, value, NULL))
-    return true;
-  g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” is not one of %s"), text, names->str);
-  return false;
-}
-
-bool kl_display_parse(const KlVariable *variable, KlType type, const char *text, KlValue *value,
-                      GError **error) {
-  g_autofree char *bare = g_strstrip(g_strdup(text));
-  if (kl_display_is_enumerated(variable))
-    return parse_enumerated(variable->shape, bare, value, error);
-  if (type == KL_TYPE_TIME && g_ascii_strncasecmp(bare, "T#", 2) == 0)
-    return kl_iec_time_parse(bare + 2, KL_IEC_DURATION, value, error);
-  return kl_value_parse(type, text, value, error);
 }
 
 int kl_display_measure(KlType type, int usual) {

@@ -10,12 +10,10 @@ char *kl_display_exact(KlValue value);
 /* The same, but reals to six significant digits, which is calmer to watch than the exact form. */
 char *kl_display_value(KlValue value);
 
-/* These three go by what `variable`, which may be NULL, is declared as: an enumeration's values
+/* These two go by what `variable`, which may be NULL, is declared as: an enumeration's values
  * have names, and a TIME of IEC 61131-3 is "T#1m12s500ms". The first gives NULL for any other. */
 char *kl_display_declared(const KlVariable *variable, KlValue value);
 char *kl_display_value_of(const KlVariable *variable, KlValue value);
-bool kl_display_parse(const KlVariable *variable, KlType type, const char *text, KlValue *value,
-                      GError **error);
 bool kl_display_is_enumerated(const KlVariable *variable);
 
 /* How many characters an entry needs for a value of the type; `usual` is enough for a number. */

@@ -234,7 +234,9 @@ static int compare_items(gconstpointer pointer_a, gconstpointer pointer_b) {
   const char *place_a = a->variable->location;
   const char *place_b = b->variable->location;
   if (points_first == 0 && (place_a != NULL || place_b != NULL))
-    return place_a == NULL ? 1 : place_b == NULL ? -1 : kl_display_compare_naturally(place_a, place_b);
+    return place_a == NULL   ? 1
+           : place_b == NULL ? -1
+                             : kl_display_compare_naturally(place_a, place_b);
   return points_first != 0 ? points_first : kl_display_compare_naturally(a->key, b->key);
 }
 
@@ -341,7 +343,8 @@ void kl_io_list_set_program(KlIoList *self, KlProgram *program) {
   g_autoptr(GHashTable) partners = index_ties(program);
   const GPtrArray *variables = program != NULL ? kl_program_get_tree(program)->variables : NULL;
   for (guint i = 0; variables != NULL && i < variables->len; i++)
-    add_variable(self, program, variables->pdata[i], g_hash_table_lookup(partners, variables->pdata[i]), old_items);
+    add_variable(self, program, variables->pdata[i],
+                 g_hash_table_lookup(partners, variables->pdata[i]), old_items);
   for (guint i = 0; program != NULL && i < kl_plant_count_models(kl_plant_of(program)); i++)
     add_model(self, program, i, old_items);
   for (int section = 0; section < KL_IO_SECTION_COUNT; section++)

@@ -1,7 +1,7 @@
 #include "ui/model/kl-link.h"
 
-#include "engine/lang/iec/syntax.h"
 #include "engine/debug/references.h"
+#include "engine/lang/iec/syntax.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-plant-view.h"
 

@@ -2,7 +2,7 @@
 
 #include "engine/lang/iec/iec.h"
 #include "engine/lang/iec/syntax.h"
-#include "engine/lang/liveness.h"
+#include "engine/lang/parts.h"
 #include "engine/lang/walk.h"
 #include "engine/library/word.h"
 #include "engine/vm/code.h"
@@ -18,8 +18,8 @@ struct _KlLiveText {
   GObject parent_instance;
   KlRunModel *run;
   bool is_shown;
-  KlReport *traced; /* the latest that lists what was skipped */
-  GArray *skipped;  /* KlOrigin: those of the instances that are shown; NULL until needed */
+  KlReport *traced;        /* the latest that lists what was skipped */
+  GArray *skipped;         /* KlOrigin: those of the instances that are shown; NULL until needed */
   GHashTable *shown_units; /* KlPou to KlUnit */
 
   /* Of the loaded program; NULL until they are needed. */
@@ -232,8 +232,8 @@ static void list_referred(KlLiveText *self, Listing *listing, KlDocument *docume
     const KlVariable *variable = reference != NULL ? resolve(self, unit, reference) : NULL;
     if (variable == NULL || variable->compound != NULL || variable->storage == KL_STORAGE_CONSTANT)
       continue;
-    GtkTextIter iter =
-        kl_document_get_iter(document, (KlPosition){ number, (int)g_utf8_strlen(first, at - first) + 1 });
+    GtkTextIter iter = kl_document_get_iter(
+        document, (KlPosition){ number, (int)g_utf8_strlen(first, at - first) + 1 });
     if (kl_document_is_code_at(document, &iter))
       list_value(self, listing, variable, (KlOrigin){ line.source, at - text, end - at });
   }
@@ -286,7 +286,7 @@ static bool is_unit_shown(KlLiveText *self, const KlUnit *unit) {
   if (unit->pou == NULL)
     return true;
   const KlUnit *shown = get_shown_unit(self, unit->pou);
-  return unit == shown || shown == NULL || (unit->diagram != NULL && kl_unit_is_live(unit));
+  return unit == shown || shown == NULL || (unit->diagram != NULL && !kl_unit_is_pattern(unit));
 }
 
 GArray *kl_live_text_get_skipped(KlLiveText *self) {

@@ -2,7 +2,7 @@
 
 #include "engine/base/name.h"
 #include "engine/lang/iec/syntax.h"
-#include "engine/lang/liveness.h"
+#include "engine/lang/parts.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-plant-view.h"
 
@@ -37,7 +37,8 @@ static bool is_inner(const KlVariable *variable) {
 }
 
 static bool is_offered(const KlVariable *variable, const char *prefix) {
-  if (!kl_variable_is_live(variable) || (variable->is_wire && variable->name.text[0] == '#'))
+  if ((variable->location == NULL && kl_unit_is_pattern(variable->unit)) ||
+      kl_variable_is_hidden(variable))
     return false;
   if (variable->whole != NULL)
     return strpbrk(prefix, ".[") != NULL;

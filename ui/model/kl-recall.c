@@ -152,7 +152,7 @@ static void restore_breakpoint(KlRunner *runner, const Group *group) {
                             .text = text,
                             .statuses = (unsigned)get_number(group, "statuses", G_MAXUINT),
                             .instance = instance,
-.condition = condition,
+                            .condition = condition,
                             .from_hit = get_number(group, "from-hit", G_MAXINT64),
                             .message = message };
   if (g_strcmp0(kind, kinds[KL_BREAK_ON_EVENT]) == 0) {

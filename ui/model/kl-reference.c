@@ -2,7 +2,7 @@
 
 #include "engine/base/name.h"
 #include "engine/lang/iec/syntax.h"
-#include "engine/lang/liveness.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/program.h"
 
 static bool is_name_character(const char *at) {
@@ -115,7 +115,7 @@ GPtrArray *kl_reference_list_instances(const KlTree *tree, const KlUnit *unit) {
   GPtrArray *instances = g_ptr_array_new();
   for (guint i = 0; i < tree->units->len; i++) {
     KlUnit *other = tree->units->pdata[i];
-    if ((unit->pou != NULL ? other->pou == unit->pou : other == unit) && kl_unit_is_live(other))
+    if ((unit->pou != NULL ? other->pou == unit->pou : other == unit) && !kl_unit_is_pattern(other))
       g_ptr_array_add(instances, other);
   }
   return instances;

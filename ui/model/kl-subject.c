@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/base/name.h"
+#include "engine/lang/parts.h"
 #include "engine/vm/code.h"
 #include "engine/vm/layout.h"
 #include "ui/model/kl-display.h"
@@ -128,7 +129,8 @@ bool kl_subject_parse(const KlSubject *subject, const char *text, KlValue *value
     return kl_port_parse(subject->port.port, text, value, error);
   if (subject->field != NULL && subject->field->is_duration)
     return parse_seconds(text, value, error);
-  return kl_display_parse(subject->variable, subject->place.type, text, value, error);
+  return kl_tree_parse_value(kl_program_get_tree(subject->program), subject->place, text, value,
+                             error);
 }
 
 char *kl_subject_format(const KlVariable *variable, const KlField *field, KlValue value) {

@@ -37,7 +37,8 @@ static void offer_variable(KlSymbolSearch *search, const KlVariable *variable, c
 }
 
 static void offer_values(KlSymbolSearch *search, const KlShape *shape) {
-  for (uint32_t i = 0; shape != NULL && shape->kind == KL_SHAPE_ENUMERATION && i < shape->count; i++)
+  for (uint32_t i = 0; shape != NULL && shape->kind == KL_SHAPE_ENUMERATION && i < shape->count;
+       i++)
     if (kl_symbol_search_wants(search, shape->members[i].name.text))
       g_ptr_array_add(search->symbols, new_value_symbol(shape, &shape->members[i]));
 }
@@ -46,7 +47,8 @@ void kl_symbols_offer_declared(KlSymbolSearch *search, const KlTree *tree, const
   const KlIecModule *module = tree->iec;
   if (module == NULL)
     return;
-  for (const KlDeclaration *own = scope != NULL && scope->pou != NULL ? scope->pou->declarations : NULL;
+  for (const KlDeclaration *own = scope != NULL && scope->pou != NULL ? scope->pou->declarations
+                                                                      : NULL;
        own != NULL; own = own->next) {
     offer_variable(search, g_hash_table_lookup(scope->scope, own->name.key), own->name.text);
     offer_values(search, own->type != NULL ? own->type->shape : NULL);
@@ -92,7 +94,9 @@ static void offer_parameter(KlSymbolSearch *search, const KlVariable *variable, 
   if (kl_symbol_search_wants(search, text))
     g_ptr_array_add(search->symbols,
                     new_declared(&(KlName){ .text = text },
-                                 variable != NULL ? g_strdup(kl_shape_get_name(kl_variable_get_shape(variable))) : NULL));
+                                 variable != NULL
+                                     ? g_strdup(kl_shape_get_name(kl_variable_get_shape(variable)))
+                                     : NULL));
 }
 
 static void offer_members(KlSymbolSearch *search, const KlVariable *whole, bool as_parameters) {
@@ -100,7 +104,8 @@ static void offer_members(KlSymbolSearch *search, const KlVariable *whole, bool 
     Access access = get_access(whole, i);
     const KlVariable *member = whole->compound->members[i];
     if (access != HIDDEN && as_parameters)
-      offer_parameter(search, member, kl_variable_get_member_name(whole, i)->text, access == OUTPUT);
+      offer_parameter(search, member, kl_variable_get_member_name(whole, i)->text,
+                      access == OUTPUT);
     else if (access != HIDDEN)
       offer_variable(search, member, kl_variable_get_member_name(whole, i)->text);
   }
@@ -114,7 +119,9 @@ static void offer_function_inputs(KlSymbolSearch *search, const KlTree *tree, co
     const KlVariable *input = pou->unit->inputs->pdata[i];
     offer_parameter(search, input, input->name.text, false);
   }
-  for (guint i = 0; entry != NULL && entry->dialect == KL_DIALECT_IEC && i < kl_pin_count(entry->function->inputs); i++)
+  for (guint i = 0; entry != NULL && entry->dialect == KL_DIALECT_IEC &&
+                    i < kl_pin_count(entry->function->inputs);
+       i++)
     offer_parameter(search, NULL, kl_pin_get_name(&entry->function->inputs[i]), false);
 }
 
@@ -191,9 +198,9 @@ KlSymbol *kl_symbols_find_declared(const KlTree *tree, const KlUnit *scope, KlDo
   const char *reference = parameter != NULL ? parameter : name;
   g_autoptr(GPtrArray) instances = scope != NULL ? kl_reference_list_instances(tree, scope) : NULL;
   bool is_exact = false;
-  const KlVariable *variable =
-      kl_reference_resolve(tree, instances != NULL && instances->len > 0 ? instances->pdata[0] : scope,
-                           reference, NULL, &is_exact);
+  const KlVariable *variable = kl_reference_resolve(
+      tree, instances != NULL && instances->len > 0 ? instances->pdata[0] : scope, reference, NULL,
+      &is_exact);
   if (variable == NULL || variable->shape == NULL)
     return find_type_or_value(tree->iec, name);
   KlSymbol *symbol = kl_symbol_new_for_variable(KL_DIALECT_IEC, variable, reference);

@@ -26,7 +26,8 @@ static void kl_symbol_class_init(KlSymbolClass *klass) {
 
 static void kl_symbol_init(KlSymbol *self) {}
 
-KlSymbol *kl_symbol_new(KlDialect dialect, KlSymbolKind kind, const char *name, KlOrigin declaration) {
+KlSymbol *kl_symbol_new(KlDialect dialect, KlSymbolKind kind, const char *name,
+                        KlOrigin declaration) {
   KlSymbol *symbol = g_object_new(KL_TYPE_SYMBOL, NULL);
   symbol->kind = kind;
   symbol->dialect = dialect;
@@ -43,14 +44,16 @@ static KlSymbol *new_symbol(KlDialect dialect, KlSymbolKind kind, const char *na
 }
 
 static const char *name_type(KlDialect dialect, const KlVariable *variable) {
-  bool is_own = variable->shape != NULL && (dialect == KL_DIALECT_IEC || variable->compound != NULL);
+  bool is_own =
+      variable->shape != NULL && (dialect == KL_DIALECT_IEC || variable->compound != NULL);
   return is_own ? kl_shape_get_name(variable->shape) : kl_type_name_in(dialect, variable->type);
 }
 
 /* A structure's member is declared in its type. */
 static KlOrigin find_declaration(const KlVariable *variable) {
   const KlVariable *whole = variable->whole;
-  for (uint32_t i = 0; whole != NULL && whole->shape->kind == KL_SHAPE_STRUCTURE && i < whole->compound->count; i++)
+  for (uint32_t i = 0;
+       whole != NULL && whole->shape->kind == KL_SHAPE_STRUCTURE && i < whole->compound->count; i++)
     if (whole->compound->members[i] == variable)
       return whole->shape->members[i].name.origin;
   return variable->name.origin;
@@ -86,8 +89,7 @@ static char *format_parameters(KlDialect dialect, const GPtrArray *variables) {
   g_auto(GStrv) parts = g_new0(char *, variables->len + 1);
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
-    parts[i] =
-        format_declaration(dialect, variable->name.text, name_type(dialect, variable));
+    parts[i] = format_declaration(dialect, variable->name.text, name_type(dialect, variable));
   }
   return g_strjoinv(", ", parts);
 }
@@ -146,12 +148,14 @@ bool kl_symbol_search_wants(KlSymbolSearch *search, const char *name) {
          g_hash_table_add(search->taken, g_steal_pointer(&key));
 }
 
-static void offer_variables(KlSymbolSearch *search, const GPtrArray *variables, const KlUnit *owner) {
+static void offer_variables(KlSymbolSearch *search, const GPtrArray *variables,
+                            const KlUnit *owner) {
   for (guint i = 0; i < variables->len; i++) {
     const KlVariable *variable = variables->pdata[i];
     if (variable->unit == owner && !variable->is_wire &&
         (variable->whole == NULL || variable->whole->unit != owner) &&
-        variable->storage != KL_STORAGE_ATTRIBUTE && kl_symbol_search_wants(search, variable->name.text))
+        variable->storage != KL_STORAGE_ATTRIBUTE &&
+        kl_symbol_search_wants(search, variable->name.text))
       g_ptr_array_add(search->symbols,
                       kl_symbol_new_for_variable(search->dialect, variable, variable->name.text));
   }
@@ -203,7 +207,7 @@ GPtrArray *kl_symbols_complete_at(KlWorkspace *workspace, KlDocument *document,
   g_autofree char *skeleton = kl_name_fold(prefix);
   g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   KlSymbolSearch search = { get_dialect(document), skeleton, taken,
-                    g_ptr_array_new_with_free_func(g_object_unref) };
+                            g_ptr_array_new_with_free_func(g_object_unref) };
   if (language == NULL)
     return search.symbols;
   if (tree != NULL) {

@@ -319,7 +319,13 @@ KlValue kl_watch_list_get_value(const KlWatchList *list, const KlWatch *watch) {
 
 char *kl_watch_list_format(const KlWatchList *list, const KlWatch *watch) {
   KlValue value = evaluate(watch, list->now);
-  return value.type != KL_TYPE_NONE ? kl_subject_format(watch->variable, watch->field, value) : g_strdup("");
+  const char *name = watch->expression != NULL && value.type != KL_TYPE_NONE
+                         ? kl_expression_name_value(watch->expression, value)
+                         : NULL;
+  if (name != NULL)
+    return g_strdup(name);
+  return value.type != KL_TYPE_NONE ? kl_subject_format(watch->variable, watch->field, value)
+                                    : g_strdup("");
 }
 
 bool kl_watch_list_has_changed(const KlWatchList *list, const KlWatch *watch) {

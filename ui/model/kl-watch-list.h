@@ -22,10 +22,10 @@ struct _KlWatch {
   GObject parent_instance;
   KlWatchKind kind;
   char *name;
-  char *problem;            /* why the name means nothing here, or NULL */
-  KlPlace place;            /* has no type unless the name is that of one value */
-  const KlField *field;     /* if that is in a block's memory */
-  KlExpression *expression; /* of one that is more than a name */
+  char *problem;              /* why the name means nothing here, or NULL */
+  KlPlace place;              /* has no type unless the name is that of one value */
+  const KlField *field;       /* if that is in a block's memory */
+  KlExpression *expression;   /* of one that is more than a name */
   const KlVariable *variable; /* if IEC 61131-3 declares it; of a range, the array */
   uint32_t first, count;      /* the members of a compound that it stands for */
   char *label;                /* of a part: the end of its name */

@@ -46,7 +46,8 @@ static void refresh(KlVariablePopover *self) {
     gtk_popover_popdown(GTK_POPOVER(self));
     return;
   }
-  g_autofree char *value = kl_subject_format(self->subject->variable, self->subject->field, get_value(self));
+  g_autofree char *value =
+      kl_subject_format(self->subject->variable, self->subject->field, get_value(self));
   kl_parts_set_text(self->value, value);
   gtk_widget_set_sensitive(self->release,
                            kl_force_mark_show(self->mark, self->model, self->subject->place));
@@ -119,7 +120,8 @@ static void describe(KlVariablePopover *self) {
   g_autoptr(GString) about = g_string_new(
       is_duration ? _("Seconds") : kl_display_type(subject->variable, subject->place.type));
   const char *location = subject->variable != NULL ? subject->variable->location : NULL;
-  const char *parts[] = { location != NULL ? location : "", caption.position, caption.description, caption.unit,
+  const char *parts[] = { location != NULL ? location : "", caption.position, caption.description,
+                          caption.unit,
                           subject->port.port != NULL ? _(subject->port.port->help) : "" };
   for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
     if (parts[i][0] != '\0')

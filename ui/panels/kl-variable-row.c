@@ -1,5 +1,6 @@
 #include "ui/panels/kl-variable-row.h"
 
+#include "engine/lang/parts.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-generator-form.h"
 #include "ui/panels/kl-checked-entry.h"
@@ -57,10 +58,13 @@ static void on_word_edited(KlVariableRow *self, const KlValue *word) {
 }
 
 static char *on_submit(KlVariableRow *self, const char *text) {
+  const KlIoItem *item = kl_live_row_get_item(self);
   const KlVariable *variable = get_variable(self);
   g_autoptr(GError) error = NULL;
   KlValue value;
-  if (variable != NULL && kl_display_parse(variable, variable->type, text, &value, &error))
+  if (variable != NULL &&
+      kl_tree_parse_value(kl_program_get_tree(item->program), kl_variable_get_place(variable), text,
+                          &value, &error))
     kl_run_model_set_value(kl_live_row_get_model(self), variable, value);
   return error != NULL ? g_strdup(error->message) : NULL;
 }
@@ -100,8 +104,9 @@ static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
   gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_output && !is_logical);
   gtk_widget_set_visible(GTK_WIDGET(self->value), is_output);
   gtk_widget_set_visible(self->lamp, is_output && is_logical);
-  gtk_widget_set_visible(GTK_WIDGET(self->generator),
-                         is_input && !item->variable->is_written && kl_generator_form_suits(type) && !is_named);
+  gtk_widget_set_visible(GTK_WIDGET(self->generator), is_input && !item->variable->is_written &&
+                                                          kl_generator_form_suits(type) &&
+                                                          !is_named);
   int width = is_named ? NAME_WIDTH : kl_display_measure(type, ENTRY_WIDTH);
   g_object_set(self->entry, "width-chars", width, "max-width-chars", width, NULL);
   gtk_widget_set_sensitive(self->plot, type != KL_TYPE_STRING);
@@ -173,10 +178,10 @@ static void show_generator(KlVariableRow *self, const KlIoItem *item, KlGenerato
   g_autofree char *text = is_on ? kl_generator_form_describe(generator, is_logical) : NULL;
   kl_parts_show_text(self->wave, text);
   kl_parts_set_class(GTK_WIDGET(self->generator), "kl-on", is_on);
-  gtk_widget_set_visible(GTK_WIDGET(self->slider),
-                         item->section == KL_IO_INPUTS && !is_on &&
-                             !gtk_widget_get_visible(GTK_WIDGET(self->word)) &&
-                             kl_type_is_number(item->variable->type) && !kl_display_is_enumerated(item->variable));
+  gtk_widget_set_visible(
+      GTK_WIDGET(self->slider),
+      item->section == KL_IO_INPUTS && !is_on && !gtk_widget_get_visible(GTK_WIDGET(self->word)) &&
+          kl_type_is_number(item->variable->type) && !kl_display_is_enumerated(item->variable));
   bool is_driven = is_on || (item->section == KL_IO_REGULATORS &&
                              kl_run_model_get_field(kl_live_row_get_model(self), item->variable,
                                                     KL_PASSPORT_AUTOMATIC)

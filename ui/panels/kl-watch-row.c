@@ -57,7 +57,8 @@ static void describe(KlLiveRow *row, gpointer item) {
   kl_parts_set_class(GTK_WIDGET(self), "kl-field", watch->depth > 0);
   int indent = MIN(watch->depth, DEEPEST_INDENT) * INDENT;
   gtk_widget_set_margin_start(gtk_widget_get_parent(self->expander),
-                              indent + (watch->depth > 0 && !kl_watch_has_parts(watch) ? INDENT : 0));
+                              indent +
+                                  (watch->depth > 0 && !kl_watch_has_parts(watch) ? INDENT : 0));
   kl_parts_show_text(self->problem, NULL);
   gtk_widget_set_visible(self->remove, watch->kind == KL_WATCH_NAMED);
   kl_word_button_close(self->word);
@@ -73,7 +74,7 @@ static void refresh(KlLiveRow *row, gpointer item, KlRunModel *model) {
   kl_parts_set_text(self->value, is_date ? g_strdelimit(value, " ", '\n') : value);
   gtk_label_set_ellipsize(self->value, is_date ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
   gtk_label_set_max_width_chars(self->value,
- MAX(VALUE_WIDTH, kl_display_measure(watch->place.type, 0)));
+                                MAX(VALUE_WIDTH, kl_display_measure(watch->place.type, 0)));
   kl_parts_set_class(GTK_WIDGET(self->value), "kl-changed", kl_watch_list_has_changed(list, watch));
   kl_parts_show_problem(self->unknown, watch->problem);
   bool has_place = watch->place.type != KL_TYPE_NONE;

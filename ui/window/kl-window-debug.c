@@ -39,7 +39,8 @@ static void go_to_definition(KlWindow *self) {
   if (symbol != NULL && symbol->file != NULL)
     kl_workbench_edit(self->workbench, symbol->file, symbol->position);
   else
-    kl_workbench_toast(self->workbench, "%s", _("Put the cursor on a name that the project declares"));
+    kl_workbench_toast(self->workbench, "%s",
+                       _("Put the cursor on a name that the project declares"));
 }
 
 const KlWindowAction kl_window_debug_actions[] = {
