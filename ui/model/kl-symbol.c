@@ -263,7 +263,7 @@ static KlSymbol *find_in_program(KlDialect dialect, const KlProgram *program, co
 
 /* Каскад's AND is an operator, though the library has a function of that name. */
 static bool is_keyword(KlDocument *document, const char *name) {
-  return get_dialect(document) != KL_DIALECT_KRUGOL &&
+  return get_dialect(document) == KL_DIALECT_KASKAD &&
          kl_language_has_keyword(kl_document_get_program_language(document), name);
 }
 

@@ -8,7 +8,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { INDENT = 9, DEEPEST_INDENT = 5, VALUE_WIDTH = 14 };
+enum { INDENT = 9, EXPANDER_WIDTH = 22, DEEPEST_INDENT = 5, VALUE_WIDTH = 14 };
 
 struct _KlWatchRow {
   KlLiveRow parent_instance;
@@ -56,9 +56,9 @@ static void describe(KlLiveRow *row, gpointer item) {
   kl_parts_set_text(self->name, watch->label != NULL ? watch->label : watch->name);
   kl_parts_set_class(GTK_WIDGET(self), "kl-field", watch->depth > 0);
   int indent = MIN(watch->depth, DEEPEST_INDENT) * INDENT;
-  gtk_widget_set_margin_start(gtk_widget_get_parent(self->expander),
-                              indent +
-                                  (watch->depth > 0 && !kl_watch_has_parts(watch) ? INDENT : 0));
+  gtk_widget_set_margin_start(
+      gtk_widget_get_parent(self->expander),
+      indent + (watch->depth > 0 && !kl_watch_has_parts(watch) ? EXPANDER_WIDTH : 0));
   kl_parts_show_text(self->problem, NULL);
   gtk_widget_set_visible(self->remove, watch->kind == KL_WATCH_NAMED);
   kl_word_button_close(self->word);
