@@ -132,7 +132,7 @@ static void print_function(const KlEntry *entry) {
   g_autofree char *variants = is_krugol ? list_variants(function) : list_types(entry);
   g_autofree char *platforms = kl_availability_describe(kl_entry_get_availability(entry));
   g_autofree char *fidelity = g_strdup_printf("%s. %s", kl_fidelity_id(function->fidelity),
-                                              kl_fidelity_describe(function->fidelity));
+                                              kl_entry_describe_fidelity(entry));
   putchar('\n');
   print_fact(is_krugol ? _("Variants:") : _("Types:"), variants);
   print_fact(_("Platforms:"), is_krugol ? platforms : NULL);

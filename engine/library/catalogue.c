@@ -4,6 +4,8 @@
 #include "engine/library/families.h"
 #include "engine/library/iec/conversions.h"
 
+#include <glib/gi18n-lib.h>
+
 /* An index of the constant descriptors: built on first use, and never changed. */
 typedef struct {
   GPtrArray *entries;
@@ -146,6 +148,12 @@ KlAvailability kl_entry_get_availability(const KlEntry *entry) {
     since.controller = MAX(since.controller, typed.controller);
   }
   return since;
+}
+
+const char *kl_entry_describe_fidelity(const KlEntry *entry) {
+  return entry->dialect == KL_DIALECT_IEC
+             ? _("Modelled on the matiec compiler; the standard’s own text was not at hand.")
+             : kl_fidelity_describe(entry->function->fidelity);
 }
 
 KlType kl_entry_get_pin_type(const KlEntry *entry, const KlPin *pin) {

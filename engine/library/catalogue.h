@@ -27,6 +27,8 @@ const KlEntry *kl_catalogue_find(const char *name);
 const GPtrArray *kl_catalogue_find_look_alikes(KlDialect dialect, const char *name);
 
 KlAvailability kl_entry_get_availability(const KlEntry *entry);
+/* A translated sentence on what its fidelity means. */
+const char *kl_entry_describe_fidelity(const KlEntry *entry);
 KlType kl_entry_get_pin_type(const KlEntry *entry, const KlPin *pin);
 /* For people, in its own dialect: "(Лог Выход, Вещ32 Прошло) = ТЗ([Цел16 Номер], Лог Вход, Вещ32
  * Задержка)". */

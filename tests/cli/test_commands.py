@@ -81,14 +81,14 @@ class Functions(CliTest):
         self.assertIn(timer, entries)
         self.assertEqual([pin["type"] for pin in timer["inputs"]], ["i16", "b", "r32"])
 
-    def test_a_clashing_name_shows_both(self):
+    def test_a_clashing_name_shows_each(self):
         out, _ = self.klapan("functions mux")
         self.assertRegex(out, r"(?s)^Мул, \w+ \(КРУГОЛ\)\n.*\nMUX \(Каскад\)\n")
-        both = json.loads(self.klapan("functions mux --json")[0])
-        self.assertEqual([entry["language"] for entry in both], ["krugol", "kaskad"])
+        found = json.loads(self.klapan("functions mux --json")[0])
+        self.assertEqual([entry["language"] for entry in found], ["krugol", "kaskad", "iec"])
         self.assertEqual(json.loads(self.klapan("functions mux --json --language Каскад")[0]),
-                         both[1:])
-        self.assertCountEqual(both[1]["types"], ["b", "i32", "r64", "time", "datetime"])
+                         found[1:2])
+        self.assertCountEqual(found[1]["types"], ["b", "i32", "r64", "time", "datetime"])
 
     def test_one_language(self):
         out, _ = self.klapan("functions mux --language kaskad")

@@ -123,7 +123,7 @@ static void add_help(GtkBox *details, const KlEntry *entry) {
     add_platforms(details, entry);
 
   GtkBox *fidelity = add_section(details, _("Fidelity"), "kl-help");
-  add_text(fidelity, kl_fidelity_describe(function->fidelity));
+  add_text(fidelity, kl_entry_describe_fidelity(entry));
   if (function->section != NULL) {
     g_autofree char *section = g_strdup_printf(_("Manual section %s."), function->section);
     add_text(fidelity, section);

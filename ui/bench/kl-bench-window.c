@@ -95,7 +95,7 @@ static void show_heading(KlBenchWindow *self, const KlEntry *entry) {
                                            : kl_dialect_name(entry->dialect));
   gtk_label_set_text(self->summary, _(entry->function->summary));
   g_object_set(self->fidelity, "label", _(fidelities[fidelity].text), "tooltip-text",
-               kl_fidelity_describe(fidelity), "css-classes",
+               kl_entry_describe_fidelity(entry), "css-classes",
                (const char *[]){ "kl-badge", fidelities[fidelity].style, NULL }, NULL);
 }
 

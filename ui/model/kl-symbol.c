@@ -361,7 +361,7 @@ char *kl_symbol_format_help(const KlSymbol *symbol, const char *value) {
     g_string_append(out, "\n<small>");
     append_details(out, function);
     kl_display_append_markup(out, "\n\n<i>%s</i></small>",
-                             kl_fidelity_describe(function->fidelity));
+                             kl_entry_describe_fidelity(symbol->entry));
   }
   return g_string_free(out, FALSE);
 }

@@ -37,8 +37,8 @@ static const KlPin *retype(const KlPin *pins, KlType type) {
   return copy;
 }
 
-/* Takes `name`. With no step it is inlined. */
-static void add(GArray *made, const KlFunction *model, char *name, KlType from, KlType to,
+/* It keeps `name`. With no step it is inlined. */
+static void add(GArray *made, const KlFunction *model, const char *name, KlType from, KlType to,
                 KlStep step) {
   KlFunction function = *model;
   function.name_en = name;
@@ -59,7 +59,8 @@ static void add_conversions_to(GArray *made, const KlIecType *to) {
         kl_iec_choose_conversion(from, to));
 }
 
-static void add_variant(GArray *made, const char *model_name, char *name, KlType from, KlType to) {
+static void add_variant(GArray *made, const char *model_name, const char *name, KlType from,
+                        KlType to) {
   const KlFunction *model = find_listed(model_name);
   const KlVariant *variant = model->variants;
   while (variant->type != to)
