@@ -33,7 +33,8 @@ static GtkWidget *new_row(KlForceButton *self, guint index) {
   g_autoptr(KlSubject) subject =
       kl_subject_find_at(kl_run_model_get_program(self->model), force->place);
   g_autofree char *value =
-      kl_subject_format_value(subject != NULL ? subject->field : NULL, kl_force_get_value(force));
+      kl_subject_format(subject != NULL ? subject->variable : NULL,
+                        subject != NULL ? subject->field : NULL, kl_force_get_value(force));
   g_autofree char *markup = g_markup_printf_escaped(
       "%s = <b>%s</b>  <span alpha='60%%'>%s</span>", subject != NULL ? subject->name : "?", value,
       subject != NULL ? kl_display_caption(subject->variable).position : "");

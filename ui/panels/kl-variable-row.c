@@ -113,9 +113,7 @@ static void choose_controls(KlVariableRow *self, const KlIoItem *item) {
 }
 
 static char *describe_links(const KlIoItem *item) {
-  GString *text = g_string_new(NULL);
-  if (item->tied != NULL)
-    g_string_append(text, item->tied->location);
+  GString *text = g_string_new((item->tied != NULL ? item->tied : item->variable)->location);
   if (item->tied != NULL && item->tied->name.text[0] != '%')
     g_string_append_printf(text, " %s", item->tied->name.text);
   if (item->model != NULL) {
@@ -133,8 +131,6 @@ static void describe(KlLiveRow *row, gpointer data) {
   gtk_label_set_ellipsize(self->name, g_utf8_strlen(item->name, -1) > WHOLE_NAME
                                           ? PANGO_ELLIPSIZE_MIDDLE
                                           : PANGO_ELLIPSIZE_NONE);
-  if (item->variable->location != NULL)
-    caption.position = item->variable->location;
   kl_parts_set_text(self->position, caption.position);
   kl_parts_show_text(self->description, caption.description);
   g_autofree char *links = describe_links(item);
@@ -167,6 +163,10 @@ static void show_value(KlVariableRow *self, const KlIoItem *item, KlValue value)
   } else if (value.type == KL_TYPE_BOOL) {
     kl_parts_show_switch(self->toggle, number != 0, G_CALLBACK(on_toggled), self);
   } else {
+    /* Room for all 20 digits would leave none for the name, so it is given only when needed. */
+    int width = MAX(ENTRY_WIDTH, (int)strlen(text));
+    if (value.type == KL_TYPE_I64 || value.type == KL_TYPE_U64)
+      g_object_set(self->entry, "width-chars", width, "max-width-chars", width, NULL);
     kl_checked_entry_show(self->entry, text);
     kl_slider_show(self->slider, number);
   }

@@ -1,5 +1,6 @@
 #include "ui/window/kl-why-view.h"
 
+#include "engine/lang/shape.h"
 #include "ui/model/kl-axis.h"
 #include "ui/model/kl-display.h"
 #include "ui/panels/kl-parts.h"
@@ -30,7 +31,18 @@ static GtkWidget *new_steps(KlTrail *trail) {
   return label;
 }
 
-static char *format_change(const char *before, const char *after) {
+/* The name of an enumeration's value; any other text as it is. */
+static const char *name_value(const KlVariable *variable, const char *text) {
+  const char *name = variable != NULL && text != NULL
+                         ? kl_shape_name_value(variable->shape, g_ascii_strtoll(text, NULL, 10))
+                         : NULL;
+  return name != NULL ? name : text;
+}
+
+static char *format_change(const KlWhy *why, KlPlace place, const char *before, const char *after) {
+  const KlVariable *variable = kl_display_find_variable(why->program, place);
+  before = name_value(variable, before);
+  after = name_value(variable, after);
   return before != NULL ? g_strdup_printf("%s → %s", before, after) : g_strdup(after);
 }
 
@@ -94,7 +106,7 @@ static GtkWidget *new_operand(KlTrail *trail, guint index) {
   const KlOperand *operand = &g_array_index(answer->why->operands, KlOperand, index);
   const char *earlier = answer->earlier->pdata[index];
   const char *description = describe_place(answer->why, operand->place);
-  g_autofree char *change = format_change(earlier, operand->value);
+  g_autofree char *change = format_change(answer->why, operand->place, earlier, operand->value);
   g_autofree char *question = g_strdup_printf(_("Why was %s %s?"), operand->name, operand->value);
   g_autofree char *tooltip = g_strjoin("\n", question, *description ? description : NULL, NULL);
   GtkWidget *labels[] = {
@@ -142,7 +154,7 @@ GtkWidget *kl_why_view_new(KlTrail *trail, const KlTimeline *timeline) {
   GtkWidget *view = kl_parts_new_box(GTK_ORIENTATION_VERTICAL, 3, "why");
   if (kl_trail_get_length(trail) > 1)
     gtk_box_append(GTK_BOX(view), new_steps(trail));
-  g_autofree char *change = format_change(why->before, why->after);
+  g_autofree char *change = format_change(why, why->place, why->before, why->after);
   g_autofree char *headline = g_strdup_printf("%s: %s", answer->name, change);
   add_paragraph(view, headline, "heading numeric");
   add_paragraph(view, describe_place(why, why->place), "caption dim-label");
