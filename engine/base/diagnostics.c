@@ -99,6 +99,12 @@ void kl_diagnostics_suggest(KlDiagnostics *diagnostics, const char *name) {
     kl_diagnostics_note(diagnostics, _("did you mean “%s”?"), name);
 }
 
+void kl_diagnostics_soften(KlDiagnostics *diagnostics, KlDiagnostic *error) {
+  diagnostics->counts[error->severity]--;
+  error->severity = KL_SEVERITY_WARNING;
+  diagnostics->counts[error->severity]++;
+}
+
 guint kl_diagnostics_count(const KlDiagnostics *diagnostics, KlSeverity severity) {
   return diagnostics->counts[severity];
 }

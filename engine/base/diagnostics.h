@@ -33,6 +33,9 @@ void kl_diagnostics_note_at(KlDiagnostics *diagnostics, KlOrigin origin, const c
 /* "Did you mean …?"; nothing if `name` is NULL. */
 void kl_diagnostics_suggest(KlDiagnostics *diagnostics, const char *name);
 
+/* Makes a warning of an error that was kept. */
+void kl_diagnostics_soften(KlDiagnostics *diagnostics, KlDiagnostic *error);
+
 /* All that were reported, kept or not. */
 guint kl_diagnostics_count(const KlDiagnostics *diagnostics, KlSeverity severity);
 bool kl_diagnostics_has_errors(const KlDiagnostics *diagnostics);

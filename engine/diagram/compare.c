@@ -1,5 +1,7 @@
 #include "engine/diagram/compare.h"
 
+#include "engine/lang/fbd/standard-order.h"
+
 #include <string.h>
 
 static bool is_same(const char *a, const char *b) { return g_strcmp0(a, b) == 0; }
@@ -22,8 +24,8 @@ static int64_t number_source(const KlFbdPin *pin) {
 static bool are_same_pins(const KlFbdPin *a, const KlFbdPin *b, uint32_t count) {
   for (uint32_t i = 0; i < count; i++)
     if (!is_same(a[i].name, b[i].name) || a[i].is_negated != b[i].is_negated ||
-        a[i].edge != b[i].edge || a[i].is_wired != b[i].is_wired ||
-        a[i].is_marked_delay != b[i].is_marked_delay ||
+        a[i].edge != b[i].edge || a[i].latch != b[i].latch || !is_same(a[i].target, b[i].target) ||
+        a[i].is_wired != b[i].is_wired || a[i].is_marked_delay != b[i].is_marked_delay ||
         number_source(&a[i]) != number_source(&b[i]))
       return false;
   return true;
@@ -43,6 +45,18 @@ static bool have_same_words(KlOrigin a, KlOrigin b) {
                                         kl_source_get_text(b.source) + b.offset, a.length) == 0;
 }
 
+/* In the standard's dialect, moving a box can change the order. */
+static bool have_same_order(const KlDiagram *a, const KlDiagram *b) {
+  g_autoptr(GArray) first = kl_diagram_find_standard_order(a);
+  g_autoptr(GArray) second = kl_diagram_find_standard_order(b);
+  for (guint i = 0; i < first->len; i++) {
+    uint32_t one = g_array_index(first, uint32_t, i), other = g_array_index(second, uint32_t, i);
+    if (one != other && a->elements[one].kind != KL_FBD_READ)
+      return false;
+  }
+  return true;
+}
+
 static bool is_same_diagram(const KlDiagram *a, const KlDiagram *b) {
   if (!kl_diagram_is_drawn(a) || !kl_diagram_is_drawn(b))
     return have_same_words(a->origin, b->origin);
@@ -51,12 +65,12 @@ static bool is_same_diagram(const KlDiagram *a, const KlDiagram *b) {
                   are_same_variables(a->variables, b->variables);
   for (uint32_t i = 0; is_equal && i < a->element_count; i++)
     is_equal = is_same_element(&a->elements[i], &b->elements[i]);
-  return is_equal;
+  return is_equal && (!a->file->is_standard || have_same_order(a, b));
 }
 
 bool kl_fbd_file_runs_alike(const KlFbdFile *a, const KlFbdFile *b) {
-  bool is_equal = a->diagram_count == b->diagram_count && is_same(a->started, b->started) &&
-                  are_same_variables(a->globals, b->globals);
+  bool is_equal = a->diagram_count == b->diagram_count && a->is_standard == b->is_standard &&
+                  is_same(a->started, b->started) && are_same_variables(a->globals, b->globals);
   for (uint32_t i = 0; is_equal && i < a->diagram_count; i++)
     is_equal = is_same_diagram(&a->diagrams[i], &b->diagrams[i]);
   return is_equal;

@@ -63,22 +63,34 @@ static uint64_t get_new_id(const KlDiagramEdit *edit) {
   return edit->error == NULL ? edit->last_id : 0;
 }
 
+static void name_instance(KlDiagramEdit *edit, xmlNode *block, const char *type) {
+  g_autoptr(GHashTable) taken = kl_edit_list_names(edit->unit, false);
+  g_autofree char *name = kl_edit_take_name(taken, type);
+  kl_dom_set(block, "instanceName", name);
+  kl_edit_declare_instance(edit, name, type);
+}
+
 uint64_t kl_diagram_edit_add_block(KlDiagramEdit *edit, const KlEntry *entry, KlSpot at) {
-  char **name = entry->names;
-  while (*name != NULL && kl_catalogue_find(*name) != entry)
-    name++;
-  if (*name == NULL)
+  const char *type = kl_fbd_name_entry(edit->original, entry);
+  if (type == NULL)
     kl_edit_refuse(edit,
                    _("in a diagram “%s” is another function; use this one in a computed text"),
                    entry->names[0]);
-  xmlNode *block = add_block(edit, *name, at);
+  xmlNode *block = add_block(edit, type, at);
   if (block == NULL)
     return 0;
   const KlFunction *function = entry->function;
+  bool is_russian = entry->dialect != KL_DIALECT_IEC;
+  if (function->needs_instance)
+    name_instance(edit, block, type);
   for (guint i = kl_function_is_numbered(function); i < kl_pin_count(function->inputs); i++)
-    kl_edit_add_pin(edit, block, function->inputs[i].name_ru, false, NULL);
+    kl_edit_add_pin(edit, block,
+                    is_russian ? function->inputs[i].name_ru : function->inputs[i].name_en, false,
+                    NULL);
   for (guint i = 0; i < kl_pin_count(function->outputs); i++)
-    kl_edit_add_pin(edit, block, function->outputs[i].name_ru, true, NULL);
+    kl_edit_add_pin(edit, block,
+                    is_russian ? function->outputs[i].name_ru : function->outputs[i].name_en, true,
+                    NULL);
   return get_new_id(edit);
 }
 
@@ -92,12 +104,10 @@ uint64_t kl_diagram_edit_add_call(KlDiagramEdit *edit, const KlUnit *callee, KlS
   xmlNode *block = add_block(edit, type, at);
   if (block == NULL)
     return 0;
-  if (diagram == NULL || diagram->kind != KL_POU_FUNCTION) {
-    g_autoptr(GHashTable) taken = kl_edit_list_names(edit->unit, false);
-    g_autofree char *name = kl_edit_take_name(taken, type);
-    kl_dom_set(block, "instanceName", name);
-    kl_edit_declare_instance(edit, name, type);
-  }
+  if (callee->pou != NULL ? callee->kind == KL_UNIT_BLOCK
+      : diagram != NULL   ? diagram->kind != KL_POU_FUNCTION
+                          : !edit->original->is_standard)
+    name_instance(edit, block, type);
   kl_edit_sync(edit, block, callee);
   return get_new_id(edit);
 }
@@ -121,9 +131,12 @@ static void set_text(KlDiagramEdit *edit, xmlNode *element, const char *text) {
     return;
   guint revision = kl_dom_get_revision(edit->dom);
   xmlNode *computed = kl_edit_find_data(element, KL_FBD_DATA_TEXT);
+  xmlNode *foreign = kl_edit_find_data(element, KL_FBD_DATA_CODESYS_TEXT);
   if (computed != NULL) {
     kl_dom_set_text(computed, text);
     kl_edit_sync(edit, element, NULL);
+  } else if (foreign != NULL) {
+    kl_dom_set_text(foreign, text);
   } else if (kl_dom_is(element, "comment")) {
     kl_dom_set_formatted(kl_dom_ensure(element, "content"), text);
   } else if (kl_dom_is(element, "connector")) {
@@ -171,12 +184,15 @@ uint64_t kl_diagram_edit_add_text(KlDiagramEdit *edit, KlDialect dialect, const 
     [KL_DIALECT_KASKAD] = "VAR_INPUT x : FLOAT; END_VAR\n"
                           "VAR_OUTPUT y : FLOAT; END_VAR\n"
                           "BEGIN\n  y := x;\nEND;",
+    [KL_DIALECT_IEC] = "(* Statements of ST *)",
   };
   xmlNode *block = add_block(edit, KL_FBD_TEXT_TYPE, at);
   if (block == NULL)
     return 0;
   kl_dom_set(kl_edit_add_data(block, KL_FBD_DATA_TEXT, "text"), "language", kl_dialect_id(dialect));
   set_text(edit, block, text != NULL ? text : starts[dialect]);
+  if (dialect == KL_DIALECT_IEC)
+    kl_diagram_edit_show_enable(edit, edit->last_id, true);
   return get_new_id(edit);
 }
 

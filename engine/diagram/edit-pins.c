@@ -119,8 +119,8 @@ void kl_edit_rename_pin(KlDiagramEdit *edit, xmlNode *block, const char *name,
 /* NULL if it is no library function's. */
 static const KlFunction *find_function(const KlDiagramEdit *edit, const xmlNode *block) {
   const char *type = kl_dom_get(block, "typeName");
-  const KlEntry *entry = kl_edit_find_unit(edit, type) == NULL ? kl_catalogue_find(type) : NULL;
-  return entry != NULL ? entry->function : NULL;
+  const KlEntry *entry = kl_fbd_find_named(edit->original, type);
+  return entry != NULL && kl_edit_find_unit(edit, type) == NULL ? entry->function : NULL;
 }
 
 static int get_slot(const KlFunction *function, const xmlNode *pin) {
@@ -265,6 +265,16 @@ static void sync_side(KlDiagramEdit *edit, xmlNode *block, const GPtrArray *name
     kl_edit_mark(edit, edit->resized, block);
 }
 
+static void name_standard_outputs(const KlUnit *unit, GPtrArray *names) {
+  if (names->len > 0 && kl_edit_is_same_name(names->pdata[0], unit->name.text))
+    names->pdata[0] = "OUT";
+  for (guint i = 0; i < unit->inputs->len; i++) {
+    const KlVariable *input = unit->inputs->pdata[i];
+    if (input->is_in_out)
+      g_ptr_array_add(names, (gpointer)input->name.text);
+  }
+}
+
 static void sync_with_unit(KlDiagramEdit *edit, xmlNode *block, const KlUnit *unit,
                            bool keeps_others) {
   for (int is_output = 0; is_output <= 1; is_output++) {
@@ -272,12 +282,17 @@ static void sync_with_unit(KlDiagramEdit *edit, xmlNode *block, const KlUnit *un
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     for (guint i = 0; i < side->len; i++)
       g_ptr_array_add(names, (gpointer)((const KlVariable *)side->pdata[i])->name.text);
+    if (is_output && unit->pou != NULL)
+      name_standard_outputs(unit, names);
     sync_side(edit, block, names, is_output, keeps_others);
   }
 }
 
 /* A slip in the text may hide its declarations, and must not cost any wires. */
 static void sync_with_text(KlDiagramEdit *edit, xmlNode *block, const xmlNode *written) {
+  /* A text of the standard declares nothing, and so has no pins of its own. */
+  if (g_str_equal(kl_dom_get(written, "language"), kl_dialect_id(KL_DIALECT_IEC)))
+    return;
   g_autofree char *text = kl_dom_dup_text(written);
   g_autoptr(KlSource) source = kl_source_new("", text);
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();

@@ -5,6 +5,7 @@
 #include "engine/diagram/measure.h"
 #include "engine/diagram/rect.h"
 #include "engine/diagram/route.h"
+#include "engine/lang/fbd/pins.h"
 
 #include <math.h>
 
@@ -84,7 +85,7 @@ static void measure(const KlScene *scene, KlShape *shape) {
   const KlUnit stand_in = { 0 };
   const KlFbdElement *element = shape->element;
   if (element->kind == KL_FBD_TEXT ||
-      (element->kind == KL_FBD_BLOCK && (kl_catalogue_find(element->text) == NULL ||
+      (element->kind == KL_FBD_BLOCK && (kl_fbd_find_entry(scene->file, element) == NULL ||
                                          kl_fbd_file_find(scene->file, element->text) != NULL)))
     shape->callee = &stand_in;
   kl_shape_measure(shape);

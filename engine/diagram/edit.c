@@ -208,7 +208,13 @@ GHashTable *kl_edit_require_elements(KlDiagramEdit *edit, const uint64_t *ids, g
   return chosen;
 }
 
+static xmlNode *find_format(const KlDiagramEdit *edit) {
+  return kl_edit_find_data(kl_dom_get_root(edit->dom), KL_FBD_DATA_FORMAT);
+}
+
 static char *write_text(KlDiagramEdit *edit) {
+  if (edit->original->is_standard && find_format(edit) != NULL)
+    kl_dom_set(find_format(edit), "dialect", kl_dialect_id(KL_DIALECT_IEC));
   g_autofree char *text = edit->error == NULL ? kl_dom_write(edit->dom) : NULL;
   if (text != NULL && strlen(text) > KL_MAX_SOURCE_BYTES)
     kl_edit_refuse(edit, _("the file would pass the limit of %d MiB"), KL_MAX_SOURCE_BYTES >> 20);
@@ -258,8 +264,17 @@ KlDiagramEdit *kl_diagram_edit_begin(KlFbdFile *file, const char *diagram) {
   return edit;
 }
 
+/* A file with no mark has its dialect by what is in it, which an edit must not change. */
+static void keep_dialect(KlDiagramEdit *edit) {
+  const KlFbdFile *file =
+      edit->error == NULL && find_format(edit) == NULL ? kl_edit_read(edit) : NULL;
+  if (file != NULL && file->is_standard != edit->original->is_standard)
+    kl_edit_declare_format(kl_dom_get_root(edit->dom));
+}
+
 char *kl_diagram_edit_finish(KlDiagramEdit *edit, GError **error) {
   kl_edit_settle(edit);
+  keep_dialect(edit);
   char *text = write_text(edit);
   if (text == NULL)
     g_propagate_error(error, g_error_copy(edit->error));

@@ -1,6 +1,7 @@
 #include "engine/diagram/fit.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/iec/checker.h"
 
 /* NULL unless the pin takes the type of whichever variant is picked. */
 static const KlVariant *get_variants(const KlFbdInstance *instance, const KlFbdPin *pin) {
@@ -11,16 +12,25 @@ static const KlVariant *get_variants(const KlFbdInstance *instance, const KlFbdP
              : NULL;
 }
 
-static KlFit fit_type(const KlExpr *value, KlType type) {
+static KlFit fit_type(const KlFbdInstance *instance, const KlExpr *value, KlType type) {
+  if (instance->diagram->file->is_standard)
+    return kl_iec_fit(value, type);
   KlFit fit = kl_expr_fit(value, type);
   return fit == KL_FIT_NARROWING && kl_expr_literal_fits(value, type) ? KL_FIT_SILENT : fit;
+}
+
+/* As the operands of the standard's ADD do. */
+static bool follows_its_wire(const KlFbdInstance *instance, const KlFbdPin *pin) {
+  const KlPin *descriptor = instance->ports[pin->index].descriptor;
+  return descriptor != NULL && descriptor->type == KL_TYPE_GENERIC &&
+         instance->nodes[pin->element->index].entry->dialect == KL_DIALECT_IEC;
 }
 
 static KlFit fit_input(const KlFbdInstance *instance, const KlExpr *value, const KlFbdPin *input) {
   const KlFbdPort *port = &instance->ports[input->index];
   const KlExpr logical = { .type = KL_TYPE_BOOL };
   if (kl_fbd_pin_is_modified(input)) {
-    if (fit_type(value, KL_TYPE_BOOL) == KL_FIT_NEVER)
+    if (fit_type(instance, value, KL_TYPE_BOOL) == KL_FIT_NEVER)
       return KL_FIT_NEVER;
     value = &logical;
   }
@@ -28,17 +38,18 @@ static KlFit fit_input(const KlFbdInstance *instance, const KlExpr *value, const
   if (variant != NULL) {
     KlFit best = KL_FIT_NEVER;
     for (; variant->type != KL_TYPE_NONE; variant++)
-      best = MIN(best, fit_type(value, variant->type));
+      best = MIN(best, fit_type(instance, value, variant->type));
     return best;
   }
-  if (port->type == KL_TYPE_NONE || input->element->kind == KL_FBD_CONNECTOR)
+  if (port->type == KL_TYPE_NONE || follows_its_wire(instance, input) ||
+      input->element->kind == KL_FBD_CONNECTOR)
     return KL_FIT_SILENT;
   if (port->descriptor != NULL && (port->descriptor->flags & KL_PIN_VARIABLE))
     return value->kind == KL_EXPR_VARIABLE && value->type == port->type ? KL_FIT_SILENT
                                                                         : KL_FIT_NEVER;
   if (port->descriptor != NULL && value->type == KL_TYPE_TIME && kl_type_is_number(port->type))
     return KL_FIT_NEVER;
-  return fit_type(value, port->type);
+  return fit_type(instance, value, port->type);
 }
 
 /* NULL if nothing feeds it. */

@@ -35,7 +35,7 @@ static char *make_title(const KlFbdElement *element) {
 
 static void look_up_pin(KlScenePin *pin, const KlEntry *entry) {
   const KlFunction *function = entry->function;
-  int slot = (pin->is_output ? kl_fbd_find_output : kl_fbd_find_input)(function, pin->name);
+  int slot = kl_fbd_find_pin(entry, pin->written);
   if (slot < 0)
     return;
   pin->descriptor =
@@ -44,11 +44,18 @@ static void look_up_pin(KlScenePin *pin, const KlEntry *entry) {
   pin->type = type < KL_TYPE_GENERIC ? type : KL_TYPE_NONE;
 }
 
-static void copy_pins(KlScenePin *pins, const KlFbdPin *written, uint32_t count,
+static const char *name_pin(KlScene *scene, const KlFbdPin *pin) {
+  if (pin->target[0] == '\0' || pin->element->kind != KL_FBD_BLOCK)
+    return pin->name;
+  g_autofree char *name = g_strdup_printf("%s ⇒ %s", pin->name, pin->target);
+  return kl_scene_keep(scene, name);
+}
+
+static void copy_pins(KlScene *scene, KlScenePin *pins, const KlFbdPin *written, uint32_t count,
                       const KlEntry *entry) {
   for (uint32_t i = 0; i < count; i++) {
     pins[i].written = &written[i];
-    pins[i].name = written[i].name;
+    pins[i].name = name_pin(scene, &written[i]);
     pins[i].is_negated = written[i].is_negated;
     pins[i].edge = written[i].edge;
     if (entry != NULL)
@@ -70,10 +77,9 @@ static void add_shape(KlScene *scene, const KlFbdElement *element) {
     shape->caption = element->instance_name;
   bool may_be_library =
       element->kind == KL_FBD_BLOCK && kl_fbd_file_find(scene->file, element->text) == NULL;
-  const KlEntry *entry =
-      may_be_library ? kl_fbd_choose_namesake(element, kl_catalogue_find(element->text)) : NULL;
-  copy_pins(shape->inputs, element->inputs, shape->input_count, entry);
-  copy_pins(shape->outputs, element->outputs, shape->output_count, entry);
+  const KlEntry *entry = may_be_library ? kl_fbd_find_entry(scene->file, element) : NULL;
+  copy_pins(scene, shape->inputs, element->inputs, shape->input_count, entry);
+  copy_pins(scene, shape->outputs, element->outputs, shape->output_count, entry);
 }
 
 static KlScenePin *find_output(const KlScene *scene, const KlFbdPin *written) {

@@ -23,12 +23,17 @@ static bool is_alike(const KlDiagram *a, const KlDiagram *b) {
   return true;
 }
 
+/* An array or a structure has no one value to show. */
+static const KlExpr *get_shown_value(const KlFbdPort *port) {
+  return port->value != NULL && port->value->type != KL_TYPE_COMPOUND ? port->value : NULL;
+}
+
 static void take_ports(KlScenePin *pins, uint32_t count, const KlFbdInstance *instance) {
   for (uint32_t i = 0; i < count; i++) {
     const KlFbdPort *port = &instance->ports[pins[i].written->index];
     pins[i].type = port->type;
     pins[i].descriptor = port->descriptor;
-    pins[i].value = pins[i].is_output ? port->value : NULL;
+    pins[i].value = pins[i].is_output ? get_shown_value(port) : NULL;
   }
 }
 
@@ -39,7 +44,8 @@ static void take_node(KlScene *scene, KlShape *shape, const KlFbdInstance *insta
   shape->call = node->call;
   shape->callee = node->callee;
   if (shape->kind == KL_SHAPE_BOX) {
-    bool is_variable = node->expr != NULL && node->expr->kind == KL_EXPR_VARIABLE;
+    bool is_variable = node->expr != NULL && node->expr->kind == KL_EXPR_VARIABLE &&
+                       node->expr->type != KL_TYPE_COMPOUND;
     shape->variable = is_variable ? node->expr->variable : NULL;
     shape->caption = kl_scene_keep(scene, kl_variable_get_caption(shape->variable));
   }
@@ -50,7 +56,8 @@ static void take_node(KlScene *scene, KlShape *shape, const KlFbdInstance *insta
 static void take_wire(KlWire *wire, const KlFbdInstance *instance) {
   const KlFbdPin *pin = wire->to->written;
   const KlFbdPort *port = &instance->ports[pin->index];
-  wire->value = wire->from != NULL && wire->from->value != NULL ? wire->from->value : port->value;
+  wire->value =
+      wire->from != NULL && wire->from->value != NULL ? wire->from->value : get_shown_value(port);
   /* A delay that is marked before a connector is shown there, and not again. */
   wire->is_delayed = pin->is_marked_delay || (port->is_delayed && !pin->is_fed_late);
 }

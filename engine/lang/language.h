@@ -30,6 +30,8 @@ struct KlLanguage {
   void (*parse)(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnostics);
   /* May be NULL. Makes the unit's body, already checked, once the declarations are known. */
   void (*check)(KlChecker *checker, KlUnit *unit);
+  /* May be NULL. Comes earlier, while the unit can still be given instances of blocks. */
+  void (*prepare)(KlChecker *checker, KlUnit *unit);
 };
 
 /* Every language; ends with NULL. */

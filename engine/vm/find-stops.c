@@ -91,6 +91,28 @@ static const KlStop *find_in_diagram(const KlProgram *program, KlOrigin line) {
   return element != NULL ? element : first;
 }
 
+/* A unit in ST has its statements in a part of the file, so only their lines can be compared. */
+static const KlStop *find_in_part(const KlProgram *program, KlOrigin line) {
+  int number = kl_origin_get_start(line).line;
+  const KlStop *continued = NULL;
+  for (guint i = 0; i < program->stops->len; i++) {
+    const KlStop *stop = get_stop(program, i);
+    if (stop->is_repeat || stop->is_twin || is_drawn(stop->unit) ||
+        !touches(stop->unit->origin, line) || kl_origin_get_end(stop->origin).line < number)
+      continue;
+    int start = kl_origin_get_start(stop->origin).line;
+    if (start >= number)
+      return start > number && continued != NULL ? continued : stop;
+    continued = stop;
+  }
+  return continued;
+}
+
+static const KlStop *find_in_plcopen(const KlProgram *program, KlOrigin line) {
+  const KlStop *stop = find_in_part(program, line);
+  return stop != NULL ? stop : find_in_diagram(program, line);
+}
+
 const KlStop *kl_program_find_line(const KlProgram *program, const char *path, int line) {
   KlSource *source = find_source(program->tree, path);
   if (source == NULL)
@@ -100,7 +122,7 @@ const KlStop *kl_program_find_line(const KlProgram *program, const char *path, i
     return NULL;
   for (guint i = 0; i < program->tree->diagram_files->len; i++)
     if (((const KlFbdFile *)program->tree->diagram_files->pdata[i])->source == source)
-      return find_in_diagram(program, span);
+      return find_in_plcopen(program, span);
   return find_in_text(program, span);
 }
 

@@ -1,6 +1,7 @@
 /* What an edit keeps of a file, and how it writes what is new. */
 #include "engine/base/limits.h"
 #include "engine/diagram/from-diagram.h"
+#include "engine/lang/fbd/pins.h"
 #include "tests/diagram/editing.h"
 #include "tests/support/rig.h"
 
@@ -153,12 +154,22 @@ static void check_reversal(const char *original, const char *name) {
 static void check_exact_reversal(const char *original, const KlDiagram *diagram) {
   g_autoptr(Sheet) sheet = sheet_new(original);
   uint64_t id = kl_diagram_edit_add_block(sheet_begin(sheet, diagram->name),
-                                          kl_catalogue_find("ТЗ"), (KlSpot){ 9000, 9000 });
+                                          kl_fbd_find_standard("SEL"), (KlSpot){ 9000, 9000 });
   sheet_finish(sheet);
-  g_assert_cmpstr(sheet_find(sheet, diagram->name, id)->text, ==, "ТЗ");
+  g_assert_cmpstr(sheet_find(sheet, diagram->name, id)->text, ==, "SEL");
   kl_diagram_edit_delete(sheet_begin(sheet, diagram->name), &id, 1);
   sheet_finish(sheet);
   g_assert_cmpstr(sheet->text, ==, original);
+}
+
+static void check_dialect_stays(const char *original, const KlDiagram *diagram) {
+  g_autoptr(Sheet) sheet = sheet_new(original);
+  g_assert_true(sheet->file->is_standard);
+  kl_diagram_edit_add_block(sheet_begin(sheet, diagram->name), kl_catalogue_find("ТЗ"),
+                            (KlSpot){ 9000, 9000 });
+  sheet_finish(sheet);
+  g_assert_true(sheet->file->is_standard);
+  g_assert_nonnull(strstr(sheet->text, "dialect=\"iec\""));
 }
 
 static void check_sample(const char *path) {
@@ -175,6 +186,10 @@ static void check_sample(const char *path) {
     if (diagram->element_count > 0 && !kl_diagram_lacks_positions(diagram))
       check_exact_reversal(text, diagram);
   }
+  uint32_t first = 0;
+  while (!kl_diagram_is_drawn(&sheet->file->diagrams[first]))
+    first++;
+  check_dialect_stays(text, &sheet->file->diagrams[first]);
 }
 
 static void test_samples(void) {

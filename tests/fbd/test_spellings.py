@@ -49,10 +49,13 @@ class Spellings(DiagramTest):
             d.block("Выч", inputs, output)
             self.says(d, words)
 
-    def test_a_standard_block_points_to_ours(self):
+    def test_the_standards_blocks_run_beside_ours(self):
         d = Diagram()
-        d.block("INT_TO_REAL", {"IN": "1"}, "OUT")
-        self.says(d, "“ВВещ32”")
+        d.write("пв1", d.block("INT_TO_REAL", {"IN": "3"}, "OUT"))
+        d.write("пл1", d.block("TON", {"IN": "TRUE", "PT": "T#2s"}, "Q"))
+        d.write("пл2", d.block("TON", {"Input": "TRUE", "Delay": "1"}, "Output"))
+        self.save(d)
+        self.expect({}, {"пв1": [3, 3, 3], "пл1": [0, 0, 1], "пл2": [0, 1, 1]})
 
     def test_a_time_on_a_timer_says_the_unit(self):
         d = Diagram()

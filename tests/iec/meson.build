@@ -9,3 +9,4 @@ script_tests += {'suite': 'iec', 'name': 'random-programs', 'script': files('tes
 c_tests += {'suite': 'iec', 'name': 'library', 'sources': case_runner, 'args': ['tests/iec/library']}
 script_tests += {'suite': 'iec', 'name': 'properties', 'script': files('test_properties.py')}
 script_tests += {'suite': 'iec', 'name': 'projects', 'script': files('test_projects.py')}
+script_tests += {'suite': 'iec', 'name': 'plcopen', 'script': files('test_plcopen.py')}

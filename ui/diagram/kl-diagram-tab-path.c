@@ -13,7 +13,9 @@ static void show_unit(KlDiagramTab *self, const KlUnit *unit, const KlFbdElement
   g_autofree char *name = g_strdup(unit->name.text);
   uint64_t id = element != NULL ? element->id : 0;
   const char *path = kl_source_get_path(unit->origin.source);
-  if (g_str_equal(path, kl_document_get_path(kl_drawing_get_document(self->drawing))))
+  KlDocument *document = kl_drawing_get_document(self->drawing);
+  if (g_str_equal(path, kl_document_get_path(document)) &&
+      (unit->diagram != NULL || !kl_document_is_diagram(document)))
     kl_diagram_tab_show(self, name, element != NULL ? &id : NULL);
   else
     gtk_widget_activate_action(GTK_WIDGET(self), "win.show-unit", "(^aysmt)", path, name,
@@ -50,7 +52,16 @@ static void on_enter(GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void on_show(GtkWidget *widget, const char *action, GVariant *name) {
-  kl_diagram_tab_show(KL_DIAGRAM_TAB(widget), g_variant_get_string(name, NULL), NULL);
+  KlDiagramTab *self = KL_DIAGRAM_TAB(widget);
+  const char *text = g_variant_get_string(name, NULL);
+  const KlFbdFile *file = kl_diagram_tab_get_scene(self)->file;
+  const KlDiagram *diagram = file != NULL ? kl_fbd_file_find(file, text) : NULL;
+  if (diagram != NULL && g_str_equal(diagram->language, "ST")) {
+    gtk_widget_activate_action(widget, "win.show-unit", "(^aysmt)",
+                               kl_source_get_path(file->source), text, FALSE, (uint64_t)0);
+    return;
+  }
+  kl_diagram_tab_show(self, text, NULL);
   gtk_widget_grab_focus(widget);
 }
 
@@ -125,9 +136,9 @@ static void fill_list(GtkMenuButton *button, gpointer data) {
     add_item(menu, scene->file->diagrams[i].name);
   for (guint i = 0; i < units->len; i++) {
     const KlUnit *unit = units->pdata[i];
-    if (unit->diagram == NULL)
+    if (unit->diagram == NULL && scene->file == NULL)
       add_item(menu, unit->name.text);
-    else if (unit->is_copy && scene->diagram != NULL &&
+    else if (unit->diagram != NULL && unit->is_copy && scene->diagram != NULL &&
              g_str_equal(unit->diagram->diagram->name, scene->diagram->name) &&
              count++ < MOST_INSTANCES)
       add_item(instances, unit->name.text);

@@ -121,7 +121,10 @@ static KlScene *draw_diagram(KlDrawing *self, const char *text) {
     self->problem = describe_failure(diagnostics);
     return kl_scene_new(NULL, file);
   }
-  if (!kl_diagram_is_drawn(diagram))
+  if (g_str_equal(diagram->language, "ST"))
+    self->problem =
+        g_strdup_printf(_("“%s” is written in ST. Ctrl+Shift+D shows its text."), diagram->name);
+  else if (!kl_diagram_is_drawn(diagram))
     self->problem = g_strdup_printf(_("“%s” is written in %s, not drawn as a diagram."),
                                     diagram->name, diagram->language);
   set_name(&self->diagram_name, diagram->name);

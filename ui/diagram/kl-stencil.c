@@ -1,6 +1,7 @@
 #include "ui/diagram/kl-stencil.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/fbd/pins.h"
 #include "ui/bench/kl-library-search.h"
 
 #include <glib/gi18n-lib.h>
@@ -93,6 +94,8 @@ static void offer_elements(Search *search) {
     offer(search,
           make(elements[i].kind, _("Elements"), _(elements[i].title), _(elements[i].summary)));
   for (KlDialect dialect = 0; dialect < KL_DIALECT_COUNT; dialect++) {
+    if (search->scope->diagram->file->is_standard && dialect != KL_DIALECT_IEC)
+      continue;
     g_autofree char *title = g_strdup_printf(_("Text in %s"), kl_dialect_name(dialect));
     KlStencil *stencil = make(KL_FBD_TEXT, _("Elements"), title,
                               _("A computed text: a block that is written in place"));
@@ -136,10 +139,12 @@ static bool is_output_point(const char *name) {
 static void offer_declared(Search *search, KlFbdVariables variables) {
   for (uint32_t i = 0; i < variables.count; i++) {
     const KlFbdVariable *variable = &variables.items[i];
-    if (variable->type != KL_TYPE_NONE)
+    if (variable->type != KL_TYPE_NONE ||
+        (search->scope->diagram->file->is_standard && !variable->is_derived))
       offer_variable(search, variable->name,
-                     variable->comment[0] != '\0' ? variable->comment
-                                                  : kl_type_name(variable->type),
+                     variable->comment[0] != '\0'     ? variable->comment
+                     : variable->type == KL_TYPE_NONE ? variable->type_name
+                                                      : kl_type_name(variable->type),
                      variable->section == KL_FBD_OUTPUT);
   }
 }
@@ -194,20 +199,13 @@ static void offer_units(Search *search) {
   }
 }
 
-/* Where the languages' names clash, a diagram has КРУГОЛ's function. */
-static bool can_be_a_block(const KlEntry *entry) {
-  for (char **name = entry->names; *name != NULL; name++)
-    if (kl_catalogue_find(*name) == entry)
-      return true;
-  return false;
-}
-
 static void offer_library(Search *search) {
   g_autoptr(GPtrArray) entries = kl_library_search(search->query);
-  const KlEntry *named = kl_catalogue_find(search->query);
+  const KlFbdFile *file = search->scope->diagram->file;
+  const KlEntry *named = kl_fbd_find_named(file, search->query);
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
-    if (!can_be_a_block(entry))
+    if (kl_fbd_name_entry(file, entry) == NULL)
       continue;
     KlStencil *stencil =
         make(KL_FBD_BLOCK, _(entry->function->group), entry->names[0], _(entry->function->summary));
@@ -230,11 +228,11 @@ static bool is_logical_literal(const char *text) {
 }
 
 /* An overloaded pin with no type yet gets a real if it takes one, or else its first variant's. */
-static KlType guess_type(const KlScenePin *pin) {
+static KlType guess_type(const KlFbdFile *file, const KlScenePin *pin) {
   if (pin != NULL && kl_fbd_name_type(pin->type) != NULL)
     return pin->type;
   const KlEntry *entry =
-      pin != NULL && pin->descriptor != NULL ? kl_catalogue_find(pin->shape->element->text) : NULL;
+      pin != NULL && pin->descriptor != NULL ? kl_fbd_find_entry(file, pin->shape->element) : NULL;
   const KlVariant *variants = entry != NULL ? entry->function->variants : NULL;
   for (const KlVariant *variant = variants; variant && variant->type != KL_TYPE_NONE; variant++)
     if (variant->type == KL_TYPE_F32)
@@ -244,7 +242,7 @@ static KlType guess_type(const KlScenePin *pin) {
 }
 
 static void offer_new_variable(Search *search, bool is_written) {
-  KlType type = guess_type(search->scope->pin);
+  KlType type = guess_type(search->scope->diagram->file, search->scope->pin);
   g_autofree char *summary = g_strdup_printf(_("Declare a new variable, %s"), kl_type_name(type));
   KlStencil *stencil = make_box(is_written, search->query, summary);
   stencil->declared = type;

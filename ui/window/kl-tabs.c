@@ -144,7 +144,7 @@ void kl_tabs_show_pause(KlTabs *self, const char *path, int line) {
   if (KL_IS_EDITOR(tab))
     kl_editor_go_to(KL_EDITOR(tab), (KlPosition){ .line = line });
   else if (KL_IS_DIAGRAM_TAB(tab) && !kl_diagram_tab_show_pause(KL_DIAGRAM_TAB(tab)))
-    kl_diagram_tab_go_to(KL_DIAGRAM_TAB(tab), (KlPosition){ .line = line });
+    kl_tabs_show_file(self, path, (KlPosition){ .line = line });
 }
 
 KlDiagramTab *kl_tabs_get_diagram(KlTabs *self) {

@@ -14,8 +14,11 @@ static KlTabs *get_tabs(KlWindow *self) { return kl_workbench_get_tabs(self->wor
 static void show_xml(KlWindow *self, KlDrawing *drawing) {
   const KlShape *shape = kl_drawing_get_selected_shape(drawing);
   KlEditor *editor = kl_tabs_show_text(get_tabs(self), kl_drawing_get_document(drawing));
+  const KlDiagram *diagram = kl_drawing_get_scene(drawing)->diagram;
   if (shape != NULL)
     kl_editor_go_to(editor, kl_origin_get_start(shape->origin));
+  else if (diagram != NULL && !kl_diagram_is_drawn(diagram))
+    kl_editor_go_to(editor, kl_source_get_position(diagram->file->source, diagram->text_offset));
   gtk_widget_grab_focus(GTK_WIDGET(editor));
 }
 
@@ -97,13 +100,23 @@ const KlWindowAction kl_window_diagram_actions[] = {
   { 0 },
 };
 
+/* In a PLCopen file, a unit's text comes after a long list of declarations. */
+static KlPosition find_text(const KlTree *tree, KlOrigin unit) {
+  for (guint i = 0; i < tree->diagram_files->len; i++) {
+    const KlFbdFile *file = tree->diagram_files->pdata[i];
+    if (file->source == unit.source)
+      unit.offset = kl_fbd_file_find_at(file, unit.offset)->text_offset;
+  }
+  return kl_origin_get_start(unit);
+}
+
 static KlPosition find_text_unit(KlWindow *self, const char *path, const char *name) {
   const KlTree *tree = kl_workspace_get_build(kl_runner_get_workspace(self->runner))->tree;
   for (guint i = 0; tree != NULL && i < tree->units->len; i++) {
     const KlUnit *unit = tree->units->pdata[i];
     if (unit->diagram == NULL && g_str_equal(unit->name.text, name) &&
         g_str_equal(kl_source_get_path(unit->origin.source), path))
-      return kl_origin_get_start(unit->origin);
+      return find_text(tree, unit->origin);
   }
   return (KlPosition){ 0 };
 }

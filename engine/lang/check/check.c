@@ -1,5 +1,6 @@
 #include "engine/lang/check/check.h"
 
+#include "engine/lang/fbd/fbd.h"
 #include "engine/lang/iec/checker.h"
 
 static GHashTable *new_multimap(void) {
@@ -12,14 +13,15 @@ static void check_units(KlChecker *checker, bool has_own_check) {
   /* Checking a text may add instances. */
   for (guint i = 0; i < (has_own_check ? last + 1 : units->len); i++) {
     KlUnit *unit = units->pdata[has_own_check ? last - i : i];
-    if ((unit->language->check != NULL) != has_own_check)
-      continue;
+    bool is_its_turn = (unit->language->check != NULL) == has_own_check;
     checker->unit = unit;
     checker->language = unit->language;
     kl_checker_mute_if_copy(checker, unit);
-    if (has_own_check)
+    if (!has_own_check && unit->language->prepare != NULL)
+      unit->language->prepare(checker, unit);
+    if (is_its_turn && has_own_check)
       unit->language->check(checker, unit);
-    else
+    else if (is_its_turn)
       kl_check_statements(checker, unit->body);
   }
   kl_checker_mute_if_copy(checker, NULL);
@@ -58,6 +60,7 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
   check_units(&checker, true);
   kl_check_recursion(&checker);
   kl_iec_finish(&checker);
+  kl_fbd_set_idle_units_aside(&checker);
   reveal_errors(unshown, diagnostics);
 
   g_hash_table_unref(checker.units);

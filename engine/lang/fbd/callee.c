@@ -2,6 +2,7 @@
 #include "engine/base/name.h"
 #include "engine/lang/fbd/lowering.h"
 #include "engine/lang/fbd/pins.h"
+#include "engine/lang/iec/syntax.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -9,8 +10,23 @@ static const GPtrArray *get_side(const KlUnit *unit, const KlFbdPin *pin) {
   return pin->is_output ? unit->outputs : unit->inputs;
 }
 
+/* A VAR_IN_OUT is drawn on both sides. On the right, its slot comes after those of the outputs. */
+static int find_in_pou(const KlUnit *unit, const KlFbdPin *pin) {
+  g_autofree char *key = kl_name_key(pin->name, -1);
+  const KlVariable *variable = g_hash_table_lookup(unit->scope, key);
+  guint index = 0;
+  if (g_ptr_array_find((GPtrArray *)get_side(unit, pin), variable, &index))
+    return (int)index;
+  if (variable != NULL && variable->is_in_out && g_ptr_array_find(unit->inputs, variable, &index))
+    return (int)(unit->outputs->len + index);
+  return pin->is_output && unit->pou->result != NULL && kl_fbd_names_result(pin) ? 0
+                                                                                 : KL_SLOT_UNKNOWN;
+}
+
 static int find_in_unit(const KlUnit *unit, const KlFbdPin *pin) {
   const GPtrArray *side = get_side(unit, pin);
+  if (unit->pou != NULL)
+    return find_in_pou(unit, pin);
   g_autofree char *key = kl_name_key(pin->name, -1);
   for (guint i = 0; i < side->len; i++)
     if (g_str_equal(((const KlVariable *)side->pdata[i])->name.key, key))
@@ -22,9 +38,8 @@ static int find_in_unit(const KlUnit *unit, const KlFbdPin *pin) {
 }
 
 static int find_slot(const KlFbdNode *node, const KlFbdPin *pin) {
-  int slot = node->callee != NULL ? find_in_unit(node->callee, pin)
-             : pin->is_output     ? kl_fbd_find_output(node->entry->function, pin->name)
-                                  : kl_fbd_find_input(node->entry->function, pin->name);
+  int slot =
+      node->callee != NULL ? find_in_unit(node->callee, pin) : kl_fbd_find_pin(node->entry, pin);
   return slot < 0 && kl_fbd_pin_is_enabling(pin) ? KL_SLOT_ENABLE : slot;
 }
 
@@ -50,13 +65,21 @@ static void describe_slot(const KlFbdNode *node, const KlFbdPin *pin, KlFbdPort 
   if (port->slot == KL_SLOT_ENABLE) {
     port->type = KL_TYPE_BOOL;
   } else if (node->callee != NULL) {
-    port->type = ((const KlVariable *)get_side(node->callee, pin)->pdata[port->slot])->type;
+    const GPtrArray *side = get_side(node->callee, pin);
+    port->own = (guint)port->slot < side->len
+                    ? side->pdata[port->slot]
+                    : node->callee->inputs->pdata[(guint)port->slot - side->len];
+    port->type = port->own->type;
   } else {
     const KlFunction *function = node->entry->function;
     port->descriptor = pin->is_output ? &function->outputs[port->slot]
                                       : kl_function_get_input(function, (uint32_t)port->slot);
     KlType type = kl_entry_get_pin_type(node->entry, port->descriptor);
     port->type = type < KL_TYPE_GENERIC ? type : KL_TYPE_NONE;
+    if (node->instance != NULL)
+      port->own =
+          node->instance->compound
+              ->members[(pin->is_output ? kl_pin_count(function->inputs) : 0) + (guint)port->slot];
   }
 }
 
@@ -86,31 +109,32 @@ static void resolve_pins(const KlLowering *lowering, const KlFbdPin *pins, uint3
   }
 }
 
-static void note_standard_block(const KlLowering *lowering, const char *type) {
-  static const struct {
-    const char *pattern, *ours;
-  } nearest[] = {
-    { "SEL", "Выбор" },        { "TOF", "ТБ" },
-    { "*_TO_BOOL", "ВЛог" },   { "*_TO_SINT", "ВЦел8" },
-    { "*_TO_INT", "ВЦел16" },  { "*_TO_DINT", "ВЦел32" },
-    { "*_TO_REAL", "ВВещ32" }, { "*_TO_LREAL", "ВВещ64" },
-  };
-  g_autofree char *upper = g_ascii_strup(type, -1);
-  for (size_t i = 0; i < G_N_ELEMENTS(nearest); i++)
-    if (g_pattern_match_simple(nearest[i].pattern, upper))
-      kl_diagnostics_note(lowering->checker->diagnostics,
-                          _("the nearest to this block of IEC 61131-3 is “%s”"), nearest[i].ours);
+/* False after reporting. */
+static bool find_callee(const KlLowering *lowering, const KlFbdElement *block) {
+  KlChecker *checker = lowering->checker;
+  KlFbdNode *node = kl_lowering_node(lowering, block);
+  const KlName *name = &node->expr->call->name;
+  const KlEntry *entry = kl_fbd_find_entry(lowering->diagram->file, block);
+  /* A variable may have the name of a function of the standard. */
+  if (entry != NULL && entry->dialect == KL_DIALECT_IEC &&
+      !g_hash_table_contains(checker->units, name->key)) {
+    node->entry = entry;
+    return true;
+  }
+  if (!kl_check_callee_name(checker, name, &node->callee, &node->entry))
+    return false;
+  if (node->entry != NULL && !kl_lowering_is_standard(lowering))
+    node->entry = kl_fbd_choose_namesake(block, node->entry);
+  return !kl_fbd_node_is_standard(node) ||
+         kl_checker_admit_callee(checker, name, node->callee, node->entry);
 }
 
 void kl_fbd_resolve_block(const KlLowering *lowering, const KlFbdElement *block) {
   KlFbdNode *node = kl_lowering_node(lowering, block);
-  if (node->expr != NULL && !kl_check_callee_name(lowering->checker, &node->expr->call->name,
-                                                  &node->callee, &node->entry)) {
+  if (node->expr != NULL && !find_callee(lowering, block)) {
     node->callee = NULL;
     node->entry = NULL;
-    note_standard_block(lowering, block->text);
   }
-  node->entry = kl_fbd_choose_namesake(block, node->entry);
   node->expr = NULL;
   resolve_pins(lowering, block->inputs, block->input_count);
   resolve_pins(lowering, block->outputs, block->output_count);

@@ -5,6 +5,8 @@
 #include "engine/lang/characters.h"
 #include "engine/lang/fbd/fbd.h"
 #include "engine/lang/fbd/literals.h"
+#include "engine/lang/iec/checker.h"
+#include "engine/lang/iec/iec.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
 #include "engine/lang/tree-build.h"
@@ -35,16 +37,6 @@ static KlExpr *parse_value(KlExpansion *expansion, KlOrigin origin, KlDiagnostic
   return kl_parse_expression_fragment(expansion->fragments, origin.source, diagnostics);
 }
 
-static bool check_name(const char *name, KlOrigin origin, KlDiagnostics *diagnostics) {
-  if (kl_fbd_is_name(name))
-    return true;
-  kl_diagnostics_error(diagnostics, origin, "syntax",
-                       _("“%.*s” is not a name: it must be up to %d letters, digits and “_”, and "
-                         "start with no digit"),
-                       KL_MAX_NAME_LENGTH, name, KL_MAX_NAME_LENGTH);
-  return false;
-}
-
 static KlStorage choose_storage(const KlFbdVariable *variable, const KlUnit *unit) {
   if (unit == NULL || variable->section == KL_FBD_GLOBAL)
     return variable->is_constant ? KL_STORAGE_CONSTANT : KL_STORAGE_GLOBAL;
@@ -61,7 +53,7 @@ static void declare(KlExpansion *expansion, const KlFbdVariable *written, KlUnit
   /* A block's instance needs no declaration: the block itself makes it. */
   if (written->section == KL_FBD_EXTERNAL || (written->is_derived && storage == KL_STORAGE_LOCAL) ||
       (!is_own && unit != NULL && unit->is_copy) ||
-      !check_name(written->name, written->origin, diagnostics))
+      !kl_fbd_check_name(written->name, written->origin, diagnostics))
     return;
   if (written->section == KL_FBD_IN_OUT)
     kl_diagnostics_error(diagnostics, written->origin, "unsupported",
@@ -95,25 +87,39 @@ static KlName name_inside(KlTree *tree, const KlFbdInstance *instance, const KlF
   return kl_tree_make_name(tree, text, node->origin);
 }
 
+static const KlLanguage *find_text_language(const char *id) {
+  for (const KlLanguage *const *language = kl_languages; *language != NULL; language++)
+    if ((*language)->check == NULL && g_str_equal((*language)->id, id))
+      return *language;
+  return NULL;
+}
+
 static KlUnit *parse_text(KlExpansion *expansion, const KlFbdInstance *instance,
                           const KlFbdElement *element) {
   KlTree *tree = expansion->tree;
   const KlFbdNode *node = &instance->nodes[element->index];
   KlDiagnostics *diagnostics = get_diagnostics(expansion, instance->unit);
-  bool is_krugol = g_str_equal(element->language, kl_language_krugol.id);
-  if (!is_krugol && !g_str_equal(element->language, kl_language_kaskad.id)) {
+  const KlLanguage *language = find_text_language(element->language);
+  if (instance->diagram->file->is_standard && language != &kl_language_iec) {
     kl_diagnostics_error(diagnostics, node->origin, "unsupported",
-                         _("its “language” must be “krugol” or “kaskad”"));
+                         _("in a file of IEC 61131-3, a computed text is written in its ST"));
     return NULL;
   }
-  KlUnit *unit = kl_tree_add_unit(tree, KL_UNIT_FUNCTION, name_inside(tree, instance, node),
-                                  is_krugol ? &kl_language_krugol : &kl_language_kaskad);
+  if (language == NULL) {
+    kl_diagnostics_error(diagnostics, node->origin, "unsupported",
+                         _("its “language” must be “krugol”, “kaskad” or “iec”"));
+    return NULL;
+  }
+  KlUnit *unit =
+      kl_tree_add_unit(tree, KL_UNIT_FUNCTION, name_inside(tree, instance, node), language);
   unit->outer = instance->unit;
   unit->is_copy = instance->unit->is_copy;
   unit->origin = kl_tree_add_part(tree, element->origin, element->text_offset, element->text,
                                   kl_source_get_label(node->origin.source));
-  if (is_krugol)
+  if (language == &kl_language_krugol)
     kl_parse_body_fragment(expansion->fragments, unit, unit->origin.source, diagnostics);
+  else if (language == &kl_language_iec)
+    unit->body = kl_iec_parse_body(tree, unit->origin.source, diagnostics);
   else
     kl_kaskad_parse_body(tree, unit, unit->origin.source, diagnostics);
   return unit;
@@ -164,7 +170,9 @@ static void expand_block(KlExpansion *expansion, KlFbdInstance *instance,
                          const KlFbdElement *block) {
   KlTree *tree = expansion->tree;
   KlFbdNode *node = &instance->nodes[block->index];
-  const KlDiagram *nested = find_nested(expansion, instance->diagram, block->text);
+  const KlDiagram *nested = instance->diagram->file->is_standard
+                                ? NULL
+                                : find_nested(expansion, instance->diagram, block->text);
   if (nested == NULL)
     node->expr = kl_expr_new_call(tree, kl_tree_make_name(tree, block->text, node->origin),
                                   (KlExprList){ 0 }, node->origin);
@@ -180,7 +188,8 @@ static void name_element(KlExpansion *expansion, KlFbdInstance *instance,
   node->name = kl_arena_strndup(expansion->tree->arena, name, strlen(name));
   node->origin = kl_tree_add_part(expansion->tree, element->origin, element->origin.offset,
                                   element->kind == KL_FBD_TEXT ? "" : element->text, label);
-  if (!g_hash_table_add(taken, kl_name_key(name, -1)) && element->instance_name[0] != '\0')
+  if (!g_hash_table_add(taken, kl_name_key(name, -1)) && element->instance_name[0] != '\0' &&
+      !instance->diagram->file->is_standard)
     kl_diagnostics_error(get_diagnostics(expansion, instance->unit), node->origin, "duplicate-name",
                          _("another block is called “%s” too"), name);
 }
@@ -197,7 +206,7 @@ static void expand_elements(KlExpansion *expansion, KlFbdInstance *instance) {
       expand_block(expansion, instance, element);
     else if (element->kind == KL_FBD_TEXT)
       node->callee = parse_text(expansion, instance, element);
-    else
+    else if (!instance->diagram->file->is_standard)
       node->expr = parse_value(expansion, node->origin, get_diagnostics(expansion, instance->unit));
   }
 }
@@ -226,6 +235,28 @@ static bool has_room(KlExpansion *expansion, const KlDiagram *diagram, KlName na
   return false;
 }
 
+static void add_instance(KlTree *tree, KlUnit *unit, const KlDiagram *diagram) {
+  unit->diagram = KL_ARENA_NEW(tree->arena, KlFbdInstance, 1);
+  *unit->diagram =
+      (KlFbdInstance){ .diagram = diagram,
+                       .unit = unit,
+                       .nodes = KL_ARENA_NEW(tree->arena, KlFbdNode, diagram->element_count),
+                       .ports = KL_ARENA_NEW(tree->arena, KlFbdPort, diagram->pin_count) };
+}
+
+void kl_fbd_attach(KlChecker *checker, KlUnit *unit) {
+  enum { PARTS_PER_ELEMENT = KL_MAX_PARTS / KL_MAX_DIAGRAM_ELEMENTS };
+  const KlDiagram *diagram = unit->pou->data;
+  if (!kl_iec_count_parts(checker, (size_t)weigh(diagram, unit->name) * PARTS_PER_ELEMENT,
+                          unit->name.origin))
+    return;
+  KlExpansion expansion = { .tree = checker->tree,
+                            .diagnostics = checker->shown,
+                            .unshown = checker->unshown };
+  add_instance(checker->tree, unit, diagram);
+  expand_elements(&expansion, unit->diagram);
+}
+
 static KlUnit *expand(KlExpansion *expansion, const KlDiagram *diagram, KlName name,
                       const KlFbdInstance *parent, const KlFbdElement *block) {
   KlTree *tree = expansion->tree;
@@ -237,21 +268,16 @@ static KlUnit *expand(KlExpansion *expansion, const KlDiagram *diagram, KlName n
   unit->origin = diagram->origin;
   unit->end = diagram->end;
   unit->is_copy = parent != NULL;
-  unit->diagram = KL_ARENA_NEW(tree->arena, KlFbdInstance, 1);
-  *unit->diagram =
-      (KlFbdInstance){ .diagram = diagram,
-                       .unit = unit,
-                       .parent = parent,
-                       .block = block,
-                       .nodes = KL_ARENA_NEW(tree->arena, KlFbdNode, diagram->element_count),
-                       .ports = KL_ARENA_NEW(tree->arena, KlFbdPort, diagram->pin_count) };
+  add_instance(tree, unit, diagram);
+  unit->diagram->parent = parent;
+  unit->diagram->block = block;
   kl_fbd_declare(expansion, diagram->variables, unit);
   expand_elements(expansion, unit->diagram);
   return unit;
 }
 
 KlUnit *kl_fbd_expand(KlExpansion *expansion, const KlDiagram *diagram) {
-  check_name(diagram->name, diagram->origin, expansion->diagnostics);
+  kl_fbd_check_name(diagram->name, diagram->origin, expansion->diagnostics);
   return expand(expansion, diagram,
                 kl_tree_make_name(expansion->tree, diagram->name, diagram->origin), NULL, NULL);
 }

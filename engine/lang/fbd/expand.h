@@ -16,5 +16,7 @@ typedef struct {
 
 /* `unit` is NULL for the globals of a file. */
 void kl_fbd_declare(KlExpansion *expansion, KlFbdVariables variables, KlUnit *unit);
+/* Gives a unit of the standard's dialect, whose KlPou has the diagram as its data, its instance. */
+void kl_fbd_attach(KlChecker *checker, KlUnit *unit);
 /* NULL past a limit. */
 KlUnit *kl_fbd_expand(KlExpansion *expansion, const KlDiagram *diagram);

@@ -4,6 +4,7 @@
 #include "engine/base/name.h"
 #include "engine/lang/fbd/expand.h"
 #include "engine/lang/fbd/lowering.h"
+#include "engine/lang/fbd/module.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -26,7 +27,7 @@ static GHashTable *list_callable(const KlTree *tree) {
   for (guint i = 0; i < tree->diagram_files->len; i++) {
     const KlFbdFile *file = tree->diagram_files->pdata[i];
     for (uint32_t j = 0; j < file->diagram_count; j++)
-      if (file->diagrams[j].kind != KL_POU_PROGRAM)
+      if (file->diagrams[j].kind != KL_POU_PROGRAM && !kl_diagram_is_pou(&file->diagrams[j]))
         add_callable(callable, file->diagrams[j].name, &file->diagrams[j]);
   }
   return callable;
@@ -37,6 +38,8 @@ static void add_units(KlExpansion *expansion, const KlFbdFile *file) {
   kl_fbd_declare(expansion, file->globals, NULL);
   for (uint32_t i = 0; i < file->diagram_count; i++) {
     const KlDiagram *diagram = &file->diagrams[i];
+    if (kl_diagram_is_pou(diagram))
+      continue;
     if (!kl_diagram_is_drawn(diagram)) {
       (diagram == program ? kl_diagnostics_error : kl_diagnostics_warning)(
           expansion->diagnostics, diagram->origin, "unsupported",
@@ -59,8 +62,10 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
   g_ptr_array_set_free_func(tree->diagram_files, (GDestroyNotify)kl_fbd_file_unref);
   for (guint i = 0; i < sources->len; i++) {
     KlFbdFile *file = kl_fbd_file_read(sources->pdata[i], diagnostics);
-    if (file != NULL)
-      g_ptr_array_add(tree->diagram_files, file);
+    if (file == NULL)
+      continue;
+    g_ptr_array_add(tree->diagram_files, file);
+    kl_fbd_add_to_module(tree, file, diagnostics);
   }
   g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
   g_autoptr(KlFragmentParser) fragments = kl_fragment_parser_new(tree);
@@ -73,7 +78,8 @@ static void parse(KlTree *tree, const GPtrArray *sources, KlDiagnostics *diagnos
                             .callable = callable,
                             .refused = refused };
   for (guint i = 0; i < tree->diagram_files->len; i++)
-    add_units(&expansion, tree->diagram_files->pdata[i]);
+    if (!((const KlFbdFile *)tree->diagram_files->pdata[i])->is_standard)
+      add_units(&expansion, tree->diagram_files->pdata[i]);
 }
 
 const KlLanguage kl_language_fbd = {
@@ -85,4 +91,16 @@ const KlLanguage kl_language_fbd = {
   .implicit = (const KlImplicitFamily[]){ KL_INTERMEDIATE_FAMILIES, { 0 } },
   .parse = parse,
   .check = kl_fbd_lower,
+  .prepare = kl_fbd_find_instances,
+};
+
+const KlLanguage kl_language_standard_fbd = {
+  .id = "fbd",
+  .name = "FBD",
+  .dialect = KL_DIALECT_IEC,
+  .extension = ".xml",
+  .keywords = (const char *const[]){ NULL },
+  .implicit = (const KlImplicitFamily[]){ KL_INTERMEDIATE_FAMILIES, { 0 } },
+  .check = kl_fbd_lower,
+  .prepare = kl_fbd_find_instances,
 };

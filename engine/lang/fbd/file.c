@@ -98,6 +98,16 @@ bool kl_fbd_is_name(const char *text) {
   return kl_is_name(text) && g_utf8_strlen(text, -1) <= KL_MAX_NAME_LENGTH;
 }
 
+bool kl_fbd_check_name(const char *name, KlOrigin origin, KlDiagnostics *diagnostics) {
+  if (kl_fbd_is_name(name))
+    return true;
+  kl_diagnostics_error(diagnostics, origin, "syntax",
+                       _("“%.*s” is not a name: it must be up to %d letters, digits and “_”, and "
+                         "start with no digit"),
+                       KL_MAX_NAME_LENGTH, name, KL_MAX_NAME_LENGTH);
+  return false;
+}
+
 char *kl_fbd_element_make_name(const KlFbdElement *element) {
   if (kl_fbd_is_name(element->instance_name))
     return g_strdup(element->instance_name);

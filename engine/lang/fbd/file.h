@@ -10,6 +10,9 @@
 #define KL_FBD_DATA_FORMAT "urn:klapan:format" /* of the project: <format version="1"/> */
 #define KL_FBD_DATA_TEXT "urn:klapan:text"     /* of a block: <text language="krugol">…</text> */
 #define KL_FBD_DATA_DELAY "urn:klapan:delay"   /* of a connection: <delay/> */
+/* What the names of the <data> of CODESYS and TwinCAT start with. */
+#define KL_FBD_DATA_CODESYS "http://www.3s-software.com/plcopenxml/"
+#define KL_FBD_DATA_CODESYS_TEXT KL_FBD_DATA_CODESYS "stcode"
 /* The type of the block that holds a computed text. */
 #define KL_FBD_TEXT_TYPE "EXECUTE"
 
@@ -24,6 +27,7 @@ typedef struct {
 } KlSpot;
 
 typedef enum { KL_EDGE_NONE, KL_EDGE_RISING, KL_EDGE_FALLING } KlEdge;
+typedef enum { KL_LATCH_NONE, KL_LATCH_SET, KL_LATCH_RESET } KlLatch;
 
 struct KlFbdPin {
   const KlFbdElement *element;
@@ -31,6 +35,8 @@ struct KlFbdPin {
   uint32_t index;   /* among all the pins of its diagram */
   bool is_output, is_negated;
   KlEdge edge;
+  KlLatch latch;      /* a true value sets or resets the variable, and a false one leaves it */
+  const char *target; /* what a block's output sets with no box; or empty */
   bool has_position;
   KlSpot position; /* from the element's corner */
   KlOrigin origin;
@@ -67,7 +73,7 @@ struct KlFbdElement {
    * anything else, the name of its XML element. */
   const char *text;
   const char *instance_name; /* of a block; may be empty */
-  const char *language;      /* of a computed text: a language's id, or empty for another tool's */
+  const char *language;      /* of a computed text: a language's id */
   uint32_t text_offset;      /* in the file, of an expression or a computed text */
   KlSpot position, size;     /* the size is 0 if the file has none */
   KlFbdPin *inputs, *outputs;
@@ -111,6 +117,7 @@ typedef struct {
   KlFbdElement *elements;
   uint32_t element_count, pin_count;
   KlOrigin origin, end;
+  uint32_t text_offset; /* in the file, of its body if that is a text; else of itself */
 } KlDiagram;
 
 struct KlFbdFile {
@@ -120,6 +127,8 @@ struct KlFbdFile {
   KlFbdVariables globals; /* of its configurations */
   const char *started;    /* the first program that a configuration names, or NULL */
   GHashTable *by_name;    /* a name's key to the first KlDiagram that has it */
+  bool is_standard;       /* its diagrams follow IEC 61131-3, and not КРУГОЛ: see dialect.h */
+  bool runs_as_listed;    /* it is from CODESYS, where the places of elements decide nothing */
   KlArena *arena;
 };
 
@@ -153,6 +162,8 @@ char *kl_fbd_element_make_name(const KlFbdElement *element);
 
 /* Whether a diagram or a variable may be called so. */
 bool kl_fbd_is_name(const char *text);
+/* The same, reporting if not. */
+bool kl_fbd_check_name(const char *name, KlOrigin origin, KlDiagnostics *diagnostics);
 /* PLCopen's tag for a kind of element; NULL for a computed text and for KL_FBD_OTHER. */
 const char *kl_fbd_kind_get_tag(KlFbdKind kind);
 /* PLCopen's name for a type that diagrams can declare, such as "REAL"; else NULL. */

@@ -17,6 +17,7 @@ typedef struct {
   const KlPin *descriptor; /* of a library function's */
   bool is_delayed;         /* an input that gets the value of the cycle before */
   KlVariable *raw;         /* an output's value, before its negation or edge */
+  KlVariable *own;         /* the callee's variable, or the instance's member, that the pin is */
 } KlFbdPort;
 
 /* Of an element. */
@@ -29,6 +30,7 @@ typedef struct {
   const KlEntry *entry;     /* of a library function's block */
   KlUnit *callee;           /* of any other block, or of a computed text */
   const KlInvocation *call; /* NULL if the function is inlined */
+  KlVariable *instance;     /* of a function block of IEC 61131-3 */
 } KlFbdNode;
 
 struct KlFbdInstance {

@@ -1,6 +1,8 @@
 /* Each element of a diagram that has something to do becomes one statement. */
 #include "engine/lang/fbd/lowering.h"
 #include "engine/lang/fbd/pins.h"
+#include "engine/lang/fbd/standard-order.h"
+#include "engine/lang/iec/checker.h"
 
 #include <glib/gi18n-lib.h>
 #include <inttypes.h>
@@ -46,8 +48,8 @@ static KlStatement *give_output(const KlLowering *lowering, const KlFbdPin *pin,
   return kl_fbd_assign(lowering, kl_fbd_refer(lowering, wire, value->origin), value);
 }
 
-static const KlFbdPin *find_pin(const KlLowering *lowering, const KlFbdElement *block,
-                                bool is_output, int slot) {
+const KlFbdPin *kl_fbd_find_slot(const KlLowering *lowering, const KlFbdElement *block,
+                                 bool is_output, int slot) {
   const KlFbdPin *pins = is_output ? block->outputs : block->inputs;
   for (uint32_t i = 0; i < (is_output ? block->output_count : block->input_count); i++)
     if (kl_lowering_port(lowering, &pins[i])->slot == slot)
@@ -83,14 +85,59 @@ static KlStatement *set_variable(const KlLowering *lowering, const KlFbdElement 
   return statement;
 }
 
+static KlStatement *set_standard_variable(const KlLowering *lowering, const KlFbdElement *box,
+                                          KlExpr *value) {
+  return kl_lowering_node(lowering, box)->expr->type != KL_TYPE_NONE
+             ? kl_iec_store(lowering->checker, kl_fbd_parse_box(lowering, box), value)
+             : kl_iec_evaluate(lowering->checker, value);
+}
+
+static KlStatement *latch_variable(const KlLowering *lowering, const KlFbdElement *box,
+                                   KlLatch latch) {
+  KlChecker *checker = lowering->checker;
+  const KlFbdNode *node = kl_lowering_node(lowering, box);
+  KlExpr *condition =
+      kl_check_conversion(checker, kl_fbd_read_input(lowering, box->inputs), KL_TYPE_BOOL);
+  KlExpr *truth = kl_iec_make_truth(checker, latch == KL_LATCH_SET, node->origin);
+  return kl_iec_branch(checker, condition,
+                       kl_lowering_is_standard(lowering)
+                           ? set_standard_variable(lowering, box, truth)
+                           : kl_fbd_assign(lowering, node->expr, truth),
+                       NULL);
+}
+
+/* Straight behind the standard's block that did not run, the variable keeps its value. */
+static KlStatement *lower_setting(const KlLowering *lowering, const KlFbdElement *box) {
+  const KlFbdPin *input = box->inputs, *source = input->source;
+  KlLatch latch =
+      input->latch != KL_LATCH_NONE || input->feeder == NULL ? input->latch : input->feeder->latch;
+  KlStatement *setting =
+      latch != KL_LATCH_NONE ? latch_variable(lowering, box, latch)
+      : kl_lowering_is_standard(lowering)
+          ? set_standard_variable(lowering, box, kl_fbd_read_input(lowering, input))
+          : set_variable(lowering, box);
+  KlVariable *enabled = source != NULL && !kl_fbd_pin_is_enabling(source)
+                            ? lowering->enabled[source->element->index]
+                            : NULL;
+  if (enabled == NULL)
+    return setting;
+  return kl_iec_branch(lowering->checker, kl_fbd_refer(lowering, enabled, setting->origin), setting,
+                       NULL);
+}
+
 static void lower_box(const KlLowering *lowering, const KlFbdElement *box, GPtrArray *statements) {
   const KlFbdNode *node = kl_lowering_node(lowering, box);
-  if (box->input_count > 0 && box->inputs->is_wired)
-    g_ptr_array_add(statements, set_variable(lowering, box));
-  else if (box->kind == KL_FBD_WRITE)
-    kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "dangling-wire",
-                         _("no wire comes to it"));
-  if (box->output_count > 0 && !lowering->is_direct[box->index])
+  bool is_standard = kl_lowering_is_standard(lowering);
+  if (node->expr == NULL)
+    return;
+  if (box->input_count > 0 && !kl_fbd_is_open(lowering, box->inputs)) {
+    for (KlStatement *step = lower_setting(lowering, box); step != NULL; step = step->next)
+      g_ptr_array_add(statements, step);
+  } else if (box->kind == KL_FBD_WRITE) {
+    (is_standard ? kl_diagnostics_warning : kl_diagnostics_error)(
+        lowering->checker->diagnostics, node->origin, "dangling-wire", _("no wire comes to it"));
+  }
+  if (box->output_count > 0 && !lowering->is_direct[box->index] && !is_standard)
     g_ptr_array_add(statements, give_output(lowering, box->outputs, node->expr));
 }
 
@@ -103,7 +150,7 @@ static KlExpr *make_zero(const KlLowering *lowering, KlOrigin origin) {
 static KlExpr *demand_wire(const KlLowering *lowering, const KlFbdElement *block, uint32_t slot) {
   const KlFbdNode *node = kl_lowering_node(lowering, block);
   const KlPin *pin = kl_function_get_input(node->entry->function, slot);
-  const KlFbdPin *drawn = find_pin(lowering, block, false, (int)slot);
+  const KlFbdPin *drawn = kl_fbd_find_slot(lowering, block, false, (int)slot);
   if (drawn == NULL || drawn->is_wired || (pin->flags & (KL_PIN_OPTIONAL | KL_PIN_INSTANCE)))
     return NULL;
   kl_diagnostics_error(lowering->checker->diagnostics, node->origin, "argument-count",
@@ -117,7 +164,7 @@ static KlExpr *fill_library_input(const KlLowering *lowering, const KlFbdElement
   const KlFbdNode *node = kl_lowering_node(lowering, block);
   const KlPin *pin = kl_function_get_input(node->entry->function, slot);
   const KlFbdPin *output =
-      pin->fed_by > 0 ? find_pin(lowering, block, true, (int)pin->fed_by - 1) : NULL;
+      pin->fed_by > 0 ? kl_fbd_find_slot(lowering, block, true, (int)pin->fed_by - 1) : NULL;
   KlType type = kl_entry_get_pin_type(node->entry, pin);
   if (output != NULL && type < KL_TYPE_GENERIC)
     return kl_fbd_refer(lowering, kl_fbd_declare_output(lowering, output, type), node->origin);
@@ -147,7 +194,7 @@ static KlExprList gather_arguments(const KlLowering *lowering, const KlFbdElemen
   KlExprList arguments = kl_expr_list_new(lowering->tree, slots);
   arguments.count = 0;
   for (uint32_t slot = 0; slot < slots; slot++) {
-    const KlFbdPin *pin = find_pin(lowering, block, false, (int)slot);
+    const KlFbdPin *pin = kl_fbd_find_slot(lowering, block, false, (int)slot);
     if (pin != NULL && pin->is_wired)
       arguments.items[arguments.count++] = kl_fbd_read_input(lowering, pin);
     else if (!repeats || slot + 1 < declared)
@@ -172,7 +219,7 @@ static KlExpr *make_call(const KlLowering *lowering, const KlFbdElement *block) 
   KlInvocation *call = expr->call;
   call->tag = kl_arena_strndup(tree->arena, tag, strlen(tag));
   call->unit = node->callee;
-  bool has_unknown_pin = find_pin(lowering, block, false, KL_SLOT_UNKNOWN) != NULL;
+  bool has_unknown_pin = kl_fbd_find_slot(lowering, block, false, KL_SLOT_UNKNOWN) != NULL;
   KlExpr *result = has_unknown_pin
                        ? kl_expr_new_error(tree, node->origin)
                        : kl_checker_finish_call(lowering->checker, expr,
@@ -192,7 +239,7 @@ static KlStatement *take_results(const KlLowering *lowering, const KlFbdElement 
   const KlInvocation *call = kl_lowering_node(lowering, block)->call;
   statement->call.call = expr;
   if (call == NULL) {
-    const KlFbdPin *result = find_pin(lowering, block, true, 0);
+    const KlFbdPin *result = kl_fbd_find_slot(lowering, block, true, 0);
     if (result != NULL && expr->type != KL_TYPE_NONE)
       return give_output(lowering, result, expr);
     statement->call.call = kl_checker_convert(lowering->checker, expr, expr->type);
@@ -242,8 +289,12 @@ static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
   const KlFbdNode *node = kl_lowering_node(lowering, block);
   if (node->callee == NULL && node->entry == NULL)
     return;
-  const KlFbdPin *enable = find_pin(lowering, block, false, KL_SLOT_ENABLE);
-  const KlFbdPin *enabled = find_pin(lowering, block, true, KL_SLOT_ENABLE);
+  if (kl_fbd_node_is_standard(node)) {
+    kl_fbd_lower_standard_block(lowering, block);
+    return;
+  }
+  const KlFbdPin *enable = kl_fbd_find_slot(lowering, block, false, KL_SLOT_ENABLE);
+  const KlFbdPin *enabled = kl_fbd_find_slot(lowering, block, true, KL_SLOT_ENABLE);
   KlExpr *condition = enable != NULL && enable->is_wired
                           ? kl_check_conversion(lowering->checker,
                                                 kl_fbd_read_input(lowering, enable), KL_TYPE_BOOL)
@@ -271,18 +322,20 @@ static void lower_block(const KlLowering *lowering, const KlFbdElement *block,
 /* NULL if it has nothing to do. */
 static KlStatement *lower_element(const KlLowering *lowering, const KlFbdElement *element,
                                   bool is_first) {
-  g_autoptr(GPtrArray) statements = g_ptr_array_new();
+  GPtrArray *statements = lowering->statements;
+  KlOrigin origin = kl_lowering_node(lowering, element)->origin;
+  g_ptr_array_set_size(statements, 0);
   (element->kind <= KL_FBD_TEXT ? lower_block : lower_box)(lowering, element, statements);
-  for (uint32_t i = 0; i < element->output_count; i++)
-    kl_fbd_finish_output(lowering, &element->outputs[i]);
   g_ptr_array_extend(statements, lowering->afterwards, NULL, NULL);
   g_ptr_array_set_size(lowering->afterwards, 0);
+  if (element->kind <= KL_FBD_TEXT || !kl_lowering_is_standard(lowering))
+    for (uint32_t i = 0; i < element->output_count; i++)
+      kl_fbd_finish_output(lowering, &element->outputs[i]);
   if (statements->len == 0)
     return NULL;
-  KlOrigin origin = kl_lowering_node(lowering, element)->origin;
-  if (is_first) {
-    GPtrArray *own = g_steal_pointer(&statements);
-    statements = g_ptr_array_new();
+  if (is_first && !kl_lowering_is_standard(lowering)) {
+    GPtrArray *own = g_ptr_array_copy(statements, NULL, NULL);
+    g_ptr_array_set_size(statements, 0);
     kl_fbd_reset_temporaries(lowering, origin, statements);
     g_ptr_array_extend_and_steal(statements, own);
   }
@@ -340,25 +393,61 @@ static const KlFbdPin **find_sole_users(const KlDiagram *diagram) {
   return users;
 }
 
+static void find_standard_order(const KlLowering *lowering) {
+  g_autoptr(GArray) order = kl_diagram_find_standard_order(lowering->diagram);
+  g_array_append_vals(lowering->order, order->data, order->len);
+  for (guint i = 0; i < order->len; i++)
+    lowering->rank[g_array_index(order, uint32_t, i)] = i;
+  for (uint32_t i = 0; i < lowering->diagram->element_count; i++) {
+    const KlFbdElement *element = &lowering->diagram->elements[i];
+    for (uint32_t j = 0; element->kind <= KL_FBD_READ_WRITE && j < element->input_count; j++) {
+      const KlFbdPin *pin = &element->inputs[j];
+      kl_lowering_port(lowering, pin)->is_delayed =
+          pin->feeder != NULL &&
+          (pin->is_fed_late || (pin->feeder->element->kind <= KL_FBD_TEXT &&
+                                lowering->rank[pin->feeder->element->index] >= lowering->rank[i]));
+    }
+  }
+}
+
+static void resolve_elements(KlLowering *lowering) {
+  const KlDiagram *diagram = lowering->diagram;
+  bool is_standard = kl_lowering_is_standard(lowering);
+  for (uint32_t i = 0; i < diagram->element_count; i++) {
+    if (diagram->elements[i].kind <= KL_FBD_TEXT)
+      kl_fbd_resolve_block(lowering, &diagram->elements[i]);
+    else if (diagram->elements[i].kind <= KL_FBD_READ_WRITE && !is_standard)
+      resolve_box(lowering, &diagram->elements[i]);
+  }
+  if (is_standard) {
+    kl_fbd_resolve_standard_boxes(lowering);
+    find_standard_order(lowering);
+  } else {
+    kl_fbd_find_order(lowering);
+  }
+}
+
 void kl_fbd_lower(KlChecker *checker, KlUnit *unit) {
+  if (unit->diagram == NULL)
+    return;
   const KlDiagram *diagram = unit->diagram->diagram;
   g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(uint32_t));
   g_autoptr(GPtrArray) afterwards = g_ptr_array_new();
   g_autofree uint32_t *rank = g_new0(uint32_t, diagram->element_count + 1);
   g_autofree bool *is_direct = g_new0(bool, diagram->element_count + 1);
   g_autofree const KlFbdPin **sole_users = find_sole_users(diagram);
-  KlLowering lowering = { checker, checker->tree, unit->diagram, diagram,   order,
-                          rank,    is_direct,     sole_users,    afterwards };
-  for (uint32_t i = 0; i < diagram->element_count; i++) {
-    if (diagram->elements[i].kind <= KL_FBD_TEXT)
-      kl_fbd_resolve_block(&lowering, &diagram->elements[i]);
-    else if (diagram->elements[i].kind <= KL_FBD_READ_WRITE)
-      resolve_box(&lowering, &diagram->elements[i]);
-  }
-  kl_fbd_find_order(&lowering);
+  g_autoptr(GPtrArray) statements = g_ptr_array_new();
+  g_autofree const KlShape **guesses = g_new0(const KlShape *, diagram->element_count + 1);
+  g_autofree KlVariable **enabled = g_new0(KlVariable *, diagram->element_count + 1);
+  g_autofree bool *has_edge = g_new0(bool, diagram->element_count + 1);
+  KlLowering lowering = { checker, checker->tree, unit->diagram, diagram,    order,
+                          rank,    is_direct,     sole_users,    afterwards, statements,
+                          guesses, enabled,       has_edge };
+  resolve_elements(&lowering);
   for (uint32_t i = 0; i < diagram->element_count; i++)
     if (is_direct[i])
       wire_directly(&lowering, &diagram->elements[i]);
+  kl_fbd_guess_standard_types(&lowering);
   kl_fbd_declare_feedback(&lowering);
   lower_in_order(&lowering);
   for (uint32_t i = 0; i < diagram->element_count; i++)

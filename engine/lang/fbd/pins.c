@@ -2,6 +2,7 @@
 
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
+#include "engine/lang/iec/checker.h"
 
 #include <string.h>
 
@@ -15,7 +16,7 @@ static uint32_t split_number(const char *name, size_t *stem) {
 
 char *kl_fbd_name_input(const KlFunction *function, uint32_t index, bool is_russian) {
   const KlPin *pin = kl_function_get_input(function, index);
-  const char *name = is_russian ? pin->name_ru : pin->name_en;
+  const char *name = is_russian && pin->name_ru != NULL ? pin->name_ru : pin->name_en;
   uint32_t repeat = index - (uint32_t)(pin - function->inputs);
   size_t stem = 0;
   uint32_t number = split_number(name, &stem);
@@ -112,26 +113,119 @@ bool kl_fbd_pin_is_enabling(const KlFbdPin *pin) {
   return g_ascii_strcasecmp(pin->name, pin->is_output ? KL_FBD_ENABLED : KL_FBD_ENABLE) == 0;
 }
 
-/* Whether the function has all the block's pins, and the block has the function's first input. */
-static bool has_pins_of(const KlFbdElement *block, const KlFunction *function) {
+/* The standard's */
+
+bool kl_fbd_names_result(const KlFbdPin *output) {
+  return output->name[0] == '\0' || find_number(output->name, "OUT") > 0 ||
+         g_ascii_strcasecmp(output->name, output->element->text) == 0;
+}
+
+/* CODESYS calls the inputs of any function "In1", "In2" …, counting EN too, or leaves them unnamed.
+ */
+static int find_by_place(const KlFbdPin *pin) {
+  int place = 0;
+  for (uint32_t i = 0; i < pin->element->input_count; i++) {
+    const KlFbdPin *other = &pin->element->inputs[i];
+    if (kl_fbd_pin_is_enabling(other))
+      continue;
+    if (other->name[0] != '\0' &&
+        !(g_str_has_prefix(other->name, "In") && g_ascii_isdigit(other->name[2])))
+      return -1;
+    place += other < pin;
+  }
+  return place;
+}
+
+static const char *respell(const char *key) {
+  static const char *const spellings[][2] = {
+    { "set", "s" }, { "set1", "s1" }, { "reset", "r" }, { "reset1", "r1" }, { "load", "ld" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
+    if (g_str_equal(key, spellings[i][0]))
+      return spellings[i][1];
+  return key;
+}
+
+static int find_standard_pin(const KlFunction *function, const KlFbdPin *pin) {
+  g_autofree char *key = kl_name_key(pin->name, -1);
+  if (kl_fbd_pin_is_enabling(pin))
+    return -1;
+  if (pin->is_output) {
+    int index = kl_iec_find_output(function, key);
+    return index < 0 && !function->needs_instance && kl_fbd_names_result(pin) ? 0 : index;
+  }
+  int place = function->needs_instance ? -1 : find_by_place(pin);
+  int room =
+      kl_function_has_repeats(function) ? KL_MAX_ARGUMENTS : (int)kl_pin_count(function->inputs);
+  if (place >= 0)
+    return place < room ? place : -1;
+  int index = kl_iec_find_input(function, key);
+  return index >= 0 ? index : kl_iec_find_input(function, respell(key));
+}
+
+const KlEntry *kl_fbd_find_standard(const char *name) {
+  const KlEntry *entry = kl_catalogue_find_in(KL_DIALECT_IEC, name);
+  return entry != NULL && entry->dialect == KL_DIALECT_IEC ? entry : NULL;
+}
+
+/* Any dialect's */
+
+int kl_fbd_find_pin(const KlEntry *entry, const KlFbdPin *pin) {
+  if (entry->dialect == KL_DIALECT_IEC)
+    return find_standard_pin(entry->function, pin);
+  return (pin->is_output ? kl_fbd_find_output : kl_fbd_find_input)(entry->function, pin->name);
+}
+
+bool kl_fbd_has_pins_of(const KlFbdElement *block, const KlEntry *entry) {
   bool has_first = false;
   for (uint32_t i = 0; i < block->input_count; i++) {
-    int slot = kl_fbd_find_input(function, block->inputs[i].name);
+    int slot = kl_fbd_find_pin(entry, &block->inputs[i]);
     if (slot < 0 && !kl_fbd_pin_is_enabling(&block->inputs[i]))
       return false;
     has_first |= slot == 0;
   }
   for (uint32_t i = 0; i < block->output_count; i++)
-    if (kl_fbd_find_output(function, block->outputs[i].name) < 0 &&
+    if (kl_fbd_find_pin(entry, &block->outputs[i]) < 0 &&
         !kl_fbd_pin_is_enabling(&block->outputs[i]))
       return false;
   return has_first;
 }
 
 const KlEntry *kl_fbd_choose_namesake(const KlFbdElement *block, const KlEntry *entry) {
-  const KlEntry *other = kl_catalogue_find_in(KL_DIALECT_KASKAD, block->text);
-  return entry != NULL && other != NULL && other != entry && !has_pins_of(block, entry->function) &&
-                 has_pins_of(block, other->function)
-             ? other
-             : entry;
+  const KlEntry *others[] = { kl_catalogue_find_in(KL_DIALECT_KASKAD, block->text),
+                              kl_fbd_find_standard(block->text) };
+  if (entry == NULL)
+    return others[1];
+  for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+    if (others[i] != NULL && others[i] != entry && !kl_fbd_has_pins_of(block, entry) &&
+        kl_fbd_has_pins_of(block, others[i]))
+      return others[i];
+  return entry;
+}
+
+const KlEntry *kl_fbd_find_entry(const KlFbdFile *file, const KlFbdElement *block) {
+  return file->is_standard ? kl_catalogue_find_in(KL_DIALECT_IEC, block->text)
+                           : kl_fbd_choose_namesake(block, kl_catalogue_find(block->text));
+}
+
+const KlEntry *kl_fbd_find_named(const KlFbdFile *file, const char *name) {
+  const KlEntry *ours = file->is_standard ? NULL : kl_catalogue_find(name);
+  return ours != NULL ? ours : kl_catalogue_find_in(KL_DIALECT_IEC, name);
+}
+
+static bool has_other_pins(const KlFunction *function, const KlFunction *namesake) {
+  for (guint i = 0; i < kl_pin_count(function->inputs); i++)
+    if (kl_fbd_find_input(namesake, function->inputs[i].name_en) < 0)
+      return true;
+  return false;
+}
+
+const char *kl_fbd_name_entry(const KlFbdFile *file, const KlEntry *entry) {
+  for (char **name = entry->names; *name != NULL; name++) {
+    const KlEntry *meant = kl_fbd_find_named(file, *name);
+    if (meant == entry ||
+        (entry->dialect == KL_DIALECT_IEC && has_other_pins(entry->function, meant->function)))
+      return *name;
+  }
+  return NULL;
 }

@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-#define FOREIGN_TEXT "http://www.3s-software.com/plcopenxml/stcode"
-
 typedef struct {
   KlFbdPin *pin;
   const KlXmlElement *connection;
@@ -62,6 +60,13 @@ static KlEdge get_edge(const KlXmlElement *element, const char *attribute) {
                                            : KL_EDGE_NONE;
 }
 
+static KlLatch get_latch(const KlXmlElement *element, const char *attribute) {
+  const char *storage = kl_xml_get(element, attribute);
+  return g_strcmp0(storage, "set") == 0     ? KL_LATCH_SET
+         : g_strcmp0(storage, "reset") == 0 ? KL_LATCH_RESET
+                                            : KL_LATCH_NONE;
+}
+
 static void read_connection(const Body *body, KlFbdPin *pin, const KlXmlElement *point) {
   for (guint i = 0; point != NULL && i < point->children->len; i++) {
     const KlXmlElement *child = point->children->pdata[i];
@@ -88,6 +93,7 @@ static void add_pin(const Body *body, KlFbdElement *element, const KlXmlElement 
   const KlXmlElement *point =
       kl_fbd_find_child(holder, is_output ? "connectionPointOut" : "connectionPointIn");
   const KlXmlElement *position = kl_fbd_find_child(point, "relPosition");
+  const KlXmlElement *target = is_output ? kl_fbd_find_child(point, "expression") : NULL;
   KlFbdPin *pin = is_output ? &element->outputs[element->output_count++]
                             : &element->inputs[element->input_count++];
   *pin = (KlFbdPin){ .element = element,
@@ -96,15 +102,16 @@ static void add_pin(const Body *body, KlFbdElement *element, const KlXmlElement 
                      .is_output = is_output,
                      .is_negated = kl_fbd_get_flag(holder, negated),
                      .edge = get_edge(holder, edge),
+                     .latch = get_latch(holder, storage),
+                     .target = kl_fbd_keep(body->reader, target != NULL ? target->text->str : NULL),
                      .has_position = position != NULL,
                      .position = get_spot(position),
                      .origin = holder->origin };
   if (!is_output)
     read_connection(body, pin, point);
-  const char *latch = kl_xml_get(holder, storage);
-  if (latch != NULL && !g_str_equal(latch, "none"))
+  if (pin->latch != KL_LATCH_NONE && !is_output && element->kind <= KL_FBD_TEXT)
     complain(body, holder->origin, kl_fbd_pin_describe(pin), "unsupported",
-             _("a pin cannot set or reset; use “ТригУст” or “ТригСброс”"));
+             _("only a variable can be set or reset, and not a block’s input"));
 }
 
 static void reserve_pins(const Body *body, KlFbdElement *element, guint inputs, guint outputs) {
@@ -123,23 +130,16 @@ static void add_pins(const Body *body, KlFbdElement *element, const KlXmlElement
       add_pin(body, element, list->children->pdata[i], is_output, "");
 }
 
-static uint32_t find_content(const KlXmlElement *element) {
-  const char *file = kl_source_get_text(element->origin.source);
-  const char *start = file + element->origin.offset + element->origin.length;
-  start += *start == '>';
-  return (uint32_t)(start - file) +
-         (g_str_has_prefix(start, "<![CDATA[") ? strlen("<![CDATA[") : 0);
-}
-
 static void read_computed_text(const Body *body, KlFbdElement *element, const KlXmlElement *xml) {
   const KlXmlElement *own = kl_fbd_find_data(xml, KL_FBD_DATA_TEXT);
-  const KlXmlElement *text = own != NULL ? own : kl_fbd_find_data(xml, FOREIGN_TEXT);
+  const KlXmlElement *text = own != NULL ? own : kl_fbd_find_data(xml, KL_FBD_DATA_CODESYS_TEXT);
   if (text == NULL)
     return;
   element->kind = KL_FBD_TEXT;
   element->text = kl_arena_strndup(body->reader->file->arena, text->text->str, text->text->len);
-  element->text_offset = find_content(text);
-  element->language = kl_fbd_keep(body->reader, kl_xml_get(text, "language"));
+  element->text_offset = kl_fbd_find_content(text);
+  element->language = own != NULL ? kl_fbd_keep(body->reader, kl_xml_get(text, "language"))
+                                  : kl_dialect_id(KL_DIALECT_IEC);
 }
 
 static void read_block(const Body *body, KlFbdElement *element, const KlXmlElement *xml) {
@@ -209,6 +209,9 @@ static void read_other(const Body *body, KlFbdElement *element, const KlXmlEleme
 }
 
 static void read_element(const Body *body, const KlXmlElement *xml) {
+  /* CODESYS keeps its editor's settings in an element that it never shows. */
+  if (kl_fbd_find_data(xml, KL_FBD_DATA_CODESYS "fbd/implementationattributes") != NULL)
+    return;
   KlFbdElement *element = &body->diagram->elements[body->diagram->element_count];
   *element = (KlFbdElement){
     .kind = get_kind(kl_fbd_get_tag(xml)),

@@ -18,6 +18,7 @@ KlIecModule *kl_iec_get_module(KlTree *tree) {
     .pous_by_key = g_hash_table_new(g_str_hash, g_str_equal),
     .types_by_key = g_hash_table_new(g_str_hash, g_str_equal),
     .constants = g_hash_table_new(g_str_hash, g_str_equal),
+    .global_lists = g_hash_table_new(g_str_hash, g_str_equal),
     .values =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref),
     .locations = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -35,7 +36,8 @@ void kl_iec_module_free(KlIecModule *module) {
   for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
     g_ptr_array_unref(lists[i]);
   GHashTable *tables[] = { module->pous_by_key, module->types_by_key, module->constants,
-                           module->values,      module->locations,    module->standard_blocks };
+                           module->values,      module->locations,    module->standard_blocks,
+                           module->global_lists };
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
     g_hash_table_unref(tables[i]);
   g_array_unref(module->instances);

@@ -168,6 +168,15 @@ static bool is_bit(const KlExpr *expr) {
          g_str_has_prefix(expr->field->key, "%x");
 }
 
+static KlVariable *find_listed_global(const KlChecker *checker, const KlName *list,
+                                      const KlName *name) {
+  return name != NULL &&
+                 g_hash_table_contains(kl_iec_get_module(checker->tree)->global_lists, list->key) &&
+                 kl_checker_find_declared(checker, list->key) == NULL
+             ? g_hash_table_lookup(checker->tree->globals, name->key)
+             : NULL;
+}
+
 KlExpr *kl_iec_resolve(KlChecker *checker, KlExpr *expr) {
   if (expr->kind == KL_EXPR_NAME)
     return resolve_name(checker, expr->name);
@@ -182,6 +191,9 @@ KlExpr *kl_iec_resolve(KlChecker *checker, KlExpr *expr) {
   if (program != NULL && expr->field != NULL)
     return kl_iec_refer(checker, kl_iec_find_in_program(checker, program, expr->field),
                         expr->origin);
+  KlVariable *global = root != NULL ? find_listed_global(checker, root, expr->field) : NULL;
+  if (global != NULL)
+    return kl_iec_refer(checker, global, expr->origin);
   KlExpr *whole = kl_iec_resolve(checker, expr->whole);
   if (whole->type == KL_TYPE_NONE)
     return whole;

@@ -85,7 +85,8 @@ struct KlIecModule {
   GPtrArray *pous, *types, *globals; /* KlPou, and two of KlDeclaration */
   GArray *instances;                 /* KlProgramInstance */
   GHashTable *pous_by_key, *types_by_key;
-  GHashTable *constants; /* the key of a global one in a text to its KlInitial */
+  GHashTable *global_lists; /* the keys by which CODESYS qualifies globals, as in "GVL.level" */
+  GHashTable *constants;    /* the key of a global one in a text to its KlInitial */
 
   /* The checker's. */
   GHashTable *values;          /* the key of an enumeration's value to a GPtrArray of KlShape */
