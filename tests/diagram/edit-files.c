@@ -172,6 +172,40 @@ static void check_dialect_stays(const char *original, const KlDiagram *diagram) 
   g_assert_nonnull(strstr(sheet->text, "dialect=\"iec\""));
 }
 
+static KlRig *start(const char *text) {
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  KlProgram *program = kl_rig_try_compile("plc.xml", text, NULL, diagnostics);
+  return program != NULL ? kl_rig_new_full(program, NULL, NULL) : NULL;
+}
+
+/* Each diagram is moved as a whole, which writes anew all its places and routes. */
+static void check_trace_survives_saving(const char *original) {
+  enum { CYCLES = 200 };
+  g_autoptr(Sheet) sheet = sheet_new(original);
+  for (uint32_t i = 0; i < sheet->file->diagram_count; i++) {
+    const KlDiagram *diagram = &sheet->file->diagrams[i];
+    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    for (uint32_t j = 0; j < diagram->element_count; j++)
+      g_array_append_val(ids, diagram->elements[j].id);
+    if (ids->len == 0)
+      continue;
+    kl_diagram_edit_move(sheet_begin(sheet, diagram->name), (const uint64_t *)ids->data, ids->len,
+                         (KlSpot){ 20, 40 });
+    sheet_finish(sheet);
+  }
+  g_assert_cmpstr(sheet->text, !=, original);
+  g_autoptr(KlRig) before = start(original);
+  g_autoptr(KlRig) after = start(sheet->text);
+  g_assert_true((before == NULL) == (after == NULL));
+  for (int cycle = 0; before != NULL && cycle < CYCLES; cycle++) {
+    kl_rig_run(before, 1);
+    kl_rig_run(after, 1);
+    g_assert_cmpmem(
+        kl_runtime_get_image(before->runtime), kl_runtime_get_image_size(before->runtime),
+        kl_runtime_get_image(after->runtime), kl_runtime_get_image_size(after->runtime));
+  }
+}
+
 static void check_sample(const char *path) {
   g_autofree char *text = kl_text_read(path, KL_MAX_SOURCE_BYTES, NULL, NULL);
   g_autoptr(Sheet) sheet = sheet_new(text);
@@ -186,6 +220,7 @@ static void check_sample(const char *path) {
     if (diagram->element_count > 0 && !kl_diagram_lacks_positions(diagram))
       check_exact_reversal(text, diagram);
   }
+  check_trace_survives_saving(text);
   uint32_t first = 0;
   while (!kl_diagram_is_drawn(&sheet->file->diagrams[first]))
     first++;

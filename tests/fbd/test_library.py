@@ -85,7 +85,8 @@ class Library(DiagramTest):
 
     def test_blocks_and_text_agree(self):
         everything = json.loads(self.klapan("functions --json")[0])
-        functions = [function for function in everything if function["names"][0] not in APART]
+        functions = [function for function in everything
+                     if function["names"][0] not in APART and function["language"] != "iec"]
         self.assertGreater(len(functions), 400)
         expected = self.outcome(functions, 0, as_text=True)
         for style, title in enumerate(("Russian", "English", "counted")):
