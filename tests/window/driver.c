@@ -198,13 +198,32 @@ static void click_at(KlDriver *driver, GtkWidget *widget, int x, int y, int butt
   kl_driver_point(driver, widget, x, y, click);
 }
 
-void kl_driver_click(KlDriver *driver, void *root, const char *type, const char *text) {
-  KL_WAIT(driver, kl_driver_find_in(root, type, text) != NULL);
-  wait_for_layout(driver, kl_driver_find_in(root, type, text));
+static bool get_bounds(GtkWidget *widget, graphene_rect_t *bounds) {
+  return widget != NULL && gtk_widget_is_sensitive(widget) &&
+         gtk_widget_compute_bounds(widget, GTK_WIDGET(gtk_widget_get_native(widget)), bounds);
+}
+
+/* False if the widget was not ready, or has moved or gone while the pointer was on its way. */
+static bool aim(KlDriver *driver, void *root, const char *type, const char *text) {
+  g_autoptr(GtkWidget) native = NULL;
+  graphene_rect_t before;
+  graphene_rect_t after;
   GtkWidget *widget = kl_driver_find_in(root, type, text);
-  g_assert_nonnull(widget);
-  click_at(driver, widget, gtk_widget_get_width(widget) / 2, gtk_widget_get_height(widget) / 2,
-           GDK_BUTTON_PRIMARY);
+  if (widget == NULL)
+    return false;
+  native = g_object_ref(GTK_WIDGET(gtk_widget_get_native(widget)));
+  wait_for_layout(driver, native);
+  if (!get_bounds(kl_driver_find_in(root, type, text), &before))
+    return false;
+  kl_driver_point(driver, native, (int)(before.origin.x + before.size.width / 2),
+                  (int)(before.origin.y + before.size.height / 2), "");
+  return get_bounds(kl_driver_find_in(root, type, text), &after) &&
+         graphene_rect_equal(&before, &after);
+}
+
+void kl_driver_click(KlDriver *driver, void *root, const char *type, const char *text) {
+  KL_WAIT(driver, aim(driver, root, type, text));
+  run_command(driver, "xdotool click %d", GDK_BUTTON_PRIMARY);
 }
 
 void kl_driver_click_symbol(KlDriver *driver, void *window, const char *label) {
