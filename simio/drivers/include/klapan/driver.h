@@ -11,7 +11,7 @@
 
 /* A later version only appends members to KlDriver, KlDriverRole, KlDevice and KlDriverHost, and
  * Klapan loads drivers of its own version or an earlier one. */
-#define KL_DRIVER_INTERFACE 2
+#define KL_DRIVER_INTERFACE 1
 
 /* Settings */
 
@@ -144,7 +144,7 @@ typedef struct {
    * then none is taken. */
   bool (*put_all)(const KlDevice *device, const KlDriverChange *writes, size_t count);
 
-  /* Since version 2. A trouble that leaves the link up, such as a refused write; NULL once it is
+  /* A trouble that leaves the link up, such as a refused write; NULL once it is
    * over. `subject` is any number by which the driver tells its troubles apart. It may be called
    * at every attempt: the event log gets only the beginning and the end. */
   void (*warn)(const KlDevice *device, size_t subject, const char *text);
