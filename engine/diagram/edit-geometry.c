@@ -91,7 +91,7 @@ static GArray *list_extents(KlDiagramEdit *edit, const uint64_t *ids, guint coun
   kl_edit_settle(edit);
   g_autoptr(KlScene) scene = kl_edit_make_scene(edit, edit->unit);
   for (guint i = 0; scene != NULL && i < scene->shapes->len; i++) {
-    const KlShape *shape = scene->shapes->pdata[i];
+    const KlSceneShape *shape = scene->shapes->pdata[i];
     Extent extent = { shape->element->id, is_vertical ? shape->rect.y : shape->rect.x,
                       is_vertical ? shape->rect.height : shape->rect.width };
     if (g_hash_table_remove(chosen, g_hash_table_lookup(edit->elements, &extent.id)))

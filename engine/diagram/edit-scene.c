@@ -17,14 +17,14 @@ typedef struct {
 } Store;
 
 /* NULL for one that is gone, and for one that repeats an earlier id. */
-static xmlNode *find_element(const Store *store, const KlShape *shape) {
+static xmlNode *find_element(const Store *store, const KlSceneShape *shape) {
   xmlNode *node =
       shape->element != NULL ? g_hash_table_lookup(store->elements, &shape->element->id) : NULL;
   return node != NULL && !shape->element->is_duplicate ? node : NULL;
 }
 
 static xmlNode *find_wire(const Store *store, const KlWire *wire) {
-  const KlShape *shape = wire->to->shape;
+  const KlSceneShape *shape = wire->to->shape;
   g_autoptr(GPtrArray) pins = kl_edit_list_pins(find_element(store, shape), false);
   return wire->from != NULL && pins->len == shape->input_count
              ? kl_edit_find_wire(pins->pdata[wire->to - shape->inputs])
@@ -41,7 +41,7 @@ static void store_pins(const Store *store, xmlNode *element, const KlScenePin *p
   }
 }
 
-static void store_shape(const Store *store, const KlShape *shape) {
+static void store_shape(const Store *store, const KlSceneShape *shape) {
   xmlNode *element = find_element(store, shape);
   if (element == NULL)
     return;
@@ -81,7 +81,7 @@ KlScene *kl_edit_make_scene(KlDiagramEdit *edit, xmlNode *unit) {
 }
 
 /* A comment only grows. A user's block needs room for the sign that it can be entered. */
-static void measure(const KlScene *scene, KlShape *shape) {
+static void measure(const KlScene *scene, KlSceneShape *shape) {
   const KlUnit stand_in = { 0 };
   const KlFbdElement *element = shape->element;
   if (element->kind == KL_FBD_TEXT ||
@@ -97,14 +97,14 @@ static void measure(const KlScene *scene, KlShape *shape) {
 }
 
 /* Whether the route that the file has goes through the shape. */
-static bool crosses(const KlFbdPin *input, const KlShape *shape) {
+static bool crosses(const KlFbdPin *input, const KlSceneShape *shape) {
   for (uint32_t i = 1; i < input->route_length; i++)
     if (kl_rect_meets(kl_rect_between(input->route[i - 1], input->route[i]), shape->rect))
       return true;
   return false;
 }
 
-static bool is_changed(const Store *store, const KlShape *shape) {
+static bool is_changed(const Store *store, const KlSceneShape *shape) {
   const xmlNode *element = find_element(store, shape);
   return g_hash_table_contains(store->edit->resized, element) ||
          g_hash_table_contains(store->edit->moved, element);
@@ -144,7 +144,7 @@ static void settle(KlDiagramEdit *edit, xmlNode *unit, const KlDiagram *diagram)
   g_autoptr(GPtrArray) changed = g_ptr_array_new();
   const Store store = { edit, scene, elements };
   for (guint i = 0; i < scene->shapes->len; i++) {
-    KlShape *shape = scene->shapes->pdata[i];
+    KlSceneShape *shape = scene->shapes->pdata[i];
     if (g_hash_table_contains(edit->resized, find_element(&store, shape)))
       measure(scene, shape);
     if (is_automatic || is_changed(&store, shape))

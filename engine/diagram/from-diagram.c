@@ -12,8 +12,8 @@
 /* The painter narrows a text a little, and the estimate is generous, so this much is enough. */
 static const double least_share_of_width = 0.7;
 
-static KlShapeKind get_kind(const KlFbdElement *element) {
-  static const KlShapeKind kinds[] = {
+static KlSceneShapeKind get_kind(const KlFbdElement *element) {
+  static const KlSceneShapeKind kinds[] = {
     [KL_FBD_BLOCK] = KL_SHAPE_BLOCK,
     [KL_FBD_TEXT] = KL_SHAPE_TEXT,
     [KL_FBD_READ] = KL_SHAPE_BOX,
@@ -65,8 +65,8 @@ static void copy_pins(KlScene *scene, KlScenePin *pins, const KlFbdPin *written,
 
 static void add_shape(KlScene *scene, const KlFbdElement *element) {
   g_autofree char *title = make_title(element);
-  KlShape *shape = kl_scene_add_shape(scene, get_kind(element), title, element->input_count,
-                                      element->output_count);
+  KlSceneShape *shape = kl_scene_add_shape(scene, get_kind(element), title, element->input_count,
+                                           element->output_count);
   shape->element = element;
   shape->origin = element->origin;
   if (element->kind == KL_FBD_TEXT || element->kind == KL_FBD_COMMENT) {
@@ -83,11 +83,11 @@ static void add_shape(KlScene *scene, const KlFbdElement *element) {
 }
 
 static KlScenePin *find_output(const KlScene *scene, const KlFbdPin *written) {
-  const KlShape *shape = scene->shapes->pdata[written->element->index];
+  const KlSceneShape *shape = scene->shapes->pdata[written->element->index];
   return &shape->outputs[written - written->element->outputs];
 }
 
-static void add_wires(KlScene *scene, KlShape *shape) {
+static void add_wires(KlScene *scene, KlSceneShape *shape) {
   for (uint32_t i = 0; i < shape->input_count; i++) {
     const KlFbdPin *written = shape->inputs[i].written;
     if (!written->is_wired)
@@ -116,15 +116,15 @@ static void move_pins(KlScenePin *pins, uint32_t count, double x, bool is_as_wri
 }
 
 /* Without what the painter can put outside it or leave out. */
-static double measure_least_width(const KlShape *shape) {
-  KlShape bare = *shape;
+static double measure_least_width(const KlSceneShape *shape) {
+  KlSceneShape bare = *shape;
   bare.caption = bare.text = NULL;
   bare.callee = NULL;
   kl_shape_measure(&bare);
   return bare.rect.width;
 }
 
-static void place_as_written(KlShape *shape) {
+static void place_as_written(KlSceneShape *shape) {
   const KlFbdElement *element = shape->element;
   double least_width = measure_least_width(shape);
   kl_shape_measure(shape);

@@ -37,7 +37,7 @@ static void take_ports(KlScenePin *pins, uint32_t count, const KlFbdInstance *in
   }
 }
 
-static void take_node(KlScene *scene, KlShape *shape, const KlFbdInstance *instance) {
+static void take_node(KlScene *scene, KlSceneShape *shape, const KlFbdInstance *instance) {
   const KlFbdNode *node = &instance->nodes[shape->index];
   shape->number = node->number;
   shape->statement = node->number > 0 ? node->origin : (KlOrigin){ 0 };
@@ -92,7 +92,7 @@ static void take_diagnostic(KlScene *scene, const KlDiagnostic *diagnostic) {
   const KlFbdElement *element = kl_diagram_find_at(scene->diagram, origin.offset);
   if (element == NULL)
     return;
-  KlShape *shape = scene->shapes->pdata[element->index];
+  KlSceneShape *shape = scene->shapes->pdata[element->index];
   const char **first = diagnostic->severity == KL_SEVERITY_ERROR ? &shape->error : &shape->warning;
   if (*first != NULL)
     return;
@@ -103,7 +103,7 @@ static void take_diagnostic(KlScene *scene, const KlDiagnostic *diagnostic) {
 
 void kl_scene_take_diagnostics(KlScene *scene, KlDiagnostics *diagnostics) {
   for (guint i = 0; i < scene->shapes->len; i++) {
-    KlShape *shape = scene->shapes->pdata[i];
+    KlSceneShape *shape = scene->shapes->pdata[i];
     shape->error = shape->warning = NULL;
   }
   const GPtrArray *sorted = kl_diagnostics_get_sorted(diagnostics);

@@ -37,7 +37,7 @@ static char *make_title(const KlDrafter *drafter, const KlWrittenCall *written, 
 }
 
 static void describe_callee(KlDrafter *drafter, const KlWrittenCall *written, KlScenePin *inputs,
-                            KlScenePin *outputs, KlShape *block) {
+                            KlScenePin *outputs, KlSceneShape *block) {
   const KlInvocation *call = written->run->call;
   block->callee = call->unit;
   /* Those who read a block's call count its pins from the first. */
@@ -60,7 +60,7 @@ static KlScenePin *add_block(KlDrafter *drafter, const KlWrittenCall *written, K
   bool has_enable = written->enable != NULL, has_enabled = takes_enabled(written);
   uint32_t output_count =
       written->run != NULL ? kl_invocation_count_outputs(written->run->call) : 1;
-  KlShape *block =
+  KlSceneShape *block =
       kl_drafter_add_shape(drafter, KL_SHAPE_BLOCK, make_title(drafter, written, origin), origin,
                            has_enable + written->inputs->len, has_enabled + output_count);
   KlScenePin *inputs = has_enable ? block->inputs + 1 : block->inputs;

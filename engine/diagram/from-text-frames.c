@@ -14,7 +14,7 @@ enum {
 
 /* A frame with all that it holds, and the logic of its condition. */
 typedef struct {
-  KlShape *frame;
+  KlSceneShape *frame;
   KlPart logic, body;
   double heading_y; /* in the logic */
 } Arm;
@@ -65,7 +65,7 @@ static void close_arm(KlDrafter *drafter, Arm *arm, GArray *arms) {
   KlRect *rect = &arm->frame->rect;
   rect->width = MAX(rect->width, arm->body.width + 2 * PADDING);
   /* The gap after the last of the body makes the padding, but a note leaves too little. */
-  const KlShape *last = drafter->scene->shapes->pdata[arm->body.shapes_end - 1];
+  const KlSceneShape *last = drafter->scene->shapes->pdata[arm->body.shapes_end - 1];
   bool ends_in_note = last->kind == KL_SHAPE_COMMENT && last->frame == arm->frame &&
                       last->rect.y + last->rect.height + KL_TEXT_GAP > arm->body.height;
   rect->height += arm->body.height + (ends_in_note ? PADDING : 0);
@@ -145,7 +145,7 @@ static void add_else(KlDrafter *drafter, GArray *arms, const KlStatement *body, 
 }
 
 /* When “Иначе Если” is two words, the statement starts at the second. */
-static void restore_else(KlDrafter *drafter, KlShape *frame) {
+static void restore_else(KlDrafter *drafter, KlSceneShape *frame) {
   g_autofree char *key = kl_name_key(frame->title, -1);
   if (g_str_has_prefix(key, "иначе"))
     return;

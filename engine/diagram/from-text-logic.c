@@ -32,9 +32,9 @@ static const struct {
   [KL_OPERATOR_CONVERT] = { "", "", false },
 };
 
-KlShape *kl_drafter_add_shape(KlDrafter *drafter, KlShapeKind kind, char *title, KlOrigin origin,
-                              uint32_t inputs, uint32_t outputs) {
-  KlShape *shape = kl_scene_add_shape(drafter->scene, kind, title, inputs, outputs);
+KlSceneShape *kl_drafter_add_shape(KlDrafter *drafter, KlSceneShapeKind kind, char *title,
+                                   KlOrigin origin, uint32_t inputs, uint32_t outputs) {
+  KlSceneShape *shape = kl_scene_add_shape(drafter->scene, kind, title, inputs, outputs);
   g_free(title);
   shape->origin = origin;
   shape->statement = drafter->statement;
@@ -92,15 +92,16 @@ bool kl_drafter_is_trivial(const KlDrafter *drafter, const KlExpr *expr) {
   return is_box(drafter, expr);
 }
 
-static KlShape *add_words(KlDrafter *drafter, KlOrigin origin, uint32_t inputs, uint32_t outputs) {
-  KlShape *box = kl_drafter_add_shape(drafter, KL_SHAPE_BOX, kl_drafter_quote(drafter, origin),
-                                      origin, inputs, outputs);
+static KlSceneShape *add_words(KlDrafter *drafter, KlOrigin origin, uint32_t inputs,
+                               uint32_t outputs) {
+  KlSceneShape *box = kl_drafter_add_shape(drafter, KL_SHAPE_BOX, kl_drafter_quote(drafter, origin),
+                                           origin, inputs, outputs);
   kl_shape_measure(box);
   return box;
 }
 
 KlScenePin *kl_drafter_add_box(KlDrafter *drafter, const KlExpr *expr, bool is_target) {
-  KlShape *box = add_words(drafter, expr->origin, is_target, !is_target);
+  KlSceneShape *box = add_words(drafter, expr->origin, is_target, !is_target);
   if (expr->kind == KL_EXPR_VARIABLE && expr->type != KL_TYPE_COMPOUND) {
     box->variable = expr->variable;
     box->caption = kl_variable_get_caption(expr->variable);
@@ -114,7 +115,7 @@ KlScenePin *kl_drafter_add_box(KlDrafter *drafter, const KlExpr *expr, bool is_t
   return pin;
 }
 
-static KlShape *add_operation(KlDrafter *drafter, const KlExpr *expr) {
+static KlSceneShape *add_operation(KlDrafter *drafter, const KlExpr *expr) {
   g_autoptr(GPtrArray) operands = g_ptr_array_new(); /* last first */
   const KlExpr *link = expr;
   do {
@@ -128,7 +129,7 @@ static KlShape *add_operation(KlDrafter *drafter, const KlExpr *expr) {
   if (title == NULL)
     title =
         g_strdup(drafter->is_krugol ? operators[expr->op].krugol : operators[expr->op].structured);
-  KlShape *block =
+  KlSceneShape *block =
       kl_drafter_add_shape(drafter, KL_SHAPE_BLOCK, title, expr->origin, operands->len, 1);
   block->outputs[0].type = expr->type;
   kl_shape_measure(block);
@@ -168,10 +169,10 @@ static bool has_fixed_number(const KlInvocation *call) {
          (call->arguments.items[0] == NULL || call->arguments.items[0]->kind == KL_EXPR_CONSTANT);
 }
 
-static KlShape *add_call(KlDrafter *drafter, const KlExpr *expr) {
+static KlSceneShape *add_call(KlDrafter *drafter, const KlExpr *expr) {
   const KlInvocation *call = expr->call;
   uint32_t first = has_fixed_number(call);
-  KlShape *block =
+  KlSceneShape *block =
       kl_drafter_add_shape(drafter, KL_SHAPE_BLOCK, g_strdup(call->name.text), expr->origin,
                            call->arguments.count - first, kl_invocation_count_outputs(call));
   block->call = call;
@@ -223,7 +224,7 @@ static void add_call_statement(KlDrafter *drafter, const KlStatement *statement)
     add_words(drafter, statement->origin, 0, 0)->error = is_bad ? _("This has an error") : NULL;
     return;
   }
-  KlShape *block = add_call(drafter, expr);
+  KlSceneShape *block = add_call(drafter, expr);
   for (uint32_t i = 0; i < targets.count; i++) {
     if (targets.items[i] == NULL)
       continue;

@@ -118,11 +118,11 @@ static char *read_comment(const KlDrafter *drafter, const KlTextComment *comment
   return g_strstrip(text);
 }
 
-static KlShape *add_note(KlDrafter *drafter, const char *text, uint32_t start, uint32_t end) {
+static KlSceneShape *add_note(KlDrafter *drafter, const char *text, uint32_t start, uint32_t end) {
   if (text[0] == '\0')
     return NULL;
   KlOrigin origin = { drafter->source, start, end - start };
-  KlShape *note = kl_drafter_add_shape(drafter, KL_SHAPE_COMMENT, g_strdup(""), origin, 0, 0);
+  KlSceneShape *note = kl_drafter_add_shape(drafter, KL_SHAPE_COMMENT, g_strdup(""), origin, 0, 0);
   note->statement = (KlOrigin){ 0 };
   note->text = kl_scene_keep(drafter->scene, text);
   kl_comment_measure(note, WIDEST_NOTE);
@@ -161,7 +161,7 @@ static uint32_t take_paragraph(KlDrafter *drafter, uint32_t limit, GString *text
   return last->end;
 }
 
-KlShape *kl_drafter_take_note(KlDrafter *drafter, uint32_t limit) {
+KlSceneShape *kl_drafter_take_note(KlDrafter *drafter, uint32_t limit) {
   uint32_t start = kl_drafter_peek_comment(drafter, limit)->start;
   g_autoptr(GString) text = g_string_new(NULL);
   uint32_t end = take_paragraph(drafter, limit, text);
@@ -185,7 +185,7 @@ static char *list_declared(const KlDrafter *drafter, const KlTextComment *commen
   return g_string_free(names, FALSE);
 }
 
-KlShape *kl_drafter_take_legend(KlDrafter *drafter, uint32_t limit) {
+KlSceneShape *kl_drafter_take_legend(KlDrafter *drafter, uint32_t limit) {
   g_autoptr(GString) legend = g_string_new(NULL);
   uint32_t start = kl_drafter_peek_comment(drafter, limit)->start, end = start;
   for (int lines = 0; lines < MOST_NOTE_LINES; lines++) {
@@ -201,7 +201,7 @@ KlShape *kl_drafter_take_legend(KlDrafter *drafter, uint32_t limit) {
   return add_note(drafter, legend->str, start, end);
 }
 
-KlShape *kl_drafter_take_label(KlDrafter *drafter, const KlShape *box, uint32_t limit) {
+KlSceneShape *kl_drafter_take_label(KlDrafter *drafter, const KlSceneShape *box, uint32_t limit) {
   const KlTextComment *comment = kl_drafter_peek_comment(drafter, limit);
   if (comment == NULL || box->variable == NULL || is_block(drafter, comment))
     return NULL;

@@ -40,14 +40,14 @@ void kl_part_append(const KlDrafter *drafter, KlPart *list, KlPart *part) {
   list->height += part->height + KL_TEXT_GAP;
 }
 
-void kl_part_put(KlPart *part, KlShape *shape, double x, double y) {
+void kl_part_put(KlPart *part, KlSceneShape *shape, double x, double y) {
   shape->rect.x = x;
   shape->rect.y = y;
   part->width = MAX(part->width, x + shape->rect.width);
   part->height = MAX(part->height, y + shape->rect.height);
 }
 
-void kl_part_append_note(KlPart *list, KlShape *note) {
+void kl_part_append_note(KlPart *list, KlSceneShape *note) {
   if (note != NULL) {
     kl_part_put(list, note, 0, list->height);
     list->height += KL_SCENE_GRID;

@@ -15,9 +15,9 @@ typedef struct {
   KlSource *source;
   const char *text;
   bool is_krugol;
-  GArray *comments;   /* KlTextComment */
-  guint next_comment; /* the first that is not drawn yet */
-  KlShape *frame;     /* these two go to each new shape */
+  GArray *comments;    /* KlTextComment */
+  guint next_comment;  /* the first that is not drawn yet */
+  KlSceneShape *frame; /* these two go to each new shape */
   KlOrigin statement;
 } KlDrafter;
 
@@ -39,8 +39,8 @@ static inline uint32_t kl_origin_get_limit(KlOrigin origin) {
 
 /* from-text-logic.c. None of these places what it adds. */
 /* Takes `title`. It is not measured yet. */
-KlShape *kl_drafter_add_shape(KlDrafter *drafter, KlShapeKind kind, char *title, KlOrigin origin,
-                              uint32_t inputs, uint32_t outputs);
+KlSceneShape *kl_drafter_add_shape(KlDrafter *drafter, KlSceneShapeKind kind, char *title,
+                                   KlOrigin origin, uint32_t inputs, uint32_t outputs);
 /* Any statement that holds no others. */
 void kl_drafter_add_statement(KlDrafter *drafter, const KlStatement *statement);
 void kl_drafter_feed(KlDrafter *drafter, KlScenePin *pin, const KlExpr *expr);
@@ -65,11 +65,11 @@ char *kl_drafter_quote(const KlDrafter *drafter, KlOrigin origin);
 /* The next comment, if it starts before `limit`. */
 const KlTextComment *kl_drafter_peek_comment(const KlDrafter *drafter, uint32_t limit);
 /* A measured note for that comment and the lines that continue it; NULL if they say nothing. */
-KlShape *kl_drafter_take_note(KlDrafter *drafter, uint32_t limit);
+KlSceneShape *kl_drafter_take_note(KlDrafter *drafter, uint32_t limit);
 /* One note for the comments on the declarations that come next; NULL if none does. */
-KlShape *kl_drafter_take_legend(KlDrafter *drafter, uint32_t limit);
+KlSceneShape *kl_drafter_take_legend(KlDrafter *drafter, uint32_t limit);
 /* A note for the next comment if that starts with the box's variable, as in ": пв1 the level". */
-KlShape *kl_drafter_take_label(KlDrafter *drafter, const KlShape *box, uint32_t limit);
+KlSceneShape *kl_drafter_take_label(KlDrafter *drafter, const KlSceneShape *box, uint32_t limit);
 
 /* from-text-parts.c */
 KlPart kl_part_open(const KlDrafter *drafter);
@@ -78,8 +78,8 @@ void kl_part_move(const KlDrafter *drafter, const KlPart *part, double right, do
 void kl_part_lay_out(const KlDrafter *drafter, KlPart *part);
 /* While a list grows, its height includes the gap after the last of it. */
 void kl_part_append(const KlDrafter *drafter, KlPart *list, KlPart *part);
-void kl_part_put(KlPart *part, KlShape *shape, double x, double y);
-void kl_part_append_note(KlPart *list, KlShape *note);
+void kl_part_put(KlPart *part, KlSceneShape *shape, double x, double y);
+void kl_part_append_note(KlPart *list, KlSceneShape *note);
 /* Whether the next comment is inside these words, or after them on their line. */
 bool kl_drafter_has_remark(const KlDrafter *drafter, KlOrigin words, uint32_t limit);
 uint32_t kl_statement_get_start(const KlStatement *statement, uint32_t otherwise);

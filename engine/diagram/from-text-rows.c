@@ -14,7 +14,7 @@ enum {
 static void add_remarks(KlDrafter *drafter, KlPart *part, const KlStatement *statement,
                         uint32_t limit, KlSpot at) {
   while (kl_drafter_has_remark(drafter, statement->origin, limit)) {
-    KlShape *note = kl_drafter_take_note(drafter, limit);
+    KlSceneShape *note = kl_drafter_take_note(drafter, limit);
     if (note != NULL) {
       kl_part_put(part, note, at.x, at.y);
       at.y += note->rect.height;
@@ -26,8 +26,8 @@ static void add_remarks(KlDrafter *drafter, KlPart *part, const KlStatement *sta
 static void add_labels(KlDrafter *drafter, KlPart *part, uint32_t limit) {
   double x = part->width + KL_SCENE_GRID, free_from = 0;
   for (guint i = part->first_shape; i < part->shapes_end; i++) {
-    const KlShape *box = drafter->scene->shapes->pdata[i];
-    KlShape *note = box->input_count > 0 ? kl_drafter_take_label(drafter, box, limit) : NULL;
+    const KlSceneShape *box = drafter->scene->shapes->pdata[i];
+    KlSceneShape *note = box->input_count > 0 ? kl_drafter_take_label(drafter, box, limit) : NULL;
     if (note != NULL) {
       kl_part_put(part, note, x, MAX(box->rect.y, free_from));
       free_from = note->rect.y + note->rect.height;

@@ -37,7 +37,7 @@ void kl_drafter_add_statements(KlDrafter *drafter, KlPart *list, const KlStateme
 
 static void add_preamble(KlDrafter *drafter, KlPart *page, uint32_t limit) {
   while (kl_drafter_peek_comment(drafter, limit) != NULL) {
-    KlShape *legend = kl_drafter_take_legend(drafter, limit);
+    KlSceneShape *legend = kl_drafter_take_legend(drafter, limit);
     kl_part_append_note(page, legend != NULL ? legend : kl_drafter_take_note(drafter, limit));
   }
 }
@@ -73,18 +73,18 @@ GPtrArray *kl_scene_find_line(const KlScene *scene, int line) {
   GPtrArray *found = g_ptr_array_new();
   KlOrigin words = kl_source_get_line(scene->unit->origin.source, line);
   for (guint i = 0; i < scene->shapes->len; i++)
-    if (meets(((KlShape *)scene->shapes->pdata[i])->origin, words))
+    if (meets(((KlSceneShape *)scene->shapes->pdata[i])->origin, words))
       g_ptr_array_add(found, scene->shapes->pdata[i]);
   return found;
 }
 
 /* If no shape has the place itself, such as an "=", any of its line will do. */
-static KlShape *find_culprit(const KlScene *scene, KlOrigin place) {
+static KlSceneShape *find_culprit(const KlScene *scene, KlOrigin place) {
   g_autoptr(GPtrArray) shapes = kl_scene_find_line(scene, kl_origin_get_start(place).line);
-  KlShape *best = NULL;
+  KlSceneShape *best = NULL;
   uint32_t least = UINT32_MAX;
   for (guint i = 0; i < shapes->len; i++) {
-    KlShape *shape = shapes->pdata[i];
+    KlSceneShape *shape = shapes->pdata[i];
     bool has_place = shape->origin.offset <= place.offset &&
                      kl_origin_get_limit(place) <= kl_origin_get_limit(shape->origin);
     uint32_t size = has_place ? shape->origin.length : UINT32_MAX;
@@ -103,9 +103,9 @@ void kl_scene_mark_text_problems(KlScene *scene, KlDiagnostics *diagnostics) {
   for (guint i = sorted->len; i-- > 0;) {
     const KlDiagnostic *diagnostic = sorted->pdata[i];
     const KlSource *source = diagnostic->origin.source;
-    KlShape *shape = source != NULL && g_str_equal(kl_source_get_path(source), path)
-                         ? find_culprit(scene, diagnostic->origin)
-                         : NULL;
+    KlSceneShape *shape = source != NULL && g_str_equal(kl_source_get_path(source), path)
+                              ? find_culprit(scene, diagnostic->origin)
+                              : NULL;
     if (shape != NULL)
       *(diagnostic->severity == KL_SEVERITY_ERROR ? &shape->error : &shape->warning) =
           kl_scene_keep(scene, diagnostic->message);

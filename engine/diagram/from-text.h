@@ -14,5 +14,5 @@ KlScene *kl_scene_from_text(KlTree *tree, const KlUnit *unit);
 /* Puts each error and warning about the unit's text on the smallest shape that shows its place. */
 void kl_scene_mark_text_problems(KlScene *scene, KlDiagnostics *diagnostics);
 
-/* KlShape: those that show something of a line of the unit's source, counting from 1. */
+/* KlSceneShape: those that show something of a line of the unit's source, counting from 1. */
 GPtrArray *kl_scene_find_line(const KlScene *scene, int line);

@@ -84,7 +84,7 @@ static GPtrArray *list_items(const Tree *tree, KlRect area) {
 KlSceneIndex *kl_scene_index_new(const KlScene *scene) {
   GArray *shapes = g_array_new(FALSE, FALSE, sizeof(Item));
   for (guint i = 0; i < scene->shapes->len; i++)
-    add_item(shapes, ((KlShape *)scene->shapes->pdata[i])->rect, scene->shapes->pdata[i]);
+    add_item(shapes, ((KlSceneShape *)scene->shapes->pdata[i])->rect, scene->shapes->pdata[i]);
   GArray *stretches = g_array_new(FALSE, FALSE, sizeof(Item));
   GHashTable *wires = g_hash_table_new(NULL, NULL);
   for (guint i = scene->wires->len; i-- > 0;) {
@@ -117,7 +117,7 @@ void kl_scene_index_free(KlSceneIndex *index) {
 KlRect kl_scene_get_bounds(const KlScene *scene) {
   KlRect bounds = { 0 };
   for (guint i = 0; i < scene->shapes->len; i++) {
-    const KlShape *shape = scene->shapes->pdata[i];
+    const KlSceneShape *shape = scene->shapes->pdata[i];
     KlRect taken = kl_rect_unite(shape->rect, kl_shape_get_side_room(shape));
     bounds = i > 0 ? kl_rect_unite(bounds, taken) : taken;
   }
@@ -149,7 +149,7 @@ static GPtrArray *list_owners(const Tree *tree, KlRect area, size_t index_offset
 }
 
 GPtrArray *kl_scene_index_list_shapes(const KlSceneIndex *index, KlRect area) {
-  return list_owners(&index->shapes, area, offsetof(KlShape, index));
+  return list_owners(&index->shapes, area, offsetof(KlSceneShape, index));
 }
 
 GPtrArray *kl_scene_index_list_wires(const KlSceneIndex *index, KlRect area) {
@@ -191,9 +191,9 @@ static void hit_pins(KlScenePin *pins, uint32_t count, KlSpot spot, double *near
   }
 }
 
-static KlShape *hit_shape(const GPtrArray *shapes, KlSpot spot, bool is_backdrop) {
+static KlSceneShape *hit_shape(const GPtrArray *shapes, KlSpot spot, bool is_backdrop) {
   for (guint i = shapes->len; i-- > 0;) {
-    KlShape *shape = shapes->pdata[i];
+    KlSceneShape *shape = shapes->pdata[i];
     KlRect rect = shape->rect;
     rect.height = shape->kind == KL_SHAPE_FRAME ? KL_TITLE_HEIGHT : rect.height;
     if (kl_shape_is_backdrop(shape) == is_backdrop && measure_distance(rect, spot) == 0)
@@ -221,7 +221,7 @@ KlHit kl_scene_index_hit(const KlSceneIndex *index, KlSpot spot, double toleranc
   KlHit hit = { 0 };
   double nearest = tolerance;
   for (guint i = 0; i < shapes->len; i++) {
-    KlShape *shape = shapes->pdata[i];
+    KlSceneShape *shape = shapes->pdata[i];
     hit_pins(shape->inputs, shape->input_count, spot, &nearest, &hit);
     hit_pins(shape->outputs, shape->output_count, spot, &nearest, &hit);
   }

@@ -13,7 +13,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSceneIndex, kl_scene_index_free)
 /* Of all shapes and routes, with KL_SHAPE_MARGIN around them. */
 KlRect kl_scene_get_bounds(const KlScene *scene);
 
-/* The KlShape or KlWire elements that touch an area, in the scene's order. */
+/* The KlSceneShape or KlWire elements that touch an area, in the scene's order. */
 GPtrArray *kl_scene_index_list_shapes(const KlSceneIndex *index, KlRect area);
 GPtrArray *kl_scene_index_list_wires(const KlSceneIndex *index, KlRect area);
 
@@ -24,7 +24,7 @@ bool kl_scene_index_is_junction(const KlSceneIndex *index, const KlScenePin *sou
 
 /* A pin with its shape, a shape, a wire, or nothing. */
 typedef struct {
-  KlShape *shape;
+  KlSceneShape *shape;
   KlScenePin *pin;
   KlWire *wire;
 } KlHit;
@@ -33,6 +33,6 @@ typedef struct {
  * a comment, or a frame by its heading, since wires run over those. */
 KlHit kl_scene_index_hit(const KlSceneIndex *index, KlSpot spot, double tolerance);
 
-/* The KlShape elements whose titles, captions, pins and texts hold every word, in any letter case
- * and with Latin look-alikes; from top to bottom. No words find nothing. */
+/* The KlSceneShape elements whose titles, captions, pins and texts hold every word, in any letter
+ * case and with Latin look-alikes; from top to bottom. No words find nothing. */
 GPtrArray *kl_scene_search(const KlScene *scene, const char *words);

@@ -7,7 +7,7 @@ enum { PAGE_MARGIN = 40, NETWORK_GAP = 40, COMMENT_GAP = 10, FARTHEST_COMMENT = 
 
 typedef struct {
   KlNetwork *network;
-  GPtrArray *comments; /* KlShape */
+  GPtrArray *comments; /* KlSceneShape */
 } Section;
 
 static void free_section(gpointer data) {
@@ -17,12 +17,13 @@ static void free_section(gpointer data) {
   g_free(section);
 }
 
-static uint64_t rank_shape(const KlShape *shape) {
+static uint64_t rank_shape(const KlSceneShape *shape) {
   return shape->number != 0 ? shape->number : (uint64_t)UINT32_MAX + shape->index;
 }
 
 static int compare_shapes(gconstpointer a, gconstpointer b) {
-  uint64_t first = rank_shape(*(KlShape *const *)a), second = rank_shape(*(KlShape *const *)b);
+  uint64_t first = rank_shape(*(KlSceneShape *const *)a),
+           second = rank_shape(*(KlSceneShape *const *)b);
   return (first > second) - (first < second);
 }
 
@@ -49,7 +50,7 @@ static GPtrArray *divide(const KlScene *scene, Section **section_of) {
   g_autoptr(GPtrArray) shapes = g_ptr_array_copy(scene->shapes, NULL, NULL);
   g_ptr_array_sort(shapes, compare_shapes);
   for (guint i = 0; i < shapes->len; i++) {
-    KlShape *shape = shapes->pdata[i];
+    KlSceneShape *shape = shapes->pdata[i];
     if (shape->kind == KL_SHAPE_COMMENT)
       continue;
     Section *section = g_hash_table_lookup(by_network, &networks[shape->index]);
@@ -75,9 +76,9 @@ static double measure_distance(KlBounds comment, KlBounds shape) {
          MAX(0, MAX(shape.top - comment.bottom, 2 * (comment.top - shape.bottom)));
 }
 
-static const KlShape *find_nearest(KlObstacles *shapes, const KlShape *comment) {
+static const KlSceneShape *find_nearest(KlObstacles *shapes, const KlSceneShape *comment) {
   KlBounds bounds = kl_bounds_of_rect(comment->rect);
-  const KlShape *nearest = NULL;
+  const KlSceneShape *nearest = NULL;
   double least = INFINITY;
   for (int reach = 250; reach <= FARTHEST_COMMENT && nearest == NULL; reach *= 4) {
     const GArray *found = kl_obstacles_find(shapes, kl_bounds_grow(bounds, reach));
@@ -96,15 +97,15 @@ static const KlShape *find_nearest(KlObstacles *shapes, const KlShape *comment) 
 /* Fills the lists backwards. A comment that belongs to no network goes in `rest`. */
 static void share_comments(const KlScene *scene, Section **section_of, GPtrArray *rest) {
   g_autoptr(KlObstacles) shapes = kl_obstacles_new(scene->shapes);
-  const KlShape *next = NULL;
+  const KlSceneShape *next = NULL;
   for (guint i = scene->shapes->len; i-- > 0;) {
-    KlShape *shape = scene->shapes->pdata[i];
+    KlSceneShape *shape = scene->shapes->pdata[i];
     if (shape->kind != KL_SHAPE_COMMENT) {
       next = shape;
       continue;
     }
     bool is_placed = shape->rect.x != 0 || shape->rect.y != 0;
-    const KlShape *subject = is_placed ? find_nearest(shapes, shape) : NULL;
+    const KlSceneShape *subject = is_placed ? find_nearest(shapes, shape) : NULL;
     subject = subject != NULL ? subject : next;
     g_ptr_array_add(subject != NULL ? section_of[subject->index]->comments : rest, shape);
   }
@@ -112,7 +113,7 @@ static void share_comments(const KlScene *scene, Section **section_of, GPtrArray
 
 static double stack_comments(const GPtrArray *comments, double y) {
   for (guint i = comments->len; i-- > 0;) {
-    KlShape *comment = comments->pdata[i];
+    KlSceneShape *comment = comments->pdata[i];
     comment->rect.x = PAGE_MARGIN;
     comment->rect.y = y;
     y += kl_round_up_to_grid(comment->rect.height) + COMMENT_GAP;

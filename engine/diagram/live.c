@@ -46,7 +46,7 @@ static double read_described(const KlLive *live, const KlSceneIndex *index, cons
   return NAN;
 }
 
-static double read_setting(const KlLive *live, const KlSceneIndex *index, const KlShape *shape,
+static double read_setting(const KlLive *live, const KlSceneIndex *index, const KlSceneShape *shape,
                            unsigned inputs) {
   const KlInvocation *call = shape->call;
   double sum = 0;
@@ -73,8 +73,8 @@ static double read_memory(const KlLive *live, const KlInvocation *call, const Kl
   return NAN;
 }
 
-guint kl_live_read_progress(const KlLive *live, const KlSceneIndex *index, const KlShape *shape,
-                            double progress[KL_MAX_PROGRESS_BARS]) {
+guint kl_live_read_progress(const KlLive *live, const KlSceneIndex *index,
+                            const KlSceneShape *shape, double progress[KL_MAX_PROGRESS_BARS]) {
   const KlFunction *function = shape->call != NULL ? shape->call->function : NULL;
   if (live->image == NULL || function == NULL)
     return 0;

@@ -26,5 +26,5 @@ KlReading kl_live_read_variable(const KlLive *live, const KlVariable *variable);
 enum { KL_MAX_PROGRESS_BARS = 2 };
 
 /* For each count of a timer, how far it has come, from 0 to 1. Returns how many there are. */
-guint kl_live_read_progress(const KlLive *live, const KlSceneIndex *index, const KlShape *shape,
-                            double progress[KL_MAX_PROGRESS_BARS]);
+guint kl_live_read_progress(const KlLive *live, const KlSceneIndex *index,
+                            const KlSceneShape *shape, double progress[KL_MAX_PROGRESS_BARS]);

@@ -117,7 +117,7 @@ static void mark(Search *search, KlBounds bounds, int axis, uint8_t flag) {
 }
 
 /* A comment may be drawn round some of the shapes. */
-static bool is_around_an_end(const KlMaze *maze, const KlShape *shape, KlBounds near) {
+static bool is_around_an_end(const KlMaze *maze, const KlSceneShape *shape, KlBounds near) {
   return shape->kind == KL_SHAPE_COMMENT &&
          (kl_bounds_overlap(near, kl_bounds_between(maze->start, maze->start)) ||
           kl_bounds_overlap(near, kl_bounds_between(maze->goal, maze->goal)));

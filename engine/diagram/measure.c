@@ -97,7 +97,7 @@ double kl_pins_measure(const KlScenePin *pins, uint32_t count) {
 static double round_up(double length) { return ceil(length / KL_SCENE_GRID) * KL_SCENE_GRID; }
 
 /* The pins start below `top`. */
-static void set_size(KlShape *shape, double width, double height, double top) {
+static void set_size(KlSceneShape *shape, double width, double height, double top) {
   double rows = MAX(shape->input_count, shape->output_count);
   shape->rect.width = round_up(width);
   shape->rect.height = round_up(fmax(height, top + rows * KL_PIN_PITCH));
@@ -107,7 +107,7 @@ static void set_size(KlShape *shape, double width, double height, double top) {
     shape->outputs[i].offset = (KlSpot){ shape->rect.width, top + (i + 0.5) * KL_PIN_PITCH };
 }
 
-static void measure_block(KlShape *shape) {
+static void measure_block(KlSceneShape *shape) {
   double hint = shape->callee != NULL ? 2 * ENTRY_HINT_WIDTH : 0;
   double heading = fmax(estimate_within(KL_FONT_TITLE, shape->title, MAX_TEXT_WIDTH) + hint,
                         estimate_within(KL_FONT_SMALL, shape->caption, MAX_CAPTION_WIDTH));
@@ -123,21 +123,21 @@ static void measure_block(KlShape *shape) {
 }
 
 /* A title and its caption, side by side. */
-static void measure_line(KlShape *shape, KlFont font, double extra) {
+static void measure_line(KlSceneShape *shape, KlFont font, double extra) {
   double width = estimate_within(font, shape->title, MAX_TEXT_WIDTH) + 2 * KL_TEXT_PADDING + extra;
   if (shape->caption != NULL)
     width += estimate_within(KL_FONT_SMALL, shape->caption, MAX_CAPTION_WIDTH) + KL_TEXT_PADDING;
   set_size(shape, fmax(MIN_BOX_WIDTH, width), KL_TITLE_HEIGHT, 0);
 }
 
-void kl_comment_measure(KlShape *shape, double widest) {
+void kl_comment_measure(KlSceneShape *shape, double widest) {
   double width = estimate_within(KL_FONT_PLAIN, shape->text, widest);
   double height = estimate_height(KL_FONT_PLAIN, shape->text, widest);
   set_size(shape, fmax(MIN_BLOCK_WIDTH, width + 3 * KL_TEXT_PADDING),
            fmax(height, KL_LINE_HEIGHT) + KL_TEXT_PADDING, 0);
 }
 
-void kl_shape_measure(KlShape *shape) {
+void kl_shape_measure(KlSceneShape *shape) {
   switch (shape->kind) {
   case KL_SHAPE_BLOCK:
   case KL_SHAPE_TEXT:
@@ -162,7 +162,7 @@ void kl_shape_measure(KlShape *shape) {
   }
 }
 
-KlRect kl_shape_get_side_room(const KlShape *shape) {
+KlRect kl_shape_get_side_room(const KlSceneShape *shape) {
   enum { GAP = 4, BADGE = 12 };
   KlRect room = { shape->rect.x, shape->rect.y, 0, shape->rect.height };
   if (shape->kind != KL_SHAPE_BOX || shape->element == NULL || shape->caption == NULL ||

@@ -29,12 +29,12 @@ double kl_font_estimate_width(KlFont font, const char *text);
 double kl_pins_measure(const KlScenePin *pins, uint32_t count);
 /* Sets its size and its pins' offsets, on the grid. A frame gets the size of its heading. The order
  * number sits on a corner, and needs no room. */
-void kl_shape_measure(KlShape *shape);
+void kl_shape_measure(KlSceneShape *shape);
 /* The same for a comment whose lines may be longer than usual. */
-void kl_comment_measure(KlShape *shape, double widest);
+void kl_comment_measure(KlSceneShape *shape, double widest);
 
 enum { KL_SIDE_ROOM = 80 };
 
 /* Where a diagram's box may show a caption that it is too small for: on the side with no pin, and
  * within KL_SIDE_ROOM. Of no width if there is no such place. */
-KlRect kl_shape_get_side_room(const KlShape *shape);
+KlRect kl_shape_get_side_room(const KlSceneShape *shape);

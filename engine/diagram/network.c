@@ -10,7 +10,7 @@ enum { GRID = KL_SCENE_GRID, ROW_GAP = 2 * GRID, WIRE_LENGTH = KL_WIRE_LABEL_ROO
 
 typedef struct Node Node;
 struct Node {
-  KlShape *shape;
+  KlSceneShape *shape;
   uint32_t wire_count, layer;
   Node *host;
   KlBounds extent;          /* with its guests, from its own corner */
@@ -65,7 +65,7 @@ static void attach(Placer *placer, KlScenePin *pin, KlWire *wire) {
 }
 
 static bool can_be_guest(const Node *node) {
-  KlShapeKind kind = node->shape->kind;
+  KlSceneShapeKind kind = node->shape->kind;
   return node->wire_count == 1 &&
          (kind == KL_SHAPE_BOX || kind == KL_SHAPE_CONNECTOR || kind == KL_SHAPE_CONTINUATION);
 }
@@ -92,7 +92,7 @@ static void find_guests(Placer *placer) {
   }
 }
 
-static KlBounds get_outline(const KlShape *shape) { return kl_bounds_of_rect(shape->rect); }
+static KlBounds get_outline(const KlSceneShape *shape) { return kl_bounds_of_rect(shape->rect); }
 
 static const KlScenePin *get_far_end(const KlWire *wire, const KlScenePin *pin) {
   return pin->is_output ? wire->to : wire->from;
@@ -131,7 +131,7 @@ static uint32_t stack_guests(Placer *placer, const KlScenePin *pins, uint32_t co
 
 /* Until the host is placed, its guests' places count from its corner. */
 static void seat_guests(Placer *placer, Node *host) {
-  KlShape *shape = host->shape;
+  KlSceneShape *shape = host->shape;
   shape->rect.x = shape->rect.y = 0;
   host->extent = get_outline(shape);
   g_autoptr(GPtrArray) guests = g_ptr_array_new();
@@ -139,7 +139,7 @@ static void seat_guests(Placer *placer, Node *host) {
   guint feeders = guests->len;
   double after = GRID * stack_guests(placer, shape->outputs, shape->output_count, guests);
   for (guint i = 0; i < guests->len; i++) {
-    KlShape *guest = guests->pdata[i];
+    KlSceneShape *guest = guests->pdata[i];
     guest->rect.x = i < feeders ? -kl_round_up_to_grid(guest->rect.width + WIRE_LENGTH + before)
                                 : kl_round_up_to_grid(shape->rect.width + WIRE_LENGTH + after);
     host->extent = kl_bounds_unite(host->extent, get_outline(guest));
@@ -338,7 +338,7 @@ KlBounds kl_network_lay_out(KlNetwork *network) {
 
 void kl_network_move(KlNetwork *network, double right, double down) {
   for (guint i = 0; i < network->shapes->len; i++) {
-    KlShape *shape = network->shapes->pdata[i];
+    KlSceneShape *shape = network->shapes->pdata[i];
     shape->rect.x += right;
     shape->rect.y += down;
   }

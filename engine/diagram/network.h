@@ -6,7 +6,7 @@
 #include <math.h>
 
 typedef struct {
-  GPtrArray *shapes; /* KlShape, measured; there is at least one when it is laid out */
+  GPtrArray *shapes; /* KlSceneShape, measured; there is at least one when it is laid out */
   GPtrArray *wires;  /* KlWire */
 } KlNetwork;
 

@@ -51,7 +51,7 @@ KlObstacles *kl_obstacles_new(const GPtrArray *shapes) {
   self->bucket_count = g_spaced_primes_closest(2 * shapes->len);
   self->buckets = g_new0(uint32_t, self->bucket_count);
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     if (shape->kind != KL_SHAPE_FRAME)
       add(self, (KlObstacle){ .bounds = kl_bounds_of_rect(shape->rect), .shape = shape });
   }

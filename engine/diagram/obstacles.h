@@ -9,8 +9,8 @@ typedef struct {
 
 typedef struct {
   KlBounds bounds;
-  const KlShape *shape;  /* NULL for a piece of wire */
-  const KlScenePin *net; /* of a piece of wire: the output that feeds it */
+  const KlSceneShape *shape; /* NULL for a piece of wire */
+  const KlScenePin *net;     /* of a piece of wire: the output that feeds it */
 } KlObstacle;
 
 static inline KlBounds kl_bounds_between(KlSpot a, KlSpot b) {
@@ -37,7 +37,7 @@ static inline bool kl_bounds_overlap(KlBounds a, KlBounds b) {
 
 typedef struct KlObstacles KlObstacles;
 
-/* With these shapes (KlShape), less the frames. */
+/* With these shapes (KlSceneShape), less the frames. */
 KlObstacles *kl_obstacles_new(const GPtrArray *shapes);
 void kl_obstacles_free(KlObstacles *obstacles);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlObstacles, kl_obstacles_free)

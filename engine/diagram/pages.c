@@ -33,7 +33,8 @@ static double weigh_cut(const KlSceneIndex *index, KlRect cut) {
   g_autoptr(GPtrArray) shapes = kl_scene_index_list_shapes(index, kl_rect_grow(cut, CLEARANCE));
   double cost = wires->len * (double)WIRE_COST;
   for (guint i = 0; i < shapes->len; i++)
-    cost += ((const KlShape *)shapes->pdata[i])->kind == KL_SHAPE_FRAME ? FRAME_COST : SHAPE_COST;
+    cost +=
+        ((const KlSceneShape *)shapes->pdata[i])->kind == KL_SHAPE_FRAME ? FRAME_COST : SHAPE_COST;
   return cost;
 }
 

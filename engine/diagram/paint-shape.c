@@ -10,7 +10,7 @@ typedef struct {
   double width; /* of the outline */
 } Style;
 
-static Style get_plain_style(const KlPalette *palette, const KlShape *shape) {
+static Style get_plain_style(const KlPalette *palette, const KlSceneShape *shape) {
   switch (shape->kind) {
   case KL_SHAPE_BOX: {
     bool is_name = g_unichar_isalpha(g_utf8_get_char(shape->title));
@@ -27,7 +27,7 @@ static Style get_plain_style(const KlPalette *palette, const KlShape *shape) {
   }
 }
 
-static Style pick_style(const KlPen *pen, const KlShape *shape, unsigned marks) {
+static Style pick_style(const KlPen *pen, const KlSceneShape *shape, unsigned marks) {
   const KlPalette *palette = pen->palette;
   Style style = get_plain_style(palette, shape);
   if (marks & (KL_MARK_CURRENT | KL_MARK_COVERED | KL_MARK_UNCOVERED)) {
@@ -50,7 +50,7 @@ static Style pick_style(const KlPen *pen, const KlShape *shape, unsigned marks) 
 }
 
 /* Boxes on neighbouring pins would touch. */
-static KlRect get_body(const KlShape *shape) {
+static KlRect get_body(const KlSceneShape *shape) {
   KlRect rect = shape->rect;
   if (shape->kind == KL_SHAPE_BOX || shape->kind == KL_SHAPE_CONNECTOR ||
       shape->kind == KL_SHAPE_CONTINUATION) {
@@ -61,7 +61,7 @@ static KlRect get_body(const KlShape *shape) {
   return rect;
 }
 
-static void draw_halo(const KlPen *pen, const KlShape *shape, unsigned marks) {
+static void draw_halo(const KlPen *pen, const KlSceneShape *shape, unsigned marks) {
   enum { HALO = 4 };
   const KlPalette *palette = pen->palette;
   if ((marks & (KL_MARK_CURRENT | KL_MARK_FOUND | KL_MARK_HIGHLIGHTED)) == 0)
@@ -123,7 +123,7 @@ static void draw_pins(const KlPen *pen, const KlScenePin *pins, uint32_t count, 
   }
 }
 
-static void draw_both_sides(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_both_sides(const KlPen *pen, const KlSceneShape *shape, Style style) {
   double left = kl_pins_measure(shape->inputs, shape->input_count);
   double right = kl_pins_measure(shape->outputs, shape->output_count);
   double share = (shape->rect.width - PADDING / 2.0) / (left + right);
@@ -145,23 +145,23 @@ static void draw_headed(const KlPen *pen, KlRect rect, double heading, Style sty
 }
 
 /* Another tool's block has its first pins where ours has the caption. */
-static bool has_room_for_caption(const KlShape *shape) {
+static bool has_room_for_caption(const KlSceneShape *shape) {
   double least = KL_TITLE_HEIGHT + KL_CAPTION_HEIGHT + KL_PIN_PITCH / 2.0;
   return shape->caption != NULL && shape->rect.height >= least &&
          (shape->input_count == 0 || shape->inputs->offset.y >= least) &&
          (shape->output_count == 0 || shape->outputs->offset.y >= least);
 }
 
-static bool is_free(const KlPen *pen, const KlShape *shape, KlRect room) {
+static bool is_free(const KlPen *pen, const KlSceneShape *shape, KlRect room) {
   g_autoptr(GPtrArray) near = kl_scene_index_list_shapes(pen->index, kl_rect_grow(room, -1));
   for (guint i = 0; i < near->len; i++)
-    if (near->pdata[i] != shape && ((const KlShape *)near->pdata[i])->kind != KL_SHAPE_FRAME)
+    if (near->pdata[i] != shape && ((const KlSceneShape *)near->pdata[i])->kind != KL_SHAPE_FRAME)
       return false;
   return true;
 }
 
 /* Boxes stand in columns, so theirs go beside them. With no free room it is left out. */
-static void draw_caption_outside(const KlPen *pen, const KlShape *shape) {
+static void draw_caption_outside(const KlPen *pen, const KlSceneShape *shape) {
   enum { HEIGHT = 12 };
   KlRect body = get_body(shape), room = kl_shape_get_side_room(shape);
   KlAlign align = room.x < body.x ? KL_ALIGN_END : KL_ALIGN_START;
@@ -185,7 +185,7 @@ static void draw_entry_hint(const KlPen *pen, KlSpot corner, Style style) {
 }
 
 /* In a text that wraps or is cut short, the line would not be where its number says. */
-static void draw_stepped_line(const KlPen *pen, const KlShape *shape, KlRect room) {
+static void draw_stepped_line(const KlPen *pen, const KlSceneShape *shape, KlRect room) {
   double top = (pen->look->stepped_line - 1) * KL_LINE_HEIGHT;
   if (shape != pen->look->stepped || top + KL_LINE_HEIGHT > room.height ||
       kl_font_estimate_width(KL_FONT_CODE, shape->text) > room.width - PADDING)
@@ -194,7 +194,7 @@ static void draw_stepped_line(const KlPen *pen, const KlShape *shape, KlRect roo
   kl_pen_fill(pen, kl_colour_mix(pen->palette->paper, pen->palette->current, 0.45));
 }
 
-static void draw_code(const KlPen *pen, const KlShape *shape, double top) {
+static void draw_code(const KlPen *pen, const KlSceneShape *shape, double top) {
   double left = kl_pins_measure(shape->inputs, shape->input_count);
   double right = kl_pins_measure(shape->outputs, shape->output_count);
   KlRect well = { shape->rect.x + left, shape->rect.y + top + RADIUS,
@@ -212,7 +212,7 @@ static void draw_code(const KlPen *pen, const KlShape *shape, double top) {
       (KlRect){ well.x + PADDING, well.y + spare, well.width - 2 * PADDING, well.height - spare });
 }
 
-static void draw_progress(const KlPen *pen, const KlShape *shape, double top) {
+static void draw_progress(const KlPen *pen, const KlSceneShape *shape, double top) {
   enum { HEIGHT = 4, GAP = 2 };
   double progress[KL_MAX_PROGRESS_BARS];
   guint count = kl_live_read_progress(&pen->look->live, pen->index, shape, progress);
@@ -227,7 +227,7 @@ static void draw_progress(const KlPen *pen, const KlShape *shape, double top) {
   }
 }
 
-static void draw_block(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_block(const KlPen *pen, const KlSceneShape *shape, Style style) {
   enum { HINT = 12 };
   KlRect rect = shape->rect;
   bool holds_caption = has_room_for_caption(shape);
@@ -254,7 +254,7 @@ static void draw_block(const KlPen *pen, const KlShape *shape, Style style) {
 }
 
 /* The caption goes after the title if there is room, and else outside the shape. */
-static void draw_titles(const KlPen *pen, const KlShape *shape, KlFont font, KlRect line,
+static void draw_titles(const KlPen *pen, const KlSceneShape *shape, KlFont font, KlRect line,
                         KlAlign align) {
   enum { LEAST_CAPTION = 60 };
   if (!pen->has_details)
@@ -275,14 +275,14 @@ static void draw_titles(const KlPen *pen, const KlShape *shape, KlFont font, KlR
   kl_pen_write(pen, font, pen->palette->ink, shape->title, line, align);
 }
 
-static void draw_box(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_box(const KlPen *pen, const KlSceneShape *shape, Style style) {
   kl_pen_trace_box(pen, get_body(shape), RADIUS, style.width);
   kl_pen_fill_and_stroke(pen, style.fill, style.outline, style.width);
   draw_titles(pen, shape, KL_FONT_PLAIN, pad(shape->rect), KL_ALIGN_CENTRE);
 }
 
 /* An arrow along the flow; a continuation's tail is notched to take the connector's point. */
-static void draw_connector(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_connector(const KlPen *pen, const KlSceneShape *shape, Style style) {
   KlRect body = get_body(shape);
   double right = body.x + body.width, bottom = body.y + body.height;
   double middle = body.y + body.height / 2;
@@ -298,7 +298,7 @@ static void draw_connector(const KlPen *pen, const KlShape *shape, Style style) 
               KL_ALIGN_CENTRE);
 }
 
-static void draw_comment(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_comment(const KlPen *pen, const KlSceneShape *shape, Style style) {
   enum { FOLD = 8 };
   KlRect rect = shape->rect;
   double right = rect.x + rect.width, bottom = rect.y + rect.height;
@@ -321,7 +321,7 @@ static void draw_comment(const KlPen *pen, const KlShape *shape, Style style) {
                                     rect.height - RADIUS });
 }
 
-static void draw_frame(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_frame(const KlPen *pen, const KlSceneShape *shape, Style style) {
   KlRect rect = shape->rect;
   draw_headed(pen, rect, KL_TITLE_HEIGHT, style);
   draw_titles(pen, shape, KL_FONT_TITLE,
@@ -330,7 +330,7 @@ static void draw_frame(const KlPen *pen, const KlShape *shape, Style style) {
 }
 
 /* Another tool's element does nothing here, so it is a faint word unless it needs attention. */
-static void draw_other(const KlPen *pen, const KlShape *shape, Style style) {
+static void draw_other(const KlPen *pen, const KlSceneShape *shape, Style style) {
   if (style.outline != pen->palette->frame_outline) {
     kl_pen_trace_box(pen, shape->rect, RADIUS, style.width);
     kl_pen_stroke(pen, style.outline, style.width);
@@ -340,8 +340,8 @@ static void draw_other(const KlPen *pen, const KlShape *shape, Style style) {
                  KL_ALIGN_CENTRE);
 }
 
-void kl_pen_draw_shape(const KlPen *pen, const KlShape *shape, unsigned marks) {
-  static void (*const draw[])(const KlPen *, const KlShape *, Style) = {
+void kl_pen_draw_shape(const KlPen *pen, const KlSceneShape *shape, unsigned marks) {
+  static void (*const draw[])(const KlPen *, const KlSceneShape *, Style) = {
     [KL_SHAPE_BLOCK] = draw_block,
     [KL_SHAPE_TEXT] = draw_block,
     [KL_SHAPE_BOX] = draw_box,
@@ -374,7 +374,7 @@ static void draw_problem(const KlPen *pen, KlSpot centre, bool is_error) {
                KL_ALIGN_CENTRE);
 }
 
-void kl_pen_draw_badges(const KlPen *pen, const KlShape *shape, unsigned marks) {
+void kl_pen_draw_badges(const KlPen *pen, const KlSceneShape *shape, unsigned marks) {
   enum { BREAKPOINT_RADIUS = 5, NUMBER_INSET = PADDING - 1, NUMBER_ROOM = 2 * PADDING };
   const KlPalette *palette = pen->palette;
   KlRect body = get_body(shape);

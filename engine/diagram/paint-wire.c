@@ -119,7 +119,7 @@ static bool is_literal(const KlPen *pen, const KlScenePin *output) {
          !g_unichar_isalpha(g_utf8_get_char(output->shape->title));
 }
 
-void kl_pen_draw_values(const KlPen *pen, const KlShape *shape) {
+void kl_pen_draw_values(const KlPen *pen, const KlSceneShape *shape) {
   enum { GAP = 4, RISE = 9, NEGATION = 5 };
   const KlLive *live = &pen->look->live;
   for (uint32_t i = 0; i < shape->output_count; i++) {

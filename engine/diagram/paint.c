@@ -44,7 +44,7 @@ static void draw_grid(const KlPen *pen, KlRect view) {
 }
 
 /* These two also dim the pen for what is drawn next. */
-static unsigned turn_to_shape(KlPen *pen, const KlShape *shape) {
+static unsigned turn_to_shape(KlPen *pen, const KlSceneShape *shape) {
   unsigned marks =
       pen->look->mark_shape != NULL ? pen->look->mark_shape(shape, pen->look->data) : 0;
   pen->is_dimmed = (marks & KL_MARK_DIMMED) != 0;

@@ -24,11 +24,11 @@ typedef struct {
   const KlPalette *palette;
   KlLive live;
   /* These give KlMarks, and are asked only about what is in view. */
-  unsigned (*mark_shape)(const KlShape *shape, gpointer data);
+  unsigned (*mark_shape)(const KlSceneShape *shape, gpointer data);
   unsigned (*mark_wire)(const KlWire *wire, gpointer data);
   gpointer data;
-  const KlShape *stepped; /* a computed text that the run is inside */
-  int stepped_line;       /* from 1 */
+  const KlSceneShape *stepped; /* a computed text that the run is inside */
+  int stepped_line;            /* from 1 */
   bool has_grid;
   bool is_transparent; /* the paper is not painted */
   bool is_vector;      /* the surface has no pixels to align lines with, and no zoom hides text */

@@ -44,9 +44,9 @@ void kl_pen_draw_tag(const KlPen *pen, const char *text, KlSpot anchor, KlAlign 
                      KlTagColours colours);
 
 /* `marks` are KlMarks. */
-void kl_pen_draw_shape(const KlPen *pen, const KlShape *shape, unsigned marks);
-void kl_pen_draw_badges(const KlPen *pen, const KlShape *shape, unsigned marks);
-void kl_pen_draw_values(const KlPen *pen, const KlShape *shape);
+void kl_pen_draw_shape(const KlPen *pen, const KlSceneShape *shape, unsigned marks);
+void kl_pen_draw_badges(const KlPen *pen, const KlSceneShape *shape, unsigned marks);
+void kl_pen_draw_values(const KlPen *pen, const KlSceneShape *shape);
 void kl_pen_draw_wire_halo(const KlPen *pen, const KlWire *wire, unsigned marks);
 void kl_pen_draw_wire(const KlPen *pen, const KlWire *wire, unsigned marks);
 void kl_pen_draw_delay(const KlPen *pen, const KlWire *wire);

@@ -7,7 +7,7 @@
 
 /* Routes every wire whose route is empty. One that dangles gets a stub. */
 void kl_scene_route(KlScene *scene);
-/* The same among these shapes (KlShape) and wires (KlWire) alone. */
+/* The same among these shapes (KlSceneShape) and wires (KlWire) alone. */
 void kl_route_wires(const GPtrArray *shapes, const GPtrArray *wires);
 /* KlSpot, from left to right: of a wire that is being drawn between a pin, which may be an input or
  * an output, and a loose end. */

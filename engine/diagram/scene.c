@@ -28,23 +28,23 @@ const char *kl_scene_keep(KlScene *scene, const char *text) {
   return text != NULL ? kl_arena_strndup(scene->arena, text, strlen(text)) : NULL;
 }
 
-static KlScenePin *make_pins(KlScene *scene, KlShape *shape, uint32_t count, bool is_output) {
+static KlScenePin *make_pins(KlScene *scene, KlSceneShape *shape, uint32_t count, bool is_output) {
   KlScenePin *pins = KL_ARENA_NEW(scene->arena, KlScenePin, count);
   for (uint32_t i = 0; i < count; i++)
     pins[i] = (KlScenePin){ .shape = shape, .name = "", .is_output = is_output };
   return pins;
 }
 
-KlShape *kl_scene_add_shape(KlScene *scene, KlShapeKind kind, const char *title, uint32_t inputs,
-                            uint32_t outputs) {
-  KlShape *shape = KL_ARENA_NEW(scene->arena, KlShape, 1);
-  *shape = (KlShape){ .kind = kind,
-                      .index = scene->shapes->len,
-                      .title = kl_scene_keep(scene, title),
-                      .inputs = make_pins(scene, shape, inputs, false),
-                      .outputs = make_pins(scene, shape, outputs, true),
-                      .input_count = inputs,
-                      .output_count = outputs };
+KlSceneShape *kl_scene_add_shape(KlScene *scene, KlSceneShapeKind kind, const char *title,
+                                 uint32_t inputs, uint32_t outputs) {
+  KlSceneShape *shape = KL_ARENA_NEW(scene->arena, KlSceneShape, 1);
+  *shape = (KlSceneShape){ .kind = kind,
+                           .index = scene->shapes->len,
+                           .title = kl_scene_keep(scene, title),
+                           .inputs = make_pins(scene, shape, inputs, false),
+                           .outputs = make_pins(scene, shape, outputs, true),
+                           .input_count = inputs,
+                           .output_count = outputs };
   g_ptr_array_add(scene->shapes, shape);
   return shape;
 }

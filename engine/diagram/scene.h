@@ -13,10 +13,10 @@ typedef struct {
   double x, y, width, height;
 } KlRect;
 
-typedef struct KlShape KlShape;
+typedef struct KlSceneShape KlSceneShape;
 
 typedef struct {
-  KlShape *shape;
+  KlSceneShape *shape;
   const char *name; /* as it is shown; may be empty */
   bool is_output, is_negated;
   KlEdge edge;
@@ -36,10 +36,10 @@ typedef enum {
   KL_SHAPE_COMMENT,
   KL_SHAPE_FRAME, /* a branch or a loop of a text: it lies under the shapes that it holds */
   KL_SHAPE_OTHER,
-} KlShapeKind;
+} KlSceneShapeKind;
 
-struct KlShape {
-  KlShapeKind kind;
+struct KlSceneShape {
+  KlSceneShapeKind kind;
   uint32_t index;      /* in the scene */
   KlRect rect;         /* all that is drawn of it lies within KL_SHAPE_MARGIN of this */
   const char *title;   /* a block's type, a box's expression, a frame's heading */
@@ -48,7 +48,7 @@ struct KlShape {
   uint32_t number;     /* in the order of execution; 0 for none */
   KlScenePin *inputs, *outputs;
   uint32_t input_count, output_count;
-  KlShape *frame; /* the one that holds it, or NULL */
+  KlSceneShape *frame; /* the one that holds it, or NULL */
 
   KlOrigin origin;             /* of its element, or of its words in the text */
   KlOrigin statement;          /* of the statement that runs it; the source is NULL if none does */
@@ -72,7 +72,7 @@ typedef struct {
 
 typedef struct {
   const char *title;
-  GPtrArray *shapes; /* KlShape; a frame comes before what it holds */
+  GPtrArray *shapes; /* KlSceneShape; a frame comes before what it holds */
   GPtrArray *wires;  /* KlWire */
   KlTree *tree;      /* a reference to what the pointers lead into; either may be NULL */
   KlFbdFile *file;
@@ -89,8 +89,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlScene, kl_scene_free)
 /* A copy that lives as long as the scene; NULL stays NULL. */
 const char *kl_scene_keep(KlScene *scene, const char *text);
 /* Its pins have empty names, and it has no size yet. */
-KlShape *kl_scene_add_shape(KlScene *scene, KlShapeKind kind, const char *title, uint32_t inputs,
-                            uint32_t outputs);
+KlSceneShape *kl_scene_add_shape(KlScene *scene, KlSceneShapeKind kind, const char *title,
+                                 uint32_t inputs, uint32_t outputs);
 KlWire *kl_scene_add_wire(KlScene *scene, KlScenePin *from, KlScenePin *to);
 
 static inline KlSpot kl_scene_pin_get_spot(const KlScenePin *pin) {
@@ -98,6 +98,6 @@ static inline KlSpot kl_scene_pin_get_spot(const KlScenePin *pin) {
 }
 
 /* Whether it lies under the wires. */
-static inline bool kl_shape_is_backdrop(const KlShape *shape) {
+static inline bool kl_shape_is_backdrop(const KlSceneShape *shape) {
   return shape->kind == KL_SHAPE_FRAME || shape->kind == KL_SHAPE_COMMENT;
 }

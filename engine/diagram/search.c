@@ -8,7 +8,7 @@ static void append(GString *out, const char *text) {
     g_string_append_c(g_string_append(out, text), ' ');
 }
 
-static bool has_words(const KlShape *shape, GStrv words) {
+static bool has_words(const KlSceneShape *shape, GStrv words) {
   g_autoptr(GString) all = g_string_new(NULL);
   append(all, shape->title);
   append(all, shape->caption);
@@ -26,7 +26,8 @@ static bool has_words(const KlShape *shape, GStrv words) {
 }
 
 static int compare_places(gconstpointer a, gconstpointer b) {
-  KlRect first = (*(const KlShape *const *)a)->rect, second = (*(const KlShape *const *)b)->rect;
+  KlRect first = (*(const KlSceneShape *const *)a)->rect,
+         second = (*(const KlSceneShape *const *)b)->rect;
   double difference = first.y != second.y ? first.y - second.y : first.x - second.x;
   return (difference > 0) - (difference < 0);
 }

@@ -26,7 +26,7 @@ char *kl_array_describe_overrun(int64_t low, uint32_t count, int64_t index) {
 }
 
 bool kl_variable_is_instance(const KlVariable *variable) {
-  return variable->type == KL_TYPE_COMPOUND && variable->shape->kind >= KL_SHAPE_BLOCK;
+  return variable->type == KL_TYPE_COMPOUND && variable->shape->kind >= KL_SHAPE_USER_BLOCK;
 }
 
 const KlName *kl_variable_get_member_name(const KlVariable *whole, uint32_t index) {

@@ -10,7 +10,7 @@ typedef enum {
   KL_SHAPE_ENUMERATION,
   KL_SHAPE_ARRAY, /* of one dimension; more are arrays of arrays */
   KL_SHAPE_STRUCTURE,
-  KL_SHAPE_BLOCK,          /* the user's: each instance has a unit of its own */
+  KL_SHAPE_USER_BLOCK,     /* the user's: each instance has a unit of its own */
   KL_SHAPE_STANDARD_BLOCK, /* the library's: its inputs, its outputs, ENO and then its fields */
 } KlShapeKind;
 

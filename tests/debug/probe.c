@@ -133,7 +133,7 @@ static void test_iec_blocks(void) {
   g_autoptr(KlScene) scene = kl_scene_from_text(tree, tree->units->pdata[0]);
   g_autoptr(GString) blocks = g_string_new(NULL);
   for (guint i = 0; i < scene->shapes->len; i++) {
-    const KlShape *shape = scene->shapes->pdata[i];
+    const KlSceneShape *shape = scene->shapes->pdata[i];
     g_assert_null(shape->error);
     if (shape->kind != KL_SHAPE_BLOCK || shape->caption == NULL)
       continue;

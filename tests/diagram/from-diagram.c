@@ -49,7 +49,7 @@ static void test_stored_routes(void) {
 
 static void test_stored_geometry(void) {
   g_autoptr(Sketch) sketch = build_routed(NULL, 0);
-  const KlShape *box = sketch_get_shape(sketch, 2);
+  const KlSceneShape *box = sketch_get_shape(sketch, 2);
   g_assert_true(box->rect.x == 300 && box->rect.y == 100);
   g_assert_true(box->rect.width == 64 && box->rect.height == 30);
   g_assert_cmpfloat(box->inputs->offset.y, ==, 15);
@@ -62,7 +62,7 @@ static void test_small_block_grows(void) {
                   "<inputVariables><variable formalParameter='Вход'/>"
                   "<variable formalParameter='Задержка'/></inputVariables></block>");
   sketch_build(sketch);
-  const KlShape *block = sketch_get_shape(sketch, 1);
+  const KlSceneShape *block = sketch_get_shape(sketch, 1);
   g_assert_true(block->rect.x == 5 && block->rect.y == 7);
   g_assert_cmpfloat(block->rect.width, >=, 60);
   g_assert_cmpfloat(block->inputs[1].offset.y - block->inputs[0].offset.y, ==, 20);
@@ -89,7 +89,7 @@ static void test_mistakes(void) {
   g_assert_null(strstr(sketch_get_shape(sketch, unknown)->error, "(id "));
   g_assert_true(g_str_has_prefix(sketch_get_shape(sketch, misspelt)->error,
                                  "input “Зодержка”: there is no such pin"));
-  const KlShape *end = sketch_get_shape(sketch, dangling);
+  const KlSceneShape *end = sketch_get_shape(sketch, dangling);
   g_assert_nonnull(end->error);
   g_assert_null(kl_scene_index_get_wire(kl_painter_get_index(sketch->painter), end->inputs)->from);
 
@@ -126,7 +126,7 @@ static void test_instance_comes_later(void) {
   g_autoptr(KlSource) source = sketch_make_source(sketch);
   g_autoptr(KlFbdFile) file = kl_fbd_file_read(source, sketch->diagnostics);
   g_autoptr(KlScene) scene = kl_scene_from_diagram(file->diagrams, NULL, NULL, NULL);
-  const KlShape *timer = scene->shapes->pdata[2];
+  const KlSceneShape *timer = scene->shapes->pdata[2];
   g_assert_cmpuint(timer->number, ==, 0);
   g_assert_cmpint(timer->inputs[1].type, ==, KL_TYPE_F32);
 

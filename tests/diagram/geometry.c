@@ -40,20 +40,20 @@ static void assert_on_grid(KlRect rect) {
   g_assert_cmpfloat(fmod(rect.y, KL_SCENE_GRID), ==, 0);
 }
 
-static bool is_inside(const KlShape *shape, const KlShape *frame) {
+static bool is_inside(const KlSceneShape *shape, const KlSceneShape *frame) {
   while (shape != NULL && shape != frame)
     shape = shape->frame;
   return shape != NULL;
 }
 
-static void check_shape(const KlScene *scene, const KlShape *shape) {
+static void check_shape(const KlScene *scene, const KlSceneShape *shape) {
   assert_on_grid(shape->rect);
   if (shape->frame != NULL) {
     g_assert_cmpuint(shape->frame->index, <, shape->index);
     g_assert_true(holds(shape->frame->rect, shape->rect));
   }
   for (guint i = 0; i < shape->index; i++) {
-    const KlShape *other = scene->shapes->pdata[i];
+    const KlSceneShape *other = scene->shapes->pdata[i];
     if (overlap(shape->rect, other->rect) && !is_inside(shape, other))
       g_error("shape %u (%s) overlaps %u (%s)", shape->index, shape->title, i, other->title);
   }
@@ -70,7 +70,7 @@ static bool touches(const KlWire *wire, KlRect piece) {
 static void check_piece(const KlScene *scene, const KlWire *wire, KlRect piece) {
   assert_on_grid(piece);
   for (guint i = 0; i < scene->shapes->len; i++) {
-    const KlShape *shape = scene->shapes->pdata[i];
+    const KlSceneShape *shape = scene->shapes->pdata[i];
     if (shape->kind != KL_SHAPE_FRAME && overlap(piece, shape->rect))
       g_error("wire %u passes through shape %u (%s)", wire->index, i, shape->title);
   }

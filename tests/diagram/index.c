@@ -2,15 +2,16 @@
 #include "engine/diagram/measure.h"
 #include "engine/diagram/pages.h"
 
-static KlShape *add_shape(KlScene *scene, KlShapeKind kind, const char *title, KlSpot at) {
-  KlShape *shape = kl_scene_add_shape(scene, kind, title, 1, 1);
+static KlSceneShape *add_shape(KlScene *scene, KlSceneShapeKind kind, const char *title,
+                               KlSpot at) {
+  KlSceneShape *shape = kl_scene_add_shape(scene, kind, title, 1, 1);
   kl_shape_measure(shape);
   shape->rect.x = at.x;
   shape->rect.y = at.y;
   return shape;
 }
 
-static KlWire *add_wire(KlScene *scene, KlShape *from, KlShape *to, double bend) {
+static KlWire *add_wire(KlScene *scene, KlSceneShape *from, KlSceneShape *to, double bend) {
   KlWire *wire = kl_scene_add_wire(scene, from->outputs, to->inputs);
   KlSpot a = kl_scene_pin_get_spot(wire->from), b = kl_scene_pin_get_spot(wire->to);
   g_array_append_vals(wire->route, (KlSpot[]){ a, { bend, a.y }, { bend, b.y }, b }, 4);
@@ -30,7 +31,7 @@ static void assert_finds_as_a_scan_does(const KlScene *scene, const KlSceneIndex
                                         KlRect area) {
   g_autoptr(GPtrArray) expected = g_ptr_array_new();
   for (guint i = 0; i < scene->shapes->len; i++) {
-    KlRect rect = ((const KlShape *)scene->shapes->pdata[i])->rect;
+    KlRect rect = ((const KlSceneShape *)scene->shapes->pdata[i])->rect;
     if (MAX(rect.x, area.x) <= MIN(rect.x + rect.width, area.x + area.width) &&
         MAX(rect.y, area.y) <= MIN(rect.y + rect.height, area.y + area.height))
       g_ptr_array_add(expected, scene->shapes->pdata[i]);
@@ -57,10 +58,10 @@ static void test_areas(void) {
 
 static void test_hits(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *frame = kl_scene_add_shape(scene, KL_SHAPE_FRAME, "Если", 0, 0);
+  KlSceneShape *frame = kl_scene_add_shape(scene, KL_SHAPE_FRAME, "Если", 0, 0);
   frame->rect = (KlRect){ -50, -50, 500, 400 };
-  KlShape *source = add_shape(scene, KL_SHAPE_BOX, "a", (KlSpot){ 0, 0 });
-  KlShape *near = add_shape(scene, KL_SHAPE_BOX, "b", (KlSpot){ 200, 100 });
+  KlSceneShape *source = add_shape(scene, KL_SHAPE_BOX, "a", (KlSpot){ 0, 0 });
+  KlSceneShape *near = add_shape(scene, KL_SHAPE_BOX, "b", (KlSpot){ 200, 100 });
   add_wire(scene, source, near, 100);
   KlWire *far =
       add_wire(scene, source, add_shape(scene, KL_SHAPE_BOX, "c", (KlSpot){ 200, 200 }), 100);
@@ -88,10 +89,10 @@ static guint count_found(const KlScene *scene, const char *words) {
 
 static void test_search(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *lower = add_shape(scene, KL_SHAPE_BLOCK, "ТЗ", (KlSpot){ 0, 100 });
+  KlSceneShape *lower = add_shape(scene, KL_SHAPE_BLOCK, "ТЗ", (KlSpot){ 0, 100 });
   lower->caption = "Насос1";
   lower->outputs->name = "Счётчик";
-  KlShape *upper = add_shape(scene, KL_SHAPE_COMMENT, "", (KlSpot){ 0, 0 });
+  KlSceneShape *upper = add_shape(scene, KL_SHAPE_COMMENT, "", (KlSpot){ 0, 0 });
   upper->text = "Пуск насоса по ВА1";
   g_autoptr(GPtrArray) found = kl_scene_search(scene, "НАСОС");
   g_assert_true(found->len == 2 && found->pdata[0] == upper && found->pdata[1] == lower);
@@ -113,7 +114,7 @@ static void test_pages_keep_networks_whole(void) {
   for (int i = 0; i < 120; i++) {
     int row = i / 4;
     KlSpot at = { i % 4 * 900.0, row * 230.0 };
-    KlShape *source = add_shape(scene, KL_SHAPE_BLOCK, "a", at);
+    KlSceneShape *source = add_shape(scene, KL_SHAPE_BLOCK, "a", at);
     add_wire(scene, source,
              add_shape(scene, KL_SHAPE_BLOCK, "b", (KlSpot){ at.x + 500, at.y + 140 }), at.x + 100);
   }

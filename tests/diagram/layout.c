@@ -4,20 +4,20 @@
 #include "engine/diagram/route.h"
 #include "tests/diagram/geometry.h"
 
-static KlShape *add(KlScene *scene, KlShapeKind kind, uint32_t inputs, uint32_t outputs) {
-  KlShape *shape = kl_scene_add_shape(scene, kind, "name", inputs, outputs);
+static KlSceneShape *add(KlScene *scene, KlSceneShapeKind kind, uint32_t inputs, uint32_t outputs) {
+  KlSceneShape *shape = kl_scene_add_shape(scene, kind, "name", inputs, outputs);
   kl_shape_measure(shape);
   return shape;
 }
 
-static KlShape *add_at(KlScene *scene, double x, double y, uint32_t pins) {
-  KlShape *shape = add(scene, KL_SHAPE_BLOCK, pins, pins);
+static KlSceneShape *add_at(KlScene *scene, double x, double y, uint32_t pins) {
+  KlSceneShape *shape = add(scene, KL_SHAPE_BLOCK, pins, pins);
   shape->rect.x = x;
   shape->rect.y = y;
   return shape;
 }
 
-static KlWire *join(KlScene *scene, KlShape *from, KlShape *to, uint32_t input) {
+static KlWire *join(KlScene *scene, KlSceneShape *from, KlSceneShape *to, uint32_t input) {
   return kl_scene_add_wire(scene, &from->outputs[0], &to->inputs[input]);
 }
 
@@ -28,10 +28,10 @@ static uint32_t pick(GRand *random, uint32_t count) {
 /* Mostly from a block shortly before, and now and then from any. */
 static void wire_at_random(KlScene *scene, GRand *random, uint32_t blocks, bool adds_boxes) {
   for (uint32_t i = 0; i < blocks; i++) {
-    KlShape *to = scene->shapes->pdata[i];
+    KlSceneShape *to = scene->shapes->pdata[i];
     for (uint32_t pin = 0; pin < to->input_count; pin++) {
       uint32_t choice = pick(random, 10);
-      KlShape *from = NULL;
+      KlSceneShape *from = NULL;
       if (choice == 0)
         from = scene->shapes->pdata[pick(random, blocks)];
       else if (choice < 5 && i > 0)
@@ -69,7 +69,7 @@ static void test_random_routes(void) {
     g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
     for (uint32_t row = 0; row < 4; row++)
       for (uint32_t column = 0; column < 5; column++) {
-        KlShape *shape = add_at(scene, 220.0 * column, 160.0 * row, 1 + pick(random, 3));
+        KlSceneShape *shape = add_at(scene, 220.0 * column, 160.0 * row, 1 + pick(random, 3));
         shape->rect.x += 10.0 * pick(random, 6);
         shape->rect.y += 10.0 * pick(random, 4);
       }
@@ -81,9 +81,9 @@ static void test_random_routes(void) {
 
 static void test_long_chain(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *last = add(scene, KL_SHAPE_BOX, 0, 1);
+  KlSceneShape *last = add(scene, KL_SHAPE_BOX, 0, 1);
   for (int i = 0; i < 50000; i++) {
-    KlShape *block = add(scene, KL_SHAPE_BLOCK, 2, 1);
+    KlSceneShape *block = add(scene, KL_SHAPE_BLOCK, 2, 1);
     join(scene, last, block, 0);
     join(scene, add(scene, KL_SHAPE_BOX, 0, 1), block, 1);
     last = block;
@@ -96,8 +96,8 @@ static void test_long_chain(void) {
 
 static void test_order_and_comments(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *second = add_at(scene, 0, 0, 1), *first = add_at(scene, 0, 300, 1);
-  KlShape *comment = add(scene, KL_SHAPE_COMMENT, 0, 0);
+  KlSceneShape *second = add_at(scene, 0, 0, 1), *first = add_at(scene, 0, 300, 1);
+  KlSceneShape *comment = add(scene, KL_SHAPE_COMMENT, 0, 0);
   first->number = 1;
   second->number = 2;
   comment->rect.x = 100;
@@ -108,7 +108,7 @@ static void test_order_and_comments(void) {
 
 static void test_shared_trunk(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *source = add_at(scene, 0, 0, 1);
+  KlSceneShape *source = add_at(scene, 0, 0, 1);
   for (int i = 1; i <= 4; i++)
     join(scene, source, add_at(scene, 200 + 30 * i, 100 * i, 1), 0);
   kl_scene_route(scene);
@@ -123,8 +123,8 @@ static void test_shared_trunk(void) {
 
 static void test_moved_shape(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *from = add_at(scene, 0, 0, 1), *to = add_at(scene, 400, 0, 1);
-  KlShape *other = add_at(scene, 200, 200, 1);
+  KlSceneShape *from = add_at(scene, 0, 0, 1), *to = add_at(scene, 400, 0, 1);
+  KlSceneShape *other = add_at(scene, 200, 200, 1);
   const KlWire *wire = join(scene, from, to, 0);
   kl_scene_route(scene);
   g_assert_true(kl_scene_has_good_route(scene, wire));
@@ -148,7 +148,7 @@ static void test_inside_comment(void) {
 
 static void test_loose_end(void) {
   g_autoptr(KlScene) scene = kl_scene_new(NULL, NULL);
-  KlShape *from = add_at(scene, 0, 0, 1), *to = add_at(scene, 400, 0, 1);
+  KlSceneShape *from = add_at(scene, 0, 0, 1), *to = add_at(scene, 400, 0, 1);
   add_at(scene, 200, 0, 1);
   g_autoptr(GArray) forth =
       kl_scene_route_loose_end(scene, from->outputs, kl_scene_pin_get_spot(to->inputs));

@@ -112,7 +112,7 @@ static void test_given_values(void) {
   g_assert_cmpfloat(kl_value_to_double(kl_live_read_wire(&live, wires->pdata[1]).value), ==, 4);
 }
 
-static unsigned give_marks(const KlShape *shape, gpointer marks) { return *(unsigned *)marks; }
+static unsigned give_marks(const KlSceneShape *shape, gpointer marks) { return *(unsigned *)marks; }
 
 static void test_marks_differ(void) {
   enum { COUNT = 9 };

@@ -86,7 +86,7 @@ void sketch_build(Sketch *sketch) {
   sketch->painter = kl_painter_new(sketch->scene);
 }
 
-KlShape *sketch_get_shape(const Sketch *sketch, int id) {
+KlSceneShape *sketch_get_shape(const Sketch *sketch, int id) {
   return sketch->scene->shapes->pdata[kl_diagram_find(sketch->scene->diagram, (uint64_t)id)->index];
 }
 

@@ -34,6 +34,6 @@ void sketch_timed_network(Sketch *sketch, int n);
 
 KlSource *sketch_make_source(const Sketch *sketch);
 void sketch_build(Sketch *sketch);
-KlShape *sketch_get_shape(const Sketch *sketch, int id);
+KlSceneShape *sketch_get_shape(const Sketch *sketch, int id);
 /* Light, and live if it runs. */
 KlLook sketch_get_look(const Sketch *sketch);

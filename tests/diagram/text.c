@@ -33,7 +33,7 @@ static void check_units(KlTree *tree) {
     g_autoptr(KlScene) scene = kl_scene_from_text(tree, tree->units->pdata[i]);
     assert_tidy(scene);
     for (guint j = 0; j < scene->shapes->len; j++) {
-      const KlShape *shape = scene->shapes->pdata[j];
+      const KlSceneShape *shape = scene->shapes->pdata[j];
       g_assert_nonnull(shape->origin.source);
       g_assert_true(shape->kind == KL_SHAPE_COMMENT || shape->statement.source != NULL);
       g_assert_true(g_utf8_validate(shape->title, -1, NULL));
@@ -45,9 +45,9 @@ static void check_units(KlTree *tree) {
 static char *describe(const GPtrArray *shapes) {
   GString *out = g_string_new(NULL);
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     g_string_append(out, i > 0 ? "|" : "");
-    for (const KlShape *frame = shape->frame; frame != NULL; frame = frame->frame)
+    for (const KlSceneShape *frame = shape->frame; frame != NULL; frame = frame->frame)
       g_string_append_c(out, '.');
     if (shape->kind == KL_SHAPE_COMMENT)
       g_string_append_printf(out, "'%s'", shape->text);
@@ -140,7 +140,7 @@ static void test_compact_settings(void) {
   g_autoptr(KlScene) scene = draw_repeated("", "пв1 = 5\n", 60, "");
   assert_tidy(scene);
   for (guint i = 0; i < scene->shapes->len; i++)
-    g_assert_cmpfloat(((KlShape *)scene->shapes->pdata[i])->rect.y, <, 500);
+    g_assert_cmpfloat(((KlSceneShape *)scene->shapes->pdata[i])->rect.y, <, 500);
 }
 
 static void test_limits(void) {
@@ -226,7 +226,7 @@ static void test_problems_are_marked(void) {
   kl_scene_mark_text_problems(scene, diagnostics);
   int told = 0;
   for (guint i = 0; i < scene->shapes->len; i++) {
-    const KlShape *shape = scene->shapes->pdata[i];
+    const KlSceneShape *shape = scene->shapes->pdata[i];
     g_assert_true(shape->error == NULL || strstr(shape->title, "Нет_такой") != NULL);
     told += shape->error != NULL && strstr(shape->error, "unknown variable") != NULL;
   }

@@ -17,7 +17,7 @@ static void draw(const char *text) {
     g_autoptr(KlScene) scene = kl_scene_from_text(tree, tree->units->pdata[i]);
     assert_wires_join_pins(scene);
     for (guint j = 0; !kl_diagnostics_has_errors(diagnostics) && j < scene->shapes->len; j++)
-      g_assert_null(((const KlShape *)scene->shapes->pdata[j])->error);
+      g_assert_null(((const KlSceneShape *)scene->shapes->pdata[j])->error);
   }
 }
 

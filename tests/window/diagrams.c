@@ -50,7 +50,7 @@ static KlDrawing *get_drawing(KlDriver *driver) {
   return kl_diagram_tab_get_drawing(get_tab(driver));
 }
 static KlScene *get_scene(KlDriver *driver) { return kl_drawing_get_scene(get_drawing(driver)); }
-static KlShape *get_shape(KlDriver *driver, uint64_t id) {
+static KlSceneShape *get_shape(KlDriver *driver, uint64_t id) {
   return kl_drawing_find_shape(get_drawing(driver), id);
 }
 static KlLook get_look(KlDriver *driver) {
@@ -80,16 +80,16 @@ static void open_station(KlDriver *driver) {
   kl_driver_press(driver, "Home");
 }
 
-static bool has_mark(KlDriver *driver, const KlShape *shape, KlMarks mark) {
+static bool has_mark(KlDriver *driver, const KlSceneShape *shape, KlMarks mark) {
   KlLook look = get_look(driver);
   return (look.mark_shape(shape, look.data) & mark) != 0;
 }
 
-static KlWire *get_wire_into(KlDriver *driver, const KlShape *shape) {
+static KlWire *get_wire_into(KlDriver *driver, const KlSceneShape *shape) {
   return kl_scene_index_get_wire(kl_drawing_get_index(get_drawing(driver)), shape->inputs);
 }
 
-static bool gets(KlDriver *driver, const KlShape *shape, double number) {
+static bool gets(KlDriver *driver, const KlSceneShape *shape, double number) {
   KlLook look = get_look(driver);
   KlValue value = kl_live_read_wire(&look.live, get_wire_into(driver, shape)).value;
   return value.type != KL_TYPE_NONE && kl_value_to_double(value) == number;
@@ -100,7 +100,7 @@ static bool is_in_view(KlDriver *driver, KlSpot spot) {
                        kl_rect_around(spot, 0));
 }
 
-static KlSpot get_heading(const KlShape *shape) {
+static KlSpot get_heading(const KlSceneShape *shape) {
   return (KlSpot){ shape->rect.x + shape->rect.width / 2, shape->rect.y + 10 };
 }
 
@@ -117,13 +117,13 @@ static void point_at(KlDriver *driver, KlSpot spot, const char *then) {
   kl_driver_point(driver, GTK_WIDGET(canvas), area.x, area.y, then);
 }
 
-static void click(KlDriver *driver, const KlShape *shape) {
+static void click(KlDriver *driver, const KlSceneShape *shape) {
   point_at(driver, get_heading(shape), "click 1");
   KL_WAIT(driver, kl_drawing_get_selected_shape(get_drawing(driver)) == shape);
 }
 
 /* GTK miscounts if another click has only just been made. */
-static void click_twice(KlDriver *driver, const KlShape *shape) {
+static void click_twice(KlDriver *driver, const KlSceneShape *shape) {
   point_at(driver, get_heading(shape), "sleep 0.5 click --repeat 2 --delay 30 1");
 }
 
@@ -300,10 +300,10 @@ static const char pump[] = "Программа Насос\n"
                            "  Итог = Число * 2\n"
                            "Конец\n";
 
-static KlShape *find_titled(KlDriver *driver, const char *title) {
+static KlSceneShape *find_titled(KlDriver *driver, const char *title) {
   const GPtrArray *shapes = get_scene(driver)->shapes;
   for (guint i = 0; i < shapes->len; i++)
-    if (g_strcmp0(((KlShape *)shapes->pdata[i])->title, title) == 0)
+    if (g_strcmp0(((KlSceneShape *)shapes->pdata[i])->title, title) == 0)
       return shapes->pdata[i];
   return NULL;
 }

@@ -24,16 +24,16 @@ static bool has_text(KlDriver *driver, const char *text) {
   return g_str_equal(now, text);
 }
 
-static const KlShape *find(KlDriver *driver, const char *text) {
+static const KlSceneShape *find(KlDriver *driver, const char *text) {
   const GPtrArray *shapes = get_scene(driver)->shapes;
   for (guint i = 0; i < shapes->len; i++)
-    if (g_str_equal(((const KlShape *)shapes->pdata[i])->element->text, text))
+    if (g_str_equal(((const KlSceneShape *)shapes->pdata[i])->element->text, text))
       return shapes->pdata[i];
   return NULL;
 }
 
 static bool is_wired(KlDriver *driver, const char *from, const char *to, guint input) {
-  const KlShape *shape = find(driver, to);
+  const KlSceneShape *shape = find(driver, to);
   const KlFbdPin *source =
       shape != NULL && input < shape->input_count ? shape->element->inputs[input].source : NULL;
   return source != NULL && g_str_equal(source->element->text, from);
@@ -280,8 +280,8 @@ static void test_undo_and_clipboard(KlDriver *driver, const void *data) {
   KL_WAIT(driver, get_scene(driver)->shapes->len == 8 && get_scene(driver)->wires->len == 6);
   const GPtrArray *shapes = get_scene(driver)->shapes;
   for (guint i = 0; i < 4 * 4; i++)
-    g_assert_false(kl_rect_meets(((const KlShape *)shapes->pdata[i / 4])->rect,
-                                 ((const KlShape *)shapes->pdata[4 + i % 4])->rect));
+    g_assert_false(kl_rect_meets(((const KlSceneShape *)shapes->pdata[i / 4])->rect,
+                                 ((const KlSceneShape *)shapes->pdata[4 + i % 4])->rect));
   g_assert_true(kl_document_is_modified(document));
   kl_driver_press(driver, "ctrl+x");
   KL_WAIT(driver, get_scene(driver)->shapes->len == 4);

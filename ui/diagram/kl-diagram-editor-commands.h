@@ -8,7 +8,7 @@ typedef struct {
   KlDiagramEditor *editor;
   const uint64_t *ids;
   guint count;
-  const KlShape *shape;
+  const KlSceneShape *shape;
   const KlScenePin *pin;
   int option;
 } KlDrawSubject;

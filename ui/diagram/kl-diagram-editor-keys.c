@@ -58,14 +58,14 @@ static GArray *list_shapes(KlDiagramEditor *self) {
   const GPtrArray *shapes = kl_drawing_get_scene(self->drawing)->shapes;
   GArray *stops = g_array_new(FALSE, FALSE, sizeof(Stop));
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     g_array_append_vals(stops, &(Stop){ get_middle(shape->rect), shape }, 1);
   }
   return stops;
 }
 
 /* The one that was selected last, or NULL. */
-static const KlShape *get_current(KlDiagramEditor *self) {
+static const KlSceneShape *get_current(KlDiagramEditor *self) {
   const GArray *ids = kl_drawing_get_selection(self->drawing);
   const KlWire *wire = kl_drawing_get_selected_wire(self->drawing);
   if (ids->len > 0)
@@ -73,7 +73,7 @@ static const KlShape *get_current(KlDiagramEditor *self) {
   return wire != NULL ? wire->to->shape : NULL;
 }
 
-static bool go_to(KlDiagramEditor *self, const KlShape *shape, bool adds) {
+static bool go_to(KlDiagramEditor *self, const KlSceneShape *shape, bool adds) {
   if (shape == NULL)
     return false;
   self->pin = (KlPinRef){ 0 };
@@ -94,7 +94,7 @@ static bool go_to_next(KlDiagramEditor *self, bool is_backward) {
 
 static void go_towards(KlDiagramEditor *self, KlSpot way, bool adds) {
   g_autoptr(GArray) stops = list_shapes(self);
-  const KlShape *current = get_current(self);
+  const KlSceneShape *current = get_current(self);
   go_to(self,
         current != NULL
             ? find_towards(stops, get_middle(current->rect), way)
@@ -104,7 +104,8 @@ static void go_towards(KlDiagramEditor *self, KlSpot way, bool adds) {
 
 /* Pins */
 
-static const KlScenePin *find_pin_towards(KlDiagramEditor *self, const KlShape *shape, KlSpot way) {
+static const KlScenePin *find_pin_towards(KlDiagramEditor *self, const KlSceneShape *shape,
+                                          KlSpot way) {
   const KlScenePin *pin = kl_diagram_editor_get_pin(self);
   if (way.x != 0 && pin != NULL && pin->is_output == (way.x > 0)) {
     const KlWire *wire = kl_scene_index_get_wire(kl_drawing_get_index(self->drawing), pin);
@@ -123,7 +124,7 @@ static const KlScenePin *find_pin_towards(KlDiagramEditor *self, const KlShape *
 }
 
 static void choose_pin(KlDiagramEditor *self, KlSpot way) {
-  const KlShape *shape = get_current(self);
+  const KlSceneShape *shape = get_current(self);
   const KlScenePin *pin = shape != NULL ? find_pin_towards(self, shape, way) : NULL;
   if (pin == NULL)
     return;
@@ -138,7 +139,7 @@ static GArray *list_targets(KlDiagramEditor *self, const KlScenePin *anchor, boo
   const GPtrArray *shapes = kl_drawing_get_scene(self->drawing)->shapes;
   GArray *stops = g_array_new(FALSE, FALSE, sizeof(Stop));
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     const KlScenePin *pins = anchor->is_output ? shape->inputs : shape->outputs;
     for (uint32_t j = 0; j < (anchor->is_output ? shape->input_count : shape->output_count); j++)
       if (kl_drafting_fit(self->drawing, anchor, &pins[j], NULL) != KL_FIT_NEVER &&
@@ -230,7 +231,7 @@ static bool on_escape(KlDiagramEditor *self) {
     return true;
   if (!self->pin.is_set && get_current(self) == NULL)
     return false;
-  const KlShape *kept = self->pin.is_set ? get_current(self) : NULL;
+  const KlSceneShape *kept = self->pin.is_set ? get_current(self) : NULL;
   self->pin = (KlPinRef){ 0 };
   kl_drawing_select_shape(self->drawing, kept);
   return true;

@@ -27,7 +27,7 @@ static void ring_candidates(KlDiagramEditor *self, const KlCanvasFrame *frame,
   g_autoptr(GPtrArray) shapes =
       kl_scene_index_list_shapes(kl_drawing_get_index(self->drawing), frame->view);
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     const KlScenePin *pins = anchor->is_output ? shape->inputs : shape->outputs;
     for (uint32_t j = 0; j < (anchor->is_output ? shape->input_count : shape->output_count); j++) {
       KlFit fit = kl_drafting_fit(self->drawing, anchor, &pins[j], NULL);
@@ -70,7 +70,7 @@ static void paint_wiring(KlDiagramEditor *self, const KlCanvasFrame *frame,
 
 static void paint_selection(KlDiagramEditor *self, const KlCanvasFrame *frame, KlColour accent) {
   cairo_t *cairo = frame->cairo;
-  const KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (self->drag.kind <= KL_DRAG_PRESSED)
     ring(cairo, kl_drafting_find_pin(self->drawing, self->hovered), accent, 0.2);
   ring(cairo, kl_diagram_editor_get_pin(self), accent, 1);

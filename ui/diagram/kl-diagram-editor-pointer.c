@@ -11,8 +11,8 @@ static KlHit hit_at(KlDiagramEditor *self, KlSpot spot, double pixels) {
 }
 
 /* The selected comment, if that is the corner by which it is resized. */
-static KlShape *find_handle(KlDiagramEditor *self, KlSpot spot) {
-  KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+static KlSceneShape *find_handle(KlDiagramEditor *self, KlSpot spot) {
+  KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (shape == NULL || shape->kind != KL_SHAPE_COMMENT)
     return NULL;
   KlSpot corner = { shape->rect.x + shape->rect.width, shape->rect.y + shape->rect.height };
@@ -67,7 +67,7 @@ static void stretch_band(KlDiagramEditor *self) {
   g_autoptr(GPtrArray) shapes =
       kl_scene_index_list_shapes(kl_drawing_get_index(self->drawing), band);
   for (guint i = 0; i < shapes->len; i++) {
-    const KlShape *shape = shapes->pdata[i];
+    const KlSceneShape *shape = shapes->pdata[i];
     bool is_new = kl_rect_meets(shape->rect, band);
     for (guint j = 0; is_new && j < self->drag.kept->len; j++)
       is_new = g_array_index(self->drag.kept, uint64_t, j) != shape->element->id;
@@ -100,7 +100,7 @@ static KlRect get_resized(const KlDrag *drag) {
 }
 
 static void resize_comment(KlDiagramEditor *self) {
-  KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (shape != NULL)
     shape->rect = get_resized(&self->drag);
   kl_drawing_note_moves(self->drawing);
@@ -167,7 +167,7 @@ static void drop_wire(KlDiagramEditor *self) {
   const KlScenePin *anchor = kl_drafting_find_pin(self->drawing, self->wiring.anchor);
   const KlScenePin *lifted = kl_drafting_find_pin(self->drawing, self->wiring.lifted);
   KlSpot end = self->drag.end;
-  const KlShape *under = hit_at(self, end, MAGNET_PIXELS).shape;
+  const KlSceneShape *under = hit_at(self, end, MAGNET_PIXELS).shape;
   if (self->wiring.target.is_set) {
     kl_diagram_editor_finish_wire(self);
   } else if (anchor == NULL || (under != NULL && !kl_shape_is_backdrop(under))) {
@@ -213,7 +213,7 @@ static void on_drag_begun(KlDiagramEditor *self, double x, double y, GtkGesture 
   if (!kl_drafting_is_possible(self->drawing))
     return;
   KlSpot spot = kl_canvas_to_content(self->canvas, x, y);
-  const KlShape *comment = find_handle(self, spot);
+  const KlSceneShape *comment = find_handle(self, spot);
   self->drag = (KlDrag){ .kind = KL_DRAG_PRESSED, .start = spot, .end = spot };
   if (comment != NULL) {
     self->drag.kind = KL_DRAG_RESIZE;

@@ -68,7 +68,7 @@ KlPlacement kl_diagram_editor_find_place(KlDiagramEditor *self);
 KlPlacement kl_placement_beside(const KlScenePin *pin);
 void kl_diagram_editor_place(KlDiagramEditor *self, const KlStencil *stencil, KlPlacement where);
 GPtrArray *kl_diagram_editor_search(KlDiagramEditor *self, const char *query, KlPinRef pin,
-                                    const KlShape *box);
+                                    const KlSceneShape *box);
 /* What a double click does. */
 void kl_diagram_editor_open_selection(KlDiagramEditor *self);
 /* Joins the wire that is being drawn to its target. */

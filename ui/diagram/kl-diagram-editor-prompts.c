@@ -29,7 +29,7 @@ static void free_prompt(void *prompt) {
   g_free(prompt);
 }
 
-static Prompt *new_prompt(KlDiagramEditor *self, const KlShape *shape) {
+static Prompt *new_prompt(KlDiagramEditor *self, const KlSceneShape *shape) {
   Prompt *prompt = g_new0(Prompt, 1);
   prompt->editor = g_object_ref(self);
   prompt->popover = GTK_POPOVER(gtk_popover_new());
@@ -72,7 +72,8 @@ static char *submit(Prompt *prompt, const char *text) {
 
 static GPtrArray *on_search(const Prompt *prompt, const char *query) {
   KlDiagramEditor *self = prompt->editor;
-  const KlShape *box = prompt->answer ? kl_drawing_find_shape(self->drawing, prompt->id) : NULL;
+  const KlSceneShape *box =
+      prompt->answer ? kl_drawing_find_shape(self->drawing, prompt->id) : NULL;
   const KlScenePin *pin = box == NULL ? NULL : box->input_count > 0 ? box->inputs : box->outputs;
   const KlWire *wire =
       pin != NULL ? kl_scene_index_get_wire(kl_drawing_get_index(self->drawing), pin) : NULL;
@@ -176,7 +177,7 @@ static gboolean on_lines_done(GtkWidget *widget, GVariant *arguments, void *prom
   return TRUE;
 }
 
-static void ask_lines(Prompt *prompt, const KlShape *shape) {
+static void ask_lines(Prompt *prompt, const KlSceneShape *shape) {
   const KlFbdElement *element = shape->element;
   bool is_code = element->kind == KL_FBD_TEXT;
   g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new(NULL);
@@ -223,7 +224,7 @@ static void set_instance_name(const Prompt *prompt, KlDiagramEdit *edit, const c
 
 void kl_diagram_editor_ask_text(KlDiagramEditor *self) {
   kl_drafting_compile(self->drawing);
-  const KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (shape == NULL || shape->kind == KL_SHAPE_OTHER)
     return;
   const KlFbdElement *element = shape->element;
@@ -253,7 +254,7 @@ static char *check_order(const char *text) {
 }
 
 void kl_diagram_editor_ask_order(KlDiagramEditor *self) {
-  const KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   uint64_t order = shape->element->order;
   g_autofree char *text = order > 0 ? g_strdup_printf("%" G_GUINT64_FORMAT, order) : g_strdup("");
   Prompt *prompt = new_prompt(self, shape);

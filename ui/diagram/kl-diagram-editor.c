@@ -54,7 +54,7 @@ static char *advise(KlDiagramEditor *self, KlFit *fit) {
     return g_strdup("");
   const KlScenePin *anchor = kl_drafting_find_pin(self->drawing, self->wiring.anchor);
   const KlScenePin *pin = kl_diagram_editor_get_pin(self);
-  const KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (anchor != NULL)
     return advise_on_wire(self, anchor, fit);
   if (kl_drawing_get_selected_wire(self->drawing) != NULL)
@@ -125,7 +125,7 @@ void kl_diagram_editor_finish_wire(KlDiagramEditor *self) {
 
 void kl_diagram_editor_reveal_selection(KlDiagramEditor *self) {
   const GArray *ids = kl_drawing_get_selection(self->drawing);
-  const KlShape *shape =
+  const KlSceneShape *shape =
       ids->len > 0 ? kl_drawing_find_shape(self->drawing, g_array_index(ids, uint64_t, 0)) : NULL;
   if (shape != NULL)
     kl_canvas_reveal(self->canvas, kl_rect_grow(shape->rect, KL_SCENE_GRID));
@@ -178,7 +178,7 @@ void kl_diagram_editor_place(KlDiagramEditor *self, const KlStencil *stencil, Kl
 /* The palette */
 
 GPtrArray *kl_diagram_editor_search(KlDiagramEditor *self, const char *query, KlPinRef pin,
-                                    const KlShape *box) {
+                                    const KlSceneShape *box) {
   if (!kl_drafting_is_possible(self->drawing))
     return NULL;
   KlWorkspace *workspace = kl_runner_get_workspace(kl_drawing_get_runner(self->drawing));
@@ -224,7 +224,7 @@ static void on_scene_changed(KlDiagramEditor *self) {
 }
 
 static void on_selection_changed(KlDiagramEditor *self) {
-  const KlShape *shape = kl_drawing_get_selected_shape(self->drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(self->drawing);
   if (shape == NULL || shape->element->id != self->pin.id)
     self->pin = (KlPinRef){ 0 };
   kl_diagram_editor_update(self);
@@ -239,7 +239,7 @@ void kl_diagram_editor_open_selection(KlDiagramEditor *self) {
 
 /* A double click waits for its release, since it may yet turn out to be a drag. */
 static gboolean on_activated(KlDiagramEditor *self, const KlHit *hit) {
-  const KlShape *shape = hit->shape;
+  const KlSceneShape *shape = hit->shape;
   if (!kl_drafting_is_possible(self->drawing) || hit->wire != NULL ||
       (hit->pin == NULL && shape != NULL && shape->kind == KL_SHAPE_BLOCK && shape->callee != NULL))
     return FALSE;

@@ -54,7 +54,7 @@ typedef struct {
 } Stop;
 
 static bool find_stop(KlDiagramTab *self, Stop *stop, GError **error) {
-  const KlShape *shape = get_compiled_target(self).shape;
+  const KlSceneShape *shape = get_compiled_target(self).shape;
   *stop = (Stop){ .place.path = kl_document_get_path(kl_drawing_get_document(self->drawing)),
                   .item = shape != NULL ? kl_live_diagram_find_break(self->live, shape) : NULL };
   if (shape == NULL || (shape->statement.source == NULL && stop->item == NULL)) {

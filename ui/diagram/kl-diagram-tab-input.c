@@ -19,7 +19,7 @@ KlHit kl_diagram_tab_hit(KlDiagramTab *self, double x, double y) {
 KlHit kl_diagram_tab_get_target(KlDiagramTab *self) {
   kl_drawing_catch_up(self->drawing);
   const GArray *ids = kl_drawing_get_selection(self->drawing);
-  KlShape *shape =
+  KlSceneShape *shape =
       ids->len > 0 ? kl_drawing_find_shape(self->drawing, g_array_index(ids, uint64_t, 0)) : NULL;
   KlHit hit = { .shape = shape, .wire = kl_drawing_get_selected_wire(self->drawing) };
   if (shape != NULL && self->pin > 0 && self->pin <= (int)shape->input_count)
@@ -72,7 +72,7 @@ static void activate(KlDiagramTab *self, KlHit hit) {
 
 static void show_menu(KlDiagramTab *self, GdkRectangle area) {
   g_autoptr(GMenu) menu = g_menu_new();
-  const KlShape *shape = kl_diagram_tab_get_target(self).shape;
+  const KlSceneShape *shape = kl_diagram_tab_get_target(self).shape;
   if (shape != NULL && shape->kind == KL_SHAPE_BLOCK && shape->callee != NULL)
     g_menu_append(menu, _("_Enter"), "diagram.enter");
   if (kl_diagram_tab_find_function(self) != NULL)

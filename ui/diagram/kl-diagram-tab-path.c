@@ -22,7 +22,7 @@ static void show_unit(KlDiagramTab *self, const KlUnit *unit, const KlFbdElement
                                element != NULL, id);
 }
 
-bool kl_diagram_tab_enter(KlDiagramTab *self, const KlShape *shape) {
+bool kl_diagram_tab_enter(KlDiagramTab *self, const KlSceneShape *shape) {
   if (shape == NULL || shape->kind != KL_SHAPE_BLOCK || shape->callee == NULL)
     return false;
   show_unit(self, shape->callee, NULL);

@@ -44,7 +44,7 @@ GdkRectangle kl_diagram_tab_locate_target(KlDiagramTab *self);
 void kl_diagram_tab_install_path_actions(GtkWidgetClass *widget_class);
 void kl_diagram_tab_follow_path(KlDiagramTab *self);
 /* False if the shape has no inside. */
-bool kl_diagram_tab_enter(KlDiagramTab *self, const KlShape *shape);
+bool kl_diagram_tab_enter(KlDiagramTab *self, const KlSceneShape *shape);
 
 /* kl-diagram-tab-search.c */
 void kl_diagram_tab_follow_search(KlDiagramTab *self);

@@ -42,7 +42,8 @@ void kl_diagram_tab_reveal_selection(KlDiagramTab *self) {
   const GArray *ids = kl_drawing_get_selection(self->drawing);
   KlRect all = { 0 };
   for (guint i = 0; i < ids->len; i++) {
-    const KlShape *shape = kl_drawing_find_shape(self->drawing, g_array_index(ids, uint64_t, i));
+    const KlSceneShape *shape =
+        kl_drawing_find_shape(self->drawing, g_array_index(ids, uint64_t, i));
     KlRect rect = shape->rect;
     /* A frame may be pages long, and it is its heading that is meant. */
     if (shape->kind == KL_SHAPE_FRAME)

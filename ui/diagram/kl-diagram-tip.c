@@ -31,7 +31,7 @@ const KlVariable *kl_diagram_tip_find_variable(KlDrawing *drawing, KlHit hit) {
   return variable != NULL || wire == NULL ? variable : wire->to->shape->variable;
 }
 
-const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlShape *shape) {
+const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlSceneShape *shape) {
   const KlUnit *unit = kl_drawing_get_scene(drawing)->unit;
   if (shape == NULL || shape->kind != KL_SHAPE_BLOCK || shape->callee != NULL || unit == NULL)
     return NULL;
@@ -102,7 +102,7 @@ static void describe_pin(GString *out, KlDrawing *drawing, KlHit hit, const KlLi
   add_bits(out, bits, reading.value);
 }
 
-static void describe_shape(GString *out, KlDrawing *drawing, const KlShape *shape) {
+static void describe_shape(GString *out, KlDrawing *drawing, const KlSceneShape *shape) {
   const KlEntry *entry = kl_diagram_tip_find_function(drawing, shape);
   if (shape->kind == KL_SHAPE_COMMENT)
     return;

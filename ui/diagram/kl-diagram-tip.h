@@ -8,4 +8,4 @@ char *kl_diagram_tip_format(KlDrawing *drawing, KlLiveDiagram *live, KlHit hit);
 /* The variable of a box, or what is on a wire, a pin or a block's first output; or NULL. */
 const KlVariable *kl_diagram_tip_find_variable(KlDrawing *drawing, KlHit hit);
 /* The library function of a block, or NULL. */
-const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlShape *shape);
+const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlSceneShape *shape);

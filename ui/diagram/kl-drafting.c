@@ -14,13 +14,13 @@ double kl_drafting_snap(double coordinate) {
 KlPinRef kl_pin_ref(const KlScenePin *pin) {
   if (pin == NULL)
     return (KlPinRef){ 0 };
-  const KlShape *shape = pin->shape;
+  const KlSceneShape *shape = pin->shape;
   return (KlPinRef){ true, pin->is_output, shape->element->id,
                      (uint32_t)(pin - (pin->is_output ? shape->outputs : shape->inputs)) };
 }
 
 KlScenePin *kl_drafting_find_pin(KlDrawing *drawing, KlPinRef ref) {
-  KlShape *shape = ref.is_set ? kl_drawing_find_shape(drawing, ref.id) : NULL;
+  KlSceneShape *shape = ref.is_set ? kl_drawing_find_shape(drawing, ref.id) : NULL;
   if (shape == NULL || ref.index >= (ref.is_output ? shape->output_count : shape->input_count))
     return NULL;
   return &(ref.is_output ? shape->outputs : shape->inputs)[ref.index];
@@ -87,7 +87,7 @@ static KlScene *try_out(KlDrawing *drawing, KlDiagramEdit *edit, GError **error)
   return diagram != NULL ? kl_scene_from_diagram(diagram, NULL, NULL, NULL) : NULL;
 }
 
-static const KlShape *get_shape(const KlScene *scene, uint64_t id) {
+static const KlSceneShape *get_shape(const KlScene *scene, uint64_t id) {
   const KlFbdElement *element = kl_diagram_find(scene->diagram, id);
   return element != NULL ? scene->shapes->pdata[element->index] : NULL;
 }
@@ -107,7 +107,7 @@ static bool is_free(KlDrawing *drawing, KlRect rect, bool is_wired) {
   KlRect room = kl_rect_grow(rect, is_wired ? -1 : KL_SHAPE_MARGIN);
   g_autoptr(GPtrArray) shapes = kl_scene_index_list_shapes(index, room);
   for (guint i = 0; i < shapes->len; i++)
-    if (kl_rect_meets(((const KlShape *)shapes->pdata[i])->rect, room))
+    if (kl_rect_meets(((const KlSceneShape *)shapes->pdata[i])->rect, room))
       return false;
   g_autoptr(GPtrArray) wires = kl_scene_index_list_wires(index, rect);
   return is_wired || wires->len == 0;
@@ -136,7 +136,7 @@ static KlRect centre_on(KlRect rect, KlSpot middle) {
 }
 
 /* The first pin of a new shape that is as logical, or as not, as `pin` is. NULL if it has none. */
-static const KlScenePin *choose_mate(const KlShape *shape, const KlEntry *entry,
+static const KlScenePin *choose_mate(const KlSceneShape *shape, const KlEntry *entry,
                                      const KlScenePin *pin) {
   const KlScenePin *mates = pin->is_output ? shape->inputs : shape->outputs;
   uint32_t count = pin->is_output ? shape->input_count : shape->output_count;
@@ -158,7 +158,7 @@ bool kl_drafting_place(KlDrawing *drawing, const KlStencil *stencil, KlPlacement
   g_autoptr(KlDiagramEdit) trial = begin_adding(drawing);
   uint64_t id = kl_stencil_add(stencil, trial, tree, where.spot);
   g_autoptr(KlScene) scene = try_out(drawing, trial, error);
-  const KlShape *shape = scene != NULL && id != 0 ? get_shape(scene, id) : NULL;
+  const KlSceneShape *shape = scene != NULL && id != 0 ? get_shape(scene, id) : NULL;
   if (scene != NULL && shape == NULL)
     g_set_error(error, KL_ERROR, KL_ERROR_NOT_FOUND, _("the project no longer has “%s”"),
                 stencil->title);
@@ -195,7 +195,7 @@ char *kl_drafting_copy(KlDrawing *drawing) {
 static KlRect unite_shapes(const KlScene *scene, const GArray *ids) {
   KlRect all = { 0 };
   for (guint i = 0; i < ids->len; i++) {
-    const KlShape *shape = get_shape(scene, g_array_index(ids, uint64_t, i));
+    const KlSceneShape *shape = get_shape(scene, g_array_index(ids, uint64_t, i));
     if (shape != NULL)
       all = all.width > 0 ? kl_rect_unite(all, shape->rect) : shape->rect;
   }
@@ -272,7 +272,7 @@ void kl_drafting_shift(KlDrawing *drawing, KlSpot by) {
   KlScene *scene = kl_drawing_get_scene(drawing);
   g_autofree bool *moves = g_new0(bool, scene->shapes->len);
   for (guint i = 0; i < scene->shapes->len; i++) {
-    KlShape *shape = scene->shapes->pdata[i];
+    KlSceneShape *shape = scene->shapes->pdata[i];
     moves[i] = kl_drawing_is_selected(drawing, shape);
     shape->rect.x += moves[i] ? by.x : 0;
     shape->rect.y += moves[i] ? by.y : 0;

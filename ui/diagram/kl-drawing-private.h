@@ -21,5 +21,5 @@ struct _KlDrawing {
 
 /* Drops what the scene lacks, or all. Returns whether there was any. */
 bool kl_drawing_prune_selection(KlDrawing *self, bool drops_all);
-/* Selects the KlShape elements. */
+/* Selects the KlSceneShape elements. */
 void kl_drawing_select_shapes(KlDrawing *self, const GPtrArray *shapes);

@@ -1,35 +1,35 @@
 #include "ui/diagram/kl-drawing-private.h"
 
-static uint64_t get_id(const KlShape *shape) {
+static uint64_t get_id(const KlSceneShape *shape) {
   return shape->element != NULL ? shape->element->id : shape->index;
 }
 
-KlShape *kl_drawing_find_shape(KlDrawing *self, uint64_t id) {
+KlSceneShape *kl_drawing_find_shape(KlDrawing *self, uint64_t id) {
   for (guint i = 0; i < self->scene->shapes->len; i++)
     if (get_id(self->scene->shapes->pdata[i]) == id)
       return self->scene->shapes->pdata[i];
   return NULL;
 }
 
-static int find_selected(KlDrawing *self, const KlShape *shape) {
+static int find_selected(KlDrawing *self, const KlSceneShape *shape) {
   for (guint i = 0; i < self->selection->len; i++)
     if (g_array_index(self->selection, uint64_t, i) == get_id(shape))
       return (int)i;
   return -1;
 }
 
-bool kl_drawing_is_selected(KlDrawing *self, const KlShape *shape) {
+bool kl_drawing_is_selected(KlDrawing *self, const KlSceneShape *shape) {
   return find_selected(self, shape) >= 0;
 }
 
-KlShape *kl_drawing_get_selected_shape(KlDrawing *self) {
+KlSceneShape *kl_drawing_get_selected_shape(KlDrawing *self) {
   return self->selection->len == 1
              ? kl_drawing_find_shape(self, g_array_index(self->selection, uint64_t, 0))
              : NULL;
 }
 
 KlWire *kl_drawing_get_selected_wire(KlDrawing *self) {
-  KlShape *shape = self->has_wire ? kl_drawing_find_shape(self, self->wire_element) : NULL;
+  KlSceneShape *shape = self->has_wire ? kl_drawing_find_shape(self, self->wire_element) : NULL;
   if (shape == NULL || self->wire_input >= shape->input_count)
     return NULL;
   return kl_scene_index_get_wire(kl_drawing_get_index(self), &shape->inputs[self->wire_input]);
@@ -44,7 +44,7 @@ void kl_drawing_select(KlDrawing *self, const uint64_t *ids, guint count) {
   g_signal_emit_by_name(self, "selection-changed");
 }
 
-void kl_drawing_select_shape(KlDrawing *self, const KlShape *shape) {
+void kl_drawing_select_shape(KlDrawing *self, const KlSceneShape *shape) {
   uint64_t id = shape != NULL ? get_id(shape) : 0;
   kl_drawing_select(self, &id, shape != NULL);
 }
@@ -56,7 +56,7 @@ void kl_drawing_select_shapes(KlDrawing *self, const GPtrArray *shapes) {
   kl_drawing_select(self, ids, shapes->len);
 }
 
-void kl_drawing_toggle_shape(KlDrawing *self, const KlShape *shape) {
+void kl_drawing_toggle_shape(KlDrawing *self, const KlSceneShape *shape) {
   int at = find_selected(self, shape);
   uint64_t id = get_id(shape);
   if (at >= 0)

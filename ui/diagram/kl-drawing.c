@@ -266,7 +266,7 @@ static const KlUnit *get_drawn_unit(const KlFrame *frame) {
 }
 
 /* It goes by the id, so it is found in a diagram that has been edited since the run began. */
-KlShape *kl_drawing_find_paused(KlDrawing *self) {
+KlSceneShape *kl_drawing_find_paused(KlDrawing *self) {
   const KlFrame *frame = get_frame(self);
   const KlUnit *unit = frame != NULL ? get_drawn_unit(frame) : NULL;
   if (unit == NULL || unit->diagram == NULL || g_strcmp0(unit->name.text, self->instance_name) != 0)

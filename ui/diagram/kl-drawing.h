@@ -38,7 +38,7 @@ bool kl_drawing_is_behind(KlDrawing *self);
 /* Whether the scene is of the running program, so that the run's values fit it. */
 bool kl_drawing_is_running(KlDrawing *self);
 /* The element where the run's selected frame is, if that is in this instance; else NULL. */
-KlShape *kl_drawing_find_paused(KlDrawing *self);
+KlSceneShape *kl_drawing_find_paused(KlDrawing *self);
 
 /* KlUnit: what the file has to show, instances included. */
 GPtrArray *kl_drawing_list_units(KlDrawing *self);
@@ -53,15 +53,15 @@ bool kl_drawing_go_to(KlDrawing *self, KlPosition position);
 
 /* uint64_t: the ids of the elements, in the order of their selection. */
 const GArray *kl_drawing_get_selection(KlDrawing *self);
-bool kl_drawing_is_selected(KlDrawing *self, const KlShape *shape);
+bool kl_drawing_is_selected(KlDrawing *self, const KlSceneShape *shape);
 /* NULL unless it is the only one. */
-KlShape *kl_drawing_get_selected_shape(KlDrawing *self);
+KlSceneShape *kl_drawing_get_selected_shape(KlDrawing *self);
 KlWire *kl_drawing_get_selected_wire(KlDrawing *self);
 /* Catches up first, so the ids may be of elements that have just been added. */
 void kl_drawing_select(KlDrawing *self, const uint64_t *ids, guint count);
 /* `shape` may be NULL. */
-void kl_drawing_select_shape(KlDrawing *self, const KlShape *shape);
-void kl_drawing_toggle_shape(KlDrawing *self, const KlShape *shape);
+void kl_drawing_select_shape(KlDrawing *self, const KlSceneShape *shape);
+void kl_drawing_toggle_shape(KlDrawing *self, const KlSceneShape *shape);
 void kl_drawing_select_wire(KlDrawing *self, const KlWire *wire);
 /* By its element's id; NULL if there is none. */
-KlShape *kl_drawing_find_shape(KlDrawing *self, uint64_t id);
+KlSceneShape *kl_drawing_find_shape(KlDrawing *self, uint64_t id);

@@ -13,14 +13,14 @@ struct _KlLiveDiagram {
   KlProber *prober;
   bool is_watched;
 
-  GHashTable *found;    /* KlShape */
-  GHashTable *leads;    /* a statement's KlOrigin to the KlShape that bears its breakpoint */
+  GHashTable *found;    /* KlSceneShape */
+  GHashTable *leads;    /* a statement's KlOrigin to the KlSceneShape that bears its breakpoint */
   GHashTable *coverage; /* see key_coverage(), to KlMarks */
   GArray *skipped_list;
   GHashTable *skipped; /* KlOrigin, in that list */
 
   /* Of the latest look. */
-  const KlShape *paused;
+  const KlSceneShape *paused;
   const KlWire *selected_wire;
 };
 
@@ -66,13 +66,13 @@ KlLive kl_live_diagram_get_values(KlLiveDiagram *self) {
 /* Breakpoints */
 
 /* The frame of an "else" has the first statement inside it, but does not stand for that. */
-static bool stands_for_statement(const KlShape *shape) {
+static bool stands_for_statement(const KlSceneShape *shape) {
   return shape->statement.source != NULL &&
          (shape->kind != KL_SHAPE_FRAME ||
           shape->origin.offset + shape->origin.length > shape->statement.offset);
 }
 
-static int rank_as_lead(const KlShape *shape) {
+static int rank_as_lead(const KlSceneShape *shape) {
   if (shape->kind == KL_SHAPE_FRAME)
     return 3;
   return shape->call != NULL ? 2 : shape->kind == KL_SHAPE_BOX && shape->input_count > 0;
@@ -82,14 +82,14 @@ static void list_leads(KlLiveDiagram *self) {
   const GPtrArray *shapes = get_scene(self)->shapes;
   g_hash_table_remove_all(self->leads);
   for (guint i = 0; i < shapes->len; i++) {
-    KlShape *shape = shapes->pdata[i];
-    const KlShape *lead = g_hash_table_lookup(self->leads, &shape->statement);
+    KlSceneShape *shape = shapes->pdata[i];
+    const KlSceneShape *lead = g_hash_table_lookup(self->leads, &shape->statement);
     if (stands_for_statement(shape) && (lead == NULL || rank_as_lead(shape) > rank_as_lead(lead)))
       g_hash_table_insert(self->leads, &shape->statement, shape);
   }
 }
 
-static bool stops_at(KlLiveDiagram *self, const KlBreak *item, const KlShape *shape) {
+static bool stops_at(KlLiveDiagram *self, const KlBreak *item, const KlSceneShape *shape) {
   const KlScene *scene = get_scene(self);
   const KlBreakpoint *place = &item->settings;
   if (place->diagram != NULL)
@@ -106,7 +106,7 @@ static bool stops_at(KlLiveDiagram *self, const KlBreak *item, const KlShape *sh
          line <= kl_origin_get_end(shape->origin).line;
 }
 
-KlBreak *kl_live_diagram_find_break(KlLiveDiagram *self, const KlShape *shape) {
+KlBreak *kl_live_diagram_find_break(KlLiveDiagram *self, const KlSceneShape *shape) {
   GListModel *list = G_LIST_MODEL(kl_runner_get_breaks(self->runner));
   for (guint i = 0; i < g_list_model_get_n_items(list); i++) {
     g_autoptr(KlBreak) item = g_list_model_get_item(list, i);
@@ -116,7 +116,7 @@ KlBreak *kl_live_diagram_find_break(KlLiveDiagram *self, const KlShape *shape) {
   return NULL;
 }
 
-static unsigned mark_breakpoint(KlLiveDiagram *self, const KlShape *shape) {
+static unsigned mark_breakpoint(KlLiveDiagram *self, const KlSceneShape *shape) {
   bool is_lead =
       shape->element != NULL || g_hash_table_lookup(self->leads, &shape->statement) == shape;
   const KlBreak *item = is_lead ? kl_live_diagram_find_break(self, shape) : NULL;
@@ -176,18 +176,18 @@ static bool is_on_trail(KlLiveDiagram *self, const KlVariable *variable, KlOrigi
   return false;
 }
 
-static bool is_current(KlLiveDiagram *self, const KlShape *shape) {
+static bool is_current(KlLiveDiagram *self, const KlSceneShape *shape) {
   const KlFrame *frame = kl_run_model_get_frame(get_run(self));
   if (shape->element != NULL || frame == NULL)
     return shape == self->paused;
   return stands_for_statement(shape) && is_same_origin(&frame->origin, &shape->statement);
 }
 
-static unsigned mark_skipped(KlLiveDiagram *self, const KlShape *shape) {
+static unsigned mark_skipped(KlLiveDiagram *self, const KlSceneShape *shape) {
   return g_hash_table_contains(self->skipped, &shape->statement) ? KL_MARK_DIMMED : 0;
 }
 
-static unsigned mark_shape(const KlShape *shape, gpointer data) {
+static unsigned mark_shape(const KlSceneShape *shape, gpointer data) {
   KlLiveDiagram *self = data;
   unsigned marks = mark_breakpoint(self, shape);
   marks |= is_current(self, shape) ? KL_MARK_CURRENT : mark_skipped(self, shape);

@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(KlLiveDiagram, kl_live_diagram, KL, LIVE_DIAGRAM, GObject)
 KlLiveDiagram *kl_live_diagram_new(KlDrawing *drawing);
 /* The values of a text cost a replay, so they are fetched only while somebody looks. */
 void kl_live_diagram_set_watched(KlLiveDiagram *self, bool is_watched);
-/* The KlShape elements that a search has found in the present scene. */
+/* The KlSceneShape elements that a search has found in the present scene. */
 void kl_live_diagram_set_found(KlLiveDiagram *self, const GPtrArray *shapes);
 
 /* These two are valid until the main loop next runs. The look has no palette yet. */
@@ -21,4 +21,4 @@ KlLook kl_live_diagram_get_look(KlLiveDiagram *self);
 char *kl_live_diagram_format_note(KlLiveDiagram *self);
 
 /* The one that stops at the shape in the instance that is shown, or NULL. */
-KlBreak *kl_live_diagram_find_break(KlLiveDiagram *self, const KlShape *shape);
+KlBreak *kl_live_diagram_find_break(KlLiveDiagram *self, const KlSceneShape *shape);

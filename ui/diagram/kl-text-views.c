@@ -71,7 +71,8 @@ static void place_cursor(KlTextViews *self, KlOrigin origin) {
 static void follow_selection(KlTextViews *self) {
   KlDrawing *drawing = kl_diagram_tab_get_drawing(self->diagram);
   const KlWire *wire = kl_drawing_get_selected_wire(drawing);
-  const KlShape *shape = wire != NULL ? wire->to->shape : kl_drawing_get_selected_shape(drawing);
+  const KlSceneShape *shape =
+      wire != NULL ? wire->to->shape : kl_drawing_get_selected_shape(drawing);
   if (shape != NULL)
     place_cursor(self, shape->origin);
 }

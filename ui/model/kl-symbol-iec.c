@@ -79,7 +79,7 @@ typedef enum { HIDDEN, INPUT, OUTPUT } Access;
 
 static Access get_access(const KlVariable *whole, uint32_t index) {
   KlStorage storage = whole->compound->members[index]->storage;
-  if (whole->shape->kind == KL_SHAPE_BLOCK)
+  if (whole->shape->kind == KL_SHAPE_USER_BLOCK)
     return storage == KL_STORAGE_INPUT ? INPUT : storage == KL_STORAGE_OUTPUT ? OUTPUT : HIDDEN;
   if (whole->shape->kind != KL_SHAPE_STANDARD_BLOCK)
     return whole->shape->kind == KL_SHAPE_STRUCTURE ? INPUT : HIDDEN;

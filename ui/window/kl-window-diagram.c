@@ -12,7 +12,7 @@ static KlTabs *get_tabs(KlWindow *self) { return kl_workbench_get_tabs(self->wor
 
 /* The XML and the picture of a file of diagrams each open at what the other was showing. */
 static void show_xml(KlWindow *self, KlDrawing *drawing) {
-  const KlShape *shape = kl_drawing_get_selected_shape(drawing);
+  const KlSceneShape *shape = kl_drawing_get_selected_shape(drawing);
   KlEditor *editor = kl_tabs_show_text(get_tabs(self), kl_drawing_get_document(drawing));
   const KlDiagram *diagram = kl_drawing_get_scene(drawing)->diagram;
   if (shape != NULL)

@@ -236,7 +236,7 @@ static const KlShape *find_named(KlChecker *checker, const KlTypeSpec *spec) {
     return kl_iec_get_declared_shape(checker, type);
   KlPou *pou = g_hash_table_lookup(checker->tree->iec->pous_by_key, name->key);
   if (pou != NULL && pou->kind == KL_UNIT_BLOCK)
-    return new_shape(checker, (KlShape){ .kind = KL_SHAPE_BLOCK,
+    return new_shape(checker, (KlShape){ .kind = KL_SHAPE_USER_BLOCK,
                                          .type = KL_TYPE_COMPOUND,
                                          .name = pou->name.text,
                                          .pou = pou });

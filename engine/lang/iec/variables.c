@@ -218,7 +218,7 @@ static void make_compound(KlChecker *checker, KlVariable *whole) {
   whole->compound = KL_ARENA_NEW(checker->tree->arena, KlCompound, 1);
   g_ptr_array_add(checker->tree->iec->compounds, whole);
   if (kl_iec_nest(checker, whole->name.origin)) {
-    (whole->shape->kind == KL_SHAPE_BLOCK ? make_instance : make_members)(checker, whole);
+    (whole->shape->kind == KL_SHAPE_USER_BLOCK ? make_instance : make_members)(checker, whole);
     checker->tree->iec->depth--;
   }
   if (is_spent(checker))
