@@ -106,9 +106,10 @@ void kl_saving_ask(GtkWindow *parent, GPtrArray *documents, KlSavingDone done, v
     return;
   }
   g_autoptr(GString) names = g_string_new(NULL);
-  for (guint i = 0; i < documents->len; i++)
-    g_string_append_printf(names, "%s“%s”", i > 0 ? ", " : "",
-                           kl_document_get_name(documents->pdata[i]));
+  for (guint i = 0; i < documents->len; i++) {
+    g_string_append(names, i > 0 ? ", " : "");
+    g_string_append_printf(names, _("“%s”"), kl_document_get_name(documents->pdata[i]));
+  }
   g_autofree char *body =
       g_strdup_printf(_("The changes to %s will be lost unless they are saved."), names->str);
   AdwMessageDialog *dialog = kl_dialog_new_question(parent, _("Save Changes?"), body);
