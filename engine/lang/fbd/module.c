@@ -151,8 +151,7 @@ static int64_t import_interval(const KlFbdImport *import, const KlXmlElement *ta
 }
 
 static void import_instance(const KlFbdImport *import, const KlXmlElement *xml,
-                            int64_t interval_us) {
-  KlProgramInstance instance = { .interval_us = interval_us, .file = import->file->source };
+                            KlProgramInstance instance) {
   if (!kl_fbd_import_name(import, kl_xml_get(xml, "name"), xml->origin, &instance.name) ||
       !kl_fbd_import_name(import, kl_fbd_get_started(xml), xml->origin, &instance.type))
     return;
@@ -166,14 +165,18 @@ static void import_instance(const KlFbdImport *import, const KlXmlElement *xml,
     g_array_append_val(module->instances, instance);
 }
 
+/* `model` has what the elements around say of an instance. */
 static void import_instances(const KlFbdImport *import, const KlXmlElement *element,
-                             int64_t interval_us) {
+                             KlProgramInstance model) {
+  if (kl_fbd_has_tag(element, "resource") && kl_xml_get(element, "name") != NULL)
+    model.resource =
+        kl_tree_make_name(import->tree, kl_xml_get(element, "name"), element->origin).text;
   if (kl_fbd_has_tag(element, "task") && kl_fbd_find_child(element, "pouInstance") != NULL)
-    interval_us = import_interval(import, element);
+    model.interval_us = import_interval(import, element);
   if (kl_fbd_has_tag(element, "pouInstance"))
-    import_instance(import, element, interval_us);
+    import_instance(import, element, model);
   for (guint i = 0; !kl_fbd_has_tag(element, "pou") && i < element->children->len; i++)
-    import_instances(import, element->children->pdata[i], interval_us);
+    import_instances(import, element->children->pdata[i], model);
 }
 
 /* The file */
@@ -222,6 +225,6 @@ void kl_fbd_add_to_module(KlTree *tree, const KlFbdFile *file, KlDiagnostics *di
       import_pou(&import, &file->diagrams[i], units->pdata[i]);
   if (file->is_standard) {
     import_globals(&import, root);
-    import_instances(&import, root, 0);
+    import_instances(&import, root, (KlProgramInstance){ .file = file->source });
   }
 }

@@ -87,6 +87,42 @@ static bool bind_formal(KlBinding *binding, KlChecker *checker, KlCallee callee,
   return true;
 }
 
+static void add_formal(GArray *formals, const char *text, bool is_output) {
+  g_array_append_val(formals, ((KlFormal){ .name.text = text, .is_output = is_output }));
+}
+
+/* KlFormal: the pins as they are declared, but for a function's result. The names have no keys. */
+static GArray *list_places(KlCallee callee) {
+  GArray *formals = g_array_new(FALSE, FALSE, sizeof(KlFormal));
+  const KlPou *pou = callee.unit != NULL ? callee.unit->pou : NULL;
+  for (const KlDeclaration *pin = pou != NULL ? pou->declarations : NULL; pin; pin = pin->next)
+    if (pin->section >= KL_SECTION_INPUT && pin->section <= KL_SECTION_IN_OUT)
+      add_formal(formals, pin->name.text, pin->section == KL_SECTION_OUTPUT);
+  for (int side = 0; callee.unit == NULL && callee.function->needs_instance && side < 2; side++)
+    for (uint32_t i = 0; i < count_pins(callee, side); i++)
+      add_formal(formals, name_pin(callee, side, i), side);
+  return formals;
+}
+
+/* For a call with no names and more arguments than inputs: the outputs have places too. */
+static bool bind_all_by_place(KlBinding *binding, KlChecker *checker, KlCallee callee,
+                              const KlExpr *expr) {
+  g_autoptr(GArray) places = list_places(callee);
+  KlExprList arguments = expr->call->arguments;
+  if (arguments.count > places->len) {
+    kl_checker_report_too_many(checker, expr, MAX(places->len, count_pins(callee, false)));
+    return false;
+  }
+  bool is_sound = true;
+  for (uint32_t i = 0; i < arguments.count; i++) {
+    KlFormal formal = g_array_index(places, KlFormal, i);
+    formal.name = kl_tree_make_name(checker->tree, formal.name.text, arguments.items[i]->origin);
+    is_sound &= bind_formal(binding, checker, callee, &formal, arguments.items[i]);
+  }
+  binding->inputs.count = count_pins(callee, false);
+  return is_sound;
+}
+
 /* Each call has room for all the inputs, searches the pins for each name, and has the code that
  * resets a function's variables. */
 static bool count_call(KlChecker *checker, const KlExpr *expr, const KlUnit *unit) {
@@ -114,6 +150,8 @@ bool kl_binding_init(KlBinding *binding, KlChecker *checker, const KlExpr *expr,
                           .order = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
                           .outputs = g_array_new(FALSE, FALSE, sizeof(KlBoundOutput)) };
   binding->inputs.count = 0;
+  if (!has_names && call->arguments.count > room)
+    return bind_all_by_place(binding, checker, callee, expr);
   bool is_sound = true;
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     KlExpr *value = call->arguments.items[i];

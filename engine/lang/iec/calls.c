@@ -11,6 +11,7 @@ typedef struct {
   GPtrArray *outputs; /* KlVariable: where the body leaves each */
   KlExpr *success;    /* what ENO is after the body; NULL for TRUE */
   KlVariable *enabled;
+  KlType named_type; /* as in ADD_INT; else KL_TYPE_NONE */
 } Call;
 
 static void clear_call(Call *call) {
@@ -87,6 +88,12 @@ static void check_library_inputs(KlChecker *checker, Call *call, const KlEntry *
     KlType type = kl_entry_get_pin_type(entry, kl_function_get_input(function, i));
     if (inputs.items[i] == NULL)
       continue;
+    if (type == KL_TYPE_GENERIC && call->named_type != KL_TYPE_NONE) {
+      const KlShape *named = kl_shape_of_type(call->named_type);
+      KlExpr *given = kl_iec_check_expression(checker, inputs.items[i], named);
+      inputs.items[i] = kl_iec_convert(checker, given, named);
+      continue;
+    }
     inputs.items[i] = kl_iec_check_expression(
         checker, inputs.items[i], type == KL_TYPE_GENERIC ? generic : kl_shape_of_type(type));
     if (type == KL_TYPE_GENERIC && kl_expr_is_place(inputs.items[i]))
@@ -94,7 +101,70 @@ static void check_library_inputs(KlChecker *checker, Call *call, const KlEntry *
   }
 }
 
+static bool is_named(const KlEntry *entry, const char *name) {
+  return entry->dialect == KL_DIALECT_IEC && g_str_equal(entry->function->name_en, name);
+}
+
+/* Of SEL or MUX, with all of its inputs. */
+static bool is_selection(const Call *call, const KlEntry *entry) {
+  KlExprList inputs = call->binding.inputs;
+  for (uint32_t i = 0; i < inputs.count; i++)
+    if (inputs.items[i] == NULL || inputs.items[i]->type == KL_TYPE_NONE)
+      return false;
+  return inputs.count >= 3 && (is_named(entry, "SEL") || is_named(entry, "MUX"));
+}
+
+static bool selects_compounds(const Call *call, const KlEntry *entry) {
+  return is_selection(call, entry) && call->binding.inputs.items[1]->type == KL_TYPE_COMPOUND;
+}
+
+static KlExpr *compare_choice(KlChecker *checker, KlOperator op, const KlExpr *choice,
+                              uint32_t number) {
+  KlExpr *constant =
+      kl_expr_new_constant(checker->tree, kl_value_integer(KL_TYPE_I64, number), choice->origin);
+  return kl_iec_operate(checker, op,
+                        kl_checker_convert(checker, kl_iec_share(checker, choice), KL_TYPE_I64),
+                        constant, choice->origin);
+}
+
+/* The call succeeds if its first input numbers one of the others. */
+static void keep_choice(KlChecker *checker, Call *call, const KlEntry *entry) {
+  KlExpr **choice = &call->binding.inputs.items[0];
+  const KlShape *shape = kl_shape_of_type(entry->function->inputs[0].type);
+  *choice = kl_iec_keep(checker, &call->body, kl_iec_convert(checker, *choice, shape));
+  call->success = kl_iec_operate(
+      checker, KL_OPERATOR_AND, compare_choice(checker, KL_OPERATOR_GREATER_EQUAL, *choice, 0),
+      compare_choice(checker, KL_OPERATOR_LESS, *choice, call->binding.inputs.count - 1),
+      call->expr->origin);
+}
+
+/* The library takes only elementary values, so this becomes assignments. */
+static void select_compound(KlChecker *checker, Call *call) {
+  KlExprList inputs = call->binding.inputs;
+  KlOrigin origin = call->expr->origin;
+  const KlShape *shape = kl_iec_get_shape(inputs.items[1]);
+  KlVariable *result = kl_iec_make_hidden(checker, shape, origin);
+  result->initial = kl_iec_refer(checker, kl_iec_make_hidden(checker, shape, origin), origin);
+  for (uint32_t i = 1; i < inputs.count; i++)
+    if (inputs.items[i]->has_effects)
+      inputs.items[i] = kl_iec_keep(checker, &call->body, inputs.items[i]);
+  KlStatement *choosing = kl_iec_assign(checker, kl_iec_refer(checker, result, origin),
+                                        kl_iec_get_initial(checker, result));
+  for (uint32_t i = inputs.count - 1; i > 0; i--)
+    choosing = kl_iec_branch(
+        checker, compare_choice(checker, KL_OPERATOR_EQUAL, inputs.items[0], i - 1),
+        kl_iec_assign(checker, kl_iec_refer(checker, result, origin), inputs.items[i]), choosing);
+  kl_steps_add(&call->body, choosing);
+  g_ptr_array_add(call->outputs, result);
+}
+
 static void expand_library(KlChecker *checker, Call *call, const KlEntry *entry) {
+  if (is_selection(call, entry))
+    keep_choice(checker, call, entry);
+  if (selects_compounds(call, entry)) {
+    select_compound(checker, call);
+    return;
+  }
   KlExpr **divisor = &call->binding.inputs.items[1];
   KlOrigin origin = call->expr->origin;
   if (kl_operator_is_division(entry->function->inlined) && call->binding.inputs.count == 2 &&
@@ -164,8 +234,26 @@ static void assemble(KlChecker *checker, Call *call) {
   kl_binding_take_outputs(&call->binding, checker, &call->before, get_output, call);
 }
 
+/* ADD for "add_int", whose type it sets; or NULL. */
+static const KlEntry *find_typed(const char *key, KlType *type) {
+  const char *mark = strchr(key, '_');
+  if (mark == NULL || kl_iec_find_type(mark + 1) == KL_TYPE_NONE)
+    return NULL;
+  g_autofree char *stem = g_strndup(key, (gsize)(mark - key));
+  const KlEntry *entry = kl_catalogue_find_in(KL_DIALECT_IEC, stem);
+  const KlPin *inputs =
+      entry != NULL && entry->dialect == KL_DIALECT_IEC ? entry->function->inputs : NULL;
+  for (guint i = 0; i < kl_pin_count(inputs); i++) {
+    if (inputs[i].type == KL_TYPE_GENERIC) {
+      *type = kl_iec_find_type(mark + 1);
+      return entry;
+    }
+  }
+  return NULL;
+}
+
 static bool find_function(KlChecker *checker, const KlExpr *expr, KlUnit **unit,
-                          const KlEntry **entry) {
+                          const KlEntry **entry, KlType *named_type) {
   const KlName *name = &expr->call->name;
   if (expr->call->callee->kind != KL_EXPR_NAME) {
     const KlExpr *callee = kl_iec_resolve(checker, expr->call->callee);
@@ -175,9 +263,10 @@ static bool find_function(KlChecker *checker, const KlExpr *expr, KlUnit **unit,
     return false;
   }
   /* A variable may have the name of a function of the standard. */
-  *entry = g_hash_table_contains(checker->units, name->key)
-               ? NULL
-               : kl_catalogue_find_in(KL_DIALECT_IEC, name->key);
+  bool is_users = g_hash_table_contains(checker->units, name->key);
+  *entry = is_users ? NULL : kl_catalogue_find_in(KL_DIALECT_IEC, name->key);
+  if (*entry == NULL && !is_users)
+    *entry = find_typed(name->key, named_type);
   if (*entry == NULL && !kl_check_callee_name(checker, name, unit, entry))
     return false;
   return kl_checker_admit_callee(checker, name, *unit, *entry);
@@ -187,9 +276,9 @@ static bool find_function(KlChecker *checker, const KlExpr *expr, KlUnit **unit,
 static KlExpr *check_function(KlChecker *checker, KlExpr *expr, KlSteps *steps) {
   KlUnit *unit = NULL;
   const KlEntry *entry = NULL;
-  if (!find_function(checker, expr, &unit, &entry))
+  g_auto(Call) call = { .expr = expr, .outputs = g_ptr_array_new(), .named_type = KL_TYPE_NONE };
+  if (!find_function(checker, expr, &unit, &entry, &call.named_type))
     return kl_expr_new_error(checker->tree, expr->origin);
-  g_auto(Call) call = { .expr = expr, .outputs = g_ptr_array_new() };
   if (!kl_binding_init(
           &call.binding, checker, expr,
           (KlCallee){ unit, entry != NULL ? entry->function : NULL, expr->call->name.text }))
@@ -197,7 +286,8 @@ static KlExpr *check_function(KlChecker *checker, KlExpr *expr, KlSteps *steps) 
   expr->call->unit = unit;
   if (entry != NULL)
     check_library_inputs(checker, &call, entry);
-  bool is_expanded = entry != NULL ? !is_plain(&call) : expand_unit(checker, &call, unit);
+  bool is_expanded = entry != NULL ? !is_plain(&call) || selects_compounds(&call, entry)
+                                   : expand_unit(checker, &call, unit);
   expr->call->arguments = call.binding.inputs;
   bool has_result =
       entry != NULL ? entry->function->outputs != NULL

@@ -109,16 +109,26 @@ static void start(KlTree *tree, KlPou *pou, const KlProgramInstance *instance) {
   g_ptr_array_add(tree->entries, unit);
 }
 
+/* Resources share one set of names, so a namesake in a later one becomes "resource_name". */
+static void tell_apart(KlTree *tree, KlProgramInstance *instance, const KlProgramInstance *first) {
+  if (first == NULL || instance->resource == NULL ||
+      g_strcmp0(first->resource, instance->resource) == 0)
+    return;
+  g_autofree char *text = g_strconcat(instance->resource, "_", instance->name.text, NULL);
+  instance->name = kl_tree_make_name(tree, text, instance->name.origin);
+}
+
 static void start_instances(KlTree *tree, GHashTable *busy_files, KlDiagnostics *diagnostics) {
   g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint i = 0; i < tree->iec->instances->len; i++) {
-    const KlProgramInstance *instance = &g_array_index(tree->iec->instances, KlProgramInstance, i);
+    KlProgramInstance *instance = &g_array_index(tree->iec->instances, KlProgramInstance, i);
+    tell_apart(tree, instance, g_hash_table_lookup(names, instance->name.key));
     KlPou *pou = g_hash_table_lookup(tree->iec->pous_by_key, instance->type.key);
     g_hash_table_add(busy_files, instance->file);
     if (pou == NULL || pou->kind == KL_UNIT_FUNCTION)
       kl_diagnostics_error(diagnostics, instance->type.origin, "unknown-name",
                            _("there is no program “%s”"), instance->type.text);
-    else if (!g_hash_table_add(names, (char *)instance->name.key))
+    else if (!g_hash_table_insert(names, (char *)instance->name.key, instance))
       kl_diagnostics_error(diagnostics, instance->name.origin, "duplicate-name",
                            _("“%s” is already declared"), instance->name.text);
     else

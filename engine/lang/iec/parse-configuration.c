@@ -34,8 +34,8 @@ static void parse_task(KlStParser *parser, GHashTable *tasks) {
   kl_st_expect(parser, KL_ST_CLOSE_PAREN);
 }
 
-static void parse_instance(KlStParser *parser, GHashTable *tasks) {
-  KlProgramInstance instance = { .file = parser->lexer.source };
+static void parse_instance(KlStParser *parser, GHashTable *tasks, const char *resource) {
+  KlProgramInstance instance = { .resource = resource, .file = parser->lexer.source };
   KlName task;
   instance.is_retained = kl_iec_accept_word(parser, "retain");
   kl_iec_accept_word(parser, "non_retain");
@@ -59,7 +59,7 @@ static void parse_instance(KlStParser *parser, GHashTable *tasks) {
 
 void kl_iec_parse_configuration(KlStParser *parser) {
   g_autoptr(GHashTable) tasks = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
-  KlName name;
+  KlName name, resource = { 0 };
   kl_iec_parse_name(parser, &name);
   while (!kl_st_at_word(parser, "end_configuration") && !kl_st_at(parser, KL_ST_END_OF_FILE)) {
     bool was_confused = parser->is_confused;
@@ -67,12 +67,12 @@ void kl_iec_parse_configuration(KlStParser *parser) {
     if (kl_st_at_word(parser, "var_global")) {
       kl_iec_parse_globals(parser);
     } else if (kl_iec_accept_word(parser, "resource")) {
-      if (kl_iec_parse_name(parser, &name) && kl_iec_expect_word(parser, "on"))
+      if (kl_iec_parse_name(parser, &resource) && kl_iec_expect_word(parser, "on"))
         kl_iec_parse_name(parser, &name);
     } else if (kl_iec_accept_word(parser, "task")) {
       parse_task(parser, tasks);
     } else if (kl_iec_accept_word(parser, "program")) {
-      parse_instance(parser, tasks);
+      parse_instance(parser, tasks, resource.text);
     } else if (!kl_iec_accept_word(parser, "end_resource") && !kl_iec_skip_missing(parser)) {
       parser->is_confused = was_confused;
       if (!kl_st_at(parser, KL_ST_SEMICOLON))

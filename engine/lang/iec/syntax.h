@@ -75,7 +75,8 @@ struct KlPou {
 /* "PROGRAM name WITH task : type". */
 typedef struct {
   KlName name, type;
-  int64_t interval_us; /* 0 for every cycle */
+  const char *resource; /* may be NULL */
+  int64_t interval_us;  /* 0 for every cycle */
   KlSource *file;
   bool is_retained;
 } KlProgramInstance;

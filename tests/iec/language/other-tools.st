@@ -119,3 +119,77 @@ METHOD Stop : BOOL THIS^.count := 0; END_METHOD // expect error: unsupported
 method := count;
 count := method^; // expect error: unsupported
 END_FUNCTION_BLOCK
+
+// case: outputs take their places as they are declared
+FUNCTION_BLOCK Less
+VAR_INPUT a : INT; END_VAR VAR_OUTPUT q : INT; END_VAR VAR_INPUT b : INT; END_VAR
+q := a - b;
+END_FUNCTION_BLOCK
+FUNCTION half : INT
+VAR_INPUT a : INT; END_VAR VAR_OUTPUT rest : INT; END_VAR
+half := a / 2; rest := a MOD 2;
+END_FUNCTION
+PROGRAM main
+VAR less1, less2 : Less; count : CTU; full : BOOL; i, j, k, n : INT; END_VAR
+less1(9, i, 2);
+less2(9, 4);
+j := half(7, k);
+count(TRUE, FALSE, 1, full, n);
+END_PROGRAM
+// expect i: 7
+// expect less2.q: 5
+// expect j: 3
+// expect k: 1
+// expect full: 1
+// expect n: 1
+
+// case: more arguments than pins
+PROGRAM main
+VAR edge : R_TRIG; a : BOOL; i : INT; END_VAR
+edge(a, a, a); // expect error: argument-count
+i := ABS(1, i); // expect error: argument-count
+END_PROGRAM
+
+// case: a function's name may say its type
+PROGRAM main
+VAR i : INT := 30000; wide : DINT; r : REAL; b : BOOL; END_VAR
+wide := ADD_DINT(i, i, 1);
+r := DIV_REAL(1, 4);
+b := GT_INT(i, 5);
+i := SEL_INT(b, 1, 2);
+END_PROGRAM
+// expect wide: 60001
+// expect r: 0.25
+// expect b: 1
+// expect i: 2
+
+// case: a typed name takes only its type
+PROGRAM main
+VAR i : INT; END_VAR
+i := ADD_INT('a', 1); // expect error: type-mismatch
+END_PROGRAM
+
+// case: SEL and MUX pass on structures, and a MUX with no such input clears ENO
+TYPE P : STRUCT x : INT := 4; END_STRUCT END_TYPE
+PROGRAM main
+VAR one : P := (x := 1); two : P := (x := 2); s, m : P; k, i : INT; ok, found : BOOL; END_VAR
+s := SEL(k = 1, one, two);
+m := MUX(K := k, IN0 := two, IN1 := one, ENO => ok);
+i := MUX(K := k, IN0 := 10, IN1 := 20, ENO => found);
+END_PROGRAM
+// given k: 0 1 2 -1
+// expect s.x: 1 2 1 1
+// expect m.x: 2 1 4 4
+// expect ok: 1 1 0 0
+// expect i: 10 20 0 0
+// expect found: 1 1 0 0
+
+// case: two resources have instances of one name
+PROGRAM one VAR n : INT; END_VAR n := n + 1; END_PROGRAM
+PROGRAM ten VAR n : INT; END_VAR n := n + 10; END_PROGRAM
+CONFIGURATION plant
+RESOURCE left ON PLC PROGRAM unit : one; END_RESOURCE
+RESOURCE right ON PLC PROGRAM unit : ten; END_RESOURCE
+END_CONFIGURATION
+// expect unit.n: 1 2
+// expect right_unit.n: 10 20
