@@ -96,13 +96,35 @@ void kl_pen_draw_delay(const KlPen *pen, const KlWire *wire) {
                     (KlTagColours){ palette->ink, palette->heading, palette->outline });
 }
 
-static void draw_reading(const KlPen *pen, KlReading reading, KlSpot anchor) {
+/* Cut with an ellipsis to about that width; the tooltip has all of it. */
+static char *quote_within(const KlPen *pen, const char *value, double room) {
+  enum { FEWEST = 3, MOST = 40 };
+  glong length = g_utf8_strlen(value, -1);
+  for (glong kept = MIN(length, MOST);; kept -= 1 + kept / 8) {
+    g_autofree char *start = g_utf8_substring(value, 0, kept);
+    g_autofree char *text = g_strconcat("\"", start, kept < length ? "…" : "", "\"", NULL);
+    if (kept <= FEWEST || kl_lettering_measure(pen->lettering, KL_FONT_SMALL, text) <= room)
+      return g_steal_pointer(&text);
+  }
+}
+
+/* From `anchor` to the shape that the output's wire leads to, if that lies to the right. */
+static double find_room(const KlPen *pen, const KlScenePin *output, KlSpot anchor) {
+  enum { PADDING = 6 };
+  const KlWire *wire = kl_scene_index_get_wire(pen->index, output);
+  double room = wire != NULL ? kl_scene_pin_get_spot(wire->to).x - anchor.x : 0;
+  return room > 0 ? room - PADDING : INFINITY;
+}
+
+static void draw_reading(const KlPen *pen, KlReading reading, KlSpot anchor, double room) {
   const KlPalette *palette = pen->palette;
   if (reading.value.type == KL_TYPE_NONE)
     return;
   g_autofree char *value = kl_value_show(reading.value);
-  const char *quote = reading.value.type == KL_TYPE_STRING ? "\"" : "";
-  g_autofree char *text = g_strconcat(reading.is_forced ? "F " : "", quote, value, quote, NULL);
+  g_autofree char *quoted =
+      reading.value.type == KL_TYPE_STRING ? quote_within(pen, value, room) : NULL;
+  g_autofree char *text =
+      g_strconcat(reading.is_forced ? "F " : "", quoted != NULL ? quoted : value, NULL);
   KlColour ink = reading.value.type != KL_TYPE_BOOL ? palette->value
                  : reading.value.integer != 0       ? palette->on
                                                     : palette->faint_ink;
@@ -125,14 +147,16 @@ void kl_pen_draw_values(const KlPen *pen, const KlSceneShape *shape) {
   for (uint32_t i = 0; i < shape->output_count; i++) {
     const KlScenePin *pin = &shape->outputs[i];
     KlSpot spot = kl_scene_pin_get_spot(pin);
+    KlSpot anchor = { spot.x + GAP + (pin->is_negated ? NEGATION : 0), spot.y - RISE };
     if (!is_literal(pen, pin))
-      draw_reading(pen, kl_live_read_pin(live, pen->index, pin),
-                   (KlSpot){ spot.x + GAP + (pin->is_negated ? NEGATION : 0), spot.y - RISE });
+      draw_reading(pen, kl_live_read_pin(live, pen->index, pin), anchor,
+                   find_room(pen, pin, anchor));
   }
   /* What a forced variable holds is not what its wire brings. */
   KlReading held = kl_live_read_variable(live, shape->output_count == 0 ? shape->variable : NULL);
   if (held.is_forced)
-    draw_reading(pen, held,
-                 (KlSpot){ shape->rect.x + shape->rect.width + GAP,
-                           shape->rect.y + shape->rect.height / 2 });
+    draw_reading(
+        pen, held,
+        (KlSpot){ shape->rect.x + shape->rect.width + GAP, shape->rect.y + shape->rect.height / 2 },
+        INFINITY);
 }

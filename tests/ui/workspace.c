@@ -247,6 +247,10 @@ static void test_symbols(void) {
   assert_full_name(workspace, document, (KlPosition){ 10, 4 }, "Сумма.Итог");
   assert_full_name(workspace, document, (KlPosition){ 4, 4 }, "ВА1.а14");
   assert_full_name(workspace, document, (KlPosition){ 4, 19 }, NULL);
+  g_assert_false(offers(workspace, document, 4, "REAL_", "REAL_TO_INT"));
+  g_autofree char *path = write_file("pairs/main.st", "PROGRAM main\n\nEND_PROGRAM");
+  g_autoptr(KlWorkspace) iec = kl_workspace_open(path, NULL);
+  g_assert_true(offers(iec, kl_workspace_get_document(iec, path, NULL), 2, "real_", "REAL_TO_INT"));
 }
 
 static void check_help_is_markup(KlWorkspace *workspace, KlDocument *document, bool is_iec) {

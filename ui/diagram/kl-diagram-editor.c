@@ -1,4 +1,5 @@
 #include "ui/diagram/kl-diagram-editor-private.h"
+#include "ui/diagram/kl-diagram-tip.h"
 #include "ui/diagram/kl-diagram-variables.h"
 #include "ui/panels/kl-parts.h"
 
@@ -23,12 +24,12 @@ void kl_diagram_editor_choose_pin(KlDiagramEditor *self, const KlScenePin *pin) 
 
 /* Advice */
 
-static char *name_pin(const KlScenePin *pin) {
+static char *name_pin(KlDrawing *drawing, const KlScenePin *pin) {
   GString *name = g_string_new(pin->shape->title);
   if (pin->name[0] != '\0')
     g_string_append_printf(name, ".%s", pin->name);
   if (pin->type != KL_TYPE_NONE)
-    g_string_append_printf(name, " (%s)", kl_type_name(pin->type));
+    g_string_append_printf(name, " (%s)", kl_diagram_tip_name_type(drawing, pin->type));
   return g_string_free(name, FALSE);
 }
 
@@ -42,7 +43,7 @@ static char *advise_on_wire(KlDiagramEditor *self, const KlScenePin *anchor, KlF
   *fit = kl_drafting_fit(self->drawing, anchor, target, &reason);
   if (reason != NULL)
     return reason;
-  g_autofree char *name = name_pin(target);
+  g_autofree char *name = name_pin(self->drawing, target);
   return self->drag.kind == KL_DRAG_WIRE
              ? g_steal_pointer(&name)
              : g_strdup_printf(_("%s: Enter joins, Tab or the arrows choose another"), name);
@@ -60,7 +61,7 @@ static char *advise(KlDiagramEditor *self, KlFit *fit) {
   if (kl_drawing_get_selected_wire(self->drawing) != NULL)
     return g_strdup(_("Drag the wire to another input; Delete removes it"));
   if (pin != NULL) {
-    g_autofree char *name = name_pin(pin);
+    g_autofree char *name = name_pin(self->drawing, pin);
     return g_strdup_printf(_("%s: type what to wire to it, or press Enter to draw a wire"), name);
   }
   if (shape != NULL && (shape->error != NULL || shape->warning != NULL)) {

@@ -1,5 +1,6 @@
 #include "ui/diagram/kl-diagram-tip.h"
 
+#include "engine/lang/fbd/dialect.h"
 #include "ui/model/kl-display.h"
 
 #include <glib/gi18n-lib.h>
@@ -40,15 +41,24 @@ const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlSceneSha
   return kl_catalogue_find_in(unit->language->dialect, shape->title);
 }
 
+const char *kl_diagram_tip_name_type(KlDrawing *drawing, KlType type) {
+  const KlScene *scene = kl_drawing_get_scene(drawing);
+  return kl_type_name_in(scene->file != NULL   ? kl_fbd_file_get_dialect(scene->file)
+                         : scene->unit != NULL ? scene->unit->language->dialect
+                                               : KL_DIALECT_KRUGOL,
+                         type);
+}
+
 static void add_line(GString *out, const char *text) {
   if (text != NULL && text[0] != '\0')
     kl_display_append_markup(out, "\n%s", text);
 }
 
-static void add_value(GString *out, const char *name, KlType type, KlReading reading) {
+static void add_value(GString *out, KlDrawing *drawing, const char *name, KlType type,
+                      KlReading reading) {
   type = type != KL_TYPE_NONE ? type : reading.value.type;
   kl_display_append_markup(out, "\n<tt>%s%s%s</tt>",
-                           type != KL_TYPE_NONE ? kl_display_type(NULL, type) : "",
+                           type != KL_TYPE_NONE ? kl_diagram_tip_name_type(drawing, type) : "",
                            type != KL_TYPE_NONE && name[0] != '\0' ? " " : "", name);
   if (reading.value.type == KL_TYPE_NONE)
     return;
@@ -64,10 +74,11 @@ static void add_bits(GString *out, const KlBit *bits, KlValue value) {
   g_string_append_printf(out, "\n%s", parts);
 }
 
-static void describe_variable(GString *out, const KlVariable *variable, const KlLive *live) {
+static void describe_variable(GString *out, KlDrawing *drawing, const KlVariable *variable,
+                              const KlLive *live) {
   g_autofree char *name = kl_variable_format_name(variable);
   KlCaption caption = kl_display_caption(variable);
-  add_value(out, name, variable->type, kl_live_read_variable(live, variable));
+  add_value(out, drawing, name, variable->type, kl_live_read_variable(live, variable));
   add_line(out, caption.position);
   add_line(out, caption.description);
 }
@@ -89,7 +100,7 @@ static void describe_pin(GString *out, KlDrawing *drawing, KlHit hit, const KlLi
       get_variable(carried) != NULL && (hit.wire != NULL || pin->name[0] == '\0')
           ? kl_variable_format_name(carried->variable)
           : g_strdup(pin->name);
-  add_value(out, name, pin->type, reading);
+  add_value(out, drawing, name, pin->type, reading);
   if (pin->descriptor != NULL && pin->descriptor->help != NULL)
     add_line(out, _(pin->descriptor->help));
   if (hit.pin != NULL && pin->is_negated)
@@ -120,7 +131,7 @@ char *kl_diagram_tip_format(KlDrawing *drawing, KlLiveDiagram *live, KlHit hit) 
   KlLive values = kl_live_diagram_get_values(live);
   bool is_box = hit.shape != NULL && hit.shape->kind == KL_SHAPE_BOX;
   if (is_box && hit.shape->variable != NULL)
-    describe_variable(out, hit.shape->variable, &values);
+    describe_variable(out, drawing, hit.shape->variable, &values);
   else if (hit.wire != NULL || hit.pin != NULL || (is_box && find_pin(hit) != NULL))
     describe_pin(out, drawing, hit, &values);
   else if (hit.shape != NULL)

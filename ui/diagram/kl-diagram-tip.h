@@ -9,3 +9,5 @@ char *kl_diagram_tip_format(KlDrawing *drawing, KlLiveDiagram *live, KlHit hit);
 const KlVariable *kl_diagram_tip_find_variable(KlDrawing *drawing, KlHit hit);
 /* The library function of a block, or NULL. */
 const KlEntry *kl_diagram_tip_find_function(KlDrawing *drawing, const KlSceneShape *shape);
+/* In the language of what is drawn. */
+const char *kl_diagram_tip_name_type(KlDrawing *drawing, KlType type);

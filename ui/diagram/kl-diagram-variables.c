@@ -1,5 +1,6 @@
 #include "ui/diagram/kl-diagram-variables.h"
 
+#include "ui/diagram/kl-diagram-tip.h"
 #include "ui/diagram/kl-drafting.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-parts.h"
@@ -136,7 +137,7 @@ static GtkWidget *make_choice(KlDiagramVariables *self, Column column) {
   };
   GtkStringList *names = gtk_string_list_new(column == SECTION ? sections : NULL);
   for (size_t i = 0; column == TYPE && i < G_N_ELEMENTS(types); i++)
-    gtk_string_list_append(names, kl_type_name(types[i]));
+    gtk_string_list_append(names, kl_diagram_tip_name_type(self->drawing, types[i]));
   GtkWidget *choice = gtk_drop_down_new(G_LIST_MODEL(names), NULL);
   g_signal_connect_object(choice, "notify::selected", G_CALLBACK(on_chosen), self,
                           G_CONNECT_SWAPPED);

@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/diagram/from-diagram.h"
 #include "engine/diagram/route.h"
+#include "ui/diagram/kl-diagram-tip.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -222,10 +223,12 @@ bool kl_drafting_paste(KlDrawing *drawing, const char *text, const KlSpot *middl
 
 /* Wiring */
 
-static char *explain_misfit(const KlScenePin *output, const KlScenePin *input, KlFit fit) {
-  const char *given = output->type != KL_TYPE_NONE ? kl_type_name(output->type) : NULL;
+static char *explain_misfit(KlDrawing *drawing, const KlScenePin *output, const KlScenePin *input,
+                            KlFit fit) {
+  const char *given =
+      output->type != KL_TYPE_NONE ? kl_diagram_tip_name_type(drawing, output->type) : NULL;
   KlType type = kl_fbd_pin_is_modified(input->written) ? KL_TYPE_BOOL : input->type;
-  const char *taken = type != KL_TYPE_NONE ? kl_type_name(type) : NULL;
+  const char *taken = type != KL_TYPE_NONE ? kl_diagram_tip_name_type(drawing, type) : NULL;
   if (input->descriptor != NULL && (input->descriptor->flags & KL_PIN_VARIABLE) && taken != NULL)
     return g_strdup_printf(_("this input takes only a variable of the type %s"), taken);
   if (given == NULL || taken == NULL)
@@ -245,7 +248,7 @@ KlFit kl_drafting_fit(KlDrawing *drawing, const KlScenePin *one, const KlScenePi
   if (fit != KL_FIT_SILENT && reason != NULL)
     *reason = one->is_output == other->is_output
                   ? g_strdup(_("a wire goes from an output to an input"))
-                  : explain_misfit(output, input, fit);
+                  : explain_misfit(drawing, output, input, fit);
   return fit;
 }
 

@@ -1,6 +1,7 @@
 #include "ui/diagram/kl-stencil.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/fbd/dialect.h"
 #include "engine/lang/fbd/pins.h"
 #include "ui/bench/kl-library-search.h"
 
@@ -136,6 +137,10 @@ static bool is_output_point(const char *name) {
   return is_numbered(name, "дв") || is_numbered(name, "ав");
 }
 
+static const char *name_type(const Search *search, KlType type) {
+  return kl_type_name_in(kl_fbd_file_get_dialect(search->scope->diagram->file), type);
+}
+
 static void offer_declared(Search *search, KlFbdVariables variables) {
   for (uint32_t i = 0; i < variables.count; i++) {
     const KlFbdVariable *variable = &variables.items[i];
@@ -144,7 +149,7 @@ static void offer_declared(Search *search, KlFbdVariables variables) {
       offer_variable(search, variable->name,
                      variable->comment[0] != '\0'     ? variable->comment
                      : variable->type == KL_TYPE_NONE ? variable->type_name
-                                                      : kl_type_name(variable->type),
+                                                      : name_type(search, variable->type),
                      variable->section == KL_FBD_OUTPUT);
   }
 }
@@ -162,7 +167,7 @@ static void offer_variables(Search *search) {
     g_autofree char *words = g_strstrip(
         row != NULL ? g_strjoin(" ", row->position, row->description, NULL) : g_strdup(""));
     offer_variable(search, variable->name.text,
-                   words[0] != '\0' ? words : kl_type_name(variable->type),
+                   words[0] != '\0' ? words : name_type(search, variable->type),
                    is_output_point(variable->name.text));
   }
 }
@@ -243,7 +248,8 @@ static KlType guess_type(const KlFbdFile *file, const KlScenePin *pin) {
 
 static void offer_new_variable(Search *search, bool is_written) {
   KlType type = guess_type(search->scope->diagram->file, search->scope->pin);
-  g_autofree char *summary = g_strdup_printf(_("Declare a new variable, %s"), kl_type_name(type));
+  g_autofree char *summary =
+      g_strdup_printf(_("Declare a new variable, %s"), name_type(search, type));
   KlStencil *stencil = make_box(is_written, search->query, summary);
   stencil->declared = type;
   keep(search, stencil, LAST_RESORT);

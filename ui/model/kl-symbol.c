@@ -180,8 +180,7 @@ static void offer_keyword(KlSymbolSearch *search, const char *keyword) {
     g_ptr_array_add(search->symbols, new_symbol(search->dialect, KL_SYMBOL_KEYWORD, keyword));
 }
 
-static void offer_library(KlSymbolSearch *search, bool is_own) {
-  const GPtrArray *entries = kl_catalogue_list();
+static void offer_library(KlSymbolSearch *search, const GPtrArray *entries, bool is_own) {
   for (guint i = 0; i < entries->len; i++) {
     const KlEntry *entry = entries->pdata[i];
     if ((entry->dialect == search->dialect) != is_own ||
@@ -219,8 +218,11 @@ GPtrArray *kl_symbols_complete_at(KlWorkspace *workspace, KlDocument *document,
   }
   for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++)
     offer_keyword(&search, *keyword);
-  offer_library(&search, true);
-  offer_library(&search, false);
+  offer_library(&search, kl_catalogue_list(), true);
+  /* The conversions by pairs of types are too many to offer before the first type is spelled. */
+  if (search.dialect == KL_DIALECT_IEC && strchr(prefix, '_') != NULL)
+    offer_library(&search, kl_catalogue_list_pairs(), true);
+  offer_library(&search, kl_catalogue_list(), false);
   return search.symbols;
 }
 

@@ -85,6 +85,10 @@ static bool is_lone_block_of_a_tool(const KlFbdFile *file, const KlXmlElement *r
              "configuration") != NULL;
 }
 
+KlDialect kl_fbd_file_get_dialect(const KlFbdFile *file) {
+  return file->is_standard ? KL_DIALECT_IEC : KL_DIALECT_KRUGOL;
+}
+
 void kl_fbd_choose_dialect(KlFbdFile *file, const KlXmlElement *root) {
   Signs signs = { .file = file, .has_standard = is_lone_block_of_a_tool(file, root) };
   const KlXmlElement *format = kl_fbd_find_data(root, KL_FBD_DATA_FORMAT);

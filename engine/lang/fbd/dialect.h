@@ -5,5 +5,6 @@
 #include "engine/base/xml.h"
 #include "engine/lang/fbd/file.h"
 
+KlDialect kl_fbd_file_get_dialect(const KlFbdFile *file);
 /* Sets `is_standard` and `runs_as_listed` of a file that is otherwise read. */
 void kl_fbd_choose_dialect(KlFbdFile *file, const KlXmlElement *root);
