@@ -276,6 +276,19 @@ static void test_help_is_markup(void) {
   check_help_is_markup(iec, kl_workspace_get_document(iec, path, NULL), true);
 }
 
+static void test_a_plcopen_text_opens_at_its_body(void) {
+  g_autofree char *path = write_file(
+      "body/plc.xml", "<project xmlns='http://www.plcopen.org/xml/tc6_0201'><types><pous>\n"
+                      "<pou name='main' pouType='program'>\n<interface/>\n"
+                      "<body><ST><p>RETURN;</p></ST></body></pou></pous></types></project>");
+  g_autoptr(KlWorkspace) workspace = kl_workspace_open(path, NULL);
+  g_autoptr(GListStore) files = g_list_store_new(KL_TYPE_LINK);
+  kl_links_update_outline(files, workspace);
+  g_autoptr(KlLink) file = g_list_model_get_item(G_LIST_MODEL(files), 0);
+  g_autoptr(KlLink) unit = g_list_model_get_item(G_LIST_MODEL(file->children), 0);
+  g_assert_cmpint(unit->position.line, ==, 4);
+}
+
 static void test_first_control_program_opens(void) {
   g_autofree char *plant = write_file("order/plant.krg", "Программа М Начало Конец");
   g_autofree char *first = write_file("order/first.krg", "Программа А Начало Конец");
@@ -355,6 +368,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/runner/breakpoints", test_breakpoints);
   g_test_add_func("/symbols/scopes", test_symbols);
   g_test_add_func("/symbols/help-is-markup", test_help_is_markup);
+  g_test_add_func("/workspace/plcopen-text", test_a_plcopen_text_opens_at_its_body);
   g_test_add_func("/examples/copies", test_example_copies);
   g_test_add_func("/preferences/recent-and-version", test_preferences);
   g_test_add_func("/workspace/words-under-the-pointer", test_words_under_the_pointer);

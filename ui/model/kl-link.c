@@ -1,6 +1,7 @@
 #include "ui/model/kl-link.h"
 
 #include "engine/debug/references.h"
+#include "engine/lang/fbd/file.h"
 #include "engine/lang/iec/syntax.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-plant-view.h"
@@ -69,6 +70,14 @@ static void update_store(GListStore *store, GListStore *fresh) {
   g_list_store_splice(store, kept, old_count - kept, rest->pdata, rest->len);
 }
 
+/* In a PLCopen file, a unit's text may be screens below its name. */
+static KlOrigin find_opening(const KlUnit *unit) {
+  const KlDiagram *written = unit->pou != NULL ? unit->pou->data : NULL;
+  if (written == NULL || kl_diagram_is_drawn(written))
+    return unit->name.origin;
+  return (KlOrigin){ .source = written->file->source, .offset = written->text_offset };
+}
+
 static void add_program(GListStore *store, const KlTree *tree, const char *path) {
   KlLink *file = add_file(store, "text-x-generic-symbolic", path);
   file->children = g_list_store_new(KL_TYPE_LINK);
@@ -79,7 +88,7 @@ static void add_program(GListStore *store, const KlTree *tree, const char *path)
         g_str_equal(kl_source_get_path(source), path))
       add_link(file->children,
                unit->kind == KL_UNIT_PROGRAM ? "kl-cycle-symbolic" : "kl-function-symbolic",
-               unit->name.text, unit->name.origin);
+               unit->name.text, find_opening(unit));
   }
   for (guint i = 0; tree->iec != NULL && i < tree->iec->types->len; i++) {
     const KlName *name = &((const KlDeclaration *)tree->iec->types->pdata[i])->name;
