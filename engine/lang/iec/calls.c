@@ -241,8 +241,9 @@ static const KlEntry *find_typed(const char *key, KlType *type) {
     return NULL;
   g_autofree char *stem = g_strndup(key, (gsize)(mark - key));
   const KlEntry *entry = kl_catalogue_find_in(KL_DIALECT_IEC, stem);
-  const KlPin *inputs =
-      entry != NULL && entry->dialect == KL_DIALECT_IEC ? entry->function->inputs : NULL;
+  if (entry == NULL || entry->dialect != KL_DIALECT_IEC)
+    return NULL;
+  const KlPin *inputs = entry->function->inputs;
   for (guint i = 0; i < kl_pin_count(inputs); i++) {
     if (inputs[i].type == KL_TYPE_GENERIC) {
       *type = kl_iec_find_type(mark + 1);
