@@ -31,6 +31,7 @@ struct KlTable {
   Scanner header, row;
   DecimalMarks marks;
   KlDiagnostics *diagnostics;
+  guint errors_before;
 };
 
 static Scanner scanner_new(KlSource *source, const char *at, char separator) {
@@ -233,6 +234,7 @@ KlTable *kl_table_new(KlSource *source, const KlTableShape *shape, KlDiagnostics
   }
   g_autoptr(KlTable) table = g_new0(KlTable, 1);
   table->diagnostics = diagnostics;
+  table->errors_before = kl_diagnostics_count(diagnostics, KL_SEVERITY_ERROR);
   table->header = scanner_new(kl_source_ref(source), choice.start, choice.separator);
   scan_filled_row(&table->header);
   table->row = scanner_new(source, table->header.at, choice.separator);
@@ -276,9 +278,15 @@ static bool check_row_fits(const KlTable *table) {
   return false;
 }
 
+/* No further mistake would be shown. */
+static bool is_flooded(const KlTable *table) {
+  return kl_diagnostics_count(table->diagnostics, KL_SEVERITY_ERROR) - table->errors_before >
+         KL_MAX_DIAGNOSTICS;
+}
+
 const KlCell *kl_table_next_row(KlTable *table) {
   Scanner *row = &table->row;
-  while (scan_filled_row(row)) {
+  while (!is_flooded(table) && scan_filled_row(row)) {
     if (!check_row_is_whole(row, table->diagnostics) || !check_row_fits(table))
       continue;
     const KlCell missing = { "", cell_at(row, row->cells->len - 1)->origin };

@@ -6,13 +6,16 @@
 #include <libxml/parser.h>
 #include <string.h>
 
+/* An element takes some 500 bytes here, and as few as 4 in the file. */
+enum { MAX_NODES = 2000000, MAX_ATTRIBUTES = 1000 };
+
 typedef struct {
   KlSource *source;
   KlDiagnostics *diagnostics;
   xmlParserCtxt *context;
   KlXmlElement *root;
   KlXmlElement *open[KL_MAX_NESTING];
-  guint depth;
+  guint depth, node_count;
   bool has_failed;
 } Parser;
 
@@ -75,15 +78,23 @@ static char *qualify(const xmlChar *prefix, const xmlChar *name) {
                         : g_strdup((const char *)name);
 }
 
+static char *describe_excess(const Parser *parser) {
+  if (parser->depth == KL_MAX_NESTING)
+    return g_strdup_printf(_("elements are nested deeper than the limit of %d"), KL_MAX_NESTING);
+  if (parser->node_count > MAX_NODES)
+    return g_strdup_printf(_("the file passes the limit of %d elements and attributes"), MAX_NODES);
+  return NULL;
+}
+
 static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int defaulted_count, const xmlChar **attributes) {
   enum { LOCAL_NAME, PREFIX, URI, VALUE, VALUE_END, ATTRIBUTE_SIZE };
   Parser *parser = parser_of(context);
-  if (parser->depth == KL_MAX_NESTING) {
-    g_autofree char *message =
-        g_strdup_printf(_("elements are nested deeper than the limit of %d"), KL_MAX_NESTING);
-    fail(parser, current_tag(parser), message);
+  parser->node_count += 1 + (guint)attribute_count;
+  g_autofree char *excess = describe_excess(parser);
+  if (excess != NULL) {
+    fail(parser, current_tag(parser), excess);
     xmlStopParser(context);
     return;
   }
@@ -117,7 +128,43 @@ static void on_text(void *context, const xmlChar *text, int size) {
     g_string_append_len(parser->open[parser->depth - 1]->text, (const char *)text, size);
 }
 
+/* Reads no further than the next “<”, which no tag can hold. */
+static guint count_attributes(const char *tag) {
+  guint count = 0;
+  char quote = '\0';
+  for (const char *at = tag + 1; *at != '\0' && *at != '<' && (quote != '\0' || *at != '>'); at++) {
+    if (quote != '\0')
+      quote = *at == quote ? '\0' : quote;
+    else if (*at == '"' || *at == '\'')
+      quote = *at;
+    else
+      count += *at == '=';
+  }
+  return count;
+}
+
+/* Passes over a comment, a CDATA section or an instruction, which may hold anything. */
+static const char *find_tag(const char *at) {
+  while (at != NULL && (at = strchr(at, '<')) != NULL && (at[1] == '!' || at[1] == '?'))
+    at = strstr(at + 1, at[1] == '?' ? "?>" : at[2] == '-' ? "-->" : "]]>");
+  return at;
+}
+
+/* libxml2 compares each attribute of a tag with all the others before it hands the tag over. */
+static bool check_attribute_counts(KlSource *source, KlDiagnostics *diagnostics) {
+  const char *text = kl_source_get_text(source), *tag = find_tag(text);
+  while (tag != NULL && count_attributes(tag) <= MAX_ATTRIBUTES)
+    tag = find_tag(tag + 1);
+  if (tag != NULL)
+    kl_diagnostics_error(diagnostics, (KlOrigin){ source, (uint32_t)(tag - text), 1 }, "bad-xml",
+                         _("this element has more than the limit of %d attributes"),
+                         MAX_ATTRIBUTES);
+  return tag == NULL;
+}
+
 KlXmlElement *kl_xml_parse(KlSource *source, KlDiagnostics *diagnostics) {
+  if (!check_attribute_counts(source, diagnostics))
+    return NULL;
   xmlInitParser();
   Parser parser = { .source = source, .diagnostics = diagnostics, .context = xmlNewParserCtxt() };
   parser.context->_private = &parser;

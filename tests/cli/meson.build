@@ -1,6 +1,6 @@
 test_needs += klapan
 
-foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'import', 'render', 'run', 'samples']
+foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'import', 'limits', 'render', 'run', 'samples']
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach
 

@@ -4,6 +4,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/lang/krugol/krugol.h"
+#include "engine/lang/name-count.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -41,7 +42,9 @@ KlToken kl_parser_take(KlParser *parser) {
   parser->previous_indent = parser->indent;
   if (parser->token.starts_line)
     parser->indent = measure_indent(parser);
-  if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS)
+  if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS ||
+      (taken.kind == KL_TOKEN_NAME &&
+       !kl_count_name(&parser->name_count, taken.origin, parser->diagnostics)))
     kl_parser_give_up(parser);
   return taken;
 }

@@ -2,6 +2,7 @@
 #include "engine/lang/st/parser.h"
 
 #include "engine/base/limits.h"
+#include "engine/lang/name-count.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -33,7 +34,9 @@ KlStToken kl_st_take(KlStParser *parser) {
   KlStToken taken = parser->token;
   parser->previous = taken.origin;
   parser->token = kl_st_lexer_next(&parser->lexer);
-  if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS)
+  if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS ||
+      (taken.kind == KL_ST_NAME &&
+       !kl_count_name(&parser->name_count, taken.origin, parser->diagnostics)))
     give_up(parser);
   return taken;
 }
