@@ -30,11 +30,19 @@ root_include = include_directories('.')
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 math_dep = cc.find_library('m')
 
+example_folder = get_option('datadir') / 'klapan' / 'projects'
+doc_folder = get_option('datadir') / 'doc' / 'klapan'
+
 subdir('po')
 subdir('engine')
 subdir('simio')
 subdir('ui')
 subdir('app')
+subdir('data')
 subdir('tests')
+
+install_subdir('projects', install_dir: example_folder, strip_directory: true)
+install_subdir('docs', install_dir: doc_folder)
+install_data('README.md', install_dir: doc_folder)
 
 summary('Studio', have_studio, bool_yn: true)

@@ -19,6 +19,7 @@ static const struct {
   { "render", N_("Draw a program as a diagram, in SVG, PDF or PNG"), kl_command_render },
   { "functions", N_("List the library’s functions, or describe one"), kl_command_functions },
   { "drivers", N_("List the drivers for real devices, or describe one"), kl_command_drivers },
+  { "examples", N_("List the example projects, or describe one"), kl_command_examples },
   { "new", N_("Start a project"), kl_command_new },
   { "import", N_("Add a file exchange’s signals to the variable table"), kl_command_import },
 };

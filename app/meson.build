@@ -38,6 +38,7 @@ if have_studio
   klapan_studio = executable('klapan-studio', 'klapan-studio.c',
     dependencies: ui_dep,
     install: true,
+    install_tag: 'studio',
   )
 endif
 

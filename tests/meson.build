@@ -5,6 +5,7 @@
 #
 # Optional keys: 'args'; 'window': true runs it on its own X server; 'timeout' is in seconds;
 # 'dependencies' adds to a C test's, which are the engine, simio and tests/support.
+# 'depends' lists other targets to build first.
 # Scripts are unittest modules that end with `tap.main()`: see support/tap.py.
 c_tests = []
 script_tests = []
@@ -34,6 +35,7 @@ subdir('equipment')
 subdir('fbd')
 subdir('formats')
 subdir('iec')
+subdir('install')
 subdir('kaskad')
 subdir('mimic')
 subdir('plant')
@@ -94,7 +96,7 @@ foreach entry : c_tests + script_tests
     suite: entry['suite'],
     protocol: 'tap',
     env: test_env,
-    depends: [test_needs, programs.get(entry.get('needs', ''), [])],
+    depends: [test_needs, entry.get('depends', []), programs.get(entry.get('needs', ''), [])],
     timeout: entry.get('timeout', 180),
     # The longest go first, so that no core idles at the end.
     priority: entry.get('window', false) ? 1 : 0,

@@ -16,6 +16,7 @@ KlExit kl_command_debug(char **arguments);
 KlExit kl_command_render(char **arguments);
 KlExit kl_command_drivers(char **arguments);
 KlExit kl_command_functions(char **arguments);
+KlExit kl_command_examples(char **arguments);
 KlExit kl_command_new(char **arguments);
 KlExit kl_command_import(char **arguments);
 

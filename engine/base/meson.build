@@ -1,5 +1,10 @@
 engine_deps += dependency('libxml-2.0', include_type: 'system')
 
+install_folders = configuration_data()
+install_folders.set_quoted('KL_BINDIR', get_option('prefix') / get_option('bindir'))
+install_folders.set_quoted('KL_EXAMPLEDIR', get_option('prefix') / example_folder)
+configure_file(output: 'install-folders.h', configuration: install_folders)
+
 engine_sources += files(
   'arena.c',
   'code-page.c',
@@ -12,6 +17,7 @@ engine_sources += files(
   'i18n.c',
   'iec-text.c',
   'image.c',
+  'installation.c',
   'memory.c',
   'name.c',
   'number.c',

@@ -55,13 +55,3 @@ char *kl_path_resolve(const char *folder, const char *name, GError **error) {
   }
   return g_steal_pointer(&path);
 }
-
-/* Programs are built one folder below the top of the build tree. */
-char *kl_path_find_built(const char *name) {
-  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-  if (program == NULL)
-    return NULL;
-  g_autofree char *top = g_canonicalize_filename("../..", program);
-  g_autofree char *mark = g_build_filename(top, "meson-private", NULL);
-  return g_file_test(mark, G_FILE_TEST_IS_DIR) ? g_build_filename(top, name, NULL) : NULL;
-}

@@ -1,8 +1,8 @@
 /* The models behind the editor and the debugger, with no display. */
 #include "engine/base/error.h"
+#include "engine/project/examples.h"
 #include "tests/support/rig.h"
 #include "tests/support/scratch.h"
-#include "ui/model/kl-examples.h"
 #include "ui/model/kl-hover.h"
 #include "ui/model/kl-link.h"
 #include "ui/model/kl-marks.h"

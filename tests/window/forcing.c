@@ -1,7 +1,7 @@
 /* Breakpoints with conditions, forces, and what is remembered, in the real window. */
+#include "engine/project/examples.h"
 #include "tests/support/rig.h"
 #include "tests/window/driver.h"
-#include "ui/model/kl-examples.h"
 #include "ui/window/kl-window.h"
 
 static const char counter[] = "Программа Счёт\n"

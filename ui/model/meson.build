@@ -5,7 +5,6 @@ ui_sources += files(
   'kl-break-list.c',
   'kl-build.c',
   'kl-document.c',
-  'kl-examples.c',
   'kl-fields.c',
   'kl-hover.c',
   'kl-line-map.c',

@@ -1,6 +1,6 @@
 #include "ui/window/kl-welcome.h"
 
-#include "ui/model/kl-examples.h"
+#include "engine/project/examples.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/window/kl-dialogs.h"
 

@@ -1,9 +1,9 @@
 #include "ui/window/kl-window-private.h"
 
+#include "engine/project/examples.h"
 #include "ui/bench/kl-bench-window.h"
 #include "ui/desk/kl-desk-window.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
-#include "ui/model/kl-examples.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"

@@ -1,5 +1,6 @@
 #include "ui/window/kl-window-private.h"
 
+#include "engine/project/examples.h"
 #include "ui/desk/kl-desk-window.h"
 #include "ui/devices/kl-devices-window.h"
 #include "ui/devices/kl-hardware-banner.h"
@@ -135,7 +136,8 @@ static void on_may_open(bool may_go_on, void *data) {
   if (!may_go_on)
     return;
   g_autoptr(GError) error = NULL;
-  g_autoptr(KlWorkspace) workspace = path != NULL ? kl_workspace_open(path, &error) : NULL;
+  g_autofree char *editable = path != NULL ? kl_examples_make_editable(path, &error) : NULL;
+  g_autoptr(KlWorkspace) workspace = editable != NULL ? kl_workspace_open(editable, &error) : NULL;
   if (error != NULL) {
     kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
     return;

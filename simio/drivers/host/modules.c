@@ -1,7 +1,7 @@
 #include "simio/drivers/host/modules.h"
 
 #include "engine/base/error.h"
-#include "engine/base/path.h"
+#include "engine/base/installation.h"
 
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
@@ -10,13 +10,13 @@
 
 static GStrv list_folders(void) {
   const char *extra = g_getenv("KLAPAN_DRIVER_PATH");
-  g_autofree char *built = kl_path_find_built("simio/drivers");
+  g_autofree char *own = kl_installation_find("simio/drivers", KL_DRIVERDIR);
   g_auto(GStrv) listed = g_strsplit(extra != NULL ? extra : "", G_SEARCHPATH_SEPARATOR_S, -1);
   g_autoptr(GStrvBuilder) folders = g_strv_builder_new();
   for (char **folder = listed; *folder != NULL; folder++)
     if (**folder != '\0')
       g_strv_builder_add(folders, *folder);
-  g_strv_builder_add(folders, built != NULL ? built : KL_DRIVERDIR);
+  g_strv_builder_add(folders, own);
   return g_strv_builder_end(folders);
 }
 

@@ -1,21 +1,15 @@
-#include "ui/model/kl-examples.h"
+#include "engine/project/examples.h"
 
-#include <gio/gio.h>
+#include "engine/base/install-folders.h"
+#include "engine/base/installation.h"
 
-enum { MAX_FOLDERS_UP = 4 };
+#include <glib/gi18n-lib.h>
 
+/* The build tree is usually in the checkout. */
 static char *find_folder(void) {
-  g_autofree char *base = g_file_read_link("/proc/self/exe", NULL);
-  for (int i = 0; base != NULL && i < MAX_FOLDERS_UP; i++) {
-    g_autofree char *child = base;
-    base = g_path_get_dirname(child);
-    g_autofree char *checkout_sign = g_build_filename(base, "ui", "meson.build", NULL);
-    if (g_file_test(checkout_sign, G_FILE_TEST_EXISTS))
-      return g_build_filename(base, "projects", NULL);
-    g_autofree char *installed = g_build_filename(base, "share", "klapan", "projects", NULL);
-    if (g_file_test(installed, G_FILE_TEST_IS_DIR))
-      return g_steal_pointer(&installed);
-  }
+  g_autofree char *own = kl_installation_find("../projects", KL_EXAMPLEDIR);
+  if (g_file_test(own, G_FILE_TEST_IS_DIR))
+    return g_steal_pointer(&own);
   for (const char *const *data = g_get_system_data_dirs(); *data != NULL; data++) {
     g_autofree char *installed = g_build_filename(*data, "klapan", "projects", NULL);
     if (g_file_test(installed, G_FILE_TEST_IS_DIR))
@@ -63,8 +57,10 @@ static bool for_each_file(const char *original, const char *copy, FilePairFunc f
 }
 
 static GBytes *read_bytes(const char *path, GError **error) {
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  return g_file_load_bytes(file, NULL, NULL, error);
+  char *contents = NULL;
+  size_t size = 0;
+  return g_file_get_contents(path, &contents, &size, error) ? g_bytes_new_take(contents, size)
+                                                            : NULL;
 }
 
 static bool is_same_file(const char *original, const char *copy, GError **error) {
@@ -93,4 +89,28 @@ char *kl_examples_copy(const char *folder, GError **error) {
     if (for_each_file(folder, copy, is_same_file, NULL))
       return g_steal_pointer(&copy);
   }
+}
+
+static bool is_free(const char *original, const char *copy, GError **error) {
+  if (!g_file_test(copy, G_FILE_TEST_EXISTS) && !g_file_test(copy, G_FILE_TEST_IS_SYMLINK))
+    return true;
+  g_autofree char *name = g_filename_display_name(copy);
+  g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_EXIST, _("“%s” already exists"), name);
+  return false;
+}
+
+bool kl_examples_copy_to(const char *folder, const char *copy, GError **error) {
+  return for_each_file(folder, copy, is_free, error) &&
+         for_each_file(folder, copy, copy_file, error);
+}
+
+char *kl_examples_make_editable(const char *path, GError **error) {
+  g_autofree char *examples = kl_installation_is_build_tree() ? NULL : find_folder();
+  g_autofree char *prefix = examples != NULL ? g_strconcat(examples, "/", NULL) : NULL;
+  g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+  if (prefix == NULL || !g_str_has_prefix(absolute, prefix) ||
+      !g_file_test(path, G_FILE_TEST_EXISTS))
+    return g_strdup(path);
+  absolute[strlen(prefix) + strcspn(absolute + strlen(prefix), "/")] = '\0';
+  return kl_examples_copy(absolute, error);
 }
