@@ -177,9 +177,11 @@ KlXmlElement *kl_xml_parse(KlSource *source, KlDiagnostics *diagnostics) {
     .ignorableWhitespace = on_text,
     .serror = (xmlStructuredErrorFunc)on_error, /* its const came with libxml2 2.12 */
   };
-  /* The text is already UTF-8, and with no DTD the only entities are the likes of &amp;. */
+  /* The text is already UTF-8, and with no DTD the only entities are the likes of &amp;.
+   * The limits here replace libxml2's, which refuse some files of 10 MB as malformed. */
   xmlCtxtReadMemory(parser.context, kl_source_get_text(source), (int)kl_source_get_length(source),
-                    NULL, NULL, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT);
+                    NULL, NULL,
+                    XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT | XML_PARSE_HUGE);
   xmlFreeParserCtxt(parser.context);
 
   g_autoptr(KlXmlElement) root = parser.root;

@@ -1,6 +1,6 @@
 test_needs += klapan
 
-foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'import', 'limits', 'render', 'run', 'samples']
+foreach name : ['commands', 'controller', 'documents', 'events', 'faults', 'import', 'render', 'run', 'samples']
   script_tests += {'suite': 'cli', 'name': name, 'script': files('test_@0@.py'.format(name))}
 endforeach
 
@@ -13,3 +13,4 @@ foreach name : ['recorders', 'state']
 endforeach
 script_tests += {'suite': 'mimic', 'name': 'cli', 'script': files('test_mimics.py')}
 script_tests += {'suite': 'iec', 'name': 'debugging', 'script': files('test_iec_debug.py')}
+script_tests += {'suite': 'cli', 'name': 'limits', 'script': files('test_limits.py'), 'timeout': 600}

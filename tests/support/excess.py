@@ -99,6 +99,12 @@ def loop_case(language, wrap, loop):
                 status=3)
 
 
+def names_case(language, wrap, line, names):
+    """The count leaves room for the names that `wrap` adds."""
+    return Case(f"{language}: names", lambda n: wrap(line * (n // names)), 4999000,
+                (SOURCE - 1000) // len(line) * names, "limit of 5000000 uses of names")
+
+
 CASES = [
     size_case("КРУГОЛ", krugol(""), "a.krg", SOURCE),
     size_case("Каскад", kaskad(""), "a.kst", SOURCE),
@@ -110,7 +116,8 @@ CASES = [
     *expression_cases("КРУГОЛ", krugol, "n = ", "", 200),
     *expression_cases("Каскад", kaskad, "n := ", ";", 199),
     *expression_cases("IEC", iec, "n := ", ";", 199),
-    *expression_cases("diagram", diagram, "", "", 200),
+    # A box's text counts towards the limit on a diagram's elements, which a flood would meet first.
+    *(case._replace(flood=100000) for case in expression_cases("diagram", diagram, "", "", 200)),
     repeated("КРУГОЛ: blocks", krugol, ("", "Если b {", "", "}", ""), 200, "limit of 200 levels"),
     repeated("Каскад: blocks", kaskad, ("", "IF b THEN ", "", "END_IF;", ""), 199,
              "limit of 200 levels"),
@@ -139,13 +146,13 @@ CASES = [
 
 # Too slow for a test: each takes seconds to reach its limit.
 BULKY_CASES = [
-    *(Case(f"{language}: names", lambda n, wrap=wrap, line=line: wrap(line * (n // names)), 4999000,
-           (SOURCE - 1000) // len(line) * names, "limit of 5000000 uses of names")
-      for language, wrap, line, names in [
-          ("КРУГОЛ", krugol, "n=n ", 2),
-          ("КРУГОЛ, calls", lambda body: krugol(f"{body} Конец Процедура f Начало"), "f ", 1),
-          ("Каскад", kaskad, "n:=n+n+n+n;", 5),
-          ("IEC", iec, "n:=n+n+n+n;", 5)]),
+    names_case("КРУГОЛ", krugol, "n=n ", 2),
+    names_case("КРУГОЛ, calls", lambda body: krugol(f"{body} Конец Процедура f Начало"), "f ", 1),
+    names_case("КРУГОЛ, calls in a chain", lambda body: krugol(
+        f"{body} Конец Функция f Выходные_Переменные Начало Цел16 y Конец Начало y = 1"),
+        "n=f+f+f+f+f+f+f+f+f ", 10),
+    names_case("Каскад", kaskad, "n:=n+n+n+n;", 5),
+    names_case("IEC", iec, "n:=n+n+n+n;", 5),
     Case("project.xml: elements", lambda n: project(f"<a>{'<a/>' * n}</a>"), 1999994,
          (TABLE - 1000) // 4, "limit of 2000000 elements"),
 ]
