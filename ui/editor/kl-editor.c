@@ -243,13 +243,21 @@ static gboolean kl_editor_grab_focus(GtkWidget *widget) {
   return gtk_widget_grab_focus(diagram != NULL ? GTK_WIDGET(diagram) : GTK_WIDGET(self->view));
 }
 
+/* Each renderer in a view's gutter holds a reference to the view, so it never goes by itself. */
+static void destroy_view(KlEditor *self) {
+  g_autoptr(GtkWidget) view = g_object_ref(GTK_WIDGET(self->view));
+  gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(gtk_widget_get_parent(view)), NULL);
+  g_object_run_dispose(G_OBJECT(view));
+}
+
 static void kl_editor_dispose(GObject *object) {
   KlEditor *self = KL_EDITOR(object);
   if (self->document != NULL) {
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(kl_runner_get_live_text(self->runner), self);
+    g_clear_object(&self->view_children);
+    destroy_view(self);
   }
-  g_clear_object(&self->view_children);
   g_clear_object(&self->runner);
   g_clear_object(&self->document);
   G_OBJECT_CLASS(kl_editor_parent_class)->dispose(object);

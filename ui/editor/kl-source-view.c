@@ -224,14 +224,24 @@ void kl_source_view_set_document(KlSourceView *self, KlDocument *document, KlRun
   }
 }
 
+/* The gutter does not remove them itself. */
+static void remove_renderers(GtkSourceView *view) {
+  GtkSourceGutter *gutter = gtk_source_view_get_gutter(view, GTK_TEXT_WINDOW_LEFT);
+  for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(gutter))) != NULL;)
+    gtk_source_gutter_remove(gutter, GTK_SOURCE_GUTTER_RENDERER(child));
+}
+
 static void kl_source_view_dispose(GObject *object) {
   g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), object);
-  g_signal_handlers_disconnect_by_func(gtk_text_view_get_buffer(GTK_TEXT_VIEW(object)),
-                                       on_mark_updated, object);
   g_clear_handle_id(&KL_SOURCE_VIEW(object)->reveal_idle, g_source_remove);
   KlRunner *runner = KL_SOURCE_VIEW(object)->runner;
-  if (runner != NULL)
+  if (runner != NULL) {
+    g_signal_handlers_disconnect_by_func(get_document(KL_SOURCE_VIEW(object)), on_mark_updated,
+                                         object);
     g_signal_handlers_disconnect_by_data(kl_runner_get_breaks(runner), object);
+    g_signal_handlers_disconnect_by_data(kl_runner_get_live_text(runner), object);
+    remove_renderers(GTK_SOURCE_VIEW(object));
+  }
   g_clear_object(&KL_SOURCE_VIEW(object)->runner);
   g_clear_object(&KL_SOURCE_VIEW(object)->help);
   G_OBJECT_CLASS(kl_source_view_parent_class)->dispose(object);
