@@ -1,5 +1,7 @@
 #include "ui/window/kl-dialogs.h"
 
+#include "ui/panels/kl-parts.h"
+
 #include <glib/gi18n-lib.h>
 
 char *kl_dialog_format_path(const char *path) {
@@ -168,6 +170,7 @@ void kl_dialog_ask_program(GtkWindow *parent, const KlLanguage *suggested, KlPro
         "other programs."));
   GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("File name"),
                                   "activates-default", TRUE, NULL);
+  kl_parts_set_name(entry, _("File name"));
   ask(dialog, _("_Add"), suggested,
       (ProgramQuestion){ chosen, parent, .entry = GTK_EDITABLE(entry) });
   gtk_widget_grab_focus(entry);

@@ -2,6 +2,7 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/mimic-editor/kl-mimic-tab.h"
+#include "ui/panels/kl-parts.h"
 #include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
@@ -41,6 +42,7 @@ static void add_panel(KlWindow *self) {
       _("One screen of the operator’s. Its file goes in the folder “mimics”."));
   GtkWidget *entry =
       g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("Title"), "activates-default", TRUE, NULL);
+  kl_parts_set_name(entry, _("Title"));
   adw_message_dialog_set_extra_child(dialog, entry);
   kl_dialog_add_response(dialog, "accept", _("C_reate"), ADW_RESPONSE_SUGGESTED);
   g_signal_connect_object(dialog, "response::accept", G_CALLBACK(on_titled), self, 0);

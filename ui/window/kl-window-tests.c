@@ -1,5 +1,6 @@
 /* The window's actions for scenarios. */
 #include "ui/model/kl-tests.h"
+#include "ui/panels/kl-parts.h"
 #include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-window-private.h"
 
@@ -37,6 +38,7 @@ static void ask_name(KlWindow *self, AdwMessageDialog *dialog, const char *respo
                      const char *label) {
   GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("What it checks"),
                                   "activates-default", TRUE, NULL);
+  kl_parts_set_name(entry, _("What it checks"));
   adw_message_dialog_set_extra_child(dialog, entry);
   kl_dialog_add_response(dialog, response, label, ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response(dialog, response);
