@@ -10,7 +10,7 @@ driver_dep = declare_dependency(
 
 foreach name : ['bench', 'debugging', 'desk', 'diagrams', 'drawing', 'editing', 'events', 'forcing',
                 'history', 'iec', 'kaskad', 'mimic-editor', 'operator', 'plant', 'scenarios', 'state',
-                'table', 'training', 'trend']
+                'sturdiness', 'table', 'training', 'trend']
   c_tests += {
     'suite': 'window',
     'name': name,

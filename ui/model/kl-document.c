@@ -5,13 +5,14 @@
 #include "engine/base/xml.h"
 #include "engine/lang/fbd/fbd.h"
 #include "engine/mimic/files.h"
+#include "ui/model/kl-document-base.h"
 
 #include <glib/gi18n-lib.h>
 
 struct _KlDocument {
   GtkSourceBuffer parent_instance;
   char *path, *name;
-  char *file_text; /* as last read or written: time stamps are too coarse to show a change */
+  char *base;
   KlTextFormat format;
   KlLineMap *line_map;
 };
@@ -66,6 +67,22 @@ static char *read_file(KlDocument *self, KlTextFormat *format, GError **error) {
                       error);
 }
 
+static char *sum_up(const char *text) {
+  return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}
+
+static void take_as_base(KlDocument *self, const char *text) {
+  g_free(self->base);
+  self->base = sum_up(text);
+}
+
+const char *kl_document_get_base(KlDocument *self) { return self->base; }
+
+void kl_document_set_base(KlDocument *self, const char *checksum) {
+  g_free(self->base);
+  self->base = g_strdup(checksum);
+}
+
 static bool is_continuation_byte(char byte) { return ((guchar)byte & 0xC0) == 0x80; }
 
 void kl_document_set_text(KlDocument *self, const char *text) {
@@ -103,11 +120,10 @@ void kl_document_set_text(KlDocument *self, const char *text) {
 
 bool kl_document_revert(KlDocument *self, GError **error) {
   KlTextFormat format;
-  char *text = read_file(self, &format, error);
+  g_autofree char *text = read_file(self, &format, error);
   if (text == NULL)
     return false;
-  g_free(self->file_text);
-  self->file_text = text;
+  take_as_base(self, text);
   self->format = format;
   kl_document_set_text(self, text);
   gtk_text_buffer_set_modified(GTK_TEXT_BUFFER(self), FALSE);
@@ -129,12 +145,13 @@ KlDocument *kl_document_open(const char *path, GError **error) {
   GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
   self->path = g_strdup(path);
   self->name = g_filename_display_basename(path);
-  self->file_text = read_file(self, &self->format, error);
-  if (self->file_text == NULL)
+  g_autofree char *text = read_file(self, &self->format, error);
+  if (text == NULL)
     return NULL;
+  take_as_base(self, text);
 
   gtk_text_buffer_begin_irreversible_action(buffer);
-  gtk_text_buffer_set_text(buffer, self->file_text, -1);
+  gtk_text_buffer_set_text(buffer, text, -1);
   gtk_text_buffer_end_irreversible_action(buffer);
   gtk_text_buffer_set_modified(buffer, FALSE);
   GtkTextIter start = kl_document_get_iter(self, (KlPosition){ 1, 1 });
@@ -144,11 +161,12 @@ KlDocument *kl_document_open(const char *path, GError **error) {
   return g_steal_pointer(&self);
 }
 
-static bool has_file_changed(KlDocument *self) {
+bool kl_document_has_file_changed(KlDocument *self) {
   if (!g_file_test(self->path, G_FILE_TEST_IS_REGULAR))
     return false;
   g_autofree char *text = read_file(self, NULL, NULL);
-  return g_strcmp0(text, self->file_text) != 0;
+  g_autofree char *checksum = text != NULL ? sum_up(text) : NULL;
+  return g_strcmp0(checksum, self->base) != 0;
 }
 
 static KlTextFormat as_utf8(KlTextFormat format) {
@@ -164,7 +182,7 @@ static char *dup_text_as_utf8(KlDocument *self) {
 }
 
 bool kl_document_save(KlDocument *self, KlSaveFlags flags, GError **error) {
-  if (!(flags & KL_SAVE_OVERWRITE) && has_file_changed(self)) {
+  if (!(flags & KL_SAVE_OVERWRITE) && kl_document_has_file_changed(self)) {
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
                 _("Another program has changed “%s” since it was opened."), self->name);
     return false;
@@ -176,8 +194,7 @@ bool kl_document_save(KlDocument *self, KlSaveFlags flags, GError **error) {
     return false;
   if (flags & KL_SAVE_AS_UTF8)
     kl_document_set_text(self, text);
-  g_free(self->file_text);
-  self->file_text = g_steal_pointer(&text);
+  take_as_base(self, text);
   self->format = format;
   gtk_text_buffer_set_modified(GTK_TEXT_BUFFER(self), FALSE);
   g_signal_emit_by_name(self, "saved");
@@ -280,7 +297,7 @@ static void kl_document_finalize(GObject *object) {
   KlDocument *self = KL_DOCUMENT(object);
   g_free(self->path);
   g_free(self->name);
-  g_free(self->file_text);
+  g_free(self->base);
   kl_line_map_free(self->line_map);
   G_OBJECT_CLASS(kl_document_parent_class)->finalize(object);
 }

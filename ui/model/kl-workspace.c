@@ -176,6 +176,8 @@ static void on_modified_changed(KlWorkspace *self) {
   g_signal_emit_by_name(self, "modified-changed");
 }
 
+static void on_edited(KlWorkspace *self) { g_signal_emit_by_name(self, "edited"); }
+
 KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GError **error) {
   for (guint i = 0; i < self->documents->len; i++) {
     if (g_str_equal(kl_document_get_path(self->documents->pdata[i]), path))
@@ -190,6 +192,7 @@ KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GErro
                           G_CALLBACK(schedule_build), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "modified-changed", G_CALLBACK(on_modified_changed), self,
                           G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
   mark_problems(self, document);
   return document;
 }
@@ -309,6 +312,7 @@ static void kl_workspace_finalize(GObject *object) {
 static void kl_workspace_class_init(KlWorkspaceClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_workspace_finalize;
   g_signal_new("built", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("edited", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new("modified-changed", KL_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);
 }

@@ -1,8 +1,8 @@
 /* An open project, with no display: its documents and their latest build, which is renewed in the
  * background after each edit.
- *
  * Signals, none with parameters:
  *   built             there is a new build
+ *   edited            a document's text has changed
  *   modified-changed  a document has gained or lost unsaved edits */
 #pragma once
 

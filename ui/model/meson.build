@@ -14,6 +14,7 @@ ui_sources += files(
   'kl-point-state.c',
   'kl-preferences.c',
   'kl-recall.c',
+  'kl-recovery.c',
   'kl-reference.c',
   'kl-replayer.c',
   'kl-run-model-forces.c',

@@ -4,6 +4,7 @@
 #include "ui/desk/kl-desk-window.h"
 #include "ui/model/kl-preferences.h"
 #include "ui/operator/kl-operator-window.h"
+#include "ui/window/kl-latin-keys.h"
 #include "ui/window/kl-window.h"
 
 #include <glib/gi18n-lib.h>
@@ -63,6 +64,7 @@ static void kl_application_startup(GApplication *application) {
   };
   G_APPLICATION_CLASS(kl_application_parent_class)->startup(application);
   gtk_source_init();
+  kl_latin_keys_install();
   gtk_window_set_default_icon_name(APPLICATION_ID);
   load_css("/org/klapan/Studio/window/window.css");
   load_css("/org/klapan/Studio/panels/panels.css");

@@ -8,6 +8,7 @@
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/window/kl-dialogs.h"
+#include "ui/window/kl-file-banners.h"
 #include "ui/window/kl-saving.h"
 #include "ui/window/kl-welcome.h"
 
@@ -103,12 +104,16 @@ static GtkRequisition make_room(KlWindow *self, const KlArrangement *arrangement
   return size;
 }
 
-static void follow_hardware(KlWindow *self) {
+static void add_banners(KlWindow *self) {
   KlRunModel *run = kl_runner_get_run_model(self->runner);
   KlHardwareBanner *banner = kl_hardware_banner_new(run);
   kl_hardware_banner_add_button(banner, _("Devices"), "win.devices");
   kl_hardware_banner_add_button(banner, _("Stop"), "win.stop");
-  adw_bin_set_child(self->banner_place, GTK_WIDGET(banner));
+  GtkWidget *banners = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append(GTK_BOX(banners), GTK_WIDGET(banner));
+  gtk_box_append(GTK_BOX(banners), kl_file_banners_new(kl_runner_get_workspace(self->runner),
+                                                       kl_workbench_get_tabs(self->workbench)));
+  adw_bin_set_child(self->banner_place, banners);
   g_signal_connect_swapped(run, "hardware-changed", G_CALLBACK(kl_window_update_actions), self);
 }
 
@@ -123,7 +128,7 @@ static void show_project(KlWindow *self, KlWorkspace *workspace) {
   kl_run_bar_set_model(self->run_bar, kl_runner_get_run_model(self->runner));
   kl_window_bind_areas(self);
   kl_window_bind_debugger(self);
-  follow_hardware(self);
+  add_banners(self);
   show_content(self, GTK_WIDGET(self->workbench));
   kl_window_recall(self, arrangement);
   kl_preferences_add_recent(kl_workspace_get_path(workspace));
