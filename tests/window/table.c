@@ -117,6 +117,8 @@ static void test_start_and_import(KlDriver *driver, const void *data) {
   kl_driver_type(driver, "TE-6");
   kl_driver_click(driver, driver->window, "KlTableCell", "ВА5");
   KL_WAIT(driver, kl_driver_find(driver, "KlTableCell", "TE-6") != NULL);
+  /* Hiding the lower panels brings the sensor into view. */
+  kl_driver_press(driver, "ctrl+2");
   kl_driver_click(driver, driver->window, "GtkDropDown", "Thermocouple K");
   kl_driver_press(driver, "Down Return");
   KL_WAIT(driver, kl_driver_find(driver, "KlTableCell", "Thermocouple K") == NULL);
