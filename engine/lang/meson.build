@@ -69,7 +69,7 @@ engine_sources += files(
   'krugol/survey.c',
   'krugol/vocabulary.c',
   'language.c',
-  'name-count.c',
+  'operand-count.c',
   'parts.c',
   'shape.c',
   'st/kaskad-literals.c',

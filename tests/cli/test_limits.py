@@ -25,7 +25,7 @@ class Limits(CliTest):
     def test_floods_within_the_size_limits(self):
         """These forms reach the limits of the benchmark's bulky cases at the least cost."""
         self.write("a.krg", "n " * 5000001)
-        self.assertIn("limit of 5000000 uses of names", self.klapan("check a.krg", 1)[1])
+        self.assertIn("limit of 5000000 operands", self.klapan("check a.krg", 1)[1])
         element = "<a " + " ".join(f'a{i}=""' for i in range(49)) + "/>"
         self.write("project.xml", f"<project>{element * 40000}</project>")
         self.assertIn("limit of 2000000 elements and attributes", self.klapan("check .", 1)[1])

@@ -99,10 +99,10 @@ def loop_case(language, wrap, loop):
                 status=3)
 
 
-def names_case(language, wrap, line, names):
-    """The count leaves room for the names that `wrap` adds."""
-    return Case(f"{language}: names", lambda n: wrap(line * (n // names)), 4999000,
-                (SOURCE - 1000) // len(line) * names, "limit of 5000000 uses of names")
+def operand_case(language, wrap, line, each):
+    """The count leaves room for the operands that `wrap` adds."""
+    return Case(f"{language}: operands", lambda n: wrap(line * (n // each)), 4999000,
+                (SOURCE - 1000) // len(line) * each, "limit of 5000000 operands")
 
 
 CASES = [
@@ -146,13 +146,13 @@ CASES = [
 
 # Too slow for a test: each takes seconds to reach its limit.
 BULKY_CASES = [
-    names_case("КРУГОЛ", krugol, "n=n ", 2),
-    names_case("КРУГОЛ, calls", lambda body: krugol(f"{body} Конец Процедура f Начало"), "f ", 1),
-    names_case("КРУГОЛ, calls in a chain", lambda body: krugol(
-        f"{body} Конец Функция f Выходные_Переменные Начало Цел16 y Конец Начало y = 1"),
-        "n=f+f+f+f+f+f+f+f+f ", 10),
-    names_case("Каскад", kaskad, "n:=n+n+n+n;", 5),
-    names_case("IEC", iec, "n:=n+n+n+n;", 5),
+    operand_case("КРУГОЛ", krugol, "n=n ", 2),
+    operand_case("КРУГОЛ, calls", lambda body: krugol(f"{body} Конец Процедура f Начало"), "f ", 1),
+    operand_case("Каскад", kaskad, "n:=n+n+n+n;", 5),
+    operand_case("IEC", iec, "n:=n+n+n+n;", 5),
+    operand_case("IEC, literals", iec, "n:=1+1+1+1+1+1+1;", 8),
+    operand_case("IEC, calls", lambda body: iec(
+        f"{body} END_PROGRAM FUNCTION f : DINT f := 1; END_FUNCTION PROGRAM q"), "f();", 3),
     Case("project.xml: elements", lambda n: project(f"<a>{'<a/>' * n}</a>"), 1999994,
          (TABLE - 1000) // 4, "limit of 2000000 elements"),
 ]

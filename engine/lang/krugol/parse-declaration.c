@@ -2,6 +2,7 @@
 #include "engine/base/limits.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/krugol/parser.h"
+#include "engine/lang/operand-count.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -165,7 +166,9 @@ static KlUnit *parse_unit(KlParser *parser) {
   g_hash_table_remove_all(parser->locals);
 
   parse_unit_heading(parser);
-  unit->body = kl_parse_body(parser);
+  KlStatement *body = kl_parse_body(parser);
+  /* Checking millions of statements would only delay the refusal. */
+  unit->body = parser->operand_count <= KL_MAX_OPERANDS ? body : NULL;
   if (!kl_parser_accept(parser, KL_TOKEN_END) && kl_parser_expected(parser, _("“Конец”")))
     kl_diagnostics_note_at(parser->diagnostics, kl_origin_join(heading.origin, name.origin),
                            _("to close this unit"));

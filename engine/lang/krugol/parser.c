@@ -4,7 +4,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/lang/krugol/krugol.h"
-#include "engine/lang/name-count.h"
+#include "engine/lang/operand-count.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -43,8 +43,8 @@ KlToken kl_parser_take(KlParser *parser) {
   if (parser->token.starts_line)
     parser->indent = measure_indent(parser);
   if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS ||
-      (taken.kind == KL_TOKEN_NAME &&
-       !kl_count_name(&parser->name_count, taken.origin, parser->diagnostics)))
+      (taken.kind >= KL_TOKEN_NAME && taken.kind <= KL_TOKEN_TEXT &&
+       !kl_count_operand(&parser->operand_count, taken.origin, parser->diagnostics)))
     kl_parser_give_up(parser);
   return taken;
 }

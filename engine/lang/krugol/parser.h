@@ -18,7 +18,7 @@ typedef struct {
   KlOrigin misaligned_brace; /* the unit's first "{" whose "}" is further left than its line */
   int block_depth, expression_depth;
   int missing_braces; /* opening ones that were reported, whose closing ones may yet come */
-  uint32_t name_count;
+  uint32_t operand_count;
   bool is_confused;
   bool has_given_up; /* on the rest of the file */
 } KlParser;

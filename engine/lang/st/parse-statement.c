@@ -1,5 +1,7 @@
 #include "engine/lang/st/parser.h"
 
+#include "engine/lang/operand-count.h"
+
 #include <glib/gi18n-lib.h>
 
 /* The words that may end a list of statements; the first is the one that closes its construct. */
@@ -342,5 +344,7 @@ static KlStatement *parse_list(KlStParser *parser, const KlStTokenKind *closers)
 }
 
 KlStatement *kl_st_parse_statements(KlStParser *parser, KlStTokenKind closer) {
-  return parse_list(parser, CLOSERS(closer));
+  KlStatement *list = parse_list(parser, CLOSERS(closer));
+  /* Checking millions of statements would only delay the refusal. */
+  return parser->operand_count <= KL_MAX_OPERANDS ? list : NULL;
 }

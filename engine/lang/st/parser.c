@@ -2,7 +2,7 @@
 #include "engine/lang/st/parser.h"
 
 #include "engine/base/limits.h"
-#include "engine/lang/name-count.h"
+#include "engine/lang/operand-count.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -32,11 +32,13 @@ static void give_up(KlStParser *parser) {
 
 KlStToken kl_st_take(KlStParser *parser) {
   KlStToken taken = parser->token;
+  /* Brackets count too, since a call costs as much as three names. */
+  bool is_operand = taken.kind == KL_ST_NAME || taken.kind == KL_ST_LITERAL ||
+                    taken.kind == KL_ST_OPEN_PAREN || taken.kind == KL_ST_CLOSE_PAREN;
   parser->previous = taken.origin;
   parser->token = kl_st_lexer_next(&parser->lexer);
   if (kl_diagnostics_count(parser->diagnostics, KL_SEVERITY_ERROR) > KL_MAX_DIAGNOSTICS ||
-      (taken.kind == KL_ST_NAME &&
-       !kl_count_name(&parser->name_count, taken.origin, parser->diagnostics)))
+      (is_operand && !kl_count_operand(&parser->operand_count, taken.origin, parser->diagnostics)))
     give_up(parser);
   return taken;
 }

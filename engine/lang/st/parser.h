@@ -15,7 +15,7 @@ struct KlStParser {
   KlOrigin previous; /* of the last that was */
   int depth;
   int awaited[KL_ST_TOKEN_COUNT]; /* how many of the open constructs each word could close */
-  uint32_t name_count;
+  uint32_t operand_count;
   bool is_confused;
   bool has_given_up; /* on the rest of the file */
 };
