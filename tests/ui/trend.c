@@ -229,6 +229,9 @@ static void test_the_archive_parts_two_merged_cycles(void) {
                         PERIOD);
   for (int i = 0; i < 3; i++)
     g_assert_cmpfloat(kl_pen_get_value(pen, i * PERIOD + PERIOD / 2), ==, i);
+  KlColumn cycle;
+  kl_pen_resample(pen, PERIOD, PERIOD, &cycle, 1);
+  g_assert_cmpfloat(cycle.last, ==, 1);
 }
 
 enum { WIDTH = 400, HEIGHT = 160, DRAWN_CYCLES = 36000 };

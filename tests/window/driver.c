@@ -179,18 +179,23 @@ void kl_driver_type(KlDriver *driver, const char *ascii) {
   run_command(driver, "xdotool type -- %s", quoted);
 }
 
-void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then) {
+static void move_pointer(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then) {
   GtkNative *native = gtk_widget_get_native(widget);
   graphene_point_t point;
   double left;
   double top;
-  /* A banner that has just been shown has yet to move what is under it. */
-  wait_for_layout(driver, widget);
+
   g_assert_true(gtk_widget_compute_point(widget, GTK_WIDGET(native),
                                          &GRAPHENE_POINT_INIT((float)x, (float)y), &point));
   gtk_native_get_surface_transform(native, &left, &top);
   run_command(driver, "xdotool mousemove --window %lu %d %d %s", get_xid(widget),
               (int)(point.x + left), (int)(point.y + top), then);
+}
+
+void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then) {
+  /* A banner that has just been shown has yet to move what is under it. */
+  wait_for_layout(driver, widget);
+  move_pointer(driver, widget, x, y, then);
 }
 
 static void click_at(KlDriver *driver, GtkWidget *widget, int x, int y, int button) {
@@ -203,27 +208,24 @@ static bool get_bounds(GtkWidget *widget, graphene_rect_t *bounds) {
          gtk_widget_compute_bounds(widget, GTK_WIDGET(gtk_widget_get_native(widget)), bounds);
 }
 
-/* False if the widget was not ready, or has moved or gone while the pointer was on its way. */
-static bool aim(KlDriver *driver, void *root, const char *type, const char *text) {
-  g_autoptr(GtkWidget) native = NULL;
+/* NULL unless it takes clicks, and has stayed in its place while the window was laid out. */
+static GtkWidget *find_settled(KlDriver *driver, void *root, const char *type, const char *text) {
   graphene_rect_t before;
   graphene_rect_t after;
   GtkWidget *widget = kl_driver_find_in(root, type, text);
-  if (widget == NULL)
-    return false;
-  native = g_object_ref(GTK_WIDGET(gtk_widget_get_native(widget)));
-  wait_for_layout(driver, native);
-  if (!get_bounds(kl_driver_find_in(root, type, text), &before))
-    return false;
-  kl_driver_point(driver, native, (int)(before.origin.x + before.size.width / 2),
-                  (int)(before.origin.y + before.size.height / 2), "");
-  return get_bounds(kl_driver_find_in(root, type, text), &after) &&
-         graphene_rect_equal(&before, &after);
+  if (!get_bounds(widget, &before))
+    return NULL;
+  wait_for_layout(driver, widget);
+  widget = kl_driver_find_in(root, type, text);
+  return get_bounds(widget, &after) && graphene_rect_equal(&before, &after) ? widget : NULL;
 }
 
 void kl_driver_click(KlDriver *driver, void *root, const char *type, const char *text) {
-  KL_WAIT(driver, aim(driver, root, type, text));
-  run_command(driver, "xdotool click %d", GDK_BUTTON_PRIMARY);
+  GtkWidget *widget = NULL;
+  KL_WAIT(driver, (widget = find_settled(driver, root, type, text)) != NULL);
+  g_autofree char *click = g_strdup_printf("click %d", GDK_BUTTON_PRIMARY);
+  move_pointer(driver, widget, gtk_widget_get_width(widget) / 2, gtk_widget_get_height(widget) / 2,
+               click);
 }
 
 void kl_driver_click_symbol(KlDriver *driver, void *window, const char *label) {

@@ -69,6 +69,7 @@ static void test_closing_with_no_link(KlDriver *driver, const void *data) {
 static void test_closing_under_the_devices(KlDriver *driver, const void *data) {
   KlEcho *echo = go_live(driver);
   g_action_group_activate_action(G_ACTION_GROUP(driver->window), "devices", NULL);
+  KL_WAIT(driver, shows(kl_devices_window_find(KL_WINDOW(driver->window)->runner), "Connected"));
   gtk_window_close(driver->window);
   KL_WAIT(driver, driver->window == NULL);
   g_assert_cmpint(echo->contact, ==, 0);

@@ -202,7 +202,7 @@ void kl_pen_resample(const KlPen *pen, int64_t start_us, int64_t column_us, KlCo
     return;
   g_autofree KlColumn *stored = g_new(KlColumn, count);
   kl_pen_history_resample(pen->store.excerpt, start_us, column_us, stored, count);
-  int64_t coarse_us = MAX(2 * column_us, pen->source.period_us);
+  int64_t coarse_us = MAX(column_us, pen->source.period_us);
   for (int i = 0; i < count; i++) {
     int64_t from_us = start_us + i * column_us;
     int64_t to_us = from_us + column_us;
