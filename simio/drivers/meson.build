@@ -26,6 +26,9 @@ subdir('hart')
 subdir('iec104')
 subdir('modbus')
 
+# The last of -shared and -no-pie wins, and a sanitised build gives every link the second.
+module_link_args = ['-shared', '-Wl,--exclude-libs,ALL']
+
 # Modules are built here, in the one folder where a program of this tree looks for them.
 driver_modules = []
 foreach name, driver : drivers
@@ -34,7 +37,7 @@ foreach name, driver : drivers
     dependencies: [driver_header_dep, driver['dependencies']],
     include_directories: root_include,
     gnu_symbol_visibility: 'hidden',
-    link_args: '-Wl,--exclude-libs,ALL',
+    link_args: module_link_args,
     install: true,
     install_dir: driver_folder,
   )

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -12,6 +13,7 @@ ROOT = Path(os.environ["KLAPAN_SOURCE_ROOT"])
 FOLDERS = ("app", "data", "engine", "simio", "ui")
 C_MARK = re.compile(r'\b(N?C?_|Q_)\(\s*"|\b(g_d)?ngettext\(')
 XML_MARK = re.compile(r'translatable="(yes|true)"')
+KEYWORDS = ("_", "N_", "C_:1c,2", "NC_:1c,2", "g_dngettext:2,3")
 MARKS = {".c": C_MARK, ".h": C_MARK, ".ui": XML_MARK}
 
 
@@ -42,6 +44,18 @@ class Catalogue(unittest.TestCase):
         for path in translations:
             subprocess.run(["msgfmt", "--check", "--output-file=-", path], check=True,
                            stdout=subprocess.DEVNULL)
+
+
+def test_every_message_is_translated(self):
+        with tempfile.NamedTemporaryFile(suffix=".pot") as template:
+            subprocess.run(["xgettext", "--from-code=UTF-8", "--files-from=po/POTFILES",
+                            *(f"--keyword={word}" for word in KEYWORDS), "--output", template.name],
+                           cwd=ROOT, check=True, stderr=subprocess.DEVNULL)
+            self.assertIn("Event log", Path(template.name).read_text(encoding="utf-8"))
+            for language in listed("LINGUAS"):
+                result = subprocess.run(["msgcmp", f"po/{language}.po", template.name], cwd=ROOT,
+                                        capture_output=True, text=True)
+                self.assertEqual(result.returncode, 0, result.stderr)
 
 
 if __name__ == "__main__":

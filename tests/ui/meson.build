@@ -31,6 +31,7 @@ c_tests += {
 
 test_needs += shared_module('echo', 'echo.c',
   name_prefix: '',
+  link_args: module_link_args,
   dependencies: driver_header_dep,
   include_directories: root_include,
 )

@@ -1,10 +1,12 @@
 puppet = shared_module('puppet', 'puppet.c',
   name_prefix: '',
+  link_args: module_link_args,
   dependencies: [driver_header_dep, gio_dep],
 )
 # So that the compiler's warnings and the lint reach it too.
 sample_driver = shared_module('sample', meson.project_source_root() / 'docs/sample-driver/files.c',
   name_prefix: '',
+  link_args: module_link_args,
   dependencies: driver_header_dep,
 )
 test_needs += [puppet, sample_driver]
