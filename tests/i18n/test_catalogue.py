@@ -45,8 +45,7 @@ class Catalogue(unittest.TestCase):
             subprocess.run(["msgfmt", "--check", "--output-file=-", path], check=True,
                            stdout=subprocess.DEVNULL)
 
-
-def test_every_message_is_translated(self):
+    def test_every_message_is_translated(self):
         with tempfile.NamedTemporaryFile(suffix=".pot") as template:
             subprocess.run(["xgettext", "--from-code=UTF-8", "--files-from=po/POTFILES",
                             *(f"--keyword={word}" for word in KEYWORDS), "--output", template.name],
