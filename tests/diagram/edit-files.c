@@ -174,7 +174,7 @@ static void check_dialect_stays(const char *original, const KlDiagram *diagram) 
 
 static KlRig *start(const char *text) {
   g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
-  KlProgram *program = kl_rig_try_compile("plc.xml", text, NULL, diagnostics);
+  g_autoptr(KlProgram) program = kl_rig_try_compile("plc.xml", text, NULL, diagnostics);
   return program != NULL ? kl_rig_new_full(program, NULL, NULL) : NULL;
 }
 

@@ -1,4 +1,5 @@
 /* The instructor's desk, with no display. */
+#include "tests/support/scratch.h"
 #include "tests/ui/run-bench.h"
 #include "ui/desk/kl-desk-rows.h"
 #include "ui/desk/kl-desk.h"
@@ -6,7 +7,7 @@
 #include "ui/model/kl-run-model-training.h"
 
 typedef struct {
-  char *folder;
+  KlScratch *scratch;
   KlWorkspace *workspace;
   KlRunner *runner;
   KlRunModel *run;
@@ -19,11 +20,6 @@ static const char EXERCISE[] = "version 1\ntitle Drill\nduration 1m\n"
                                "  required\n"
                                "hint Look up\n  penalty 2\n";
 
-static void write_file(Desk *desk, const char *name, const char *text) {
-  g_autofree char *path = g_build_filename(desk->folder, name, NULL);
-  g_assert_true(g_file_set_contents(path, text, -1, NULL));
-}
-
 static void start(Desk *desk, const char *snapshot_path) {
   g_autofree char *losses = NULL;
   g_assert_true(kl_desk_start(desk->runner, snapshot_path, &losses, NULL));
@@ -33,18 +29,18 @@ static void start(Desk *desk, const char *snapshot_path) {
 
 /* n counts the cycles, which are a second long. */
 static void set_up(Desk *desk, const void *data) {
-  desk->folder = g_build_filename(g_get_user_cache_dir(), "desk", NULL);
-  g_mkdir_with_parents(desk->folder, 0700);
-  write_file(desk, "project.xml",
-             "<project version='1'><cycle period='1s'/><variables file='variables.csv'/>"
-             "<programs><program file='main.krg'/></programs>"
-             "<plant><motor name='P1' description='Feed pump'/></plant></project>");
-  write_file(desk, "variables.csv",
-             "name,position,description\nВА10,,Flow\nВА2,PT-2,\nВА1,LT-1,Level\nРВ1,,Answer\n");
-  write_file(desk, "main.krg",
-             "Программа Счёт Переменные Начало Цел32 n Конец\n"
-             "Начало n = n + 1 Конец\n");
-  desk->workspace = kl_workspace_open(desk->folder, NULL);
+  desk->scratch = kl_scratch_new();
+  kl_scratch_write(desk->scratch, "project.xml",
+                   "<project version='1'><cycle period='1s'/><variables file='variables.csv'/>"
+                   "<programs><program file='main.krg'/></programs>"
+                   "<plant><motor name='P1' description='Feed pump'/></plant></project>");
+  kl_scratch_write(
+      desk->scratch, "variables.csv",
+      "name,position,description\nВА10,,Flow\nВА2,PT-2,\nВА1,LT-1,Level\nРВ1,,Answer\n");
+  kl_scratch_write(desk->scratch, "main.krg",
+                   "Программа Счёт Переменные Начало Цел32 n Конец\n"
+                   "Начало n = n + 1 Конец\n");
+  desk->workspace = kl_workspace_open(desk->scratch->folder, NULL);
   desk->runner = kl_runner_new(desk->workspace);
   desk->run = kl_runner_get_run_model(desk->runner);
   kl_run_model_coach(desk->run);
@@ -55,7 +51,7 @@ static void set_up(Desk *desk, const void *data) {
 static void tear_down(Desk *desk, const void *data) {
   g_object_unref(desk->runner);
   g_object_unref(desk->workspace);
-  g_free(desk->folder);
+  kl_scratch_free(desk->scratch);
 }
 
 static void run_cycles(Desk *desk, int count) {
@@ -225,7 +221,7 @@ static void on_saved(const KlStateOutcome *outcome, void *is_saved) {
 }
 
 static void test_initial_conditions(Desk *desk, const void *data) {
-  g_autofree char *path = g_build_filename(desk->folder, "warm", NULL);
+  g_autofree char *path = g_build_filename(desk->scratch->folder, "warm", NULL);
   run_cycles(desk, 4);
   g_autofree char *losses = NULL;
   g_assert_false(kl_desk_start(desk->runner, path, &losses, NULL));
@@ -279,7 +275,9 @@ static void test_exercise(Desk *desk, const void *data) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   g_test_add("/desk/targets", Desk, NULL, set_up, test_targets, tear_down);
   g_test_add("/desk/refusals", Desk, NULL, set_up, test_refusals, tear_down);
   g_test_add("/desk/examples", Desk, NULL, set_up, test_examples, tear_down);

@@ -332,7 +332,9 @@ int main(int argc, char **argv) {
     { "/training/replay", test_replay },
     { "/training/replay-after-edits", test_replay_after_edits },
   };
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autoptr(KlScratch) state = kl_scratch_new();
+  g_setenv("XDG_STATE_HOME", state->folder, TRUE);
+  g_test_init(&argc, &argv, NULL);
   for (size_t i = 0; i < G_N_ELEMENTS(tests); i++)
     g_test_add(tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
   return g_test_run();
