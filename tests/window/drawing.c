@@ -221,8 +221,6 @@ static void test_rewiring(KlDriver *driver, const void *data) {
   KL_WAIT(driver, kl_drawing_get_selection(get_drawing(driver))->len == 2);
   point(driver, get_middle(driver, "Слож"), "keydown shift click 1 keyup shift");
   KL_WAIT(driver, kl_drawing_get_selection(get_drawing(driver))->len == 3);
-  /* A click that comes in one go with its move is now and then lost. */
-  point(driver, get_input(driver, "Слож", 0), "");
   point(driver, get_input(driver, "Слож", 0), "click 3");
   KL_WAIT(driver, kl_driver_find(driver, "GtkPopoverMenu", "Delete") != NULL);
   kl_driver_shoot(driver, "drawing-menu");

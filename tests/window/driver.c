@@ -192,7 +192,15 @@ static void move_pointer(KlDriver *driver, GtkWidget *widget, int x, int y, cons
               (int)(point.x + left), (int)(point.y + top), then);
 }
 
+/* GTK now and then loses a click that ends a jump of the pointer, so the pointer first comes near,
+ * as a hand's does. */
+static void approach(KlDriver *driver, GtkWidget *widget, int x, int y) {
+  move_pointer(driver, widget, x + 1, y, "");
+}
+
 void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const char *then) {
+  if (strstr(then, "click") != NULL)
+    approach(driver, widget, x, y);
   /* A banner that has just been shown has yet to move what is under it. */
   wait_for_layout(driver, widget);
   move_pointer(driver, widget, x, y, then);
@@ -215,7 +223,10 @@ static GtkWidget *find_settled(KlDriver *driver, void *root, const char *type, c
   GtkWidget *widget = kl_driver_find_in(root, type, text);
   if (!get_bounds(widget, &before))
     return NULL;
-  wait_for_layout(driver, widget);
+  g_autoptr(GtkWidget) native = g_object_ref(GTK_WIDGET(gtk_widget_get_native(widget)));
+  approach(driver, widget, gtk_widget_get_width(widget) / 2, gtk_widget_get_height(widget) / 2);
+  if (gtk_widget_get_mapped(native))
+    wait_for_layout(driver, native);
   widget = kl_driver_find_in(root, type, text);
   return get_bounds(widget, &after) && graphene_rect_equal(&before, &after) ? widget : NULL;
 }
