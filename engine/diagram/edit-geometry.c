@@ -118,9 +118,9 @@ static void slide(KlDiagramEdit *edit, uint64_t id, double by, bool is_vertical)
 
 void kl_diagram_edit_align(KlDiagramEdit *edit, const uint64_t *ids, guint count,
                            KlAlignment alignment) {
-  bool is_vertical = alignment >= KL_ALIGN_TOP;
-  bool is_centred = alignment == KL_ALIGN_CENTRE || alignment == KL_ALIGN_MIDDLE;
-  bool is_at_end = alignment == KL_ALIGN_RIGHT || alignment == KL_ALIGN_BOTTOM;
+  bool is_vertical = alignment >= KL_ALIGNMENT_TOP;
+  bool is_centred = alignment == KL_ALIGNMENT_CENTRE || alignment == KL_ALIGNMENT_MIDDLE;
+  bool is_at_end = alignment == KL_ALIGNMENT_RIGHT || alignment == KL_ALIGNMENT_BOTTOM;
   g_autoptr(GArray) extents = list_extents(edit, ids, count, is_vertical);
   double end = find_end(extents);
   for (guint i = 0; i < extents->len; i++) {

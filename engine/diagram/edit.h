@@ -79,12 +79,12 @@ void kl_diagram_edit_set_delay(KlDiagramEdit *edit, KlPinAddress input, bool is_
 /* edit-geometry.c and edit-scene.c */
 
 typedef enum {
-  KL_ALIGN_LEFT,
-  KL_ALIGN_CENTRE,
-  KL_ALIGN_RIGHT,
-  KL_ALIGN_TOP,
-  KL_ALIGN_MIDDLE,
-  KL_ALIGN_BOTTOM,
+  KL_ALIGNMENT_LEFT,
+  KL_ALIGNMENT_CENTRE,
+  KL_ALIGNMENT_RIGHT,
+  KL_ALIGNMENT_TOP,
+  KL_ALIGNMENT_MIDDLE,
+  KL_ALIGNMENT_BOTTOM,
 } KlAlignment;
 
 void kl_diagram_edit_move(KlDiagramEdit *edit, const uint64_t *ids, guint count, KlSpot by);

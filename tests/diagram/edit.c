@@ -273,10 +273,10 @@ static void test_lining_up(void) {
     uint64_t ids[3];
     for (int j = 0; j < 3; j++)
       kl_diagram_edit_resize(edit, ids[j] = add(sheet, KL_FBD_COMMENT, ""), rects[j]);
-    if (i <= KL_ALIGN_BOTTOM)
+    if (i <= KL_ALIGNMENT_BOTTOM)
       kl_diagram_edit_align(edit, ids, 3, i);
     else
-      kl_diagram_edit_distribute(edit, ids, 3, i > KL_ALIGN_BOTTOM + 1);
+      kl_diagram_edit_distribute(edit, ids, 3, i > KL_ALIGNMENT_BOTTOM + 1);
     sheet_finish(sheet);
     g_assert_cmpfloat(sheet_find(sheet, MAIN, ids[1])->position.x, ==, expected[i].x);
     g_assert_cmpfloat(sheet_find(sheet, MAIN, ids[1])->position.y, ==, expected[i].y);

@@ -73,7 +73,7 @@ static void test_arranging(Desk *desk, const void *data) {
   assert_rect(desk, 0, "120 90 100 10");
   drag(desk, (KlSpot){ 50, 50 }, (KlSpot){ 500, 450 });
   g_assert_cmpuint(kl_mimic_draft_get_selection(desk->draft)->len, ==, 2);
-  g_assert_true(kl_mimic_drafting_align(desk->draft, KL_ALIGN_RIGHT, NULL));
+  g_assert_true(kl_mimic_drafting_align(desk->draft, KL_ALIGNMENT_RIGHT, NULL));
   assert_rect(desk, 0, "330 90 100 10");
   kl_mimic_hand_press(&desk->hand, (KlSpot){ 350, 95 }, true, NULL);
   g_assert_cmpint(kl_mimic_draft_get_selected(desk->draft), ==, 1);

@@ -118,8 +118,8 @@ bool kl_mimic_drafting_move(KlMimicDraft *draft, KlSpot by, GError **error) {
 
 bool kl_mimic_drafting_align(KlMimicDraft *draft, KlAlignment alignment, GError **error) {
   const GArray *selection = kl_mimic_draft_get_selection(draft);
-  bool is_vertical = alignment >= KL_ALIGN_TOP;
-  double share = (alignment - (is_vertical ? KL_ALIGN_TOP : KL_ALIGN_LEFT)) / 2.0;
+  bool is_vertical = alignment >= KL_ALIGNMENT_TOP;
+  double share = (alignment - (is_vertical ? KL_ALIGNMENT_TOP : KL_ALIGNMENT_LEFT)) / 2.0;
   KlRect all = kl_mimic_drafting_measure(draft);
   KlMimicEdit *edit = kl_mimic_drafting_begin(draft);
   for (guint i = 0; i < selection->len; i++) {
