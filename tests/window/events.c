@@ -76,6 +76,10 @@ static void test_acknowledging(KlDriver *driver, const void *data) {
 }
 
 static void test_a_million_rows(KlDriver *driver, const void *data) {
+#ifdef __SANITIZE_ADDRESS__
+  g_test_skip("too slow under ASan; the optimised build runs it");
+  return;
+#endif
   open_project(driver, "Переменные Начало Цел32 н Конец\n"
                        "Для к1[1..10000] { н = н + 1 Сообщение3(1, 7, \"\", н) }");
   KlRunModel *model = kl_panel_get_model(get_panel(driver));
