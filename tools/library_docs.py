@@ -31,9 +31,9 @@ IEC_TYPES = {"b": "BOOL", "i8": "SINT", "u8": "USINT", "i16": "INT", "u16": "UIN
 IEC_INTRODUCTION = """\
 Only IEC programs can call these. A block, whose outputs follow `→`, is called through a declared
 instance; its pins and its memory are that instance's members. `ANY` is one type throughout a call.
-`BYTE` to `LWORD` go wherever `USINT` to `ULINT` do, a `TOD` where a `TIME` does, and a `DATE` where a
-`DT` does. Each conversion `A_TO_B` is described under `TO_B`. The behaviour is taken from the source
-of the matiec compiler; the standard's own text was not at hand. See [iec.md](../iec.md)."""
+`BYTE` to `LWORD` go wherever `USINT` to `ULINT` do, a `TOD` where a `TIME` does, and a `DATE` where
+a `DT` does. Each conversion `A_TO_B` is described under `TO_B`. The behaviour is taken from the
+source of the matiec compiler; the standard's own text was not at hand. See [iec.md](../iec.md)."""
 LANGUAGES = {"krugol": ("КРУГОЛ", INTRODUCTION), "kaskad": ("Каскад", KASKAD_INTRODUCTION),
              "iec": ("IEC 61131-3", IEC_INTRODUCTION)}
 TYPE_NAMES = {"krugol": TYPES, "kaskad": KASKAD_TYPES, "iec": IEC_TYPES}

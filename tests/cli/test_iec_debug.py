@@ -14,7 +14,7 @@ def line(words):
 
 
 COUNT, ADD, REST = line("n := n + 1;"), line("total := total + rate"), line("total := 0")
-PUMP1, PUMP2, FILL, GRID = line("pump1(st"), line("pump2(st"), line("got := "), line("grid[i, 1] :=")
+PUMP1, PUMP2, FILL, GRID = map(line, ("pump1(st", "pump2(st", "got := ", "grid[i, 1] :="))
 
 
 class IecTest(CliTest):
@@ -56,7 +56,8 @@ class IecTest(CliTest):
                 f"until {PUMP1}; step; next 2; finish; reverse-next; next; step; reverse-step")],
             [("main", PUMP1), ("main.pump1", COUNT), ("main.pump1", ADD), ("main", PUMP2),
              ("main", PUMP1), ("main", PUMP2), ("main.pump2", COUNT), ("main", PUMP2)])
-        self.assertIn(f"Called from p.st:{FILL} in main", self.converse("break Fill; continue; where"))
+        self.assertIn(f"Called from p.st:{FILL} in main",
+                      self.converse("break Fill; continue; where"))
 
     def test_two_locals_of_the_same_name(self):
         out, _ = self.klapan("run p.st --cycles 3 --watch n,pump1.n,row[2].n")
@@ -69,7 +70,8 @@ class IecTest(CliTest):
 
     def test_a_forced_global_is_seen_by_every_unit(self):
         self.assertEqual(self.values("force limit=7; cycle 2; print limit; print pump1.seen; "
-                                     "print row[1].seen; print got; unforce; cycle; print pump2.seen"),
+                                     "print row[1].seen; print got; unforce; cycle; "
+                                     "print pump2.seen"),
                          "limit=7 pump1.seen=7 row[1].seen=7 got=14 pump2.seen=30")
 
     def test_forced_members_and_elements(self):
@@ -80,7 +82,8 @@ class IecTest(CliTest):
             "grid[2,1]=1 tank[2].level=9 tank[2].mode=1 spare.level=9 spare.mode=2 sum=10 late=1")
 
     def test_watches(self):
-        out = self.converse("watch tank[i].level; watch spare.level; watch grid[2,1]" + "; continue" * 3)
+        out = self.converse("watch tank[i].level; watch spare.level; watch grid[2,1]"
+                            + "; continue" * 3)
         self.assertEqual(re.findall(r"^Breakpoint \d: (.*)", out, re.M),
                          [f"tank[2].level changed from 0 to 1.5 at p.st:{FILL}",
                           f"spare.level changed from 0 to 1.5 at p.st:{FILL + 1}",
@@ -97,35 +100,40 @@ class IecTest(CliTest):
     def test_expressions(self):
         truths = ["tank[i].level = 3", "grid[i, i - 1] = 16#14", "not %IX0.0", "delay = T#0.2s",
                   "big > 5", "flags.4 and not flags.%X3", "name = 'P-1'", "tank[2].mode = Run",
-                  "mode = Off", "Valve#Off = 3", "Mode.Trip = INT#2", "i < 3 or tank[i + 5].level > 0"]
+                  "mode = Off", "Valve#Off = 3", "Mode.Trip = INT#2",
+                  "i < 3 or tank[i + 5].level > 0"]
         out = self.converse("cycle 2; print " + "; print ".join(truths))
         self.assertEqual(out.splitlines()[1:], [truth + "=1" for truth in truths])
         self.assertIn("mode=2\n    value 2: Trip\n", self.converse("set mode := trip; print mode"))
         for wrong, reason in [("tank[i + 5].level", "index 7 is outside"), ("Off", "several"),
                               ("tank[4].level", "index 4 is outside"), ("tank[1].x", "no member"),
                               ("n[1]", "not an array"), ("flags.16", "no such bit"),
-                              ("tank[1", "expected"), ("tank + 1", "name a part"), ("%", "expected")]:
+                              ("tank[1", "expected"), ("tank + 1", "name a part"),
+                              ("%", "expected")]:
             self.assertIn(reason, self.converse("print " + wrong))
 
     def test_references(self):
         found = re.findall(r"^(\w+) at p.st:(\d+)", self.converse("refs tank[3].level"), re.M)
-        self.assertEqual(found, [("Read", str(FILL)), ("Written", str(FILL)), ("Read", str(FILL + 1)),
-                                 ("Read", str(line("IF k > 3")))])
+        self.assertEqual(found, [("Read", str(FILL)), ("Written", str(FILL)),
+                                 ("Read", str(FILL + 1)), ("Read", str(line("IF k > 3")))])
         self.assertEqual(self.converse("refs limit").count("seen := limit"), 1)
 
     def test_back_from_the_fault_of_an_index(self):
-        out = self.converse("cycle; set i=3; continue; reverse-step; set i=2; cycle; print grid[2,1]")
+        out = self.converse("cycle; set i=3; continue; reverse-step; set i=2; cycle; "
+                            "print grid[2,1]")
         self.assertIn(f"the index 3 is outside the array’s 1 to 2\np.st:{GRID} in main", out)
         self.assertTrue(out.endswith("grid[2,1]=20\n"), out)
 
     def test_options(self):
         self.write("in.csv", 'cycle,%IX0.0,mode,"grid[1,2]"\n1,0,Run,16#10\n3,1,Mode#Trip,\n')
-        self.klapan("run p.st --cycles 3 --inputs in.csv --set delay=T#0.1s --set tank[3].mode=Trip "
+        self.klapan("run p.st --cycles 3 --inputs in.csv --set delay=T#0.1s "
+                    "--set tank[3].mode=Trip "
                     "--watch 'grid[1,2],t.Q,row[1].total,tank[3].mode' --trace out.csv")
         self.assertEqual(self.read("out.csv").splitlines(),
                          ['cycle,time,"grid[1,2]",t.Q,row[1].total,tank[3].mode',
                           "1,0,16,0,16,2", "2,0.1,16,1,32,2", "3,0.2,16,0,32,2"])
-        self.assertIn("none of Off, Run, Trip", self.klapan("run p.st --cycles 1 --set mode=Go", 1)[1])
+        self.assertIn("none of Off, Run, Trip",
+                      self.klapan("run p.st --cycles 1 --set mode=Go", 1)[1])
 
     def test_scenarios_and_coverage(self):
         self.write("p.scenario", "set mode = Run\nexpect t.Q and grid[2,1] > 0,5 within T#1s\n"

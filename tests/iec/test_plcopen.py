@@ -66,7 +66,8 @@ class Standard(DiagramTest):
                 "</configurations></instances>")))
 
     def line_of(self, text):
-        return next(n for n, line in enumerate(self.read("main.xml").split("\n"), 1) if text in line)
+        lines = self.read("main.xml").split("\n")
+        return next(n for n, line in enumerate(lines, 1) if text in line)
 
     def test_an_eno_chain_has_no_lag(self):
         d = program(go="BOOL", done="BOOL", n="INT", y="INT")
@@ -160,7 +161,8 @@ class Standard(DiagramTest):
         count = Diagram("Count", "functionBlock")
         count.declare("outputVars", "n", "INT")
         count.write("n", function(count, "ADD", "n", "1"))
-        main = Text("main", "program", "c(); d(); d();\nIF c.n &lt; 9 THEN y := Twice(d.n); END_IF;")
+        main = Text("main", "program",
+                    "c(); d(); d();\nIF c.n &lt; 9 THEN y := Twice(d.n); END_IF;")
         for name, kind in (("c", derived("Count")), ("d", derived("Count")), ("y", "INT")):
             main.declare("localVars", name, kind)
         self.save(main, twice, count)
@@ -171,7 +173,8 @@ class Standard(DiagramTest):
 
     def test_our_diagram_uses_blocks_in_st(self):
         d = Diagram()
-        d.write("пц1", d.block("Step", {"total": "пц2", "size": d.operator("Слож", "1", "2")}, "calls"))
+        size = d.operator("Слож", "1", "2")
+        d.write("пц1", d.block("Step", {"total": "пц2", "size": size}, "calls"))
         self.write("main.xml", plcopen(d))
         self.write("step.st", "FUNCTION_BLOCK Step VAR_IN_OUT total : INT; END_VAR\n"
                    "VAR_INPUT size : INT; END_VAR VAR_OUTPUT calls : INT; END_VAR\n"
@@ -198,8 +201,10 @@ class Standard(DiagramTest):
             "y := GVL.g + runs;</STCode></data></addData>"))
         d.write("y", "")
         self.save(d, started='typeName=""', more=(
-            '<globalVars name="GVL"><variable name="g"><type><INT/></type></variable></globalVars>'))
-        self.expect({"x": [0, 1, 1]}, {"g": [10, 20, 20], "y": [0, 21, 22], "waited": [0, 0, 1000]})
+            '<globalVars name="GVL"><variable name="g"><type><INT/></type></variable>'
+            '</globalVars>'))
+        self.expect({"x": [0, 1, 1]},
+                    {"g": [10, 20, 20], "y": [0, 21, 22], "waited": [0, 0, 1000]})
 
     def test_text_has_the_lines_of_the_file(self):
         main = Text("main", "program", "<![CDATA[n := 1;\n\nIF n < 2 THEN\n  n := 7;\nEND_IF;]]>")

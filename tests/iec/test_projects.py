@@ -124,7 +124,8 @@ class Projects(LiveTest):
         moved = "new : BOOL; a : ARRAY [0..3] OF INT; n : ULINT;"
         self.assertEqual(run(first, *state), ["18446744073709551002", "-2", "2", "xx"])
         self.assertEqual(run(moved, *state), ["18446744073709551004", "-4", "2", "xxxx"])
-        self.assertEqual(run("n : INT; a : ARRAY [2..2] OF INT;", *state), ["2", "-6", "2", "x" * 6])
+        self.assertEqual(run("n : INT; a : ARRAY [2..2] OF INT;", *state),
+                         ["2", "-6", "2", "x" * 6])
         self.assertEqual(run(moved), ["2", "-2", "2", "xx"])
 
         record = self.folder / "run.klrun"

@@ -37,7 +37,8 @@ def whole_lines(path):
 class Run:
     def __init__(self, folder, path, arguments, watch):
         self.folder = Path(tempfile.mkdtemp(dir=folder))
-        command = [os.environ["KLAPAN"], "run", path, "--events", self.folder / "events", *arguments]
+        command = [os.environ["KLAPAN"], "run", path, "--events", self.folder / "events",
+                   *arguments]
         if watch:
             command += ["--watch", watch, "--trace", self.folder / "trace"]
         environment = {**os.environ, "XDG_STATE_HOME": str(self.folder)}

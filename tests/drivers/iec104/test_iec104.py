@@ -591,7 +591,8 @@ class Wireshark(Case):
         for test in (Server("test_what_is_unknown_is_refused"), Server("test_k_w_and_stopdt"),
                      Server("test_commands_and_reports_of_every_type"),
                      Server("test_synchronising_shifts_only_that_client"),
-                     Client("test_commands_reconnection_and_safe_values"), Client("test_t2_and_t3")):
+                     Client("test_commands_reconnection_and_safe_values"),
+                     Client("test_t2_and_t3")):
             if test.id() not in self.begun:
                 result = test.run()
                 self.assertEqual(result.errors + result.failures, [])
