@@ -87,6 +87,8 @@ class Projects(LiveTest):
         self.assertEqual(klapan("check", folder).returncode, 0)
 
     def test_words_cross_modbus_exactly(self):
+        if "modbus" not in klapan("drivers").stdout:
+            self.skipTest("the Modbus driver is not built")
         table = "name,location,board,input,min,max\nВА1,%IW0,1,1,0,65535\nАВ1,%QW0,1,1,0,65535\n"
         channels = ('<channel variable="ВА1" format="u16" address="0"/>'
                     '<channel variable="АВ1" format="u16" address="0"/>')
