@@ -77,13 +77,6 @@ guint kl_options_count(const KlDriverOption *options) {
   return count;
 }
 
-const KlDriverOption *kl_options_find(const KlDriverOption *options, const char *name) {
-  for (; options != NULL && options->name != NULL; options++)
-    if (g_str_equal(options->name, name))
-      return options;
-  return NULL;
-}
-
 static bool parse_choice(const char *choices, const char *text, double *number, GError **error) {
   g_auto(GStrv) words = g_strsplit(choices != NULL ? choices : "", "|", -1);
   for (guint i = 0; words[i] != NULL; i++) {

@@ -24,7 +24,6 @@ enum {
 
 /* `options` may be NULL. */
 guint kl_options_count(const KlDriverOption *options);
-const KlDriverOption *kl_options_find(const KlDriverOption *options, const char *name);
 /* What it takes, in words: "a whole number from 1 to 64; by default 8". */
 char *kl_option_describe(const KlDriverOption *option);
 /* Checks a text that is not a path. The error names the option. */
