@@ -101,6 +101,33 @@ static bool search_branches(Search *search, const KlStatement *statement) {
   return is_found;
 }
 
+static bool search_arms(Search *search, const KlStatement *statement) {
+  bool is_found = false;
+  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next)
+    is_found |= search_steps(*search, arm->body, NULL);
+  if (is_found)
+    kl_expr_walk(statement->choice.selector, gather, search);
+  return is_found;
+}
+
+/* The bodies of an IF or a CASE that the user wrote are statements of their own. */
+static bool search_step(Search *search, const KlStatement *step) {
+  switch (step->kind) {
+  case KL_STATEMENT_ASSIGN:
+    return search_assignment(search, step);
+  case KL_STATEMENT_CALL:
+    return search_call(search, step);
+  case KL_STATEMENT_GROUP:
+    return search_steps(*search, step->group, NULL);
+  case KL_STATEMENT_IF:
+    return step != search->whole && search_branches(search, step);
+  case KL_STATEMENT_CASE:
+    return step != search->whole && search_arms(search, step);
+  default:
+    return false;
+  }
+}
+
 static void search_sequence(const KlExpr *expr, bool is_target, void *data) {
   Search *search = data;
   if (expr->kind == KL_EXPR_SEQUENCE && !search->is_found)
@@ -111,12 +138,7 @@ static void search_sequence(const KlExpr *expr, bool is_target, void *data) {
 static bool search_steps(Search search, const KlStatement *first, const KlStatement *end) {
   bool is_found = false;
   for (const KlStatement *step = first; step != end; step = step->next) {
-    search.is_found = step->kind == KL_STATEMENT_ASSIGN ? search_assignment(&search, step)
-                      : step->kind == KL_STATEMENT_CALL ? search_call(&search, step)
-                      : step->kind == KL_STATEMENT_GROUP
-                          ? search_steps(search, step->group, NULL)
-                          : step->kind == KL_STATEMENT_IF && step != search.whole &&
-                                search_branches(&search, step);
+    search.is_found = search_step(&search, step);
     if (step->kind != KL_STATEMENT_GROUP)
       kl_statement_walk(step, search_sequence, &search);
     is_found |= search.is_found;

@@ -106,6 +106,18 @@ static void plan_branches(KlProbe *probe, Plan *plan, const KlStatement *stateme
   end_skip(plan, to_end);
 }
 
+/* Among steps, a CASE picks an instance by its index: each arm has one label of its own. */
+static void plan_arms(KlProbe *probe, Plan *plan, const KlStatement *statement) {
+  Node *selector = plan_expr(probe, plan, statement->choice.selector);
+  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
+    guint to_next = add_step(
+        plan,
+        (Step){ .kind = STEP_SKIP_UNLESS_INDEX, .node = selector, .index = arm->labels->low });
+    plan_steps(probe, plan, arm->body);
+    end_skip(plan, to_next);
+  }
+}
+
 static void plan_steps(KlProbe *probe, Plan *plan, const KlStatement *first) {
   for (const KlStatement *step = first; step != NULL; step = step->next) {
     if (step->kind == KL_STATEMENT_ASSIGN)
@@ -114,6 +126,8 @@ static void plan_steps(KlProbe *probe, Plan *plan, const KlStatement *first) {
       plan_call_statement(probe, plan, step);
     else if (step->kind == KL_STATEMENT_IF)
       plan_branches(probe, plan, step);
+    else if (step->kind == KL_STATEMENT_CASE)
+      plan_arms(probe, plan, step);
   }
 }
 

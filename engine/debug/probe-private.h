@@ -21,6 +21,7 @@ typedef enum {
   STEP_STORE, /* of a statement that has become several, so that the later ones see the value */
   STEP_SKIP_IF_TRUE,
   STEP_SKIP_IF_FALSE,
+  STEP_SKIP_UNLESS_INDEX,
   STEP_SKIP,
 } StepKind;
 
@@ -29,6 +30,7 @@ typedef struct {
   Node *node;           /* what is computed, stored or tested */
   const KlExpr *target; /* of a store */
   const Node *call;     /* whose outputs it may read */
+  int64_t index;        /* of the instance whose call follows */
   guint next;           /* where a skip leads */
 } Step;
 

@@ -112,6 +112,14 @@ static void prepare_call(const Replay *replay, KlMachine *machine, const Node *n
   kl_machine_set_trap(machine, get_pc_after(replay->probe, node->call_pc), PROBE_TRAP, true);
 }
 
+static bool is_taken(const Step *skip) {
+  if (skip->kind == STEP_SKIP)
+    return true;
+  int64_t value = skip->node->reading.value.integer;
+  return skip->kind == STEP_SKIP_UNLESS_INDEX ? value != skip->index
+                                              : (value != 0) == (skip->kind == STEP_SKIP_IF_TRUE);
+}
+
 /* Up to the next call, or to the statement's end. */
 static void advance(Replay *replay, KlMachine *machine) {
   while (replay->next < replay->plan->steps->len) {
@@ -127,8 +135,7 @@ static void advance(Replay *replay, KlMachine *machine) {
       store(replay, step);
     else if (step->kind != STEP_SKIP && step->node->reading.value.type == KL_TYPE_NONE)
       break;
-    else if (step->kind == STEP_SKIP ||
-             (step->node->reading.value.integer != 0) == (step->kind == STEP_SKIP_IF_TRUE))
+    else if (is_taken(step))
       replay->next = step->next;
   }
   replay->plan = NULL;

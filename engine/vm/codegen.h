@@ -77,6 +77,9 @@ void kl_generate_call_statement(KlCodeGen *gen, const KlStatement *statement);
 uint32_t kl_generate_element(KlCodeGen *gen, const KlExpr *expr, uint32_t destination);
 void kl_generate_assignment(KlCodeGen *gen, const KlExpr *target, const KlExpr *value);
 
+/* generate-case.c */
+void kl_generate_case(KlCodeGen *gen, const KlStatement *statement);
+
 /* generate-loop.c */
 void kl_generate_loop(KlCodeGen *gen, const KlStatement *statement);
 

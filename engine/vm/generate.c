@@ -34,46 +34,6 @@ static void generate_if(KlCodeGen *gen, const KlStatement *statement) {
   kl_label_place(gen, &end);
 }
 
-static void branch_on_label(KlCodeGen *gen, KlPlace selector, const KlCaseLabel *label,
-                            KlLabel *arm) {
-  uint32_t low = kl_codegen_get_integer(gen, selector.type, label->low);
-  if (label->low == label->high) {
-    kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_EQUAL_I8, selector.type), selector.offset, low,
-                 arm);
-    return;
-  }
-  KlLabel below = { 0 };
-  kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_LESS_I8, selector.type), selector.offset, low,
-               &below);
-  kl_emit_jump(gen, kl_opcode_for_type(KL_OP_IF_LESS_EQUAL_I8, selector.type), selector.offset,
-               kl_codegen_get_integer(gen, selector.type, label->high), arm);
-  kl_label_place(gen, &below);
-}
-
-/* All the tests come first, so that they belong to the heading. */
-static void generate_case(KlCodeGen *gen, const KlStatement *statement) {
-  const KlExpr *expr = statement->choice.selector;
-  KlPlace selector = { kl_generate_value(gen, expr, KL_ANYWHERE), expr->type };
-  g_autoptr(GArray) starts = g_array_new(FALSE, TRUE, sizeof(KlLabel));
-  KlLabel otherwise = { 0 }, end = { 0 };
-  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
-    KlLabel start = { 0 };
-    for (const KlCaseLabel *label = arm->labels; label != NULL; label = label->next)
-      branch_on_label(gen, selector, label, &start);
-    g_array_append_val(starts, start);
-  }
-  kl_emit_jump(gen, KL_OP_JUMP, 0, 0, &otherwise);
-  guint index = 0;
-  for (const KlCaseArm *arm = statement->choice.arms; arm != NULL; arm = arm->next) {
-    kl_label_place(gen, &g_array_index(starts, KlLabel, index++));
-    kl_generate_statements(gen, arm->body);
-    kl_emit_jump(gen, KL_OP_JUMP, 0, 0, &end);
-  }
-  kl_label_place(gen, &otherwise);
-  kl_generate_statements(gen, statement->choice.otherwise);
-  kl_label_place(gen, &end);
-}
-
 void kl_generate_steps(KlCodeGen *gen, const KlStatement *first) {
   bool was_in_group = gen->is_in_group;
   gen->is_in_group = true;
@@ -98,7 +58,7 @@ static void generate_statement(KlCodeGen *gen, const KlStatement *statement) {
     kl_generate_loop(gen, statement);
     break;
   case KL_STATEMENT_CASE:
-    generate_case(gen, statement);
+    kl_generate_case(gen, statement);
     break;
   case KL_STATEMENT_BREAK:
     kl_emit_jump(gen, KL_OP_JUMP, 0, 0, gen->loop_exit);

@@ -83,6 +83,12 @@ KL_INLINE const KlInstruction *next_pass(KlStepContext *step) {
   return advance(step->at, step->at->c);
 }
 
+KL_INLINE const KlInstruction *follow_table(KlStepContext *step) {
+  uint64_t position = (uint64_t)a_I64(step) - (uint64_t)b_I64(step);
+  const KlInstruction *jump = step->at + 1 + MIN(position, (uint64_t)step->at->c);
+  return advance(jump, jump->c);
+}
+
 /* False if the index is out of its range. */
 KL_INLINE bool find_element(KlStepContext *step, int64_t index) {
   const KlIndexRange *range = (const void *)(step->image + step->at->b);
@@ -160,6 +166,8 @@ __attribute__((noinline)) static KlHalt interpret(KlMachine *machine, const int3
 
 JUMP:
   GO_TO(advance(step.at, step.at->c))
+JUMP_TABLE:
+  GO_TO(follow_table(&step))
 START_PASS:
   if (G_UNLIKELY(machine->passes_left-- % YIELD_INTERVAL == 0)) {
     if (machine->passes_left < 0)

@@ -2,6 +2,7 @@ engine_sources += files(
   'emit.c',
   'find-stops.c',
   'generate-call.c',
+  'generate-case.c',
   'generate-element.c',
   'generate-expression.c',
   'generate-loop.c',

@@ -82,6 +82,7 @@ typedef struct {
 
 #define KL_CONTROL_OPCODES(X) \
   X(JUMP)          /* by c */ \
+  X(JUMP_TABLE)    /* takes JUMP number I64 a - I64 b of the c + 1 that follow; or else the last */ \
   X(START_PASS)    /* counts a pass of a loop against the limit */ \
   X(NEXT_PASS)     /* if I32 a < I32 b, adds 1 to a and jumps by c */ \
   KL_FOR_INTEGERS(X, INDEX) /* I32 c = the distance to element a of the KlIndexRange b; or a fault */ \

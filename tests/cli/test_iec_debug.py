@@ -97,6 +97,17 @@ class IecTest(CliTest):
                           "Fill.into.level=3, Fill.amount=1.5", "main.sum=9", "main.pump1.total=9",
                           "main.t.Q=1", "main.t.IN=1, main.t.PT=200"])
 
+    def test_an_instance_that_an_index_picks(self):
+        self.write("p.st", "PROGRAM main VAR c : ARRAY [1..6] OF CTU; i : INT := 2; END_VAR\n"
+                           "i := i + 1;\nc[i](CU := TRUE, PV := 9);\nEND_PROGRAM\n")
+        self.assertEqual(self.stops("step; step; step; step"),
+                         [("main", 2, 1), ("main", 3, 1), ("main", 4, 1), ("main", 2, 2)])
+        (answer,) = re.findall(r"to 1 at p.st:3 in cycle 2; (.*)",
+                               self.converse("cycle 4; why c[4].CV"))
+        self.assertIn("main.c[4].CU=1", answer)
+        self.assertIn("main.i=4", answer)
+        self.assertNotRegex(answer, r"c\[[^4]")
+
     def test_expressions(self):
         truths = ["tank[i].level = 3", "grid[i, i - 1] = 16#14", "not %IX0.0", "delay = T#0.2s",
                   "big > 5", "flags.4 and not flags.%X3", "name = 'P-1'", "tank[2].mode = Run",

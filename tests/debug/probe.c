@@ -127,6 +127,18 @@ static void test_iec(void) {
   assert_wires(desk, 0, "1 8 1 9 8 0 8 9 2 18 2 3 1 ? ? ? 1 1 0 0 ? ? 0 0");
 }
 
+static void test_iec_indexed(void) {
+  g_autoptr(Desk) desk =
+      run_one_cycle("test.st", "PROGRAM p VAR c : ARRAY [1..6] OF CTU; i, n : INT := 3; END_VAR\n"
+                               "  c[i](CU := TRUE, PV := 99, CV => n);\n"
+                               "END_PROGRAM\n");
+  assert_wires(desk, 0, "1 99 1");
+  desk_write(desk, "i", 6);
+  desk_write(desk, "c[6].CV", 40);
+  desk_go(desk, KL_RESUME_CYCLE, 1);
+  assert_wires(desk, 0, "1 99 41");
+}
+
 static void test_iec_blocks(void) {
   g_autoptr(KlProgram) program = kl_rig_compile_as("test.st", IEC);
   KlTree *tree = (KlTree *)kl_program_get_tree(program);
@@ -239,6 +251,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/probe/kaskad", test_kaskad);
   g_test_add_func("/probe/agrees-with-machine", test_agrees_with_machine);
   g_test_add_func("/probe/iec", test_iec);
+  g_test_add_func("/probe/iec-indexed", test_iec_indexed);
   g_test_add_func("/probe/iec-blocks", test_iec_blocks);
   g_test_add_func("/probe/iec-skipped", test_iec_skipped);
   return g_test_run();

@@ -49,14 +49,14 @@ static KlVariable *find_alike(const KlVariable *part, const KlVariable *model, K
   return find_alike(part->whole, model, other)->compound->members[index];
 }
 
-/* Each instance has code of its own, so the indices pick it by halves. */
+/* Each instance has code of its own, so each index picks it as the selector of a CASE. */
 typedef struct {
   const KlExpr *instance;
   GPtrArray *subscripts; /* the innermost first */
 } Dispatch;
 
 static KlStatement *dispatch_among(KlChecker *checker, const Dispatch *dispatch, guint level,
-                                   KlVariable *array, uint32_t first, uint32_t count);
+                                   KlVariable *array);
 
 static KlStatement *dispatch_in(KlChecker *checker, const Dispatch *dispatch, guint level,
                                 KlVariable *element) {
@@ -66,29 +66,27 @@ static KlStatement *dispatch_in(KlChecker *checker, const Dispatch *dispatch, gu
     return kl_iec_run_instance(checker, find_alike(dispatch->instance->variable, model, element),
                                dispatch->instance->origin);
   const KlSubscript *inner = dispatch->subscripts->pdata[level - 1];
-  KlVariable *array = find_alike(inner->array, model, element);
-  return dispatch_among(checker, dispatch, level - 1, array, 0, array->compound->count);
+  return dispatch_among(checker, dispatch, level - 1, find_alike(inner->array, model, element));
 }
 
 static KlStatement *dispatch_among(KlChecker *checker, const Dispatch *dispatch, guint level,
-                                   KlVariable *array, uint32_t first, uint32_t count) {
+                                   KlVariable *array) {
   enum { PARTS_PER_CALL = 4 };
   KlOrigin origin = dispatch->instance->origin;
-  if (count == 1)
-    return kl_iec_count_parts(checker, PARTS_PER_CALL, origin)
-               ? dispatch_in(checker, dispatch, level, array->compound->members[first])
-               : NULL;
-  if (!kl_iec_count_parts(checker, 0, origin))
-    return NULL;
   const KlSubscript *subscript = dispatch->subscripts->pdata[level];
-  uint32_t half = count / 2;
-  KlExpr *middle = kl_expr_new_constant(
-      checker->tree, kl_value_integer(KL_TYPE_I64, array->shape->low + first + half), origin);
-  KlExpr *index = kl_checker_convert(checker, subscript->index, KL_TYPE_I64);
-  KlExpr *is_lower = kl_iec_operate(checker, KL_OPERATOR_LESS, index, middle, origin);
-  KlStatement *lower = dispatch_among(checker, dispatch, level, array, first, half);
-  return kl_iec_branch(checker, is_lower, lower,
-                       dispatch_among(checker, dispatch, level, array, first + half, count - half));
+  KlStatement *statement = kl_statement_new(checker->tree, KL_STATEMENT_CASE, origin);
+  statement->choice.selector = kl_checker_convert(checker, subscript->index, KL_TYPE_I64);
+  KlCaseArm **end = &statement->choice.arms;
+  for (uint32_t i = 0;
+       i < array->compound->count && kl_iec_count_parts(checker, PARTS_PER_CALL, origin); i++) {
+    int64_t index = array->shape->low + i;
+    KlCaseArm *arm = *end = KL_ARENA_NEW(checker->tree->arena, KlCaseArm, 1);
+    arm->labels = KL_ARENA_NEW(checker->tree->arena, KlCaseLabel, 1);
+    *arm->labels = (KlCaseLabel){ .low = index, .high = index, .origin = origin };
+    arm->body = dispatch_in(checker, dispatch, level, array->compound->members[i]);
+    end = &arm->next;
+  }
+  return statement;
 }
 
 static KlStatement *run(KlChecker *checker, const KlExpr *instance) {
@@ -99,8 +97,7 @@ static KlStatement *run(KlChecker *checker, const KlExpr *instance) {
        subscript = subscript->outer)
     g_ptr_array_add(subscripts, subscript);
   KlVariable *array = ((KlSubscript *)subscripts->pdata[subscripts->len - 1])->array;
-  return dispatch_among(checker, &(Dispatch){ instance, subscripts }, subscripts->len - 1, array, 0,
-                        array->compound->count);
+  return dispatch_among(checker, &(Dispatch){ instance, subscripts }, subscripts->len - 1, array);
 }
 
 static KlVariable *get_input(const KlVariable *instance, uint32_t pin) {

@@ -133,12 +133,14 @@ static void read_steps(Reading *reading, const KlStatement *first) {
       if (reading->run != NULL)
         read_output(reading, target, value);
     } else if (step->kind == KL_STATEMENT_IF) {
-      /* It tests either EN, or the index of the instance. */
+      /* It tests either EN, or which compound a SEL or a MUX picks. */
       if (kl_expr_is_place(step->branch.condition))
         reading->call->enable = find_given(reading, step->branch.condition);
-      else
-        reading->call->is_indexed = true;
       read_steps(reading, step->branch.body);
+    } else if (step->kind == KL_STATEMENT_CASE && step->choice.arms != NULL) {
+      /* It picks the instance, and each arm makes the same call. */
+      reading->call->is_indexed = true;
+      read_steps(reading, step->choice.arms->body);
     }
   }
 }

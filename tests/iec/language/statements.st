@@ -61,6 +61,36 @@ END_PROGRAM
 // given i: -1 0 5 6 9 10
 // expect k: 1 1 2 3 3 4
 
+// case: close labels, with a gap and a range
+CASE n OF
+  3, -2: k := 1;
+  -1: k := 2;
+  1..2: k := 3;
+  5: ;
+ELSE k := 9;
+END_CASE;
+// given n: -2147483648 -3 -2 -1 0 1 2 3 5 4 2 6 2147483647
+// expect k: 9 9 1 2 9 3 3 1 1 9 3 9 9
+
+// case: close labels at both ends of LINT
+PROGRAM main
+VAR far : LINT; i, j, k : INT; END_VAR
+far := LINT#9223372036854775807 + i;
+j := 0; k := 0;
+CASE far OF
+  9223372036854775804: j := 1;
+  9223372036854775805, 9223372036854775806: j := 2;
+  9223372036854775807: j := 3;
+END_CASE;
+CASE far OF
+  -9223372036854775808, 0, 1: k := 1;
+  9223372036854775807: k := 2;
+END_CASE;
+END_PROGRAM
+// given i: -4 -3 -2 0 1 2
+// expect j: 0 1 2 3 0 0
+// expect k: 0 0 0 2 1 0
+
 // case: wrong labels
 CASE i OF
   1..3: ;

@@ -62,6 +62,18 @@ END_PROGRAM
 // expect g[3][4].s: 34 68
 // expect all: 15 15
 
+// case: an index of any type picks among many instances, and the only one
+TYPE Line : STRUCT edges : ARRAY [-3..4] OF CTU; END_STRUCT; END_TYPE
+PROGRAM main
+VAR lines : ARRAY [7..7] OF Line; u : ULINT := 7; i : SINT; n : INT; END_VAR
+lines[u].edges[i](CU := FALSE, PV := 100);
+lines[u].edges[i](CU := TRUE, CV => n);
+END_PROGRAM
+// given i: -3 4 0 4 -3 4 1
+// expect n: 1 1 1 2 2 3 1
+// expect at 7 lines[7].edges[4].CV: 3
+// expect at 7 lines[7].edges[3].CV: 0
+
 // case: an instance out of range
 FUNCTION_BLOCK Idle END_FUNCTION_BLOCK
 PROGRAM main
