@@ -156,7 +156,8 @@ static const struct {
   { "fault", N_("TARGET:FAULT[@FROM..UNTIL]"),
     N_("Inject a fault, as in Н1:trip@30s..2m or ВА1:drift=0.5; repeatable"), read_fault },
   { "watch", N_("NAME,…"), N_("Print these variables after the last cycle"), read_watch },
-  { "history", N_("SIZE"), N_("Memory for going back in time, as in 256MiB"), read_history },
+  { "history", N_("SIZE"), N_("Memory for going back in time and for --record, as in 256MiB"),
+    read_history },
 };
 
 enum { READER_COUNT = G_N_ELEMENTS(readers) };
@@ -292,8 +293,6 @@ bool kl_run_options_parse(KlRunOptions *options, KlJob *job, const char *summary
   for (size_t i = 0; i < READER_COUNT; i++) {
     entries[i] = (GOptionEntry)KL_CLI_LIST_OPTION(readers[i].name, (void *)&values[i],
                                                   readers[i].help, readers[i].placeholder);
-    if (readers[i].read == read_history && !options->is_debugged)
-      entries[i].flags |= G_OPTION_FLAG_HIDDEN;
   }
 
   for (GOptionEntry *entry = entries; !options->allows_hardware && entry->long_name != NULL;

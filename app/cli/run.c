@@ -49,6 +49,7 @@ static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void 
        left > 0 && stop_signal == 0 && kl_runtime_run_cycle(run->runtime) &&
        kl_recorder_end_cycle(run->recorder, image);
        left--) {
+    kl_state_files_end_cycle(&run->files, run->runtime);
     if (after_cycle != NULL)
       after_cycle(image, data);
   }
@@ -86,8 +87,7 @@ static void run_in_real_time(const KlRun *run, int64_t period_us) {
     if (!kl_runtime_run_cycle(runtime))
       break;
     kl_recorder_end_cycle(recorder, kl_runtime_get_image(runtime));
-    if (run->options.record == NULL)
-      kl_runtime_forget_past(runtime);
+    kl_state_files_end_cycle(&run->files, runtime);
     kl_monitor_note_cycle(monitor, &pacer, due_us, start_us);
   }
   if (run->hub != NULL) {

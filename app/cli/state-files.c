@@ -14,7 +14,7 @@ enum { MOST_LISTED = 1000 };
 void kl_state_files_clear(KlStateFiles *files) {
   g_clear_pointer(&files->snapshot, kl_snapshot_free);
   g_clear_pointer(&files->replayed, kl_run_record_free);
-  g_clear_pointer(&files->start, kl_checkpoint_free);
+  g_clear_pointer(&files->tape, kl_run_tape_free);
 }
 
 static void say(const char *path, const char *lines) {
@@ -119,9 +119,17 @@ KlRuntime *kl_state_files_start(KlStateFiles *files, KlJob *job,
       files->snapshot != NULL || files->replayed != NULL
           ? resume(files, &(KlLaunch){ job->program, *settings, kl_sim_new(), job->journal })
           : kl_runtime_new(job->program, settings, kl_sim_new(), g_steal_pointer(&job->journal));
+  size_t budget = settings->history_budget;
   if (runtime != NULL && files->options->record != NULL)
-    files->start = kl_runtime_save(runtime);
+    files->tape = kl_run_tape_new(runtime, budget != 0 ? budget : KL_DEFAULT_HISTORY_BYTES);
   return runtime;
+}
+
+void kl_state_files_end_cycle(const KlStateFiles *files, KlRuntime *runtime) {
+  if (files->tape != NULL)
+    kl_run_tape_note_cycle(files->tape);
+  else
+    kl_runtime_forget_past(runtime);
 }
 
 bool kl_state_files_tell_outcome(const KlStateFiles *files, KlReplayOutcome outcome) {
@@ -142,10 +150,21 @@ static bool save_snapshot(const char *path, KlRuntime *runtime, KlDebugger *debu
   return error == NULL;
 }
 
-static bool save_record(const KlStateFiles *files, KlRuntime *runtime, KlDebugger *debugger) {
+static void tell_forgotten(const KlStateFiles *files) {
+  uint64_t cycle = kl_run_tape_get_forgotten(files->tape);
+  if (cycle == 0)
+    return;
+  g_autofree char *text = g_strdup_printf(
+      _("The record starts after cycle %llu: the whole run did not fit in the budget of --history"),
+      (unsigned long long)cycle);
+  say(files->options->record, text);
+}
+
+static bool save_record(const KlStateFiles *files, KlDebugger *debugger) {
+  tell_forgotten(files);
   g_autoptr(GError) error = NULL;
-  g_autoptr(KlRunRecord) record = debugger != NULL ? kl_debugger_take_record(debugger)
-                                                   : kl_run_record_take(runtime, files->start);
+  g_autoptr(KlRunRecord) record =
+      debugger != NULL ? kl_debugger_take_record(debugger) : kl_run_tape_take_record(files->tape);
   if (!kl_run_record_write(record, files->options->record, &error))
     complain(files->options->record, error->message);
   return error == NULL;
@@ -153,7 +172,7 @@ static bool save_record(const KlStateFiles *files, KlRuntime *runtime, KlDebugge
 
 bool kl_state_files_save(const KlStateFiles *files, KlRuntime *runtime, KlDebugger *debugger) {
   const KlRunOptions *options = files->options;
-  bool is_saved = options->record == NULL || save_record(files, runtime, debugger);
+  bool is_saved = options->record == NULL || save_record(files, debugger);
   return (options->save_snapshot == NULL ||
           save_snapshot(options->save_snapshot, runtime, debugger)) &&
          is_saved;

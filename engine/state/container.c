@@ -6,7 +6,7 @@
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 
-enum { VERSION = 1, MAX_BYTES = 512 * 1024 * 1024 };
+enum { VERSION = 1 };
 
 /* Numbers are little-endian, as in the state image. Later versions keep the first two members. */
 typedef struct {
@@ -29,10 +29,10 @@ static bool refuse(GError **error, const char *message) {
 bool kl_refuse_as_damaged(GError **error) { return refuse(error, _("the file is damaged")); }
 
 static bool check_size(size_t size, GError **error) {
-  if (size > MAX_BYTES)
+  if (size > KL_MAX_CONTAINER_BYTES)
     g_set_error(error, KL_ERROR, KL_ERROR_LIMIT,
-                _("the content is larger than the limit of %d MiB"), MAX_BYTES >> 20);
-  return size <= MAX_BYTES;
+                _("the content is larger than the limit of %d MiB"), KL_MAX_CONTAINER_BYTES >> 20);
+  return size <= KL_MAX_CONTAINER_BYTES;
 }
 
 static void compute_digest(Heading *heading, const uint8_t *packed) {
@@ -66,7 +66,8 @@ bool kl_container_write(const char *path, KlFileKind kind, GVariant *content, GE
     return false;
   g_autoptr(GZlibCompressor) compressor = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB, -1);
   g_autoptr(GByteArray) file = g_byte_array_set_size(g_byte_array_new(), sizeof(Heading));
-  if (!convert(G_CONVERTER(compressor), g_variant_get_data(value), size, file, MAX_BYTES))
+  if (!convert(G_CONVERTER(compressor), g_variant_get_data(value), size, file,
+               KL_MAX_CONTAINER_BYTES))
     return check_size(SIZE_MAX, error);
   Heading heading = { .version = VERSION,
                       .size = (uint32_t)size,
@@ -114,7 +115,7 @@ static bool read_heading(GBytes *file, KlFileKind kind, Heading *heading, GError
 }
 
 GVariant *kl_container_read(const char *path, KlFileKind kind, const char *type, GError **error) {
-  g_autoptr(GBytes) file = kl_file_read(path, MAX_BYTES, error);
+  g_autoptr(GBytes) file = kl_file_read(path, KL_MAX_CONTAINER_BYTES, error);
   Heading heading = { 0 };
   if (file == NULL || !read_heading(file, kind, &heading, error))
     return NULL;

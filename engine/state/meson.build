@@ -9,6 +9,7 @@ engine_sources += files(
   'online-change.c',
   'record-zone.c',
   'replay.c',
+  'run-record-tape.c',
   'run-record.c',
   'snapshot-file.c',
   'snapshot.c',

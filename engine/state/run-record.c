@@ -44,14 +44,22 @@ GVariant *kl_run_record_describe_zone(const KlRunRecord *record) {
                                           get_zone_offset(kl_run_record_get_end(record))));
 }
 
+/* Until it is serialised, each member is an object of its own, and the whole several times larger.
+ */
+static GVariant *compact(GVariant *tuple) {
+  g_variant_get_data(tuple);
+  return tuple;
+}
+
 static GVariant *encode_entry(const KlProgram *program, KlJournalEntry entry) {
   const KlStop *stop = entry.spot.pc != 0 ? kl_program_find_stop(program, entry.spot.pc) : NULL;
   uint32_t statement =
       stop != NULL ? (uint32_t)(stop - (const KlStop *)(const void *)program->stops->data) + 1 : 0;
-  return g_variant_new(
-      "(tuutyuys@ay)", entry.cycle, statement, stop != NULL ? entry.spot.pc - stop->pc : 0,
-      entry.spot.ticks, entry.kind, entry.place.offset, entry.place.type,
-      entry.service != NULL ? entry.service->id : "", kl_variant_new_bytes(entry.data, entry.size));
+  return compact(g_variant_new("(tuutyuys@ay)", entry.cycle, statement,
+                               stop != NULL ? entry.spot.pc - stop->pc : 0, entry.spot.ticks,
+                               entry.kind, entry.place.offset, entry.place.type,
+                               entry.service != NULL ? entry.service->id : "",
+                               kl_variant_new_bytes(entry.data, entry.size)));
 }
 
 static GVariant *encode_entries(const KlRuntime *runtime, const KlCheckpoint *start) {
@@ -70,8 +78,9 @@ static GVariant *encode_answers(const KlJournal *journal, uint64_t asked, uint64
   for (guint i = 0; i < kl_journal_count_answers(journal); i++) {
     KlJournalAnswer answer = kl_journal_get_answer(journal, i);
     if (answer.question > asked && answer.question <= last_question)
-      g_variant_builder_add(&answers, "(tu@ay)", answer.question, answer.offset,
-                            kl_variant_new_bytes(answer.data, answer.size));
+      g_variant_builder_add_value(
+          &answers, compact(g_variant_new("(tu@ay)", answer.question, answer.offset,
+                                          kl_variant_new_bytes(answer.data, answer.size))));
   }
   return g_variant_ref_sink(g_variant_builder_end(&answers));
 }

@@ -30,6 +30,7 @@ GVariant *kl_variant_new_bytes(const void *data, size_t size);
 bool kl_clock_is_sound(int64_t time_us, int64_t period_us);
 
 /* container.c */
+enum { KL_MAX_CONTAINER_BYTES = 512 * 1024 * 1024 };
 typedef enum { KL_FILE_SNAPSHOT, KL_FILE_RUN } KlFileKind;
 /* Consumes a floating `content`. */
 bool kl_container_write(const char *path, KlFileKind kind, GVariant *content, GError **error);

@@ -1,5 +1,6 @@
 """--snapshot, --save-snapshot, --record and --replay."""
 
+import re
 import shutil
 
 import tap
@@ -84,6 +85,19 @@ class Records(CliTest):
             self.assertEqual(second, first)
             self.assertIn(f"in the recorded time zone, {named}\n", err)
             self.assertIn(SAME, err)
+
+    def test_a_record_keeps_the_end_of_a_run_that_outgrows_its_budget(self):
+        # Each reading differs from the last, so each is an answer in the journal.
+        self.program("пв1 = пв1 + 1 пв2 = ЧтТрТ(1, 1)")
+        self.write("project.xml", '<project version="1"><programs><program file="main.krg"/>'
+                   '</programs><archive><recorder number="1" kind="event"><pen variable="пв1"/>'
+                   "</recorder></archive></project>")
+        _, err = self.klapan("run . --cycles 30000 --record r --history 1MiB")
+        (start,) = re.findall(r"r: The record starts after cycle (\d+)", err)
+        self.assertIn(int(start), range(1, 25000))
+        out, err = self.klapan("run . --replay r --watch пв2")
+        self.assertEqual(out, "пв2=29999\n")
+        self.assertIn(SAME, err)
 
     def test_a_run_names_the_forces_of_its_snapshot(self):
         self.program("пц1 = пц1 + 1")

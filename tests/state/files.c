@@ -2,6 +2,7 @@
 #include "engine/base/text.h"
 #include "engine/library/catalogue.h"
 #include "engine/state/run-record-private.h"
+#include "engine/state/run-record-tape.h"
 #include "engine/state/snapshot-private.h"
 #include "tests/state/stand.h"
 #include "tests/support/scratch.h"
@@ -52,6 +53,31 @@ static void test_replay(gconstpointer project) {
     stand_assert_same_image(first->runtime, second->runtime);
     stand_assert_same_events(first, logged, second, 0);
   }
+}
+
+static void test_tape(void) {
+  enum { BUDGET = 4000, CYCLES = 1000, SLACK = 400 };
+  static const char text[] = "пв1 = пв1 + ВА1";
+  g_autoptr(KlScratch) scratch = kl_scratch_new();
+  g_autoptr(KlRig) first = kl_rig_new(text);
+  const KlJournal *journal = kl_runtime_get_journal(first->runtime);
+  g_autoptr(KlRunTape) tape = kl_run_tape_new(first->runtime, BUDGET);
+  for (int i = 1; i <= CYCLES; i++) {
+    kl_rig_set(first, "ВА1", i);
+    kl_rig_run(first, 1);
+    kl_run_tape_note_cycle(tape);
+    g_assert_cmpuint(kl_journal_get_size(journal), <=, BUDGET + SLACK);
+    if (kl_run_tape_get_forgotten(tape) > 0)
+      g_assert_cmpuint(kl_journal_get_size(journal), >=, BUDGET / 2);
+  }
+  g_autoptr(KlRunRecord) record = reread(kl_run_tape_take_record(tape), scratch);
+  g_autoptr(KlRig) second = kl_rig_new(text);
+  start_replay(second, record);
+  uint64_t start = kl_runtime_get_moment(second->runtime).cycle;
+  g_assert_cmpuint(start, ==, kl_run_tape_get_forgotten(tape));
+  kl_rig_run(second, CYCLES - (int)start);
+  g_assert_true(kl_run_record_finish(record, second->runtime));
+  kl_assert_value(second, "пв1", CYCLES * (CYCLES + 1.0) / 2);
 }
 
 static void step(KlDebugger *debugger, int times) {
@@ -244,6 +270,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/files/replay/pump-station", "projects/pump-station", test_replay);
   g_test_add_data_func("/files/replay/gas-metering", "projects/gas-metering", test_replay);
   g_test_add_data_func("/files/replay/samples", SAMPLES, test_replay);
+  g_test_add_func("/files/tape", test_tape);
   g_test_add_func("/files/debugged-run", test_debugged_run);
   g_test_add_func("/files/corruption", test_corruption);
   g_test_add_func("/files/impossible-state", test_impossible_state);
