@@ -41,6 +41,9 @@ static void test_suggestions(void) {
 static void test_hints(void) {
   assert_says("пл1 = Т3(пл2, 5)", "did you mean “ТЗ”?");
   assert_says("Если пл1 ИЛИ пл2 { }", "КРУГОЛ has no “ИЛИ”; write “|”");
+  assert_says("пл1 = пл2 И пл3", "КРУГОЛ has no “И”; write “&”");
+  assert_says("пл1 = ТЗ(пл2, 5с)", "a time is a plain number");
+  assert_says("пл1 = 5насосов", "a name cannot start with a digit");
   assert_says("Если пл1 Тогда", "between braces");
   assert_says("Если пв1 > 1,5 { }", "a fraction is written with a point");
   assert_says("пв1 = ВА1.14", "as in “ВА1.а14”");

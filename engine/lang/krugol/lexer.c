@@ -1,6 +1,7 @@
 #include "engine/lang/krugol/lexer.h"
 
 #include "engine/base/limits.h"
+#include "engine/base/time.h"
 #include "engine/lang/characters.h"
 
 #include <glib/gi18n-lib.h>
@@ -111,6 +112,15 @@ static void scan_word(KlLexer *lexer, KlToken *token) {
              token->word->looks_like);
 }
 
+static void complain_of_suffix(const KlLexer *lexer, const char *start) {
+  g_autofree char *text = g_strndup(start, MIN(lexer->next - start, KL_MAX_NAME_LENGTH));
+  int64_t duration_us = 0;
+  complain(lexer, KL_SEVERITY_ERROR, start, "bad-number", "%s",
+           kl_duration_parse(text, &duration_us, NULL)
+               ? _("a time is a plain number, in the unit that the function’s help gives")
+               : _("this is not a number, and a name cannot start with a digit"));
+}
+
 static void scan_number(KlLexer *lexer, KlToken *token) {
   const char *start = lexer->next;
   token->is_hexadecimal =
@@ -121,8 +131,7 @@ static void scan_number(KlLexer *lexer, KlToken *token) {
   const char *end = token->is_hexadecimal ? whole_end : kl_skip_real_part(whole_end);
   lexer->next = kl_skip_name(end);
   if (lexer->next != end) {
-    complain(lexer, KL_SEVERITY_ERROR, start, "bad-number",
-             _("this is not a number, and a name cannot start with a digit"));
+    complain_of_suffix(lexer, start);
   } else if (end == whole_end) {
     token->kind = KL_TOKEN_INTEGER;
     token->integer = g_ascii_strtoull(start, NULL, token->is_hexadecimal ? 16 : 10);

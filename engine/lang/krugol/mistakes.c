@@ -55,11 +55,19 @@ static void become_operator(KlParser *parser, KlOperator op, const char *instead
   parser->token.op = op;
 }
 
-void kl_parser_mend_binary_word(KlParser *parser) {
-  if (is_one_of(&parser->token, (const char *const[]){ "и", "and", NULL }))
-    become_operator(parser, KL_OPERATOR_AND, "&");
-  else if (is_one_of(&parser->token, (const char *const[]){ "или", "or", NULL }))
-    become_operator(parser, KL_OPERATOR_OR, "|");
+/* The name may be a user's variable or procedure, or the library's function. */
+static bool can_start_statement(const KlParser *parser) {
+  KlToken second = kl_parser_peek(parser);
+  return second.kind == KL_TOKEN_OPEN_PAREN ||
+         (second.kind == KL_TOKEN_OPERATOR && second.op == KL_OPERATOR_EQUAL) ||
+         kl_survey_has_unit(parser->survey, parser->token.word->key);
+}
+
+void kl_parser_mend_binary_word(KlParser *parser, bool statement_may_follow) {
+  bool is_and = is_one_of(&parser->token, (const char *const[]){ "и", "and", NULL });
+  bool is_or = is_one_of(&parser->token, (const char *const[]){ "или", "or", NULL });
+  if ((is_and || is_or) && !(statement_may_follow && can_start_statement(parser)))
+    become_operator(parser, is_and ? KL_OPERATOR_AND : KL_OPERATOR_OR, is_and ? "&" : "|");
 }
 
 void kl_parser_mend_unary_word(KlParser *parser) {

@@ -182,8 +182,7 @@ static KlExpr *parse_unary(KlParser *parser, bool statement_may_follow) {
 }
 
 static KlExpr *parse_operand(KlParser *parser, bool statement_may_follow) {
-  if (!statement_may_follow)
-    kl_parser_mend_unary_word(parser);
+  kl_parser_mend_unary_word(parser);
   KlToken token = parser->token;
   switch (token.kind) {
   case KL_TOKEN_INTEGER:
@@ -214,8 +213,8 @@ static KlExpr *parse_operand(KlParser *parser, bool statement_may_follow) {
 }
 
 static bool at_binary_operator(KlParser *parser, int loosest, bool statement_may_follow) {
-  if (!statement_may_follow && !parser->token.starts_line)
-    kl_parser_mend_binary_word(parser);
+  if (!parser->token.starts_line)
+    kl_parser_mend_binary_word(parser, statement_may_follow);
   return kl_parser_at(parser, KL_TOKEN_OPERATOR) && precedence[parser->token.op] >= loosest;
 }
 

@@ -53,8 +53,8 @@ void kl_parser_suggest_keyword(KlParser *parser, const char *text);
 /* mistakes.c. To mend is to report the token and then read it as what was meant. */
 /* Returns whether the token was a misspelling of one of the keywords from `first` to `last`. */
 bool kl_parser_mend_keyword(KlParser *parser, KlTokenKind first, KlTokenKind last);
-/* "И" and "ИЛИ"; only for places where no statement can start, since they are functions too. */
-void kl_parser_mend_binary_word(KlParser *parser);
+/* "И" and "ИЛИ" between operands. */
+void kl_parser_mend_binary_word(KlParser *parser, bool statement_may_follow);
 void kl_parser_mend_unary_word(KlParser *parser);
 /* A note for a token that is out of place, or NULL. */
 const char *kl_parser_explain_token(const KlParser *parser);
