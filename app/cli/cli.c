@@ -6,17 +6,24 @@
 #include <glib/gi18n-lib.h>
 #include <unistd.h>
 
-G_GNUC_PRINTF(1, 0)
-static void print_error(const char *format, va_list arguments) {
+G_GNUC_PRINTF(2, 0)
+static void print_message(const char *severity, const char *format, va_list arguments) {
   g_autofree char *message = g_strdup_vprintf(format, arguments);
   g_autofree char *valid = g_utf8_make_valid(message, -1);
-  fprintf(stderr, "klapan: %s: %s\n", _("error"), valid);
+  fprintf(stderr, "klapan: %s: %s\n", severity, valid);
+}
+
+void kl_cli_warning(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_message(_("warning"), format, arguments);
+  va_end(arguments);
 }
 
 KlExit kl_cli_error(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  print_error(format, arguments);
+  print_message(_("error"), format, arguments);
   va_end(arguments);
   return KL_EXIT_ERROR;
 }
@@ -24,7 +31,7 @@ KlExit kl_cli_error(const char *format, ...) {
 KlExit kl_cli_usage_error(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  print_error(format, arguments);
+  print_message(_("error"), format, arguments);
   va_end(arguments);
   fprintf(stderr, _("Try “%s --help”.\n"), g_get_prgname());
   return KL_EXIT_USAGE;

@@ -43,6 +43,7 @@ bool kl_cli_parse_language(const char *id, const KlLanguage **language, KlExit *
 /* These print to standard error, and return the status that goes with the message. */
 KlExit kl_cli_error(const char *format, ...) G_GNUC_PRINTF(1, 2);
 KlExit kl_cli_usage_error(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void kl_cli_warning(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void kl_cli_print_diagnostics(KlDiagnostics *diagnostics);
 
 /* False after reporting that something could not be written. */

@@ -129,6 +129,8 @@ KlExit kl_recorder_open(KlRecorder *recorder, const KlProject *project) {
       return KL_EXIT_ERROR;
     kl_output_truncate(recorder->trace);
     write_trace_header(recorder);
+    if (options->watches->len == 0)
+      kl_cli_warning(_("the trace will have no variables; name them with --watch"));
   }
   kl_output_truncate(recorder->events);
   return KL_EXIT_SUCCESS;

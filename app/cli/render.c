@@ -180,12 +180,10 @@ static GBytes *export(const Render *render, const GPtrArray *scenes, GError **er
     return kl_scene_export_svg(scenes->pdata[0], &render->look, error);
   double zoom = 0;
   GBytes *bytes = kl_scene_export_png(scenes->pdata[0], &render->look, &zoom, error);
-  if (bytes != NULL && zoom < 1) {
-    g_autofree char *text = g_strdup_printf(
+  if (bytes != NULL && zoom < 1)
+    kl_cli_warning(
         _("the picture is reduced to %.0f %% to fit a PNG file; PDF and SVG keep it sharp"),
         zoom * 100);
-    fprintf(stderr, "klapan: %s: %s\n", _("warning"), text);
-  }
   return bytes;
 }
 

@@ -38,6 +38,14 @@ class Values(CliTest):
                     "--trace t.csv")
         self.assertEqual(self.read("t.csv"), "cycle,time,пв2\n1,0,0\n2,1,2\n3,2,4\n4,3,6\n")
 
+    def test_a_trace_of_nothing_is_a_warning(self):
+        self.program("пв2=пв1")
+        command = "run main.krg --cycles 1 --trace -"
+        out, err = self.klapan(command)
+        self.assertEqual(out, "cycle,time\n1,0\n")
+        self.assertRegex(err, "warning: .* --watch")
+        self.assertEqual(self.klapan(f"{command} --watch пв2")[1], "")
+
     def test_fault(self):
         self.program("пц1=пц1+1\nПока пц1=3 { пв1=1 }")
         out, err = self.klapan("run main.krg --cycles 9 --watch пц1 --events e.tsv", 3)
