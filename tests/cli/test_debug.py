@@ -326,24 +326,6 @@ class Session(DebugTest):
         out = self.debug("cycle 30000; goto start; p cycle > 0; p пв1 = cycle", ".")
         self.assertTrue(out.endswith("cycle > 0=1\nпв1 = cycle=1\n"), out)
 
-    def test_the_manual_s_walk_through(self):
-        page = (ROOT / "docs/debugging.md").read_text(encoding="utf-8")
-
-        def block(kind):
-            return "".join(re.findall(rf"```{kind}\n(.*?)```", page, re.S))
-
-        self.write("pump.krg", block("text"))
-        self.write("dip.csv", block("csv"))
-        start, *lines = block("console").splitlines()
-        commands = [line[9:] for line in lines if line.startswith("(klapan) ")]
-        arguments = start.removeprefix("$ klapan debug ")
-        self.assertIn("why ДВ1", commands)
-        self.assertEqual(self.debug("; ".join(commands), arguments).splitlines(),
-                         [line for line in lines if not line.startswith("(klapan) ")])
-        cure = re.search(r"The cure .* `(.*)`", page)[1]
-        self.write("pump.krg", block("text").replace("пл2 = ВА1 < 2", cure))
-        self.assertEqual(self.values("continue; print ДВ1", arguments), "ДВ1=0")
-
 
 if __name__ == "__main__":
     tap.main()

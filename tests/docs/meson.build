@@ -1,0 +1,1 @@
+script_tests += {'suite': 'docs', 'name': 'manual', 'script': files('test_manual.py')}
