@@ -106,9 +106,8 @@ bool kl_cli_parse_language(const char *id, const KlLanguage **language, KlExit *
   g_autofree char *key = kl_name_key(valid, -1);
   g_autoptr(GString) known = g_string_new(NULL);
   for (size_t i = 0; kl_languages[i] != NULL; i++) {
-    g_autofree char *name = kl_name_key(kl_languages[i]->name, -1);
     *language = kl_languages[i];
-    if (g_str_equal(key, kl_languages[i]->id) || g_str_equal(key, name))
+    if (g_str_equal(key, kl_languages[i]->id) || kl_name_has_key(kl_languages[i]->name, key))
       return true;
     g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", kl_languages[i]->id);
   }

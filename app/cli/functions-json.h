@@ -1,3 +1,4 @@
+/* The library's descriptors as JSON, for `klapan functions`. */
 #pragma once
 
 #include "engine/library/catalogue.h"

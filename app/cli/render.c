@@ -2,6 +2,7 @@
 
 #include "app/cli/output.h"
 #include "engine/base/name.h"
+#include "engine/base/path.h"
 #include "engine/diagram/from-diagram.h"
 #include "engine/diagram/from-text.h"
 #include "engine/mimic/files.h"
@@ -34,9 +35,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Render, clear_render)
 
 static KlPictureFormat find_format(const char *path) {
   static const char *const extensions[] = { ".svg", ".pdf", ".png" };
-  const char *dot = strrchr(path, '.');
-  for (KlPictureFormat format = 0; dot != NULL && format < KL_PICTURE_COUNT; format++)
-    if (g_ascii_strcasecmp(dot, extensions[format]) == 0)
+  for (KlPictureFormat format = 0; format < KL_PICTURE_COUNT; format++)
+    if (kl_path_has_extension(path, extensions[format]))
       return format;
   return KL_PICTURE_COUNT;
 }

@@ -1,3 +1,4 @@
+/* What the command line feeds to a run. */
 #pragma once
 
 #include "app/cli/run-options.h"

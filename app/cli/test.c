@@ -180,10 +180,9 @@ static KlTestResult *run_item(const Item *item) {
   }
   int64_t start_us = g_get_monotonic_time();
   KlCoverage *coverage = item->subject->coverage;
-  result->verdict = item->exercise != NULL
-                        ? kl_exercise_try(item->exercise, item->trial, coverage, NULL)
-                        : kl_suite_play(item->subject->suite, item->scenario,
-                                        (KlPlayOptions){ .coverage = coverage });
+  result->verdict = item->exercise != NULL ? kl_exercise_try(item->exercise, item->trial, coverage)
+                                           : kl_suite_play(item->subject->suite, item->scenario,
+                                                           (KlPlayOptions){ .coverage = coverage });
   result->wall_us = g_get_monotonic_time() - start_us;
   return result;
 }

@@ -1,3 +1,4 @@
+/* What the archive's readers and its writer share. */
 #pragma once
 
 #include "engine/archive/batch.h"

@@ -1,3 +1,4 @@
+/* PDF files, made in memory. */
 #pragma once
 
 #include <cairo.h>

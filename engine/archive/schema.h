@@ -1,3 +1,4 @@
+/* The archive's tables, and how a file of an older version gets them. */
 #pragma once
 
 #include "engine/archive/archive.h"

@@ -1,3 +1,4 @@
+/* Makes a document's text from its template and the archive. */
 #include "engine/archive/service.h"
 #include "engine/archive/template-private.h"
 #include "engine/base/time.h"

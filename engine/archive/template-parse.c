@@ -1,3 +1,4 @@
+/* Reads a document's template into pieces. */
 #include "engine/archive/template-private.h"
 #include "engine/base/error.h"
 #include "engine/base/name.h"

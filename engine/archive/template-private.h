@@ -1,3 +1,4 @@
+/* A document's template, as its parser leaves it to be filled. */
 #pragma once
 
 #include "engine/archive/template.h"

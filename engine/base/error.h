@@ -1,3 +1,4 @@
+/* The GError domain of the whole product. */
 #pragma once
 
 #include <glib.h>

@@ -1,3 +1,4 @@
+/* What a run tells the operator and the event log. */
 #pragma once
 
 #include "engine/base/source.h"

@@ -1,3 +1,4 @@
+/* The language of the interface. */
 #pragma once
 
 /* Takes the locale from the environment and finds the translations: those of the build tree if

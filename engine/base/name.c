@@ -55,6 +55,11 @@ char *kl_name_key(const char *name, gssize length) {
   return g_string_free(key, FALSE);
 }
 
+bool kl_name_has_key(const char *name, const char *key) {
+  g_autofree char *own = kl_name_key(name, -1);
+  return g_str_equal(own, key);
+}
+
 char *kl_name_skeleton(const char *key) {
   GString *skeleton = g_string_new(NULL);
   for (const char *c = key; *c != '\0'; c = g_utf8_next_char(c))

@@ -7,6 +7,7 @@
 /* Two names are the same when their keys are. `length` is in bytes, or -1. */
 char *kl_name_key(const char *name, gssize length);
 void kl_name_append_key(GString *out, const char *name, gssize length);
+bool kl_name_has_key(const char *name, const char *key);
 
 /* The same for keys that differ only in Latin and Cyrillic letters that look alike. */
 char *kl_name_skeleton(const char *key);

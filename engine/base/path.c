@@ -4,9 +4,9 @@
 #include "engine/base/path.h"
 
 #include "engine/base/error.h"
+#include "engine/base/name.h"
 
 #include <glib/gi18n-lib.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,4 +54,47 @@ char *kl_path_resolve(const char *folder, const char *name, GError **error) {
     return NULL;
   }
   return g_steal_pointer(&path);
+}
+
+char *kl_path_find_spelling(const char *folder, const char *name) {
+  g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+  g_autofree char *key = kl_name_key(name, -1);
+  char *best = NULL;
+  for (const char *child; dir != NULL && (child = g_dir_read_name(dir)) != NULL;) {
+    g_autofree char *child_key = g_utf8_validate(child, -1, NULL) ? kl_name_key(child, -1) : NULL;
+    if (g_strcmp0(key, child_key) != 0 || g_strcmp0(best, name) == 0)
+      continue;
+    if (best == NULL || g_str_equal(child, name) || strcmp(child, best) < 0) {
+      g_free(best);
+      best = g_strdup(child);
+    }
+  }
+  return best;
+}
+
+bool kl_path_has_extension(const char *path, const char *extension) {
+  const char *dot = strrchr(path, '.');
+  return dot != NULL && g_ascii_strcasecmp(dot, extension) == 0;
+}
+
+char *kl_path_get_stem(const char *path) {
+  char *name = g_filename_display_basename(path);
+  char *dot = strrchr(name, '.');
+  if (dot != NULL)
+    *dot = '\0';
+  return name;
+}
+
+char *kl_path_make_unused(const char *folder, const char *prefix, const char *name,
+                          const char *extension) {
+  enum { MOST_CHARACTERS = 60 };
+  g_autofree char *safe = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), MOST_CHARACTERS));
+  g_strdelimit(safe, "/\\:*?\"<>|.\t\n", '_');
+  for (int number = 1;; number++) {
+    g_autofree char *suffix = number > 1 ? g_strdup_printf("-%d", number) : g_strdup("");
+    g_autofree char *file = g_strconcat(prefix, safe, suffix, extension, NULL);
+    g_autofree char *path = g_build_filename(folder, file, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+      return g_steal_pointer(&path);
+  }
 }

@@ -1,3 +1,4 @@
+/* A file as a source, with any failure as a diagnostic. */
 #pragma once
 
 #include "engine/base/diagnostics.h"

@@ -1,3 +1,4 @@
+/* The texts that users wrote, and places in them. */
 #pragma once
 
 #include "engine/base/text.h"

@@ -80,8 +80,8 @@ KlType kl_type_find(const char *name) {
                                        KL_TYPE_F32,  KL_TYPE_F64, KL_TYPE_STRING };
   g_autofree char *wanted = kl_name_key(name, -1);
   for (size_t i = 0; i < G_N_ELEMENTS(declarable); i++) {
-    g_autofree char *key = kl_name_key(kl_type_name(declarable[i]), -1);
-    if (g_str_equal(wanted, key) || g_str_equal(wanted, kl_type_id(declarable[i])))
+    if (kl_name_has_key(kl_type_name(declarable[i]), wanted) ||
+        g_str_equal(wanted, kl_type_id(declarable[i])))
       return declarable[i];
   }
   return KL_TYPE_NONE;

@@ -1,3 +1,4 @@
+/* The types of values, and what each language calls them. */
 #pragma once
 
 #include <glib.h>

@@ -1,3 +1,4 @@
+/* Values of any type: converting, storing, writing and reading them. */
 #pragma once
 
 #include "engine/base/type.h"

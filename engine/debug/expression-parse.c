@@ -1,3 +1,4 @@
+/* Reads a debugger's expression into terms. */
 #include "engine/base/error.h"
 #include "engine/base/image.h"
 #include "engine/base/limits.h"

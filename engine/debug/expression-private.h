@@ -1,3 +1,4 @@
+/* The terms of a debugger's expression, and what their parsers share. */
 #pragma once
 
 #include "engine/debug/expression.h"

@@ -1,3 +1,4 @@
+/* What a probe is to note at each statement of a unit. */
 #include "engine/debug/probe-private.h"
 #include "engine/lang/parts.h"
 

@@ -1,3 +1,4 @@
+/* What a session's callers and its thread share. */
 #pragma once
 
 #include "engine/debug/reporter.h"

@@ -186,10 +186,6 @@ static xmlNode *copy_attributes(xmlNode *node, const xmlNode *model) {
   return node;
 }
 
-xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model) {
-  return copy_attributes(kl_dom_add(parent, before, (const char *)model->name), model);
-}
-
 static const xmlChar *get_namespace(const xmlNode *node) {
   return node->ns != NULL ? node->ns->href : NULL;
 }

@@ -46,8 +46,6 @@ void kl_dom_set_formatted(xmlNode *node, const char *text);
 xmlNode *kl_dom_add(xmlNode *parent, xmlNode *before, const char *tag);
 /* The child, which is added if there is none. */
 xmlNode *kl_dom_ensure(xmlNode *parent, const char *tag);
-/* Adds an element with the tag and attributes of another. */
-xmlNode *kl_dom_add_like(xmlNode *parent, xmlNode *before, const xmlNode *model);
 /* Appends a copy of an element of another file, in this one's version of the namespace. */
 xmlNode *kl_dom_import(xmlNode *parent, const xmlNode *foreign);
 void kl_dom_move(xmlNode *node, xmlNode *parent, xmlNode *before);

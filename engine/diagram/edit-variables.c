@@ -47,15 +47,6 @@ static guint count_attributes(const xmlNode *node) {
   return count;
 }
 
-/* What a list says, such as “retain”, is true of all that is in it. */
-static bool are_alike(const xmlNode *one, const xmlNode *other) {
-  for (const xmlAttr *own = one->properties; own != NULL; own = own->next)
-    if (!g_str_equal(kl_dom_get(one, (const char *)own->name),
-                     kl_dom_get(other, (const char *)own->name)))
-      return false;
-  return xmlStrEqual(one->name, other->name) && count_attributes(one) == count_attributes(other);
-}
-
 static xmlNode *find_last_list(xmlNode *interface, const char *tag) {
   xmlNode *list = xmlLastElementChild(interface);
   while (list != NULL && !kl_dom_is(list, tag))
@@ -75,9 +66,9 @@ static xmlNode *ensure_list(const KlDiagramEdit *edit, const KlFbdVariable *vari
   return list;
 }
 
-static void move(xmlNode *variable, xmlNode *list, xmlNode *before) {
+static void move(xmlNode *variable, xmlNode *list) {
   xmlNode *old_list = variable->parent;
-  kl_dom_move(variable, list, before);
+  kl_dom_move(variable, list, NULL);
   kl_dom_prune(old_list);
 }
 
@@ -195,7 +186,7 @@ void kl_diagram_edit_change_variable(KlDiagramEdit *edit, const char *name,
   describe(node, variable);
   if (is_of_section(node->parent, variable))
     return;
-  move(node, ensure_list(edit, variable), NULL);
+  move(node, ensure_list(edit, variable));
   sync_users(edit);
 }
 
@@ -206,32 +197,5 @@ void kl_diagram_edit_remove_variable(KlDiagramEdit *edit, const char *name) {
   xmlNode *list = variable->parent;
   kl_dom_remove(variable);
   kl_dom_prune(list);
-  sync_users(edit);
-}
-
-/* Moves the variables before this one to a list of their own. */
-static void split_list(xmlNode *variable) {
-  xmlNode *list = variable->parent;
-  if (xmlPreviousElementSibling(variable) == NULL)
-    return;
-  xmlNode *head = kl_dom_add_like(list->parent, list, list);
-  while (xmlFirstElementChild(list) != variable)
-    kl_dom_move(xmlFirstElementChild(list), head, NULL);
-}
-
-void kl_diagram_edit_move_variable(KlDiagramEdit *edit, const char *name, const char *before) {
-  xmlNode *variable = require_variable(edit, name);
-  xmlNode *next = before != NULL ? require_variable(edit, before) : NULL;
-  if (variable == NULL || edit->error != NULL)
-    return;
-  xmlNode *own = variable->parent;
-  xmlNode *list = next != NULL ? next->parent : find_last_list(own->parent, (char *)own->name);
-  if (are_alike(own, list)) {
-    move(variable, list, next);
-  } else {
-    if (next != NULL)
-      split_list(next);
-    move(variable, kl_dom_add_like(own->parent, next != NULL ? list : NULL, own), NULL);
-  }
   sync_users(edit);
 }

@@ -117,8 +117,6 @@ void kl_diagram_edit_add_variable(KlDiagramEdit *edit, const KlFbdVariable *vari
 void kl_diagram_edit_change_variable(KlDiagramEdit *edit, const char *name,
                                      const KlFbdVariable *variable);
 void kl_diagram_edit_remove_variable(KlDiagramEdit *edit, const char *name);
-/* `before` is another's name, or NULL for the end of its section. */
-void kl_diagram_edit_move_variable(KlDiagramEdit *edit, const char *name, const char *before);
 
 /* edit-file.c */
 

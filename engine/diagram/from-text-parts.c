@@ -1,3 +1,4 @@
+/* The parts of a text's picture, each laid out and moved as a whole. */
 #include "engine/diagram/from-text-private.h"
 
 KlPart kl_part_open(const KlDrafter *drafter) {

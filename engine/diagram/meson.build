@@ -1,4 +1,5 @@
 engine_sources += files(
+  'cairo-parts.c',
   'compare.c',
   'dom-change.c',
   'dom.c',

@@ -1,3 +1,4 @@
+/* The colours of diagrams, for the screen and for paper. */
 #pragma once
 
 #include <stdint.h>

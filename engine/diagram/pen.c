@@ -1,12 +1,13 @@
 #include "engine/diagram/pen.h"
 
+#include "engine/diagram/cairo-parts.h"
+
 #include <math.h>
 
 void kl_pen_set_colour(const KlPen *pen, KlColour colour) {
   if (pen->is_dimmed)
     colour = kl_colour_mix(colour, pen->palette->paper, 0.6);
-  cairo_set_source_rgb(pen->cairo, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
-                       (colour & 0xff) / 255.0);
+  kl_cairo_set_colour(pen->cairo, colour);
 }
 
 /* A heavier line stays heavier however far out it is seen. */
@@ -40,12 +41,7 @@ void kl_pen_trace_box(const KlPen *pen, KlRect rect, double radius, double width
     cairo_rectangle(pen->cairo, a.x, a.y, b.x - a.x, b.y - a.y);
     return;
   }
-  cairo_new_sub_path(pen->cairo);
-  cairo_arc(pen->cairo, b.x - radius, a.y + radius, radius, -G_PI_2, 0);
-  cairo_arc(pen->cairo, b.x - radius, b.y - radius, radius, 0, G_PI_2);
-  cairo_arc(pen->cairo, a.x + radius, b.y - radius, radius, G_PI_2, G_PI);
-  cairo_arc(pen->cairo, a.x + radius, a.y + radius, radius, G_PI, 3 * G_PI_2);
-  cairo_close_path(pen->cairo);
+  kl_cairo_trace_box(pen->cairo, a, b, radius);
 }
 
 void kl_pen_trace_circle(const KlPen *pen, KlSpot centre, double radius) {

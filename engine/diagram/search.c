@@ -1,3 +1,4 @@
+/* Finds the shapes of a scene that have a text. */
 #include "engine/base/name.h"
 #include "engine/diagram/index.h"
 

@@ -1,13 +1,14 @@
 #include "engine/lang/language.h"
 
 #include "engine/base/name.h"
+#include "engine/base/path.h"
 #include "engine/lang/check/check.h"
 #include "engine/lang/fbd/fbd.h"
 #include "engine/lang/iec/iec.h"
 #include "engine/lang/iec/syntax.h"
+#include "engine/lang/iec/ties.h"
 #include "engine/lang/krugol/krugol.h"
 #include "engine/lang/st/kaskad.h"
-#include "engine/lang/ties.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -22,14 +23,9 @@ char *kl_languages_list_extensions(void) {
   return g_string_free(list, FALSE);
 }
 
-static bool has_extension(const char *path, const KlLanguage *language) {
-  const char *extension = strrchr(path, '.');
-  return extension != NULL && g_ascii_strcasecmp(extension, language->extension) == 0;
-}
-
 const KlLanguage *kl_language_for_path(const char *path) {
   for (size_t i = 0; kl_languages[i] != NULL; i++)
-    if (has_extension(path, kl_languages[i]))
+    if (kl_path_has_extension(path, kl_languages[i]->extension))
       return kl_languages[i];
   return NULL;
 }
@@ -37,8 +33,7 @@ const KlLanguage *kl_language_for_path(const char *path) {
 bool kl_language_has_keyword(const KlLanguage *language, const char *name) {
   g_autofree char *wanted = kl_name_key(name, -1);
   for (const char *const *keyword = language->keywords; *keyword != NULL; keyword++) {
-    g_autofree char *key = kl_name_key(*keyword, -1);
-    if (g_str_equal(key, wanted))
+    if (kl_name_has_key(*keyword, wanted))
       return true;
   }
   return false;
@@ -55,7 +50,7 @@ const KlImplicitFamily *kl_language_find_implicit(const KlLanguage *language, co
 static void parse_sources(KlTree *tree, const KlLanguage *language, KlDiagnostics *diagnostics) {
   g_autoptr(GPtrArray) own = g_ptr_array_new();
   for (guint i = 0; i < tree->sources->len; i++)
-    if (has_extension(kl_source_get_path(tree->sources->pdata[i]), language))
+    if (kl_path_has_extension(kl_source_get_path(tree->sources->pdata[i]), language->extension))
       g_ptr_array_add(own, tree->sources->pdata[i]);
   language->parse(tree, own, diagnostics);
 }

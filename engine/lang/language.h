@@ -32,6 +32,8 @@ struct KlLanguage {
   void (*check)(KlChecker *checker, KlUnit *unit);
   /* May be NULL. Comes earlier, while the unit can still be given instances of blocks. */
   void (*prepare)(KlChecker *checker, KlUnit *unit);
+  /* May be NULL. Comes once, when every unit of every language is checked. */
+  void (*finish)(KlChecker *checker);
 };
 
 /* Every language; ends with NULL. */

@@ -102,8 +102,7 @@ static bool is_enumerated(const KlVariable *variable) {
 
 static bool is_named(const KlShape *shape, const char *key) {
   for (; shape != NULL; shape = shape->base) {
-    g_autofree char *own = kl_name_key(kl_shape_get_name(shape), -1);
-    if (g_str_equal(own, key))
+    if (kl_name_has_key(kl_shape_get_name(shape), key))
       return true;
   }
   return false;

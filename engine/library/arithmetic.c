@@ -14,8 +14,7 @@ static inline void take_remainder(KlCall *call, KlType type) {
   else if (divides_by_zero)
     kl_out_zero(call, 0, type);
   else /* in 64 bits, where the lowest Цел32 may be divided by -1 */
-    kl_out_integer(call, 0, type,
-                   (int64_t)kl_in_integer(call, 0, type) % kl_in_integer(call, 1, type));
+    kl_out_integer(call, 0, type, kl_in_integer(call, 0, type) % kl_in_integer(call, 1, type));
 }
 
 static inline void pick_extreme(KlCall *call, KlType type, bool is_largest) {

@@ -1,3 +1,4 @@
+/* The controller's date and time of day. */
 #include "engine/library/call.h"
 #include "engine/library/families.h"
 

@@ -74,25 +74,59 @@ static inline uint32_t kl_variant_size(KlType type) {
                                : 8;
 }
 
-static inline int32_t kl_in_integer(const KlCall *call, int pin, KlType type) {
-  return type == KL_TYPE_I32   ? kl_in_i32(call, pin)
-         : type == KL_TYPE_I16 ? kl_in_i16(call, pin)
-                               : kl_in_i8(call, pin);
+/* Of any type but a real or a string. A ULINT gives its bits. */
+static inline int64_t kl_load_integer(const void *place, KlType type) {
+  union {
+    int8_t i8;
+    uint8_t u8;
+    int16_t i16;
+    uint16_t u16;
+    int32_t i32;
+    uint32_t u32;
+    int64_t i64;
+  } cell = { .i64 = 0 };
+  memcpy(&cell, place, kl_variant_size(type));
+  switch (type) {
+  case KL_TYPE_BOOL:
+    return cell.u8 != 0;
+  case KL_TYPE_I8:
+    return cell.i8;
+  case KL_TYPE_U8:
+    return cell.u8;
+  case KL_TYPE_I16:
+    return cell.i16;
+  case KL_TYPE_U16:
+    return cell.u16;
+  case KL_TYPE_I32:
+    return cell.i32;
+  case KL_TYPE_U32:
+    return cell.u32;
+  default:
+    return cell.i64;
+  }
 }
 
-/* Keeps the low bits of `value`. */
-static inline void kl_out_integer(const KlCall *call, int pin, KlType type, int64_t value) {
-  if (type == KL_TYPE_I32)
-    kl_out_i32(call, pin, (int32_t)value);
-  else if (type == KL_TYPE_I16)
-    kl_out_i16(call, pin, (int16_t)value);
-  else
+static inline int64_t kl_in_integer(const KlCall *call, int pin, KlType type) {
+  return kl_load_integer(kl_in(call, pin), type);
+}
+
+/* Keeps the low bits of `value`; for a BOOL, whether there are any. */
+static inline void kl_out_integer(const KlCall *call, int pin, KlType type, uint64_t value) {
+  if (type == KL_TYPE_BOOL)
+    kl_out_bool(call, pin, value != 0);
+  else if (kl_variant_size(type) == 1)
     kl_out_i8(call, pin, (int8_t)value);
+  else if (kl_variant_size(type) == 2)
+    kl_out_i16(call, pin, (int16_t)value);
+  else if (kl_variant_size(type) == 4)
+    kl_out_i32(call, pin, (int32_t)value);
+  else
+    kl_out_i64(call, pin, (int64_t)value);
 }
 
 /* Exact for every type in KL_NUMBER_TYPES. */
 static inline double kl_in_number(const KlCall *call, int pin, KlType type) {
-  return type >= KL_TYPE_F32 ? kl_in_real(call, pin, type) : kl_in_integer(call, pin, type);
+  return type >= KL_TYPE_F32 ? kl_in_real(call, pin, type) : (double)kl_in_integer(call, pin, type);
 }
 
 /* Bit for bit, so that a word kept in a real survives even as a signalling NaN. */
@@ -107,6 +141,13 @@ static inline void kl_out_zero(const KlCall *call, int pin, KlType type) {
 /* An input of any type. */
 static inline KlValue kl_in_value(const KlCall *call, int pin) {
   return kl_value_load(call->image, (KlPlace){ call->pins[pin], call->site->input_types[pin] });
+}
+
+/* Whether a signal has risen since the last call. */
+static inline bool kl_take_rise(bool *was_high, bool is_high) {
+  bool has_risen = is_high && !*was_high;
+  *was_high = is_high;
+  return has_risen;
 }
 
 static inline int64_t kl_call_now(const KlCall *call) {

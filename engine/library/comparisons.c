@@ -1,3 +1,4 @@
+/* Comparisons of numbers. */
 #include "engine/library/call.h"
 #include "engine/library/families.h"
 

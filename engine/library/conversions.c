@@ -1,3 +1,4 @@
+/* Conversions between numbers and logical values. */
 #include "engine/library/call.h"
 #include "engine/library/families.h"
 

@@ -1,3 +1,4 @@
+/* The functions that read and acknowledge database variables. */
 #include "engine/points/database.h"
 #include "engine/library/call.h"
 #include "engine/library/families.h"

@@ -1,3 +1,4 @@
+/* The functions that prepare and print documents. */
 #include "engine/archive/documents.h"
 
 #include "engine/archive/periods.h"

@@ -1,3 +1,4 @@
+/* The functions that write to the event log. */
 #include "engine/base/limits.h"
 #include "engine/library/call.h"
 #include "engine/library/dictionary.h"

@@ -1,3 +1,4 @@
+/* The service behind the functions that interpolate in a project's tables. */
 #pragma once
 
 #include "engine/base/service.h"

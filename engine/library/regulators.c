@@ -1,3 +1,4 @@
+/* The PID regulator as a library block. */
 #include "engine/base/pid.h"
 #include "engine/library/families.h"
 #include "engine/library/timing.h"

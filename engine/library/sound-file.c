@@ -1,6 +1,5 @@
 #include "engine/library/sound-file.h"
 
-#include "engine/base/name.h"
 #include "engine/base/path.h"
 
 #include <glib/gstdio.h>
@@ -8,30 +7,13 @@
 
 enum { MAX_DEPTH = 32, MAX_CHUNKS = 100, RIFF_SIZE = 12, CHUNK_HEAD_SIZE = 8, FORMAT_SIZE = 16 };
 
-/* Of several spellings, the exact one wins, and then the first in byte order. */
-static char *find_child(const char *folder, const char *name) {
-  g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-  g_autofree char *key = kl_name_key(name, -1);
-  char *best = NULL;
-  for (const char *child; dir != NULL && (child = g_dir_read_name(dir)) != NULL;) {
-    g_autofree char *child_key = g_utf8_validate(child, -1, NULL) ? kl_name_key(child, -1) : NULL;
-    if (g_strcmp0(key, child_key) != 0 || g_strcmp0(best, name) == 0)
-      continue;
-    if (best == NULL || g_str_equal(child, name) || strcmp(child, best) < 0) {
-      g_free(best);
-      best = g_strdup(child);
-    }
-  }
-  return best;
-}
-
 static char *follow(const char *folder, char *const *parts) {
   g_autofree char *relative = g_strdup("");
   g_autofree char *path = g_strdup(folder);
   for (; *parts != NULL; parts++) {
     if (**parts == '\0' || g_str_equal(*parts, "."))
       continue;
-    g_autofree char *child = find_child(path, *parts);
+    g_autofree char *child = kl_path_find_spelling(path, *parts);
     if (child == NULL)
       return NULL;
     g_autofree char *parent = relative;

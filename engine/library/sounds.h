@@ -1,3 +1,4 @@
+/* The service behind the functions that play sounds. */
 #pragma once
 
 #include "engine/base/service.h"

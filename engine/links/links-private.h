@@ -1,3 +1,4 @@
+/* What the setup of the links and their service share. */
 #pragma once
 
 #include "engine/links/links.h"

@@ -1,3 +1,4 @@
+/* Ties a panel's symbols to the variables of a program. */
 #include "engine/base/error.h"
 #include "engine/mimic/panel-private.h"
 

@@ -1,11 +1,8 @@
 #include "engine/mimic/brush.h"
 
-#include <math.h>
+#include "engine/diagram/cairo-parts.h"
 
-static void set_colour(const KlBrush *brush, KlColour colour) {
-  cairo_set_source_rgb(brush->cairo, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
-                       (colour & 0xff) / 255.0);
-}
+#include <math.h>
 
 /* The middle of its pixel. */
 static KlSpot snap(const KlBrush *brush, KlSpot spot) {
@@ -19,12 +16,7 @@ void kl_brush_trace_box(const KlBrush *brush, KlRect rect, double radius) {
   KlSpot a = snap(brush, (KlSpot){ rect.x, rect.y });
   KlSpot b = snap(brush, (KlSpot){ rect.x + fmax(rect.width, 0), rect.y + fmax(rect.height, 0) });
   radius = fmin(radius, fmin(b.x - a.x, b.y - a.y) / 2);
-  cairo_new_sub_path(brush->cairo);
-  cairo_arc(brush->cairo, b.x - radius, a.y + radius, radius, -G_PI_2, 0);
-  cairo_arc(brush->cairo, b.x - radius, b.y - radius, radius, 0, G_PI_2);
-  cairo_arc(brush->cairo, a.x + radius, b.y - radius, radius, G_PI_2, G_PI);
-  cairo_arc(brush->cairo, a.x + radius, a.y + radius, radius, G_PI, 3 * G_PI_2);
-  cairo_close_path(brush->cairo);
+  kl_cairo_trace_box(brush->cairo, a, b, radius);
 }
 
 void kl_brush_trace_rule(const KlBrush *brush, KlSpot from, KlSpot to) {
@@ -47,12 +39,12 @@ void kl_brush_trace_polygon(const KlBrush *brush, const KlSpot *corners, guint c
 }
 
 void kl_brush_fill(const KlBrush *brush, KlColour colour) {
-  set_colour(brush, colour);
+  kl_cairo_set_colour(brush->cairo, colour);
   cairo_fill(brush->cairo);
 }
 
 void kl_brush_stroke(const KlBrush *brush, KlColour colour, double width) {
-  set_colour(brush, colour);
+  kl_cairo_set_colour(brush->cairo, colour);
   cairo_set_line_width(brush->cairo, width);
   cairo_stroke(brush->cairo);
 }
@@ -64,7 +56,7 @@ void kl_brush_dash(const KlBrush *brush, KlColour colour, double width) {
 }
 
 void kl_brush_fill_and_stroke(const KlBrush *brush, KlColour fill, KlColour outline, double width) {
-  set_colour(brush, fill);
+  kl_cairo_set_colour(brush->cairo, fill);
   cairo_fill_preserve(brush->cairo);
   kl_brush_stroke(brush, outline, width);
 }
@@ -77,7 +69,7 @@ void kl_brush_hatch(const KlBrush *brush) {
   cairo_path_t *path = cairo_copy_path(cairo);
   cairo_save(cairo);
   cairo_clip(cairo);
-  set_colour(brush, brush->palette->field);
+  kl_cairo_set_colour(brush->cairo, brush->palette->field);
   cairo_paint(cairo);
   double height = to.y - from.y;
   for (int i = 0; i * PITCH < to.x - from.x + height; i++) {
@@ -102,7 +94,7 @@ double kl_brush_measure(const KlBrush *brush, KlScript script, const char *text)
 void kl_brush_write(const KlBrush *brush, KlScript script, const char *text, KlRect room) {
   double zoom = get_zoom(script);
   cairo_save(brush->cairo);
-  set_colour(brush, script.colour);
+  kl_cairo_set_colour(brush->cairo, script.colour);
   cairo_translate(brush->cairo, room.x, room.y + room.height / 2);
   cairo_scale(brush->cairo, zoom, zoom);
   kl_lettering_draw_line(brush->lettering, brush->cairo, get_font(script), text,

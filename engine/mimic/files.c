@@ -4,17 +4,13 @@
 #include "engine/base/name.h"
 #include "engine/base/path.h"
 #include "engine/mimic/edit.h"
-#include "engine/scenario/files.h"
+#include "engine/project/folders.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 #define FOLDER "mimics"
 
-bool kl_path_is_mimic(const char *path) {
-  const char *dot = strrchr(path, '.');
-  return dot != NULL && g_ascii_strcasecmp(dot, KL_MIMIC_EXTENSION) == 0;
-}
+bool kl_path_is_mimic(const char *path) { return kl_path_has_extension(path, KL_MIMIC_EXTENSION); }
 
 char *kl_mimic_find_project(const char *path) {
   g_autofree char *folder = g_path_get_dirname(path);
@@ -30,8 +26,7 @@ GPtrArray *kl_mimics_list(const KlProject *project, KlDiagnostics *diagnostics) 
 int kl_mimic_panels_find(const GPtrArray *panels, const char *name) {
   g_autofree char *wanted = kl_name_key(name, -1);
   for (guint i = 0; i < panels->len; i++) {
-    g_autofree char *key = kl_name_key(kl_mimic_panel_get_mimic(panels->pdata[i])->name, -1);
-    if (g_str_equal(key, wanted))
+    if (kl_name_has_key(kl_mimic_panel_get_mimic(panels->pdata[i])->name, wanted))
       return (int)i;
   }
   return -1;

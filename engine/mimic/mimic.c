@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/name.h"
 #include "engine/base/number.h"
+#include "engine/base/path.h"
 #include "engine/base/source-file.h"
 #include "engine/base/time.h"
 #include "engine/base/xml-rules.h"
@@ -265,14 +266,6 @@ static bool check_root(const KlXmlElement *root, GError **error) {
   return false;
 }
 
-static char *make_name(const char *path) {
-  char *name = g_filename_display_basename(path);
-  char *dot = strrchr(name, '.');
-  if (dot != NULL)
-    *dot = '\0';
-  return name;
-}
-
 KlMimic *kl_mimic_parse(KlSource *source, KlDiagnostics *diagnostics) {
   g_autoptr(KlXmlElement) root = kl_xml_parse(source, diagnostics);
   g_autoptr(GError) error = NULL;
@@ -284,7 +277,7 @@ KlMimic *kl_mimic_parse(KlSource *source, KlDiagnostics *diagnostics) {
   }
   KlMimicSymbol *whole = read_symbol(KL_MIMIC_ROOT, root, diagnostics);
   KlMimic *mimic = g_atomic_rc_box_new(KlMimic);
-  char *name = make_name(kl_source_get_path(source));
+  char *name = kl_path_get_stem(kl_source_get_path(source));
   *mimic = (KlMimic){
     .source = kl_source_ref(source),
     .root = g_steal_pointer(&root),

@@ -1,6 +1,7 @@
 #include "engine/points/exchange-import.h"
 
 #include "engine/base/limits.h"
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 #include "engine/points/profile.h"
 

@@ -7,6 +7,7 @@ engine_sources += files(
   'debounce.c',
   'exchange-description.c',
   'exchange-import.c',
+  'point-columns.c',
   'point-numbers.c',
   'point-state.c',
   'point-table.c',

@@ -1,6 +1,7 @@
 #include "engine/points/point-numbers.h"
 
 #include "engine/base/limits.h"
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 
 #include <glib/gi18n-lib.h>

@@ -3,10 +3,10 @@
 #include "engine/base/limits.h"
 #include "engine/base/name.h"
 #include "engine/base/source-file.h"
+#include "engine/points/point-columns-private.h"
 #include "engine/points/point-numbers.h"
 #include "engine/points/point-ties.h"
 
-#include <float.h>
 #include <glib/gi18n-lib.h>
 
 struct KlPointTable {
@@ -14,174 +14,6 @@ struct KlPointTable {
   GPtrArray *rows;
   GArray *ties;
   bool has_faulty_numbers;
-};
-
-typedef enum {
-  NAME,
-  POSITION,
-  DESCRIPTION,
-  UNIT,
-  POINT_NUMBER,
-  LOCATION,
-  INITIAL,
-  BOARD, /* from here on, numbers with a field of their own */
-  INPUT,
-  SENSOR,
-  SCALE_MIN,
-  SCALE_MAX,
-  SIGNAL_MIN,
-  SIGNAL_MAX,
-  LOW_TRIP,
-  LOW_ALARM, /* these four are in ascending order, like the KlLimit flags */
-  LOW_WARNING,
-  HIGH_WARNING,
-  HIGH_ALARM,
-  HIGH_TRIP,
-  HYSTERESIS,
-  DEBOUNCE_MODE,
-  DEBOUNCE_TIME,
-  FALL_LIMIT,
-  RISE_LIMIT,
-  COLD_JUNCTION,
-  REPLACEMENT,
-  OFF_POLL,
-  SECOND_VALUE,
-  REGULATOR,
-  MEASUREMENT,
-  SET_POINT,
-  AUTOMATIC,
-  GAIN,
-  INTEGRAL_TIME,
-  DERIVATIVE_TIME,
-  DEVIATION_LOW,
-  DEVIATION_HIGH,
-  ACTUATOR_LOW,
-  ACTUATOR_HIGH,
-  FEEDBACK,
-  TRAVEL_TIME,
-  MIN_PULSE,
-  COLUMN_COUNT,
-} Column;
-
-G_STATIC_ASSERT((int)POINT_NUMBER == KL_POINT_COLUMN_POINT);
-
-/* The kinds of point that a column does not apply to. */
-typedef enum {
-  FOR_ALL = 0,
-  FOR_ANALOG = ~KL_ANALOG_KINDS,
-  FOR_ANALOG_INPUT = ~(1 << KL_POINT_ANALOG_INPUT),
-  FOR_DISCRETE_INPUT = ~(1 << KL_POINT_DISCRETE_INPUT),
-  FOR_INPUT = FOR_ANALOG_INPUT & FOR_DISCRETE_INPUT,
-  FOR_MANUAL_INPUT = ~(1 << KL_POINT_MANUAL_INPUT),
-  FOR_ANALOG_OUTPUT = ~(1 << KL_POINT_ANALOG_OUTPUT),
-} Audience;
-
-#define WHOLE(member, most) offsetof(KlPassport, member), KL_TYPE_I16, 0, (most)
-#define REAL(member, least) offsetof(KlPassport, member), KL_TYPE_F32, (least), FLT_MAX
-#define FLAG(member) offsetof(KlPassport, member), KL_TYPE_BOOL, 0, 1
-#define LINK(member) WHOLE(member, KL_MAX_POINT)
-
-static const struct {
-  const char *headings[8];
-  Audience audience;
-  uint32_t offset;
-  KlType type;
-  double least, most;
-} columns[COLUMN_COUNT] = {
-  [NAME] = { .headings = { "name", "имя", "переменная", "имя переменной" } },
-  [POSITION] = { .headings = { "position", "позиция" } },
-  [DESCRIPTION] = { .headings = { "description", "описание", "наименование" } },
-  [UNIT] = { .headings = { "unit", "единица", "единицы", "единица измерения", "единицы измерения",
-                           "ед. изм." } },
-  [POINT_NUMBER] = { .headings = { "point", "номер точки", "№ точки", "точка" } },
-  [LOCATION] = { .headings = { "location", "адрес МЭК", "IEC address" } },
-  [INITIAL] = { .headings = { "initial", "начальное значение", "начальное" } },
-  [BOARD] = { { "board", "плата", "номер платы", "№ платы" }, FOR_ALL, WHOLE(board, 255) },
-  [INPUT] = { { "input", "вход", "номер входа", "№ входа", "выход", "номер выхода", "№ выхода",
-                "номер входа/выхода" },
-              FOR_ALL,
-              WHOLE(input, INT16_MAX) },
-  [SENSOR] = { { "sensor", "тип датчика", "датчик" }, FOR_ALL, WHOLE(sensor, INT16_MAX) },
-  [SCALE_MIN] = { { "min", "начало шкалы", "мин", "минимум", "нижняя граница шкалы", "шкала мин" },
-                  FOR_ANALOG,
-                  REAL(min, -FLT_MAX) },
-  [SCALE_MAX] = { { "max", "конец шкалы", "макс", "максимум", "верхняя граница шкалы",
-                    "шкала макс" },
-                  FOR_ANALOG,
-                  REAL(max, -FLT_MAX) },
-  [SIGNAL_MIN] = { { "signal_min", "начало сигнала", "сигнал мин" },
-                   FOR_ANALOG,
-                   REAL(signal_min, -FLT_MAX) },
-  [SIGNAL_MAX] = { { "signal_max", "конец сигнала", "сигнал макс" },
-                   FOR_ANALOG,
-                   REAL(signal_max, -FLT_MAX) },
-  [LOW_TRIP] = { { "low_trip", "нижняя граница блокировки", "LLL" },
-                 FOR_ANALOG,
-                 REAL(low_trip, -FLT_MAX) },
-  [LOW_ALARM] = { { "low_alarm", "НАГ", "нижняя предаварийная граница",
-                    "нижняя аварийная граница" },
-                  FOR_ANALOG,
-                  REAL(low_alarm, -FLT_MAX) },
-  [LOW_WARNING] = { { "low_warning", "НПГ", "нижняя предупредительная граница" },
-                    FOR_ANALOG,
-                    REAL(low_warning, -FLT_MAX) },
-  [HIGH_WARNING] = { { "high_warning", "ВПГ", "верхняя предупредительная граница" },
-                     FOR_ANALOG,
-                     REAL(high_warning, -FLT_MAX) },
-  [HIGH_ALARM] = { { "high_alarm", "ВАГ", "верхняя предаварийная граница",
-                     "верхняя аварийная граница" },
-                   FOR_ANALOG,
-                   REAL(high_alarm, -FLT_MAX) },
-  [HIGH_TRIP] = { { "high_trip", "верхняя граница блокировки", "HHH" },
-                  FOR_ANALOG,
-                  REAL(high_trip, -FLT_MAX) },
-  [HYSTERESIS] = { { "hysteresis", "гистерезис" }, FOR_ANALOG, REAL(hysteresis, 0) },
-  [DEBOUNCE_MODE] = { { "debounce_mode", "режим дребезга", "режим защиты от дребезга" },
-                      FOR_DISCRETE_INPUT,
-                      WHOLE(debounce_mode, 5) },
-  [DEBOUNCE_TIME] = { { "debounce_time", "время дребезга", "время защиты от дребезга" },
-                      FOR_DISCRETE_INPUT,
-                      REAL(debounce_time, 0) },
-  [FALL_LIMIT] = { { "fall_limit", "скорость падения" }, FOR_ANALOG, REAL(fall_limit, 0) },
-  [RISE_LIMIT] = { { "rise_limit", "скорость роста" }, FOR_ANALOG, REAL(rise_limit, 0) },
-  [COLD_JUNCTION] = { { "cold_junction", "холодный спай" }, FOR_ANALOG_INPUT, LINK(cold_junction) },
-  [REPLACEMENT] = { { "replacement", "значение замены" }, FOR_INPUT, REAL(replacement, -FLT_MAX) },
-  [OFF_POLL] = { { "off_poll", "снята с опроса" }, FOR_INPUT, FLAG(is_off_poll) },
-  [SECOND_VALUE] = { { "value2", "значение2" }, FOR_MANUAL_INPUT, REAL(second_value, -FLT_MAX) },
-  [REGULATOR] = { { "regulator", "тип регулятора", "регулятор" },
-                  FOR_ANALOG_OUTPUT,
-                  WHOLE(regulator.type, KL_REGULATOR_PULSE) },
-  [MEASUREMENT] = { { "measurement", "параметр" }, FOR_ANALOG_OUTPUT, LINK(regulator.measurement) },
-  [SET_POINT] = { { "set_point", "задание" },
-                  FOR_ANALOG_OUTPUT,
-                  REAL(regulator.set_point, -FLT_MAX) },
-  [AUTOMATIC] = { { "automatic", "автомат" }, FOR_ANALOG_OUTPUT, FLAG(regulator.is_automatic) },
-  [GAIN] = { { "gain", "усиление" }, FOR_ANALOG_OUTPUT, REAL(regulator.gain, -FLT_MAX) },
-  [INTEGRAL_TIME] = { { "integral_time", "время интегрирования" },
-                      FOR_ANALOG_OUTPUT,
-                      REAL(regulator.integral_time, 0) },
-  [DERIVATIVE_TIME] = { { "derivative_time", "время дифференцирования" },
-                        FOR_ANALOG_OUTPUT,
-                        REAL(regulator.derivative_time, 0) },
-  [DEVIATION_LOW] = { { "deviation_low", "отклонение вниз" },
-                      FOR_ANALOG_OUTPUT,
-                      REAL(regulator.deviation_low, 0) },
-  [DEVIATION_HIGH] = { { "deviation_high", "отклонение вверх" },
-                       FOR_ANALOG_OUTPUT,
-                       REAL(regulator.deviation_high, 0) },
-  [ACTUATOR_LOW] = { { "actuator_low", "нижняя граница ИМ" },
-                     FOR_ANALOG_OUTPUT,
-                     REAL(regulator.actuator_low, -FLT_MAX) },
-  [ACTUATOR_HIGH] = { { "actuator_high", "верхняя граница ИМ" },
-                      FOR_ANALOG_OUTPUT,
-                      REAL(regulator.actuator_high, -FLT_MAX) },
-  [FEEDBACK] = { { "feedback", "датчик положения" }, FOR_ANALOG_OUTPUT, LINK(regulator.feedback) },
-  [TRAVEL_TIME] = { { "travel_time", "время хода" },
-                    FOR_ANALOG_OUTPUT,
-                    REAL(regulator.travel_time, 0) },
-  [MIN_PULSE] = { { "min_pulse", "минимальный импульс" },
-                  FOR_ANALOG_OUTPUT,
-                  REAL(regulator.min_pulse, 0) },
 };
 
 typedef struct {
@@ -194,36 +26,14 @@ typedef struct {
   bool has_stray_location;
 } Reader;
 
-GHashTable *kl_point_column_index(void) {
-  GHashTable *headings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  for (Column column = 0; column < COLUMN_COUNT; column++) {
-    const char *const *names = columns[column].headings;
-    for (size_t i = 0; i < G_N_ELEMENTS(columns[column].headings) && names[i] != NULL; i++)
-      g_hash_table_insert(headings, kl_table_heading_key(names[i]), GINT_TO_POINTER(column + 1));
-  }
-  return headings;
-}
-
-int kl_point_column_find(GHashTable *index, const char *heading) {
-  g_autofree char *key = kl_table_heading_key(heading);
-  return GPOINTER_TO_INT(g_hash_table_lookup(index, key)) - 1;
-}
-
-static KlHeadingKind classify_heading(const char *heading, const void *index) {
-  int column = kl_point_column_find((GHashTable *)index, heading);
-  if (column == NAME)
-    return KL_HEADING_REQUIRED;
-  return column < 0 ? KL_HEADING_UNKNOWN : KL_HEADING_KNOWN;
-}
-
 static void report_unknown_column(Reader *reader, const KlCell *heading) {
   kl_diagnostics_warning(reader->diagnostics, heading->origin, "unknown-column",
                          _("the column “%s” is not known, and is ignored"), heading->text);
   KlSuggestion suggestion;
   kl_suggestion_init(&suggestion, heading->text);
   for (Column column = 0; column < COLUMN_COUNT; column++) {
-    kl_suggestion_offer(&suggestion, columns[column].headings[0]);
-    kl_suggestion_offer(&suggestion, columns[column].headings[1]);
+    kl_suggestion_offer(&suggestion, kl_point_columns[column].headings[0]);
+    kl_suggestion_offer(&suggestion, kl_point_columns[column].headings[1]);
   }
   kl_diagnostics_suggest(reader->diagnostics, suggestion.best);
 }
@@ -289,16 +99,13 @@ static bool read_name(Reader *reader, const KlCell *cell, KlPointId *id) {
   return true;
 }
 
-static bool applies_to(Column column, KlPointKind kind) {
-  return (columns[column].audience & 1 << kind) == 0;
-}
-
 static void report_out_of_range(Reader *reader, Column column, const KlCell *cell) {
   const char *heading = get_heading(reader, column);
-  if (columns[column].type == KL_TYPE_I16)
+  if (kl_point_columns[column].type == KL_TYPE_I16)
     kl_diagnostics_error(reader->diagnostics, cell->origin, "bad-value",
-                         _("“%s” must be from 0 to %d"), heading, (int)columns[column].most);
-  else if (columns[column].least == 0)
+                         _("“%s” must be from 0 to %d"), heading,
+                         (int)kl_point_columns[column].most);
+  else if (kl_point_columns[column].least == 0)
     kl_diagnostics_error(reader->diagnostics, cell->origin, "bad-value",
                          _("“%s” must be a finite number, 0 or more"), heading);
   else
@@ -307,7 +114,7 @@ static void report_out_of_range(Reader *reader, Column column, const KlCell *cel
 }
 
 static KlPlace place_of(Column column) {
-  return (KlPlace){ columns[column].offset, columns[column].type };
+  return (KlPlace){ kl_point_columns[column].offset, kl_point_columns[column].type };
 }
 
 /* 0 if the column is no limit that may be absent. */
@@ -346,11 +153,11 @@ static bool read_field(Reader *reader, Column column, KlPointRow *row) {
               : !kl_table_read_value(reader->table, cell, place.type, &value))
     return false;
   double number = kl_value_to_double(value);
-  if (!(number >= columns[column].least && number <= columns[column].most)) {
+  if (!(number >= kl_point_columns[column].least && number <= kl_point_columns[column].most)) {
     report_out_of_range(reader, column, cell);
     return false;
   }
-  if (applies_to(column, row->id.kind)) {
+  if (kl_point_column_applies(column, row->id.kind)) {
     kl_value_store((uint8_t *)&row->passport, place, value);
     row->passport.limits_set = (int16_t)(row->passport.limits_set | limit_of(column));
     row->passport.is_replacing |= column == REPLACEMENT;
@@ -521,15 +328,3 @@ void kl_point_table_unref(KlPointTable *table) { g_atomic_rc_box_release_full(ta
 
 const GPtrArray *kl_point_table_get_rows(const KlPointTable *table) { return table->rows; }
 const GArray *kl_point_table_get_ties(const KlPointTable *table) { return table->ties; }
-
-int kl_point_column_count(void) { return COLUMN_COUNT; }
-
-const char *kl_point_column_get_heading(int column, bool in_russian) {
-  return columns[column].headings[in_russian];
-}
-
-bool kl_point_column_applies(int column, KlPointKind kind) { return applies_to(column, kind); }
-
-KlTableShape kl_point_column_shape(GHashTable *index) {
-  return (KlTableShape){ .classify = classify_heading, .data = index, .required = "“name”" };
-}

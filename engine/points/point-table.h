@@ -43,15 +43,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlPointTable, kl_point_table_unref)
 
 /* The KlPointRow elements, in the file's order. */
 const GPtrArray *kl_point_table_get_rows(const KlPointTable *table);
-
-/* The columns that the reader knows, for an editor of the table. They are numbered from 0. */
-enum { KL_POINT_COLUMN_NAME = 0, KL_POINT_COLUMN_POINT = 4 };
-
-int kl_point_column_count(void);
-const char *kl_point_column_get_heading(int column, bool in_russian);
-bool kl_point_column_applies(int column, KlPointKind kind);
-/* Every heading, for the next two functions. */
-GHashTable *kl_point_column_index(void);
-/* -1 if there is no such column. */
-int kl_point_column_find(GHashTable *index, const char *heading);
-KlTableShape kl_point_column_shape(GHashTable *index);

@@ -1,3 +1,4 @@
+/* Whether a variable table fits a controller's boards. */
 #pragma once
 
 #include "engine/points/point-table.h"

@@ -1,4 +1,4 @@
-/* What the files of this folder share about project.xml. */
+/* project.xml: reading it, and what is kept of it for editing. */
 #pragma once
 
 #include "engine/base/xml.h"
@@ -15,6 +15,9 @@ typedef struct KlProjectDocument {
   const KlXmlElement *programs; /* the <programs> element */
   bool has_period;
 } KlProjectDocument;
+
+/* Fills the project from the file at its `path`. */
+void kl_project_read_document(KlProject *project, KlDiagnostics *diagnostics);
 
 /* The path of a program that may be added to the project's list, or NULL. */
 char *kl_project_resolve_program(const KlProject *project, const char *name, GError **error);

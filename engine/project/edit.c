@@ -1,6 +1,7 @@
 /* Starting a project and changing one. project.xml is edited as text, so all else in it stays. */
 #include "engine/diagram/edit.h"
 #include "engine/base/error.h"
+#include "engine/base/path.h"
 #include "engine/lang/fbd/fbd.h"
 #include "engine/project/document.h"
 
@@ -160,8 +161,7 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
 
 /* "насос 2.krg" gives "Программа_насос_2", which no keyword or variable can be. */
 static char *name_program(const char *prefix, const char *path) {
-  g_autofree char *stem = g_filename_display_basename(path);
-  *strrchr(stem, '.') = '\0';
+  g_autofree char *stem = kl_path_get_stem(path);
   GString *name = g_string_new(prefix);
   for (const char *at = stem; *at != '\0'; at = g_utf8_next_char(at)) {
     gunichar character = g_utf8_get_char(at);

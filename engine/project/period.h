@@ -1,3 +1,4 @@
+/* How long a project's cycle is. */
 #pragma once
 
 #include "engine/project/project.h"

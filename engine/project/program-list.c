@@ -59,13 +59,6 @@ static bool starts_with_lone_program(const KlProject *project, const char *folde
   return is_lone_program(project, folder, first);
 }
 
-static bool is_plant_program(const KlProject *project, int index) {
-  for (guint i = 0; i < project->plant_programs->len; i++)
-    if (g_array_index(project->plant_programs, int, i) == index)
-      return true;
-  return false;
-}
-
 /* Returns its index among the project's programs, or -1. */
 static int add_entry(KlProject *project, const char *folder, KlOrigin entry,
                      KlDiagnostics *diagnostics) {
@@ -112,7 +105,7 @@ void kl_project_read_program_list(KlProject *project, KlDiagnostics *diagnostics
       return;
     }
     int index = add_entry(project, folder, entry, diagnostics);
-    if (is_plant_program(project, index))
+    if (kl_project_is_plant_program(project, index))
       kl_diagnostics_error(diagnostics, entry, "listed-plant-program",
                            _("this program has the role “plant”, so the controller cannot run it"));
     g_array_append_val(project->listed, index);

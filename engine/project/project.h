@@ -26,6 +26,11 @@ typedef struct {
   struct KlProjectDocument *document; /* project.xml as it was read; NULL for a lone program */
 } KlProject;
 
+/* Windows and memory sticks do not keep letter case, so project.xml may be spelt in any. */
+bool kl_path_is_project_file(const char *path);
+/* The path of the folder's project.xml, which need not exist. */
+char *kl_project_find_file(const char *folder);
+
 /* `path` is a folder, its project.xml, or a lone program. Reads only project.xml and
  * programs.lst. NULL after errors. */
 KlProject *kl_project_open(const char *path, KlDiagnostics *diagnostics);
@@ -34,6 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlProject, kl_project_free)
 
 /* The controller that it names, or the usual one. */
 const KlProfile *kl_project_get_profile(const KlProject *project);
+/* `index` is in `programs`. */
+bool kl_project_is_plant_program(const KlProject *project, int index);
 
 /* Writes a small project that runs. Never overwrites a file. */
 bool kl_project_create(const char *folder, const KlLanguage *language, GError **error);

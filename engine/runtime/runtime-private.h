@@ -1,3 +1,4 @@
+/* What the runtime's files share. */
 #pragma once
 
 #include "engine/base/forces.h"

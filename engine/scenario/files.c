@@ -1,37 +1,20 @@
 #include "engine/scenario/files.h"
 
 #include "engine/base/path.h"
+#include "engine/project/folders.h"
 
 #include <string.h>
 
 #define FOLDER "scenarios"
 
-static bool has_extension(const char *path, const char *extension) {
-  const char *dot = strrchr(path, '.');
-  return dot != NULL && g_ascii_strcasecmp(dot, extension) == 0;
+bool kl_path_is_scenario(const char *path) {
+  return kl_path_has_extension(path, KL_SCENARIO_EXTENSION);
 }
-
-bool kl_path_is_scenario(const char *path) { return has_extension(path, KL_SCENARIO_EXTENSION); }
-bool kl_path_is_exercise(const char *path) { return has_extension(path, KL_EXERCISE_EXTENSION); }
+bool kl_path_is_exercise(const char *path) {
+  return kl_path_has_extension(path, KL_EXERCISE_EXTENSION);
+}
 
 static bool is_program(const char *path) { return kl_language_for_path(path) != NULL; }
-
-static int compare_names(gconstpointer a, gconstpointer b) {
-  return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-/* Editors keep their locks and copies in hidden files. */
-static GPtrArray *list_names(const char *folder, bool (*is_wanted)(const char *name),
-                             GError **error) {
-  GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(GDir) dir = g_dir_open(folder, 0, error);
-  for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;) {
-    if (name[0] != '.' && is_wanted(name))
-      g_ptr_array_add(names, g_strdup(name));
-  }
-  g_ptr_array_sort(names, compare_names);
-  return names;
-}
 
 /* With its dot. */
 static size_t measure_stem(const char *name) { return (size_t)(strrchr(name, '.') - name) + 1; }
@@ -64,7 +47,7 @@ char *kl_scenario_find_subject(const char *path) {
       g_str_has_suffix(folder, G_DIR_SEPARATOR_S FOLDER) || g_str_equal(folder, FOLDER)
           ? g_path_get_dirname(folder)
           : g_build_filename(folder, "..", NULL);
-  g_autoptr(GPtrArray) programs = list_names(folder, is_program, NULL);
+  g_autoptr(GPtrArray) programs = kl_folder_list_names(folder, is_program, NULL);
   if (is_project(folder))
     return g_steal_pointer(&folder);
   const char *program = find_program(programs, name);
@@ -81,7 +64,7 @@ char *kl_scenarios_get_folder(const KlProject *project) {
 static void list_beside(const char *program_path, const char *folder, const GPtrArray *names,
                         GPtrArray *paths) {
   g_autofree char *own_name = g_path_get_basename(program_path);
-  g_autoptr(GPtrArray) programs = list_names(folder, is_program, NULL);
+  g_autoptr(GPtrArray) programs = kl_folder_list_names(folder, is_program, NULL);
   for (guint i = 0; i < names->len; i++) {
     const char *program = find_program(programs, names->pdata[i]);
     /* Programs of one name in two languages share their scenarios. */
@@ -91,63 +74,19 @@ static void list_beside(const char *program_path, const char *folder, const GPtr
   }
 }
 
-static void list_inside(const char *project_folder, const char *folder, const GPtrArray *names,
-                        GPtrArray *paths, KlDiagnostics *diagnostics) {
-  g_autofree char *inner = g_path_get_basename(folder);
-  for (guint i = 0; i < names->len; i++) {
-    g_autofree char *relative = g_build_filename(inner, names->pdata[i], NULL);
-    g_autoptr(GError) error = NULL;
-    char *path = kl_path_resolve(project_folder, relative, &error);
-    if (path != NULL)
-      g_ptr_array_add(paths, path);
-    else
-      kl_diagnostics_file_error(diagnostics, folder, error);
-  }
-}
-
-static GPtrArray *list_paths(const KlProject *project, const char *folder,
-                             bool (*is_wanted)(const char *name), KlDiagnostics *diagnostics) {
-  g_autoptr(GError) error = NULL;
-  g_autoptr(GPtrArray) names = list_names(folder, is_wanted, &error);
-  if (error != NULL && !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
-    kl_diagnostics_file_error(diagnostics, folder, error);
-  GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics) {
   if (project->folder != NULL)
-    list_inside(project->folder, folder, names, paths, diagnostics);
-  else if (names->len > 0)
+    return kl_project_list_folder(project, FOLDER, kl_path_is_scenario, diagnostics);
+  g_autofree char *folder = kl_scenarios_get_folder(project);
+  g_autoptr(GPtrArray) names = kl_folder_list_names(folder, kl_path_is_scenario, diagnostics);
+  GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+  if (names->len > 0)
     list_beside(project->path, folder, names, paths);
   return paths;
 }
 
-GPtrArray *kl_scenarios_list(const KlProject *project, KlDiagnostics *diagnostics) {
-  g_autofree char *folder = kl_scenarios_get_folder(project);
-  return list_paths(project, folder, kl_path_is_scenario, diagnostics);
-}
-
-GPtrArray *kl_project_list_folder(const KlProject *project, const char *name,
-                                  bool (*is_wanted)(const char *name), KlDiagnostics *diagnostics) {
-  if (project->folder == NULL)
-    return g_ptr_array_new();
-  g_autofree char *folder = g_build_filename(project->folder, name, NULL);
-  return list_paths(project, folder, is_wanted, diagnostics);
-}
-
 GPtrArray *kl_exercises_list(const KlProject *project, KlDiagnostics *diagnostics) {
   return kl_project_list_folder(project, KL_EXERCISE_FOLDER, kl_path_is_exercise, diagnostics);
-}
-
-char *kl_path_make_unused(const char *folder, const char *prefix, const char *name,
-                          const char *extension) {
-  enum { MOST_CHARACTERS = 60 };
-  g_autofree char *safe = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), MOST_CHARACTERS));
-  g_strdelimit(safe, "/\\:*?\"<>|.\t\n", '_');
-  for (int number = 1;; number++) {
-    g_autofree char *suffix = number > 1 ? g_strdup_printf("-%d", number) : g_strdup("");
-    g_autofree char *file = g_strconcat(prefix, safe, suffix, extension, NULL);
-    g_autofree char *path = g_build_filename(folder, file, NULL);
-    if (!g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
-      return g_steal_pointer(&path);
-  }
 }
 
 char *kl_scenarios_make_path(const KlProject *project, const char *name) {

@@ -23,10 +23,3 @@ char *kl_scenarios_make_path(const KlProject *project, const char *name);
 /* Writes a file there, and returns its path. */
 char *kl_scenarios_add(const KlProject *project, const char *name, const char *text,
                        GError **error);
-
-/* For other files: the paths in a folder of the project, of which a lone program has none. */
-GPtrArray *kl_project_list_folder(const KlProject *project, const char *name,
-                                  bool (*is_wanted)(const char *name), KlDiagnostics *diagnostics);
-/* A path after `name` that no file has. */
-char *kl_path_make_unused(const char *folder, const char *prefix, const char *name,
-                          const char *extension);

@@ -33,7 +33,7 @@ bool kl_carry_over_move(const KlCarryOver *carry_over, uint32_t *offset) {
   return move != NULL;
 }
 
-const char *kl_change_get_heading(KlChange change) {
+static const char *get_heading(KlChange change) {
   static const char *const headings[] = { [KL_CHANGE_LOST] = N_("Not carried over"),
                                           [KL_CHANGE_ADDED] = N_("New"),
                                           [KL_CHANGE_EDITED] = N_("With new settings") };
@@ -45,8 +45,7 @@ char *kl_carry_over_describe(const KlCarryOver *carry_over, guint most) {
   for (KlChange change = 0; change < KL_CHANGE_COUNT; change++) {
     const GPtrArray *list = carry_over->lists[change];
     if (list->len > 0)
-      g_string_append_printf(text, "%s%s: ", text->len > 0 ? "\n" : "",
-                             kl_change_get_heading(change));
+      g_string_append_printf(text, "%s%s: ", text->len > 0 ? "\n" : "", get_heading(change));
     for (guint i = 0; i < MIN(list->len, most); i++)
       g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", (const char *)list->pdata[i]);
     if (list->len > most)

@@ -28,7 +28,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlCarryOver, kl_carry_over_free)
 /* Turns an offset in the old image into that in the new; or into 0, returning false. */
 bool kl_carry_over_move(const KlCarryOver *carry_over, uint32_t *offset);
 
-/* Translated: "Not carried over". */
-const char *kl_change_get_heading(KlChange change);
 /* A line for each list that has anything, with at most `most` of its items; "" if none has. */
 char *kl_carry_over_describe(const KlCarryOver *carry_over, guint most);

@@ -1,3 +1,4 @@
+/* A checksum of a run's state. */
 #include "engine/runtime/resume.h"
 #include "engine/state/snapshot-private.h"
 

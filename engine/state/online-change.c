@@ -1,3 +1,4 @@
+/* Puts a new program in the place of a running one. */
 #include "engine/runtime/resume.h"
 #include "engine/state/carrier.h"
 

@@ -1,3 +1,4 @@
+/* A recorded run, in the form that its file has. */
 #pragma once
 
 #include "engine/state/run-record.h"

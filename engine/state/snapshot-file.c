@@ -1,3 +1,4 @@
+/* A snapshot as a file. */
 #include "engine/base/time.h"
 #include "engine/state/snapshot-private.h"
 

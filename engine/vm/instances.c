@@ -101,9 +101,7 @@ KlPlace kl_block_get_place(KlBlock block, const KlField *field) {
 static const KlField *find_field(const KlInvocation *call, const char *key, GError **error) {
   g_autoptr(GString) known = g_string_new(NULL);
   for (const KlField *field = call->function->fields; field->type != KL_TYPE_NONE; field++) {
-    g_autofree char *russian = kl_name_key(field->name_ru, -1);
-    g_autofree char *english = kl_name_key(field->name_en, -1);
-    if (g_str_equal(key, russian) || g_str_equal(key, english))
+    if (kl_name_has_key(field->name_ru, key) || kl_name_has_key(field->name_en, key))
       return field;
     g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", kl_field_get_name(field));
   }

@@ -1,3 +1,4 @@
+/* What the machine and its interpreter share. */
 #pragma once
 
 #include "engine/vm/machine.h"

@@ -1,3 +1,4 @@
+/* From a place in the image back to a name. */
 #pragma once
 
 #include "engine/vm/program.h"

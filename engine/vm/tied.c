@@ -1,7 +1,7 @@
 /* Located variables and their points. It takes two services, since values go out before the
  * database has its turn, and come in after. */
 #include "engine/base/forces.h"
-#include "engine/lang/ties.h"
+#include "engine/lang/iec/ties.h"
 #include "engine/points/database.h"
 #include "engine/vm/services.h"
 

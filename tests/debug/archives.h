@@ -1,3 +1,4 @@
+/* Comparing what two runs have archived. */
 #pragma once
 
 #include "engine/runtime/runtime.h"

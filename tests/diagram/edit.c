@@ -197,12 +197,11 @@ static void test_blocks_follow_their_diagram(void) {
   g_autoptr(Sheet) sheet = make_nested();
   KlDiagramEdit *edit = sheet_begin(sheet, "Звено");
   declare(sheet, "k", KL_FBD_INPUT);
-  kl_diagram_edit_move_variable(edit, "k", "x");
   kl_diagram_edit_change_variable(edit, "y",
                                   &(KlFbdVariable){ .name = "Итог", .section = KL_FBD_OUTPUT });
   kl_diagram_edit_rename_diagram(edit, "звено", "Повтор");
   sheet_finish(sheet);
-  assert_pins(sheet, 1, "k x<2 / Итог");
+  assert_pins(sheet, 1, "x<2 k / Итог");
   assert_pins(sheet, 3, "<1.Итог /");
   assert_variables(sheet, MAIN, "Звено1:Повтор");
   g_autoptr(KlRig) rig = run(sheet->text);
@@ -248,15 +247,11 @@ static void test_variables(void) {
   declare(sheet, "b", KL_FBD_LOCAL);
   kl_diagram_edit_add_variable(
       edit, &(KlFbdVariable){ .name = "c", .type = KL_TYPE_I32, .is_constant = true });
-  kl_diagram_edit_move_variable(edit, "c", "b");
   uint64_t box = add(sheet, KL_FBD_READ, "A+ab+ВА1.a+Ф(\"a\", a)");
   kl_diagram_edit_change_variable(edit, "a", &(KlFbdVariable){ .name = "я" });
   sheet_finish(sheet);
-  assert_variables(sheet, MAIN, "я:REAL =c:DINT b:REAL");
+  assert_variables(sheet, MAIN, "я:REAL b:REAL =c:DINT");
   g_assert_cmpstr(sheet_find(sheet, MAIN, box)->text, ==, "я+ab+ВА1.a+Ф(\"a\", я)");
-  kl_diagram_edit_move_variable(sheet_begin(sheet, MAIN), "я", NULL);
-  sheet_finish(sheet);
-  assert_variables(sheet, MAIN, "=c:DINT b:REAL я:REAL");
   sheet_begin(sheet, MAIN);
   declare(sheet, "B", KL_FBD_INPUT);
   sheet_assert_refused(sheet, "is taken");

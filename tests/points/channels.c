@@ -1,4 +1,5 @@
 #include "engine/points/debounce.h"
+#include "engine/points/point-columns.h"
 #include "simio/sim/sim.h"
 #include "tests/points/plant.h"
 #include "tests/support/scratch.h"

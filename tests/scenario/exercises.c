@@ -176,24 +176,6 @@ static void test_session(void) {
   g_assert_cmpuint(kl_report_get_standing(stopped)->backtracks, ==, 2);
 }
 
-static void test_written_solution(void) {
-  g_auto(Classroom) room = classroom_open(HEAD "solution\nwait 1s\n\n// kept\n" GOAL "required\n");
-  classroom_start(&room, "A");
-  classroom_run(&room, 7);
-  classroom_order(&room, "set ВА1 = 1", (KlOrderTime){ 0 });
-  classroom_act(&room, "set ВД1 = 1");
-  g_autoptr(KlStanding) standing = kl_debugger_make_standing(room.debugger);
-  g_autofree char *text = kl_exercise_write_solution(room.exercise, standing);
-  g_assert_cmpstr(text, ==,
-                  HEAD "solution\n  wait 7s\n  set ВД1 = 1\n\n// kept\n" GOAL "required\n");
-  g_auto(Classroom) other = classroom_open(text);
-  g_autoptr(KlVerdict) before = kl_exercise_try(room.exercise, KL_TRIAL_SOLUTION, NULL, NULL);
-  g_autoptr(KlVerdict) after = kl_exercise_try(other.exercise, KL_TRIAL_SOLUTION, NULL, NULL);
-  g_assert_cmpint(before->outcome, ==, KL_OUTCOME_FAILED);
-  g_assert_cmpint(after->outcome, ==, KL_OUTCOME_PASSED);
-  g_assert_cmpuint(after->cycle, ==, 8);
-}
-
 /* The cycle is longer than a pulse, so one cycle sees it. Its end is no second offence. */
 static void test_pulse_is_one_action(void) {
   g_auto(Classroom) room = classroom_open(HEAD GOAL "forbidden F\nset ВД2\npenalty 1\n");
@@ -206,9 +188,6 @@ static void test_pulse_is_one_action(void) {
   classroom_expect(&room, "Passed 9 at 6: 2 −1, 6 +10");
   g_autoptr(KlStanding) standing = kl_debugger_make_standing(room.debugger);
   g_assert_cmpstr(((KlLogEntry *)standing->log->pdata[0])->text, ==, "Command: ВД2");
-  g_autofree char *text = kl_exercise_write_solution(room.exercise, standing);
-  g_assert_true(g_str_has_suffix(text, "solution\n  wait 2s\n  set ВД2 = 1\n  wait 1s\n"
-                                       "  set ВД2 = 0\n  wait 2s\n  set ВД1 = 1\n"));
 }
 
 static void test_languages(void) {
@@ -285,7 +264,7 @@ static void test_shuffled_lines(void) {
     g_autoptr(KlSource) source = kl_source_new("a", text->str);
     g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
     g_autoptr(KlExercise) exercise = kl_exercise_parse(room.suite, source, diagnostics);
-    g_autoptr(KlVerdict) verdict = kl_exercise_try(exercise, KL_TRIAL_IDLE, NULL, NULL);
+    g_autoptr(KlVerdict) verdict = kl_exercise_try(exercise, KL_TRIAL_IDLE, NULL);
     g_assert_cmpint(verdict->outcome == KL_OUTCOME_INVALID, ==,
                     kl_diagnostics_has_errors(diagnostics));
     played += !exercise->has_errors;
@@ -303,7 +282,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/exercises/backtrack", test_backtrack);
   g_test_add_func("/exercises/orders", test_orders);
   g_test_add_func("/exercises/session", test_session);
-  g_test_add_func("/exercises/written-solution", test_written_solution);
   g_test_add_func("/exercises/pulse-is-one-action", test_pulse_is_one_action);
   g_test_add_func("/exercises/languages", test_languages);
   g_test_add_func("/exercises/mistakes", test_mistakes);

@@ -1,4 +1,5 @@
 /* The variable table's model, with no display. */
+#include "engine/points/point-columns.h"
 #include "ui/model/kl-sheet.h"
 
 #include "engine/points/exchange-description.h"

@@ -1,5 +1,6 @@
 #include "ui/model/kl-fields.h"
 
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
 #include "ui/model/kl-io-list.h"
 
 #include "engine/base/name.h"
+#include "engine/lang/iec/ties.h"
 #include "engine/lang/shape.h"
-#include "engine/lang/ties.h"
 #include "simio/sim/sim.h"
 #include "ui/model/kl-display.h"
 

@@ -1,6 +1,7 @@
 /* What the sheet's reading and its editing share. */
 #pragma once
 
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 #include "ui/model/kl-sheet.h"
 

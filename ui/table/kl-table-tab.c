@@ -1,5 +1,6 @@
 #include "ui/table/kl-table-tab.h"
 
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/table/kl-table-form.h"

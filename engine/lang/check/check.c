@@ -1,6 +1,5 @@
 #include "engine/lang/check/check.h"
 
-#include "engine/lang/fbd/fbd.h"
 #include "engine/lang/iec/checker.h"
 
 static GHashTable *new_multimap(void) {
@@ -60,7 +59,9 @@ void kl_check(KlTree *tree, KlPlatform platform, KlDiagnostics *diagnostics) {
   check_units(&checker, true);
   kl_check_recursion(&checker);
   kl_iec_finish(&checker);
-  kl_fbd_set_idle_units_aside(&checker);
+  for (const KlLanguage *const *language = kl_languages; *language != NULL; language++)
+    if ((*language)->finish != NULL)
+      (*language)->finish(&checker);
   reveal_errors(unshown, diagnostics);
 
   g_hash_table_unref(checker.units);

@@ -1,3 +1,4 @@
+/* The checker, which stands between the front ends and the code generator. */
 #pragma once
 
 #include "engine/base/diagnostics.h"

@@ -92,6 +92,7 @@ const KlLanguage kl_language_fbd = {
   .parse = parse,
   .check = kl_fbd_lower,
   .prepare = kl_fbd_find_instances,
+  .finish = kl_fbd_set_idle_units_aside,
 };
 
 const KlLanguage kl_language_standard_fbd = {

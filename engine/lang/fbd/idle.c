@@ -1,8 +1,7 @@
 /* Other tools' files hold whole projects, so a faulty unit must not stop those that do not need it.
  */
-#include "engine/lang/fbd/fbd.h"
-#include "engine/lang/fbd/file.h"
 #include "engine/lang/fbd/graph.h"
+#include "engine/lang/fbd/lowering.h"
 #include "engine/lang/iec/checker.h"
 
 typedef struct {

@@ -42,10 +42,25 @@ static inline bool kl_fbd_node_is_standard(const KlFbdNode *node) {
 }
 
 /* lower.c */
+void kl_fbd_lower(KlChecker *checker, KlUnit *unit);
+
+/* blocks.c */
 /* NULL if it is not drawn. */
 const KlFbdPin *kl_fbd_find_slot(const KlLowering *lowering, const KlFbdElement *block,
                                  bool is_output, int slot);
-void kl_fbd_lower(KlChecker *checker, KlUnit *unit);
+void kl_fbd_lower_block(const KlLowering *lowering, const KlFbdElement *block,
+                        GPtrArray *statements);
+
+/* boxes.c */
+/* Checks the box's text, and settles whether it `is_direct`. */
+void kl_fbd_resolve_box(const KlLowering *lowering, const KlFbdElement *box);
+/* Lets the wires of such a box be its variable or constant. */
+void kl_fbd_wire_directly(const KlLowering *lowering, const KlFbdElement *box);
+void kl_fbd_lower_box(const KlLowering *lowering, const KlFbdElement *box, GPtrArray *statements);
+
+/* idle.c: mistakes in those units of PLCopen files that nothing running needs become warnings, and
+ * such units lose their bodies. */
+void kl_fbd_set_idle_units_aside(KlChecker *checker);
 
 /* callee.c: finds what a block calls, and gives its pins their slots and declared types. */
 void kl_fbd_resolve_block(const KlLowering *lowering, const KlFbdElement *block);
@@ -98,6 +113,10 @@ KlExpr *kl_fbd_refer(const KlLowering *lowering, KlVariable *variable, KlOrigin 
 KlStatement *kl_fbd_assign(const KlLowering *lowering, KlExpr *target, KlExpr *value);
 /* Makes the variables of an output, unless it has them. Returns the one that gets its value. */
 KlVariable *kl_fbd_declare_output(const KlLowering *lowering, const KlFbdPin *pin, KlType type);
+/* Declares the output with the value's type, and returns the statement that sets it. */
+KlStatement *kl_fbd_give_output(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value);
+/* Passes a value's `is_loose` on to the readers of the output that gets it. */
+void kl_fbd_note_looseness(const KlLowering *lowering, const KlFbdPin *pin, bool is_loose);
 /* Adds to `statements` what negates an output, or finds its edge. */
 void kl_fbd_finish_output(const KlLowering *lowering, const KlFbdPin *pin);
 /* The variable whose box feeds this input, with nothing done on the way; else NULL. */

@@ -28,17 +28,12 @@ static bool has_skeleton(const char *name, const char *skeleton) {
   return g_str_equal(own, skeleton);
 }
 
-static bool has_key(const char *name, const char *key) {
-  g_autofree char *own = kl_name_key(name, -1);
-  return g_str_equal(own, key);
-}
-
 static int find_pin(const KlPin *pins, const char *name) {
   g_autofree char *key = kl_name_key(name, -1);
   g_autofree char *skeleton = kl_name_skeleton(key);
   int look_alike = -1;
   for (int i = 0; i < (int)kl_pin_count(pins); i++) {
-    if (has_key(pins[i].name_ru, key) || has_key(pins[i].name_en, key))
+    if (kl_name_has_key(pins[i].name_ru, key) || kl_name_has_key(pins[i].name_en, key))
       return i;
     if (has_skeleton(pins[i].name_ru, skeleton) || has_skeleton(pins[i].name_en, skeleton))
       look_alike = i;
@@ -100,7 +95,8 @@ int kl_fbd_find_input(const KlFunction *function, const char *name) {
              : -1;
 }
 
-int kl_fbd_find_output(const KlFunction *function, const char *name) {
+/* As kl_fbd_find_input(), with Y1, Y2 … and OUT. */
+static int find_output(const KlFunction *function, const char *name) {
   int index = find_pin(function->outputs, name);
   bool is_result = kl_pin_count(function->outputs) == 1 && is_operator(function) &&
                    find_number(name, "OUT") == 1;
@@ -136,16 +132,6 @@ static int find_by_place(const KlFbdPin *pin) {
   return place;
 }
 
-static const char *respell(const char *key) {
-  static const char *const spellings[][2] = {
-    { "set", "s" }, { "set1", "s1" }, { "reset", "r" }, { "reset1", "r1" }, { "load", "ld" },
-  };
-  for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
-    if (g_str_equal(key, spellings[i][0]))
-      return spellings[i][1];
-  return key;
-}
-
 static int find_standard_pin(const KlFunction *function, const KlFbdPin *pin) {
   g_autofree char *key = kl_name_key(pin->name, -1);
   if (kl_fbd_pin_is_enabling(pin))
@@ -160,7 +146,7 @@ static int find_standard_pin(const KlFunction *function, const KlFbdPin *pin) {
   if (place >= 0)
     return place < room ? place : -1;
   int index = kl_iec_find_input(function, key);
-  return index >= 0 ? index : kl_iec_find_input(function, respell(key));
+  return index >= 0 ? index : kl_iec_find_input(function, kl_iec_shorten_pin(key));
 }
 
 const KlEntry *kl_fbd_find_standard(const char *name) {
@@ -173,7 +159,7 @@ const KlEntry *kl_fbd_find_standard(const char *name) {
 int kl_fbd_find_pin(const KlEntry *entry, const KlFbdPin *pin) {
   if (entry->dialect == KL_DIALECT_IEC)
     return find_standard_pin(entry->function, pin);
-  return (pin->is_output ? kl_fbd_find_output : kl_fbd_find_input)(entry->function, pin->name);
+  return (pin->is_output ? find_output : kl_fbd_find_input)(entry->function, pin->name);
 }
 
 bool kl_fbd_has_pins_of(const KlFbdElement *block, const KlEntry *entry) {

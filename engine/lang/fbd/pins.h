@@ -11,11 +11,9 @@
 /* Repeats count on: "Вход2", "Вход3"; "Часть", "Часть2". */
 char *kl_fbd_name_input(const KlFunction *function, uint32_t index, bool is_russian);
 
-/* The index of the pin with that Russian or English name, or -1. Pins also go by the manuals' X1,
- * X2 … and Y1, Y2 …. An operator's go by the names that IEC 61131-3 gives them: IN, IN1, IN2 … and
- * OUT. */
+/* The index of the input with that Russian or English name, or -1. Inputs also go by the manuals'
+ * X1, X2 …, and an operator's by the names that IEC 61131-3 gives them: IN, IN1, IN2 …. */
 int kl_fbd_find_input(const KlFunction *function, const char *name);
-int kl_fbd_find_output(const KlFunction *function, const char *name);
 /* Whether it is called EN, or ENO. */
 bool kl_fbd_pin_is_enabling(const KlFbdPin *pin);
 

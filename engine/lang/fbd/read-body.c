@@ -255,8 +255,7 @@ static const KlFbdPin *find_output(const KlFbdElement *element, const char *name
   bool is_named = name != NULL && name[0] != '\0' && element->kind <= KL_FBD_TEXT;
   g_autofree char *wanted = kl_name_key(is_named ? name : "ENO", -1);
   for (uint32_t i = 0; i < element->output_count; i++) {
-    g_autofree char *key = kl_name_key(element->outputs[i].name, -1);
-    if (g_str_equal(key, wanted) == is_named)
+    if (kl_name_has_key(element->outputs[i].name, wanted) == is_named)
       return &element->outputs[i];
   }
   return !is_named && element->output_count > 0 ? element->outputs : NULL;

@@ -7,15 +7,12 @@
 /* Each pass carries types across one more turn. */
 enum { MOST_PASSES = 32 };
 
-static bool is_untyped(const KlExpr *value) {
-  return value->is_flexible || (value->is_literal && kl_type_is_integer(value->type));
-}
-
 const KlShape *kl_fbd_shape_wire(const KlExpr *value, const KlShape *wanted) {
-  if (wanted != NULL && (is_untyped(value) || value->type == wanted->type) &&
+  if (wanted != NULL && (kl_iec_is_untyped(value) || value->type == wanted->type) &&
       value->type != KL_TYPE_COMPOUND && kl_iec_fit(value, wanted->type) == KL_FIT_SILENT)
     return wanted;
-  return is_untyped(value) ? kl_shape_of_type(kl_iec_get_own_type(value)) : kl_iec_get_shape(value);
+  return kl_iec_is_untyped(value) ? kl_shape_of_type(kl_iec_get_own_type(value))
+                                  : kl_iec_get_shape(value);
 }
 
 static bool is_generic(const KlLowering *lowering, const KlFbdPin *pin) {
@@ -30,7 +27,7 @@ const KlShape *kl_fbd_guess_shape(const KlLowering *lowering, const KlFbdPin *pi
   if (is_generic(lowering, pin))
     return lowering->guesses[pin->element->index];
   if (boxed != NULL && (pin->is_output || boxed->type == port->type))
-    return is_untyped(boxed) || boxed->type == KL_TYPE_NONE ? NULL : kl_iec_get_shape(boxed);
+    return kl_iec_is_untyped(boxed) || boxed->type == KL_TYPE_NONE ? NULL : kl_iec_get_shape(boxed);
   if (port->type == KL_TYPE_NONE)
     return NULL;
   return port->own != NULL ? kl_variable_get_shape(port->own) : kl_shape_of_type(port->type);
@@ -62,7 +59,8 @@ static bool is_read_early(const KlLowering *lowering, const KlFbdPin *input) {
 static bool take_from_literal(const KlLowering *lowering, const KlFbdPin *input) {
   const KlExpr *literal = kl_lowering_node(lowering, input->feeder->element)->expr;
   const KlShape **guess = &lowering->guesses[input->element->index];
-  if (literal == NULL || !is_untyped(literal) || !is_generic(lowering, input) || *guess != NULL)
+  if (literal == NULL || !kl_iec_is_untyped(literal) || !is_generic(lowering, input) ||
+      *guess != NULL)
     return false;
   *guess = kl_fbd_shape_wire(literal, NULL);
   return true;

@@ -14,11 +14,7 @@ KlOrigin kl_fbd_pin_origin(const KlLowering *lowering, const KlFbdPin *pin) {
 }
 
 KlExpr *kl_fbd_refer(const KlLowering *lowering, KlVariable *variable, KlOrigin origin) {
-  if (variable == NULL || variable->type == KL_TYPE_NONE)
-    return kl_expr_new_error(lowering->tree, origin);
-  KlExpr *expr = kl_expr_new(lowering->tree, KL_EXPR_VARIABLE, variable->type, origin);
-  expr->variable = variable;
-  return expr;
+  return kl_iec_refer(lowering->checker, variable, origin);
 }
 
 KlStatement *kl_fbd_assign(const KlLowering *lowering, KlExpr *target, KlExpr *value) {
@@ -182,4 +178,22 @@ KlExpr *kl_fbd_read_input(const KlLowering *lowering, const KlFbdPin *pin) {
     return kl_expr_new_error(lowering->tree, value->origin);
   }
   return modify(lowering, pin, port->is_delayed ? delay(lowering, pin, value) : value);
+}
+
+void kl_fbd_note_looseness(const KlLowering *lowering, const KlFbdPin *pin, bool is_loose) {
+  KlFbdPort *port = kl_lowering_port(lowering, pin);
+  if (!is_loose || port->value == NULL || port->value->variable != port->raw)
+    return;
+  KlExpr *value = kl_fbd_refer(lowering, port->raw, port->value->origin);
+  value->is_loose = true;
+  port->value = value;
+}
+
+KlStatement *kl_fbd_give_output(const KlLowering *lowering, const KlFbdPin *pin, KlExpr *value) {
+  KlType type = value->is_flexible                                                 ? KL_TYPE_F32
+                : kl_fbd_pin_is_modified(pin) && kl_expr_is_logical_literal(value) ? KL_TYPE_BOOL
+                                                                                   : value->type;
+  KlVariable *wire = kl_fbd_declare_output(lowering, pin, type);
+  kl_fbd_note_looseness(lowering, pin, value->is_loose);
+  return kl_fbd_assign(lowering, kl_fbd_refer(lowering, wire, value->origin), value);
 }

@@ -79,6 +79,10 @@ KlExpr *kl_iec_settle_standard_call(KlChecker *checker, KlExpr *expr);
 /* Among a function's inputs, with "IN3" for a repeat of "IN2"; or -1. */
 int kl_iec_find_input(const KlFunction *function, const char *key);
 int kl_iec_find_output(const KlFunction *function, const char *key);
+/* CODESYS spells out the inputs whose names are words of the instruction list: "set" is "s". */
+const char *kl_iec_shorten_pin(const char *key);
+/* Whether it takes its type from where it is used, as a literal does. */
+bool kl_iec_is_untyped(const KlExpr *expr);
 
 /* Statements being put together. */
 typedef struct {

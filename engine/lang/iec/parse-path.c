@@ -8,12 +8,6 @@ static KlExpr *fail(KlStParser *parser) {
   return kl_expr_new_error(parser->tree, parser->token.origin);
 }
 
-static KlName *keep_name(KlStParser *parser) {
-  KlName *name = KL_ARENA_NEW(parser->tree->arena, KlName, 1);
-  *name = kl_st_take_name(parser);
-  return name;
-}
-
 static KlExpr *make_part(KlStParser *parser, KlExpr *whole, KlName *field, KlExpr *index) {
   KlExpr *part = kl_expr_new(parser->tree, KL_EXPR_PART, KL_TYPE_NONE,
                              kl_origin_join(whole->origin, parser->previous));
@@ -27,7 +21,7 @@ static KlExpr *make_part(KlStParser *parser, KlExpr *whole, KlName *field, KlExp
 
 static KlExpr *parse_member(KlStParser *parser, KlExpr *whole) {
   if (kl_st_at(parser, KL_ST_NAME))
-    return make_part(parser, whole, keep_name(parser), NULL);
+    return make_part(parser, whole, kl_st_keep_name(parser), NULL);
   if (!kl_st_at(parser, KL_ST_LITERAL) || parser->token.value.type != KL_TYPE_I64) {
     kl_st_expected(parser, _("the name of a member, or the number of a bit"));
     return fail(parser);
@@ -116,7 +110,7 @@ static KlExpr *refuse_pointer(KlStParser *parser) {
 }
 
 KlExpr *kl_iec_parse_path(KlStParser *parser) {
-  KlName *name = keep_name(parser);
+  KlName *name = kl_st_keep_name(parser);
   KlExpr *path = kl_expr_new(parser->tree, KL_EXPR_NAME, KL_TYPE_NONE, name->origin);
   path->name = name;
   while (path->kind != KL_EXPR_ERROR) {

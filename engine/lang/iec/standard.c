@@ -17,8 +17,7 @@ int kl_iec_find_output(const KlFunction *function, const char *key) {
   return find_pin(function->outputs, key);
 }
 
-/* CODESYS spells out the inputs whose names are words of the instruction list. */
-static const char *shorten_pin(const char *key) {
+const char *kl_iec_shorten_pin(const char *key) {
   static const char *const names[][2] = {
     { "set", "s" }, { "set1", "s1" }, { "reset", "r" }, { "reset1", "r1" }, { "load", "ld" },
   };
@@ -29,7 +28,7 @@ static const char *shorten_pin(const char *key) {
 }
 
 int kl_iec_find_input(const KlFunction *function, const char *key) {
-  int index = find_pin(function->inputs, function->needs_instance ? shorten_pin(key) : key);
+  int index = find_pin(function->inputs, function->needs_instance ? kl_iec_shorten_pin(key) : key);
   if (index >= 0 || !kl_function_has_repeats(function))
     return index;
   guint last = kl_pin_count(function->inputs) - 1;
@@ -82,7 +81,7 @@ static KlExpr *apply_operator(KlChecker *checker, const KlExpr *expr) {
   return result;
 }
 
-static bool is_untyped(const KlExpr *expr) {
+bool kl_iec_is_untyped(const KlExpr *expr) {
   return expr->is_flexible || (expr->is_literal && kl_type_is_integer(expr->type));
 }
 
@@ -109,7 +108,7 @@ static KlType join_arguments(const KlInvocation *call, bool are_untyped) {
   for (uint32_t i = 0; i < call->arguments.count; i++) {
     const KlExpr *argument = call->arguments.items[i];
     if (kl_function_get_input(call->function, i)->type != KL_TYPE_GENERIC || argument == NULL ||
-        is_untyped(argument) != are_untyped)
+        kl_iec_is_untyped(argument) != are_untyped)
       continue;
     KlType own = kl_iec_get_own_type(argument);
     type = type == KL_TYPE_GENERIC ? own : kl_iec_join_types(type, own);

@@ -2,10 +2,9 @@
  * makes variables and units of it. All of it is in the tree's arena, and lists are linked. */
 #pragma once
 
-#include "engine/base/diagnostics.h"
+#include "engine/lang/language.h"
 #include "engine/lang/shape.h"
 
-typedef struct KlChecker KlChecker;
 typedef struct KlDeclaration KlDeclaration;
 typedef struct KlTypeSpec KlTypeSpec;
 

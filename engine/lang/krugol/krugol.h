@@ -1,3 +1,4 @@
+/* The front end of КРУГОЛ. */
 #pragma once
 
 #include "engine/lang/language.h"

@@ -1,3 +1,4 @@
+/* КРУГОЛ's keywords and tokens. */
 #pragma once
 
 #include "engine/base/diagnostics.h"

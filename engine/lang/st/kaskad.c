@@ -1,6 +1,7 @@
 /* Каскад's words and precedence, and what a .kst file is made of. */
 #include "engine/lang/st/kaskad.h"
 
+#include "engine/base/path.h"
 #include "engine/lang/st/parser.h"
 
 #include <glib/gi18n-lib.h>
@@ -106,8 +107,7 @@ static void parse_block(KlStParser *parser) {
 
 /* It has the name of its file. */
 static void parse_program(KlStParser *parser) {
-  g_autofree char *stem = g_filename_display_basename(kl_source_get_path(parser->lexer.source));
-  *strrchr(stem, '.') = '\0';
+  g_autofree char *stem = kl_path_get_stem(kl_source_get_path(parser->lexer.source));
   KlName name = kl_tree_make_name(parser->tree, g_strdelimit(stem, ".", '_'), parser->token.origin);
   KlUnit *unit = kl_tree_add_unit(parser->tree, KL_UNIT_PROGRAM, name, &kl_language_kaskad);
   g_ptr_array_add(parser->tree->entries, unit);

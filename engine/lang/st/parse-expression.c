@@ -8,12 +8,6 @@ static KlExpr *fail(KlStParser *parser) {
   return kl_expr_new_error(parser->tree, parser->token.origin);
 }
 
-static KlName *keep_name(KlStParser *parser) {
-  KlName *name = KL_ARENA_NEW(parser->tree->arena, KlName, 1);
-  *name = kl_st_take_name(parser);
-  return name;
-}
-
 /* An argument may be left empty, as КРУГОЛ's instance number and outputs can. */
 static KlExprList parse_arguments(KlStParser *parser) {
   g_autoptr(GPtrArray) items = g_ptr_array_new();
@@ -49,7 +43,7 @@ static KlExpr *parse_call(KlStParser *parser, KlName name) {
 KlExpr *kl_st_parse_named(KlStParser *parser) {
   if (parser->lexer.dialect->parse_path != NULL)
     return parser->lexer.dialect->parse_path(parser);
-  KlName *name = keep_name(parser);
+  KlName *name = kl_st_keep_name(parser);
   if (kl_st_accept(parser, KL_ST_OPEN_PAREN))
     return parse_call(parser, *name);
   KlExpr *expr = kl_expr_new(parser->tree, KL_EXPR_NAME, KL_TYPE_NONE, name->origin);
@@ -60,7 +54,7 @@ KlExpr *kl_st_parse_named(KlStParser *parser) {
     kl_st_expected(parser, _("an attribute"));
     return fail(parser);
   }
-  expr->member = keep_name(parser);
+  expr->member = kl_st_keep_name(parser);
   expr->origin = kl_origin_join(name->origin, parser->previous);
   return expr;
 }

@@ -120,3 +120,9 @@ KlName kl_st_take_name(KlStParser *parser) {
   KlStToken token = kl_st_take(parser);
   return (KlName){ .text = token.text, .key = token.key, .origin = token.origin };
 }
+
+KlName *kl_st_keep_name(KlStParser *parser) {
+  KlName *name = KL_ARENA_NEW(parser->tree->arena, KlName, 1);
+  *name = kl_st_take_name(parser);
+  return name;
+}

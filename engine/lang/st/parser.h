@@ -44,6 +44,8 @@ bool kl_st_error(KlStParser *parser, KlOrigin origin, const char *code, const ch
 /* Counts one more level of `depth`; past the limit it gives up and returns false. */
 bool kl_st_nest(KlStParser *parser);
 KlName kl_st_take_name(KlStParser *parser);
+/* The same, in the tree's arena. */
+KlName *kl_st_keep_name(KlStParser *parser);
 
 /* parse-expression.c */
 KlExpr *kl_st_parse_expression(KlStParser *parser);

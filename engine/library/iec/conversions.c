@@ -10,10 +10,10 @@ static KlType get_target(const KlCall *call) { return call->site->function->outp
 static void give_integer(const KlCall *call, KlType type, double whole) {
   bool is_within_64_bits = whole >= -0x1p63 && whole < 0x1p63;
   if (is_within_64_bits)
-    kl_out_whole(call, 0, type, (uint64_t)(int64_t)whole);
+    kl_out_integer(call, 0, type, (uint64_t)(int64_t)whole);
   else
-    kl_out_whole(call, 0, type,
-                 kl_variant_size(type) == 8 ? (uint64_t)kl_value_real(type, whole).integer : 0);
+    kl_out_integer(call, 0, type,
+                   kl_variant_size(type) == 8 ? (uint64_t)kl_value_real(type, whole).integer : 0);
 }
 
 static void give_rounded(const KlCall *call, KlType type, double real) {
@@ -90,12 +90,12 @@ KlStep kl_iec_choose_conversion(const KlIecType *from, const KlIecType *to) {
 }
 
 static void encode_bcd(const KlCall *call, KlType type) {
-  uint64_t number = (uint64_t)kl_in_whole(call, 0, call->site->input_types[0]), code = 0;
+  uint64_t number = (uint64_t)kl_in_integer(call, 0, call->site->input_types[0]), code = 0;
   for (uint32_t shift = 0; shift < 8 * kl_variant_size(type); shift += 4, number /= 10)
     code |= number % 10 << shift;
   if (number != 0)
     kl_call_warn(call, _("the result of “%s” has no room for all the digits"), call->site->name);
-  kl_out_whole(call, 0, type, code);
+  kl_out_integer(call, 0, type, code);
 }
 
 static void decode_bcd(const KlCall *call, KlType type) {
@@ -108,7 +108,7 @@ static void decode_bcd(const KlCall *call, KlType type) {
     }
     number += (code & 0xF) * weight;
   }
-  kl_out_whole(call, 0, type, number);
+  kl_out_integer(call, 0, type, number);
 }
 
 KL_DEFINE_VARIANTS(encode_bcd, KL_IEC_INTEGER_TYPES);

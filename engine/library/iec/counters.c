@@ -11,7 +11,8 @@ typedef struct {
 } Count;
 
 static inline Count read_count(const KlCall *call, KlType type, int value, int preset) {
-  return (Count){ type, kl_load_whole(kl_out(call, value), type), kl_in_whole(call, preset, type) };
+  return (Count){ type, kl_load_integer(kl_out(call, value), type),
+                  kl_in_integer(call, preset, type) };
 }
 
 static inline bool is_full(Count count) {
@@ -36,7 +37,7 @@ static inline void count_up(KlCall *call, KlType type) {
   bool goes_up = kl_has_risen(call->state, kl_in_bool(call, CU));
   count.value = kl_in_bool(call, R) ? 0 : move(count, goes_up, false);
   kl_out_bool(call, Q, is_full(count));
-  kl_out_whole(call, CV, type, (uint64_t)count.value);
+  kl_out_integer(call, CV, type, (uint64_t)count.value);
 }
 
 static inline void count_down(KlCall *call, KlType type) {
@@ -46,7 +47,7 @@ static inline void count_down(KlCall *call, KlType type) {
   bool goes_down = kl_has_risen(call->state, kl_in_bool(call, CD));
   count.value = kl_in_bool(call, LD) ? count.preset : move(count, false, goes_down);
   kl_out_bool(call, Q, is_empty(count));
-  kl_out_whole(call, CV, type, (uint64_t)count.value);
+  kl_out_integer(call, CV, type, (uint64_t)count.value);
 }
 
 static inline void count_both_ways(KlCall *call, KlType type) {
@@ -61,7 +62,7 @@ static inline void count_both_ways(KlCall *call, KlType type) {
                                        : move(count, goes_up, goes_down);
   kl_out_bool(call, QU, is_full(count));
   kl_out_bool(call, QD, is_empty(count));
-  kl_out_whole(call, CV, type, (uint64_t)count.value);
+  kl_out_integer(call, CV, type, (uint64_t)count.value);
 }
 
 #define COUNTED_TYPES(X, name) X(name, I16) X(name, I32) X(name, I64) X(name, U32) X(name, U64)

@@ -1,4 +1,4 @@
-/* What the functions of IEC 61131-3 share: how they are described, and pins of all its types. */
+/* What the functions of IEC 61131-3 share: how they are described, their types and edges. */
 #pragma once
 
 #include "engine/library/families.h"
@@ -28,67 +28,17 @@
   KL_IEC_BIT_TYPES(X, name) KL_REAL_TYPES(X, name) X(name, STRING) X(name, TIME) X(name, DATETIME)
 /* clang-format on */
 
-/* Of any type but a real or a string. A ULINT gives its bits. */
-static inline int64_t kl_load_whole(const void *place, KlType type) {
-  union {
-    int8_t i8;
-    uint8_t u8;
-    int16_t i16;
-    uint16_t u16;
-    int32_t i32;
-    uint32_t u32;
-    int64_t i64;
-  } cell = { .i64 = 0 };
-  memcpy(&cell, place, kl_variant_size(type));
-  switch (type) {
-  case KL_TYPE_BOOL:
-    return cell.u8 != 0;
-  case KL_TYPE_I8:
-    return cell.i8;
-  case KL_TYPE_U8:
-    return cell.u8;
-  case KL_TYPE_I16:
-    return cell.i16;
-  case KL_TYPE_U16:
-    return cell.u16;
-  case KL_TYPE_I32:
-    return cell.i32;
-  case KL_TYPE_U32:
-    return cell.u32;
-  default:
-    return cell.i64;
-  }
-}
-
-static inline int64_t kl_in_whole(const KlCall *call, int pin, KlType type) {
-  return kl_load_whole(kl_in(call, pin), type);
-}
-
 /* With no sign spread above the type's width. */
 static inline uint64_t kl_in_bits(const KlCall *call, int pin, KlType type) {
-  return (uint64_t)kl_in_whole(call, pin, type) & UINT64_MAX >> (64 - 8 * kl_variant_size(type));
-}
-
-/* Keeps the low bits of `value`; for a BOOL, whether there are any. */
-static inline void kl_out_whole(const KlCall *call, int pin, KlType type, uint64_t value) {
-  if (type == KL_TYPE_BOOL)
-    kl_out_bool(call, pin, value != 0);
-  else if (kl_variant_size(type) == 1)
-    kl_out_i8(call, pin, (int8_t)value);
-  else if (kl_variant_size(type) == 2)
-    kl_out_i16(call, pin, (int16_t)value);
-  else if (kl_variant_size(type) == 4)
-    kl_out_i32(call, pin, (int32_t)value);
-  else
-    kl_out_i64(call, pin, (int64_t)value);
+  return (uint64_t)kl_in_integer(call, pin, type) & UINT64_MAX >> (64 - 8 * kl_variant_size(type));
 }
 
 /* A block's outputs are members of its instance: it finds in them what was left there. */
 static inline bool kl_kept_bool(const KlCall *call, int pin) {
-  return kl_load_whole(kl_out(call, pin), KL_TYPE_BOOL) != 0;
+  return kl_load_integer(kl_out(call, pin), KL_TYPE_BOOL) != 0;
 }
 
-/* Whether `level` has risen since `memory` was last given it. */
+/* As kl_take_rise(), for a memory that has no bounds and so may hold any byte. */
 static inline bool kl_has_risen(uint8_t *memory, bool level) {
   bool was_high = *memory != 0;
   *memory = level;

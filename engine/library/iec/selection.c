@@ -16,7 +16,7 @@ static inline bool is_less(const KlCall *call, int a, int b, KlType type) {
     return kl_in_real(call, a, type) < kl_in_real(call, b, type);
   if (type == KL_TYPE_U64)
     return (uint64_t)kl_in_i64(call, a) < (uint64_t)kl_in_i64(call, b);
-  return kl_in_whole(call, a, type) < kl_in_whole(call, b, type);
+  return kl_in_integer(call, a, type) < kl_in_integer(call, b, type);
 }
 
 static inline void select_of_two(KlCall *call, KlType type) {

@@ -11,19 +11,19 @@ static inline uint64_t read_count(const KlCall *call) { return (uint64_t)kl_in_i
 
 static inline void shift_left(KlCall *call, KlType type) {
   uint64_t count = read_count(call);
-  kl_out_whole(call, 0, type, count < width_of(type) ? kl_in_bits(call, IN, type) << count : 0);
+  kl_out_integer(call, 0, type, count < width_of(type) ? kl_in_bits(call, IN, type) << count : 0);
 }
 KL_DEFINE_VARIANTS(shift_left, KL_IEC_BIT_TYPES);
 
 static inline void shift_right(KlCall *call, KlType type) {
   uint64_t count = read_count(call);
-  kl_out_whole(call, 0, type, count < width_of(type) ? kl_in_bits(call, IN, type) >> count : 0);
+  kl_out_integer(call, 0, type, count < width_of(type) ? kl_in_bits(call, IN, type) >> count : 0);
 }
 KL_DEFINE_VARIANTS(shift_right, KL_IEC_BIT_TYPES);
 
 static inline void rotate(const KlCall *call, KlType type, uint64_t leftwards) {
   uint64_t bits = kl_in_bits(call, IN, type), width = width_of(type);
-  kl_out_whole(call, 0, type, bits << leftwards % width | bits >> (0 - leftwards) % width);
+  kl_out_integer(call, 0, type, bits << leftwards % width | bits >> (0 - leftwards) % width);
 }
 
 static inline void rotate_left(KlCall *call, KlType type) { rotate(call, type, read_count(call)); }

@@ -56,14 +56,8 @@ static KlMotorState state_of(Code code) {
   return code <= ON_LOCALLY ? KL_MOTOR_ON : KL_MOTOR_OFF;
 }
 
-static bool has_risen(const KlCall *call, int pin, bool *was_high) {
-  bool is_high = kl_in_bool(call, pin), is_new = is_high && !*was_high;
-  *was_high = is_high;
-  return is_new;
-}
-
 static Code start_request(Bud2 *self, const KlCall *call) {
-  bool is_remote = has_risen(call, IN_REMOTE_ON, &self->had_remote_on);
+  bool is_remote = kl_take_rise(&self->had_remote_on, kl_in_bool(call, IN_REMOTE_ON));
   if (kl_in_bool(call, IN_INTERLOCK_OFF))
     return NO_CODE;
   if (kl_in_bool(call, IN_INTERLOCK_ON))
@@ -77,7 +71,7 @@ static Code start_request(Bud2 *self, const KlCall *call) {
 }
 
 static Code stop_request(Bud2 *self, const KlCall *call) {
-  bool is_remote = has_risen(call, IN_REMOTE_OFF, &self->had_remote_off);
+  bool is_remote = kl_take_rise(&self->had_remote_off, kl_in_bool(call, IN_REMOTE_OFF));
   if (kl_in_bool(call, IN_INTERLOCK_OFF))
     return OFF_BY_INTERLOCK;
   if (!kl_in_bool(call, IN_MAY_STOP))

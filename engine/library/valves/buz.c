@@ -208,7 +208,7 @@ static void supervise(Buz *self, const KlCall *call) {
   bool is_reset = kl_in_bool(call, IN_RESET);
   if (is_reset)
     self->fault = STATE_NO_FAULT;
-  if (kl_valve_take_rise(&self->was_reset, is_reset))
+  if (kl_take_rise(&self->was_reset, is_reset))
     self->failed_pins = 0;
   if (self->failed_pins != 0)
     self->failed_pins &=

@@ -209,8 +209,8 @@ static bool note_movement(const KlDrive *drive, bool opens, bool closes) {
 bool kl_drive_detect_stray_travel(const KlDrive *drive) {
   KlDriveState *state = drive->state;
   expect_own_travel(drive);
-  bool opens = kl_valve_take_rise(&state->was_running[0], drive->is_running[0]);
-  bool closes = kl_valve_take_rise(&state->was_running[1], drive->is_running[1]);
+  bool opens = kl_take_rise(&state->was_running[0], drive->is_running[0]);
+  bool closes = kl_take_rise(&state->was_running[1], drive->is_running[1]);
   KlDirection moved = direction_between(state->position, drive->position);
   state->position = drive->position;
 

@@ -120,9 +120,9 @@ static void supervise(Fzadv *self, const KlCall *call, const KlDrive *drive) {
 
 static void check_conditions(Fzadv *self, const KlCall *call, const KlDrive *drive) {
   bool has_both = is_forbidden(call, KL_DIRECTION_OPEN) && is_forbidden(call, KL_DIRECTION_CLOSE);
-  if (kl_valve_take_rise(&self->was_disconnected, drive->is_unpowered))
+  if (kl_take_rise(&self->was_disconnected, drive->is_unpowered))
     say(call, MESSAGE_DISCONNECTED);
-  if (kl_valve_take_rise(&self->had_both_protections, has_both))
+  if (kl_take_rise(&self->had_both_protections, has_both))
     say(call, MESSAGE_BOTH_PROTECTIONS);
   if (has_both)
     set_error(self, ERROR_BOTH_PROTECTIONS);
@@ -186,8 +186,8 @@ static void fzadv_step(KlCall *call) {
   }
   Fzadv *self = call->state;
   KlDrive drive = read_drive(self, call);
-  bool opens = kl_valve_take_rise(&self->was_open_asked, kl_in_bool(call, IN_OPEN));
-  bool closes = kl_valve_take_rise(&self->was_close_asked, kl_in_bool(call, IN_CLOSE));
+  bool opens = kl_take_rise(&self->was_open_asked, kl_in_bool(call, IN_OPEN));
+  bool closes = kl_take_rise(&self->was_close_asked, kl_in_bool(call, IN_CLOSE));
   if (opens || closes)
     self->errors = 0;
   supervise(self, call, &drive);

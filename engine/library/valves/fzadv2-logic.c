@@ -217,7 +217,7 @@ static void obey_protection(Scan *scan) {
   KlFzadv2 *self = scan->self;
   KlDirection direction = scan->protection;
   bool is_blocked = self->conditions & BLOCKING_PROTECTIONS;
-  if (kl_valve_take_rise(&self->had_protection, direction != KL_DIRECTION_NONE) && is_blocked)
+  if (kl_take_rise(&self->had_protection, direction != KL_DIRECTION_NONE) && is_blocked)
     say(scan, MESSAGE_REFUSED_BY_ERROR);
   if (direction == KL_DIRECTION_NONE || is_blocked || !scan->has_usable_settings)
     return;
@@ -286,9 +286,9 @@ static void obey_buttons(Scan *scan, bool opens, bool closes, bool stops) {
 static void obey_operator(Scan *scan) {
   const KlCall *call = scan->call;
   KlFzadv2 *self = scan->self;
-  bool opens = kl_valve_take_rise(&self->was_open_asked, kl_in_bool(call, IN_OPEN));
-  bool closes = kl_valve_take_rise(&self->was_close_asked, kl_in_bool(call, IN_CLOSE));
-  bool stops = kl_valve_take_rise(&self->was_stop_asked, kl_in_bool(call, IN_STOP));
+  bool opens = kl_take_rise(&self->was_open_asked, kl_in_bool(call, IN_OPEN));
+  bool closes = kl_take_rise(&self->was_close_asked, kl_in_bool(call, IN_CLOSE));
+  bool stops = kl_take_rise(&self->was_stop_asked, kl_in_bool(call, IN_STOP));
   if (!opens && !closes && !stops)
     return;
   if (kl_in_bool(call, IN_IS_LOCAL)) {
@@ -320,8 +320,8 @@ static void follow_local_panel(Scan *scan, KlDirection direction) {
 static void obey_local_panel(Scan *scan) {
   const KlCall *call = scan->call;
   KlFzadv2 *self = scan->self;
-  bool opens = kl_valve_take_rise(&self->was_local_open, kl_in_bool(call, IN_LOCAL_OPEN));
-  bool closes = kl_valve_take_rise(&self->was_local_close, kl_in_bool(call, IN_LOCAL_CLOSE));
+  bool opens = kl_take_rise(&self->was_local_open, kl_in_bool(call, IN_LOCAL_OPEN));
+  bool closes = kl_take_rise(&self->was_local_close, kl_in_bool(call, IN_LOCAL_CLOSE));
   KlDirection travel = get_travel(scan);
   if (!kl_in_bool(call, IN_IS_LOCAL))
     return;

@@ -44,13 +44,6 @@ static inline bool kl_valve_has_waited(int64_t elapsed_us, double seconds) {
          kl_setting_to_us(seconds, G_TIME_SPAN_SECOND);
 }
 
-/* Whether a signal has risen since the last call. */
-static inline bool kl_valve_take_rise(bool *was_high, bool is_high) {
-  bool has_risen = is_high && !*was_high;
-  *was_high = is_high;
-  return has_risen;
-}
-
 /* `pattern` is a message of the manual; the number is put after its «№». */
 void kl_valve_log(const KlCall *call, const char *pattern, int number);
 /* The message for a wrong number, logged once for each call in the program. */

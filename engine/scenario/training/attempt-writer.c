@@ -1,3 +1,4 @@
+/* Saves an attempt while it goes on. */
 #include "engine/base/error.h"
 #include "engine/scenario/training/attempts-private.h"
 

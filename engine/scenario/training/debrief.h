@@ -1,3 +1,4 @@
+/* The printed report on an attempt. */
 #pragma once
 
 #include "engine/scenario/training/attempts.h"

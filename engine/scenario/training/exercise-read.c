@@ -221,8 +221,6 @@ static bool read_line(KlScenarioReader *steps, KlPhrase line, bool is_first) {
   else
     goes_on = read_body(reader, line, is_first);
   reader->is_at_heading = heading < TITLE;
-  if (reader->section == KL_IN_SOLUTION)
-    reader->exercise->solution_end = line.offset + line.length;
   return goes_on;
 }
 

@@ -54,7 +54,6 @@ typedef struct {
   char *snapshot_path;        /* or NULL */
   const KlScenario *setup;    /* it also has the period and the start */
   const KlScenario *solution; /* or NULL */
-  uint32_t solution_end;      /* the offset in the source at which its last line ends */
   GPtrArray *rules;           /* KlRule */
 } KlExercise;
 

@@ -1,10 +1,8 @@
 #include "engine/scenario/training/play.h"
 
 #include "engine/base/error.h"
-#include "engine/base/name.h"
 #include "engine/scenario/training/pulses.h"
 #include "engine/scenario/training/referee.h"
-#include "engine/scenario/words.h"
 #include "engine/state/snapshot.h"
 
 #include <glib/gi18n-lib.h>
@@ -181,11 +179,8 @@ static KlVerdict *judge_trial(const KlExercise *exercise, KlTrial trial,
   return verdict;
 }
 
-KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *coverage,
-                           KlStanding **standing) {
+KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *coverage) {
   g_auto(Run) run = { .options.coverage = coverage };
-  if (standing != NULL)
-    *standing = NULL;
   KlVerdict *failure = set_up(&run, exercise);
   if (failure != NULL)
     return failure;
@@ -197,62 +192,7 @@ KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *cove
     run.stepper = kl_stepper_new(exercise->solution, run.runtime, enter, &run);
   failure = play_to_end(&run);
   g_autoptr(KlStanding) last = kl_referee_make_standing(run.referee);
-  if (standing != NULL)
-    *standing = kl_standing_ref(last);
   return failure != NULL ? failure : judge_trial(exercise, trial, last);
-}
-
-typedef struct {
-  GString *text;
-  const KlStanding *standing;
-  int64_t done_us;
-  guint ended; /* the pulses among so many entries have their ends */
-} Solution;
-
-static void add_step(Solution *solution, int64_t time_us, const char *step) {
-  if (time_us > solution->done_us) {
-    g_autofree char *time =
-        kl_scenario_format_duration(time_us - solution->done_us, kl_name_pick("ru", NULL) != NULL);
-    g_string_append_printf(solution->text, "\n  %s %s", kl_scenario_word_spell(KL_WORD_WAIT), time);
-    solution->done_us = time_us;
-  }
-  g_string_append_printf(solution->text, "\n  %s", step);
-}
-
-/* A scenario has no word for a pulse, so its 0 is a step too. */
-static void end_pulses(Solution *solution, int64_t until_us) {
-  const KlStanding *standing = solution->standing;
-  int64_t length_us = kl_pulse_count_cycles(standing->period_us) * standing->period_us;
-  for (; solution->ended < standing->log->len; solution->ended++) {
-    const KlLogEntry *entry = standing->log->pdata[solution->ended];
-    if (entry->time_us + length_us > until_us)
-      return;
-    if (!entry->is_pulse || entry->step == NULL)
-      continue;
-    g_autofree char *step = g_strdup_printf("%.*s= 0", (int)strcspn(entry->step, "="), entry->step);
-    add_step(solution, entry->time_us + length_us, step);
-  }
-}
-
-char *kl_exercise_write_solution(const KlExercise *exercise, const KlStanding *standing) {
-  const char *old = kl_source_get_text(exercise->file->source);
-  GString *text = g_string_new(old);
-  if (exercise->solution != NULL)
-    g_string_truncate(text, exercise->solution->origin.offset);
-  else
-    g_string_append(text, g_str_has_suffix(old, "\n") ? "\n" : "\n\n");
-  g_string_append(text, kl_name_pick("решение", "solution"));
-  Solution solution = { .text = text, .standing = standing };
-  for (guint i = 0; i < standing->log->len; i++) {
-    const KlLogEntry *entry = standing->log->pdata[i];
-    if (entry->kind != KL_ENTRY_ACTION || entry->step == NULL)
-      continue;
-    end_pulses(&solution, entry->time_us);
-    add_step(&solution, entry->time_us, entry->step);
-  }
-  end_pulses(&solution, standing->elapsed_us);
-  g_string_append(text, exercise->solution != NULL ? old + exercise->solution_end : "\n");
-  return g_string_free(text, FALSE);
 }
 
 /* Replays */

@@ -12,13 +12,8 @@ typedef enum {
   KL_TRIAL_IDLE,     /* doing nothing must fail */
 } KlTrial;
 
-/* Whether the exercise stands that test. `coverage` is added to, and `standing` gets how the
- * attempt ended, if it began; either may be NULL. */
-KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *coverage,
-                           KlStanding **standing);
-
-/* The text of the exercise's file, with the trainee's actions in that attempt as its solution. */
-char *kl_exercise_write_solution(const KlExercise *exercise, const KlStanding *standing);
+/* Whether the exercise stands that test. `coverage` is added to, and may be NULL. */
+KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *coverage);
 
 typedef struct {
   /* Where the trainee took over, with all that followed waiting in its journal: give it to a

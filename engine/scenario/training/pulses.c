@@ -28,7 +28,8 @@ void kl_pulses_free(KlPulses *pulses) {
   g_free(pulses);
 }
 
-int64_t kl_pulse_count_cycles(int64_t period_us) { return (PULSE_US + period_us - 1) / period_us; }
+/* Of a pulse, rounded up. */
+static int64_t count_cycles(int64_t period_us) { return (PULSE_US + period_us - 1) / period_us; }
 
 static const Pulse *get(const KlPulses *pulses, guint index) {
   return &g_array_index(pulses->list, Pulse, index);
@@ -39,7 +40,7 @@ static uint64_t get_cycle(const KlRuntime *runtime) {
 }
 
 void kl_pulses_begin(KlPulses *pulses, const KlRuntime *runtime, KlPlace place) {
-  int64_t length = kl_pulse_count_cycles(kl_runtime_get_settings(runtime)->period_us);
+  int64_t length = count_cycles(kl_runtime_get_settings(runtime)->period_us);
   Pulse pulse = { .name = kl_program_name_place(kl_runtime_get_program(runtime), place),
                   .begun = get_cycle(runtime),
                   .due = get_cycle(runtime) + (uint64_t)length };

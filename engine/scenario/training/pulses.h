@@ -9,10 +9,8 @@ typedef struct KlPulses KlPulses;
 KlPulses *kl_pulses_new(void);
 void kl_pulses_free(KlPulses *pulses);
 
-/* Half a second, rounded up to whole cycles. */
-int64_t kl_pulse_count_cycles(int64_t period_us);
-
-/* The caller writes the 1. A pulse of that variable that is still on is prolonged. */
+/* It lasts half a second. The caller writes the 1. A pulse of that variable that is still on is
+ * prolonged. */
 void kl_pulses_begin(KlPulses *pulses, const KlRuntime *runtime, KlPlace place);
 /* Writes the zeros that are due. */
 void kl_pulses_before_cycle(KlPulses *pulses, KlRuntime *runtime);

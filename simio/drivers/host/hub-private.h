@@ -1,3 +1,4 @@
+/* What the hub's files share. */
 #pragma once
 
 #include "simio/drivers/host/peer.h"

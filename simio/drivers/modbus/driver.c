@@ -1,3 +1,4 @@
+/* The Modbus module's entry point. */
 #include "simio/drivers/modbus/roles.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,3 +1,4 @@
+/* The two things that the Modbus driver can be: a client of a device, and a server. */
 #pragma once
 
 #include <klapan/driver.h>

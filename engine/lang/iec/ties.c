@@ -1,4 +1,4 @@
-#include "engine/lang/ties.h"
+#include "engine/lang/iec/ties.h"
 
 #include "engine/base/name.h"
 #include "engine/lang/iec/syntax.h"
