@@ -6,7 +6,6 @@
 #include "engine/diagram/from-diagram.h"
 #include "engine/diagram/from-text.h"
 #include "engine/mimic/files.h"
-#include "engine/project/document.h"
 #include "engine/project/project.h"
 
 #include <glib/gi18n-lib.h>
@@ -84,7 +83,7 @@ static void open_enclosing_project(Render *render) {
   g_autofree char *absolute = g_canonicalize_filename(start, NULL);
   g_string_assign(folder, start);
   for (const char *at = absolute; at != NULL; at = strchr(at + 1, G_DIR_SEPARATOR)) {
-    g_autofree char *file = g_build_filename(folder->str, KL_PROJECT_FILE, NULL);
+    g_autofree char *file = kl_project_find_file(folder->str);
     if (g_file_test(file, G_FILE_TEST_IS_REGULAR)) {
       g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
       g_autoptr(KlProject) project = kl_project_open(file, unshown);

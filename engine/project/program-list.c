@@ -86,7 +86,8 @@ static int add_entry(KlProject *project, const char *folder, KlOrigin entry,
 
 void kl_project_read_program_list(KlProject *project, KlDiagnostics *diagnostics) {
   g_autofree char *folder = g_path_get_dirname(project->path);
-  g_autofree char *path = kl_path_resolve(folder, LIST_FILE, NULL);
+  g_autofree char *name = kl_path_find_spelling(folder, LIST_FILE);
+  g_autofree char *path = kl_path_resolve(folder, name != NULL ? name : LIST_FILE, NULL);
   if (path == NULL || !g_file_test(path, G_FILE_TEST_EXISTS))
     return;
   /* The list beside a lone program may belong to another, and then its faults are no matter. */

@@ -36,7 +36,7 @@ static const char *find_program(const GPtrArray *programs, const char *name) {
 }
 
 static bool is_project(const char *folder) {
-  g_autofree char *path = g_build_filename(folder, "project.xml", NULL);
+  g_autofree char *path = kl_project_find_file(folder);
   return g_file_test(path, G_FILE_TEST_EXISTS);
 }
 

@@ -128,6 +128,11 @@ class Calls(ProjectTest):
                              [[1, 2, 2, 2], [0, 7, 7, 7], [0, 0, 0, 0]])
             self.assertEqual(self.events.count("there is no program 3"), 1)
 
+    def test_the_list_may_be_spelt_in_capitals(self):
+        self.listed("Вызов(1)", "пв1 = пв1 + 1")
+        (self.folder / "programs.lst").rename(self.folder / "PROGRAMS.LST")
+        self.assertEqual(self.trace("пв1", 2, "main.krg"), [[1, 2]])
+
     def test_a_lone_program_that_is_not_the_first_ignores_the_list(self):
         self.listed("пв1 = 9", "пв1 = пв1 + 1")
         self.assertEqual(self.trace("пв1", 2, "часть1.krg"), [[1, 2]])

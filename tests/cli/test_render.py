@@ -145,6 +145,8 @@ class Render(DiagramTest):
         self.assertEqual([page.split()[0] for page in self.pages(".")], ["Первая", "Вторая"])
         [page] = self.pages("схемы/second.xml")
         self.assertIn("LS-101", page)
+        (self.folder / "project.xml").rename(self.folder / "PROJECT.XML")
+        self.assertEqual(self.pages("схемы/second.xml"), [page])
 
     @needs_poppler
     def test_text_stays_text(self):

@@ -89,6 +89,13 @@ class Scenarios(CliTest):
         out, _ = self.klapan("test " + shlex.quote(str(path)))
         self.assertIn("\n1..4\n", out)
 
+    def test_a_file_of_a_project_that_is_spelt_in_capitals(self):
+        self.write("PROJECT.XML", '<project version="1"><programs><program file="main.krg"/>'
+                   '</programs></project>')
+        (self.folder / "scenarios").mkdir()
+        self.write("scenarios/other.scenario", PASSING)
+        self.assertIn(" 0 failed\n", self.klapan("test scenarios/other.scenario")[0])
+
     def test_a_program_with_errors_fails_its_scenarios(self):
         self.program("ДВ1 = ")
         self.assertIn('"the project has errors"', self.klapan("test main.krg", status=1)[0])

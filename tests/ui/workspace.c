@@ -49,6 +49,22 @@ static void insert(KlDocument *document, int line, int column, const char *text)
   gtk_text_buffer_insert(GTK_TEXT_BUFFER(document), &iter, text, -1);
 }
 
+static void test_project_file_in_capitals(void) {
+  g_free(write_file("stick/main.krg", program));
+  g_autofree char *path = write_file(
+      "stick/PROJECT.XML",
+      "<project version=\"1\"><programs><program file=\"main.krg\"/></programs></project>");
+  g_autofree char *folder = g_path_get_dirname(path);
+  const char *const ways[] = { folder, path };
+  for (size_t i = 0; i < G_N_ELEMENTS(ways); i++) {
+    g_autoptr(KlWorkspace) workspace = kl_workspace_open(ways[i], NULL);
+    g_assert_nonnull(workspace);
+    g_assert_cmpstr(kl_workspace_get_project_file(workspace), ==, path);
+    g_assert_null(
+        kl_document_get_program_language(kl_workspace_get_document(workspace, path, NULL)));
+  }
+}
+
 static void test_save_keeps_format(void) {
   /* "Насос включён" and "да" in Windows-1251. */
 #define PUMP_IS_ON ": \xCD\xE0\xF1\xEE\xF1 \xE2\xEA\xEB\xFE\xF7\xB8\xED\r\n"
@@ -357,6 +373,7 @@ int main(int argc, char **argv) {
   g_setenv("XDG_DATA_HOME", kl_scratch_path(home, "data"), TRUE);
   g_setenv("XDG_STATE_HOME", kl_scratch_path(home, "state"), TRUE);
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/workspace/project-file-in-capitals", test_project_file_in_capitals);
   g_test_add_func("/document/save-keeps-format", test_save_keeps_format);
   g_test_add_func("/document/xml-saved-as-utf8-says-so", test_xml_saved_as_utf8_says_so);
   g_test_add_func("/document/revert-gives-the-file", test_revert_gives_the_file);

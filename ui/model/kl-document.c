@@ -5,6 +5,7 @@
 #include "engine/base/xml.h"
 #include "engine/lang/fbd/fbd.h"
 #include "engine/mimic/files.h"
+#include "engine/project/project.h"
 #include "ui/model/kl-document-base.h"
 
 #include <glib/gi18n-lib.h>
@@ -26,7 +27,7 @@ KlLineMap *kl_document_get_line_map(KlDocument *self) { return self->line_map; }
 
 const KlLanguage *kl_document_get_program_language(KlDocument *self) {
   /* It has the extension of diagrams. */
-  return g_str_equal(self->name, "project.xml") ? NULL : kl_language_for_path(self->path);
+  return kl_path_is_project_file(self->path) ? NULL : kl_language_for_path(self->path);
 }
 
 bool kl_document_is_diagram(KlDocument *self) {

@@ -45,17 +45,10 @@ const char *kl_workspace_get_name(KlWorkspace *self) {
   return project != NULL && self->project_file != NULL ? project->name : self->fallback_name;
 }
 
-static bool is_plant_program(const KlProject *project, guint index) {
-  for (guint i = 0; i < project->plant_programs->len; i++)
-    if (g_array_index(project->plant_programs, int, i) == (int)index)
-      return true;
-  return false;
-}
-
 const char *kl_workspace_get_main_file(KlWorkspace *self) {
   const KlProject *project = self->build->project;
   for (guint i = 0; project != NULL && i < project->programs->len; i++)
-    if (!is_plant_program(project, i) || i + 1 == project->programs->len)
+    if (!kl_project_is_plant_program(project, (int)i) || i + 1 == project->programs->len)
       return project->programs->pdata[i];
   return self->project_file != NULL ? self->project_file : self->path;
 }
@@ -267,11 +260,11 @@ char *kl_workspace_add_panel(KlWorkspace *self, const char *title, GError **erro
 
 static void set_path(KlWorkspace *self, const char *path) {
   g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-  bool is_project_file = g_str_has_suffix(absolute, G_DIR_SEPARATOR_S "project.xml");
+  bool is_project_file = kl_path_is_project_file(absolute);
   self->path = is_project_file ? g_path_get_dirname(absolute) : g_steal_pointer(&absolute);
   self->fallback_name = g_filename_display_basename(self->path);
   if (g_file_test(self->path, G_FILE_TEST_IS_DIR))
-    self->project_file = g_build_filename(self->path, "project.xml", NULL);
+    self->project_file = kl_project_find_file(self->path);
 }
 
 static bool has_something_to_edit(KlWorkspace *self, GError **error) {
