@@ -91,18 +91,27 @@ void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
   }
 }
 
-bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, uint32_t most,
-                      uint32_t *count, GError **error) {
+bool kl_xml_get_whole(const KlXmlElement *element, const char *attribute, int least, int most,
+                      int *whole, GError **error) {
   const char *text = kl_xml_get(element, attribute);
   if (text == NULL)
     return true;
   KlValue value;
-  if (!kl_value_parse(KL_TYPE_I64, text, &value, NULL) || value.integer < 1 ||
+  if (!kl_value_parse(KL_TYPE_I64, text, &value, NULL) || value.integer < least ||
       value.integer > most) {
     g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
-                _("“%s” must be a whole number from 1 to %u, not “%s”"), attribute, most, text);
+                _("“%s” must be a whole number from %d to %d, not “%s”"), attribute, least, most,
+                text);
     return false;
   }
-  *count = (uint32_t)value.integer;
+  *whole = (int)value.integer;
   return true;
+}
+
+bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, int most, uint32_t *count,
+                      GError **error) {
+  int whole = (int)*count;
+  bool is_read = kl_xml_get_whole(element, attribute, 1, most, &whole, error);
+  *count = (uint32_t)whole;
+  return is_read;
 }

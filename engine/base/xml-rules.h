@@ -25,6 +25,9 @@ void kl_xml_read(const KlXmlElement *element, const KlXmlRule *rule, void *data,
 bool kl_xml_check_attributes(const KlXmlElement *element, const char *const *known,
                              const char *code, KlDiagnostics *diagnostics);
 
-/* A whole number from 1 to `most`. If the attribute is absent, `count` stays as it is. */
-bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, uint32_t most,
-                      uint32_t *count, GError **error);
+/* If the attribute is absent, `whole` stays as it is. */
+bool kl_xml_get_whole(const KlXmlElement *element, const char *attribute, int least, int most,
+                      int *whole, GError **error);
+/* The same, from 1. */
+bool kl_xml_get_count(const KlXmlElement *element, const char *attribute, int most, uint32_t *count,
+                      GError **error);

@@ -8,7 +8,6 @@
 #include "simio/plant/plant.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
 #define CODE "bad-simulation"
 
@@ -23,7 +22,7 @@ typedef struct {
 
 static const char *get_attribute(const KlXmlElement *element, const char *name,
                                  const char *fallback) {
-  const char *value = g_hash_table_lookup(element->attributes, name);
+  const char *value = kl_xml_get(element, name);
   return value != NULL ? value : fallback;
 }
 
@@ -71,8 +70,8 @@ bool kl_sim_find_drivable(const KlProgram *program, const char *name, KlPlace *p
 
 static bool parse_generator(const KlXmlElement *element, const KlProgram *program,
                             KlSimRequest *request, GError **error) {
-  const char *variable = get_attribute(element, "variable", NULL);
-  const char *wave = get_attribute(element, "wave", NULL);
+  const char *variable = kl_xml_get(element, "variable");
+  const char *wave = kl_xml_get(element, "wave");
   if (variable == NULL || wave == NULL) {
     g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("<generator> needs the attribute “%s”"),
                 variable == NULL ? "variable" : "wave");
@@ -83,7 +82,7 @@ static bool parse_generator(const KlXmlElement *element, const KlProgram *progra
   if (!kl_sim_find_drivable(program, variable, &place, error) ||
       !kl_generator_parse_parts(wave, get_attribute(element, "low", "0"),
                                 get_attribute(element, "high", "100"),
-                                get_attribute(element, "period", NULL), &generator, error))
+                                kl_xml_get(element, "period"), &generator, error))
     return false;
   *request = kl_sim_request_generator(place, generator);
   return true;
@@ -104,16 +103,10 @@ static void read_generator(Reader *reader, const KlXmlElement *element) {
 /* An attribute that is left out is 0. */
 static bool parse_whole(const KlXmlElement *element, const char *name, int min, int max,
                         int16_t *whole, GError **error) {
-  const char *text = get_attribute(element, name, NULL);
-  double number = 0;
-  if (text != NULL && (!kl_number_parse(text, &number, NULL) || number != floor(number) ||
-                       number < min || number > max)) {
-    g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
-                _("“%s” must be a whole number from %d to %d, not “%s”"), name, min, max, text);
-    return false;
-  }
+  int number = 0;
+  bool is_read = kl_xml_get_whole(element, name, min, max, &number, error);
   *whole = (int16_t)number;
-  return true;
+  return is_read;
 }
 
 static bool parse_error_code(const KlXmlElement *element, int16_t *code, GError **error) {
@@ -122,12 +115,12 @@ static bool parse_error_code(const KlXmlElement *element, int16_t *code, GError 
     return true;
   g_set_error(error, KL_ERROR, KL_ERROR_INVALID,
               _("“%s” is not a HART error code: use 0 to 7 or 100 to 107"),
-              get_attribute(element, "error", NULL));
+              kl_xml_get(element, "error"));
   return false;
 }
 
 static bool parse_percent(const KlXmlElement *element, float *percent, GError **error) {
-  const char *text = get_attribute(element, "percent", NULL);
+  const char *text = kl_xml_get(element, "percent");
   KlValue value = kl_value_real(KL_TYPE_F32, KL_SIM_DEFAULT_PERCENT);
   if (text != NULL && !kl_value_parse(KL_TYPE_F32, text, &value, error))
     return false;
@@ -137,8 +130,7 @@ static bool parse_percent(const KlXmlElement *element, float *percent, GError **
 
 bool kl_sim_parse_transmitter(const KlXmlElement *element, KlTransmitter *transmitter,
                               GError **error) {
-  if (g_hash_table_contains(element->attributes, "board") !=
-      g_hash_table_contains(element->attributes, "channel")) {
+  if ((kl_xml_get(element, "board") == NULL) != (kl_xml_get(element, "channel") == NULL)) {
     g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID,
                         _("<hart> needs both “board” and “channel”, or neither for all channels"));
     return false;
@@ -174,7 +166,7 @@ static void read_transmitter(Reader *reader, const KlXmlElement *element) {
 /* If the attribute is left out, `number` stays as it is. */
 static bool parse_amount(const KlXmlElement *element, const char *name, int max, double *number,
                          GError **error) {
-  const char *text = get_attribute(element, name, NULL);
+  const char *text = kl_xml_get(element, name);
   if (text == NULL || (kl_number_parse(text, number, NULL) && *number >= 0 && *number <= max))
     return true;
   g_set_error(error, KL_ERROR, KL_ERROR_INVALID, _("“%s” must be a number from 0 to %d, not “%s”"),
@@ -184,7 +176,7 @@ static bool parse_amount(const KlXmlElement *element, const char *name, int max,
 
 static bool parse_time(const KlXmlElement *element, const char *name, int64_t *time_us,
                        GError **error) {
-  const char *text = get_attribute(element, name, NULL);
+  const char *text = kl_xml_get(element, name);
   return text == NULL || kl_period_parse(text, time_us, error);
 }
 
