@@ -4,20 +4,15 @@ import os
 import re
 import shlex
 import subprocess
-import tempfile
-import unittest
 from pathlib import Path
+
+from cases import FolderTest
 
 KLAPAN = os.environ["KLAPAN"]
 ROOT = Path(os.environ["KLAPAN_SOURCE_ROOT"])
 
 
-class CliTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class CliTest(FolderTest):
     def write(self, name, text, encoding="utf-8"):
         (self.folder / name).write_bytes(text.encode(encoding))
 

@@ -1,14 +1,13 @@
 """IEC's typed functions, on seeded random inputs, against Python's own arithmetic."""
 import csv
 import os
-import random
 import subprocess
 import sys
-import tempfile
 import unittest
 from pathlib import Path
 
 import tap
+from cases import FolderTest
 
 WORKLOAD = Path(os.environ["KLAPAN_SOURCE_ROOT"]).parent / "shared" / "bench" / "workload.py"
 SIGNED = {"SINT": 8, "INT": 16, "DINT": 32, "LINT": 64}
@@ -28,13 +27,7 @@ def on_digits(function, kind):
     return lambda word, count: int(function(format(word % 2**width, f"0{width}b"), count), 2)
 
 
-class Properties(unittest.TestCase):
-    def setUp(self):
-        self.random = random.Random(self.id())
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class Properties(FolderTest):
     def trace(self, program, cycles, watched, *options):
         done = subprocess.run([os.environ["KLAPAN"], "run", program, "--cycles", str(cycles),
                                "--watch", ",".join(watched), "--trace", "out.csv", *options],

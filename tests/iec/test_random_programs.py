@@ -3,15 +3,14 @@
 A piece of a program is its text and a function that does the same to a dictionary of variables.
 """
 import csv
-import math
 import operator
 import random
-import struct
 import tempfile
 import unittest
 from pathlib import Path
 
 import tap
+from arithmetic import divide, remainder, round_to_single
 from live import klapan
 
 BITS = {"SINT": 8, "USINT": 8, "INT": 16, "UINT": 16, "DINT": 32, "UDINT": 32, "LINT": 64,
@@ -38,27 +37,12 @@ def store(value, kind):
         return (value - low) % (high - low + 1) + low
     if kind != "REAL":
         return int(value) if kind == "BOOL" else float(value)
-    try:
-        return struct.unpack("f", struct.pack("f", value))[0]
-    except OverflowError:
-        return math.copysign(math.inf, value)
+    return round_to_single(value)
 
 
 def compute(value, kind):
     """Inside an expression, no integer is narrower than a DINT."""
     return store(value, "DINT" if BITS.get(kind, 32) < 32 else kind)
-
-
-def divide(a, b):
-    if isinstance(a, int):
-        return 0 if b == 0 else abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
-    if b != 0:
-        return a / b
-    return math.nan if a == 0 or math.isnan(a) else math.copysign(math.inf, a) * math.copysign(1, b)
-
-
-def remainder(a, b):
-    return 0 if b == 0 else a - divide(a, b) * b
 
 
 def get_held(kind):

@@ -4,13 +4,13 @@ import math
 import operator
 import os
 import random
-import struct
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
 import tap
+from arithmetic import divide, round_to_single
 
 BITS = {"Цел8": 8, "Цел16": 16, "Цел32": 32}
 NUMBERS = [*BITS, "Вещ32", "Вещ64"]  # narrowest first
@@ -33,18 +33,7 @@ def convert(value, kind):
         return (value + half) % (2 * half) - half
     if kind == "Вещ64":
         return float(value)
-    try:
-        return struct.unpack("f", struct.pack("f", value))[0]
-    except OverflowError:
-        return math.copysign(math.inf, value)
-
-
-def divide(a, b):
-    if isinstance(a, int):
-        return 0 if b == 0 else abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
-    if b != 0:
-        return a / b
-    return math.nan if a == 0 or math.isnan(a) else math.copysign(math.inf, a) * math.copysign(1, b)
+    return round_to_single(value)
 
 
 class Writer:

@@ -5,14 +5,11 @@ import functools
 import math
 import operator
 import os
-import random
-import struct
 import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
 import tap
+from arithmetic import divide, round_to_single
+from cases import FolderTest
 
 NAMES = {"b": "Лог", "i8": "Цел8", "i16": "Цел16", "i32": "Цел32", "r32": "Вещ32", "r64": "Вещ64"}
 WIDTHS = {"i8": 8, "i16": 16, "i32": 32}
@@ -30,18 +27,11 @@ def fit(value, kind):
         if isinstance(value, float):
             return 0 if math.isnan(value) else int(max(-half, min(half - 1, value)))
         return (value + half) % (2 * half) - half
-    try:
-        return struct.unpack("f", struct.pack("f", value))[0] if kind == "r32" else float(value)
-    except OverflowError:
-        return math.copysign(math.inf, value)
+    return round_to_single(value) if kind == "r32" else float(value)
 
 
 def fold(function, kind):
     return lambda *values: functools.reduce(lambda a, b: fit(function(a, b), kind), values)
-
-
-def quotient(a, b):
-    return a / b if isinstance(a, float) else math.trunc(decimal.Decimal(a) / b)
 
 
 def on_digits(function, kind):
@@ -56,13 +46,7 @@ def shown(value):
     return decimal.Decimal(next(text for text in texts if fit(float(text), "r32") == value))
 
 
-class Properties(unittest.TestCase):
-    def setUp(self):
-        self.random = random.Random(self.id())
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class Properties(FolderTest):
     def value(self, kind):
         if kind in REALS:
             return fit(self.random.choice([0, 1, -1, 0.1, 2.5, self.random.uniform(-9, 9),
@@ -122,7 +106,7 @@ class Properties(unittest.TestCase):
                     ("Limit", 3, lambda low, value, high: min(max(value, low), high))]:
                 self.check(name, [kind] * count, kind, function)
             rows = [row for row in self.rows(kind, kind) if row[1] != 0]
-            self.check("Div", [kind] * 2, kind, quotient, rows)
+            self.check("Div", [kind] * 2, kind, divide, rows)
             self.check("Mod", [kind] * 2, kind,
                        lambda a, b: abs(a) % abs(b) * (-1 if a < 0 else 1), rows)
 

@@ -7,8 +7,9 @@ import signal
 import subprocess
 import tempfile
 import time
-import unittest
 from pathlib import Path
+
+from cases import FolderTest
 
 DEADLINE_S = 60
 
@@ -84,12 +85,7 @@ class Run:
         return self.process.wait(DEADLINE_S)
 
 
-class LiveTest(unittest.TestCase):
-    def setUp(self):
-        scratch = tempfile.TemporaryDirectory()
-        self.addCleanup(scratch.cleanup)
-        self.folder = Path(scratch.name)
-
+class LiveTest(FolderTest):
     def make_project(self, hardware, table, body="пл1 = 0", period="20ms", name="project"):
         """`hardware` is the inside of that element, and `body` that of a КРУГОЛ program."""
         folder = self.folder / name

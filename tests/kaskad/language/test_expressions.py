@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import tap
+from arithmetic import divide, remainder
 
 sys.path.append(str(Path(__file__).parents[2] / "cli"))
 from harness import CliTest  # noqa: E402
@@ -22,14 +23,8 @@ PRECEDENCE = {**dict.fromkeys(COMPARISONS, 1), "+": 2, "-": 2, "*": 3, "/": 3, "
               "AND": 5, "XOR": 5}
 NOT, NEGATION, OPERAND = 6, 7, 8
 
-
-def quotient(left, right):
-    return 0 if right == 0 else abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
-
-
 OPERATORS = {
-    "INTEGER": {**SUMS, **LOGIC, "*": operator.mul, "/": quotient,
-                "mod": lambda left, right: left - quotient(left, right) * right if right else 0},
+    "INTEGER": {**SUMS, **LOGIC, "*": operator.mul, "/": divide, "mod": remainder},
     "FLOAT": {**SUMS, "*": operator.mul, "/": lambda left, right: left / right if right else 0.0},
     "BOOLEAN": LOGIC,
     "TIME": SUMS,
