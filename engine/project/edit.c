@@ -142,7 +142,9 @@ bool kl_project_create(const char *folder, const KlLanguage *language, GError **
 
   g_auto(GStrv) paths = g_new0(char *, FILE_COUNT + 1);
   for (int i = 0; i < FILE_COUNT; i++) {
-    paths[i] = g_build_filename(folder, files[i].name, NULL);
+    paths[i] = kl_path_is_project_file(files[i].name)
+                   ? kl_project_find_file(folder)
+                   : g_build_filename(folder, files[i].name, NULL);
     if (is_taken(paths[i])) {
       g_autofree char *name = g_filename_display_name(paths[i]);
       g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_EXIST, _("“%s” already exists"), name);

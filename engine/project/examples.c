@@ -100,7 +100,8 @@ static bool is_free(const char *original, const char *copy, GError **error) {
 }
 
 bool kl_examples_copy_to(const char *folder, const char *copy, GError **error) {
-  return for_each_file(folder, copy, is_free, error) &&
+  g_autofree char *project_file = kl_project_find_file(copy);
+  return is_free(NULL, project_file, error) && for_each_file(folder, copy, is_free, error) &&
          for_each_file(folder, copy, copy_file, error);
 }
 

@@ -118,6 +118,12 @@ class New(CliTest):
         self.assertEqual(os.listdir(self.folder), ["variables.csv"])
         self.assertEqual(self.read("variables.csv"), "mine")
 
+    def test_a_project_in_capitals_is_not_hidden_by_a_new_one(self):
+        self.write("PROJECT.XML", "mine")
+        for command in ("new .", "new . --example tank"):
+            self.assertIn("PROJECT.XML” already exists", self.klapan(command, 1)[1])
+            self.assertEqual(os.listdir(self.folder), ["PROJECT.XML"])
+
 
 if __name__ == "__main__":
     tap.main()
