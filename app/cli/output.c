@@ -25,6 +25,21 @@ bool kl_output_would_overwrite(const char *path, const char *other) {
   return stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) && is_same_file(&a, &b);
 }
 
+const char *kl_output_find_program(const char *path, const KlProject *project) {
+  for (guint i = 0; i < project->programs->len; i++)
+    if (kl_output_would_overwrite(path, project->programs->pdata[i]))
+      return project->programs->pdata[i];
+  return NULL;
+}
+
+const char *kl_output_find_project_file(const char *path, const KlProject *project) {
+  const char *const others[] = { project->path, project->variables_path };
+  for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+    if (others[i] != NULL && kl_output_would_overwrite(path, others[i]))
+      return others[i];
+  return kl_output_find_program(path, project);
+}
+
 static bool check(KlOutput *output, bool has_worked) {
   if (!has_worked && output->error == 0)
     output->error = errno != 0 ? errno : EIO;

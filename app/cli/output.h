@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/cli.h"
+#include "engine/project/project.h"
 
 typedef struct {
   FILE *stream;     /* NULL until it is opened */
@@ -21,6 +22,10 @@ typedef struct {
 bool kl_output_is_stdout(const char *path);
 /* Whether writing to `path` would overwrite the file at `other`, by whatever names. */
 bool kl_output_would_overwrite(const char *path, const char *other);
+/* Which of the project's programs that would be, or NULL. */
+const char *kl_output_find_program(const char *path, const KlProject *project);
+/* The same among its programs, its variable table and project.xml. */
+const char *kl_output_find_project_file(const char *path, const KlProject *project);
 
 /* What the file holds stays until kl_output_truncate(). False after reporting an error. */
 bool kl_output_open(KlOutput *output, const char *path);

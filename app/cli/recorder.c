@@ -60,11 +60,7 @@ static bool overwrites(const char *path, const char *other) {
 
 static bool overwrites_input(const char *path, const KlProject *project,
                              const KlRunOptions *options) {
-  for (guint i = 0; i < project->programs->len; i++) {
-    if (overwrites(path, project->programs->pdata[i]))
-      return true;
-  }
-  return overwrites(path, project->path) || overwrites(path, project->variables_path) ||
+  return (path != NULL && overwrites(path, kl_output_find_project_file(path, project))) ||
          overwrites(path, options->inputs) || overwrites(path, options->replay) ||
          (path != options->save_snapshot && overwrites(path, options->snapshot));
 }

@@ -69,13 +69,6 @@ static KlExit check_options(Render *render) {
   return KL_EXIT_SUCCESS;
 }
 
-static const char *find_program(const KlProject *project, const char *path) {
-  for (guint i = 0; project != NULL && i < project->programs->len; i++)
-    if (kl_output_would_overwrite(path, project->programs->pdata[i]))
-      return project->programs->pdata[i];
-  return NULL;
-}
-
 /* A program may need the table and the other programs of the nearest project, if that lists it. */
 static void open_enclosing_project(Render *render) {
   g_autoptr(GString) folder = g_string_new(NULL);
@@ -87,7 +80,7 @@ static void open_enclosing_project(Render *render) {
     if (g_file_test(file, G_FILE_TEST_IS_REGULAR)) {
       g_autoptr(KlDiagnostics) unshown = kl_diagnostics_new();
       g_autoptr(KlProject) project = kl_project_open(file, unshown);
-      render->only_file = find_program(project, render->path);
+      render->only_file = project != NULL ? kl_output_find_program(render->path, project) : NULL;
       render->project = render->only_file != NULL ? g_steal_pointer(&project) : NULL;
       return;
     }
@@ -199,7 +192,7 @@ bool kl_render_save(const char *path, GBytes *bytes) {
 }
 
 static KlExit draw(const Render *render) {
-  if (find_program(render->project, render->output) != NULL)
+  if (kl_output_find_program(render->output, render->project) != NULL)
     return kl_cli_usage_error(_("“%s” is one of the programs"), render->output);
   g_autoptr(GPtrArray) scenes = make_scenes(render);
   if (scenes->len == 0)

@@ -210,16 +210,6 @@ static guint run_items(Test *test) {
 
 /* The reports */
 
-static bool is_of_project(const KlProject *project, const char *path) {
-  for (guint i = 0; i < project->programs->len; i++) {
-    if (kl_output_would_overwrite(path, project->programs->pdata[i]))
-      return true;
-  }
-  return kl_output_would_overwrite(path, project->path) ||
-         (project->variables_path != NULL &&
-          kl_output_would_overwrite(path, project->variables_path));
-}
-
 static bool is_input(const Test *test, const char *path) {
   for (guint i = 0; i < test->items->len; i++) {
     if (kl_output_would_overwrite(path, g_array_index(test->items, Item, i).path))
@@ -227,7 +217,7 @@ static bool is_input(const Test *test, const char *path) {
   }
   for (guint i = 0; i < test->subjects->len; i++) {
     const KlProject *project = ((const Subject *)test->subjects->pdata[i])->job.project;
-    if (project != NULL && is_of_project(project, path))
+    if (project != NULL && kl_output_find_project_file(path, project) != NULL)
       return true;
   }
   return false;

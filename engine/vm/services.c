@@ -27,7 +27,7 @@ const KlServiceClass *const kl_services[] = {
   &kl_links_service,
   &kl_tie_inward_service,
 
-  /* What library functions look up: dictionaries, tables, sounds, programs. */
+  /* What library functions look up: dictionaries, sounds and tables. */
   &kl_dictionary_service,
   &kl_sound_service,
   &kl_nonlinearity_service,

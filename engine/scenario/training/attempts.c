@@ -96,7 +96,7 @@ void kl_attempt_free(KlAttempt *attempt) {
   g_free(attempt->checksum);
   g_free(attempt->programs_checksum);
   g_free(attempt->state_checksum);
-  kl_standing_unref(attempt->standing);
+  kl_standing_free(attempt->standing);
   g_free(attempt);
 }
 

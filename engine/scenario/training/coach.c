@@ -124,7 +124,7 @@ static const KlFollower follower = { .before_cycle = before_cycle,
                                      .note_new_future = note_new_future,
                                      .note_new_runtime = note_new_runtime,
                                      .make_status = make_status,
-                                     .free_status = (GDestroyNotify)kl_standing_unref,
+                                     .free_status = (GDestroyNotify)kl_standing_free,
                                      .free_data = free_coach };
 
 static Coach *find_coach(const KlDebugger *debugger) {

@@ -199,7 +199,7 @@ KlVerdict *kl_exercise_try(KlExercise *exercise, KlTrial trial, KlCoverage *cove
 
 void kl_replay_free(KlReplay *replay) {
   g_clear_pointer(&replay->runtime, kl_runtime_free);
-  g_clear_pointer(&replay->standing, kl_standing_unref);
+  g_clear_pointer(&replay->standing, kl_standing_free);
   kl_exercise_unref(replay->exercise);
   g_free(replay->differences);
   g_free(replay);

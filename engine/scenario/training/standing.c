@@ -64,7 +64,7 @@ static GArray *new_list(guint size, GDestroyNotify clear) {
 }
 
 KlStanding *kl_standing_new(void) {
-  KlStanding *standing = g_atomic_rc_box_new0(KlStanding);
+  KlStanding *standing = g_new0(KlStanding, 1);
   standing->goals = new_list(sizeof(KlTask), clear_task);
   standing->hints = new_list(sizeof(KlTask), clear_task);
   standing->incidents = new_list(sizeof(KlTask), clear_task);
@@ -74,10 +74,7 @@ KlStanding *kl_standing_new(void) {
   return standing;
 }
 
-KlStanding *kl_standing_ref(KlStanding *standing) { return g_atomic_rc_box_acquire(standing); }
-
-static void clear_standing(gpointer data) {
-  KlStanding *standing = data;
+void kl_standing_free(KlStanding *standing) {
   g_array_unref(standing->goals);
   g_array_unref(standing->hints);
   g_array_unref(standing->incidents);
@@ -86,10 +83,7 @@ static void clear_standing(gpointer data) {
   g_ptr_array_unref(standing->log);
   g_free(standing->reason);
   g_free(standing->storage_error);
-}
-
-void kl_standing_unref(KlStanding *standing) {
-  g_atomic_rc_box_release_full(standing, clear_standing);
+  g_free(standing);
 }
 
 const char *kl_attempt_outcome_describe(KlAttemptOutcome outcome) {

@@ -1,6 +1,6 @@
 /* How an attempt stands at one moment. Plain data that needs no exercise, program or runtime; its
  * texts are in the user's language. Times count from when the trainee took over, and points are in
- * hundredths. Immutable once made, and reference-counted. */
+ * hundredths. Immutable once made. */
 #pragma once
 
 #include "engine/base/status.h"
@@ -95,9 +95,8 @@ typedef struct {
 
 /* With empty lists. */
 KlStanding *kl_standing_new(void);
-KlStanding *kl_standing_ref(KlStanding *standing);
-void kl_standing_unref(KlStanding *standing);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlStanding, kl_standing_unref)
+void kl_standing_free(KlStanding *standing);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlStanding, kl_standing_free)
 
 /* Takes the entry's strings. */
 KlLogEntry *kl_log_entry_new(KlLogEntry entry);
