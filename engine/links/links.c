@@ -167,17 +167,6 @@ static bool adopt_command(const void *setup, void *command, size_t size,
   return size >= sizeof(Command);
 }
 
-/* After the plant and the generators, so that the devices have the last word. */
-static void before_inputs(KlService *service) {
-  const KlLinks *links = service->setup;
-  if (!kl_links_are_live(links, service->host->image))
-    return;
-  const KlLinkSample *samples = get_memory(links, service->host->image)->samples;
-  for (guint i = 0; i < links->inputs->len; i++)
-    kl_host_feed_input(service->host, g_array_index(links->inputs, KlPointId, i), samples[i].feed,
-                       samples[i].value, samples[i].time_us);
-}
-
 const KlServiceClass kl_links_service = {
   .element = "hardware",
   .role = N_("a device"),
@@ -186,5 +175,29 @@ const KlServiceClass kl_links_service = {
   .free_setup = kl_links_free,
   .adopt_command = adopt_command,
   .apply = apply,
-  .before_inputs = before_inputs,
+};
+
+/* It needs no setup of its own, but a service with none is left out. */
+static void *prepare_feed(const KlPreparation *preparation) {
+  return preparation->element != NULL ? g_new0(char, 1) : NULL;
+}
+
+static void feed_inputs(KlService *feed) {
+  KlHost *host = feed->host;
+  const KlService *service = kl_host_get_service(host, &kl_links_service);
+  const KlLinks *links = service != NULL ? service->setup : NULL;
+  if (!kl_links_are_live(links, host->image))
+    return;
+  const KlLinkSample *samples = get_memory(links, host->image)->samples;
+  for (guint i = 0; i < links->inputs->len; i++)
+    kl_host_feed_input(host, g_array_index(links->inputs, KlPointId, i), samples[i].feed,
+                       samples[i].value, samples[i].time_us);
+}
+
+const KlServiceClass kl_links_feed_service = {
+  .element = "hardware",
+  .role = N_("a device"),
+  .prepare = prepare_feed,
+  .free_setup = g_free,
+  .before_programs = feed_inputs,
 };

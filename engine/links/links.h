@@ -7,6 +7,9 @@
 #include "engine/points/database.h"
 
 extern const KlServiceClass kl_links_service;
+/* Gives the devices' inputs to input processing. It must run just before the database's service,
+ * whereas the other is prepared after that. */
+extern const KlServiceClass kl_links_feed_service;
 
 enum { KL_MAX_LINKS = 64, KL_LINK_LAST_BOARD = 255 };
 

@@ -23,6 +23,7 @@ const KlServiceClass *const kl_services[] = {
   /* Input processing, alarms and regulators. */
   &kl_boards_service,
   &kl_tie_outward_service,
+  &kl_links_feed_service,
   &kl_database_service,
   &kl_links_service,
   &kl_tie_inward_service,
@@ -186,8 +187,8 @@ void kl_services_prepare(KlProgram *program, const KlProjectSettings *project, K
   program->names = g_string_chunk_new(1024);
   program->declared = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   for (const KlServiceClass *const *class = kl_services; *class != NULL; class ++) {
-    /* The plant has the last word on the signals that input processing reads. */
-    if (*class == &kl_database_service && project->plant != NULL)
+    /* The plant has the last word on simulated signals, and only devices come after it. */
+    if (*class == &kl_links_feed_service && project->plant != NULL)
       prepare(&preparation, project->plant);
     prepare(&preparation, *class);
   }

@@ -187,6 +187,23 @@ class Service(live.LiveTest):
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertTrue(50 <= float(result.stdout.removeprefix("ВА1=")) <= 60, result.stdout)
 
+    def test_nothing_simulated_changes_a_device_s_input(self):
+        self.project = self.make_project(
+            '<device name="П" driver="puppet" boards="1-3" watchdog="1h">'
+            '<channel variable="ВА2" signal="yes"/><channel variable="ВА3" signal="yes"/></device>',
+            "name,board,input,sensor\nВА1,1,1,\nВА2,1,2,\nВА3,1,3,50\nВД1,2,1,\n")
+        (self.project / "plant.krg").write_text("Программа Объект Начало ВА1 = 10 Конец")
+        path = self.project / "project.xml"
+        path.write_text(path.read_text().replace(
+            "</programs>", '<program file="plant.krg" role="plant"/></programs>'
+            '<simulation><counter board="1" input="3" count="5"/></simulation>'))
+        run = self.start(self.project, "--hardware", "--fault", "ВА2:break", "--fault", "ВД1:break",
+                         watch="ВА1,ВА2,ВА3,ВД1")
+        for level, milliamperes in (25, 8), (50, 12):
+            self.order(f"put ВА1 {level}", f"put ВА2 {milliamperes}", f"put ВА3 {level}",
+                       "put ВД1 1")
+            run.wait_until({"ВА1": str(level), "ВА2": str(level), "ВА3": str(level), "ВД1": "1"})
+
     def test_a_plant_keeps_what_clients_write(self):
         table = ("name,board,input,regulator,measurement,automatic,set_point,integral_time\n"
                  "ВА1,1,1,,,,,\nДВ1,3,1,,,,,\nАВ1,4,1,1,ВА1,1,90,1\n")
