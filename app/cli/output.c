@@ -55,12 +55,18 @@ static bool report(const KlOutput *output) {
 }
 
 bool kl_output_open(KlOutput *output, const char *path) {
-  *output = (KlOutput){ .path = path };
+  struct stat status;
+  *output = (KlOutput){ .path = path, .is_new = lstat(path, &status) != 0 };
   int descriptor = open(path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NOCTTY, 0666);
   output->stream = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
   check(output, output->stream != NULL);
   output->is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
   return report(output);
+}
+
+void kl_output_put_off(KlOutput *output) {
+  if (output->is_new && output->stream != NULL && kl_output_close(output))
+    unlink(output->path);
 }
 
 void kl_output_truncate(KlOutput *output) {

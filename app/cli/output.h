@@ -8,6 +8,7 @@ typedef struct {
   FILE *stream;     /* NULL until it is opened */
   const char *path; /* borrowed */
   bool is_file;     /* a regular one, and not standard output */
+  bool is_new;      /* opening has made it */
   uint64_t size;
   int error; /* an errno, or 0 */
 } KlOutput;
@@ -29,6 +30,8 @@ const char *kl_output_find_project_file(const char *path, const KlProject *proje
 
 /* What the file holds stays until kl_output_truncate(). False after reporting an error. */
 bool kl_output_open(KlOutput *output, const char *path);
+/* Closes and deletes it if opening has made it, so that it can be opened again when it is due. */
+void kl_output_put_off(KlOutput *output);
 void kl_output_truncate(KlOutput *output);
 void kl_output_write(KlOutput *output, const GString *text);
 void kl_output_flush(KlOutput *output);

@@ -1,6 +1,7 @@
 #include "app/cli/run.h"
 
 #include "app/cli/monitor.h"
+#include "app/cli/status-line.h"
 #include "app/cli/stimuli.h"
 #include "engine/archive/documents.h"
 #include "engine/archive/service.h"
@@ -43,8 +44,31 @@ static void catch_service_signals(void) {
   sigaction(SIGUSR1, &action, NULL);
 }
 
+typedef struct {
+  KlRecorder *recorder;
+  KlStatusLine line;
+} Gauge;
+
+static void log_under_gauge(const KlEvent *event, void *data) {
+  Gauge *gauge = data;
+  kl_status_line_erase(&gauge->line);
+  kl_recorder_log(event, gauge->recorder);
+}
+
+static void show_gauge(Gauge *gauge, uint64_t done, uint64_t total) {
+  g_autofree char *done_text = g_strdup_printf("%" PRIu64, done);
+  g_autofree char *total_text = g_strdup_printf("%" PRIu64, total);
+  kl_status_line_show(&gauge->line, _("%d%%: cycle %s of %s; Ctrl+C stops"),
+                      (int)(100.0 * (double)done / (double)total), done_text, total_text);
+}
+
 static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void *data) {
   const uint8_t *image = kl_runtime_get_image(run->runtime);
+  Gauge gauge = { run->recorder, kl_status_line_begin() };
+  /* Its rows would run into the line, and show the progress themselves. */
+  if (run->options.trace != NULL && !g_file_test(run->options.trace, G_FILE_TEST_IS_REGULAR))
+    gauge.line.is_on = false;
+  kl_runtime_set_event_func(run->runtime, log_under_gauge, &gauge);
   for (uint64_t left = run->cycles;
        left > 0 && stop_signal == 0 && kl_runtime_run_cycle(run->runtime) &&
        kl_recorder_end_cycle(run->recorder, image);
@@ -52,7 +76,11 @@ static void run_in_virtual_time(const KlRun *run, KlCycleFunc after_cycle, void 
     kl_state_files_end_cycle(&run->files, run->runtime);
     if (after_cycle != NULL)
       after_cycle(image, data);
+    if (gauge.line.is_on && kl_status_line_is_due(&gauge.line))
+      show_gauge(&gauge, run->cycles - left + 1, run->cycles);
   }
+  kl_status_line_erase(&gauge.line);
+  kl_runtime_set_event_func(run->runtime, kl_recorder_log, run->recorder);
 }
 
 /* False if a signal came first. It sleeps in slices, since one may come just before a sleep. */

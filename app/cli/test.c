@@ -1,11 +1,14 @@
 #include "app/cli/job.h"
 #include "app/cli/output.h"
+#include "app/cli/status-line.h"
 #include "app/cli/test-report.h"
 #include "engine/scenario/files.h"
 #include "engine/scenario/training/play.h"
 #include "simio/sim/world.h"
 
 #include <glib/gi18n-lib.h>
+#include <signal.h>
+#include <unistd.h>
 
 /* A project, built once however many paths lead to it. */
 typedef struct {
@@ -187,12 +190,44 @@ static KlTestResult *run_item(const Item *item) {
   return result;
 }
 
+/* A scenario leaves nothing to save, so there is no need to wait for it. */
+static void bail_out(int number) {
+  static const char news[] = "Bail out! Interrupted\n";
+  G_GNUC_UNUSED ssize_t written = write(STDOUT_FILENO, news, sizeof news - 1);
+  raise(number);
+}
+
+static void erase_and_bail_out(int number) {
+  G_GNUC_UNUSED ssize_t written =
+      write(STDERR_FILENO, KL_STATUS_LINE_ERASER, sizeof KL_STATUS_LINE_ERASER - 1);
+  bail_out(number);
+}
+
+static void catch_stop_signals(const KlStatusLine *line) {
+  struct sigaction action = { .sa_handler = line->is_on ? erase_and_bail_out : bail_out,
+                              .sa_flags = SA_RESETHAND };
+  sigemptyset(&action.sa_mask);
+  sigaction(SIGINT, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+}
+
+static KlTestResult *run_under_line(const Test *test, guint index, KlStatusLine *line) {
+  const Item *item = &g_array_index(test->items, Item, index);
+  g_autofree char *name = name_item(item);
+  kl_status_line_show(line, _("Test %u of %u: %s"), index + 1, test->items->len, name);
+  KlTestResult *result = run_item(item);
+  kl_status_line_erase(line);
+  return result;
+}
+
 /* Returns how many did not pass. */
 static guint run_items(Test *test) {
   guint failures = 0;
+  KlStatusLine line = kl_status_line_begin();
+  catch_stop_signals(&line);
   printf("TAP version 13\n1..%u\n", test->items->len);
   for (guint i = 0; i < test->items->len && fflush(stdout) == 0; i++) {
-    KlTestResult *result = run_item(&g_array_index(test->items, Item, i));
+    KlTestResult *result = run_under_line(test, i, &line);
     g_ptr_array_add(test->results, result);
     failures += result->verdict->outcome != KL_OUTCOME_PASSED;
     g_autoptr(GString) text = g_string_new(NULL);
@@ -237,7 +272,7 @@ static KlExit open_report(const Test *test, const char *path, const char *other,
 }
 
 static void write_report(KlOutput *output, GString *text) {
-  if (output->stream != NULL) {
+  if (output->stream != NULL || (output->path != NULL && kl_output_open(output, output->path))) {
     kl_output_truncate(output);
     kl_output_write(output, text);
   }
@@ -248,7 +283,7 @@ static void write_reports(const Test *test, KlOutput *junit, KlOutput *lcov) {
   g_autoptr(GString) text = g_string_new(NULL);
   kl_test_append_junit(text, test->results);
   write_report(junit, text);
-  for (guint i = 0; i < test->subjects->len && lcov->stream != NULL; i++) {
+  for (guint i = 0; i < test->subjects->len && lcov->path != NULL; i++) {
     const KlCoverage *coverage = ((const Subject *)test->subjects->pdata[i])->coverage;
     if (coverage != NULL)
       kl_test_append_lcov(text, coverage);
@@ -296,11 +331,14 @@ KlExit kl_command_test(char **arguments) {
   status = open_report(&test, test.junit, NULL, &junit);
   if (status == KL_EXIT_SUCCESS)
     status = open_report(&test, test.coverage, test.junit, &lcov);
+  /* An interrupted run must leave no empty report. */
+  kl_output_put_off(&junit);
+  kl_output_put_off(&lcov);
   if (status == KL_EXIT_SUCCESS) {
     status = run_items(&test) > 0 ? KL_EXIT_ERROR : KL_EXIT_SUCCESS;
     write_reports(&test, &junit, &lcov);
   }
-  bool is_written = kl_output_close(&junit);
-  is_written &= kl_output_close(&lcov);
+  bool is_written = kl_output_close(&junit) && junit.error == 0;
+  is_written &= kl_output_close(&lcov) && lcov.error == 0;
   return is_written || status != KL_EXIT_SUCCESS ? status : KL_EXIT_ERROR;
 }

@@ -1,7 +1,9 @@
 """Runs klapan as a user does, in a temporary folder."""
 
 import os
+import pty
 import re
+import select
 import shlex
 import subprocess
 from pathlib import Path
@@ -29,6 +31,21 @@ class CliTest(FolderTest):
                                    env={**os.environ, **(env or {})}, encoding="utf-8", **options)
         self.addCleanup(process.kill)
         return process
+
+    def start_on_terminal(self, command, awaited):
+        """Returns the process and its standard error, a terminal, once that matches `awaited`."""
+        master, slave = pty.openpty()
+        self.addCleanup(os.close, master)
+        self.addCleanup(os.close, slave)
+        process = self.start(command, env={"TERM": "xterm"}, stderr=slave)
+        self.read_terminal(master, awaited)
+        return process, master
+
+    def read_terminal(self, master, awaited):
+        shown = b""
+        while not re.search(awaited, shown.decode(errors="replace")):
+            self.assertTrue(select.select([master], [], [], 60)[0], shown)
+            shown += os.read(master, 4096)
 
     def finish(self, process, status):
         """Returns standard output and standard error."""

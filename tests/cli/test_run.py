@@ -156,7 +156,15 @@ class Signals(CliTest):
         self.program('Если пц1=0 { Для к1[1..200] { Сообщение("такт") } } пц1=1')
         out, err = self.stop("--for 30000d", signal.SIGINT, -signal.SIGINT)
         self.assertTrue(out.endswith("пц1=1\n"))
-        self.assertIn("interrupted", err)
+        self.assertRegex(err, r"\Aklapan: error: interrupted after cycle \d+\n\Z")
+
+    def test_a_terminal_shows_progress(self):
+        self.program("пц1=1")
+        process, terminal = self.start_on_terminal(
+            "run main.krg --cycles 900000000000 --watch пц1", r"0%: cycle \d+ of 900000000000")
+        process.send_signal(signal.SIGINT)
+        self.read_terminal(terminal, r"\r\x1b\[Kklapan: error: interrupted")
+        self.assertEqual(self.finish(process, -signal.SIGINT)[0], "пц1=1\n")
 
 
 if __name__ == "__main__":

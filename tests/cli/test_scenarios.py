@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import signal
 import xml.etree.ElementTree as ET
 
 import tap
@@ -39,6 +40,18 @@ class Scenarios(CliTest):
         for path in examples:
             self.assertGreaterEqual(out.count(f" - {path}/scenarios/"), 5, path)
         self.assertFalse((self.folder / "home").exists())
+
+    def test_progress_and_interruption(self):
+        self.write("main.scenario", PASSING + "scenario Долгий\n" + "wait 24h\n" * 3000)
+        self.write("old.info", "old")
+        process, _ = self.start_on_terminal(
+            "test main.scenario --junit new.xml --coverage old.info", "Test 2 of 2: Долгий")
+        process.send_signal(signal.SIGINT)
+        out, _ = self.finish(process, -signal.SIGINT)
+        self.assertEqual(out.splitlines()[2:],
+                         ["ok 1 - main.scenario: Пуск", "Bail out! Interrupted"])
+        self.assertFalse((self.folder / "new.xml").exists())
+        self.assertEqual(self.read("old.info"), "old")
 
     def test_tap(self):
         self.write("main.scenario", PASSING + FAILING)
