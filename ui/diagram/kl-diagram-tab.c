@@ -1,5 +1,6 @@
 #include "ui/diagram/kl-diagram-tab-private.h"
 
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -191,6 +192,7 @@ static void kl_diagram_tab_class_init(KlDiagramTabClass *klass) {
   object_class->set_property = set_property;
   object_class->dispose = kl_diagram_tab_dispose;
   widget_class->grab_focus = kl_diagram_tab_grab_focus;
+  widget_class->focus = kl_focus_in_order;
   g_object_class_install_property(
       object_class, PROP_OVERVIEW,
       g_param_spec_boolean("overview", NULL, NULL, TRUE, G_PARAM_READWRITE));

@@ -3,6 +3,7 @@
 #include "ui/diagram/kl-diagram-tip.h"
 #include "ui/diagram/kl-drafting.h"
 #include "ui/panels/kl-checked-entry.h"
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -223,6 +224,7 @@ static void kl_diagram_variables_finalize(GObject *object) {
 static void kl_diagram_variables_class_init(KlDiagramVariablesClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_diagram_variables_finalize;
   GTK_WIDGET_CLASS(klass)->grab_focus = kl_diagram_variables_grab_focus;
+  GTK_WIDGET_CLASS(klass)->focus = kl_focus_in_order;
 }
 
 static void kl_diagram_variables_init(KlDiagramVariables *self) {

@@ -7,6 +7,7 @@
 #include "ui/model/kl-hover.h"
 #include "ui/model/kl-marks.h"
 #include "ui/panels/kl-break-popover.h"
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-popup.h"
 #include "ui/panels/kl-variable-popover.h"
@@ -267,6 +268,7 @@ static void kl_editor_class_init(KlEditorClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_editor_dispose;
   widget_class->grab_focus = kl_editor_grab_focus;
+  widget_class->focus = kl_focus_in_order;
   g_type_ensure(KL_TYPE_SEARCH_BAR);
   g_type_ensure(KL_TYPE_SOURCE_VIEW);
   g_type_ensure(KL_TYPE_TEXT_VIEWS);

@@ -200,12 +200,22 @@ static gboolean kl_source_view_query_tooltip(GtkWidget *widget, int x, int y, gb
   return message != NULL;
 }
 
+/* Tab indents, and Ctrl+Tab changes the file. So that the keyboard can leave, Tab moves the focus
+ * right after an Escape that nothing else had a use for. */
+static gboolean release_tab(GtkWidget *view, GVariant *arguments, void *data) {
+  gtk_text_view_set_accepts_tab(GTK_TEXT_VIEW(view), FALSE);
+  return FALSE;
+}
+
+static void claim_tab(GtkTextView *view) { gtk_text_view_set_accepts_tab(view, TRUE); }
+
 void kl_source_view_set_document(KlSourceView *self, KlDocument *document, KlRunner *runner) {
   GtkSourceView *view = GTK_SOURCE_VIEW(self);
   self->runner = g_object_ref(runner);
   gtk_text_view_set_buffer(GTK_TEXT_VIEW(self), GTK_TEXT_BUFFER(document));
   g_signal_connect_object(document, "source-mark-updated", G_CALLBACK(on_mark_updated), self,
                           G_CONNECT_SWAPPED);
+  kl_parts_listen(document, self, G_CALLBACK(claim_tab), "cursor-moved", NULL);
   kl_parts_listen(kl_runner_get_breaks(runner), self, G_CALLBACK(on_mark_updated), "changed", NULL);
   kl_parts_listen(kl_runner_get_live_text(runner), self, G_CALLBACK(gtk_widget_queue_draw),
                   "changed", NULL);
@@ -251,6 +261,7 @@ static void kl_source_view_class_init(KlSourceViewClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = kl_source_view_dispose;
   GTK_WIDGET_CLASS(klass)->query_tooltip = kl_source_view_query_tooltip;
   GTK_TEXT_VIEW_CLASS(klass)->snapshot_layer = kl_source_view_snapshot_layer;
+  gtk_widget_class_add_binding(GTK_WIDGET_CLASS(klass), GDK_KEY_Escape, 0, release_tab, NULL);
   kl_scheme_install();
 }
 
@@ -267,4 +278,5 @@ static void kl_source_view_init(KlSourceView *self) {
   g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), self);
   gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(click));
   gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
+  g_signal_connect(self, "notify::has-focus", G_CALLBACK(claim_tab), NULL);
 }

@@ -1,5 +1,6 @@
 #include "ui/mimic-editor/kl-mimic-tab-private.h"
 
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -144,6 +145,7 @@ static void kl_mimic_tab_class_init(KlMimicTabClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_mimic_tab_dispose;
   widget_class->grab_focus = kl_mimic_tab_grab_focus;
+  widget_class->focus = kl_focus_in_order;
   kl_mimic_tab_install_commands(widget_class);
   g_type_ensure(KL_TYPE_CANVAS);
   g_type_ensure(KL_TYPE_MIMIC_FORM);

@@ -2,6 +2,7 @@
 
 #include "ui/operator/kl-priority-mark.h"
 #include "ui/panels/kl-checked-entry.h"
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -349,6 +350,7 @@ static void kl_faceplate_card_finalize(GObject *object) {
 static void kl_faceplate_card_class_init(KlFaceplateCardClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = kl_faceplate_card_finalize;
   GTK_WIDGET_CLASS(klass)->grab_focus = kl_faceplate_card_grab_focus;
+  GTK_WIDGET_CLASS(klass)->focus = kl_focus_in_order;
   GTK_WIDGET_CLASS(klass)->unroot = kl_faceplate_card_unroot;
   g_signal_new("closed", KL_TYPE_FACEPLATE_CARD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);

@@ -2,6 +2,7 @@
 
 #include "ui/operator/kl-faceplate-card.h"
 #include "ui/operator/kl-priority-mark.h"
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -273,6 +274,7 @@ static void kl_mimic_view_dispose(GObject *object) {
 static void kl_mimic_view_class_init(KlMimicViewClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = kl_mimic_view_dispose;
   GTK_WIDGET_CLASS(klass)->grab_focus = kl_mimic_view_grab_focus;
+  GTK_WIDGET_CLASS(klass)->focus = kl_focus_in_order;
   gtk_widget_class_add_binding(GTK_WIDGET_CLASS(klass), GDK_KEY_Escape, 0, on_escape, NULL);
   g_signal_new("link", KL_TYPE_MIMIC_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                G_TYPE_STRING);

@@ -355,6 +355,13 @@ KlTableGrid *kl_table_grid_new(KlSheet *sheet, KlRunModel *run, const KlProfile 
   return self;
 }
 
+/* To Tab it is one stop, not one for each of thousands of rows. */
+static gboolean kl_table_grid_focus(GtkWidget *widget, GtkDirectionType direction) {
+  if (direction != GTK_DIR_TAB_FORWARD && direction != GTK_DIR_TAB_BACKWARD)
+    return GTK_WIDGET_CLASS(kl_table_grid_parent_class)->focus(widget, direction);
+  return gtk_widget_get_focus_child(widget) == NULL && gtk_widget_grab_focus(widget);
+}
+
 static gboolean kl_table_grid_grab_focus(GtkWidget *widget) {
   KlTableGrid *self = KL_TABLE_GRID(widget);
   g_autoptr(GtkBitset) selected = gtk_selection_model_get_selection(self->selection);
@@ -400,6 +407,7 @@ static void kl_table_grid_finalize(GObject *object) {
 static void kl_table_grid_class_init(KlTableGridClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = kl_table_grid_dispose;
   G_OBJECT_CLASS(klass)->finalize = kl_table_grid_finalize;
+  GTK_WIDGET_CLASS(klass)->focus = kl_table_grid_focus;
   GTK_WIDGET_CLASS(klass)->grab_focus = kl_table_grid_grab_focus;
   GTK_WIDGET_CLASS(klass)->root = kl_table_grid_root;
   GTK_WIDGET_CLASS(klass)->unroot = kl_table_grid_unroot;

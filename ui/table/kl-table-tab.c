@@ -2,6 +2,7 @@
 
 #include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
+#include "ui/panels/kl-focus.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/table/kl-table-form.h"
 #include "ui/table/kl-table-grid.h"
@@ -213,6 +214,7 @@ static void kl_table_tab_class_init(KlTableTabClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_table_tab_dispose;
   widget_class->grab_focus = kl_table_tab_grab_focus;
+  widget_class->focus = kl_focus_in_order;
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/table/kl-table-tab.ui");
   gtk_widget_class_bind_template_child(widget_class, KlTableTab, search);
