@@ -62,6 +62,8 @@ test_env = {
   'WAYLAND_DISPLAY': '',
   'NOTIFY_SOCKET': '',
   'KLAPAN_DRIVER_PATH': '',
+  # However loaded the machine is, a command has had its effect before the next one comes.
+  'KLAPAN_PATIENCE_MS': '600000',
   'PYTHONPATH': meson.current_source_dir() / 'support',
   'PYTHONDONTWRITEBYTECODE': '1',
 

@@ -167,7 +167,7 @@ static GPtrArray *make_scenes(const Render *render) {
 
 static GBytes *export(const Render *render, const GPtrArray *scenes, GError **error) {
   if (render->format == KL_PICTURE_PDF)
-    return kl_scenes_export_pdf(scenes, render->project->name, &render->look, error);
+    return kl_scenes_export_pdf(scenes, render->project->name, &render->look, NULL, error);
   if (render->format == KL_PICTURE_SVG)
     return kl_scene_export_svg(scenes->pdata[0], &render->look, error);
   double zoom = 0;

@@ -141,7 +141,7 @@ static void add_bookmark(cairo_surface_t *surface, const char *name, guint page)
 }
 
 static cairo_status_t paint_pages(cairo_surface_t *surface, const GArray *pages, const char *title,
-                                  KlLook look) {
+                                  KlLook look, KlMeter *meter) {
   look.is_vector = look.is_transparent = true;
   g_autoptr(KlLettering) lettering = kl_lettering_new();
   KlPen pen = { .cairo = cairo_create(surface),
@@ -151,7 +151,7 @@ static cairo_status_t paint_pages(cairo_surface_t *surface, const GArray *pages,
                 .zoom = 1,
                 .has_details = true };
   g_autoptr(KlPainter) painter = NULL;
-  for (guint i = 0; i < pages->len; i++) {
+  for (guint i = 0; i < pages->len && kl_meter_report(meter, i, pages->len, NULL); i++) {
     const KlPage *page = &g_array_index(pages, KlPage, i);
     start_sheet(&pen, page);
     if (i == 0 || page->scene != page[-1].scene) {
@@ -170,7 +170,7 @@ static cairo_status_t paint_pages(cairo_surface_t *surface, const GArray *pages,
 }
 
 GBytes *kl_scenes_export_pdf(const GPtrArray *scenes, const char *title, const KlLook *look,
-                             GError **error) {
+                             KlMeter *meter, GError **error) {
   g_autoptr(GArray) pages = g_array_new(FALSE, FALSE, sizeof(KlPage));
   for (guint i = 0; i < scenes->len; i++) {
     if (!kl_scene_add_pages(scenes->pdata[i], pages, KL_MAX_PDF_PAGES)) {
@@ -183,5 +183,7 @@ GBytes *kl_scenes_export_pdf(const GPtrArray *scenes, const char *title, const K
   GByteArray *bytes = g_byte_array_new();
   cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(append_bytes, bytes, 1, 1);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, valid);
-  return finish(surface, paint_pages(surface, pages, valid, *look), bytes, error);
+  g_autoptr(GBytes) file =
+      finish(surface, paint_pages(surface, pages, valid, *look, meter), bytes, error);
+  return file != NULL && kl_meter_check(meter, error) ? g_steal_pointer(&file) : NULL;
 }

@@ -58,3 +58,55 @@ KlWire *kl_scene_add_wire(KlScene *scene, KlScenePin *from, KlScenePin *to) {
   g_ptr_array_add(scene->wires, wire);
   return wire;
 }
+
+/* Copying */
+
+static void copy_pins(KlScene *copy, KlScenePin *to, const KlScenePin *from, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    KlSceneShape *shape = to[i].shape;
+    to[i] = from[i];
+    to[i].shape = shape;
+    to[i].name = kl_scene_keep(copy, from[i].name);
+  }
+}
+
+static void copy_shape(KlScene *copy, const KlSceneShape *from) {
+  KlSceneShape *shape =
+      kl_scene_add_shape(copy, from->kind, from->title, from->input_count, from->output_count);
+  KlSceneShape blank = *shape;
+  *shape = *from;
+  shape->title = blank.title;
+  shape->inputs = blank.inputs;
+  shape->outputs = blank.outputs;
+  copy_pins(copy, shape->inputs, from->inputs, from->input_count);
+  copy_pins(copy, shape->outputs, from->outputs, from->output_count);
+  shape->frame = from->frame != NULL ? copy->shapes->pdata[from->frame->index] : NULL;
+  const char **texts[] = { &shape->caption, &shape->text, &shape->error, &shape->warning };
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+    *texts[i] = kl_scene_keep(copy, *texts[i]);
+}
+
+static KlScenePin *find_twin(const KlScene *copy, const KlScenePin *pin) {
+  if (pin == NULL)
+    return NULL;
+  const KlSceneShape *shape = copy->shapes->pdata[pin->shape->index];
+  return pin->is_output ? &shape->outputs[pin - pin->shape->outputs]
+                        : &shape->inputs[pin - pin->shape->inputs];
+}
+
+KlScene *kl_scene_copy(const KlScene *scene) {
+  KlScene *copy = kl_scene_new(scene->tree, scene->file);
+  copy->title = kl_scene_keep(copy, scene->title);
+  copy->diagram = scene->diagram;
+  copy->unit = scene->unit;
+  for (guint i = 0; i < scene->shapes->len; i++)
+    copy_shape(copy, scene->shapes->pdata[i]);
+  for (guint i = 0; i < scene->wires->len; i++) {
+    const KlWire *from = scene->wires->pdata[i];
+    KlWire *wire = kl_scene_add_wire(copy, find_twin(copy, from->from), find_twin(copy, from->to));
+    g_array_append_vals(wire->route, from->route->data, from->route->len);
+    wire->is_delayed = from->is_delayed;
+    wire->value = from->value;
+  }
+  return copy;
+}

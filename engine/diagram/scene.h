@@ -86,6 +86,9 @@ KlScene *kl_scene_new(KlTree *tree, KlFbdFile *file);
 void kl_scene_free(KlScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlScene, kl_scene_free)
 
+/* It shares only what is immutable, so another thread may paint it while `scene` is edited. */
+KlScene *kl_scene_copy(const KlScene *scene);
+
 /* A copy that lives as long as the scene; NULL stays NULL. */
 const char *kl_scene_keep(KlScene *scene, const char *text);
 /* Its pins have empty names, and it has no size yet. */

@@ -45,10 +45,12 @@ static void compute_digest(Heading *heading, const uint8_t *packed) {
 
 /* Appends to `out`, and fails rather than let it pass `most` bytes. */
 static bool convert(GConverter *converter, const uint8_t *in, size_t size, GByteArray *out,
-                    size_t most) {
+                    size_t most, KlMeter *meter) {
+  const size_t total = size;
   uint8_t block[65536];
   GConverterResult result = G_CONVERTER_CONVERTED;
-  while (result == G_CONVERTER_CONVERTED && out->len <= most) {
+  while (result == G_CONVERTER_CONVERTED && out->len <= most &&
+         kl_meter_report(meter, total - size, total, NULL)) {
     gsize read = 0, written = 0;
     result = g_converter_convert(converter, in, size, block, sizeof block, G_CONVERTER_INPUT_AT_END,
                                  &read, &written, NULL);
@@ -59,24 +61,26 @@ static bool convert(GConverter *converter, const uint8_t *in, size_t size, GByte
   return result == G_CONVERTER_FINISHED && size == 0 && out->len <= most;
 }
 
-bool kl_container_write(const char *path, KlFileKind kind, GVariant *content, GError **error) {
+GBytes *kl_container_pack(KlFileKind kind, GVariant *content, KlMeter *meter, GError **error) {
   g_autoptr(GVariant) value = g_variant_ref_sink(content);
   size_t size = g_variant_get_size(value);
   if (!check_size(size, error))
-    return false;
+    return NULL;
   g_autoptr(GZlibCompressor) compressor = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB, -1);
   g_autoptr(GByteArray) file = g_byte_array_set_size(g_byte_array_new(), sizeof(Heading));
   if (!convert(G_CONVERTER(compressor), g_variant_get_data(value), size, file,
-               KL_MAX_CONTAINER_BYTES))
-    return check_size(SIZE_MAX, error);
+               KL_MAX_CONTAINER_BYTES, meter)) {
+    if (kl_meter_check(meter, error))
+      check_size(SIZE_MAX, error);
+    return NULL;
+  }
   Heading heading = { .version = VERSION,
                       .size = (uint32_t)size,
                       .packed_size = file->len - sizeof heading };
   memcpy(heading.magic, magics[kind], sizeof heading.magic);
   compute_digest(&heading, file->data + sizeof heading);
   memcpy(file->data, &heading, sizeof heading);
-  g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(g_steal_pointer(&file));
-  return kl_file_write(path, bytes, error);
+  return g_byte_array_free_to_bytes(g_steal_pointer(&file));
 }
 
 static bool check_magic(const Heading *heading, KlFileKind kind, GError **error) {
@@ -123,9 +127,9 @@ GVariant *kl_container_read(const char *path, KlFileKind kind, const char *type,
       g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
   g_autoptr(GByteArray) content = g_byte_array_new();
   const uint8_t *packed = (const uint8_t *)g_bytes_get_data(file, NULL) + sizeof heading;
-  bool is_whole =
-      convert(G_CONVERTER(decompressor), packed, heading.packed_size, content, heading.size) &&
-      content->len == heading.size;
+  bool is_whole = convert(G_CONVERTER(decompressor), packed, heading.packed_size, content,
+                          heading.size, NULL) &&
+                  content->len == heading.size;
   g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(g_steal_pointer(&content));
   g_autoptr(GVariant) value =
       g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(type), bytes, FALSE));

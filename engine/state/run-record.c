@@ -1,4 +1,5 @@
 /* Making a record, and its file. */
+#include "engine/base/text.h"
 #include "engine/base/time.h"
 #include "engine/runtime/resume.h"
 #include "engine/state/run-record-private.h"
@@ -130,11 +131,16 @@ void kl_run_record_free(KlRunRecord *record) {
 
 uint64_t kl_run_record_get_last_cycle(const KlRunRecord *record) { return record->last_cycle; }
 
-bool kl_run_record_write(const KlRunRecord *record, const char *path, GError **error) {
+GBytes *kl_run_record_pack(const KlRunRecord *record, KlMeter *meter, GError **error) {
   GVariant *value = g_variant_new("(******tts)", kl_snapshot_encode(record->start), record->entries,
                                   record->answers, record->events, record->files, record->zone,
                                   record->last_cycle, record->last_question, record->digest);
-  return kl_container_write(path, KL_FILE_RUN, value, error);
+  return kl_container_pack(KL_FILE_RUN, value, meter, error);
+}
+
+bool kl_run_record_write(const KlRunRecord *record, const char *path, GError **error) {
+  g_autoptr(GBytes) bytes = kl_run_record_pack(record, NULL, error);
+  return bytes != NULL && kl_file_write(path, bytes, error);
 }
 
 static bool ends_in_calendar(const KlRunRecord *record) {

@@ -17,6 +17,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlRunRecord, kl_run_record_free)
 /* Errors do not repeat the path. */
 KlRunRecord *kl_run_record_read(const char *path, GError **error);
 bool kl_run_record_write(const KlRunRecord *record, const char *path, GError **error);
+/* The bytes of that file. `meter` may be NULL. */
+GBytes *kl_run_record_pack(const KlRunRecord *record, KlMeter *meter, GError **error);
 
 uint64_t kl_run_record_get_last_cycle(const KlRunRecord *record);
 

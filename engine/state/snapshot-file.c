@@ -1,4 +1,5 @@
 /* A snapshot as a file. */
+#include "engine/base/text.h"
 #include "engine/base/time.h"
 #include "engine/state/snapshot-private.h"
 
@@ -99,6 +100,11 @@ KlSnapshot *kl_snapshot_read(const char *path, GError **error) {
   return value != NULL ? kl_snapshot_decode(value, error) : NULL;
 }
 
+GBytes *kl_snapshot_pack(const KlSnapshot *snapshot, KlMeter *meter, GError **error) {
+  return kl_container_pack(KL_FILE_SNAPSHOT, kl_snapshot_encode(snapshot), meter, error);
+}
+
 bool kl_snapshot_write(const KlSnapshot *snapshot, const char *path, GError **error) {
-  return kl_container_write(path, KL_FILE_SNAPSHOT, kl_snapshot_encode(snapshot), error);
+  g_autoptr(GBytes) bytes = kl_snapshot_pack(snapshot, NULL, error);
+  return bytes != NULL && kl_file_write(path, bytes, error);
 }

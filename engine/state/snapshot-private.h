@@ -33,7 +33,7 @@ bool kl_clock_is_sound(int64_t time_us, int64_t period_us);
 enum { KL_MAX_CONTAINER_BYTES = 512 * 1024 * 1024 };
 typedef enum { KL_FILE_SNAPSHOT, KL_FILE_RUN } KlFileKind;
 /* Consumes a floating `content`. */
-bool kl_container_write(const char *path, KlFileKind kind, GVariant *content, GError **error);
+GBytes *kl_container_pack(KlFileKind kind, GVariant *content, KlMeter *meter, GError **error);
 GVariant *kl_container_read(const char *path, KlFileKind kind, const char *type, GError **error);
 /* Sets the error for a file that holds what no run can have left, and returns false. */
 bool kl_refuse_as_damaged(GError **error);

@@ -2,6 +2,7 @@
  * program can start from it. Immutable and reference-counted. */
 #pragma once
 
+#include "engine/base/meter.h"
 #include "engine/runtime/runtime.h"
 #include "engine/state/carry-over.h"
 
@@ -21,6 +22,8 @@ int64_t kl_snapshot_get_next_time(const KlSnapshot *snapshot, int64_t period_us)
 /* Errors do not repeat the path. */
 KlSnapshot *kl_snapshot_read(const char *path, GError **error);
 bool kl_snapshot_write(const KlSnapshot *snapshot, const char *path, GError **error);
+/* The bytes of that file. `meter` may be NULL. */
+GBytes *kl_snapshot_pack(const KlSnapshot *snapshot, KlMeter *meter, GError **error);
 
 /* What kl_runtime_new() takes. */
 typedef struct {

@@ -1,4 +1,5 @@
 /* What the painter puts on the pixels, still and live. */
+#include "engine/diagram/export.h"
 #include "engine/diagram/lettering.h"
 #include "tests/diagram/sketch.h"
 
@@ -159,6 +160,36 @@ static void test_long_text_stays_inside(void) {
   g_assert_true(ink.x >= 98 && ink.x + ink.width <= 182 && ink.width > 60);
 }
 
+static void test_a_copy_stands_alone(void) {
+  g_autoptr(Sketch) sketch = build_timer();
+  KlLook look = sketch_get_look(sketch);
+  double zoom = 0;
+  g_autoptr(GBytes) expected = kl_scene_export_png(sketch->scene, &look, &zoom, NULL);
+  g_autoptr(KlScene) copy = kl_scene_copy(sketch->scene);
+  sketch_get_shape(sketch, TIMER)->rect.x += 100;
+  g_array_set_size(((KlWire *)sketch->scene->wires->pdata[0])->route, 0);
+  g_autoptr(GBytes) copied = kl_scene_export_png(copy, &look, &zoom, NULL);
+  g_assert_true(g_bytes_equal(copied, expected));
+}
+
+static void test_pages_are_metered(void) {
+  g_autoptr(Sketch) sketch = build_timer();
+  KlLook look = sketch_get_look(sketch);
+  g_autoptr(GPtrArray) scenes = g_ptr_array_new();
+  for (int i = 0; i < 4; i++)
+    g_ptr_array_add(scenes, sketch->scene);
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  KlMeter meter = { .cancellable = cancellable };
+  g_autoptr(GBytes) whole = kl_scenes_export_pdf(scenes, "", &look, &meter, NULL);
+  g_assert_nonnull(whole);
+  g_assert_cmpint(meter.reading, ==, KL_METER_FULL * 3 / 4);
+  g_cancellable_cancel(cancellable);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(kl_scenes_export_pdf(scenes, "", &look, &meter, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  g_assert_cmpint(meter.reading, ==, 0);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/paint/logical-wires", test_logical_wires);
@@ -169,5 +200,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/paint/parts-make-the-whole", test_parts_make_the_whole);
   g_test_add_func("/paint/text-is-not-markup", test_text_is_not_markup);
   g_test_add_func("/paint/long-text-stays-inside", test_long_text_stays_inside);
+  g_test_add_func("/paint/a-copy-stands-alone", test_a_copy_stands_alone);
+  g_test_add_func("/paint/pages-are-metered", test_pages_are_metered);
   return g_test_run();
 }

@@ -20,9 +20,9 @@ static const char EXERCISE[] = "version 1\ntitle Drill\nduration 1m\n"
                                "  required\n"
                                "hint Look up\n  penalty 2\n";
 
-static void start(Desk *desk, const char *snapshot_path) {
+static void start(Desk *desk, const KlSnapshot *snapshot) {
   g_autofree char *losses = NULL;
-  g_assert_true(kl_desk_start(desk->runner, snapshot_path, &losses, NULL));
+  g_assert_true(kl_desk_start(desk->runner, snapshot, &losses, NULL));
   g_assert_null(losses);
   kl_bench_settle(desk->run);
 }
@@ -215,28 +215,27 @@ static void test_freezing_is_no_backtrack(Desk *desk, const void *data) {
   g_assert_cmpuint(get_standing(desk)->backtracks, ==, 0);
 }
 
-static void on_saved(const KlStateOutcome *outcome, void *is_saved) {
-  g_assert_no_error(outcome->error);
-  *(bool *)is_saved = true;
+static KlBenchExport save_snapshot(Desk *desk, const char *path) {
+  KlBenchExport export = kl_bench_export_to(path);
+  kl_run_model_save_snapshot(desk->run, export.export);
+  return export;
 }
 
 static void test_initial_conditions(Desk *desk, const void *data) {
-  g_autofree char *path = g_build_filename(desk->scratch->folder, "warm", NULL);
+  const char *path = kl_scratch_write(desk->scratch, "warm", "old");
   run_cycles(desk, 4);
-  g_autofree char *losses = NULL;
-  g_assert_false(kl_desk_start(desk->runner, path, &losses, NULL));
-  g_assert_cmpfloat(kl_bench_get(desk->run, "n"), ==, 5);
+  kl_bench_cancel_export(save_snapshot(desk, path));
+  g_assert_cmpstr(kl_scratch_read(desk->scratch, "warm"), ==, "old");
 
-  bool is_saved = false;
-  kl_run_model_save_snapshot(desk->run, path, on_saved, &is_saved);
-  KL_BENCH_WAIT(is_saved);
+  g_assert_true(kl_bench_finish_export(save_snapshot(desk, path)));
+  g_autoptr(KlSnapshot) snapshot = kl_snapshot_read(path, NULL);
   KlFailureTarget pump = find_target(desk, "pump");
   order(desk, (KlFaultPlan){ pump, KL_FAILURE_TRIP, NULL, KL_CUE_NOW, NULL });
   start(desk, NULL);
   g_assert_cmpfloat(kl_bench_get(desk->run, "n"), ==, 1);
   assert_rows(kl_desk_list_faults(desk->run), "");
 
-  start(desk, path);
+  start(desk, snapshot);
   g_assert_cmpint(kl_desk_get_state(desk->run), ==, KL_DESK_FROZEN);
   g_assert_cmpfloat(kl_bench_get(desk->run, "n"), ==, 5);
   order(desk, (KlFaultPlan){ pump, KL_FAILURE_TRIP, NULL, KL_CUE_TIME, "7s" });

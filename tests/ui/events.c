@@ -178,15 +178,14 @@ static void test_a_gap_is_marked(void) {
   g_assert_cmpuint(kl_event_list_count_new(list), ==, 2);
 }
 
-static void keep_result(GObject *list, GAsyncResult *result, gpointer kept) {
-  *(GAsyncResult **)kept = g_object_ref(result);
+static KlBenchExport begin_export(KlEventList *list, const char *path) {
+  KlBenchExport export = kl_bench_export_to(path);
+  kl_event_export(list, export.export);
+  return export;
 }
 
 static bool export(KlEventList *list, const char *path) {
-  g_autoptr(GAsyncResult) result = NULL;
-  kl_event_export_async(list, path, keep_result, &result);
-  KL_BENCH_WAIT(result != NULL);
-  return kl_event_export_finish(result, NULL);
+  return kl_bench_finish_export(begin_export(list, path));
 }
 
 static void test_export(void) {
@@ -197,6 +196,8 @@ static void test_export(void) {
                        make_event(KL_STATUS_USER, "", "две\nстроки") };
   record(list, events, G_N_ELEMENTS(events), 0);
   kl_event_list_set_filter(list, (KlEventFilter){ .hidden = 1U << KL_STATUS_SETTING });
+  kl_bench_cancel_export(begin_export(list, kl_scratch_write(scratch, "log.csv", "old")));
+  g_assert_cmpstr(kl_scratch_read(scratch, "log.csv"), ==, "old");
   g_assert_true(export(list, kl_scratch_path(scratch, "log.csv")));
   g_assert_cmpstr(kl_scratch_read(scratch, "log.csv"), ==,
                   "\uFEFFtime,status,position,text,count,unacknowledged\n"

@@ -205,9 +205,9 @@ static void test_record_replays_offline(Rig *rig, const void *data) {
     KL_BENCH_WAIT(kl_bench_get(rig->run, "ВА1") == input);
   }
   const char *path = kl_scratch_path(rig->scratch, "run" KL_RUN_RECORD_EXTENSION);
-  kl_run_model_save_record(rig->run, path, on_done, rig);
-  await(rig);
-  g_assert_no_error(rig->error);
+  KlBenchExport export = kl_bench_export_to(path);
+  kl_run_model_save_record(rig->run, export.export);
+  g_assert_true(kl_bench_finish_export(export));
   /* The count may have been read just before the driver added the last write to it. */
   g_assert_cmpint(rig->echo->writes, <=, writes + 1);
   stop(rig);

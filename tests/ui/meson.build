@@ -12,7 +12,7 @@ foreach name : ['bench', 'mimic-draft', 'workspace']
 endforeach
 
 foreach name : ['debugging', 'desk', 'events', 'history', 'trend', 'trend-archive', 'run-model',
-                'plant', 'panels', 'training']
+                'plant', 'panels', 'training', 'work']
   c_tests += {
     'suite': 'ui',
     'name': name,

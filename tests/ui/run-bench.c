@@ -63,3 +63,29 @@ double kl_bench_get(KlRunModel *model, const char *name) {
 void kl_bench_set(KlRunModel *model, const char *name, double value) {
   kl_run_model_set_value(model, kl_bench_find(model, name), kl_value_real(KL_TYPE_F64, value));
 }
+
+static void on_exported(void *list, const GError *error) {
+  g_object_set_data(list, "outcome", error == NULL ? "written" : "failed");
+}
+
+KlBenchExport kl_bench_export_to(const char *path) {
+  KlWorkList *list = kl_work_list_new();
+  kl_work_list_set_patience(list, 0);
+  return (KlBenchExport){ list, kl_export_new(list, path, on_exported, list) };
+}
+
+bool kl_bench_finish_export(KlBenchExport export) {
+  g_autoptr(GObject) list = G_OBJECT(export.list);
+  KL_BENCH_WAIT(g_object_get_data(list, "outcome") != NULL);
+  return g_str_equal(g_object_get_data(list, "outcome"), "written");
+}
+
+void kl_bench_cancel_export(KlBenchExport export) {
+  g_autoptr(KlWorkList) list = export.list;
+  KL_BENCH_WAIT(kl_work_list_get_status(list).text != NULL);
+  g_assert_true(kl_work_list_get_status(list).can_cancel);
+  kl_work_list_cancel(list);
+  g_assert_null(kl_work_list_get_status(list).text);
+  KL_BENCH_WAIT(kl_work_list_is_idle(list));
+  g_assert_null(g_object_get_data(G_OBJECT(list), "outcome"));
+}

@@ -21,6 +21,18 @@ void kl_bench_settle(KlRunModel *model);
 void kl_bench_resume(KlRunModel *model, KlResume how);
 void kl_bench_break_at(KlRunModel *model, int line);
 
+/* One export at a time. Its work is shown at once. */
+typedef struct {
+  KlWorkList *list;
+  KlExport *export;
+} KlBenchExport;
+
+KlBenchExport kl_bench_export_to(const char *path);
+/* Whether the file was written. */
+bool kl_bench_finish_export(KlBenchExport export);
+/* Cancels it as soon as it is shown, as the user would, and waits for its thread. */
+void kl_bench_cancel_export(KlBenchExport export);
+
 const KlVariable *kl_bench_find(KlRunModel *model, const char *name);
 double kl_bench_get(KlRunModel *model, const char *name);
 void kl_bench_set(KlRunModel *model, const char *name, double value);

@@ -25,7 +25,7 @@ typedef struct {
 static void rebuild(Fixture *fixture, const char *name, const char *text) {
   kl_scratch_write(fixture->scratch, name, text);
   g_clear_pointer(&fixture->build, kl_build_free);
-  fixture->build = kl_build_new(fixture->scratch->folder, NULL);
+  fixture->build = kl_build_new(fixture->scratch->folder, NULL, NULL);
 }
 
 static void set_up(Fixture *fixture, const void *data) {

@@ -191,16 +191,14 @@ static void test_an_archive_in_use_is_not_cleared(Fixture *fixture, const void *
   g_assert_true(kl_archive_exists(folder));
 }
 
-static void keep_result(GObject *source, GAsyncResult *result, void *kept) {
-  *(GAsyncResult **)kept = g_object_ref(result);
+static KlBenchExport begin_export(Fixture *fixture, const char *name) {
+  KlBenchExport export = kl_bench_export_to(kl_scratch_path(fixture->scratch, name));
+  kl_run_model_export_trend(fixture->model, export.export);
+  return export;
 }
 
 static bool export_to(Fixture *fixture, const char *name) {
-  g_autoptr(GAsyncResult) result = NULL;
-  kl_run_model_export_trend(fixture->model, kl_scratch_path(fixture->scratch, name), keep_result,
-                            &result);
-  KL_BENCH_WAIT(result != NULL);
-  return kl_trend_export_finish(result, NULL);
+  return kl_bench_finish_export(begin_export(fixture, name));
 }
 
 static void test_export_of_cycles(Fixture *fixture, const void *data) {
@@ -228,6 +226,8 @@ static void test_export_of_merged_samples(Fixture *fixture, const void *data) {
   kl_run_model_remove_pen(fixture->model, "ДВ1");
   get_pen(fixture, "пц1");
   look(fixture, run(fixture), G_TIME_SPAN_DAY);
+  kl_bench_cancel_export(begin_export(fixture, "t.csv"));
+  g_assert_false(g_file_test(kl_scratch_path(fixture->scratch, "t.csv"), G_FILE_TEST_EXISTS));
   g_assert_true(export_to(fixture, "t.csv"));
   g_auto(GStrv) lines = g_strsplit(kl_scratch_read(fixture->scratch, "t.csv"), "\n", 0);
   g_assert_cmpstr(lines[0], ==, "\uFEFFtime,пц1,пц1 (min),пц1 (max)");

@@ -48,7 +48,7 @@ G_GNUC_PRINTF(2, 3) static void run_command(KlDriver *driver, const char *format
 }
 
 /* Two frames: one to lay out what has changed, and one for what that has set off. */
-static void wait_for_layout(KlDriver *driver, GtkWidget *widget) {
+void kl_driver_wait_for_layout(KlDriver *driver, GtkWidget *widget) {
   g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
   int64_t last = gdk_frame_clock_get_frame_counter(clock) + 2;
   gdk_frame_clock_begin_updating(clock);
@@ -62,7 +62,7 @@ void kl_driver_shoot(KlDriver *driver, const char *name) {
   g_autofree char *quoted = g_shell_quote(path);
   g_mkdir_with_parents(folder, 0755);
   if (!g_str_equal(name, "failure"))
-    wait_for_layout(driver, GTK_WIDGET(driver->window));
+    kl_driver_wait_for_layout(driver, GTK_WIDGET(driver->window));
   run_command(driver, "import -silent -window root -crop %dx%d+0+0 +repage %s", WIDTH, HEIGHT,
               quoted);
 }
@@ -87,7 +87,7 @@ bool kl_driver_file_is(KlDriver *driver, const char *name, const char *text) {
 void kl_driver_open(KlDriver *driver, const char *path) {
   g_autofree char *absolute = kl_driver_path(driver, path);
   kl_window_open(KL_WINDOW(driver->window), absolute);
-  wait_for_layout(driver, GTK_WIDGET(driver->window));
+  kl_driver_wait_for_layout(driver, GTK_WIDGET(driver->window));
 }
 
 /* Looking */
@@ -163,7 +163,7 @@ static unsigned long get_xid(void *widget) {
 static void give_focus(KlDriver *driver) {
   GtkWindow *dialog = kl_driver_get_dialog(driver);
   GtkWindow *window = dialog != NULL ? dialog : driver->window;
-  wait_for_layout(driver, GTK_WIDGET(window));
+  kl_driver_wait_for_layout(driver, GTK_WIDGET(window));
   if (!gtk_window_is_active(window))
     run_command(driver, "xdotool windowfocus --sync %lu", get_xid(window));
 }
@@ -202,7 +202,7 @@ void kl_driver_point(KlDriver *driver, GtkWidget *widget, int x, int y, const ch
   if (strstr(then, "click") != NULL)
     approach(driver, widget, x, y);
   /* A banner that has just been shown has yet to move what is under it. */
-  wait_for_layout(driver, widget);
+  kl_driver_wait_for_layout(driver, widget);
   move_pointer(driver, widget, x, y, then);
 }
 
@@ -226,7 +226,7 @@ static GtkWidget *find_settled(KlDriver *driver, void *root, const char *type, c
   g_autoptr(GtkWidget) native = g_object_ref(GTK_WIDGET(gtk_widget_get_native(widget)));
   approach(driver, widget, gtk_widget_get_width(widget) / 2, gtk_widget_get_height(widget) / 2);
   if (gtk_widget_get_mapped(native))
-    wait_for_layout(driver, native);
+    kl_driver_wait_for_layout(driver, native);
   widget = kl_driver_find_in(root, type, text);
   return get_bounds(widget, &after) && graphene_rect_equal(&before, &after) ? widget : NULL;
 }
@@ -244,7 +244,7 @@ void kl_driver_click_symbol(KlDriver *driver, void *window, const char *label) {
   int y;
   KL_WAIT(driver, kl_driver_find_in(window, "KlMimicView", NULL) != NULL);
   GtkWidget *view = kl_driver_find_in(window, "KlMimicView", NULL);
-  wait_for_layout(driver, view);
+  kl_driver_wait_for_layout(driver, view);
   g_assert_true(kl_mimic_view_locate(KL_MIMIC_VIEW(view), label, &x, &y));
   click_at(driver, view, x, y, GDK_BUTTON_PRIMARY);
 }
@@ -259,7 +259,7 @@ void kl_driver_answer(KlDriver *driver, const char *heading, const char *button)
 void kl_driver_click_text(KlDriver *driver, KlPosition position, int button) {
   int x;
   int y;
-  wait_for_layout(driver, GTK_WIDGET(driver->window));
+  kl_driver_wait_for_layout(driver, GTK_WIDGET(driver->window));
   KL_WAIT(driver, locate(driver, position, &x, &y));
   click_at(driver, GTK_WIDGET(get_view(driver)), position.column == 0 ? MARGIN_X : x, y, button);
 }

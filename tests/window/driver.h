@@ -19,6 +19,7 @@ void kl_driver_add_test(const char *path, void (*test)(KlDriver *driver, const v
     kl_driver_spin(driver, since_us, G_STRLOC ": " #condition);    \
   }
 void kl_driver_spin(KlDriver *driver, int64_t since_us, const char *what);
+void kl_driver_wait_for_layout(KlDriver *driver, GtkWidget *widget);
 
 /* Files in the test's folder. */
 char *kl_driver_path(KlDriver *driver, const char *name);

@@ -4,7 +4,7 @@ endif
 
 driver_deps = [ui_dep, support_dep, dependency('gtk4-x11', include_type: 'system')]
 driver_dep = declare_dependency(
-  link_with: static_library('driver', 'driver.c', dependencies: driver_deps),
+  link_with: static_library('driver', 'controls.c', 'driver.c', dependencies: driver_deps),
   dependencies: driver_deps,
 )
 

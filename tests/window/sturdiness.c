@@ -1,7 +1,8 @@
-/* Crashes, other programs' changes, the Russian layout, and names for screen readers. */
-#include "tests/window/driver.h"
+/* Crashes, other programs' changes, the Russian layout, long work, and use with no pointer. */
+#include "tests/window/controls.h"
 
 #include "ui/model/kl-recovery.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/window/kl-window.h"
 
 #include <glib/gstdio.h>
@@ -145,81 +146,84 @@ static void test_closing_frees(KlDriver *driver, const void *data) {
   KL_WAIT(driver, view == NULL && document == NULL);
 }
 
-/* Names */
+/* Long work */
 
-static bool has_label(GtkWidget *widget) {
-  if (GTK_IS_POPOVER(widget))
-    return false;
-  bool has = GTK_IS_LABEL(widget) && gtk_widget_get_visible(widget);
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL && !has;
-       child = gtk_widget_get_next_sibling(child))
-    has = has_label(child);
-  return has;
+static void stall_halfway(void *data, KlMeter *meter) {
+  while (kl_meter_report(meter, 1, 2, NULL))
+    g_usleep(1000);
 }
 
-static bool is_button(GtkWidget *widget) {
-  return GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget);
+static void refuse_to_follow(void *owner, void *data) { g_assert_not_reached(); }
+
+static void start_endless_work(KlDriver *driver) {
+  KlSequel *sequel = kl_sequel_new(refuse_to_follow, driver->window, NULL, NULL);
+  kl_work_list_start(kl_work_list_of(driver->window),
+                     (KlWork){ .text = "Toiling", .run = stall_halfway, .sequel = sequel });
+  KL_WAIT(driver, kl_driver_find(driver, "KlWorkBar", "Toiling") != NULL);
 }
 
-static bool is_control(GtkWidget *widget) {
-  return is_button(widget) || (GTK_IS_EDITABLE(widget) && !GTK_IS_LIST_BOX_ROW(widget)) ||
-         GTK_IS_SCALE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_SWITCH(widget) ||
-         GTK_IS_TEXT_VIEW(widget);
+/* With no turn of the main loop in between, the work cannot have ended. */
+static void cancel_shown(KlDriver *driver, const char *text) {
+  GtkWidget *bar = kl_driver_find(driver, "KlWorkBar", text);
+  g_assert_nonnull(bar);
+  g_signal_emit_by_name(kl_driver_find_in(bar, "GtkButton", "Cancel"), "clicked");
+  g_assert_null(kl_driver_find(driver, "KlWorkBar", NULL));
+  KL_WAIT(driver, kl_work_list_is_idle(kl_work_list_of(driver->window)));
 }
 
-static bool is_named(GtkWidget *widget) {
-  GtkAccessible *accessible = GTK_ACCESSIBLE(widget);
-  return gtk_test_accessible_has_property(accessible, GTK_ACCESSIBLE_PROPERTY_LABEL) ||
-         gtk_test_accessible_has_relation(accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY) ||
-         (is_button(widget) && has_label(widget));
+static bool is_running(KlDriver *driver) {
+  return g_action_group_get_action_enabled(G_ACTION_GROUP(driver->window), "pause");
 }
 
-static bool takes_focus(GtkWidget *widget) {
-  bool takes = gtk_widget_get_focusable(widget);
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL && !takes;
-       child = gtk_widget_get_next_sibling(child))
-    takes = takes_focus(child);
-  return takes && gtk_widget_get_can_focus(widget);
+static void test_long_work(KlDriver *driver, const void *data) {
+  g_autofree char *path = kl_driver_path(driver, "main.krg");
+  kl_driver_write(driver, "main.krg", PROGRAM);
+  kl_work_list_set_patience(kl_work_list_of(driver->window), 0);
+  kl_window_open(KL_WINDOW(driver->window), path);
+  cancel_shown(driver, "Opening the project");
+  g_assert_null(kl_driver_find(driver, "KlSourceView", NULL));
+  kl_window_open(KL_WINDOW(driver->window), path);
+  KL_WAIT(driver, kl_driver_find(driver, "KlSourceView", NULL) != NULL);
+
+  gtk_widget_activate_action(GTK_WIDGET(driver->window), "win.run", NULL);
+  cancel_shown(driver, "Compiling the project");
+  g_assert_false(is_running(driver));
+  kl_driver_press(driver, "F5");
+  KL_WAIT(driver, is_running(driver));
+
+  start_endless_work(driver);
+  void *gauge =
+      kl_driver_find_in(kl_driver_find(driver, "KlWorkBar", NULL), "GtkProgressBar", NULL);
+  KL_WAIT(driver, gtk_progress_bar_get_fraction(gauge) == 0.5);
+  gtk_widget_grab_focus(kl_driver_find(driver, "KlSourceView", NULL));
+  kl_driver_press(driver, "Escape");
+  KL_WAIT(driver, kl_work_list_is_idle(kl_work_list_of(driver->window)));
+  g_assert_null(kl_driver_find(driver, "KlWorkBar", NULL));
+
+  /* What is typed while another project opens is not lost. */
+  kl_window_open(KL_WINDOW(driver->window), path);
+  kl_document_set_text(kl_driver_get_document(driver), THEIRS);
+  kl_driver_answer(driver, "Save Changes?", "Cancel");
+  g_assert_true(shows(driver, THEIRS));
 }
 
-static void complain(GtkWidget *widget, const char *fault) {
-  GtkWidget *owner = widget;
-  while (gtk_widget_get_parent(owner) != NULL &&
-         (owner == widget || !g_str_has_prefix(G_OBJECT_TYPE_NAME(owner), "Kl")))
-    owner = gtk_widget_get_parent(owner);
-  const char *id = gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget));
-  g_test_message("%s: %s “%s” in %s", fault, G_OBJECT_TYPE_NAME(widget), id != NULL ? id : "",
-                 G_OBJECT_TYPE_NAME(owner));
-  g_test_fail();
-}
+/* Controls */
 
-/* Hidden pages and closed popovers too. Returns the number of controls. */
-static int check_controls(GtkWidget *widget) {
-  /* Their insides are the toolkit's. */
-  if (ADW_IS_TAB_BAR(widget) || GTK_IS_WINDOW_CONTROLS(widget) || GTK_IS_POPOVER_MENU(widget) ||
-      GTK_IS_STACK_SWITCHER(widget))
-    return 0;
-  if (is_control(widget)) {
-    if (!is_named(widget))
-      complain(widget, "no name");
-    if (!takes_focus(widget))
-      complain(widget, "no focus");
-    void *popover =
-        GTK_IS_MENU_BUTTON(widget) ? gtk_menu_button_get_popover(GTK_MENU_BUTTON(widget)) : NULL;
-    return 1 + (popover != NULL ? check_controls(popover) : 0);
-  }
-  int count = 0;
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
-       child = gtk_widget_get_next_sibling(child))
-    count += check_controls(child);
-  return count;
+static void test_leaving_the_editor(KlDriver *driver, const void *data) {
+  open_program(driver);
+  kl_controls_check_way_out(driver, "KlSourceView", "Escape Tab");
+  kl_controls_check_way_out(driver, "KlSourceView", "Escape shift+Tab");
+  gtk_widget_grab_focus(kl_driver_find(driver, "KlSourceView", NULL));
+  kl_driver_press(driver, "Tab Escape Left Tab");
+  KL_WAIT(driver, shows(driver, "   " PROGRAM));
 }
 
 static void check_window_of(KlDriver *driver, const char *action) {
   g_assert_true(gtk_widget_activate_action(GTK_WIDGET(driver->window), action, NULL));
   KL_WAIT(driver, kl_driver_get_dialog(driver) != NULL);
   GtkWindow *window = kl_driver_get_dialog(driver);
-  g_assert_cmpint(check_controls(GTK_WIDGET(window)), >, 0);
+  g_assert_cmpint(kl_controls_check_names(GTK_WIDGET(window)), >, 0);
+  kl_controls_check_reach(driver, window);
   gtk_window_destroy(window);
 }
 
@@ -227,7 +231,7 @@ static void check_popover_of(KlDriver *driver, const char *action, const char *t
   g_assert_true(gtk_widget_activate_action(GTK_WIDGET(driver->window), action, NULL));
   KL_WAIT(driver, kl_driver_find(driver, type, NULL) != NULL);
   GtkWidget *popover = kl_driver_find(driver, type, NULL);
-  g_assert_cmpint(check_controls(popover), >, 0);
+  g_assert_cmpint(kl_controls_check_names(popover), >, 0);
   gtk_popover_popdown(GTK_POPOVER(popover));
 }
 
@@ -240,21 +244,39 @@ static void test_popover_names(KlDriver *driver, const void *data) {
   check_popover_of(driver, "win.edit-breakpoint", "KlBreakPopover");
 }
 
-static void test_names(KlDriver *driver, const void *data) {
-  static const char *const files[] = { "variables.csv", "mimics/overview.mimic", "interlocks.xml" };
+static void test_controls(KlDriver *driver, const void *data) {
+  static const struct {
+    const char *file, *widget, *keys;
+  } tabs[] = { { "variables.csv", "KlTableGrid", "Tab" },
+               { "mimics/overview.mimic", "KlCanvas", "Tab" },
+               /* It is left after the last element. */
+               { "interlocks.xml", "KlCanvas", "--repeat 32 Tab" } };
   static const char *const actions[] = { "win.snapshots",   "win.devices",   "win.help",
                                          "win.add-program", "win.add-panel", "win.operator-view",
                                          "win.desk" };
   g_autofree char *project =
       g_build_filename(g_getenv("KLAPAN_SOURCE_ROOT"), "projects", "pump-station", NULL);
-  check_controls(GTK_WIDGET(driver->window));
+  kl_controls_check_names(GTK_WIDGET(driver->window));
+  kl_controls_check_reach(driver, driver->window);
   kl_driver_open(driver, project);
-  KlTabs *tabs = KL_TABS(kl_driver_find(driver, "KlTabs", NULL));
-  for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-    g_autofree char *path = g_canonicalize_filename(files[i], project);
-    g_assert_nonnull(kl_tabs_show_file(tabs, path, (KlPosition){ 0 }));
+  g_assert_cmpuint(kl_controls_check_reach(driver, driver->window), >, 50);
+  KlWorkbench *workbench = KL_WORKBENCH(kl_driver_find(driver, "KlWorkbench", NULL));
+  kl_workbench_show_tests(workbench);
+  kl_workbench_show_debug_page(workbench, "breakpoints");
+  kl_work_list_set_patience(kl_work_list_of(driver->window), 0);
+  start_endless_work(driver);
+  kl_controls_check_reach(driver, driver->window);
+  cancel_shown(driver, "Toiling");
+  kl_work_list_set_patience(kl_work_list_of(driver->window), G_MAXUINT);
+  /* Its many rows have been through the check. */
+  gtk_widget_hide(kl_workbench_get_area(workbench, KL_AREA_IO));
+  for (size_t i = 0; i < G_N_ELEMENTS(tabs); i++) {
+    g_autofree char *path = g_canonicalize_filename(tabs[i].file, project);
+    g_assert_nonnull(kl_tabs_show_file(kl_workbench_get_tabs(workbench), path, (KlPosition){ 0 }));
+    kl_controls_check_reach(driver, driver->window);
+    kl_controls_check_way_out(driver, tabs[i].widget, tabs[i].keys);
   }
-  g_assert_cmpint(check_controls(GTK_WIDGET(driver->window)), >, 50);
+  g_assert_cmpint(kl_controls_check_names(GTK_WIDGET(driver->window)), >, 50);
   for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
     check_window_of(driver, actions[i]);
 }
@@ -267,7 +289,9 @@ int main(int argc, char **argv) {
   kl_driver_add_test("/sturdiness/changed-on-disk", test_changed_on_disk);
   kl_driver_add_test("/sturdiness/russian-layout", test_russian_layout);
   kl_driver_add_test("/sturdiness/closing-frees", test_closing_frees);
-  kl_driver_add_test("/sturdiness/names", test_names);
+  kl_driver_add_test("/sturdiness/long-work", test_long_work);
+  kl_driver_add_test("/sturdiness/controls", test_controls);
+  kl_driver_add_test("/sturdiness/leaving-the-editor", test_leaving_the_editor);
   kl_driver_add_test("/sturdiness/popover-names", test_popover_names);
   return g_test_run();
 }

@@ -8,8 +8,10 @@
 #include "ui/devices/kl-hardware-banner.h"
 #include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
+#include "ui/model/kl-state-file.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/training/kl-attempt-list.h"
 #include "ui/training/kl-debrief-window.h"
 #include "ui/training/kl-exercise-chooser.h"
@@ -44,13 +46,35 @@ KlDeskWindow *kl_desk_window_find(const KlRunner *runner) {
 
 /* Initial conditions */
 
-static void start_chosen(KlDeskWindow *self) {
+static void build_then(KlDeskWindow *self, KlSequel *sequel) {
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self), sequel);
+}
+
+static void start(void *owner, void *data) {
+  KlDeskWindow *self = owner;
+  const KlStateFile *file = data;
   g_autoptr(GError) error = NULL;
   g_autofree char *losses = NULL;
-  if (!kl_desk_start(self->runner, self->chosen_snapshot, &losses, &error))
+  if (!kl_desk_start(self->runner, file != NULL ? file->snapshot : NULL, &losses, &error))
     kl_dialog_tell(GTK_WINDOW(self), _("Could Not Start the Plant"), error->message);
   else if (losses != NULL)
     kl_dialog_tell(GTK_WINDOW(self), _("Snapshot Loaded"), losses);
+}
+
+static void on_snapshot_read(void *self, void *data) {
+  KlStateFile *file = data;
+  if (file->error != NULL)
+    kl_dialog_tell(self, _("Could Not Start the Plant"), file->error->message);
+  else
+    build_then(self, kl_sequel_new(start, self, kl_state_file_ref(file), kl_state_file_unref));
+}
+
+static void start_chosen(KlDeskWindow *self) {
+  if (self->chosen_snapshot != NULL)
+    kl_state_file_read_snapshot(self->chosen_snapshot, kl_work_list_of(self), NULL,
+                                on_snapshot_read, self);
+  else
+    build_then(self, kl_sequel_new(start, self, NULL, NULL));
 }
 
 static void start_from(KlDeskWindow *self, const char *snapshot_path) {
@@ -72,18 +96,17 @@ static void start_from(KlDeskWindow *self, const char *snapshot_path) {
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
-/* The desk may have been closed meanwhile. */
-static void on_snapshot_saved(const KlStateOutcome *outcome, void *runner) {
-  KlDeskWindow *self = kl_desk_window_find(runner);
-  const char *problem = outcome->error != NULL ? outcome->error->message : NULL;
-  if (self != NULL && self->snapshots != NULL)
-    kl_snapshot_dialog_update(self->snapshots, problem);
-  else if (self != NULL && problem != NULL)
-    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), problem);
+static void on_snapshot_saved(void *owner, const GError *error) {
+  KlDeskWindow *self = owner;
+  if (self->snapshots != NULL)
+    kl_snapshot_dialog_update(self->snapshots, error != NULL ? error->message : NULL);
+  else if (error != NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), error->message);
 }
 
-static void save_snapshot(KlDeskWindow *self, const char *path) {
-  kl_run_model_save_snapshot(get_run(self), path, on_snapshot_saved, self->runner);
+static void save_snapshot(KlDeskWindow *self, const char *path, GtkWindow *dialog) {
+  kl_run_model_save_snapshot(get_run(self),
+                             kl_export_new(kl_work_list_of(dialog), path, on_snapshot_saved, self));
 }
 
 static void forget_dialog(KlDeskWindow *self) { self->snapshots = NULL; }
@@ -107,6 +130,7 @@ static void on_exercises(GSimpleAction *action, GVariant *parameter, void *self)
   GtkWidget *chooser = kl_exercise_chooser_new(KL_DESK_WINDOW(self)->runner);
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
   gtk_box_append(GTK_BOX(box), adw_header_bar_new());
+  gtk_box_append(GTK_BOX(box), g_object_new(KL_TYPE_WORK_BAR, NULL));
   gtk_box_append(GTK_BOX(box), chooser);
   GtkWindow *window = g_object_new(ADW_TYPE_WINDOW, "title", _("Exercises"), "default-width", 480,
                                    "default-height", 600, "modal", TRUE, "content", box, NULL);
@@ -124,10 +148,17 @@ static void on_debrief(GSimpleAction *action, GVariant *parameter, void *self) {
                          kl_run_model_get_attempt_id(get_run(self)));
 }
 
-static void on_run(GSimpleAction *action, GVariant *parameter, void *self) {
+static void resume(void *self, void *nothing) {
   g_autoptr(GError) error = NULL;
   if (!kl_desk_resume(KL_DESK_WINDOW(self)->runner, &error))
     kl_dialog_tell(self, _("Could Not Start the Plant"), error->message);
+}
+
+static void on_run(GSimpleAction *action, GVariant *parameter, void *self) {
+  if (kl_run_model_is_started(get_run(self)))
+    resume(self, NULL);
+  else
+    build_then(self, kl_sequel_new(resume, self, NULL, NULL));
 }
 
 static void on_pause(GSimpleAction *action, GVariant *parameter, void *self) {
@@ -263,6 +294,7 @@ static void kl_desk_window_class_init(KlDeskWindowClass *klass) {
   g_type_ensure(KL_TYPE_DESK_BAR);
   g_type_ensure(KL_TYPE_DESK_LIST);
   g_type_ensure(KL_TYPE_FAULT_FORM);
+  g_type_ensure(KL_TYPE_WORK_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/desk/kl-desk-window.ui");
   gtk_widget_class_bind_template_child(widget_class, KlDeskWindow, hardware_banner);

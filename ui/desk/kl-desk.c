@@ -60,12 +60,9 @@ static void on_started(const KlStateOutcome *outcome, void *data) {
     start->losses = kl_carry_over_describe(outcome->carry_over, MOST_LOSSES);
 }
 
-bool kl_desk_start(KlRunner *runner, const char *snapshot_path, char **losses, GError **error) {
+bool kl_desk_start(KlRunner *runner, const KlSnapshot *snapshot, char **losses, GError **error) {
   KlRunModel *run = kl_runner_get_run_model(runner);
   *losses = NULL;
-  g_autoptr(KlSnapshot) snapshot = NULL;
-  if (snapshot_path != NULL && (snapshot = kl_snapshot_read(snapshot_path, error)) == NULL)
-    return false;
   if (!kl_run_model_check_unwired(run, error))
     return false;
   if (!kl_runner_prepare(runner))

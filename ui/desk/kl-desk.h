@@ -25,7 +25,7 @@ bool kl_desk_is_attempt_under_way(KlRunModel *run);
 
 /* Ends any run and begins a frozen one: from the snapshot or, if that is NULL, cold. `losses` gets
  * what the snapshot had and the project no longer does, or NULL. */
-bool kl_desk_start(KlRunner *runner, const char *snapshot_path, char **losses, GError **error);
+bool kl_desk_start(KlRunner *runner, const KlSnapshot *snapshot, char **losses, GError **error);
 /* With no run, starts one. */
 bool kl_desk_resume(KlRunner *runner, GError **error);
 

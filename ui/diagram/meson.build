@@ -2,6 +2,7 @@ ui_sources += files(
   'kl-canvas-input.c',
   'kl-canvas-overview.c',
   'kl-canvas.c',
+  'kl-diagram-picture.c',
   'kl-diagram-tab-debug.c',
   'kl-diagram-tab-input.c',
   'kl-diagram-tab-path.c',

@@ -49,8 +49,8 @@ static void read_panels(KlBuild *build, const GPtrArray *edited) {
       kl_mimic_panels_load_edited(build->project, build->program, edited, build->diagnostics);
 }
 
-KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
-  KlBuild *build = g_new0(KlBuild, 1);
+KlBuild *kl_build_new(const char *path, const GPtrArray *edited, const KlMeter *meter) {
+  g_autoptr(KlBuild) build = g_new0(KlBuild, 1);
   g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA1);
   build->diagnostics = kl_diagnostics_new();
   build->project = kl_project_open(path, build->diagnostics);
@@ -59,8 +59,12 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
       add_file(checksum, build->project->path);
     add_table(checksum, build->project->variables_path, edited);
     build->tree = kl_project_analyse(build->project, edited, build->diagnostics);
+    if (!kl_meter_check(meter, NULL))
+      return NULL;
     build->words = kl_words_new(build->tree);
     build->program = compile(build);
+    if (!kl_meter_check(meter, NULL))
+      return NULL;
     if (build->program != NULL)
       kl_hub_check(build->program, build->diagnostics);
     read_scenarios(build, edited);
@@ -69,7 +73,7 @@ KlBuild *kl_build_new(const char *path, const GPtrArray *edited) {
       add_text(checksum, kl_source_get_text(build->tree->sources->pdata[i]));
   }
   build->fingerprint = g_strdup(g_checksum_get_string(checksum));
-  return build;
+  return g_steal_pointer(&build);
 }
 
 void kl_build_free(KlBuild *build) {

@@ -2,6 +2,7 @@
  * on any thread. */
 #pragma once
 
+#include "engine/base/meter.h"
 #include "engine/lang/words.h"
 #include "engine/scenario/training/exercise.h"
 
@@ -18,7 +19,8 @@ typedef struct {
   char *fingerprint; /* the same for builds of the same text */
 } KlBuild;
 
-/* See kl_project_open() and kl_project_analyse(). */
-KlBuild *kl_build_new(const char *path, const GPtrArray *edited);
+/* See kl_project_open() and kl_project_analyse(). NULL if `meter`, which may be NULL, is cancelled.
+ */
+KlBuild *kl_build_new(const char *path, const GPtrArray *edited, const KlMeter *meter);
 void kl_build_free(KlBuild *build);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlBuild, kl_build_free)

@@ -3,6 +3,8 @@
 #include "engine/base/table.h"
 #include "engine/base/time.h"
 
+#include <glib/gi18n-lib.h>
+
 enum { SLICE_ROWS = 8192 };
 
 static void append_row(GString *out, const KlEvent *event, char separator,
@@ -25,82 +27,72 @@ void kl_event_export_line(GString *out, const KlEventStore *store, uint64_t row)
 }
 
 typedef struct {
-  char *path;
+  KlEventList *list;
+  KlExport *export;
   GArray *rows; /* uint64_t: what to copy; NULL until the list is sifted */
   guint done;
   KlEventStore *copy;
   GArray *repeats; /* uint32_t, for each row of the copy */
-} Export;
+} Job;
 
-static void free_export(gpointer data) {
-  Export *export = data;
-  g_free(export->path);
-  g_clear_pointer(&export->rows, g_array_unref);
-  kl_event_store_free(export->copy);
-  g_array_unref(export->repeats);
-  g_free(export);
+static void free_job(gpointer data) {
+  Job *job = data;
+  g_object_unref(job->list);
+  g_array_unref(job->rows);
+  kl_event_store_free(job->copy);
+  g_array_unref(job->repeats);
+  g_free(job);
 }
 
-static void save(GTask *task, gpointer list, gpointer data, GCancellable *cancellable) {
-  const Export *export = data;
+static GBytes *make_file(void *data, KlMeter *meter, GError **error) {
+  const Job *job = data;
   g_autoptr(GString) text = g_string_new("time,status,position,text,count,unacknowledged\n");
-  for (guint row = 0; row < export->repeats->len; row++) {
-    KlEvent event = kl_event_store_get(export->copy, row);
+  for (guint row = 0; row < job->repeats->len; row++) {
+    if (!kl_meter_report(meter, row, job->repeats->len, error))
+      return NULL;
+    KlEvent event = kl_event_store_get(job->copy, row);
     append_row(text, &event, ',', kl_table_append_csv);
-    g_string_append_printf(text, ",%u,%d\n", g_array_index(export->repeats, uint32_t, row),
-                           kl_event_store_is_new(export->copy, row));
+    g_string_append_printf(text, ",%u,%d\n", g_array_index(job->repeats, uint32_t, row),
+                           kl_event_store_is_new(job->copy, row));
   }
-  /* Without the mark, Excel takes UTF-8 for a code page. */
-  GError *error = NULL;
-  if (kl_text_write(export->path, text->str, (KlTextFormat){ .has_bom = true }, &error))
-    g_task_return_boolean(task, TRUE);
-  else
-    g_task_return_error(task, error);
+  return kl_export_encode_csv(text, error);
 }
 
-static void copy_row(Export *export, const KlEventStore *store, uint64_t row) {
+static void copy_row(Job *job, const KlEventStore *store, uint64_t row) {
   if (row < kl_event_store_get_first(store) || row >= kl_event_store_get_end(store))
     return;
   KlEvent event = kl_event_store_get(store, row);
-  kl_event_store_add(export->copy, &event);
+  kl_event_store_add(job->copy, &event);
   if (!kl_event_store_is_new(store, row))
-    kl_event_store_acknowledge_row(export->copy, export->repeats->len);
+    kl_event_store_acknowledge_row(job->copy, job->repeats->len);
   uint32_t repeats = kl_event_store_get_repeats(store, row);
-  g_array_append_val(export->repeats, repeats);
+  g_array_append_val(job->repeats, repeats);
 }
 
-static gboolean copy_slice(gpointer task) {
-  Export *export = g_task_get_task_data(task);
-  KlEventList *list = g_task_get_source_object(task);
-  if (export->rows == NULL && kl_event_list_is_sifting(list))
+static gboolean copy_slice(gpointer data) {
+  Job *job = data;
+  if (job->rows == NULL && kl_event_list_is_sifting(job->list))
     return G_SOURCE_CONTINUE;
-  if (export->rows == NULL) {
-    guint count = g_list_model_get_n_items(G_LIST_MODEL(list));
-    export->rows = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(uint64_t)), count);
+  if (job->rows == NULL) {
+    guint count = g_list_model_get_n_items(G_LIST_MODEL(job->list));
+    job->rows = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(uint64_t)), count);
     for (guint i = 0; i < count; i++)
-      g_array_index(export->rows, uint64_t, i) = kl_event_list_get_row(list, i);
+      g_array_index(job->rows, uint64_t, i) = kl_event_list_get_row(job->list, i);
   }
-  for (guint end = MIN(export->done + SLICE_ROWS, export->rows->len); export->done < end;
-       export->done++)
-    copy_row(export, kl_event_list_get_store(list),
-             g_array_index(export->rows, uint64_t, export->done));
-  if (export->done < export->rows->len)
+  for (guint end = MIN(job->done + SLICE_ROWS, job->rows->len); job->done < end; job->done++)
+    copy_row(job, kl_event_list_get_store(job->list),
+             g_array_index(job->rows, uint64_t, job->done));
+  if (job->done < job->rows->len)
     return G_SOURCE_CONTINUE;
-  g_task_run_in_thread(task, save);
+  kl_export_start(job->export, _("Exporting the events…"), make_file, job, free_job);
   return G_SOURCE_REMOVE;
 }
 
-void kl_event_export_async(KlEventList *list, const char *path, GAsyncReadyCallback done,
-                           gpointer data) {
-  Export *export = g_new0(Export, 1);
-  export->path = g_strdup(path);
-  export->copy = kl_event_store_new();
-  export->repeats = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-  GTask *task = g_task_new(list, NULL, done, data);
-  g_task_set_task_data(task, export, free_export);
-  g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, copy_slice, task, g_object_unref);
-}
-
-bool kl_event_export_finish(GAsyncResult *result, GError **error) {
-  return g_task_propagate_boolean(G_TASK(result), error);
+void kl_event_export(KlEventList *list, KlExport *export) {
+  Job *job = g_new(Job, 1);
+  *job = (Job){ .list = g_object_ref(list),
+                .export = export,
+                .copy = kl_event_store_new(),
+                .repeats = g_array_new(FALSE, FALSE, sizeof(uint32_t)) };
+  g_idle_add(copy_slice, job);
 }

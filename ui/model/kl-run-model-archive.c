@@ -65,9 +65,8 @@ void kl_run_model_set_trend_view(KlRunModel *self, const KlTimeView *view) {
   kl_run_model_read_archive(self);
 }
 
-void kl_run_model_export_trend(KlRunModel *self, const char *path, GAsyncReadyCallback callback,
-                               void *data) {
-  kl_trend_export(self->trend, self->store, &self->view, path, callback, data);
+void kl_run_model_export_trend(KlRunModel *self, KlExport *export) {
+  kl_trend_export(self->trend, self->store, &self->view, export);
 }
 
 /* Opening and closing */

@@ -118,9 +118,8 @@ const KlRecorders *kl_run_model_get_recorders(KlRunModel *self);
 void kl_run_model_set_trend_view(KlRunModel *self, const KlTimeView *view);
 /* Whether a "trend-changed" is on its way. */
 bool kl_run_model_is_reading(KlRunModel *self);
-/* Writes that view to a CSV file; see kl_trend_export_finish(). */
-void kl_run_model_export_trend(KlRunModel *self, const char *path, GAsyncReadyCallback callback,
-                               void *data);
+/* Writes that view to a CSV file. Takes `export`. */
+void kl_run_model_export_trend(KlRunModel *self, KlExport *export);
 /* Stops any run, and deletes the archive with the retained values. */
 bool kl_run_model_clear_archive(KlRunModel *self, GError **error);
 

@@ -5,6 +5,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define DROPPED N_("the program was being changed just then; try again")
+
 typedef struct {
   KlStateFunc done;
   void *data;
@@ -13,7 +15,6 @@ typedef struct {
   KlRuntimeSettings settings;
   KlJournal *simulation;
   GArray *breakpoints;
-  char *path;
   KlRunRecord *record;
 
   bool has_worked;
@@ -34,7 +35,6 @@ static void free_job(gpointer data) {
   g_clear_pointer(&job->program, kl_program_unref);
   g_clear_pointer(&job->simulation, kl_journal_free);
   g_clear_pointer(&job->breakpoints, g_array_unref);
-  g_free(job->path);
   g_clear_pointer(&job->record, kl_run_record_free);
   g_clear_error(&job->error);
   g_clear_pointer(&job->carry_over, kl_carry_over_free);
@@ -45,8 +45,7 @@ static void free_job(gpointer data) {
 static void finish(void *data) {
   Job *job = data;
   if (!job->has_worked && job->error == NULL)
-    g_set_error_literal(&job->error, KL_ERROR, KL_ERROR_INVALID,
-                        _("the program was being changed just then; try again"));
+    g_set_error_literal(&job->error, KL_ERROR, KL_ERROR_INVALID, _(DROPPED));
   job->done(&(KlStateOutcome){ job->error, job->carry_over, job->replay, job->differences },
             job->data);
 }
@@ -92,29 +91,59 @@ void kl_run_model_apply(KlRunModel *self, KlStateFunc done, void *data) {
 
 /* Saving */
 
-static void write_snapshot(KlDebugger *debugger, void *data) {
-  Job *job = data;
-  g_autoptr(KlSnapshot) snapshot = kl_debugger_take_snapshot(debugger);
-  job->has_worked = kl_snapshot_write(snapshot, job->path, &job->error);
+typedef struct {
+  KlExport *export;     /* NULL once it has been refused */
+  KlSnapshot *snapshot; /* the session's thread takes one of these two, and goes on */
+  KlRunRecord *record;
+} Saving;
+
+static void take_snapshot(KlDebugger *debugger, void *saving) {
+  ((Saving *)saving)->snapshot = kl_debugger_take_snapshot(debugger);
 }
 
-static void write_record(KlDebugger *debugger, void *data) {
-  Job *job = data;
-  g_autoptr(KlRunRecord) record = kl_debugger_take_record(debugger);
-  job->has_worked = kl_run_record_write(record, job->path, &job->error);
+static void take_record(KlDebugger *debugger, void *saving) {
+  ((Saving *)saving)->record = kl_debugger_take_record(debugger);
 }
 
-static void save(KlRunModel *self, void (*work)(KlDebugger *, void *), const char *path, Job *job) {
-  job->path = g_strdup(path);
-  kl_run_model_call(self, make_call(work, job));
+static GBytes *pack_snapshot(void *snapshot, KlMeter *meter, GError **error) {
+  return kl_snapshot_pack(snapshot, meter, error);
 }
 
-void kl_run_model_save_snapshot(KlRunModel *self, const char *path, KlStateFunc done, void *data) {
-  save(self, write_snapshot, path, new_job(done, data));
+static GBytes *pack_record(void *record, KlMeter *meter, GError **error) {
+  return kl_run_record_pack(record, meter, error);
 }
 
-void kl_run_model_save_record(KlRunModel *self, const char *path, KlStateFunc done, void *data) {
-  save(self, write_record, path, new_job(done, data));
+static void refuse_if_dropped(void *data) {
+  Saving *saving = data;
+  if (saving->snapshot == NULL && saving->record == NULL)
+    kl_export_refuse(g_steal_pointer(&saving->export), _(DROPPED));
+}
+
+/* As the call is freed, so that what was taken is saved even if the run has been stopped since. */
+static void hand_over(void *data) {
+  g_autofree Saving *saving = data;
+  if (saving->snapshot != NULL)
+    kl_export_start(saving->export, _("Saving the snapshot…"), pack_snapshot, saving->snapshot,
+                    (GDestroyNotify)kl_snapshot_free);
+  else if (saving->record != NULL)
+    kl_export_start(saving->export, _("Saving the run…"), pack_record, saving->record,
+                    (GDestroyNotify)kl_run_record_free);
+  else if (saving->export != NULL)
+    kl_export_free(saving->export);
+}
+
+static void save(KlRunModel *self, void (*take)(KlDebugger *, void *), KlExport *export) {
+  Saving *saving = g_new(Saving, 1);
+  *saving = (Saving){ .export = export };
+  kl_run_model_call(self, (KlSessionCall){ take, refuse_if_dropped, hand_over, saving });
+}
+
+void kl_run_model_save_snapshot(KlRunModel *self, KlExport *export) {
+  save(self, take_snapshot, export);
+}
+
+void kl_run_model_save_record(KlRunModel *self, KlExport *export) {
+  save(self, take_record, export);
 }
 
 /* Starting */

@@ -20,9 +20,9 @@ void kl_run_model_hold_breakpoints(KlRunModel *self);
 /* The run that is under way goes on in the program of kl_run_model_load_next(), with those. */
 void kl_run_model_apply(KlRunModel *self, KlStateFunc done, void *data);
 
-/* Of the shown moment, and of the whole history. */
-void kl_run_model_save_snapshot(KlRunModel *self, const char *path, KlStateFunc done, void *data);
-void kl_run_model_save_record(KlRunModel *self, const char *path, KlStateFunc done, void *data);
+/* Of the shown moment, and of the whole history. Both take `export`. */
+void kl_run_model_save_snapshot(KlRunModel *self, KlExport *export);
+void kl_run_model_save_record(KlRunModel *self, KlExport *export);
 
 /* Both end any run, and begin a paused one of the loaded program. Its clock is not the present's,
  * so it stays out of the project's archive. The second takes `record`, and runs to its end. */

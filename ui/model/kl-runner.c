@@ -155,9 +155,10 @@ static void on_built(KlRunner *self) {
 }
 
 void kl_runner_stop(KlRunner *self) {
+  kl_workspace_cancel_waiting(self->workspace);
   kl_run_model_stop(self->run);
-  if (!is_build_loaded(self))
-    kl_workspace_build(self->workspace);
+  if (!is_build_loaded(self) && kl_workspace_has_built_edits(self->workspace))
+    on_built(self);
 }
 
 bool kl_runner_prepare(KlRunner *self) {
@@ -214,16 +215,19 @@ bool kl_runner_apply(KlRunner *self, KlStateFunc done, void *data) {
 
 bool kl_runner_restart(KlRunner *self) { return start(self, KL_RESUME_RUN); }
 
+bool kl_runner_would_start(KlRunner *self) {
+  return !kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL;
+}
+
 bool kl_runner_resume(KlRunner *self, KlResume how) {
-  if (!kl_run_model_is_started(self->run) || kl_runner_get_fault(self) != NULL)
+  if (kl_runner_would_start(self))
     return start(self, how);
   kl_run_model_resume(self->run, how);
   return true;
 }
 
 static bool get_ready(KlRunner *self, GError **error) {
-  if ((kl_run_model_is_started(self->run) && kl_runner_get_fault(self) == NULL) ||
-      kl_runner_prepare(self))
+  if (!kl_runner_would_start(self) || kl_runner_prepare(self))
     return true;
   if (kl_run_model_check_unwired(self->run, error))
     g_set_error_literal(error, KL_ERROR, KL_ERROR_INVALID, _("A program with errors cannot run"));

@@ -21,6 +21,8 @@ KlBreakList *kl_runner_get_breaks(KlRunner *self);
 KlLiveText *kl_runner_get_live_text(KlRunner *self);
 KlTrail *kl_runner_get_trail(KlRunner *self);
 
+/* Whether resuming would begin a new run: there is none, or it has had a fault. */
+bool kl_runner_would_start(KlRunner *self);
 /* With no run under way, or after a fault, first builds the editors' text. Returns false, and
  * leaves the run alone, if that has errors. */
 bool kl_runner_resume(KlRunner *self, KlResume how);
@@ -29,6 +31,7 @@ bool kl_runner_run_to(KlRunner *self, KlDocument *document, int line, GError **e
 bool kl_runner_run_to_element(KlRunner *self, const KlBreakpoint *goal, GError **error);
 /* Runs the editors' text from cycle 1, on the same terms. */
 bool kl_runner_restart(KlRunner *self);
+/* It also drops whatever waits for a build. */
 void kl_runner_stop(KlRunner *self);
 /* Builds on the same terms and ends any run, so that the run model can start another. A run with
  * devices or servers is not ended: then it fails. */

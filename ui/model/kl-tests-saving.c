@@ -36,7 +36,8 @@ static void add_file(KlTests *self, const char *name, const char *text) {
     g_signal_emit_by_name(self, "told", message);
     return;
   }
-  kl_workspace_build(workspace);
+  kl_workspace_refresh(workspace);
+  kl_workspace_catch_up(workspace);
   g_signal_emit_by_name(self, "opened", path, 1);
 }
 

@@ -2,7 +2,6 @@
 
 #include "engine/base/error.h"
 #include "engine/base/table.h"
-#include "engine/base/text.h"
 #include "engine/base/time.h"
 #include "ui/model/kl-axis.h"
 
@@ -13,7 +12,6 @@ enum { MOST_ROWS = 100000, ROWS_AT_ONCE = 2048 };
 
 /* A row has the values at its time, and their extremes since the row before. */
 typedef struct {
-  char *path;
   KlTrendStore *store;
   GPtrArray *pens; /* KlPen */
   int64_t first_us, step_us, row_count;
@@ -22,7 +20,6 @@ typedef struct {
 
 static void job_free(gpointer data) {
   Job *job = data;
-  g_free(job->path);
   kl_trend_store_unref(job->store);
   g_ptr_array_unref(job->pens);
   g_free(job);
@@ -118,48 +115,38 @@ static bool append_rows(GString *out, const Job *job, int64_t first_us, int coun
   return true;
 }
 
-static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
+static GBytes *make_file(void *data, KlMeter *meter, GError **error) {
   const Job *job = data;
   g_autoptr(GString) out = g_string_new(NULL);
   append_header(out, job);
   for (int64_t row = 0; row < job->row_count; row += ROWS_AT_ONCE) {
     int count = (int)MIN(ROWS_AT_ONCE, job->row_count - row);
+    if (!kl_meter_report(meter, row, job->row_count, error))
+      return NULL;
     if (!append_rows(out, job, job->first_us + row * job->step_us, count)) {
-      g_task_return_new_error(task, KL_ERROR, KL_ERROR_NOT_FOUND,
-                              _("The archive was closed during the export"));
-      return;
+      g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
+                          _("The archive was closed during the export"));
+      return NULL;
     }
   }
-  /* Without the mark, Excel takes Cyrillic for the local code page. */
-  KlTextFormat format = { .encoding = KL_ENCODING_UTF8, .has_bom = true };
-  GError *error = NULL;
-  if (kl_text_write(job->path, out->str, format, &error))
-    g_task_return_boolean(task, TRUE);
-  else
-    g_task_return_error(task, error);
+  return kl_export_encode_csv(out, error);
 }
 
 void kl_trend_export(const KlTrend *trend, KlTrendStore *store, const KlTimeView *view,
-                     const char *path, GAsyncReadyCallback callback, void *data) {
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, callback, data);
+                     KlExport *export) {
   Job *job = g_new(Job, 1);
-  *job = (Job){ .path = g_strdup(path),
-                .store = kl_trend_store_ref(store),
+  *job = (Job){ .store = kl_trend_store_ref(store),
                 .pens = g_ptr_array_new_with_free_func((GDestroyNotify)kl_pen_free) };
-  g_task_set_task_data(task, job, job_free);
   for (guint i = 0; i < trend->pens->len; i++)
     if (kl_pen_is_drawn(trend->pens->pdata[i]))
       g_ptr_array_add(job->pens, kl_pen_copy(trend->pens->pdata[i]));
   KlInterval recorded;
   if (job->pens->len == 0 || !kl_trend_get_extent(trend, &recorded)) {
-    g_task_return_new_error(task, KL_ERROR, KL_ERROR_INVALID, _("The trend has nothing to show"));
+    job_free(job);
+    kl_export_refuse(export, _("The trend has nothing to show"));
     return;
   }
   KlInterval shown = kl_time_view_get(view, recorded);
   plan_rows(job, trend, (KlInterval){ shown.start_us, MIN(shown.end_us, recorded.end_us) });
-  g_task_run_in_thread(task, write_file);
-}
-
-bool kl_trend_export_finish(GAsyncResult *result, GError **error) {
-  return g_task_propagate_boolean(G_TASK(result), error);
+  kl_export_start(export, _("Exporting the trend…"), make_file, job, job_free);
 }

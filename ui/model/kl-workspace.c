@@ -1,4 +1,4 @@
-#include "ui/model/kl-workspace.h"
+#include "ui/model/kl-workspace-private.h"
 
 #include "engine/base/error.h"
 #include "engine/mimic/files.h"
@@ -7,28 +7,7 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { TYPING_PAUSE_MS = 300 };
-
-struct _KlWorkspace {
-  GObject parent_instance;
-  char *path, *project_file, *fallback_name;
-  GPtrArray *documents;
-  KlBuild *build;
-  guint revision, built_revision; /* count the changes that call for a build */
-  guint timer;
-  bool is_building;
-};
-
 G_DEFINE_FINAL_TYPE(KlWorkspace, kl_workspace, G_TYPE_OBJECT)
-
-/* What the worker thread needs. It holds no reference to the workspace, whose documents must not
- * be freed on that thread. */
-typedef struct {
-  GWeakRef workspace;
-  char *path;
-  GPtrArray *edited;
-  guint revision;
-} Job;
 
 const char *kl_workspace_get_path(KlWorkspace *self) { return self->path; }
 const char *kl_workspace_get_project_file(KlWorkspace *self) { return self->project_file; }
@@ -64,7 +43,7 @@ bool kl_workspace_builds_unsaved(KlWorkspace *self, KlDocument *document) {
          kl_workspace_is_table(self, kl_document_get_path(document));
 }
 
-static GPtrArray *list_edited_sources(KlWorkspace *self) {
+GPtrArray *kl_workspace_list_edited_sources(KlWorkspace *self) {
   GPtrArray *sources = g_ptr_array_new_with_free_func((GDestroyNotify)kl_source_unref);
   for (guint i = 0; i < self->documents->len; i++) {
     KlDocument *document = self->documents->pdata[i];
@@ -82,63 +61,17 @@ static void mark_problems(KlWorkspace *self, KlDocument *document) {
     kl_marks_set_problems(document, kl_diagnostics_get_sorted(self->build->diagnostics));
 }
 
-static void take_build(KlWorkspace *self, KlBuild *build) {
+void kl_workspace_take_build(KlWorkspace *self, KlBuild *build, KlRevision revision) {
   KlBuild *old = self->build;
   self->build = build;
-  self->built_revision = self->revision;
+  self->built_revision = revision;
   for (guint i = 0; i < self->documents->len; i++)
     mark_problems(self, self->documents->pdata[i]);
   g_signal_emit_by_name(self, "built");
   g_clear_pointer(&old, kl_build_free);
 }
 
-static void free_job(void *data) {
-  Job *job = data;
-  g_weak_ref_clear(&job->workspace);
-  g_free(job->path);
-  g_ptr_array_unref(job->edited);
-  g_free(job);
-}
-
-static void build_in_thread(GTask *task, void *object, void *data, GCancellable *cancellable) {
-  const Job *job = data;
-  g_task_return_pointer(task, kl_build_new(job->path, job->edited), (GDestroyNotify)kl_build_free);
-}
-
-static void on_thread_done(GObject *object, GAsyncResult *result, void *data) {
-  Job *job = g_task_get_task_data(G_TASK(result));
-  g_autoptr(KlWorkspace) self = g_weak_ref_get(&job->workspace);
-  if (self == NULL)
-    return;
-  self->is_building = false;
-  if (job->revision == self->revision)
-    take_build(self, g_task_propagate_pointer(G_TASK(result), NULL));
-}
-
-static gboolean on_typing_paused(void *data) {
-  KlWorkspace *self = data;
-  if (self->is_building)
-    return G_SOURCE_CONTINUE;
-  Job *job = g_new(Job, 1);
-  g_weak_ref_init(&job->workspace, self);
-  job->path = g_strdup(self->path);
-  job->edited = list_edited_sources(self);
-  job->revision = self->revision;
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_thread_done, NULL);
-  g_task_set_task_data(task, job, free_job);
-  g_task_run_in_thread(task, build_in_thread);
-  self->is_building = true;
-  self->timer = 0;
-  return G_SOURCE_REMOVE;
-}
-
-static void schedule_build(KlWorkspace *self) {
-  self->revision++;
-  g_clear_handle_id(&self->timer, g_source_remove);
-  self->timer = g_timeout_add(TYPING_PAUSE_MS, on_typing_paused, self);
-}
-
-static void reread_unmodified(KlWorkspace *self) {
+void kl_workspace_reread_unmodified(KlWorkspace *self) {
   for (guint i = 0; i < self->documents->len; i++) {
     KlDocument *document = self->documents->pdata[i];
     /* If the file cannot be read, the text in the editor is the best that there is. */
@@ -147,22 +80,9 @@ static void reread_unmodified(KlWorkspace *self) {
   }
 }
 
-void kl_workspace_refresh(KlWorkspace *self) {
-  reread_unmodified(self);
-  schedule_build(self);
-}
-
-void kl_workspace_build(KlWorkspace *self) {
-  reread_unmodified(self);
-  self->revision++;
-  g_clear_handle_id(&self->timer, g_source_remove);
-  g_autoptr(GPtrArray) edited = list_edited_sources(self);
-  take_build(self, kl_build_new(self->path, edited));
-}
-
-void kl_workspace_catch_up(KlWorkspace *self) {
-  if (self->built_revision != self->revision)
-    kl_workspace_build(self);
+static void on_text_changed(KlWorkspace *self) {
+  self->revision.edits++;
+  kl_workspace_schedule_build(self);
 }
 
 static void on_modified_changed(KlWorkspace *self) {
@@ -182,7 +102,7 @@ KlDocument *kl_workspace_get_document(KlWorkspace *self, const char *path, GErro
   g_ptr_array_add(self->documents, document);
   g_signal_connect_object(document,
                           kl_workspace_builds_unsaved(self, document) ? "changed" : "saved",
-                          G_CALLBACK(schedule_build), self, G_CONNECT_SWAPPED);
+                          G_CALLBACK(on_text_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "modified-changed", G_CALLBACK(on_modified_changed), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
@@ -204,7 +124,7 @@ void kl_workspace_discard(KlWorkspace *self, KlDocument *document) {
     g_ptr_array_remove(self->documents, document);
     on_modified_changed(self);
   }
-  schedule_build(self);
+  on_text_changed(self);
 }
 
 static bool has_unsaved_project_file(KlWorkspace *self) {
@@ -258,16 +178,18 @@ char *kl_workspace_add_panel(KlWorkspace *self, const char *title, GError **erro
   return path;
 }
 
-static void set_path(KlWorkspace *self, const char *path) {
+KlWorkspace *kl_workspace_new(const char *path) {
+  KlWorkspace *self = g_object_new(KL_TYPE_WORKSPACE, NULL);
   g_autofree char *absolute = g_canonicalize_filename(path, NULL);
   bool is_project_file = kl_path_is_project_file(absolute);
   self->path = is_project_file ? g_path_get_dirname(absolute) : g_steal_pointer(&absolute);
   self->fallback_name = g_filename_display_basename(self->path);
   if (g_file_test(self->path, G_FILE_TEST_IS_DIR))
     self->project_file = kl_project_find_file(self->path);
+  return self;
 }
 
-static bool has_something_to_edit(KlWorkspace *self, GError **error) {
+bool kl_workspace_check_opened(KlWorkspace *self, GError **error) {
   if (self->project_file != NULL && !g_file_test(self->project_file, G_FILE_TEST_IS_REGULAR)) {
     g_set_error_literal(error, KL_ERROR, KL_ERROR_NOT_FOUND,
                         _("The folder is not a project: it has no “project.xml”."));
@@ -284,16 +206,10 @@ static bool has_something_to_edit(KlWorkspace *self, GError **error) {
   return kl_workspace_get_document(self, self->path, error) != NULL;
 }
 
-KlWorkspace *kl_workspace_open(const char *path, GError **error) {
-  g_autoptr(KlWorkspace) self = g_object_new(KL_TYPE_WORKSPACE, NULL);
-  set_path(self, path);
-  kl_workspace_build(self);
-  return has_something_to_edit(self, error) ? g_steal_pointer(&self) : NULL;
-}
-
 static void kl_workspace_finalize(GObject *object) {
   KlWorkspace *self = KL_WORKSPACE(object);
   g_clear_handle_id(&self->timer, g_source_remove);
+  kl_workspace_cancel_waiting(self);
   g_ptr_array_unref(self->documents);
   g_clear_pointer(&self->build, kl_build_free);
   g_free(self->path);

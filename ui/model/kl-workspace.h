@@ -8,6 +8,7 @@
 
 #include "ui/model/kl-build.h"
 #include "ui/model/kl-document.h"
+#include "ui/model/kl-work.h"
 
 #define KL_TYPE_WORKSPACE (kl_workspace_get_type())
 G_DECLARE_FINAL_TYPE(KlWorkspace, kl_workspace, KL, WORKSPACE, GObject)
@@ -15,6 +16,11 @@ G_DECLARE_FINAL_TYPE(KlWorkspace, kl_workspace, KL, WORKSPACE, GObject)
 /* `path` is a folder, its project.xml or a lone program. A project with errors opens, even if
  * they are in project.xml, so that they can be mended. */
 KlWorkspace *kl_workspace_open(const char *path, GError **error);
+/* `workspace` is borrowed, and NULL after an error. */
+typedef void (*KlOpenedFunc)(void *owner, KlWorkspace *workspace, const GError *error);
+/* The same as long work; see kl_work_list_await(). */
+void kl_workspace_open_then(const char *path, KlWorkList *list, GCancellable *cancellable,
+                            KlOpenedFunc done, void *owner);
 
 /* The project's folder, or the lone program. */
 const char *kl_workspace_get_path(KlWorkspace *self);
@@ -38,6 +44,15 @@ const KlBuild *kl_workspace_get_build(KlWorkspace *self);
 void kl_workspace_build(KlWorkspace *self);
 /* Builds now if there are edits that the latest build lacks. */
 void kl_workspace_catch_up(KlWorkspace *self);
+/* The same two as long work; see kl_work_list_await(). Sequels that come meanwhile wait for the
+ * same build, and follow in order. Inside them the two above do nothing, until the next edit or
+ * refresh, so a sequel may call whatever builds first. */
+void kl_workspace_build_then(KlWorkspace *self, KlWorkList *list, KlSequel *sequel);
+void kl_workspace_catch_up_then(KlWorkspace *self, KlWorkList *list, KlSequel *sequel);
+/* Drops that build, with its sequels. */
+void kl_workspace_cancel_waiting(KlWorkspace *self);
+/* Whether the latest build has all the edits. If not, another is on its way. */
+bool kl_workspace_has_built_edits(KlWorkspace *self);
 /* Takes in what other programs have changed, except in documents with unsaved edits. */
 void kl_workspace_refresh(KlWorkspace *self);
 

@@ -11,6 +11,7 @@
 #include "ui/panels/kl-event-panel.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-panel.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/training/kl-attempt-list.h"
 #include "ui/training/kl-trainee-pane.h"
 
@@ -166,8 +167,8 @@ static void on_acknowledge_all(GSimpleAction *action, GVariant *nothing, gpointe
   kl_station_acknowledge_all(KL_OPERATOR_WINDOW(self)->station);
 }
 
-static void on_start(GSimpleAction *action, GVariant *nothing, gpointer data) {
-  KlOperatorWindow *self = data;
+static void start(void *owner, void *nothing) {
+  KlOperatorWindow *self = owner;
   if (kl_run_model_is_wired(get_model(self)))
     return;
   if (self->is_alone)
@@ -176,6 +177,12 @@ static void on_start(GSimpleAction *action, GVariant *nothing, gpointer data) {
     return;
   tell_of_errors(self);
   gtk_stack_set_visible_child_name(self->pages, "notice");
+}
+
+static void on_start(GSimpleAction *action, GVariant *nothing, gpointer data) {
+  KlOperatorWindow *self = data;
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self),
+                          kl_sequel_new(start, self, NULL, NULL));
 }
 
 static void add_key(GtkShortcutController *keys, guint key, GdkModifierType modifiers,
@@ -356,6 +363,7 @@ static void kl_operator_window_class_init(KlOperatorWindowClass *klass) {
   g_type_ensure(KL_TYPE_HARDWARE_BANNER);
   g_type_ensure(KL_TYPE_ALARM_BANNER);
   g_type_ensure(KL_TYPE_MIMIC_VIEW);
+  g_type_ensure(KL_TYPE_WORK_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/operator/kl-operator-window.ui");
   gtk_widget_class_bind_template_child(widget_class, KlOperatorWindow, hardware_banner);

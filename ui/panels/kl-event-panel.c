@@ -8,6 +8,7 @@
 #include "ui/panels/kl-event-sounds.h"
 #include "ui/panels/kl-event-style.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -202,14 +203,12 @@ static void on_copy(GtkWidget *widget, const char *action, GVariant *parameter) 
   gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text->str);
 }
 
-static void on_exported(GObject *list, GAsyncResult *result, gpointer data) {
-  g_autoptr(KlEventPanel) self = data;
-  g_autoptr(GError) error = NULL;
-  bool is_saved = kl_event_export_finish(result, &error);
+static void on_exported(void *owner, const GError *error) {
+  KlEventPanel *self = owner;
   GtkRoot *window = gtk_widget_get_root(GTK_WIDGET(self));
   if (window == NULL)
     return;
-  if (is_saved) {
+  if (error == NULL) {
     toast(self, _("The events are exported"));
     return;
   }
@@ -224,7 +223,8 @@ static void on_chosen(KlEventPanel *self, int response) {
   g_autoptr(GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser)) : NULL;
   if (file != NULL && g_file_peek_path(file) != NULL)
-    kl_event_export_async(self->events, g_file_peek_path(file), on_exported, g_object_ref(self));
+    kl_event_export(self->events, kl_export_new(kl_work_list_of(self), g_file_peek_path(file),
+                                                on_exported, self));
 }
 
 static void on_export(GtkWidget *widget, const char *action, GVariant *parameter) {

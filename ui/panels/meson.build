@@ -66,6 +66,7 @@ ui_sources += files(
   'kl-watch-row.c',
   'kl-word-button.c',
   'kl-word-list.c',
+  'kl-work-bar.c',
 )
 
 ui_sources += gnome.compile_resources('kl-panels-resources', 'panels.gresource.xml',

@@ -4,6 +4,7 @@
 #include "engine/scenario/training/debrief.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-panel.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/training/kl-debrief-story.h"
 #include "ui/training/kl-replay-bar.h"
 #include "ui/training/kl-replay-mimics.h"
@@ -125,23 +126,35 @@ static void fill(KlDebriefWindow *self, KlRunner *runner) {
   kl_parts_listen(self->replayer, self, G_CALLBACK(on_loaded), "loaded", NULL);
 }
 
-KlDebriefWindow *kl_debrief_window_open(GtkWindow *parent, KlRunner *runner, int64_t attempt_id) {
+typedef struct {
+  KlRunner *runner; /* the parent window keeps it alive */
+  int64_t attempt_id;
+} Request;
+
+static void present(void *parent, void *data) {
+  const Request *request = data;
+  KlRunner *runner = request->runner;
   g_autofree char *path = kl_run_model_dup_attempts_path(kl_runner_get_run_model(runner));
-  g_return_val_if_fail(path != NULL, NULL);
+  g_return_if_fail(path != NULL);
   g_autoptr(GError) error = NULL;
-  KlAttempt *attempt = kl_attempts_load(path, attempt_id, &error);
+  KlAttempt *attempt = kl_attempts_load(path, request->attempt_id, &error);
   if (attempt == NULL) {
     kl_dialog_tell(parent, _("Could Not Open"), error->message);
-    return NULL;
+    return;
   }
-  KlWorkspace *workspace = kl_runner_get_workspace(runner);
-  kl_workspace_build(workspace);
   KlDebriefWindow *self = g_object_new(KL_TYPE_DEBRIEF_WINDOW, NULL);
-  self->replayer = kl_replayer_new(kl_workspace_get_build(workspace), attempt);
+  self->replayer =
+      kl_replayer_new(kl_workspace_get_build(kl_runner_get_workspace(runner)), attempt);
   fill(self, runner);
   kl_training_attach_window(GTK_WINDOW(self), parent);
   gtk_window_present(GTK_WINDOW(self));
-  return self;
+}
+
+void kl_debrief_window_open(GtkWindow *parent, KlRunner *runner, int64_t attempt_id) {
+  Request *request = g_new(Request, 1);
+  *request = (Request){ runner, attempt_id };
+  kl_workspace_build_then(kl_runner_get_workspace(runner), kl_work_list_of(parent),
+                          kl_sequel_new(present, parent, request, g_free));
 }
 
 static void kl_debrief_window_dispose(GObject *object) {

@@ -9,6 +9,6 @@
 #define KL_TYPE_DEBRIEF_WINDOW (kl_debrief_window_get_type())
 G_DECLARE_FINAL_TYPE(KlDebriefWindow, kl_debrief_window, KL, DEBRIEF_WINDOW, AdwWindow)
 
-/* Presents a window that goes with `parent`. NULL, having said why, if the attempt is unreadable.
- * See kl_run_model_get_attempt_id(). */
-KlDebriefWindow *kl_debrief_window_open(GtkWindow *parent, KlRunner *runner, int64_t attempt_id);
+/* Presents a window that goes with `parent`, once the project is built, or says why the attempt is
+ * unreadable. See kl_run_model_get_attempt_id(). */
+void kl_debrief_window_open(GtkWindow *parent, KlRunner *runner, int64_t attempt_id);

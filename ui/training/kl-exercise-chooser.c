@@ -4,6 +4,7 @@
 #include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/training/kl-training-parts.h"
 
 #include <glib/gi18n-lib.h>
@@ -140,6 +141,20 @@ static void on_started(GObject *run, GAsyncResult *result, void *data) {
   }
 }
 
+static void start(void *owner, void *name) {
+  KlExerciseChooser *self = owner;
+  if (self->is_starting || find_chosen(self) == NULL || find_chosen(self)->has_errors)
+    return;
+  /* The runner is to have loaded the text that the exercise runs. A run with devices that has
+   * begun meanwhile is left to refuse the exercise. */
+  if (kl_runner_is_outdated(self->runner) && !kl_run_model_is_wired(get_run(self)))
+    kl_runner_stop(self->runner);
+  kl_preferences_set_trainee(name);
+  self->is_starting = true;
+  kl_run_model_start_exercise(get_run(self), find_chosen(self), name, on_started,
+                              g_object_ref(self));
+}
+
 static void on_start(KlExerciseChooser *self) {
   if (self->is_starting)
     return;
@@ -154,16 +169,8 @@ static void on_start(KlExerciseChooser *self) {
     kl_parts_show_problem(self->problem, refusal->message);
     return;
   }
-  kl_workspace_build(kl_runner_get_workspace(self->runner));
-  if (find_chosen(self) == NULL || find_chosen(self)->has_errors)
-    return;
-  /* The runner is to have loaded the text that the exercise runs. */
-  if (kl_runner_is_outdated(self->runner))
-    kl_runner_stop(self->runner);
-  kl_preferences_set_trainee(name);
-  self->is_starting = true;
-  kl_run_model_start_exercise(get_run(self), find_chosen(self), name, on_started,
-                              g_object_ref(self));
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self),
+                          kl_sequel_new(start, self, g_steal_pointer(&name), g_free));
 }
 
 static void on_cancel(KlExerciseChooser *self) { kl_run_model_cancel_setup(get_run(self)); }

@@ -2,6 +2,7 @@
 
 #include "ui/model/kl-run-model-training.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/training/kl-attempt-list.h"
 #include "ui/training/kl-debrief-window.h"
 #include "ui/training/kl-exercise-chooser.h"
@@ -122,9 +123,15 @@ static void on_debrief(KlTraineePane *self) {
 }
 
 /* The plant is not left standing as the exercise ended. */
-static void on_leave(KlTraineePane *self) {
+static void leave(void *owner, void *nothing) {
+  KlTraineePane *self = owner;
   if (!kl_runner_restart(self->runner))
     kl_runner_stop(self->runner);
+}
+
+static void on_leave(KlTraineePane *self) {
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self),
+                          kl_sequel_new(leave, self, NULL, NULL));
 }
 
 static void on_attempts(KlTraineePane *self) {

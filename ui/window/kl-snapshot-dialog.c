@@ -2,6 +2,7 @@
 
 #include "ui/model/kl-snapshots.h"
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/window/kl-dialogs.h"
 
 #include <errno.h>
@@ -159,6 +160,7 @@ static void kl_snapshot_dialog_dispose(GObject *object) {
 static void kl_snapshot_dialog_class_init(KlSnapshotDialogClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = kl_snapshot_dialog_dispose;
+  g_type_ensure(KL_TYPE_WORK_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/window/kl-snapshot-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, KlSnapshotDialog, saving);

@@ -1,6 +1,7 @@
 #include "ui/window/kl-test-panel.h"
 
 #include "ui/panels/kl-parts.h"
+#include "ui/panels/kl-work-bar.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -90,11 +91,21 @@ static void on_activate(KlTestPanel *self, guint index) {
   g_signal_emit_by_name(self, "place-activated", row->path, row->line);
 }
 
+static void run_row(void *owner, void *row) {
+  if (!kl_tests_run(KL_TEST_PANEL(owner)->tests, row))
+    g_signal_emit_by_name(owner, "refused");
+}
+
+static void debug_row(void *owner, void *row) {
+  if (!kl_tests_debug(KL_TEST_PANEL(owner)->tests, row))
+    g_signal_emit_by_name(owner, "refused");
+}
+
 static void on_row_action(GtkWidget *widget, const char *action, GVariant *index) {
   KlTestPanel *self = KL_TEST_PANEL(widget);
-  g_autoptr(KlTestRow) row = get_row(self, g_variant_get_uint32(index));
-  if (!(g_str_equal(action, "tests.run") ? kl_tests_run : kl_tests_debug)(self->tests, row))
-    g_signal_emit_by_name(self, "refused");
+  KlSequel *sequel = kl_sequel_new(g_str_equal(action, "tests.run") ? run_row : debug_row, self,
+                                   get_row(self, g_variant_get_uint32(index)), g_object_unref);
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self), sequel);
 }
 
 /* The bar */

@@ -295,7 +295,7 @@ static const KlWindowAction actions[] = {
   { "bench", open_bench, KL_NEEDS_NOTHING },
   { "operator-view", open_operator_view, KL_NEEDS_FOLDER },
   { "desk", open_desk, KL_NEEDS_FOLDER },
-  { "help", help, KL_NEEDS_NOTHING },
+  { "help", help, KL_NEEDS_ANALYSIS },
   { "close-project", close_project, KL_NEEDS_PROJECT },
   { "add-program", add_program, KL_NEEDS_FOLDER },
   { "add-table", add_table, KL_NEEDS_FOLDER },
@@ -311,19 +311,22 @@ static const KlWindowAction actions[] = {
   { "find-next", find_next, KL_NEEDS_MATCHES },
   { "find-previous", find_previous, KL_NEEDS_MATCHES },
   { "go-to-line", go_to_line, KL_NEEDS_EDITOR },
-  { "run", run, KL_NEEDS_REST | KL_NEEDS_WAY_ON },
+  { "run", run, KL_NEEDS_REST | KL_NEEDS_WAY_ON | KL_NEEDS_BUILD_TO_START },
   { "pause", pause_run, KL_NEEDS_RUNNING | KL_NEEDS_CONSENT },
   { "stop", stop, KL_NEEDS_STOPPABLE },
-  { "restart", restart, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
-  { "cycle", run_cycle, KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT },
-  { "step-over", step_over, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON },
-  { "step-into", step_into, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON },
+  { "restart", restart, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED | KL_NEEDS_BUILD },
+  { "cycle", run_cycle,
+    KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT | KL_NEEDS_BUILD_TO_START },
+  { "step-over", step_over,
+    KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON | KL_NEEDS_BUILD_TO_START },
+  { "step-into", step_into,
+    KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_WAY_ON | KL_NEEDS_BUILD_TO_START },
   { "step-out", step_out, KL_NEEDS_REST | KL_NEEDS_NO_FAULT | KL_NEEDS_STARTED },
   { "clear-breakpoints", clear_breakpoints, KL_NEEDS_PROJECT },
   { "enlarge-log", enlarge_log, KL_NEEDS_PROJECT },
   { "acknowledge-all", acknowledge_all, KL_NEEDS_PROJECT },
-  { "watch", watch, KL_NEEDS_PROGRAM_EDITOR },
-  { "plot", plot, KL_NEEDS_PROGRAM_EDITOR },
+  { "watch", watch, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
+  { "plot", plot, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
   { "export-trend-png", kl_window_export_trend_png, KL_NEEDS_PROJECT },
   { "export-trend-csv", kl_window_export_trend_csv, KL_NEEDS_PROJECT },
   { "clear-archive", kl_window_clear_archive, KL_NEEDS_FOLDER | KL_NEEDS_UNWIRED },
@@ -368,14 +371,30 @@ void kl_window_bind_areas(KlWindow *self) {
   }
 }
 
+static void activate(void *owner, void *action) {
+  const KlWindowAction *entry = g_object_get_data(action, "kl-entry");
+  /* Things may have changed while it waited. */
+  if (!g_action_get_enabled(action))
+    return;
+  if ((entry->needs & KL_NEEDS_CONSENT) != 0)
+    kl_window_ask_to_halt(owner, entry);
+  else
+    entry->activate(owner);
+}
+
 static void on_activate(GAction *action, GVariant *parameter, KlWindow *self) {
   /* A value that is still being typed is part of what is saved or run. */
   kl_checked_entry_submit_focused(GTK_WIDGET(self));
   const KlWindowAction *entry = g_object_get_data(G_OBJECT(action), "kl-entry");
-  if ((entry->needs & KL_NEEDS_CONSENT) != 0)
-    kl_window_ask_to_halt(self, entry);
+  unsigned needs = self->runner != NULL ? entry->needs : KL_NEEDS_NOTHING;
+  if ((needs & KL_NEEDS_BUILD) != 0 ||
+      ((needs & KL_NEEDS_BUILD_TO_START) != 0 && kl_runner_would_start(self->runner)))
+    kl_window_build_then(self, activate, action, NULL);
+  else if ((needs & KL_NEEDS_ANALYSIS) != 0)
+    kl_workspace_catch_up_then(get_workspace(self), kl_work_list_of(self),
+                               kl_sequel_new(activate, self, action, NULL));
   else
-    entry->activate(self);
+    activate(self, action);
 }
 
 static void add_action(KlWindow *self, const KlWindowAction *entry) {

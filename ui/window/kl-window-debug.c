@@ -44,11 +44,12 @@ static void go_to_definition(KlWindow *self) {
 }
 
 const KlWindowAction kl_window_debug_actions[] = {
-  { "go-to-definition", go_to_definition, KL_NEEDS_PROGRAM_EDITOR },
-  { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
-  { "edit-breakpoint", edit_breakpoint, KL_NEEDS_PROGRAM_EDITOR },
-  { "inspect", inspect, KL_NEEDS_PROGRAM_EDITOR },
-  { "run-to-cursor", run_to_cursor, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT },
+  { "go-to-definition", go_to_definition, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
+  { "toggle-breakpoint", toggle_breakpoint, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
+  { "edit-breakpoint", edit_breakpoint, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
+  { "inspect", inspect, KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_ANALYSIS },
+  { "run-to-cursor", run_to_cursor,
+    KL_NEEDS_PROGRAM_EDITOR | KL_NEEDS_WAY_ON | KL_NEEDS_CONSENT | KL_NEEDS_BUILD_TO_START },
   { 0 },
 };
 

@@ -1,7 +1,7 @@
 /* The window's actions on diagrams. */
 #include "ui/window/kl-window-private.h"
 
-#include "engine/diagram/export.h"
+#include "ui/diagram/kl-diagram-picture.h"
 #include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
@@ -42,55 +42,39 @@ static void switch_view(KlWindow *self) {
     kl_text_views_switch(kl_editor_get_views(KL_EDITOR(tab)));
 }
 
-/* Exporting. The picture is made at once, since the run may move on while the user chooses. */
+/* Exporting. The picture is frozen at once, since the run may move on while the user chooses. */
 
-static void save_picture(GtkWindow *window, const char *path) {
-  g_autoptr(GBytes) bytes = g_object_steal_data(G_OBJECT(window), EXPORTED);
-  g_autoptr(GError) error = NULL;
-  if (bytes != NULL && !g_file_set_contents(path, g_bytes_get_data(bytes, NULL),
-                                            (gssize)g_bytes_get_size(bytes), &error))
+static void on_exported(void *window, const GError *error) {
+  if (error != NULL)
     kl_dialog_tell(window, _("Could Not Export the Diagram"), error->message);
 }
 
-static GBytes *make_picture(KlDiagramTab *diagram, const char *extension, const char *title,
-                            GError **error) {
-  KlScene *scene = kl_drawing_get_scene(kl_diagram_tab_get_drawing(diagram));
-  KlLook look = { .palette = &kl_palette_light,
-                  .live = kl_live_diagram_get_values(kl_diagram_tab_get_live(diagram)) };
-  double zoom = 0;
-  if (g_str_equal(extension, "svg"))
-    return kl_scene_export_svg(scene, &look, error);
-  if (g_str_equal(extension, "png"))
-    return kl_scene_export_png(scene, &look, &zoom, error);
-  g_autoptr(GPtrArray) scenes = g_ptr_array_new();
-  g_ptr_array_add(scenes, scene);
-  look.palette = &kl_palette_print;
-  return kl_scenes_export_pdf(scenes, title, &look, error);
+static void save_picture(GtkWindow *window, const char *path) {
+  KlDiagramPicture *picture = g_object_steal_data(G_OBJECT(window), EXPORTED);
+  if (picture != NULL)
+    kl_diagram_picture_export(picture,
+                              kl_export_new(kl_work_list_of(window), path, on_exported, window));
 }
 
-static void export(KlWindow *self, const char *extension) {
+static void export(KlWindow *self, KlPictureFormat format, const char *extension) {
   KlDiagramTab *diagram = kl_tabs_get_diagram(get_tabs(self));
   if (diagram == NULL || kl_drawing_get_problem(kl_diagram_tab_get_drawing(diagram)) != NULL) {
     kl_workbench_toast(self->workbench, "%s", _("There is no diagram to export"));
     return;
   }
-  g_autoptr(GError) error = NULL;
-  GBytes *bytes = make_picture(
-      diagram, extension, kl_workspace_get_name(kl_runner_get_workspace(self->runner)), &error);
-  if (bytes == NULL) {
-    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Export the Diagram"), error->message);
-    return;
-  }
+  KlDiagramPicture *picture = kl_diagram_picture_new(kl_diagram_tab_get_drawing(diagram),
+                                                     kl_diagram_tab_get_live(diagram), format);
   g_autofree char *name = g_strjoin(
       ".", kl_drawing_get_scene(kl_diagram_tab_get_drawing(diagram))->title, extension, NULL);
-  g_object_set_data_full(G_OBJECT(self), EXPORTED, bytes, (GDestroyNotify)g_bytes_unref);
+  g_object_set_data_full(G_OBJECT(self), EXPORTED, picture,
+                         (GDestroyNotify)kl_diagram_picture_free);
   kl_dialog_choose_path(GTK_WINDOW(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Export the Diagram"),
                         name, save_picture);
 }
 
-static void export_svg(KlWindow *self) { export(self, "svg"); }
-static void export_pdf(KlWindow *self) { export(self, "pdf"); }
-static void export_png(KlWindow *self) { export(self, "png"); }
+static void export_svg(KlWindow *self) { export(self, KL_PICTURE_SVG, "svg"); }
+static void export_pdf(KlWindow *self) { export(self, KL_PICTURE_PDF, "pdf"); }
+static void export_png(KlWindow *self) { export(self, KL_PICTURE_PNG, "png"); }
 
 const KlWindowAction kl_window_diagram_actions[] = {
   { "switch-view", switch_view, KL_NEEDS_TWO_VIEWS },

@@ -15,8 +15,7 @@ enum { LIST_HEIGHT = 190, LIST_WIDTH = 480 };
 
 static KlRunModel *get_run(KlWindow *self) { return kl_runner_get_run_model(self->runner); }
 
-static const KlBuild *build_now(KlWindow *self) {
-  kl_workspace_build(kl_runner_get_workspace(self->runner));
+static const KlBuild *get_build(KlWindow *self) {
   return kl_workspace_get_build(kl_runner_get_workspace(self->runner));
 }
 
@@ -44,15 +43,33 @@ static void on_started(GObject *run, GAsyncResult *result, void *data) {
     kl_dialog_tell(get_front(self), _("Could Not Start"), error->message);
 }
 
-static void on_confirmed(KlWindow *self, const char *response, GObject *dialog) {
-  if (self->runner == NULL || g_str_equal(response, "cancel"))
-    return;
-  if (g_strcmp0(build_now(self)->fingerprint, g_object_get_data(dialog, "kl-fingerprint")) != 0)
+typedef struct {
+  bool with_devices;
+  char *fingerprint; /* of the build that the user was asked about */
+} Consent;
+
+static void free_consent(void *consent) {
+  g_free(((Consent *)consent)->fingerprint);
+  g_free(consent);
+}
+
+static void start(void *owner, void *data) {
+  KlWindow *self = owner;
+  const Consent *consent = data;
+  if (g_strcmp0(get_build(self)->fingerprint, consent->fingerprint) != 0)
     kl_dialog_tell(get_front(self), _("Could Not Start"),
                    _("The project has changed since the question was asked."));
   else if (kl_runner_prepare(self->runner))
-    kl_run_model_start_wired(get_run(self), g_str_equal(response, "hardware"), on_started,
-                             g_object_ref(self));
+    kl_run_model_start_wired(get_run(self), consent->with_devices, on_started, g_object_ref(self));
+}
+
+static void on_confirmed(KlWindow *self, const char *response, GObject *dialog) {
+  if (self->runner == NULL || g_str_equal(response, "cancel"))
+    return;
+  Consent *consent = g_new(Consent, 1);
+  *consent = (Consent){ g_str_equal(response, "hardware"),
+                        g_strdup(g_object_get_data(dialog, "kl-fingerprint")) };
+  kl_window_build_then(self, start, consent, free_consent);
 }
 
 static GtkWidget *new_link_list(const GPtrArray *links) {
@@ -97,10 +114,10 @@ static bool has_device(const GPtrArray *links) {
   return false;
 }
 
-static void ask_to_start(KlWindow *self, bool with_devices) {
-  if (!kl_checked_entry_submit_focused(GTK_WIDGET(get_front(self))))
-    return;
-  const KlBuild *build = build_now(self);
+static void ask_to_start(void *owner, void *data) {
+  KlWindow *self = owner;
+  bool with_devices = GPOINTER_TO_INT(data);
+  const KlBuild *build = get_build(self);
   g_autoptr(GPtrArray) links = kl_bindings_choose(build->program, with_devices);
   if (build->program == NULL) {
     kl_workbench_show_problems(self->workbench);
@@ -128,8 +145,13 @@ static void ask_to_start(KlWindow *self, bool with_devices) {
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void run_hardware(KlWindow *self) { ask_to_start(self, true); }
-static void run_servers(KlWindow *self) { ask_to_start(self, false); }
+static void build_and_ask(KlWindow *self, bool with_devices) {
+  if (kl_checked_entry_submit_focused(GTK_WIDGET(get_front(self))))
+    kl_window_build_then(self, ask_to_start, GINT_TO_POINTER(with_devices), NULL);
+}
+
+static void run_hardware(KlWindow *self) { build_and_ask(self, true); }
+static void run_servers(KlWindow *self) { build_and_ask(self, false); }
 
 /* Halting */
 

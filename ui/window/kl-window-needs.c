@@ -4,6 +4,8 @@
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/model/kl-run-model-hardware.h"
 
+enum { COMPILING = KL_NEEDS_BUILD | KL_NEEDS_BUILD_TO_START | KL_NEEDS_ANALYSIS };
+
 static unsigned survey_tabs(KlTabs *tabs) {
   GtkWidget *tab = kl_tabs_get_current(tabs);
   if (KL_IS_TABLE_TAB(tab))
@@ -45,10 +47,11 @@ static unsigned survey_run(KlRunModel *model) {
 
 unsigned kl_window_survey(KlWindow *self) {
   if (self->runner == NULL)
-    return KL_NEEDS_NOTHING;
+    return COMPILING;
   KlWorkspace *workspace = kl_runner_get_workspace(self->runner);
   g_autoptr(GPtrArray) modified = kl_workspace_list_modified(workspace);
-  unsigned met = KL_NEEDS_PROJECT | survey_tabs(kl_workbench_get_tabs(self->workbench)) |
+  unsigned met = COMPILING | KL_NEEDS_PROJECT |
+                 survey_tabs(kl_workbench_get_tabs(self->workbench)) |
                  survey_run(kl_runner_get_run_model(self->runner));
   if (kl_workspace_get_project_file(workspace) != NULL)
     met |= KL_NEEDS_FOLDER;

@@ -2,6 +2,7 @@
 
 #include "ui/model/kl-recall.h"
 #include "ui/panels/kl-force-button.h"
+#include "ui/panels/kl-work-bar.h"
 #include "ui/window/kl-run-bar.h"
 #include "ui/window/kl-saving.h"
 #include "ui/window/kl-window.h"
@@ -19,6 +20,9 @@ struct _KlWindow {
   GtkWindow *snapshots; /* their dialog, while it is open */
   char *next_path;      /* what to open once the question about unsaved edits is answered */
   bool is_asking;
+  GCancellable *opening; /* of the project, snapshot or recorded run that is being read, or NULL */
+  bool was_edited;       /* since that began */
+  char *next_record;     /* to replay once `next_path` is open */
   KlSavingDone after_hardware; /* who waits for the devices to be stopped */
   guint remember_source;
 };
@@ -45,6 +49,10 @@ typedef enum {
   KL_NEEDS_WAY_ON = 1 << 16,    /* the same, or their run has begun and has had no fault */
   KL_NEEDS_STOPPABLE = 1 << 17, /* a run, even one that still waits for its devices */
   KL_NEEDS_CONSENT = 1 << 18,   /* always met, but it asks first while outputs are live */
+  /* These three are always met too, but may keep it waiting for the compiler. */
+  KL_NEEDS_BUILD = 1 << 19,          /* a fresh one */
+  KL_NEEDS_BUILD_TO_START = 1 << 20, /* the same, if it begins a run */
+  KL_NEEDS_ANALYSIS = 1 << 21,       /* one with the latest edits */
 } KlNeeds;
 
 /* A table of these ends with zeros. */
@@ -53,6 +61,12 @@ typedef struct {
   void (*activate)(KlWindow *self);
   unsigned needs; /* KlNeeds */
 } KlWindowAction;
+
+/* kl-window.c */
+/* Cancels the opening that is under way, and returns what cancels the next. */
+GCancellable *kl_window_begin_opening(KlWindow *self);
+/* See kl_workspace_build_then(). The window is the sequel's owner. */
+void kl_window_build_then(KlWindow *self, KlSequelFunc func, void *data, GDestroyNotify free_data);
 
 /* kl-window-actions.c */
 /* To add actions from another file, declare its table below and list it in `tables` there. */
@@ -75,6 +89,7 @@ extern const KlWindowAction kl_window_test_actions[];
 
 /* kl-window-state.c */
 extern const KlWindowAction kl_window_state_actions[];
+void kl_window_open_record(KlWindow *self, const char *path);
 
 /* kl-window-hardware.c */
 extern const KlWindowAction kl_window_hardware_actions[];

@@ -1,6 +1,7 @@
 /* The window's actions for online change, snapshots and recorded runs. */
 #include "engine/state/record-zone.h"
 #include "ui/model/kl-run-model-forces.h"
+#include "ui/model/kl-state-file.h"
 #include "ui/window/kl-window-private.h"
 
 #include "ui/window/kl-dialogs.h"
@@ -73,27 +74,40 @@ static void on_snapshot_started(const KlStateOutcome *outcome, void *data) {
                     _("The run is paused at the snapshot"));
 }
 
-static void load_snapshot(KlWindow *self, const char *path) {
-  g_autoptr(GError) error = NULL;
-  g_autoptr(KlSnapshot) snapshot = kl_snapshot_read(path, &error);
-  if (snapshot == NULL)
-    kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
-  else if (self->runner != NULL && prepare(self))
-    kl_run_model_start_snapshot(get_run(self), snapshot, on_snapshot_started, self);
+static void start_snapshot(void *owner, void *file) {
+  KlWindow *self = owner;
+  if (prepare(self))
+    kl_run_model_start_snapshot(get_run(self), ((KlStateFile *)file)->snapshot, on_snapshot_started,
+                                self);
 }
 
-static void on_snapshot_saved(const KlStateOutcome *outcome, void *data) {
-  KlWindow *self = data;
+static void on_snapshot_read(void *owner, void *data) {
+  KlWindow *self = owner;
+  KlStateFile *file = data;
+  if (file->error != NULL)
+    kl_dialog_tell_cannot_open(GTK_WINDOW(self), file->path, file->error);
+  else if (self->runner != NULL)
+    kl_window_build_then(self, start_snapshot, kl_state_file_ref(file), kl_state_file_unref);
+}
+
+static void load_snapshot(KlWindow *self, const char *path) {
+  kl_state_file_read_snapshot(path, kl_work_list_of(self), kl_window_begin_opening(self),
+                              on_snapshot_read, self);
+}
+
+static void on_snapshot_saved(void *owner, const GError *error) {
+  KlWindow *self = owner;
   if (self->snapshots != NULL)
     kl_snapshot_dialog_update(KL_SNAPSHOT_DIALOG(self->snapshots),
-                              outcome->error != NULL ? outcome->error->message : NULL);
-  else if (outcome->error != NULL)
-    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), outcome->error->message);
+                              error != NULL ? error->message : NULL);
+  else if (error != NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), error->message);
 }
 
-static void save_snapshot(KlWindow *self, const char *path) {
+static void save_snapshot(KlWindow *self, const char *path, GtkWindow *dialog) {
   if (self->runner != NULL)
-    kl_run_model_save_snapshot(get_run(self), path, on_snapshot_saved, self);
+    kl_run_model_save_snapshot(
+        get_run(self), kl_export_new(kl_work_list_of(dialog), path, on_snapshot_saved, self));
 }
 
 static void forget_dialog(KlWindow *self) { self->snapshots = NULL; }
@@ -111,18 +125,19 @@ static void show_snapshots(KlWindow *self) {
 
 /* Recorded runs */
 
-static void on_record_saved(const KlStateOutcome *outcome, void *data) {
-  KlWindow *self = data;
-  if (outcome->error != NULL)
-    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), outcome->error->message);
-  else
+static void on_record_saved(void *owner, const GError *error) {
+  KlWindow *self = owner;
+  if (error != NULL)
+    kl_dialog_tell(GTK_WINDOW(self), _("Could Not Save"), error->message);
+  else if (self->workbench != NULL)
     kl_workbench_toast(self->workbench, "%s", _("The run is saved"));
 }
 
 static void save_record_to(GtkWindow *window, const char *path) {
   KlWindow *self = KL_WINDOW(window);
   if (self->runner != NULL)
-    kl_run_model_save_record(get_run(self), path, on_record_saved, self);
+    kl_run_model_save_record(get_run(self),
+                             kl_export_new(kl_work_list_of(self), path, on_record_saved, self));
 }
 
 static void save_record(KlWindow *self) {
@@ -153,11 +168,16 @@ static void on_replayed(const KlStateOutcome *outcome, void *data) {
   kl_dialog_tell(GTK_WINDOW(self), _("Recorded Run"), body->str);
 }
 
-static void replay(KlWindow *self, KlRunRecord *record) {
-  if (self->runner != NULL && prepare(self))
-    kl_run_model_start_record(get_run(self), record, on_replayed, self);
-  else
-    kl_run_record_free(record);
+static void start_record(void *owner, void *data) {
+  KlWindow *self = owner;
+  KlStateFile *file = data;
+  if (prepare(self))
+    kl_run_model_start_record(get_run(self), g_steal_pointer(&file->record), on_replayed, self);
+}
+
+static void replay(KlWindow *self, KlStateFile *file) {
+  if (self->runner != NULL)
+    kl_window_build_then(self, start_record, kl_state_file_ref(file), kl_state_file_unref);
 }
 
 /* A process has one time zone, which cannot safely change once it has threads. */
@@ -174,14 +194,14 @@ static void replay_in_new_process(KlWindow *self, const char *path) {
 }
 
 static void on_zone_answer(KlWindow *self, const char *response, GObject *dialog) {
+  KlStateFile *file = g_object_get_data(dialog, "file");
   if (g_str_equal(response, "here"))
-    replay(self, g_object_steal_data(dialog, "record"));
+    replay(self, file);
   else if (g_str_equal(response, "there") && self->runner != NULL)
-    replay_in_new_process(self, g_object_get_data(dialog, "path"));
+    replay_in_new_process(self, file->path);
 }
 
-static void ask_about_zone(KlWindow *self, KlRunRecord *record, const char *path,
-                           const char *zone) {
+static void ask_about_zone(KlWindow *self, KlStateFile *file, const char *zone) {
   g_autofree char *body = g_strdup_printf(
       _("The run was recorded in the time zone %s. A new window can replay it there, bit for bit, "
         "from the saved files. In your own zone it may go differently."),
@@ -189,26 +209,29 @@ static void ask_about_zone(KlWindow *self, KlRunRecord *record, const char *path
   AdwMessageDialog *dialog = kl_dialog_new_question(GTK_WINDOW(self), _("Another Time Zone"), body);
   kl_dialog_add_response(dialog, "here", _("Replay _Here"), ADW_RESPONSE_DEFAULT);
   kl_dialog_add_response(dialog, "there", _("Open a _New Window"), ADW_RESPONSE_SUGGESTED);
-  g_object_set_data_full(G_OBJECT(dialog), "record", record, (GDestroyNotify)kl_run_record_free);
-  g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+  g_object_set_data_full(G_OBJECT(dialog), "file", kl_state_file_ref(file), kl_state_file_unref);
   g_signal_connect_object(dialog, "response", G_CALLBACK(on_zone_answer), self, G_CONNECT_SWAPPED);
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void kl_window_replay(KlWindow *self, const char *path) {
-  g_autoptr(GError) error = NULL;
-  KlRunRecord *record = kl_run_record_read(path, &error);
-  g_autofree char *zone = record != NULL ? kl_run_record_find_zone(record) : NULL;
-  if (record == NULL)
-    kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
+static void on_record_read(void *owner, void *data) {
+  KlStateFile *file = data;
+  g_autofree char *zone = file->record != NULL ? kl_run_record_find_zone(file->record) : NULL;
+  if (file->error != NULL)
+    kl_dialog_tell_cannot_open(owner, file->path, file->error);
   else if (zone != NULL)
-    ask_about_zone(self, record, path, zone);
+    ask_about_zone(owner, file, zone);
   else
-    replay(self, record);
+    replay(owner, file);
+}
+
+void kl_window_open_record(KlWindow *self, const char *path) {
+  kl_state_file_read_record(path, kl_work_list_of(self), kl_window_begin_opening(self),
+                            on_record_read, self);
 }
 
 static void open_record_at(GtkWindow *window, const char *path) {
-  kl_window_replay(KL_WINDOW(window), path);
+  kl_window_open_record(KL_WINDOW(window), path);
 }
 
 static void open_record(KlWindow *self) {
@@ -218,7 +241,7 @@ static void open_record(KlWindow *self) {
 }
 
 const KlWindowAction kl_window_state_actions[] = {
-  { "apply", apply, KL_NEEDS_STARTED },
+  { "apply", apply, KL_NEEDS_STARTED | KL_NEEDS_BUILD },
   { "snapshots", show_snapshots, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },
   { "save-record", save_record, KL_NEEDS_STARTED },
   { "open-record", open_record, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },

@@ -23,15 +23,23 @@ static void on_name_typed(GtkEditable *entry, AdwMessageDialog *dialog) {
                                           name[0] != '\0');
 }
 
+static void save_named(void *owner, void *name) {
+  show_start(owner, kl_tests_save_run(kl_tests_of(KL_WINDOW(owner)->runner), name));
+}
+
+static void add_named(void *owner, void *name) {
+  show_start(owner, kl_tests_add(kl_tests_of(KL_WINDOW(owner)->runner), name));
+}
+
 static void on_named(AdwMessageDialog *dialog, const char *response, KlWindow *self) {
   GtkEditable *entry = GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog));
   g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
   if (self->runner == NULL || name[0] == '\0')
     return;
   if (g_str_equal(response, "save"))
-    show_start(self, kl_tests_save_run(kl_tests_of(self->runner), name));
+    kl_window_build_then(self, save_named, g_steal_pointer(&name), g_free);
   else if (g_str_equal(response, "add"))
-    show_start(self, kl_tests_add(kl_tests_of(self->runner), name));
+    kl_window_build_then(self, add_named, g_steal_pointer(&name), g_free);
 }
 
 static void ask_name(KlWindow *self, AdwMessageDialog *dialog, const char *response,
@@ -68,7 +76,7 @@ static void new_scenario(KlWindow *self) {
 }
 
 const KlWindowAction kl_window_test_actions[] = {
-  { "run-tests", run_tests, KL_NEEDS_PROJECT },
+  { "run-tests", run_tests, KL_NEEDS_PROJECT | KL_NEEDS_BUILD },
   { "save-scenario", save_scenario, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
   { "new-scenario", new_scenario, KL_NEEDS_PROJECT },
   { 0 },

@@ -32,8 +32,8 @@ const KlWindowAction kl_window_time_actions[] = {
   { "step-back-into", step_back_into, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
   { "present", go_to_present, KL_NEEDS_PAST },
   { "focus-timeline", focus_timeline, KL_NEEDS_STARTED | KL_NEEDS_UNWIRED },
-  { "why-here", why_here, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED },
-  { "references-here", references_here, KL_NEEDS_PROJECT },
+  { "why-here", why_here, KL_NEEDS_PROJECT | KL_NEEDS_UNWIRED | KL_NEEDS_ANALYSIS },
+  { "references-here", references_here, KL_NEEDS_PROJECT | KL_NEEDS_ANALYSIS },
   { 0 },
 };
 

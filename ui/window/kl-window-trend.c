@@ -32,19 +32,15 @@ static void png_chosen(GtkWindow *window, const char *path) {
 
 void kl_window_export_trend_png(KlWindow *self) { choose_file(self, ".png", png_chosen); }
 
-static void on_exported(GObject *source, GAsyncResult *result, void *data) {
-  g_autoptr(GtkWindow) window = data;
-  g_autoptr(GError) error = NULL;
-  g_application_release(g_application_get_default());
-  if (!kl_trend_export_finish(result, &error) && gtk_widget_get_mapped(GTK_WIDGET(window)))
+static void on_exported(void *window, const GError *error) {
+  if (error != NULL)
     tell_export_failed(window, error);
 }
 
 static void csv_chosen(GtkWindow *window, const char *path) {
-  if (KL_WINDOW(window)->runner == NULL)
-    return;
-  g_application_hold(g_application_get_default());
-  kl_run_model_export_trend(get_run(KL_WINDOW(window)), path, on_exported, g_object_ref(window));
+  if (KL_WINDOW(window)->runner != NULL)
+    kl_run_model_export_trend(get_run(KL_WINDOW(window)),
+                              kl_export_new(kl_work_list_of(window), path, on_exported, window));
 }
 
 void kl_window_export_trend_csv(KlWindow *self) { choose_file(self, ".csv", csv_chosen); }

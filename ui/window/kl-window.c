@@ -51,9 +51,12 @@ static void on_changed(KlWindow *self) {
   kl_window_update_actions(self);
 }
 
+static void on_edited(KlWindow *self) { self->was_edited = true; }
+
 static void forget_project(KlWindow *self) {
   if (self->runner == NULL)
     return;
+  kl_workspace_cancel_waiting(kl_runner_get_workspace(self->runner));
   kl_devices_window_close_for(self->runner);
   kl_desk_window_close_for(self->runner);
   kl_operator_window_close_for(self->runner);
@@ -122,6 +125,7 @@ static void show_project(KlWindow *self, KlWorkspace *workspace) {
   KlArrangement *arrangement = kl_recall_restore(self->runner);
   self->workbench = kl_workbench_new(self->runner, make_room(self, arrangement));
   g_signal_connect_swapped(self->runner, "changed", G_CALLBACK(on_changed), self);
+  g_signal_connect_swapped(workspace, "edited", G_CALLBACK(on_edited), self);
   g_signal_connect_swapped(workspace, "modified-changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(kl_workbench_get_tabs(self->workbench), "changed",
                            G_CALLBACK(on_changed), self);
@@ -134,17 +138,41 @@ static void show_project(KlWindow *self, KlWorkspace *workspace) {
   kl_preferences_add_recent(kl_workspace_get_path(workspace));
 }
 
-static void on_may_open(bool may_go_on, void *data) {
-  KlWindow *self = data;
+void kl_window_build_then(KlWindow *self, KlSequelFunc func, void *data, GDestroyNotify free_data) {
+  kl_workspace_build_then(kl_runner_get_workspace(self->runner), kl_work_list_of(self),
+                          kl_sequel_new(func, self, data, free_data));
+}
+
+/* Opening */
+
+static void stop_opening(KlWindow *self) {
+  g_cancellable_cancel(self->opening);
+  g_clear_object(&self->opening);
+}
+
+GCancellable *kl_window_begin_opening(KlWindow *self) {
+  stop_opening(self);
+  self->opening = g_cancellable_new();
+  self->was_edited = false;
+  return self->opening;
+}
+
+static void on_may_open(bool may_go_on, void *data);
+
+/* With neither a workspace nor an error, it shows the welcome page. */
+static void on_opened(void *owner, KlWorkspace *workspace, const GError *error) {
+  KlWindow *self = owner;
   g_autofree char *path = g_steal_pointer(&self->next_path);
-  self->is_asking = false;
-  if (!may_go_on)
-    return;
-  g_autoptr(GError) error = NULL;
-  g_autofree char *editable = path != NULL ? kl_examples_make_editable(path, &error) : NULL;
-  g_autoptr(KlWorkspace) workspace = editable != NULL ? kl_workspace_open(editable, &error) : NULL;
+  g_autofree char *record = g_steal_pointer(&self->next_record);
   if (error != NULL) {
     kl_dialog_tell_cannot_open(GTK_WINDOW(self), path, error);
+    return;
+  }
+  if (self->is_asking)
+    return;
+  /* The answer about unsaved edits was not about those made while waiting. */
+  if (self->was_edited) {
+    kl_window_open(self, path);
     return;
   }
   if (kl_window_holds_outputs(self)) {
@@ -157,6 +185,23 @@ static void on_may_open(bool may_go_on, void *data) {
     show_project(self, workspace);
   else
     show_content(self, kl_welcome_new());
+  if (record != NULL)
+    kl_window_open_record(self, record);
+}
+
+static void on_may_open(bool may_go_on, void *data) {
+  KlWindow *self = data;
+  self->is_asking = false;
+  if (!may_go_on)
+    return;
+  GCancellable *opening = kl_window_begin_opening(self);
+  g_autoptr(GError) error = NULL;
+  g_autofree char *editable =
+      self->next_path != NULL ? kl_examples_make_editable(self->next_path, &error) : NULL;
+  if (editable != NULL)
+    kl_workspace_open_then(editable, kl_work_list_of(self), opening, on_opened, self);
+  else
+    on_opened(self, NULL, error);
 }
 
 static void ask_about_edits(KlWindow *self, KlSavingDone done) {
@@ -169,9 +214,23 @@ static void ask_about_edits(KlWindow *self, KlSavingDone done) {
 void kl_window_open(KlWindow *self, const char *path) {
   if (self->is_asking)
     return;
+  stop_opening(self);
+  g_clear_pointer(&self->next_record, g_free);
+  g_free(self->next_path);
   self->next_path = g_strdup(path);
   ask_about_edits(self, on_may_open);
 }
+
+void kl_window_replay(KlWindow *self, const char *path) {
+  if (self->runner != NULL || self->next_path == NULL) {
+    kl_window_open_record(self, path);
+    return;
+  }
+  g_free(self->next_record);
+  self->next_record = g_strdup(path);
+}
+
+/* Closing */
 
 static void on_may_close(bool may_go_on, void *data) {
   KlWindow *self = data;
@@ -209,7 +268,9 @@ KlWindow *kl_window_new(GtkApplication *application) {
 
 static void kl_window_dispose(GObject *object) {
   forget_project(KL_WINDOW(object));
+  stop_opening(KL_WINDOW(object));
   g_clear_pointer(&KL_WINDOW(object)->next_path, g_free);
+  g_clear_pointer(&KL_WINDOW(object)->next_record, g_free);
   G_OBJECT_CLASS(kl_window_parent_class)->dispose(object);
 }
 
@@ -219,6 +280,7 @@ static void kl_window_class_init(KlWindowClass *klass) {
   GTK_WINDOW_CLASS(klass)->close_request = kl_window_close_request;
   g_type_ensure(KL_TYPE_FORCE_BUTTON);
   g_type_ensure(KL_TYPE_RUN_BAR);
+  g_type_ensure(KL_TYPE_WORK_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               "/org/klapan/Studio/window/kl-window.ui");
   gtk_widget_class_bind_template_child(widget_class, KlWindow, title);
