@@ -22,6 +22,7 @@ struct KlHistory {
   KlRuntime *runtime;
   KlHistorySettings settings;
   GPtrArray *checkpoints; /* KlCheckpoint, oldest first; never empty */
+  KlCheckpoint *spare;    /* the last that was thinned out, or NULL */
   size_t planned_size;    /* of the journal at the start, which is not the history's doing */
   uint64_t stride, cycles_since_look;
   int64_t last_work_ns;
@@ -81,7 +82,8 @@ static void thin(KlHistory *history) {
     if (get(history, i + 1)->cycle - get(history, i - 1)->cycle <
         get(history, victim + 1)->cycle - get(history, victim - 1)->cycle)
       victim = i;
-  g_ptr_array_remove_index(history->checkpoints, victim);
+  g_clear_pointer(&history->spare, kl_checkpoint_free);
+  history->spare = g_ptr_array_steal_index(history->checkpoints, victim);
 }
 
 /* A journal cannot be thinned, so the older half of the run is forgotten. */
@@ -125,6 +127,7 @@ KlHistory *kl_history_new(KlRuntime *runtime, KlHistorySettings settings) {
 
 void kl_history_free(KlHistory *history) {
   g_ptr_array_unref(history->checkpoints);
+  g_clear_pointer(&history->spare, kl_checkpoint_free);
   g_free(history);
 }
 
@@ -138,13 +141,22 @@ static bool has_worked_enough(KlHistory *history) {
   return true;
 }
 
+/* If it were freed, small things would settle in the room of a checkpoint that was thinned out, and
+ * the heap would creep up for as long as the run lasts. */
+static KlCheckpoint *save(KlHistory *history) {
+  if (history->spare == NULL)
+    return kl_runtime_save(history->runtime);
+  kl_runtime_save_over(history->runtime, history->spare);
+  return g_steal_pointer(&history->spare);
+}
+
 void kl_history_note_cycle(KlHistory *history) {
   if (++history->cycles_since_look < history->stride)
     return;
   history->cycles_since_look = 0;
   if (history->settings.spacing == 0 && !has_worked_enough(history))
     return;
-  g_ptr_array_add(history->checkpoints, kl_runtime_save(history->runtime));
+  g_ptr_array_add(history->checkpoints, save(history));
   keep_budget(history);
 }
 

@@ -8,11 +8,16 @@ size_t kl_runtime_get_past_size(const KlRuntime *runtime) {
   return kl_journal_get_size(runtime->journal) + runtime->host.undo_size;
 }
 
+void kl_runtime_save_over(const KlRuntime *runtime, KlCheckpoint *checkpoint) {
+  checkpoint->cycle = header_of(runtime)->cycle;
+  checkpoint->journal_position = runtime->journal_position;
+  memcpy(checkpoint->image, runtime->host.image, runtime->image_size);
+}
+
 KlCheckpoint *kl_runtime_save(const KlRuntime *runtime) {
   KlCheckpoint *checkpoint = g_new(KlCheckpoint, 1);
-  *checkpoint = (KlCheckpoint){ .cycle = header_of(runtime)->cycle,
-                                .journal_position = runtime->journal_position,
-                                .image = g_memdup2(runtime->host.image, runtime->image_size) };
+  checkpoint->image = g_malloc(runtime->image_size);
+  kl_runtime_save_over(runtime, checkpoint);
   return checkpoint;
 }
 

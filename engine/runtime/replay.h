@@ -17,6 +17,8 @@ size_t kl_runtime_get_past_size(const KlRuntime *runtime);
 
 /* Between cycles. */
 KlCheckpoint *kl_runtime_save(const KlRuntime *runtime);
+/* The same, in the room of another of its checkpoints. */
+void kl_runtime_save_over(const KlRuntime *runtime, KlCheckpoint *checkpoint);
 void kl_checkpoint_free(KlCheckpoint *checkpoint);
 /* From anywhere, a fault included. */
 void kl_runtime_restore(KlRuntime *runtime, const KlCheckpoint *checkpoint);

@@ -152,6 +152,22 @@ static void test_budget(void) {
   kl_assert_value(desk->rig, "пв1", 9995);
 }
 
+static void test_full_history_takes_no_new_memory(void) {
+  enum { IMAGES = 30 };
+  g_autoptr(Desk) desk = desk_new(kl_rig_new("пц1 = пц1 + 1"));
+  size_t size = kl_runtime_get_image_size(desk->rig->runtime);
+  kl_debugger_configure_history(desk->debugger, (KlHistorySettings){ IMAGES * size, 1 });
+  g_autoptr(GHashTable) rooms = g_hash_table_new(NULL, NULL);
+  g_autoptr(GPtrArray) squatters = g_ptr_array_new_with_free_func(g_free);
+  for (uint64_t cycle = 1; cycle <= 200; cycle++) {
+    desk_seek(desk, cycle);
+    g_hash_table_add(rooms, kl_history_find(kl_debugger_get_history(desk->debugger), cycle)->image);
+    /* This would take the room of a checkpoint that had been freed. */
+    g_ptr_array_add(squatters, g_malloc(size));
+  }
+  g_assert_cmpuint(g_hash_table_size(rooms), <=, IMAGES);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/history/steps", test_steps_back_the_way_it_came);
@@ -161,5 +177,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/history/long-loop", test_back_through_a_long_loop);
   g_test_add_func("/history/skipped", test_skipped_branches);
   g_test_add_func("/history/budget", test_budget);
+  g_test_add_func("/history/full", test_full_history_takes_no_new_memory);
   return g_test_run();
 }
