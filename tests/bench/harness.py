@@ -2,11 +2,14 @@
 
 import os
 import resource
+import statistics
 import subprocess
 import sys
 from typing import NamedTuple
 
 REPEATS = 5
+# A small program adds a few milliseconds to the start of an empty one, so that takes more tries.
+START_REPEATS = 25
 
 KRUGOL_PROGRAM = """\
 Глобальные_Переменные Начало Цел32 Всего Конец
@@ -49,13 +52,14 @@ def children_time():
     return usage.ru_utime + usage.ru_stime
 
 
+def time_once(command):
+    start = children_time()
+    output = subprocess.check_output(command, encoding="utf-8")
+    return children_time() - start, output
+
+
 def best_time(command):
-    times = []
-    for _ in range(REPEATS):
-        start = children_time()
-        output = subprocess.check_output(command, encoding="utf-8")
-        times.append(children_time() - start)
-    return min(times), output
+    return min(time_once(command) for _ in range(REPEATS))
 
 
 def measure(command, cycles):
@@ -71,9 +75,9 @@ def peak_memory(command):
     return int(done.stderr.split()[-1]) / 1024
 
 
-def write_krugol(klapan, folder, body):
+def write_krugol(klapan, folder, body, name="workload"):
     """Returns the command that runs it, up to the number of cycles."""
-    source = folder / "workload.krg"
+    source = folder / f"{name}.krg"
     source.write_text(KRUGOL_PROGRAM.format(body=body), encoding="utf-8")
     return [klapan, "run", source, "--watch", "Всего", "--cycles"]
 
@@ -96,16 +100,30 @@ def compare_with_c(klapan, folder, workload):
     return ratio
 
 
-def compare_sizes(klapan, folder, small, large):
-    """Prints and returns the growth of what each adds to the cost of an empty program."""
-    def cost(body, cycles):
-        command = write_krugol(klapan, folder, body)
-        figures = measure(command, cycles)
-        return figures.cycle, figures.first, peak_memory([*command, "1"])
+def best_times_in_turn(commands, repeats):
+    """They take turns, so a change in the machine's speed falls on all alike."""
+    rounds = [[time_once(command)[0] for command in commands] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds)]
 
-    empty = cost("", 1_000_000)
-    cycle, first, memory = ((b - base) / (a - base) for base, a, b in zip(
-        empty, cost(small.krugol, small.cycles), cost(large.krugol, large.cycles)))
-    print(f"{large.title} against {small.title}: {cycle:.1f} × the time of a cycle, "
-          f"{first:.1f} × the time to cycle 1, {memory:.1f} × the memory")
+
+def compare_growth(title, runs):
+    """`runs` has a command and its cycles for an empty, a small and a large program. Prints and
+    returns the growth of what the last two add to the cost of the first."""
+    starts = [[*command, "1"] for command, _ in runs]
+    firsts = best_times_in_turn(starts, START_REPEATS)
+    wholes = best_times_in_turn([[*command, str(cycles)] for command, cycles in runs], REPEATS)
+    each = [(whole - first) / (cycles - 1)
+            for whole, first, (_, cycles) in zip(wholes, firsts, runs)]
+    peaks = [statistics.median(peak_memory(start) for _ in range(REPEATS)) for start in starts]
+    cycle, first, memory = ((large - empty) / (small - empty)
+                            for empty, small, large in (each, firsts, peaks))
+    print(f"{title}: {cycle:.1f} × the time of a cycle, {first:.1f} × the time to cycle 1, "
+          f"{memory:.1f} × the memory")
     return max(cycle, first, memory)
+
+
+def compare_sizes(klapan, folder, small, large):
+    return compare_growth(f"{large.title} against {small.title}", [
+        (write_krugol(klapan, folder, "", "empty"), 1_000_000),
+        (write_krugol(klapan, folder, small.krugol, "small"), small.cycles),
+        (write_krugol(klapan, folder, large.krugol, "large"), large.cycles)])

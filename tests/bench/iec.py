@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import measure, peak_memory
+from harness import compare_growth, measure
 from points import WORKLOAD
 from scan import MOST_GROWTH
 
@@ -39,20 +39,15 @@ def timers(count):
 
 
 def measure_growth(klapan, folder, write):
-    def cost(count):
+    def prepare(count):
         declarations, body = write(count)
-        source = folder / "workload.st"
+        source = folder / f"workload-{count}.st"
         source.write_text(f"{BLOCK}PROGRAM main VAR i : INT; {declarations} END_VAR {body} "
                           "END_PROGRAM\n")
-        command = [klapan, "run", source, "--watch", "i", "--cycles"]
-        figures = measure(command, 10_000_000 // max(count, 10))
-        return figures.cycle, figures.first, peak_memory([*command, "1"])
+        return [klapan, "run", source, "--watch", "i", "--cycles"], 10_000_000 // max(count, 10)
 
-    cycle, first, memory = ((large - base) / (small - base)
-                            for base, small, large in zip(cost(0), cost(1000), cost(10_000)))
-    print(f"10,000 {write.__name__} against 1,000: {cycle:.1f} × the time of a cycle, "
-          f"{first:.1f} × the time to cycle 1, {memory:.1f} × the memory")
-    return max(cycle, first, memory)
+    return compare_growth(f"10,000 {write.__name__} against 1,000",
+                          [prepare(count) for count in (0, 1000, 10_000)])
 
 
 def main(klapan):
