@@ -6,3 +6,8 @@ executable('bench-history', files('../bench/history.c'),
   dependencies: support_dep,
   build_by_default: false,
 )
+
+executable('bench-soak', files('../bench/soak.c', '../bench/soak-audit.c', '../bench/soak-shifts.c'),
+  dependencies: support_dep,
+  build_by_default: false,
+)
