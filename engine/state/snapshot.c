@@ -52,6 +52,10 @@ KlSnapshot *kl_snapshot_take(const KlRuntime *runtime) {
   return kl_snapshot_new(runtime, kl_runtime_get_image(runtime));
 }
 
+void kl_snapshot_amend(KlSnapshot *snapshot, KlPlace place, KlValue value) {
+  kl_value_store(snapshot->image, place, value);
+}
+
 int64_t kl_snapshot_get_next_time(const KlSnapshot *snapshot, int64_t period_us) {
   return snapshot->header.now_us + (snapshot->header.cycle > 0 ? period_us : 0);
 }

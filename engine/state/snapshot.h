@@ -1,5 +1,5 @@
 /* The state of a run between two cycles, with the names of its parts. It needs no program, and any
- * program can start from it. Immutable and reference-counted. */
+ * program can start from it. */
 #pragma once
 
 #include "engine/base/meter.h"
@@ -12,6 +12,8 @@ typedef struct KlSnapshot KlSnapshot;
 
 /* The runtime is between cycles. */
 KlSnapshot *kl_snapshot_take(const KlRuntime *runtime);
+/* For one just taken; `place` is of that runtime's program. */
+void kl_snapshot_amend(KlSnapshot *snapshot, KlPlace place, KlValue value);
 
 void kl_snapshot_free(KlSnapshot *snapshot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlSnapshot, kl_snapshot_free)

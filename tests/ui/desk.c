@@ -221,6 +221,20 @@ static KlBenchExport save_snapshot(Desk *desk, const char *path) {
   return export;
 }
 
+static void test_a_snapshot_ends_a_pulse(Desk *desk, const void *data) {
+  const char *path = kl_scratch_path(desk->scratch, "pressed");
+  g_assert_true(
+      kl_run_model_pulse(desk->run, kl_variable_get_place(kl_bench_find(desk->run, "РВ1"))));
+  run_cycles(desk, 1);
+  g_assert_true(kl_bench_finish_export(save_snapshot(desk, path)));
+  g_assert_cmpfloat(kl_bench_get(desk->run, "РВ1"), ==, 1);
+  g_autoptr(KlSnapshot) snapshot = kl_snapshot_read(path, NULL);
+  start(desk, snapshot);
+  run_cycles(desk, 1);
+  g_assert_cmpfloat(kl_bench_get(desk->run, "n"), ==, 3);
+  g_assert_cmpfloat(kl_bench_get(desk->run, "РВ1"), ==, 0);
+}
+
 static void test_initial_conditions(Desk *desk, const void *data) {
   const char *path = kl_scratch_write(desk->scratch, "warm", "old");
   run_cycles(desk, 4);
@@ -284,6 +298,8 @@ int main(int argc, char **argv) {
   g_test_add("/desk/backtrack", Desk, NULL, set_up, test_backtrack, tear_down);
   g_test_add("/desk/freezing", Desk, NULL, set_up, test_freezing_is_no_backtrack, tear_down);
   g_test_add("/desk/initial-conditions", Desk, NULL, set_up, test_initial_conditions, tear_down);
+  g_test_add("/desk/a-snapshot-ends-a-pulse", Desk, NULL, set_up, test_a_snapshot_ends_a_pulse,
+             tear_down);
   g_test_add("/desk/exercise", Desk, NULL, set_up, test_exercise, tear_down);
   return g_test_run();
 }

@@ -98,7 +98,7 @@ typedef struct {
 } Saving;
 
 static void take_snapshot(KlDebugger *debugger, void *saving) {
-  ((Saving *)saving)->snapshot = kl_debugger_take_snapshot(debugger);
+  ((Saving *)saving)->snapshot = kl_debugger_take_released_snapshot(debugger);
 }
 
 static void take_record(KlDebugger *debugger, void *saving) {

@@ -1,5 +1,6 @@
 #include "engine/scenario/training/coach.h"
 
+#include "engine/debug/carrying.h"
 #include "engine/scenario/training/pulses.h"
 
 typedef struct {
@@ -184,6 +185,14 @@ void kl_debugger_pulse(KlDebugger *debugger, KlPlace place) {
   else
     kl_debugger_move(debugger, press, &action);
   kl_pulses_begin(coach->pulses, kl_debugger_get_runtime(debugger), place);
+}
+
+KlSnapshot *kl_debugger_take_released_snapshot(KlDebugger *debugger) {
+  KlSnapshot *snapshot = kl_debugger_take_snapshot(debugger);
+  const Coach *coach = find_coach(debugger);
+  if (coach != NULL)
+    kl_pulses_end_in(coach->pulses, kl_debugger_get_runtime(debugger), snapshot);
+  return snapshot;
 }
 
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger) {

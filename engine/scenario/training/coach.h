@@ -10,6 +10,7 @@
 #include "engine/debug/session.h"
 #include "engine/scenario/training/attempts.h"
 #include "engine/scenario/training/referee.h"
+#include "engine/state/snapshot.h"
 
 /* In place of any earlier one. Takes `writer`. Without an exercise (and then a writer) it serves
  * for orders and the list of actions, and goes on through changes of runtime with empty lists. */
@@ -22,6 +23,8 @@ void kl_debugger_move(KlDebugger *debugger, void (*move)(KlReferee *referee, voi
 void kl_debugger_act(KlDebugger *debugger, KlJournalEntry action);
 /* The trainee's 1, which the coach takes back to 0: see pulses.h. Nothing if there is no coach. */
 void kl_debugger_pulse(KlDebugger *debugger, KlPlace place);
+/* As kl_debugger_take_snapshot(), with the pulses ended: a run that starts from it would not. */
+KlSnapshot *kl_debugger_take_released_snapshot(KlDebugger *debugger);
 /* NULL if there is no coach. */
 KlStanding *kl_debugger_make_standing(const KlDebugger *debugger);
 

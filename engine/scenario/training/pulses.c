@@ -1,6 +1,7 @@
 #include "engine/scenario/training/pulses.h"
 
 #include "engine/base/image.h"
+#include "engine/runtime/replay.h"
 #include "engine/vm/place-name.h"
 
 enum { PULSE_US = 500000 };
@@ -58,14 +59,26 @@ static bool is_prolonged(const KlPulses *pulses, guint index) {
   return false;
 }
 
+static bool find_place(const Pulse *pulse, const KlRuntime *runtime, KlPlace *place) {
+  return kl_program_find_writable(kl_runtime_get_program(runtime), pulse->name, NULL, place, NULL);
+}
+
 void kl_pulses_before_cycle(KlPulses *pulses, KlRuntime *runtime) {
   uint64_t now = get_cycle(runtime);
   for (guint i = pulses->list->len; i-- > 0 && get(pulses, i)->due >= now;) {
     KlPlace place;
     if (get(pulses, i)->due == now && !is_prolonged(pulses, i) &&
-        kl_program_find_writable(kl_runtime_get_program(runtime), get(pulses, i)->name, NULL,
-                                 &place, NULL))
+        find_place(get(pulses, i), runtime, &place))
       kl_runtime_write(runtime, place, kl_value_real(place.type, 0));
+  }
+}
+
+void kl_pulses_end_in(const KlPulses *pulses, const KlRuntime *runtime, KlSnapshot *snapshot) {
+  uint64_t now = kl_moment_count_cycles(kl_runtime_get_moment(runtime));
+  for (guint i = pulses->list->len; i-- > 0 && get(pulses, i)->due >= now;) {
+    KlPlace place;
+    if (get(pulses, i)->begun <= now && find_place(get(pulses, i), runtime, &place))
+      kl_snapshot_amend(snapshot, place, kl_value_real(place.type, 0));
   }
 }
 

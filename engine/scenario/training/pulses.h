@@ -2,7 +2,7 @@
  * nor a window. Variables are kept by name, which outlasts an online change. */
 #pragma once
 
-#include "engine/runtime/runtime.h"
+#include "engine/state/snapshot.h"
 
 typedef struct KlPulses KlPulses;
 
@@ -14,5 +14,7 @@ void kl_pulses_free(KlPulses *pulses);
 void kl_pulses_begin(KlPulses *pulses, const KlRuntime *runtime, KlPlace place);
 /* Writes the zeros that are due. */
 void kl_pulses_before_cycle(KlPulses *pulses, KlRuntime *runtime);
+/* Writes the zeros of those that are on into a snapshot that was just taken of the runtime. */
+void kl_pulses_end_in(const KlPulses *pulses, const KlRuntime *runtime, KlSnapshot *snapshot);
 /* Forgets those begun after that moment. One that was on then will be ended again. */
 void kl_pulses_rewind(KlPulses *pulses, KlMoment moment);
