@@ -1,5 +1,7 @@
 #include "tests/window/driver.h"
+#include "ui/diagram/kl-diagram-picture.h"
 #include "ui/model/kl-run-model-forces.h"
+#include "ui/panels/kl-work-bar.h"
 
 #define FROM(id) "<connectionPointIn><connection refLocalId='" #id "'/></connectionPointIn>"
 #define READ(id, text)                                                   \
@@ -308,6 +310,23 @@ static KlSceneShape *find_titled(KlDriver *driver, const char *title) {
   return NULL;
 }
 
+static void on_exported(void *window, const GError *error) { g_assert_null(error); }
+
+/* What is exported on another thread is the picture of now, with its values. */
+static void check_export(KlDriver *driver) {
+  KlLiveDiagram *live = kl_diagram_tab_get_live(get_tab(driver));
+  KlLook look = { .palette = &kl_palette_light, .live = kl_live_diagram_get_values(live) };
+  double zoom = 0;
+  g_autoptr(GBytes) expected = kl_scene_export_png(get_scene(driver), &look, &zoom, NULL);
+  g_autofree char *path = kl_driver_path(driver, "picture.png");
+  KlWorkList *list = kl_work_list_of(driver->window);
+  kl_diagram_picture_export(kl_diagram_picture_new(get_drawing(driver), live, KL_PICTURE_PNG),
+                            kl_export_new(list, path, on_exported, driver->window));
+  KL_WAIT(driver, kl_work_list_is_idle(list));
+  g_autoptr(GBytes) written = kl_file_read(path, G_MAXINT, NULL);
+  g_assert_true(g_bytes_equal(written, expected));
+}
+
 static void test_text(KlDriver *driver, const void *data) {
   open_file(driver, "pump.krg", pump);
   kl_driver_press(driver, "ctrl+shift+d");
@@ -317,6 +336,7 @@ static void test_text(KlDriver *driver, const void *data) {
   KL_WAIT(driver, gets(driver, find_titled(driver, "Вдвое"), 3));
   KL_WAIT(driver, has_mark(driver, find_titled(driver, "ДВ1"), KL_MARK_DIMMED));
   g_assert_false(has_mark(driver, find_titled(driver, "АВ1"), KL_MARK_DIMMED));
+  check_export(driver);
 
   click(driver, find_titled(driver, "АВ1"));
   kl_driver_press(driver, "F9 F5");

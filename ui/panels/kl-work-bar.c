@@ -98,7 +98,8 @@ static void kl_work_bar_init(KlWorkBar *self) {
   g_object_set(self, "spacing", 12, "visible", FALSE, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self), "banner");
   gtk_widget_add_css_class(GTK_WIDGET(self), "work");
-  self->label = GTK_LABEL(kl_parts_new_paragraph("", ""));
+  self->label = GTK_LABEL(kl_parts_new_label("", ""));
+  gtk_label_set_ellipsize(self->label, PANGO_ELLIPSIZE_END);
   self->gauge = g_object_new(GTK_TYPE_PROGRESS_BAR, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER,
                              "pulse-step", 0.05, NULL);
   self->button = g_object_new(GTK_TYPE_BUTTON, "label", _("Cancel (Esc)"), "action-name",
