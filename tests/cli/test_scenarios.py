@@ -42,7 +42,8 @@ class Scenarios(CliTest):
         self.assertFalse((self.folder / "home").exists())
 
     def test_progress_and_interruption(self):
-        self.write("main.scenario", PASSING + "scenario Долгий\n" + "wait 24h\n" * 3000)
+        self.program("ДВ1 = ВД1 Для к1[1..30000] { Для к2[1..100] { пв1 = пв1 + 1 } }")
+        self.write("main.scenario", PASSING + "scenario Долгий\nwait 24h\nexpect пв1 > 0\n")
         self.write("old.info", "old")
         process, _ = self.start_on_terminal(
             "test main.scenario --junit new.xml --coverage old.info", "Test 2 of 2: Долгий")
