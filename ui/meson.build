@@ -39,6 +39,7 @@ ui_sources = [
 subdir('model')
 subdir('editor')
 subdir('panels')
+subdir('dialogs')
 subdir('bench')
 subdir('table')
 subdir('diagram')

@@ -27,7 +27,7 @@
     <file>window/kl-inquiry-panel.ui</file>
     <file>window/kl-link-list.ui</file>
     <file>window/kl-run-bar.ui</file>
-    <file>window/kl-snapshot-dialog.ui</file>
+    <file>dialogs/kl-snapshot-dialog.ui</file>
     <file>window/kl-tabs.ui</file>
     <file>window/kl-test-panel.ui</file>
     <file>window/kl-time-bar.ui</file>

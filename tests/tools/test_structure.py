@@ -24,6 +24,8 @@ TURNS_BACK = {
     ("engine/lang/tree.c", "engine/lang/iec/syntax.h"): "a tree frees its IEC declarations",
     ("engine/lang/check/", "engine/lang/iec/checker.h"): "they are two halves of one checker",
     ("engine/library/catalogue.c", "engine/library/iec/conversions.h"): "it finds A_TO_B names",
+    ("ui/operator/kl-operator-window.c", "ui/training/"): "it has the trainee's pane in it",
+    ("ui/operator/kl-operator-window.c", "ui/desk/"): "it closes the instructor's desk",
 }
 # They pass on pointers to structures of higher layers, and never look inside.
 PASS_POINTERS = ["engine/base/host.h", "engine/base/service.h"]
@@ -119,9 +121,6 @@ def including(*chain):
     return {path: f'#include "{header}"\n' for path, header in zip(chain, chain[1:])}
 
 
-OWN = {path: text for path, text in SOURCES.items() if not path.startswith("ui/")}
-
-
 class Product(unittest.TestCase):
     def test_the_map_has_every_folder_of_the_engine(self):
         folders = {str(path.relative_to(ROOT)) for path in (ROOT / "engine").iterdir()
@@ -135,11 +134,12 @@ class Product(unittest.TestCase):
         self.assertEqual(find_circle_of_headers(SOURCES), [])
 
     def test_folders_form_no_circle(self):
-        self.assertEqual(find_circle_of_folders(OWN, TURNS_BACK), [])
+        self.assertEqual(find_circle_of_folders(SOURCES, TURNS_BACK), [])
 
     def test_each_allowed_turn_is_needed(self):
         for turn in TURNS_BACK:
-            self.assertNotEqual(find_circle_of_folders(OWN, TURNS_BACK.keys() - {turn}), [], turn)
+            others = TURNS_BACK.keys() - {turn}
+            self.assertNotEqual(find_circle_of_folders(SOURCES, others), [], turn)
 
     def test_no_declaration_dodges_the_order(self):
         self.assertEqual(find_upward_declarations(SOURCES), PASS_POINTERS)
@@ -151,7 +151,7 @@ class Product(unittest.TestCase):
         self.assertEqual(find_mutable_globals(SOURCES), [])
 
     def test_each_header_starts_with_its_job(self):
-        self.assertEqual(find_unexplained_headers(OWN), [])
+        self.assertEqual(find_unexplained_headers(SOURCES), [])
 
 
 class Breaches(unittest.TestCase):

@@ -6,6 +6,8 @@
 #include "ui/desk/kl-desk.h"
 #include "ui/desk/kl-fault-form.h"
 #include "ui/devices/kl-hardware-banner.h"
+#include "ui/dialogs/kl-dialogs.h"
+#include "ui/dialogs/kl-snapshot-dialog.h"
 #include "ui/model/kl-run-model-hardware.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/model/kl-state-file.h"
@@ -16,8 +18,6 @@
 #include "ui/training/kl-debrief-window.h"
 #include "ui/training/kl-exercise-chooser.h"
 #include "ui/training/kl-training-parts.h"
-#include "ui/window/kl-dialogs.h"
-#include "ui/window/kl-snapshot-dialog.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,10 +4,10 @@
 #include "ui/devices/kl-hardware-banner.h"
 #include "ui/devices/kl-link-page.h"
 #include "ui/devices/kl-link-text.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-bindings.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,3 +1,4 @@
+/* What the canvas's files share. */
 #pragma once
 
 #include "ui/diagram/kl-canvas.h"

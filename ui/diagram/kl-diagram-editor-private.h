@@ -1,3 +1,4 @@
+/* What the diagram editor's files share. */
 #pragma once
 
 #include "ui/diagram/kl-diagram-editor.h"

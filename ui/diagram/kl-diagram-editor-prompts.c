@@ -1,9 +1,9 @@
 /* The popovers in which things are chosen, named and written. */
 #include "ui/diagram/kl-diagram-editor-private.h"
-#include "ui/editor/kl-scheme.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-popup.h"
+#include "ui/panels/kl-scheme.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,3 +1,4 @@
+/* What the files of a diagram's tab share. */
 #pragma once
 
 #include "ui/diagram/kl-diagram-tab.h"

@@ -1,3 +1,4 @@
+/* What a drawing's files share. */
 #pragma once
 
 #include "ui/diagram/kl-drawing.h"

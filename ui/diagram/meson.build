@@ -13,7 +13,6 @@ ui_sources += files(
   'kl-drawing.c',
   'kl-live-diagram.c',
   'kl-prober.c',
-  'kl-text-views.c',
 )
 
 # The editor.

@@ -1,4 +1,4 @@
-/* Offers the names of kl_symbols_complete() to a source view. */
+/* Offers the names of kl_symbols_complete_at() to a source view. */
 #pragma once
 
 #include "ui/model/kl-workspace.h"

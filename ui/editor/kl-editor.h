@@ -1,7 +1,7 @@
 /* The tab of a text document: the view, its search bar and its status line. */
 #pragma once
 
-#include "ui/diagram/kl-text-views.h"
+#include "ui/editor/kl-text-views.h"
 
 #include <adwaita.h>
 

@@ -4,11 +4,11 @@
 #include "ui/editor/kl-coverage-gutter.h"
 #include "ui/editor/kl-gutter.h"
 #include "ui/editor/kl-line-notes.h"
-#include "ui/editor/kl-scheme.h"
 #include "ui/model/kl-display.h"
 #include "ui/model/kl-hover.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-popup.h"
+#include "ui/panels/kl-scheme.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>

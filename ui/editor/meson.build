@@ -5,7 +5,7 @@ ui_sources += files(
   'kl-gutter.c',
   'kl-instance-button.c',
   'kl-line-notes.c',
-  'kl-scheme.c',
   'kl-search-bar.c',
   'kl-source-view.c',
+  'kl-text-views.c',
 )

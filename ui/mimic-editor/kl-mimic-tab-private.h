@@ -1,3 +1,4 @@
+/* What the files of a panel's tab share. */
 #pragma once
 
 #include "ui/diagram/kl-canvas.h"

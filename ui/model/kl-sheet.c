@@ -229,12 +229,6 @@ static void mark_problems(KlSheet *self, const GPtrArray *diagnostics) {
   }
 }
 
-static int compare_ids(const void *first, const void *second) {
-  const KlPointId *a = first;
-  const KlPointId *b = second;
-  return a->kind != b->kind ? (int)a->kind - (int)b->kind : (int)a->number - (int)b->number;
-}
-
 static void list_missing(KlSheet *self, const KlTree *tree) {
   g_array_set_size(self->missing, 0);
   /* A table with errors gives the tree no rows at all. */
@@ -243,7 +237,7 @@ static void list_missing(KlSheet *self, const KlTree *tree) {
     if (variable->storage == KL_STORAGE_POINT && variable->point->row == NULL)
       g_array_append_val(self->missing, variable->point->id);
   }
-  g_array_sort(self->missing, compare_ids);
+  g_array_sort(self->missing, kl_point_id_compare);
 }
 
 void kl_sheet_set_build(KlSheet *self, const KlBuild *build) {

@@ -1,3 +1,4 @@
+/* What the files that run and save scenarios share. */
 #pragma once
 
 #include "ui/model/kl-tests.h"

@@ -1,3 +1,4 @@
+/* What the station's files share. */
 #pragma once
 
 #include "ui/operator/kl-station.h"

@@ -2,6 +2,7 @@
 
 #include "engine/base/text.h"
 #include "engine/scenario/training/debrief.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-trend-panel.h"
 #include "ui/panels/kl-work-bar.h"
@@ -9,7 +10,6 @@
 #include "ui/training/kl-replay-bar.h"
 #include "ui/training/kl-replay-mimics.h"
 #include "ui/training/kl-training-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,5 +1,6 @@
 #include "ui/training/kl-trainee-pane.h"
 
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-run-model-training.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-work-bar.h"
@@ -8,7 +9,6 @@
 #include "ui/training/kl-exercise-chooser.h"
 #include "ui/training/kl-task-list.h"
 #include "ui/training/kl-training-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,3 +1,4 @@
+/* The studio as an application: its options, actions and windows. */
 #pragma once
 
 #include <adwaita.h>

@@ -1,9 +1,9 @@
 #include "ui/window/kl-file-banners.h"
 
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-document-base.h"
 #include "ui/model/kl-recovery.h"
 #include "ui/panels/kl-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 #include "ui/window/kl-saving.h"
 
 #include "engine/base/error.h"
-#include "ui/window/kl-dialogs.h"
+#include "ui/dialogs/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 #include "ui/window/kl-table-files.h"
 
 #include "engine/points/exchange-description.h"
-#include "ui/window/kl-dialogs.h"
+#include "ui/dialogs/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

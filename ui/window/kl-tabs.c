@@ -1,9 +1,9 @@
 #include "ui/window/kl-tabs.h"
 
 #include "ui/diagram/kl-diagram-editor.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/panels/kl-checked-entry.h"
-#include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
 
 #include <glib/gi18n-lib.h>

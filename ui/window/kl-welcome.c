@@ -1,8 +1,8 @@
 #include "ui/window/kl-welcome.h"
 
 #include "engine/project/examples.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-preferences.h"
-#include "ui/window/kl-dialogs.h"
 
 struct _KlWelcome {
   AdwBin parent_instance;

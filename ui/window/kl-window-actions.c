@@ -3,11 +3,11 @@
 #include "engine/project/examples.h"
 #include "ui/bench/kl-bench-window.h"
 #include "ui/desk/kl-desk-window.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/model/kl-symbol.h"
 #include "ui/operator/kl-operator-window.h"
 #include "ui/panels/kl-checked-entry.h"
-#include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-saving.h"
 #include "ui/window/kl-table-files.h"
 

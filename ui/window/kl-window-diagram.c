@@ -2,7 +2,7 @@
 #include "ui/window/kl-window-private.h"
 
 #include "ui/diagram/kl-diagram-picture.h"
-#include "ui/window/kl-dialogs.h"
+#include "ui/dialogs/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

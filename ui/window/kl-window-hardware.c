@@ -3,11 +3,11 @@
 
 #include "simio/drivers/host/hub.h"
 #include "ui/devices/kl-devices-window.h"
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-bindings.h"
 #include "ui/model/kl-run-model-hardware.h"
 #include "ui/panels/kl-checked-entry.h"
 #include "ui/panels/kl-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
 /* The window's actions on mimic panels. */
 #include "ui/window/kl-window-private.h"
 
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/mimic-editor/kl-mimic-tab.h"
 #include "ui/panels/kl-parts.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

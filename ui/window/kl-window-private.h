@@ -1,3 +1,4 @@
+/* What the main window's files share. */
 #pragma once
 
 #include "ui/model/kl-recall.h"

@@ -4,8 +4,8 @@
 #include "ui/model/kl-state-file.h"
 #include "ui/window/kl-window-private.h"
 
-#include "ui/window/kl-dialogs.h"
-#include "ui/window/kl-snapshot-dialog.h"
+#include "ui/dialogs/kl-dialogs.h"
+#include "ui/dialogs/kl-snapshot-dialog.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* The window's actions for scenarios. */
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-tests.h"
 #include "ui/panels/kl-parts.h"
-#include "ui/window/kl-dialogs.h"
 #include "ui/window/kl-window-private.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
 /* The window's actions on the trend and the archive, which need dialogs. */
 #include "ui/window/kl-window-private.h"
 
-#include "ui/window/kl-dialogs.h"
+#include "ui/dialogs/kl-dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,13 +1,11 @@
 ui_sources += files(
   'kl-application.c',
-  'kl-dialogs.c',
   'kl-file-banners.c',
   'kl-inquiry-panel.c',
   'kl-latin-keys.c',
   'kl-link-list.c',
   'kl-run-bar.c',
   'kl-saving.c',
-  'kl-snapshot-dialog.c',
   'kl-table-files.c',
   'kl-tabs.c',
   'kl-test-panel.c',

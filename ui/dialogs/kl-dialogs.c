@@ -1,4 +1,4 @@
-#include "ui/window/kl-dialogs.h"
+#include "ui/dialogs/kl-dialogs.h"
 
 #include "ui/panels/kl-parts.h"
 

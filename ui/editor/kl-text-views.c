@@ -1,4 +1,4 @@
-#include "ui/diagram/kl-text-views.h"
+#include "ui/editor/kl-text-views.h"
 
 #include "ui/panels/kl-parts.h"
 

@@ -1,9 +1,9 @@
-#include "ui/window/kl-snapshot-dialog.h"
+#include "ui/dialogs/kl-snapshot-dialog.h"
 
+#include "ui/dialogs/kl-dialogs.h"
 #include "ui/model/kl-snapshots.h"
 #include "ui/panels/kl-parts.h"
 #include "ui/panels/kl-work-bar.h"
-#include "ui/window/kl-dialogs.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -162,7 +162,7 @@ static void kl_snapshot_dialog_class_init(KlSnapshotDialogClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = kl_snapshot_dialog_dispose;
   g_type_ensure(KL_TYPE_WORK_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/org/klapan/Studio/window/kl-snapshot-dialog.ui");
+                                              "/org/klapan/Studio/dialogs/kl-snapshot-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, KlSnapshotDialog, saving);
   gtk_widget_class_bind_template_child(widget_class, KlSnapshotDialog, name);
   gtk_widget_class_bind_template_child(widget_class, KlSnapshotDialog, moment);

@@ -1,4 +1,4 @@
-#include "ui/editor/kl-scheme.h"
+#include "ui/panels/kl-scheme.h"
 
 static const struct {
   const char *id, *fallback;

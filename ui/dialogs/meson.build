@@ -1,0 +1,4 @@
+ui_sources += files(
+  'kl-dialogs.c',
+  'kl-snapshot-dialog.c',
+)
