@@ -1,5 +1,4 @@
-klapan = executable('klapan',
-  'klapan.c',
+cli_sources = files(
   'cli/attempts.c',
   'cli/check.c',
   'cli/cli.c',
@@ -31,9 +30,13 @@ klapan = executable('klapan',
   'cli/stimuli.c',
   'cli/test-report.c',
   'cli/test.c',
-  dependencies: [simio_dep, dependency('json-glib-1.0', include_type: 'system')],
-  install: true,
 )
+cli_deps = [simio_dep, dependency('json-glib-1.0', include_type: 'system')]
+cli_dep = declare_dependency(
+  link_with: static_library('cli', cli_sources, dependencies: cli_deps),
+  dependencies: cli_deps,
+)
+klapan = executable('klapan', 'klapan.c', dependencies: cli_dep, install: true)
 
 if have_studio
   klapan_studio = executable('klapan-studio', 'klapan-studio.c',

@@ -18,6 +18,7 @@ subdir('mimic')
 
 engine_dep = declare_dependency(
   link_with: static_library('engine', engine_sources,
+    objects: interpreter.extract_all_objects(recursive: false),
     dependencies: engine_deps,
     include_directories: root_include,
   ),

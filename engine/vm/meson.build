@@ -8,7 +8,6 @@ engine_sources += files(
   'generate-loop.c',
   'generate.c',
   'instances.c',
-  'interpreter.c',
   'layout.c',
   'link.c',
   'listed.c',
@@ -20,4 +19,11 @@ engine_sources += files(
   'services.c',
   'tied.c',
   'writes.c',
+)
+
+# With a sanitizer's checks in each of its handlers, optimising it takes more than ten minutes.
+interpreter = static_library('interpreter', 'interpreter.c',
+  c_args: get_option('b_sanitize') != 'none' ? ['-O0'] : [],
+  dependencies: engine_deps,
+  include_directories: root_include,
 )

@@ -19,7 +19,8 @@ simio_sources += files(
   'host/troubles.c',
 )
 
-# The sources and dependencies of each driver whose feature is on, by its name.
+# The sources and dependencies of each driver whose feature is on, by its name. Its 'decoders'
+# are the sources that its fuzz target needs.
 drivers = {}
 subdir('exchange')
 subdir('hart')

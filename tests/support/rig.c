@@ -27,8 +27,8 @@ static char *wrap_iec(const char *text) {
                      text, "\nEND_PROGRAM\n", NULL);
 }
 
-KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
-                              KlDiagnostics *diagnostics) {
+KlTree *kl_rig_analyse(const char *path, const char *text, const KlAnalysisOptions *options,
+                       KlDiagnostics *diagnostics) {
   g_autofree char *wrapped = g_str_has_suffix(path, ".xml")   ? g_strdup(text)
                              : g_str_has_suffix(path, ".kst") ? wrap_kaskad(text)
                              : g_str_has_suffix(path, ".st")  ? wrap_iec(text)
@@ -37,7 +37,12 @@ KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalys
   g_autoptr(GPtrArray) sources = g_ptr_array_new();
   g_ptr_array_add(sources, source);
   const KlAnalysisOptions defaults = { 0 };
-  g_autoptr(KlTree) tree = kl_analyse(sources, options != NULL ? options : &defaults, diagnostics);
+  return kl_analyse(sources, options != NULL ? options : &defaults, diagnostics);
+}
+
+KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
+                              KlDiagnostics *diagnostics) {
+  g_autoptr(KlTree) tree = kl_rig_analyse(path, text, options, diagnostics);
   return kl_program_new_full(tree, &(KlProjectSettings){ .plant = &kl_plant_service }, diagnostics);
 }
 

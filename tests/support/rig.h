@@ -14,7 +14,10 @@ typedef struct {
 
 /* A text with no unit becomes the body of a program, on the same lines. */
 char *kl_rig_wrap(const char *text);
-/* Wraps and compiles; NULL after errors. `options` may be NULL. */
+/* Wraps it as the path's language needs. `options` may be NULL. */
+KlTree *kl_rig_analyse(const char *path, const char *text, const KlAnalysisOptions *options,
+                       KlDiagnostics *diagnostics);
+/* And compiles that; NULL after errors. */
 KlProgram *kl_rig_try_compile(const char *path, const char *text, const KlAnalysisOptions *options,
                               KlDiagnostics *diagnostics);
 /* The same, but an error ends the test. */

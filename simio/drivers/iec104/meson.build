@@ -12,6 +12,7 @@ if get_option('iec104').allowed()
         'server.c',
         'station.c',
       ),
+      'decoders': iec104_protocol + files('connection.c', 'requests.c', 'station.c'),
       'dependencies': engine_deps,
     },
   }

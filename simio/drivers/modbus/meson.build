@@ -16,6 +16,7 @@ if libmodbus_dep.found()
       'server.c',
       'tables.c',
     ),
+    'decoders': modbus_pure_sources,
     'dependencies': [libmodbus_dep, gio_dep, math_dep],
   }}
 endif

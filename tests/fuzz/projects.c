@@ -1,0 +1,137 @@
+/* The files that a project is built from. Each input stands in for one file of a sound project. */
+#include "engine/points/point-table.h"
+#include "engine/project/inputs.h"
+#include "simio/plant/plant.h"
+#include "tests/fuzz/seeds.h"
+#include "tests/fuzz/workbench.h"
+#include "tests/support/rig.h"
+
+typedef struct {
+  const char *project, *name;
+} Slot;
+
+#define INPUTS "входы.csv"
+
+static const Slot project_slots[] = {
+  { KL_SAMPLE_PROJECT, "project.xml" },
+  { KL_SAMPLE_PLANT, "project.xml" },
+};
+static const Slot table_slots[] = {
+  { KL_SAMPLE_PROJECT, INPUTS },
+  { KL_SAMPLE_PROJECT, "объём.csv" },
+  { KL_SAMPLE_PROJECT, "плотность.csv" },
+  { KL_SAMPLE_PROJECT, "события.csv" },
+};
+static const Slot list_slots[] = {
+  { KL_SAMPLE_PROJECT, "programs.lst" },
+  { KL_SAMPLE_PROJECT, "PlaySound.ini" },
+  { KL_SAMPLE_PROJECT, "ведомость.txt" },
+  { KL_SAMPLE_PROJECT, "sounds/Гудок.wav" },
+};
+
+static void *copy_projects(void) {
+  KlScratch *scratch = kl_scratch_new();
+  kl_workbench_copy(KL_SAMPLE_PROJECT, kl_scratch_path(scratch, KL_SAMPLE_PROJECT));
+  kl_workbench_copy(KL_SAMPLE_PLANT, kl_scratch_path(scratch, KL_SAMPLE_PLANT));
+  return scratch;
+}
+
+static bool run_slot(const KlScratch *scratch, const Slot *slots, guint count, KlFuzzInput input) {
+  const Slot *slot = &slots[kl_fuzz_take_choice(&input, count)];
+  g_autofree char *original = g_build_filename(slot->project, slot->name, NULL);
+  g_autofree char *folder = g_build_filename(scratch->folder, slot->project, NULL);
+  g_autofree char *path = g_build_filename(folder, slot->name, NULL);
+  kl_workbench_write(path, input);
+
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlWorkbench) built = kl_workbench_build(folder, diagnostics);
+  bool is_accepted = built->program != NULL;
+  if (is_accepted && g_str_equal(slot->name, INPUTS))
+    is_accepted = kl_inputs_read(path, built->program, built->project->period_us, built->journal,
+                                 diagnostics);
+  kl_fuzz_check_diagnostics(diagnostics, is_accepted);
+  if (is_accepted)
+    kl_workbench_try(built->program, built->journal, built->project->period_us);
+  kl_workbench_copy(original, path);
+  return is_accepted;
+}
+
+static void seed_slots(GPtrArray *seeds, const Slot *slots, guint count) {
+  for (guint i = 0; i < count; i++) {
+    g_autofree char *path = g_build_filename(slots[i].project, slots[i].name, NULL);
+    kl_seeds_add_files(seeds, (char[]){ (char)('0' + i), '\0' }, path);
+  }
+}
+
+static bool run_project(void *scratch, KlFuzzInput input) {
+  return run_slot(scratch, project_slots, G_N_ELEMENTS(project_slots), input);
+}
+
+static void seed_project(GPtrArray *seeds) {
+  seed_slots(seeds, project_slots, G_N_ELEMENTS(project_slots));
+  kl_seeds_add_files(seeds, "1", "projects/*/project.xml");
+  kl_seeds_add_examples(seeds, "xml",
+                        "0<project version=\"1\">\n<variables file=\"переменные.csv\"/>\n"
+                        "<programs><program file=\"объект.krg\"/></programs>",
+                        "</project>\n");
+}
+
+static bool run_tables(void *scratch, KlFuzzInput input) {
+  return run_slot(scratch, table_slots, G_N_ELEMENTS(table_slots), input);
+}
+
+static void seed_tables(GPtrArray *seeds) {
+  static const char timed[] = "Входы\r\nвремя;РВ1;ВА1.а15;\"shift\";last.marks[2]\r\n"
+                              "0,5;1 234,5;да;\"a;\"\"b\";-3\r\n2s;nan;;;0x10\r\n";
+  seed_slots(seeds, table_slots, G_N_ELEMENTS(table_slots));
+  kl_seeds_add(seeds, "0", timed, strlen(timed));
+  kl_seeds_add_files(seeds, "3", "projects/*/events.csv");
+}
+
+static bool run_lists(void *scratch, KlFuzzInput input) {
+  return run_slot(scratch, list_slots, G_N_ELEMENTS(list_slots), input);
+}
+
+static void seed_lists(GPtrArray *seeds) {
+  seed_slots(seeds, list_slots, G_N_ELEMENTS(list_slots));
+  kl_seeds_add_files(seeds, "2", "projects/*/*.txt");
+}
+
+/* With a program that needs no row, so that any table can run. */
+static bool run_variables(void *fixture, KlFuzzInput input) {
+  g_autoptr(KlSource) source = kl_fuzz_decode(input, "variables.csv");
+  if (source == NULL)
+    return false;
+  g_autoptr(KlDiagnostics) diagnostics = kl_diagnostics_new();
+  g_autoptr(KlPointTable) table = kl_point_table_parse(source, diagnostics);
+  const KlAnalysisOptions options = { .points = table };
+  g_autoptr(KlProgram) program =
+      table != NULL ? kl_rig_try_compile(KL_RIG_PATH, "пв1 = 1", &options, diagnostics) : NULL;
+  kl_fuzz_check_diagnostics(diagnostics, program != NULL);
+  if (program != NULL)
+    kl_workbench_try(program, NULL, G_USEC_PER_SEC);
+  return program != NULL;
+}
+
+/* Each column by itself, for each kind of variable. */
+static void seed_variables(GPtrArray *seeds) {
+  kl_seeds_add_files(seeds, "", "projects/*/variables.csv");
+  kl_seeds_add_files(seeds, "", KL_SAMPLE_PROJECT "/переменные.csv");
+  for (int column = 1; column < kl_point_column_count(); column++) {
+    g_autofree char *seed =
+        g_strdup_printf("name;min;max;%s\nВА1;0;100;2\nАВ1;0;100;1\nРВ1;0;1;\nВД1;;;1\nДВ1;;;1\n",
+                        kl_point_column_get_heading(column, column % 2 == 0));
+    kl_seeds_add(seeds, "", seed, strlen(seed));
+  }
+}
+
+#define IN_COPIES .set_up = copy_projects, .tear_down = (GDestroyNotify)kl_scratch_free
+
+const KlFuzzTarget kl_fuzz_project = { "project", .add_seeds = seed_project, IN_COPIES,
+                                       .run = run_project };
+const KlFuzzTarget kl_fuzz_tables = { "tables", .add_seeds = seed_tables, IN_COPIES,
+                                      .run = run_tables };
+const KlFuzzTarget kl_fuzz_lists = { "lists", .add_seeds = seed_lists, IN_COPIES,
+                                     .run = run_lists };
+const KlFuzzTarget kl_fuzz_variables = { "variables", .add_seeds = seed_variables,
+                                         .run = run_variables };

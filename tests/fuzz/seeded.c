@@ -1,0 +1,57 @@
+/* The short run of every fuzz target: the same mutations each time, and each past finding. */
+#include "tests/fuzz/mutate.h"
+#include "tests/fuzz/seeds.h"
+#include "tests/support/rig.h"
+
+enum { MUTANTS = 150, RANDOM_SEED = 1 };
+
+/* In a block of its own size, so that a sanitizer sees a read past its end. */
+static bool run(const KlFuzzTarget *target, void *fixture, const void *bytes, size_t size) {
+  g_autofree uint8_t *copy = size > 0 ? g_memdup2(bytes, size) : g_malloc0(1);
+  return target->run(fixture, (KlFuzzInput){ copy, size });
+}
+
+static void run_findings(const KlFuzzTarget *target, void *fixture) {
+  g_autofree char *relative = g_build_filename("tests/fuzz/findings", target->name, NULL);
+  g_autofree char *path = kl_test_source_path(relative);
+  g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+  for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+    g_autofree char *file = g_build_filename(path, name, NULL);
+    g_autofree char *bytes = NULL;
+    size_t size = 0;
+    g_test_message("%s", name);
+    g_assert_true(g_file_get_contents(file, &bytes, &size, NULL));
+    run(target, fixture, bytes, size);
+  }
+}
+
+static void test_target(const void *data) {
+  const KlFuzzTarget *target = data;
+  g_autoptr(GPtrArray) seeds = kl_fuzz_target_list_seeds(target);
+  g_autoptr(GRand) random = g_rand_new_with_seed(RANDOM_SEED);
+  void *fixture = target->set_up != NULL ? target->set_up() : NULL;
+  int accepted = 0, refused = !run(target, fixture, "\0\1\2", 3) + !run(target, fixture, "", 0);
+  for (int i = 0; i < MUTANTS; i++) {
+    size_t size = 0;
+    const char *seed = g_bytes_get_data(seeds->pdata[g_rand_int(random) % seeds->len], &size);
+    g_autoptr(GString) input = g_string_new_len(seed, (gssize)size);
+    kl_fuzz_mutate(input, target, seeds, random);
+    ++*(run(target, fixture, input->str, input->len) ? &accepted : &refused);
+  }
+  run_findings(target, fixture);
+  if (target->tear_down != NULL)
+    target->tear_down(fixture);
+  /* Or else the seeds have gone stale, and nothing past the first check is reached. */
+  g_test_message("%d accepted, %d refused", accepted, refused);
+  g_assert_cmpint(accepted, >, 0);
+  g_assert_cmpint(refused, >, 0);
+}
+
+int main(int count, char **arguments) {
+  g_test_init(&count, &arguments, NULL);
+  for (const KlFuzzTarget *const *target = kl_fuzz_targets; *target != NULL; target++) {
+    g_autofree char *path = g_strconcat("/fuzz/", (*target)->name, NULL);
+    g_test_add_data_func(path, *target, test_target);
+  }
+  return g_test_run();
+}
