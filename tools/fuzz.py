@@ -7,16 +7,18 @@ The corpus stays in BUILD_FOLDER/fuzz/TARGET for the next run, beside the log an
 
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = "tests/fuzz/fuzz-guided"
 FLAGS = ["-timeout=20", "-rss_limit_mb=4096", "-malloc_limit_mb=2048", "-print_final_stats=1",
-         "-close_fd_mask=1", "-len_control=0"]
+         "-close_fd_mask=1", "-len_control=0", "-entropic=0"]
 # Past these, a target stops early: its findings are likely all one.
 MOST_FINDINGS = 3
 # A file for every input would wear a disk and wait for it.
@@ -31,26 +33,37 @@ def environment(build: Path) -> dict[str, str]:
         "TZ": "UTC",
         "LC_ALL": "C.UTF-8",
         "G_SLICE": "always-malloc",
-        "ASAN_OPTIONS": "handle_abort=1:quarantine_size_mb=32:malloc_context_size=8",
+        "ASAN_OPTIONS": "handle_abort=1:quarantine_size_mb=32:malloc_context_size=5",
         "UBSAN_OPTIONS": "print_stacktrace=1",
         "LSAN_OPTIONS": f'print_suppressions=0:suppressions="{ROOT / "tests" / "leaks.supp"}"',
     }
 
 
-def run_once(build: Path, target: str, seconds: int) -> tuple[float, bool]:
+def processor_time(pid: int) -> float:
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def run_once(build: Path, target: str, seconds: float) -> tuple[float, bool]:
     """Returns the processor time that it took, and whether it found nothing."""
     folder = build / "fuzz" / target
-    with tempfile.TemporaryDirectory(dir=MEMORY_FOLDER) as scratch, open(folder / "log", "a") as log:
+    with tempfile.TemporaryDirectory(dir=MEMORY_FOLDER) as scratch:
         seeds = Path(scratch, "seeds")
         seeds.mkdir()
-        settings = {"KLAPAN_FUZZ_TARGET": target, "KLAPAN_FUZZ_SEEDS": str(seeds), "TMPDIR": scratch}
-        process = subprocess.Popen(
-            [build / PROGRAM, *FLAGS, f"-max_total_time={seconds}",
-             f"-artifact_prefix={folder}/findings/", folder / "corpus", seeds],
-            env=environment(build) | settings, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    return usage.ru_utime + usage.ru_stime, status == 0
+        own = {"KLAPAN_FUZZ_TARGET": target, "KLAPAN_FUZZ_SEEDS": str(seeds), "TMPDIR": scratch}
+        with open(folder / "log", "a") as log:
+            process = subprocess.Popen(
+                [build / PROGRAM, *FLAGS, f"-artifact_prefix={folder}/findings/",
+                 folder / "corpus", seeds],
+                env=environment(build) | own, stderr=log)
+        # libFuzzer's own limit goes by the wall clock, which a busy machine would waste.
+        taken = 0.0
+        while process.poll() is None:
+            taken = processor_time(process.pid)
+            if taken >= max(seconds, 2):
+                process.send_signal(signal.SIGUSR1)
+            time.sleep(1)
+    return taken, process.returncode == 0
 
 
 def fuzz(build: Path, target: str, seconds: int) -> bool:
@@ -60,7 +73,7 @@ def fuzz(build: Path, target: str, seconds: int) -> bool:
     (folder / "log").unlink(missing_ok=True)
     spent, findings = 0.0, 0
     while spent < seconds and findings < MOST_FINDINGS:
-        taken, is_clean = run_once(build, target, max(5, round(seconds - spent)))
+        taken, is_clean = run_once(build, target, seconds - spent)
         spent += taken
         findings += not is_clean
     log = (folder / "log").read_text(errors="replace")

@@ -1,7 +1,7 @@
 /* The files that a project is built from. Each input stands in for one file of a sound project. */
 #include "engine/points/point-table.h"
 #include "engine/project/inputs.h"
-#include "simio/plant/plant.h"
+#include "simio/drivers/host/modules.h"
 #include "tests/fuzz/seeds.h"
 #include "tests/fuzz/workbench.h"
 #include "tests/support/rig.h"
@@ -67,13 +67,43 @@ static bool run_project(void *scratch, KlFuzzInput input) {
   return run_slot(scratch, project_slots, G_N_ELEMENTS(project_slots), input);
 }
 
+/* A project for any element to go in. It is of the second slot, which has no programs.lst. */
+#define BARE_START                                                  \
+  "1<project version=\"1\">\n<variables file=\"variables.csv\"/>\n" \
+  "<programs><program file=\"counter.krg\"/></programs>\n"
+#define BARE_END "</project>\n"
+
+static void append_options(GString *xml, const KlDriverOption *option) {
+  for (; option != NULL && option->name != NULL; option++)
+    if (option->usual != NULL || option->is_required)
+      g_string_append_printf(xml, "\n  %s=\"%s\"", option->name,
+                             option->usual != NULL ? option->usual : "1");
+}
+
+static void seed_role(GPtrArray *seeds, const char *driver, const KlDriverRole *role,
+                      bool is_server) {
+  if (role == NULL)
+    return;
+  const char *tag = is_server ? "server" : "device";
+  g_autoptr(GString) xml = g_string_new(NULL);
+  g_string_printf(xml, "<hardware><%s name=\"a\" driver=\"%s\" %s", tag, driver,
+                  is_server ? "" : "boards=\"1-3\"");
+  append_options(xml, role->options);
+  g_string_append(xml, ">\n<channel variable=\"ВА1\"");
+  append_options(xml, role->channel_options);
+  g_string_append_printf(xml, "/>\n</%s></hardware>\n" BARE_END, tag);
+  kl_seeds_add(seeds, BARE_START, xml->str, xml->len);
+}
+
 static void seed_project(GPtrArray *seeds) {
   seed_slots(seeds, project_slots, G_N_ELEMENTS(project_slots));
-  kl_seeds_add_files(seeds, "1", "projects/*/project.xml");
-  kl_seeds_add_examples(seeds, "xml",
-                        "0<project version=\"1\">\n<variables file=\"переменные.csv\"/>\n"
-                        "<programs><program file=\"объект.krg\"/></programs>",
-                        "</project>\n");
+  kl_seeds_add_examples(seeds, "xml", BARE_START, BARE_END);
+  g_auto(GStrv) names = kl_modules_list();
+  for (char **name = names; *name != NULL; name++) {
+    const KlDriver *driver = kl_module_load(*name, NULL);
+    seed_role(seeds, *name, driver->device, false);
+    seed_role(seeds, *name, driver->server, true);
+  }
 }
 
 static bool run_tables(void *scratch, KlFuzzInput input) {

@@ -11,6 +11,14 @@ static bool run(const KlFuzzTarget *target, void *fixture, const void *bytes, si
   return target->run(fixture, (KlFuzzInput){ copy, size });
 }
 
+static bool accepts_a_seed(const KlFuzzTarget *target, void *fixture, const GPtrArray *seeds) {
+  for (guint i = 0; i < seeds->len; i++)
+    if (run(target, fixture, g_bytes_get_data(seeds->pdata[i], NULL),
+            g_bytes_get_size(seeds->pdata[i])))
+      return true;
+  return false;
+}
+
 static void run_findings(const KlFuzzTarget *target, void *fixture) {
   g_autofree char *relative = g_build_filename("tests/fuzz/findings", target->name, NULL);
   g_autofree char *path = kl_test_source_path(relative);
@@ -30,20 +38,20 @@ static void test_target(const void *data) {
   g_autoptr(GPtrArray) seeds = kl_fuzz_target_list_seeds(target);
   g_autoptr(GRand) random = g_rand_new_with_seed(RANDOM_SEED);
   void *fixture = target->set_up != NULL ? target->set_up() : NULL;
-  int accepted = 0, refused = !run(target, fixture, "\0\1\2", 3) + !run(target, fixture, "", 0);
+  /* Or else the seeds have gone stale, and nothing past the first check is reached. */
+  g_assert_true(accepts_a_seed(target, fixture, seeds));
+  int refused = !run(target, fixture, "", 0);
   for (int i = 0; i < MUTANTS; i++) {
     size_t size = 0;
     const char *seed = g_bytes_get_data(seeds->pdata[g_rand_int(random) % seeds->len], &size);
     g_autoptr(GString) input = g_string_new_len(seed, (gssize)size);
     kl_fuzz_mutate(input, target, seeds, random);
-    ++*(run(target, fixture, input->str, input->len) ? &accepted : &refused);
+    refused += !run(target, fixture, input->str, input->len);
   }
   run_findings(target, fixture);
   if (target->tear_down != NULL)
     target->tear_down(fixture);
-  /* Or else the seeds have gone stale, and nothing past the first check is reached. */
-  g_test_message("%d accepted, %d refused", accepted, refused);
-  g_assert_cmpint(accepted, >, 0);
+  g_test_message("%d of %d were refused", refused, MUTANTS + 1);
   g_assert_cmpint(refused, >, 0);
 }
 

@@ -84,7 +84,7 @@ void kl_seeds_add_examples(GPtrArray *seeds, const char *language, const char *b
     for (guint j = 1; j < g_strv_length(parts); j += 2) {
       if (!g_str_has_prefix(parts[j], language))
         continue;
-      g_autofree char *seed = g_strconcat(parts[j] + strlen(language), after, NULL);
+      g_autofree char *seed = g_strconcat(parts[j] + strcspn(parts[j], "\n"), after, NULL);
       kl_seeds_add(seeds, before, seed, strlen(seed));
     }
   }
