@@ -1,4 +1,5 @@
 /* The files that a project is built from. Each input stands in for one file of a sound project. */
+#include "engine/points/point-columns.h"
 #include "engine/points/point-table.h"
 #include "engine/project/inputs.h"
 #include "simio/drivers/host/modules.h"
@@ -33,6 +34,27 @@ static void *copy_projects(void) {
   KlScratch *scratch = kl_scratch_new();
   kl_workbench_copy(KL_SAMPLE_PROJECT, kl_scratch_path(scratch, KL_SAMPLE_PROJECT));
   kl_workbench_copy(KL_SAMPLE_PLANT, kl_scratch_path(scratch, KL_SAMPLE_PLANT));
+  return scratch;
+}
+
+/* With only what the small files need, so that it builds sooner. */
+static void *copy_lean_project(void) {
+  KlScratch *scratch = copy_projects();
+  kl_scratch_write(
+      scratch, KL_SAMPLE_PROJECT "/project.xml",
+      "<project version='1'><programs><program file='наработка.st'/>"
+      "<program file='главная программа.krg'/></programs>"
+      "<tables><curve number='1' file='объём.csv'/><surface number='1' file='плотность.csv'/>"
+      "</tables><dictionaries><dictionary file='события.csv'/></dictionaries>"
+      "<documents><document number='1' template='ведомость.txt'/></documents><archive>"
+      "<recorder number='1' period='1s'><pen variable='ВА1'/><pen variable='пц1'/></recorder>"
+      "<recorder number='2' kind='derived' source='1' period='2s'><pen source='1'/></recorder>"
+      "</archive></project>");
+  kl_scratch_write(scratch, KL_SAMPLE_PROJECT "/главная программа.krg",
+                   "Программа Главная Начало пц1 = пц1 + 1\n"
+                   "пв1 = НЛн2(1, РВ1 + пц1) + НЛн3(1, РВ3, ВА1 + пц1 * 60)\n"
+                   "Сообщение2(10, 1, 1, 1, РВ1) ПрЗвук(1, 0) ППД(1) Вызов(1) Конец\n");
+  kl_scratch_write(scratch, KL_SAMPLE_PROJECT "/вызываемая.krg", "Программа Вторая Начало Конец\n");
   return scratch;
 }
 
@@ -111,7 +133,7 @@ static bool run_tables(void *scratch, KlFuzzInput input) {
 }
 
 static void seed_tables(GPtrArray *seeds) {
-  static const char timed[] = "Входы\r\nвремя;РВ1;ВА1.а15;\"shift\";last.marks[2]\r\n"
+  static const char timed[] = "Входы\r\nвремя;РВ1;ВА1;\"shift\";last.marks[2]\r\n"
                               "0,5;1 234,5;да;\"a;\"\"b\";-3\r\n2s;nan;;;0x10\r\n";
   seed_slots(seeds, table_slots, G_N_ELEMENTS(table_slots));
   kl_seeds_add(seeds, "0", timed, strlen(timed));
@@ -155,13 +177,13 @@ static void seed_variables(GPtrArray *seeds) {
   }
 }
 
-#define IN_COPIES .set_up = copy_projects, .tear_down = (GDestroyNotify)kl_scratch_free
+static void remove_copies(void *scratch) { kl_scratch_free(scratch); }
 
-const KlFuzzTarget kl_fuzz_project = { "project", .add_seeds = seed_project, IN_COPIES,
-                                       .run = run_project };
-const KlFuzzTarget kl_fuzz_tables = { "tables", .add_seeds = seed_tables, IN_COPIES,
-                                      .run = run_tables };
-const KlFuzzTarget kl_fuzz_lists = { "lists", .add_seeds = seed_lists, IN_COPIES,
-                                     .run = run_lists };
+const KlFuzzTarget kl_fuzz_project = { "project", .add_seeds = seed_project, copy_projects,
+                                       remove_copies, run_project };
+const KlFuzzTarget kl_fuzz_tables = { "tables", .add_seeds = seed_tables, copy_lean_project,
+                                      remove_copies, run_tables };
+const KlFuzzTarget kl_fuzz_lists = { "lists", .add_seeds = seed_lists, copy_lean_project,
+                                     remove_copies, run_lists };
 const KlFuzzTarget kl_fuzz_variables = { "variables", .add_seeds = seed_variables,
                                          .run = run_variables };

@@ -36,8 +36,8 @@ static const struct {
   bool is_wrapped, is_of_plant;
 } state_kinds[] = {
   { KL_SAMPLES "/cycle-40.klsnap", KL_FILE_SNAPSHOT, .is_wrapped = true },
-  { KL_SAMPLES "/cycle-40.klsnap", KL_FILE_SNAPSHOT },
-  { KL_SAMPLES "/hardware.klrun", KL_FILE_RUN },
+  { KL_SAMPLES "/cycle-40.klsnap", KL_FILE_SNAPSHOT, .is_wrapped = false },
+  { KL_SAMPLES "/hardware.klrun", KL_FILE_RUN, .is_wrapped = false },
   { KL_SAMPLE_PLANT "/format-1.klsnap", KL_FILE_SNAPSHOT, .is_of_plant = true },
 };
 

@@ -56,7 +56,7 @@ static void try_exercise(KlSuite *suite, KlSource *source, KlDiagnostics *diagno
   g_autoptr(KlExercise) exercise = kl_exercise_parse(suite, source, diagnostics);
   if (!exercise->has_errors && is_short(exercise->setup) &&
       kl_span_count_cycles(exercise->duration, exercise->setup->period_us) <= MOST_CYCLES)
-    kl_verdict_free(kl_exercise_try(exercise, KL_TRIAL_SOLUTION, NULL, NULL));
+    kl_verdict_free(kl_exercise_try(exercise, KL_TRIAL_SOLUTION, NULL));
 }
 
 static bool run_scenario(void *data, KlFuzzInput input) {
