@@ -1,17 +1,17 @@
 #include "engine/archive/documents.h"
 
-#include "engine/archive/printed-files.h"
 #include "engine/archive/printer.h"
 #include "engine/archive/service.h"
 #include "engine/archive/template.h"
 #include "engine/base/error.h"
 #include "engine/base/path.h"
 #include "engine/base/source-file.h"
+#include "engine/base/time.h"
 #include "engine/base/xml-rules.h"
 
 #include <glib/gi18n-lib.h>
 
-enum { MAX_TEMPLATE_BYTES = 1024 * 1024 };
+enum { MAX_TEMPLATE_BYTES = 1024 * 1024, MAX_NAME_IN_FILE = 60 };
 
 typedef struct {
   uint32_t number;
@@ -37,7 +37,6 @@ typedef struct {
 typedef struct {
   KlService base;
   KlPrinter *printer;
-  int64_t next_sweep_us; /* by the run's clock */
 } Service;
 
 typedef struct {
@@ -112,11 +111,7 @@ static void free_setup(gpointer setup) {
   g_free(setup);
 }
 
-static void start(KlService *service) {
-  Service *self = (Service *)service;
-  self->printer = kl_printer_new();
-  self->next_sweep_us = INT64_MIN;
-}
+static void start(KlService *service) { ((Service *)service)->printer = kl_printer_new(); }
 
 /* Takes `text`. */
 static void say(KlHost *host, KlStatus status, char *text) {
@@ -168,8 +163,19 @@ KlDocumentCode kl_documents_prepare(KlHost *host, int32_t number, int64_t time_u
   return KL_DOCUMENT_DONE;
 }
 
+/* "1 Сводка 2026-03-01 08-00-00.pdf": only what any file system takes. */
 static char *name_file(const Document *document, int64_t time_us) {
-  return kl_printed_file_name(document->number, document->name, time_us);
+  GString *name = g_string_new(NULL);
+  g_string_printf(name, "%u ", document->number);
+  const char *letter = document->name;
+  for (int left = MAX_NAME_IN_FILE; left > 0 && *letter != '\0';
+       left--, letter = g_utf8_next_char(letter))
+    g_string_append_unichar(
+        name, g_unichar_isalnum(g_utf8_get_char(letter)) ? g_utf8_get_char(letter) : '_');
+  g_autoptr(GDateTime) time = kl_time_to_local(time_us);
+  g_autofree char *stamp = time != NULL ? g_date_time_format(time, " %Y-%m-%d %H-%M-%S") : NULL;
+  g_string_append_printf(name, "%s.pdf", stamp != NULL ? stamp : "");
+  return g_string_free(name, FALSE);
 }
 
 /* A program may ask in every cycle for a file that it already has. Returns whether this is new. */
@@ -189,25 +195,11 @@ static char *locate_file(KlHost *host, const char *name) {
   return folder != NULL ? g_build_filename(folder, "documents", name, NULL) : NULL;
 }
 
-/* Only printing adds files, so only printing need look for old ones. That reads the whole folder,
- * so it waits until a hundredth of them may be due. */
-static void sweep_if_due(Service *self, const char *path) {
-  enum { SWEEPS_PER_KEEP = 100 };
-  int64_t now_us = kl_image_header(self->base.host->image)->now_us;
-  int64_t keep_us = kl_host_get_recorders(self->base.host)->keep_us;
-  if (now_us < self->next_sweep_us)
-    return;
-  self->next_sweep_us = now_us + keep_us / SWEEPS_PER_KEEP;
-  g_autofree char *folder = g_path_get_dirname(path);
-  kl_printer_queue_sweep(self->printer, folder, now_us - keep_us);
-}
-
 static Outcome print_text(Service *self, const Document *document, const char *name,
                           const char *text) {
   g_autofree char *path = locate_file(self->base.host, name);
   if (path == NULL)
     return NO_FOLDER;
-  sweep_if_due(self, path);
   return kl_printer_queue(self->printer, path, document->name, text) ? QUEUED : QUEUE_FULL;
 }
 

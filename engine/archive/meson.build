@@ -8,7 +8,6 @@ engine_sources += files(
   'documents.c',
   'pdf.c',
   'periods.c',
-  'printed-files.c',
   'printer.c',
   'reading.c',
   'recorders.c',

@@ -1,16 +1,13 @@
 #include "engine/archive/printer.h"
 
 #include "engine/archive/pdf.h"
-#include "engine/archive/printed-files.h"
 
 #include <glib/gi18n-lib.h>
 
 enum { MAX_WAITING = 1000 };
 
-/* With no text, it is a sweep of the folder at `path`. */
 typedef struct {
   char *path, *title, *text;
-  int64_t horizon_us;
 } Job;
 
 struct KlPrinter {
@@ -31,9 +28,7 @@ static void print(gpointer data, gpointer user_data) {
   Job *job = data;
   KlPrinter *printer = user_data;
   g_autoptr(GError) error = NULL;
-  if (job->text == NULL)
-    kl_printed_files_sweep(job->path, job->horizon_us);
-  else if (!write_file(job, &error))
+  if (!write_file(job, &error))
     g_async_queue_push(printer->failures, g_strdup_printf(_("“%s” could not be printed: %s"),
                                                           job->title, error->message));
   g_free(job->path);
@@ -59,26 +54,13 @@ void kl_printer_free(KlPrinter *printer) {
   g_free(printer);
 }
 
-/* False if too many jobs are waiting. */
-static bool make_ready(KlPrinter *printer) {
+bool kl_printer_queue(KlPrinter *printer, const char *path, const char *title, const char *text) {
   if (printer->thread == NULL)
     printer->thread = g_thread_pool_new(print, printer, 1, FALSE, NULL);
-  return g_thread_pool_unprocessed(printer->thread) < MAX_WAITING;
-}
-
-static bool push(KlPrinter *printer, Job job) {
+  if (g_thread_pool_unprocessed(printer->thread) >= MAX_WAITING)
+    return false;
+  Job job = { .path = g_strdup(path), .title = g_strdup(title), .text = g_strdup(text) };
   return g_thread_pool_push(printer->thread, g_memdup2(&job, sizeof job), NULL);
-}
-
-bool kl_printer_queue(KlPrinter *printer, const char *path, const char *title, const char *text) {
-  return make_ready(printer) &&
-         push(printer,
-              (Job){ .path = g_strdup(path), .title = g_strdup(title), .text = g_strdup(text) });
-}
-
-void kl_printer_queue_sweep(KlPrinter *printer, const char *folder, int64_t horizon_us) {
-  if (make_ready(printer))
-    push(printer, (Job){ .path = g_strdup(folder), .horizon_us = horizon_us });
 }
 
 char *kl_printer_take_failure(KlPrinter *printer) {

@@ -3,7 +3,6 @@
 
 #include <glib.h>
 #include <stdbool.h>
-#include <stdint.h>
 
 typedef struct KlPrinter KlPrinter;
 
@@ -14,7 +13,5 @@ void kl_printer_free(KlPrinter *printer);
 
 /* Makes the folder if need be. Returns false, doing nothing, if too many files are waiting. */
 bool kl_printer_queue(KlPrinter *printer, const char *path, const char *title, const char *text);
-/* kl_printed_files_sweep(), in its turn; likewise nothing if too many files are waiting. */
-void kl_printer_queue_sweep(KlPrinter *printer, const char *folder, int64_t horizon_us);
 /* The message of a file that could not be written, or NULL. */
 char *kl_printer_take_failure(KlPrinter *printer);

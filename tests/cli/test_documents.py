@@ -53,18 +53,6 @@ class Documents(CliTest):
             self.assertEqual(out.splitlines()[-1], "пц2=3")
             self.assertNotIn("Printing", out)
 
-    def test_files_past_keeping_are_deleted(self):
-        self.project("пц1 = ППД(7) пц2 = ПчПД(7, 0)", "текст")
-        self.write("project.xml", PROJECT.replace("<archive>", '<archive keep="2m">'))
-        folder = self.folder / "state/documents"
-        folder.mkdir(parents=True)
-        others = ["7 ___Сводка 2020-01-01 00-00-00 (копия).pdf", "акт 2020-01-01 00-00-00.pdf"]
-        for name in [*others, "8 Прежний 2025-12-31 23-00-00.pdf"]:
-            (folder / name).touch()
-        self.klapan("run . --cycles 6 --state state")
-        self.assertCountEqual([path.name for path in folder.iterdir()], others + [
-            f"7 ___Сводка 2026-01-01 00-0{minute}-00.pdf" for minute in (3, 4, 5)])
-
     def test_a_given_time_and_summer_time(self):
         self.project("пц1 = PPD_FT(7, 300326, 120000, 1) пц2 = ПчПД(7, 0)\n"
                      "пц3 = ППД_ФВ(7, 300226, 0, 1) пц4 = ППД_ФВ(7, 300226, 0, 0)",
