@@ -29,7 +29,7 @@ static void tear_down(void *data) {
   g_free(fixture);
 }
 
-/* The checksum would stop every change to a file, so most inputs are a content to be wrapped. */
+/* The checksum would stop every change to a file, so most inputs are only its content. */
 static const struct {
   const char *seed;
   KlFileKind kind;
@@ -41,33 +41,51 @@ static const struct {
   { KL_SAMPLE_PLANT "/format-1.klsnap", KL_FILE_SNAPSHOT, .is_of_plant = true },
 };
 
-static KlRuntime *start(const char *path, KlFileKind kind, const KlWorkbench *built,
-                        GError **error) {
-  g_autoptr(KlSnapshot) snapshot = kind == KL_FILE_SNAPSHOT ? kl_snapshot_read(path, error) : NULL;
-  g_autoptr(KlRunRecord) record = kind == KL_FILE_RUN ? kl_run_record_read(path, error) : NULL;
-  if (snapshot == NULL && record == NULL)
+static KlLaunch make_launch(const KlWorkbench *built) {
+  return (KlLaunch){ built->program, kl_rig_default_settings(), kl_sim_new(), built->journal };
+}
+
+static KlRuntime *start_snapshot(KlFuzzInput input, bool is_wrapped, const char *path,
+                                 const KlWorkbench *built, GError **error) {
+  g_autoptr(KlSnapshot) snapshot = NULL;
+  if (is_wrapped) {
+    kl_workbench_write(path, input);
+    snapshot = kl_snapshot_read(path, error);
+  } else {
+    g_autoptr(GBytes) bytes = g_bytes_new(input.bytes, input.size);
+    g_autoptr(GVariant) content = g_variant_ref_sink(
+        g_variant_new_from_bytes(G_VARIANT_TYPE(KL_SNAPSHOT_TYPE), bytes, FALSE));
+    snapshot = kl_snapshot_decode(content, error);
+  }
+  if (snapshot == NULL)
     return NULL;
-  const KlLaunch launch = { built->program, kl_rig_default_settings(), kl_sim_new(),
-                            built->journal };
-  if (snapshot != NULL)
-    return kl_snapshot_start(snapshot, &launch, NULL, error);
+  const KlLaunch launch = make_launch(built);
+  return kl_snapshot_start(snapshot, &launch, NULL, error);
+}
+
+static KlRuntime *start_record(KlFuzzInput content, const char *path, const KlWorkbench *built,
+                               GError **error) {
+  g_autoptr(GBytes) file =
+      kl_container_pack(KL_FILE_RUN, kl_variant_new_bytes(content.bytes, content.size), NULL, NULL);
+  kl_workbench_write(path, (KlFuzzInput){ g_bytes_get_data(file, NULL), g_bytes_get_size(file) });
+  g_autoptr(KlRunRecord) record = kl_run_record_read(path, error);
+  if (record == NULL)
+    return NULL;
   g_free(kl_run_record_compare(record, built->program));
+  const KlLaunch launch = make_launch(built);
   return kl_run_record_start(record, &launch, NULL, error);
 }
 
 static bool run_state(void *data, KlFuzzInput input) {
   const Fixture *fixture = data;
   guint choice = kl_fuzz_take_choice(&input, G_N_ELEMENTS(state_kinds));
-  KlFileKind kind = state_kinds[choice].kind;
+  const KlWorkbench *built = state_kinds[choice].is_of_plant ? fixture->plant : fixture->sample;
   g_autofree char *path = g_build_filename(fixture->scratch->folder, "state", NULL);
-  if (state_kinds[choice].is_wrapped)
-    kl_workbench_write(path, input);
-  else
-    g_assert_true(
-        kl_container_write(path, kind, kl_variant_new_bytes(input.bytes, input.size), NULL));
   g_autoptr(GError) error = NULL;
   g_autoptr(KlRuntime) runtime =
-      start(path, kind, state_kinds[choice].is_of_plant ? fixture->plant : fixture->sample, &error);
+      state_kinds[choice].kind == KL_FILE_RUN
+          ? start_record(input, path, built, &error)
+          : start_snapshot(input, state_kinds[choice].is_wrapped, path, built, &error);
   if (runtime != NULL)
     kl_workbench_run(runtime);
   return kl_fuzz_check_error(runtime != NULL, &error);
