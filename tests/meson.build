@@ -73,7 +73,7 @@ test_env = {
   # An exit status that no test expects of the program itself.
   'ASAN_OPTIONS': 'exitcode=97:detect_stack_use_after_return=1',
   'UBSAN_OPTIONS': 'exitcode=97:halt_on_error=1:print_stacktrace=1',
-  'TSAN_OPTIONS': 'exitcode=97',
+  'TSAN_OPTIONS': 'exitcode=97:suppressions="@0@"'.format(meson.current_source_dir() / 'races.supp'),
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
     meson.current_source_dir() / 'leaks.supp',
   ),
