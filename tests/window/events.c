@@ -76,8 +76,8 @@ static void test_acknowledging(KlDriver *driver, const void *data) {
 }
 
 static void test_a_million_rows(KlDriver *driver, const void *data) {
-#ifdef __SANITIZE_ADDRESS__
-  g_test_skip("too slow under ASan; the optimised build runs it");
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  g_test_skip("too slow under a sanitizer; the optimised build runs it");
   return;
 #endif
   open_project(driver, "Переменные Начало Цел32 н Конец\n"
