@@ -12,7 +12,7 @@ enum { FONT_SIZE = 10 };
 /* Text is shrunk this far to fit an upright page, and then on a turned one; longer lines wrap. */
 static const double smallest_upright = 0.8, smallest = 0.5;
 
-static cairo_status_t append_bytes(void *bytes, const unsigned char *data, unsigned size) {
+cairo_status_t kl_cairo_append_bytes(void *bytes, const unsigned char *data, unsigned size) {
   g_byte_array_append(bytes, data, size);
   return CAIRO_STATUS_SUCCESS;
 }
@@ -83,7 +83,7 @@ static void draw_text(cairo_surface_t *surface, const void *text) {
 GBytes *kl_pdf_make(const char *title, KlPdfDrawFunc draw, const void *data, GError **error) {
   g_autoptr(GByteArray) bytes = g_byte_array_new();
   cairo_surface_t *surface =
-      cairo_pdf_surface_create_for_stream(append_bytes, bytes, KL_A4_SHORT, KL_A4_LONG);
+      cairo_pdf_surface_create_for_stream(kl_cairo_append_bytes, bytes, KL_A4_SHORT, KL_A4_LONG);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, title);
   draw(surface, data);
   cairo_surface_finish(surface);

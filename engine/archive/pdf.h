@@ -7,6 +7,9 @@
 /* In points. */
 enum { KL_A4_SHORT = 595, KL_A4_LONG = 842, KL_PAGE_MARGIN = 42 };
 
+/* A cairo_write_func_t for a GByteArray. */
+cairo_status_t kl_cairo_append_bytes(void *bytes, const unsigned char *data, unsigned size);
+
 typedef void (*KlPdfDrawFunc)(cairo_surface_t *surface, const void *data);
 /* Whatever `draw` puts on the pages, which are upright A4 unless it says otherwise. */
 GBytes *kl_pdf_make(const char *title, KlPdfDrawFunc draw, const void *data, GError **error);

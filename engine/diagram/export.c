@@ -1,5 +1,6 @@
 #include "engine/diagram/export.h"
 
+#include "engine/archive/pdf.h"
 #include "engine/base/error.h"
 #include "engine/diagram/pages.h"
 #include "engine/diagram/pen.h"
@@ -11,11 +12,6 @@
 
 /* cairo's coordinates end at 2 to the 23rd. */
 enum { MAX_SVG_SIDE = 8000000 };
-
-static cairo_status_t append_bytes(void *bytes, const unsigned char *data, unsigned size) {
-  g_byte_array_append(bytes, data, size);
-  return CAIRO_STATUS_SUCCESS;
-}
 
 /* Takes the surface, and the bytes that it writes. */
 static GBytes *finish(cairo_surface_t *surface, cairo_status_t status, GByteArray *bytes,
@@ -40,9 +36,9 @@ static cairo_surface_t *create_surface(KlPictureFormat format, KlSpot size, GByt
   if (format == KL_PICTURE_PNG)
     return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)size.x, (int)size.y);
   if (format == KL_PICTURE_PDF)
-    return cairo_pdf_surface_create_for_stream(append_bytes, bytes, size.x, size.y);
+    return cairo_pdf_surface_create_for_stream(kl_cairo_append_bytes, bytes, size.x, size.y);
   cairo_surface_t *surface =
-      cairo_svg_surface_create_for_stream(append_bytes, bytes, size.x, size.y);
+      cairo_svg_surface_create_for_stream(kl_cairo_append_bytes, bytes, size.x, size.y);
   cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
   return surface;
 }
@@ -56,7 +52,7 @@ GBytes *kl_picture_export(KlPictureFormat format, KlSpot size, KlDrawFunc draw, 
   cairo_status_t status = cairo_status(cairo);
   cairo_destroy(cairo);
   if (status == CAIRO_STATUS_SUCCESS && format == KL_PICTURE_PNG)
-    status = cairo_surface_write_to_png_stream(surface, append_bytes, bytes);
+    status = cairo_surface_write_to_png_stream(surface, kl_cairo_append_bytes, bytes);
   return finish(surface, status, bytes, error);
 }
 
@@ -181,7 +177,8 @@ GBytes *kl_scenes_export_pdf(const GPtrArray *scenes, const char *title, const K
   }
   g_autofree char *valid = g_utf8_make_valid(title, -1);
   GByteArray *bytes = g_byte_array_new();
-  cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(append_bytes, bytes, 1, 1);
+  cairo_surface_t *surface =
+      cairo_pdf_surface_create_for_stream(kl_cairo_append_bytes, bytes, 1, 1);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, valid);
   g_autoptr(GBytes) file =
       finish(surface, paint_pages(surface, pages, valid, *look, meter), bytes, error);

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import tap
 from harness import ROOT, CliTest
 
-STATION = ROOT / "projects/pump-station"
+STATION = shlex.quote(str(ROOT / "projects/pump-station"))
 
 
 class Exercises(CliTest):

@@ -1,18 +1,20 @@
 """--snapshot, --save-snapshot, --record and --replay."""
 
 import re
+import shlex
 import shutil
 
 import tap
 from harness import ROOT, CliTest
 
-SAMPLES = ROOT / "tests" / "state" / "samples"
+SAMPLES = shlex.quote(str(ROOT / "tests/state/samples"))
+STATION = shlex.quote(str(ROOT / "projects/pump-station"))
 SAME = "Replayed bit for bit"
 
 
 class Snapshots(CliTest):
     def test_two_halves_make_the_whole_run(self):
-        run = f"run {ROOT}/projects/pump-station --watch ВА1,ВА2,ДВ1"
+        run = f"run {STATION} --watch ВА1,ВА2,ДВ1"
         whole, _ = self.klapan(f"{run} --for 4m --fault Н1:trip@30s --fault ВА1:drift@3m")
         first, _ = self.klapan(f"{run} --for 2m --fault Н1:trip@30s --save-snapshot s")
         second, err = self.klapan(f"{run} --for 2m --snapshot s --fault ВА1:drift@1m")
@@ -77,11 +79,10 @@ class Records(CliTest):
         self.assertIn("cycle 3", err)
 
     def test_a_replay_goes_in_the_recorded_zone(self):
-        project = ROOT / "projects/pump-station"
         for there, named in [("UTC", "UTC"), ("Asia/Kolkata", "Asia/Kolkata"),
                              ("AAA3BBB,M3.2.0,M11.1.0", "LOC+3:00")]:
-            first, _ = self.klapan(f"run {project} --for 3s --record r", env={"TZ": there})
-            second, err = self.klapan(f"run {project} --replay r", env={"TZ": "XXX-6"})
+            first, _ = self.klapan(f"run {STATION} --for 3s --record r", env={"TZ": there})
+            second, err = self.klapan(f"run {STATION} --replay r", env={"TZ": "XXX-6"})
             self.assertEqual(second, first)
             self.assertIn(f"in the recorded time zone, {named}\n", err)
             self.assertIn(SAME, err)

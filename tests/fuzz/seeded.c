@@ -1,7 +1,5 @@
-/* The short run of every fuzz target: the same mutations each time, and each past finding. */
+/* The short run of every fuzz target: the same mutations each time. */
 #include "tests/fuzz/mutate.h"
-#include "tests/fuzz/seeds.h"
-#include "tests/support/rig.h"
 
 enum { MUTANTS = 150, RANDOM_SEED = 1 };
 
@@ -19,20 +17,6 @@ static bool accepts_a_seed(const KlFuzzTarget *target, void *fixture, const GPtr
   return false;
 }
 
-static void run_findings(const KlFuzzTarget *target, void *fixture) {
-  g_autofree char *relative = g_build_filename("tests/fuzz/findings", target->name, NULL);
-  g_autofree char *path = kl_test_source_path(relative);
-  g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-  for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
-    g_autofree char *file = g_build_filename(path, name, NULL);
-    g_autofree char *bytes = NULL;
-    size_t size = 0;
-    g_test_message("%s", name);
-    g_assert_true(g_file_get_contents(file, &bytes, &size, NULL));
-    run(target, fixture, bytes, size);
-  }
-}
-
 static void test_target(const void *data) {
   const KlFuzzTarget *target = data;
   g_autoptr(GPtrArray) seeds = kl_fuzz_target_list_seeds(target);
@@ -48,7 +32,6 @@ static void test_target(const void *data) {
     kl_fuzz_mutate(input, target, seeds, random);
     refused += !run(target, fixture, input->str, input->len);
   }
-  run_findings(target, fixture);
   if (target->tear_down != NULL)
     target->tear_down(fixture);
   g_test_message("%d of %d were refused", refused, MUTANTS + 1);

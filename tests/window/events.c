@@ -14,6 +14,12 @@ static GtkWidget *find_row(KlDriver *driver, const char *text) {
   return kl_driver_find(driver, "KlEventRow", text);
 }
 
+/* A row is out of sight for a moment while the list is laid out again. */
+static bool has_row(KlDriver *driver, const char *text, const char *style, bool has_style) {
+  GtkWidget *row = find_row(driver, text);
+  return row != NULL && gtk_widget_has_css_class(row, style) == has_style;
+}
+
 static void set_style(const char *style) {
   g_action_group_activate_action(G_ACTION_GROUP(g_application_get_default()), "style",
                                  g_variant_new_string(style));
@@ -49,13 +55,13 @@ static void test_acknowledging(KlDriver *driver, const void *data) {
   kl_driver_press(driver, "F7");
   KL_WAIT(driver, find_row(driver, "93 °C") != NULL);
   g_assert_cmpuint(kl_event_list_count_new(get_events(driver)), ==, 7);
-  KL_WAIT(driver, !gtk_widget_has_css_class(find_row(driver, "93 °C"), "kl-lit"));
-  KL_WAIT(driver, gtk_widget_has_css_class(find_row(driver, "93 °C"), "kl-lit"));
+  KL_WAIT(driver, has_row(driver, "93 °C", "kl-lit", false));
+  KL_WAIT(driver, has_row(driver, "93 °C", "kl-lit", true));
   shoot_both(driver, "events-light", "events-dark");
 
   kl_driver_click(driver, find_row(driver, "93 °C"), "GtkButton", NULL);
   KL_WAIT(driver, kl_event_list_count_new(get_events(driver)) == 6);
-  g_assert_false(gtk_widget_has_css_class(find_row(driver, "93 °C"), "kl-new"));
+  KL_WAIT(driver, has_row(driver, "93 °C", "kl-new", false));
   kl_driver_click(driver, find_row(driver, "Обрыв"), NULL, "Обрыв");
   kl_driver_press(driver, "ctrl+k");
   KL_WAIT(driver, kl_event_list_count_new(get_events(driver)) == 5);

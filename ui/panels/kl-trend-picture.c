@@ -1,6 +1,8 @@
 #include "ui/panels/kl-trend-picture.h"
 
+#include "engine/archive/pdf.h"
 #include "engine/base/error.h"
+#include "engine/base/text.h"
 #include "ui/panels/kl-trend-plot.h"
 
 #include <glib/gi18n-lib.h>
@@ -66,11 +68,6 @@ static bool draw(cairo_t *cr, const KlTrend *trend, const KlTimeView *view,
   return true;
 }
 
-static cairo_status_t append_bytes(void *png, const unsigned char *bytes, unsigned int count) {
-  g_byte_array_append(png, bytes, count);
-  return CAIRO_STATUS_SUCCESS;
-}
-
 bool kl_trend_picture_save(const KlTrend *trend, const KlTimeView *view,
                            const PangoFontDescription *font, const char *path, GError **error) {
   g_autoptr(GByteArray) png = g_byte_array_new();
@@ -78,7 +75,7 @@ bool kl_trend_picture_save(const KlTrend *trend, const KlTimeView *view,
       cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, get_height(trend));
   cairo_t *cr = cairo_create(surface);
   bool is_drawn = draw(cr, trend, view, font);
-  cairo_status_t status = cairo_surface_write_to_png_stream(surface, append_bytes, png);
+  cairo_status_t status = cairo_surface_write_to_png_stream(surface, kl_cairo_append_bytes, png);
   cairo_destroy(cr);
   cairo_surface_destroy(surface);
   if (!is_drawn || status != CAIRO_STATUS_SUCCESS) {
@@ -87,7 +84,6 @@ bool kl_trend_picture_save(const KlTrend *trend, const KlTimeView *view,
                                  : _("The trend has nothing to show"));
     return false;
   }
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  return g_file_replace_contents(file, (const char *)png->data, png->len, NULL, FALSE,
-                                 G_FILE_CREATE_NONE, NULL, NULL, error);
+  g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(g_steal_pointer(&png));
+  return kl_file_write(path, bytes, error);
 }
