@@ -5,7 +5,12 @@
 
 #include <math.h>
 
+/* Unoptimised, inlining gives the interpreter a frame with the locals of every handler. */
+#ifdef __OPTIMIZE__
 #define KL_INLINE static inline __attribute__((always_inline))
+#else
+#define KL_INLINE static inline
+#endif
 
 /* What an instruction works with. It is taken apart into registers. */
 typedef struct {

@@ -127,10 +127,9 @@ static bool try_attempts(const char *path, const KlWorkbench *built) {
   g_autoptr(GPtrArray) listing = kl_attempts_list(path, NULL, &error);
   kl_fuzz_check_error(listing != NULL, &error);
   g_autoptr(KlAttempt) attempt = kl_attempts_load(path, 1, &error);
-  if (!kl_fuzz_check_error(attempt != NULL, &error))
-    return false;
-  if (attempt->standing->elapsed_us > G_TIME_SPAN_HOUR)
-    return true;
+  kl_fuzz_check_error(attempt != NULL, &error);
+  if (attempt == NULL || attempt->standing->elapsed_us > G_TIME_SPAN_HOUR)
+    return attempt != NULL;
   g_autoptr(KlSuite) suite = kl_suite_new(built->project, built->program, &kl_sim_world);
   g_autoptr(KlReplay) replay = kl_attempt_replay(attempt, suite, NULL, &error);
   return kl_fuzz_check_error(replay != NULL, &error);

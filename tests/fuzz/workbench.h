@@ -26,7 +26,7 @@ typedef struct {
 KlWorkbench *kl_workbench_build(const char *folder, KlDiagnostics *diagnostics);
 /* A project under the source root, which must have no errors. */
 KlWorkbench *kl_workbench_open(const char *relative);
-void kl_workbench_free(KlWorkbench *workbench);
+void kl_workbench_free(KlWorkbench *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KlWorkbench, kl_workbench_free)
 
 /* With a low loop limit and no archive. `journal` is copied, and may be NULL. */
