@@ -65,15 +65,15 @@ static void draw_text(cairo_surface_t *surface, const void *text) {
   cairo_t *cairo = cairo_create(surface);
   g_autoptr(PangoLayout) layout = make_layout(cairo);
   double text_width = measure_width(layout, lines);
-  bool is_turned = text_width * smallest_upright > KL_A4_SHORT - 2 * KL_PAGE_MARGIN;
-  double width = (is_turned ? KL_A4_LONG : KL_A4_SHORT) - 2 * KL_PAGE_MARGIN;
-  double height = (is_turned ? KL_A4_SHORT : KL_A4_LONG) - 2 * KL_PAGE_MARGIN;
+  bool is_turned = text_width * smallest_upright > KL_A4_SHORT - 2 * KL_TEXT_MARGIN;
+  double width = (is_turned ? KL_A4_LONG : KL_A4_SHORT) - 2 * KL_TEXT_MARGIN;
+  double height = (is_turned ? KL_A4_SHORT : KL_A4_LONG) - 2 * KL_TEXT_MARGIN;
   double scale = CLAMP(width / text_width, smallest, 1);
   cairo_destroy(cairo);
 
-  cairo_pdf_surface_set_size(surface, width + 2 * KL_PAGE_MARGIN, height + 2 * KL_PAGE_MARGIN);
+  cairo_pdf_surface_set_size(surface, width + 2 * KL_TEXT_MARGIN, height + 2 * KL_TEXT_MARGIN);
   cairo = cairo_create(surface);
-  cairo_translate(cairo, KL_PAGE_MARGIN, KL_PAGE_MARGIN);
+  cairo_translate(cairo, KL_TEXT_MARGIN, KL_TEXT_MARGIN);
   cairo_scale(cairo, scale, scale);
   pango_layout_set_width(layout, pango_units_from_double(width / scale));
   draw_lines(cairo, layout, lines, height / scale);

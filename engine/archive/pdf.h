@@ -5,7 +5,7 @@
 #include <glib.h>
 
 /* In points. */
-enum { KL_A4_SHORT = 595, KL_A4_LONG = 842, KL_PAGE_MARGIN = 42 };
+enum { KL_A4_SHORT = 595, KL_A4_LONG = 842, KL_TEXT_MARGIN = 42 };
 
 /* A cairo_write_func_t for a GByteArray. */
 cairo_status_t kl_cairo_append_bytes(void *bytes, const unsigned char *data, unsigned size);

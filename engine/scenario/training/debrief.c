@@ -10,8 +10,8 @@
 
 /* In points. */
 enum {
-  WIDTH = KL_A4_SHORT - 2 * KL_PAGE_MARGIN,
-  HEIGHT = KL_A4_LONG - 2 * KL_PAGE_MARGIN - 12,
+  WIDTH = KL_A4_SHORT - 2 * KL_TEXT_MARGIN,
+  HEIGHT = KL_A4_LONG - 2 * KL_TEXT_MARGIN - 12,
   TIME_WIDTH = 42,
   WHO_WIDTH = 84,
   POINTS_WIDTH = 50,
@@ -310,7 +310,7 @@ static void add_trend(Page *page) {
 static void draw(cairo_surface_t *surface, const void *data) {
   const KlAttempt *attempt = data;
   Page page = { .cairo = cairo_create(surface), .attempt = attempt, .standing = attempt->standing };
-  cairo_translate(page.cairo, KL_PAGE_MARGIN, KL_PAGE_MARGIN);
+  cairo_translate(page.cairo, KL_TEXT_MARGIN, KL_TEXT_MARGIN);
   page.layout = pango_cairo_create_layout(page.cairo);
   pango_context_set_round_glyph_positions(pango_layout_get_context(page.layout), FALSE);
   pango_layout_set_wrap(page.layout, PANGO_WRAP_WORD_CHAR);
