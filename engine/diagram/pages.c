@@ -1,8 +1,10 @@
 #include "engine/diagram/pages.h"
 
+#include "engine/archive/pdf.h"
+
 #include <math.h>
 
-enum { A4_SHORT = 595, A4_LONG = 842, A3_LONG = 1191 };
+enum { A3_LONG = 1191 };
 enum { WIRE_COST = 10, FRAME_COST = 4, SHAPE_COST = 1000, CLEARANCE = 9 };
 
 /* These make pin names 8 and 6 points high. */
@@ -14,9 +16,9 @@ static KlSpot get_room(const KlPage *page) {
 }
 
 static KlPage pick_paper(const KlScene *scene, KlRect bounds) {
-  static const KlSpot sizes[] = { { A4_SHORT, A4_LONG },
-                                  { A4_LONG, A4_SHORT },
-                                  { A3_LONG, A4_LONG } };
+  static const KlSpot sizes[] = { { KL_A4_SHORT, KL_A4_LONG },
+                                  { KL_A4_LONG, KL_A4_SHORT },
+                                  { A3_LONG, KL_A4_LONG } };
   KlPage page = { .scene = scene };
   for (size_t i = 0; i < G_N_ELEMENTS(sizes) && page.zoom < least_zoom; i++) {
     page.size = sizes[i];
