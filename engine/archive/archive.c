@@ -3,6 +3,7 @@
 #define _XOPEN_SOURCE 700
 
 #include "engine/archive/archive-private.h"
+#include "engine/base/time.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,6 +35,11 @@ static void unlock_folder(KlArchive *archive) {
   archive->folder_lock = -1;
 }
 
+static bool is_date(int64_t time_us) {
+  g_autoptr(GDateTime) date = kl_time_to_local(time_us);
+  return date != NULL;
+}
+
 static KlArchiveProblem load(KlArchive *archive) {
   KlConnection *database = archive->database;
   kl_connection_execute(database, "BEGIN");
@@ -45,9 +51,10 @@ static KlArchiveProblem load(KlArchive *archive) {
   sqlite3_stmt *row =
       kl_connection_prepare(database, "SELECT id, start, stop FROM runs ORDER BY id", NULL, 0);
   while (kl_connection_next(database, row)) {
-    archive->first_free_run = sqlite3_column_int64(row, 0) + 1;
-    KlRunSpan span = { sqlite3_column_int64(row, 1), sqlite3_column_int64(row, 2) };
-    g_array_append_val(archive->runs, span);
+    archive->first_free_run = kl_column_integer(row, 0) + 1;
+    KlRunSpan span = { kl_column_integer(row, 1), kl_column_integer(row, 2) };
+    if (is_date(span.start_us) && is_date(span.stop_us))
+      g_array_append_val(archive->runs, span);
   }
   return kl_archive_problem_of(kl_connection_finish(database));
 }

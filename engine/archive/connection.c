@@ -1,5 +1,7 @@
 #include "engine/archive/connection.h"
 
+#include "engine/base/memory.h"
+
 #include <errno.h>
 #include <math.h>
 
@@ -84,11 +86,15 @@ bool kl_connection_next(KlConnection *database, sqlite3_stmt *statement) {
 int64_t kl_connection_get(KlConnection *database, sqlite3_stmt *statement, int64_t fallback) {
   if (!kl_connection_next(database, statement))
     return fallback;
-  int64_t value = sqlite3_column_type(statement, 0) == SQLITE_NULL
-                      ? fallback
-                      : sqlite3_column_int64(statement, 0);
+  int64_t value =
+      sqlite3_column_type(statement, 0) == SQLITE_NULL ? fallback : kl_column_integer(statement, 0);
   sqlite3_reset(statement);
   return value;
+}
+
+int64_t kl_column_integer(sqlite3_stmt *statement, int column) {
+  int64_t value = sqlite3_column_int64(statement, column);
+  return CLAMP(value, -KL_LONGEST_US, KL_LONGEST_US);
 }
 
 double kl_column_real(sqlite3_stmt *statement, int column) {

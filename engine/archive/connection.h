@@ -34,6 +34,8 @@ bool kl_connection_next(KlConnection *database, sqlite3_stmt *statement);
 /* The first column of the first row, or `fallback` if there is none or it is NULL. */
 int64_t kl_connection_get(KlConnection *database, sqlite3_stmt *statement, int64_t fallback);
 
+/* Bounded, so that sums and differences of a damaged file's times or ids cannot overflow. */
+int64_t kl_column_integer(sqlite3_stmt *statement, int column);
 /* SQLite stores a NaN as NULL. */
 double kl_column_real(sqlite3_stmt *statement, int column);
 /* Valid UTF-8, whoever wrote the file. */

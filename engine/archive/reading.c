@@ -142,8 +142,8 @@ bool kl_archive_get_extent(KlArchive *archive, KlPenId pen, int64_t *first_us, i
 static KlEvent *get_event(sqlite3_stmt *row) {
   int status = sqlite3_column_int(row, 2);
   bool is_known = status >= KL_STATUS_NEW_ALARM && status <= KL_STATUS_DIAGNOSTIC;
-  KlEvent event = { .time_us = sqlite3_column_int64(row, 0),
-                    .cycle = (uint64_t)sqlite3_column_int64(row, 1),
+  KlEvent event = { .time_us = kl_column_integer(row, 0),
+                    .cycle = (uint64_t)kl_column_integer(row, 1),
                     .status = is_known ? (KlStatus)status : KL_STATUS_INFORMATION,
                     .position = kl_column_dup_text(row, 3),
                     .text = kl_column_dup_text(row, 4) };
@@ -217,7 +217,7 @@ char *kl_archive_read_document(KlArchive *archive, int number, guint back, int64
                                  " ORDER BY id DESC LIMIT 1 OFFSET ?",
                                  number, first_unwritten, back);
     if (kl_connection_next(database, row)) {
-      found_us = sqlite3_column_int64(row, 0);
+      found_us = kl_column_integer(row, 0);
       text = kl_column_dup_text(row, 1);
     }
     kl_archive_end_reading(archive, database);
@@ -235,9 +235,9 @@ void kl_archive_read_cells(KlArchive *archive, int kind, uint32_t *cells, int co
       database, "SELECT address, bits FROM cells WHERE kind = ? AND address BETWEEN 1 AND ?", kind,
       count);
   while (kl_connection_next(database, row)) {
-    int64_t address = sqlite3_column_int64(row, 0);
+    int64_t address = kl_column_integer(row, 0);
     if (address >= 1 && address <= count)
-      cells[address - 1] = (uint32_t)sqlite3_column_int64(row, 1);
+      cells[address - 1] = (uint32_t)kl_column_integer(row, 1);
   }
   KlArchiveProblem problem = kl_archive_problem_of(kl_connection_finish(database));
 

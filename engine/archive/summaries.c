@@ -31,7 +31,7 @@ sqlite3_stmt *kl_samples_select(KlConnection *database, int pen, int64_t from_us
 }
 
 KlSample kl_samples_get(sqlite3_stmt *row) {
-  return (KlSample){ .time_us = sqlite3_column_int64(row, 0),
+  return (KlSample){ .time_us = kl_column_integer(row, 0),
                      .value = kl_column_real(row, 1),
                      .quality = (uint8_t)sqlite3_column_int(row, 2) };
 }
@@ -48,7 +48,7 @@ static sqlite3_stmt *select_level(Pyramid pyramid, int level, int64_t from_us, i
 }
 
 static KlMark get_mark(sqlite3_stmt *row, int column) {
-  return (KlMark){ sqlite3_column_int64(row, column), kl_column_real(row, column + 1) };
+  return (KlMark){ kl_column_integer(row, column), kl_column_real(row, column + 1) };
 }
 
 static Summary summary_of(const KlSample *sample) {
@@ -63,7 +63,7 @@ static Summary get_summary(sqlite3_stmt *row, int level) {
   }
   return (Summary){ get_mark(row, 0), get_mark(row, 2), get_mark(row, 4), get_mark(row, 6),
                     sqlite3_column_type(row, 8) == SQLITE_NULL ? NEVER
-                                                               : sqlite3_column_int64(row, 8) };
+                                                               : kl_column_integer(row, 8) };
 }
 
 /* The span of the last summary that starts at or before that time; false if none does. */
@@ -74,8 +74,8 @@ static bool find_span(Pyramid pyramid, int level, int64_t time_us, int64_t span[
                                pyramid.pen, level, time_us);
   if (!kl_connection_next(pyramid.database, row))
     return false;
-  span[0] = sqlite3_column_int64(row, 0);
-  span[1] = sqlite3_column_int64(row, 1);
+  span[0] = kl_column_integer(row, 0);
+  span[1] = kl_column_integer(row, 1);
   sqlite3_reset(row);
   return true;
 }
@@ -255,7 +255,7 @@ static void read_level(const Reading *reading, int level, Stretch stretch, GArra
       select_level(reading->pyramid, level, stretch.from_us, MIN(stretch.to_us, reading->to_us));
   bool follows_wide = false;
   while (kl_connection_next(reading->pyramid.database, row)) {
-    Stretch own = { sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 2) };
+    Stretch own = { kl_column_integer(row, 0), kl_column_integer(row, 2) };
     if (own.to_us < reading->from_us)
       continue;
     bool is_wide = own.from_us < reading->from_us || own.to_us > reading->to_us ||

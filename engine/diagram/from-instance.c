@@ -65,7 +65,7 @@ static void take_wire(KlWire *wire, const KlFbdInstance *instance) {
 bool kl_scene_take_instance(KlScene *scene, const KlFbdInstance *instance, KlTree *tree) {
   if (!is_alike(scene->diagram, instance->diagram))
     return false;
-  G_GNUC_UNUSED g_autoptr(KlTree) former = scene->tree;
+  g_autoptr(KlTree) former = scene->tree;
   scene->tree = kl_tree_ref(tree);
   scene->unit = instance->unit;
   scene->title = kl_scene_keep(scene, instance->unit->name.text);

@@ -37,6 +37,16 @@ class State(CliTest):
             self.assertEqual("already reaches" in out, pause < 0)
         self.assertEqual(self.query("SELECT count(*) FROM events"), [(1,)])
 
+    def test_a_stored_run_whose_time_is_no_date_is_passed_over(self):
+        self.klapan(f"{RUN} --cycles 1 --start 2026-01-01T10:00:00")
+        for count, stop in enumerate([-2**63 + 1, 2**63 - 1], 2):
+            with closing(sqlite3.connect(self.file)) as connection, connection:
+                connection.execute("INSERT INTO runs (start, stop) VALUES (0, ?)", (stop,))
+            start = f"2026-01-01T10:{7 * (count - 1):02}:00"
+            out, _ = self.klapan(f"{RUN},пв1 --cycles 1 --start {start}")
+            self.assertTrue(out.endswith(f"пц1={count}\nпв1=7\n"), out)
+            self.assertNotIn("already reaches", out)
+
     def test_only_real_time_has_a_default_folder(self):
         self.project('пц1=1 Сообщение("идёт")')
         env = {"XDG_STATE_HOME": str(self.folder / "home")}

@@ -115,7 +115,7 @@ static bool is_being_written(const char *path, int64_t id) {
 }
 
 static int64_t get_within(sqlite3_stmt *row, int column, int64_t low, int64_t high) {
-  int64_t value = sqlite3_column_int64(row, column);
+  int64_t value = kl_column_integer(row, column);
   return CLAMP(value, low, high);
 }
 
@@ -126,7 +126,7 @@ static int64_t get_time(sqlite3_stmt *row, int column, int64_t low) {
 static KlAttempt *read_attempt(sqlite3_stmt *row, const char *path) {
   KlStanding *standing = kl_standing_new();
   KlAttempt *attempt = g_new(KlAttempt, 1);
-  *attempt = (KlAttempt){ .id = sqlite3_column_int64(row, 0),
+  *attempt = (KlAttempt){ .id = kl_column_integer(row, 0),
                           .trainee = kl_column_dup_text(row, 1),
                           .exercise = kl_column_dup_text(row, 2),
                           .title = kl_column_dup_text(row, 3),
@@ -143,9 +143,9 @@ static KlAttempt *read_attempt(sqlite3_stmt *row, const char *path) {
   standing->reason = standing->outcome == KL_ATTEMPT_INTERRUPTED
                          ? g_strdup(_("Klapan ended before the attempt did"))
                          : kl_column_dup_text(row, 9);
-  standing->score = sqlite3_column_int64(row, 11);
-  standing->most_points = sqlite3_column_int64(row, 12);
-  standing->pass_mark = sqlite3_column_int64(row, 13);
+  standing->score = kl_column_integer(row, 11);
+  standing->most_points = kl_column_integer(row, 12);
+  standing->pass_mark = kl_column_integer(row, 13);
   standing->elapsed_us = get_time(row, 14, 0);
   standing->duration_us = get_time(row, 15, 0);
   standing->period_us = get_time(row, 16, G_TIME_SPAN_MILLISECOND);
@@ -160,7 +160,7 @@ static void read_lists(KlConnection *database, int64_t id, KlStanding *standing)
       database, "SELECT time_us, text, points FROM lines WHERE attempt = ? ORDER BY number", id);
   while (kl_connection_next(database, row)) {
     KlScoreLine line = { get_time(row, 0, 0), kl_column_dup_text(row, 1),
-                         sqlite3_column_int64(row, 2) };
+                         kl_column_integer(row, 2) };
     g_array_append_val(standing->lines, line);
   }
   row = KL_QUERY(database,
@@ -169,7 +169,7 @@ static void read_lists(KlConnection *database, int64_t id, KlStanding *standing)
                  id);
   while (kl_connection_next(database, row)) {
     bool has_step = sqlite3_column_type(row, 3) != SQLITE_NULL;
-    bool is_pulse = has_step && sqlite3_column_int64(row, 0) == KL_STORED_PULSE;
+    bool is_pulse = has_step && kl_column_integer(row, 0) == KL_STORED_PULSE;
     KlLogEntry entry = { .kind = is_pulse ? KL_ENTRY_ACTION
                                           : (KlEntryKind)get_within(row, 0, 0, KL_ENTRY_GOAL),
                          .is_pulse = is_pulse,
@@ -191,7 +191,7 @@ static void read_traces(KlConnection *database, int64_t id, KlStanding *standing
     sqlite3_stmt *sample = KL_QUERY(
         database,
         "SELECT value, is_outside FROM samples WHERE attempt = ? AND trace = ? ORDER BY number", id,
-        sqlite3_column_int64(row, 0));
+        kl_column_integer(row, 0));
     while (kl_connection_next(database, sample)) {
       KlTraceSample found = { kl_column_real(sample, 0), sqlite3_column_int(sample, 1) != 0 };
       g_array_append_val(trace.samples, found);
